@@ -1,0 +1,38 @@
+import type { ProgramConfig } from './program.js';
+
+/** What a framing says about its audio, whether in an ADTS header or an AudioSpecificConfig. */
+export interface AudioConfig {
+  /** The core's audio object type; SBR and PS are tools on top of it. */
+  objectType: number;
+  /** Chooses the band tables. Above 12 there are none. */
+  samplingFrequencyIndex: number;
+  /** The core's rate in Hz, or 0 if the index is not valid. */
+  sampleRate: number;
+  channelConfiguration: number;
+  /** Core samples per block. */
+  samplesPerBlock: number;
+  /** Signalled SBR and PS. Where they are not signalled, only the payload tells. */
+  sbr?: boolean;
+  ps?: boolean;
+  outputSampleRate?: number;
+  program?: ProgramConfig;
+}
+
+export const AAC_MAIN = 1;
+export const AAC_LC = 2;
+export const AAC_SSR = 3;
+export const AAC_LTP = 4;
+
+export const SAMPLE_RATES: readonly number[] = [
+  96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350,
+];
+
+export function plainConfig(
+  objectType: number,
+  samplingFrequencyIndex: number,
+  channelConfiguration: number,
+  samplesPerBlock = 1024,
+): AudioConfig {
+  const sampleRate = SAMPLE_RATES[samplingFrequencyIndex] ?? 0;
+  return { objectType, samplingFrequencyIndex, sampleRate, channelConfiguration, samplesPerBlock };
+}

@@ -1,0 +1,18 @@
+// Frequency domain prediction (Main profile) and long term prediction (LTP profile).
+import type { BitReader } from '../../bits/bit-reader.js';
+
+const MAX_LTP_LONG_SFB = 40;
+
+export function predictorData(bits: BitReader, bands: number): void {
+  if (bits.flag('predictor_reset')) bits.field('predictor_reset_group_number', 5);
+  bits.skip('prediction_used', bands);
+}
+
+export function ltpData(bits: BitReader, maxSfb: number): void {
+  if (!bits.flag('ltp_data_present')) return;
+  bits.open('ltp_data');
+  bits.field('ltp_lag', 11);
+  bits.field('ltp_coef', 3);
+  bits.skip('ltp_long_used', Math.min(maxSfb, MAX_LTP_LONG_SFB));
+  bits.close();
+}

@@ -1,0 +1,52 @@
+import type { BitReader } from '../../bits/bit-reader.js';
+import type { IcsInfo } from './ics-info.js';
+
+/** A run of scale factor bands in one window group that share a codebook. */
+export interface Section {
+  codebook: number;
+  bands: number;
+  /** Spectral values in these bands, over all windows of the group. */
+  values: number;
+}
+
+export const ZERO_HCB = 0;
+export const ESC_HCB = 11;
+const RESERVED_HCB = 12;
+export const NOISE_HCB = 13;
+
+const CODEBOOKS: readonly string[] = [
+  'all zero',
+  ...Array.from({ length: 10 }, (_, index) => `spectrum codebook ${index + 1}`),
+  'spectrum codebook 11, with escapes',
+  'reserved',
+  'noise substitution',
+  'intensity stereo, out of phase',
+  'intensity stereo, in phase',
+];
+
+export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: IcsInfo): Section[] {
+  const sections: Section[] = [];
+  const width = short ? 3 : 5;
+  const escapeValue = (1 << width) - 1;
+  bits.open('section_data');
+  for (const windows of groups) {
+    // A length of 0 makes no progress, so only the end of the data is sure to stop this loop.
+    for (let band = 0; band < maxSfb && !bits.fault; ) {
+      const codebook = bits.field('sect_cb', 4, CODEBOOKS);
+      if (codebook === RESERVED_HCB) bits.fail('sect_cb is 12, a reserved codebook');
+      let end = band;
+      let step: number;
+      do {
+        step = bits.field('sect_len_incr', width);
+        end += step;
+      } while (step === escapeValue && end <= maxSfb);
+      if (end > maxSfb) bits.fail(`a section ends at band ${end}, past max_sfb ${maxSfb}`);
+      else if (end > band) {
+        sections.push({ codebook, bands: end - band, values: ((edges[end] ?? 0) - (edges[band] ?? 0)) * windows });
+      }
+      band = end;
+    }
+  }
+  bits.close();
+  return sections;
+}

@@ -1,0 +1,132 @@
+import { bigEndian } from './bytes.js';
+import { ERROR_NODE, type FieldTree } from './field-tree.js';
+
+/** A broken rule of the syntax. */
+export interface Fault {
+  /** The first bit of the field that breaks the rule. */
+  bit: number;
+  /** Where reading stopped. Whatever caused the fault lies before this bit. */
+  reached: number;
+  message: string;
+}
+
+/** What a field's value means: one text for each value, or a function of it. */
+export type Meaning = readonly string[] | ((value: number) => string | undefined);
+
+export const OVERRUN = 'the data ends before its syntax does';
+
+/**
+ * Reads fields, most significant bit first, and records them in a tree if it was given one.
+ *
+ * The first fault sticks: from then on every read gives 0 and consumes nothing, so a syntax function can read like
+ * its table, and only loops that end on data need to look at `fault`. Resync and bit correction try millions of walks
+ * that fail, which exceptions would make slow.
+ */
+export class BitReader {
+  readonly bytes: Uint8Array;
+  readonly tree: FieldTree | undefined;
+  position = 0;
+  end: number;
+  fault: Fault | undefined = undefined;
+  #fieldStart = 0;
+  readonly #view: DataView;
+  readonly #lastWord: number;
+
+  constructor(bytes: Uint8Array, tree?: FieldTree, view?: DataView) {
+    this.bytes = bytes;
+    this.tree = tree;
+    this.end = bytes.length * 8;
+    this.#view = view ?? new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#lastWord = bytes.length - 4;
+  }
+
+  get remaining(): number {
+    return Math.max(0, this.end - this.position);
+  }
+
+  /** A reader for the next `width` bits alone, whose faults stay its own. This reader moves past them. */
+  fork(width: number): BitReader {
+    const inner = new BitReader(this.bytes, this.fault ? undefined : this.tree, this.#view);
+    inner.position = this.position;
+    inner.end = Math.min(this.position + width, this.end);
+    this.seek(this.position + width);
+    return inner;
+  }
+
+  /** At least 25 bits from `position`, at the top of a 32-bit word. It checks no limit: `seek` does so afterwards. */
+  window(position: number): number {
+    const at = position >>> 3;
+    return (at <= this.#lastWord ? this.#view.getInt32(at) : bigEndian(this.bytes, at, 4)) << (position & 7);
+  }
+
+  /** Moves on to `position`, as a loop over `window` does when it is done. */
+  seek(position: number): void {
+    if (position <= this.end) this.position = position;
+    else if (!this.fault) {
+      const from = this.position;
+      this.position = this.end;
+      this.fail(OVERRUN, from);
+    }
+  }
+
+  /** Reads 1 to 25 bits without recording them. */
+  read(width: number): number {
+    const start = this.position;
+    if (start + width > this.end) {
+      this.seek(start + width);
+      return 0;
+    }
+    this.#fieldStart = start;
+    this.position = start + width;
+    return this.window(start) >>> (32 - width);
+  }
+
+  field(name: string, width: number, meaning?: Meaning): number {
+    const value = this.read(width);
+    if (this.tree !== undefined && !this.fault) this.#record(name, width, value, meaning);
+    return value;
+  }
+
+  flag(name: string, meaning?: Meaning): boolean {
+    return this.field(name, 1, meaning) === 1;
+  }
+
+  /** Passes over bits whose values do not steer the walk, as one node. */
+  skip(name: string, width: number, meaning?: string): void {
+    const from = this.position;
+    this.seek(from + width);
+    this.span(name, from, meaning);
+  }
+
+  /** Records everything since `from` as one node. */
+  span(name: string, from: number, meaning?: string): void {
+    if (this.tree === undefined || this.fault || this.position === from) return;
+    this.tree.add({ name, bit: from, bits: this.position - from, ...(meaning !== undefined && { meaning }) });
+  }
+
+  /** Pads to a whole number of bytes counted from `origin`, which need not be on a byte boundary itself. */
+  align(origin: number): void {
+    this.skip('byte_alignment', (origin - this.position) & 7);
+  }
+
+  open(name: string): void {
+    this.tree?.open(name, this.position);
+  }
+
+  close(meaning?: string): void {
+    this.tree?.close(this.position, meaning);
+  }
+
+  /** Stops the walk. The rule is taken to be broken by the last field read, unless `bit` says otherwise. */
+  fail(message: string, bit: number = this.#fieldStart): void {
+    if (this.fault) return;
+    this.fault = { bit, reached: this.position, message };
+    this.tree?.add({ name: ERROR_NODE, bit, bits: this.position - bit, meaning: message });
+    this.end = -1;
+  }
+
+  #record(name: string, width: number, value: number, meaning: Meaning | undefined): void {
+    const text = typeof meaning === 'function' ? meaning(value) : meaning?.[value];
+    this.tree?.add({ name, bit: this.#fieldStart, bits: width, value, ...(text !== undefined && { meaning: text }) });
+  }
+}

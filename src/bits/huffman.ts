@@ -1,0 +1,51 @@
+import type { BitReader } from './bit-reader.js';
+
+/** A complete prefix code: entry i is `codewords[i]`, written in `lengths[i]` bits. */
+export interface Codebook {
+  lengths: readonly number[];
+  codewords: readonly number[];
+}
+
+/** Codewords up to this length take one look-up. Longer ones are rare by construction, and are searched. */
+const TABLE_BITS = 12;
+
+/** Decodes one codeword. A match packs the entry's index and its length into one number, so that nothing is allocated. */
+export class HuffmanDecoder {
+  readonly #table = new Uint16Array(1 << TABLE_BITS);
+  readonly #long: { codeword: number; match: number }[] = [];
+
+  constructor({ lengths, codewords }: Codebook) {
+    lengths.forEach((length, index) => {
+      const codeword = codewords[index] ?? 0;
+      const match = (index << 5) | length;
+      const spare = TABLE_BITS - length;
+      if (spare >= 0) this.#table.fill(match, codeword << spare, (codeword + 1) << spare);
+      else this.#long.push({ codeword, match });
+    });
+    this.#long.sort((a, b) => matchLength(a.match) - matchLength(b.match));
+  }
+
+  /** The codeword at the top of a 32-bit window. */
+  match(window: number): number {
+    return this.#table[window >>> (32 - TABLE_BITS)] || this.#search(window);
+  }
+
+  /** Moves past `count` codewords whose values are not needed. */
+  skip(bits: BitReader, count: number): void {
+    let position = bits.position;
+    for (let left = count; left > 0; left--) position += matchLength(this.match(bits.window(position)));
+    bits.seek(position);
+  }
+
+  #search(window: number): number {
+    return this.#long.find(({ codeword, match }) => window >>> (32 - matchLength(match)) === codeword)?.match ?? 0;
+  }
+}
+
+export function matchIndex(match: number): number {
+  return match >>> 5;
+}
+
+export function matchLength(match: number): number {
+  return match & 31;
+}

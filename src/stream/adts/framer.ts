@@ -1,0 +1,109 @@
+// Turns a byte stream into ADTS frames, tags and gaps.
+import type { ByteWindow, Reader } from '../byte-window.js';
+import { hasProblem } from '../items.js';
+import type { Sequence } from '../sequence.js';
+import { mayStartTag } from '../tags/find.js';
+import { readTag } from '../tags/read.js';
+import { type AdtsContext, PLAIN_ADTS } from './context.js';
+import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
+import { chains, isCandidate, proveFrame, type Sight } from './proof.js';
+import { judge, LOOKAHEAD } from './resync.js';
+import {
+  crcFitsTrueLength,
+  mayBeFlippedBit,
+  RECURRENCE_BYTES,
+  recursAhead,
+  repeatsFault,
+  type WrongLength,
+} from './wrong-length.js';
+
+interface Framer {
+  input: ByteWindow;
+  output: Sequence;
+  context: AdtsContext;
+  /** Of the last frame. */
+  signature: number | undefined;
+  /** An item ended right here, or the stream begins here. */
+  inSync: boolean;
+  wrongLength: WrongLength | undefined;
+}
+
+/** `skipWalk` names the frames that may be taken at their header's word, where the headers chain. */
+export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index: number) => boolean): Reader {
+  const framer: Framer = {
+    input,
+    output,
+    context: PLAIN_ADTS,
+    signature: undefined,
+    inSync: true,
+    wrongLength: undefined,
+  };
+  for (;;) {
+    // A plain frame needs no more than itself and the next header, so a live stream is read without delay.
+    while (!input.holds(HEADER_BYTES)) yield;
+    if (input.available === 0) return;
+    const ahead = input.peek(MAX_FRAME_BYTES + HEADER_BYTES);
+    if (framer.inSync && signatureAt(ahead, 0) === framer.signature) {
+      const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
+      const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
+      if (takePlainFrame(framer, bytes, skipWalk?.(output.frameCount) ?? false)) continue;
+    }
+    yield* takeOtherItem(framer);
+  }
+}
+
+function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
+  if (!chains(ahead, 0)) return false;
+  const bytes = ahead.subarray(0, frameLengthAt(ahead, 0));
+  const frame = skipWalk ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
+  if (hasProblem(frame, 'damaged-frame')) return false;
+  accept(framer, frame);
+  return true;
+}
+
+function* takeOtherItem(framer: Framer): Reader {
+  const { input, output } = framer;
+  if (yield* readTag(input, output)) {
+    framer.inSync = true;
+    return;
+  }
+  const sight = yield* sightOf(framer, LOOKAHEAD);
+  let proven = isSync(sight.bytes, 0) ? proveFrame(sight, 0) : undefined;
+  if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* believesLength(framer, proven)))
+    proven = undefined;
+
+  const verdict = judge(sight, proven, framer.inSync);
+  framer.inSync = verdict !== undefined;
+  if (!verdict) output.junk(input, junkLength(sight));
+  else if ('frame' in verdict) accept(framer, verdict.frame);
+  else output.gap(input, verdict.gap, verdict.length, verdict.detail);
+}
+
+function accept(framer: Framer, frame: AdtsFrame): void {
+  framer.signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  framer.output.frame(framer.input, frame);
+}
+
+function* sightOf({ input, context, signature }: Framer, length: number): Reader<Sight> {
+  const bytes = yield* input.look(length);
+  return { bytes, atEnd: bytes.length < length, context, signature };
+}
+
+function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
+  const { position } = framer.input;
+  if (frame.crcStatus === 'ok' || crcFitsTrueLength(frame)) return true;
+  const recurs =
+    repeatsFault(frame, position, framer.wrongLength) ||
+    recursAhead(yield* sightOf(framer, RECURRENCE_BYTES + LOOKAHEAD), frame.bytes.length);
+  if (recurs) framer.wrongLength = { position, declared: frame.header.frameLength, actual: frame.bytes.length };
+  return recurs || mayBeFlippedBit(frame);
+}
+
+/** Up to the next place that deserves a closer look. */
+function junkLength({ bytes, atEnd }: Sight): number {
+  const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
+  let at = 1;
+  while (at < limit && !isCandidate(bytes, at) && !mayStartTag(bytes, at)) at++;
+  return at;
+}

@@ -1,0 +1,106 @@
+import { channelConfigurationName } from '../../aac/channels.js';
+import { type AudioConfig, plainConfig } from '../../aac/config.js';
+import { PROFILE_NAMES, sampleRateName } from '../../aac/names.js';
+import type { BitReader } from '../../bits/bit-reader.js';
+import { byteAt } from '../../bits/bytes.js';
+import { count } from '../../text/words.js';
+
+/** The fields of an ADTS header, as stored. */
+export type AdtsHeader = {
+  syncword: number;
+  id: number;
+  layer: number;
+  /** Inverted: 0 means that a CRC follows. */
+  protectionAbsent: number;
+  /** The audio object type minus 1. */
+  profile: number;
+  samplingFrequencyIndex: number;
+  privateBit: number;
+  channelConfiguration: number;
+  originalCopy: number;
+  home: number;
+  copyrightIdentificationBit: number;
+  copyrightIdentificationStart: number;
+  /** Bytes, header and CRCs included. */
+  frameLength: number;
+  bufferFullness: number;
+  /** Blocks minus 1. */
+  numberOfRawDataBlocksInFrame: number;
+};
+
+export const HEADER_BYTES = 7;
+export const HEADER_BITS = 56;
+export const CRC_BYTES = 2;
+export const MAX_FRAME_BYTES = 8191;
+export const VARIABLE_BITRATE = 0x7ff;
+export const MPEG_VERSIONS: readonly string[] = ['MPEG-4', 'MPEG-2'];
+
+const LAYERS = ['AAC', 'MPEG audio Layer III', 'MPEG audio Layer II', 'MPEG audio Layer I'];
+const PROTECTION = ['CRC present', 'no CRC'];
+const PRIVATE = ['not set', 'set by the writer'];
+const ORIGINALITY = ['copy', 'original'];
+const HOME = ['not set', 'set'];
+const COPYRIGHT_BIT = ['identifier bit 0', 'identifier bit 1'];
+const COPYRIGHT_START = ['no identifier starts here', 'an identifier starts here'];
+const syncName = (value: number): string => (value === 0xfff ? 'sync' : 'should be all ones');
+const lengthName = (value: number): string => count(value, 'byte');
+const blocksName = (value: number): string => count(value + 1, 'block');
+const fullnessName = (value: number): string =>
+  value === VARIABLE_BITRATE ? 'variable bitrate' : `${value * 32} bits in reserve per channel`;
+
+export function adtsHeader(bits: BitReader): AdtsHeader {
+  return {
+    syncword: bits.field('syncword', 12, syncName),
+    id: bits.field('id', 1, MPEG_VERSIONS),
+    layer: bits.field('layer', 2, LAYERS),
+    protectionAbsent: bits.field('protection_absent', 1, PROTECTION),
+    profile: bits.field('profile', 2, PROFILE_NAMES),
+    samplingFrequencyIndex: bits.field('sampling_frequency_index', 4, sampleRateName),
+    privateBit: bits.field('private_bit', 1, PRIVATE),
+    channelConfiguration: bits.field('channel_configuration', 3, channelConfigurationName),
+    originalCopy: bits.field('original_copy', 1, ORIGINALITY),
+    home: bits.field('home', 1, HOME),
+    copyrightIdentificationBit: bits.field('copyright_identification_bit', 1, COPYRIGHT_BIT),
+    copyrightIdentificationStart: bits.field('copyright_identification_start', 1, COPYRIGHT_START),
+    frameLength: bits.field('frame_length', 13, lengthName),
+    bufferFullness: bits.field('buffer_fullness', 11, fullnessName),
+    numberOfRawDataBlocksInFrame: bits.field('number_of_raw_data_blocks_in_frame', 2, blocksName),
+  };
+}
+
+// Searching looks at millions of places, so it reads the little that it needs straight from the bytes.
+
+export function isSync(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xff && (byteAt(bytes, at + 1) & 0xf6) === 0xf0;
+}
+
+export function frameLengthAt(bytes: Uint8Array, at: number): number {
+  return ((byteAt(bytes, at + 3) & 3) << 11) | (byteAt(bytes, at + 4) << 3) | (byteAt(bytes, at + 5) >>> 5);
+}
+
+export const SIGNATURE_BITS = 26;
+const PRIVATE_BIT = 1 << 3;
+
+/** The header from its syncword to its channels, without the private bit: what all frames of a stream have in common. */
+export function signatureAt(bytes: Uint8Array, at: number): number {
+  const word = (byteAt(bytes, at) << 18) | (byteAt(bytes, at + 1) << 10) | (byteAt(bytes, at + 2) << 2);
+  return (word | (byteAt(bytes, at + 3) >>> 6)) & ~PRIVATE_BIT;
+}
+
+export function isProtected(signature: number): boolean {
+  return (signature & (1 << 10)) === 0;
+}
+
+/** Up to the payload of a frame of one block. */
+export function headerLength(signature: number): number {
+  return isProtected(signature) ? HEADER_BYTES + CRC_BYTES : HEADER_BYTES;
+}
+
+const configs: (AudioConfig | undefined)[] = new Array(1024);
+
+/** Frames of one configuration get the same object. */
+export function signatureConfig(signature: number): AudioConfig {
+  const key = signature & 0x3ff;
+  configs[key] ??= plainConfig((key >>> 8) + 1, (key >>> 4) & 15, key & 7);
+  return configs[key];
+}

@@ -1,0 +1,104 @@
+// A header is a claim, and the payload decides. These functions look at a bounded stretch of bytes and keep no state.
+import { allZero } from '../../bits/bytes.js';
+import { hasProblem, walksSoundly } from '../items.js';
+import { tagStartsAt } from '../tags/find.js';
+import type { AdtsContext } from './context.js';
+import { type AdtsFrame, parseAdtsFrame, walkedLength } from './frame.js';
+import {
+  frameLengthAt,
+  HEADER_BYTES,
+  headerLength,
+  isProtected,
+  isSync,
+  MAX_FRAME_BYTES,
+  signatureAt,
+} from './header.js';
+
+/** What lies ahead, and what is known of the stream so far. */
+export interface Sight {
+  bytes: Uint8Array;
+  /** The input ends where `bytes` does. */
+  atEnd: boolean;
+  context: AdtsContext;
+  /** Of the last frame, if there was one. */
+  signature: number | undefined;
+}
+
+/** The shortest block, a silent mono one. */
+const MIN_BLOCK_BYTES = 4;
+
+/** Whether a header, a tag or the end of the input is at `at`. */
+export function isBoundary({ bytes, atEnd }: Sight, at: number): boolean {
+  if (at >= bytes.length) return atEnd && at === bytes.length;
+  return isSync(bytes, at) || tagStartsAt(bytes, at, atEnd) || (atEnd && at === bytes.length - 1 && bytes[at] === 0xff);
+}
+
+/** Whether the header at `at` has a length that could hold a block and that leads to a header like itself. */
+export function chains(bytes: Uint8Array, at: number): boolean {
+  const signature = signatureAt(bytes, at);
+  const length = frameLengthAt(bytes, at);
+  return length >= HEADER_BYTES + MIN_BLOCK_BYTES && signatureAt(bytes, at + length) === signature;
+}
+
+/**
+ * The frame at the sync at `at`, if some reading of it walks to an exact end.
+ * One with a `wrong-frame-length` is a real frame's start, but may still be a dropout that mimics a wrong length.
+ */
+export function proveFrame(sight: Sight, at: number): AdtsFrame | undefined {
+  const { context } = sight;
+  const signature = signatureAt(sight.bytes, at);
+  const plain = proveReading(sight, at, context);
+  // Now and then a payload also walks from two bytes further on, and then its CRC is what gives it away.
+  const tryWithoutCrc = isProtected(signature) && (!plain || plain.crcStatus === 'mismatch');
+  const frame = (tryWithoutCrc && proveReading(sight, at, { ...context, crcMissing: true })) || plain;
+  if (!frame) return proveInnerFrame(sight, at);
+  const hasNeighbour = signature === sight.signature || signature === signatureAt(sight.bytes, at + frame.bytes.length);
+  const alone = at === 0 && sight.atEnd && frame.bytes.length === sight.bytes.length;
+  return hasNeighbour || alone || !hasProblem(frame, 'wrong-channel-config') ? frame : undefined;
+}
+
+function proveReading(sight: Sight, at: number, context: AdtsContext): AdtsFrame | undefined {
+  const bytes = sight.bytes.subarray(at, at + MAX_FRAME_BYTES);
+  const end = walkedLength(bytes, context);
+  if (end === 0) return undefined;
+  const declared = frameLengthAt(bytes, 0);
+  const fits = end <= declared && declared <= bytes.length;
+  if (fits && allZero(bytes, end, declared)) return parseAdtsFrame(bytes.subarray(0, declared), context);
+  if (isBoundary(sight, at + end)) return parseAdtsFrame(bytes.subarray(0, end), context);
+  if (!fits) return undefined;
+  const merged = parseAdtsFrame(bytes.subarray(0, declared), { ...context, merged: true });
+  return walksSoundly(merged) && !hasProblem(merged, 'wrong-channel-config') ? merged : undefined;
+}
+
+function proveInnerFrame({ bytes, context }: Sight, at: number): AdtsFrame | undefined {
+  const outerHeader = headerLength(signatureAt(bytes, at));
+  const length = frameLengthAt(bytes, at);
+  const wraps = isSync(bytes, at + outerHeader) && frameLengthAt(bytes, at + outerHeader) === length - outerHeader;
+  if (!wraps || at + length > bytes.length) return undefined;
+  const frame = parseAdtsFrame(bytes.subarray(at, at + length), { ...context, outerHeader });
+  return walksSoundly(frame) ? frame : undefined;
+}
+
+const CROWD_BYTES = 32;
+
+/**
+ * Whether a sync is worth a walk. Real frames hold no crowd of further syncs, and passing over those that do keeps a
+ * flood of header lookalikes cheap.
+ */
+export function isCandidate(bytes: Uint8Array, at: number): boolean {
+  if (!isSync(bytes, at)) return false;
+  const declared = frameLengthAt(bytes, at);
+  const end = at + (chains(bytes, at) ? Math.min(CROWD_BYTES, declared) : CROWD_BYTES);
+  let syncs = 0;
+  for (let inner = at + 2; inner < end; inner++) if (isSync(bytes, inner) && ++syncs === 3) return false;
+  return true;
+}
+
+/** The first place from `from` to before `to` where a proven frame or a tag starts, or -1. */
+export function findProven(sight: Sight, from: number, to: number): number {
+  const { bytes, atEnd } = sight;
+  for (let at = from; at < Math.min(to, bytes.length); at++) {
+    if (isCandidate(bytes, at) ? proveFrame(sight, at) : tagStartsAt(bytes, at, atEnd)) return at;
+  }
+  return -1;
+}

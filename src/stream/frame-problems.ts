@@ -1,0 +1,44 @@
+// The verdicts on a frame that do not depend on its framing.
+import type { Block } from '../aac/block.js';
+import { channelCount } from '../aac/channels.js';
+import type { AudioConfig } from '../aac/config.js';
+import type { BitReader } from '../bits/bit-reader.js';
+import { allZero } from '../bits/bytes.js';
+import { hex } from '../text/numbers.js';
+import { count } from '../text/words.js';
+import type { CrcCheck, CrcStatus, Problem } from './items.js';
+
+/** To be called once the blocks are walked. It reads on to the reader's end, where the payload must end too. */
+export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
+  const problems: Problem[] = [];
+  const spare = bits.remaining >>> 3;
+  if (spare > 0) {
+    const bit = bits.position;
+    if (allZero(bits.bytes, (bit + 7) >>> 3, bits.end >>> 3)) {
+      bits.skip('padding', bits.remaining);
+      problems.push({ code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit });
+    } else {
+      bits.fail(`END comes ${count(spare, 'byte')} before the frame's end`, bit);
+    }
+  }
+  if (bits.fault) return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit }];
+
+  const declared = channelCount(config.channelConfiguration);
+  const odd = declared ? blocks.find((block) => block.channels !== declared) : undefined;
+  if (odd) {
+    const message = `the header says ${count(declared, 'channel')}, but the elements hold ${odd.channels}`;
+    problems.push({ code: 'wrong-channel-config', message });
+  }
+  return problems;
+}
+
+/** The frame's CRC status. A mismatch is added to `problems`. */
+export function crcStatusOf(checks: readonly CrcCheck[], problems: Problem[]): CrcStatus {
+  if (checks.length === 0) return 'absent';
+  if (problems[0]?.code === 'damaged-frame') return 'unverifiable';
+  const wrong = checks.find(({ stored, computed }) => stored !== computed);
+  if (!wrong) return 'ok';
+  const message = `stored ${hex(wrong.stored, 4)}, computed ${hex(wrong.computed ?? 0, 4)}`;
+  problems.push({ code: 'crc-mismatch', message, bit: wrong.bit });
+  return 'mismatch';
+}

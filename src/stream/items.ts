@@ -1,0 +1,118 @@
+// A stream is a sequence of items. Everything after reading is a fold over them.
+import type { Block } from '../aac/block.js';
+import type { AudioConfig } from '../aac/config.js';
+import type { AdtsContext } from './adts/context.js';
+
+/** With a frame's bytes, all that it takes to parse the frame again. Plain data, shared by the frames that it fits. */
+export type FrameContext = AdtsContext;
+
+export type Format = FrameContext['format'];
+
+export type ProblemCode =
+  | 'damaged-frame'
+  | 'crc-mismatch'
+  | 'missing-crc-field'
+  | 'wrong-frame-length'
+  | 'merged-frames'
+  | 'double-header'
+  | 'wrong-channel-config'
+  | 'padding';
+
+/** Something wrong with one frame. */
+export interface Problem {
+  code: ProblemCode;
+  message: string;
+  /** Counted from the frame's first bit. */
+  bit?: number;
+}
+
+export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'unchecked';
+
+export type CrcScope = 'frame' | 'header' | 'block';
+
+/** Bits that a CRC is fed, followed by `padding` zeros. */
+export interface Region {
+  name: string;
+  bit: number;
+  bits: number;
+  padding: number;
+}
+
+export interface CrcCheck {
+  scope: CrcScope;
+  /** Where the stored value lies. */
+  bit: number;
+  stored: number;
+  /** Undefined if the walk broke before all the regions were found. */
+  computed: number | undefined;
+  regions: Region[];
+}
+
+/** What a framing's parser makes of a frame's bytes. */
+export interface FrameContent {
+  bytes: Uint8Array;
+  context: FrameContext;
+  /** The bits as stored, under the framing's own field names. */
+  header: Readonly<Record<string, number>>;
+  config: AudioConfig;
+  /** Access units, walked or not. */
+  blockCount: number;
+  /** Undefined where the payload is not walked. */
+  blocks: Block[] | undefined;
+  crcStatus: CrcStatus;
+  crcChecks: CrcCheck[];
+  problems: Problem[];
+}
+
+/** Where an item lies. `offset` is a position in the input as given, whatever wrappers were taken off. */
+export interface Place {
+  /** The frame's number; for other items, that of the next frame. */
+  index: number;
+  offset: number;
+  length: number;
+  time: number;
+}
+
+export interface Frame extends FrameContent, Place {
+  kind: 'frame';
+  duration: number;
+}
+
+export type TagCode = 'id3v2' | 'id3v1' | 'ape';
+
+export interface TagFields {
+  title?: string;
+  artist?: string;
+  album?: string;
+  /** The time of an HLS segment's first sample, in seconds. */
+  timestamp?: number;
+  /** The tag describes SAMPLE-AES audio. */
+  sampleAes?: boolean;
+}
+
+export interface Tag extends Place {
+  kind: 'tag';
+  code: TagCode;
+  bytes: Uint8Array;
+  fields: TagFields;
+}
+
+export type GapCode = 'leading-junk' | 'junk' | 'truncated-frame' | 'config-frame';
+
+/** Bytes that are neither a frame nor a tag. They are not kept, so a gap of any length takes no memory. */
+export interface Gap extends Place {
+  kind: 'gap';
+  code: GapCode;
+  detail: string | undefined;
+}
+
+export type Item = Frame | Tag | Gap;
+
+export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
+  return frame.problems.some((problem) => problem.code === code);
+}
+
+/** Whether every block was walked to its end. */
+export function walksSoundly(frame: FrameContent): boolean {
+  return frame.blocks !== undefined && !hasProblem(frame, 'damaged-frame');
+}

@@ -1,0 +1,52 @@
+// Just enough of MP3 and its kin to name them. Their sync is that of ADTS, with other layer bits.
+import { byteAt } from '../bits/bytes.js';
+
+const NAMES = ['', 'MP3', 'MP2', 'MP1'];
+/** In kbit/s, by layer bits and then bitrate index. */
+const MPEG1_BITRATES: readonly (readonly number[])[] = [
+  [],
+  [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
+  [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
+  [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
+];
+const MPEG2_BITRATES = [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
+const MPEG2_LAYER1_BITRATES = [0, 32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256];
+const MPEG1_RATES = [44100, 48000, 32000];
+/** By version bits: MPEG-2.5, reserved, MPEG-2, MPEG-1. */
+const RATE_DIVISORS = [4, 0, 2, 1];
+
+const CONVINCING_RUN = 5;
+
+/** "MP3", "MP2" or "MP1" if the bytes open with such a frame, or hold a run of them as a cut capture does. */
+export function mpegAudioName(bytes: Uint8Array): string | undefined {
+  for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
+    if (hasRun(bytes, at, at === 0 ? 2 : CONVINCING_RUN)) return NAMES[(byteAt(bytes, at + 1) >>> 1) & 3];
+  }
+  return undefined;
+}
+
+function hasRun(bytes: Uint8Array, start: number, frames: number): boolean {
+  let at = start;
+  for (let left = frames; left > 0; left--) {
+    if (start === 0 && at > 0 && at >= bytes.length) return true;
+    const length = bytes[at + 1] === bytes[start + 1] ? frameLength(bytes, at) : 0;
+    if (!length) return false;
+    at += length;
+  }
+  return true;
+}
+
+function frameLength(bytes: Uint8Array, at: number): number {
+  const second = byteAt(bytes, at + 1);
+  const third = byteAt(bytes, at + 2);
+  const layer = (second >>> 1) & 3;
+  const divisor = RATE_DIVISORS[(second >>> 3) & 3];
+  const rate = MPEG1_RATES[(third >>> 2) & 3];
+  if (bytes[at] !== 0xff || second < 0xe0 || !layer || !divisor || !rate) return 0;
+  const bitrates = divisor === 1 ? MPEG1_BITRATES[layer] : layer === 3 ? MPEG2_LAYER1_BITRATES : MPEG2_BITRATES;
+  const bitsPerSample = ((bitrates?.[third >>> 4] ?? 0) * 1000 * divisor) / rate;
+  if (!bitsPerSample) return 0;
+  const padding = (third >>> 1) & 1;
+  if (layer === 3) return (Math.floor(12 * bitsPerSample) + padding) * 4;
+  return Math.floor((layer === 1 && divisor > 1 ? 72 : 144) * bitsPerSample) + padding;
+}

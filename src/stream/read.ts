@@ -1,0 +1,75 @@
+// Bytes to items, in one pass and constant memory.
+import { AacscopeError } from '../text/error.js';
+import { holdsAdts } from './adts/detect.js';
+import { readAdts } from './adts/framer.js';
+import { ByteWindow, type Reader } from './byte-window.js';
+import { foreignFormat } from './foreign.js';
+import type { Format, Item } from './items.js';
+import { Sequence } from './sequence.js';
+import { pieces, type Source } from './source.js';
+import { readTag } from './tags/read.js';
+
+export interface ReadOptions {
+  /** Frames for which this holds are taken at their header's word, where the headers chain. */
+  skipWalk?: (index: number) => boolean;
+}
+
+export interface StreamInfo {
+  format: Format;
+  wrappers: string[];
+  /** Of the input, so far. */
+  bytes: number;
+}
+
+const HEAD_BYTES = 1024 * 1024;
+
+export class StreamReader {
+  readonly info: StreamInfo = { format: 'adts', wrappers: [], bytes: 0 };
+  readonly #source: Source;
+  readonly #options: ReadOptions;
+
+  constructor(source: Source, options: ReadOptions = {}) {
+    this.#source = source;
+    this.#options = options;
+  }
+
+  /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
+  async *steps(onItem: (item: Item) => void): AsyncGenerator<void> {
+    const input = new ByteWindow();
+    const output = new Sequence(onItem);
+    const reader = this.#read(input, output);
+    for await (const chunk of this.#source.chunks()) {
+      for (const piece of pieces(chunk)) {
+        this.info.bytes += piece.length;
+        input.write(piece);
+        reader.next();
+        yield;
+      }
+    }
+    input.closed = true;
+    reader.next();
+    if (output.frameCount === 0) throw noFrames(this.info.bytes);
+    output.flush();
+    yield;
+  }
+
+  async readAll(onItem: (item: Item) => void): Promise<void> {
+    for await (const _ of this.steps(onItem));
+  }
+
+  *#read(input: ByteWindow, output: Sequence): Reader {
+    while (yield* readTag(input, output));
+    const head = yield* input.look(HEAD_BYTES);
+    const refusal = holdsAdts(head) ? undefined : foreignFormat(head);
+    if (refusal) throw refusal;
+    yield* readAdts(input, output, this.#options.skipWalk);
+  }
+}
+
+function noFrames(bytes: number): AacscopeError {
+  if (bytes === 0) return new AacscopeError('empty', 'The input is empty. Record or download it again.');
+  return new AacscopeError(
+    'not-aac',
+    `No whole AAC frame was found in ${bytes} bytes. It may be another format, or encrypted as a whole: try ffprobe on it.`,
+  );
+}

@@ -1,0 +1,88 @@
+import type { ByteWindow } from './byte-window.js';
+import type { Frame, FrameContent, Gap, GapCode, Item, Place, TagCode, TagFields } from './items.js';
+
+/** Gives items their number and time, joins runs of junk, and hands them on in order. */
+export class Sequence {
+  frameCount = 0;
+  readonly #emit: (item: Item) => void;
+  #junk: Gap | undefined;
+  // Time is samples over rate since the last change of rate, since a sum of durations would drift.
+  #epoch = 0;
+  #samples = 0;
+  #rate = 0;
+
+  constructor(emit: (item: Item) => void) {
+    this.#emit = emit;
+  }
+
+  get #time(): number {
+    return this.#rate ? this.#epoch + this.#samples / this.#rate : this.#epoch;
+  }
+
+  frame(input: ByteWindow, content: FrameContent): void {
+    const { sampleRate, samplesPerBlock } = content.config;
+    if (sampleRate && sampleRate !== this.#rate) {
+      this.#epoch = this.#time;
+      this.#samples = 0;
+      this.#rate = sampleRate;
+    }
+    const samples = this.#rate ? content.blockCount * samplesPerBlock : 0;
+    const frame: Frame = {
+      kind: 'frame',
+      index: this.frameCount,
+      offset: input.offset,
+      length: content.bytes.length,
+      time: this.#time,
+      duration: samples && samples / this.#rate,
+      bytes: content.bytes,
+      context: content.context,
+      header: content.header,
+      config: content.config,
+      blockCount: content.blockCount,
+      blocks: content.blocks,
+      crcStatus: content.crcStatus,
+      crcChecks: content.crcChecks,
+      problems: content.problems,
+    };
+    input.advance(frame.length);
+    this.#send(frame);
+    this.frameCount++;
+    this.#samples += samples;
+  }
+
+  tag(input: ByteWindow, code: TagCode, bytes: Uint8Array, fields: TagFields): void {
+    this.#send({ kind: 'tag', code, bytes, fields, ...this.#take(input, bytes.length) });
+  }
+
+  gap(input: ByteWindow, code: GapCode, length: number, detail?: string): void {
+    this.#send({ kind: 'gap', code, detail, ...this.#take(input, length) });
+  }
+
+  junk(input: ByteWindow, length: number): void {
+    if (this.#junk) {
+      this.#junk.length += length;
+      input.advance(length);
+    } else {
+      const code = this.frameCount ? 'junk' : 'leading-junk';
+      this.#junk = { kind: 'gap', code, detail: undefined, ...this.#take(input, length) };
+    }
+  }
+
+  /** Hands on a run of junk that was still growing. */
+  flush(): void {
+    const junk = this.#junk;
+    this.#junk = undefined;
+    if (junk) this.#emit(junk);
+  }
+
+  #take(input: ByteWindow, length: number): Place {
+    const place = { index: this.frameCount, offset: input.offset, length, time: this.#time };
+    input.advance(length);
+    return place;
+  }
+
+  #send(item: Item): void {
+    this.flush();
+    this.#emit(item);
+  }
+}
