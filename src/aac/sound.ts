@@ -1,0 +1,51 @@
+// What plays, as opposed to what a header says: SBR doubles the rate, and parametric stereo doubles the channels.
+import { configurationFor, programSpeakers, speakersOf } from './channels.js';
+import type { AudioConfig } from './config.js';
+import { objectTypeName } from './names.js';
+import type { ProgramConfig } from './program.js';
+
+/** A configuration, with what the payload adds to it. Undefined stands for not known yet. */
+export interface Sound {
+  config: AudioConfig;
+  coreChannels: number | undefined;
+  sbr: boolean | undefined;
+  ps: boolean | undefined;
+  program: ProgramConfig | undefined;
+}
+
+/** A configuration, described as it plays. */
+export interface AudioDescription {
+  codec: string;
+  /** Null where the stream names no valid rate. */
+  sampleRate: number | null;
+  channels: number;
+  coreSampleRate: number | null;
+  coreChannels: number;
+  layout: string;
+}
+
+export function describeSound(sound: Sound): AudioDescription {
+  const { config, sbr, ps, coreChannels = 0 } = sound;
+  const sampleRate = config.outputSampleRate ?? (sbr ? 2 * config.sampleRate : config.sampleRate);
+  return {
+    codec: ps ? 'HE-AAC v2' : sbr ? 'HE-AAC' : objectTypeName(config.objectType),
+    sampleRate: sampleRate || null,
+    channels: ps ? 2 : coreChannels,
+    coreSampleRate: config.sampleRate || null,
+    coreChannels,
+    layout: speakers(sound).join(', ') || 'unknown',
+  };
+}
+
+function speakers({ config, program, ps, coreChannels = 0 }: Sound): string[] {
+  if (ps) return speakersOf(2);
+  if (config.channelConfiguration === 0) return program ? programSpeakers(program) : [];
+  const declared = speakersOf(config.channelConfiguration);
+  return declared.length === coreChannels ? declared : speakersOf(configurationFor(coreChannels));
+}
+
+/** "HE-AAC, 44100 Hz, stereo", in parts. */
+export function soundWords({ codec, sampleRate, channels }: AudioDescription): string[] {
+  const channelWords = ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
+  return [codec, sampleRate ? `${sampleRate} Hz` : 'no valid rate', channelWords];
+}

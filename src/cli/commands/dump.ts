@@ -1,0 +1,114 @@
+import { Diagnosis } from '../../diagnose/diagnosis.js';
+import { openInput } from '../../io/input.js';
+import type { Frame } from '../../stream/items.js';
+import { StreamReader } from '../../stream/read.js';
+import { AacscopeError } from '../../text/error.js';
+import { count } from '../../text/words.js';
+import { defineCommand } from '../define-command.js';
+import { aacrepairFormatter } from '../dump/aacrepair.js';
+import { csvFormatter, textFormatter } from '../dump/columns.js';
+import { parseFields } from '../dump/fields.js';
+import type { DumpOptions } from '../dump/formatter.js';
+import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
+import { ALL_OPTION, choice, isSelected, SELECTION_OPTIONS, type Selection, valued, withOneInput } from '../options.js';
+import { complain, print } from '../output.js';
+import { withInput } from '../status.js';
+
+const FORMATTERS = {
+  json: jsonFormatter,
+  ndjson: ndjsonFormatter,
+  csv: csvFormatter,
+  text: textFormatter,
+  aacrepair: aacrepairFormatter,
+};
+
+type FormatName = keyof typeof FORMATTERS;
+
+interface DumpArguments extends DumpOptions, Selection {
+  input: string;
+  format: FormatName;
+  problems: boolean;
+  headersOnly: boolean;
+  all: boolean;
+}
+
+export const dumpCommand = defineCommand({
+  command: 'dump <input>',
+  describe: 'Print the frames as JSON, CSV or text',
+  builder: (yargs) =>
+    withOneInput(yargs)
+      .options({
+        format: { ...choice('How to print', Object.keys(FORMATTERS) as FormatName[]), default: 'json' },
+        ...SELECTION_OPTIONS,
+        problems: { type: 'boolean', default: false, describe: 'Only frames with a problem' },
+        fields: valued('Only these keys: index,header.frameLength,crc.status', parseFields),
+        hex: { type: 'boolean', default: false, describe: "Add each frame's bytes" },
+        syntax: { type: 'boolean', default: false, describe: 'Add the tree of every field' },
+        'headers-only': { type: 'boolean', default: false, describe: 'Skip the walk and the CRC, for speed' },
+        all: ALL_OPTION,
+        json: { type: 'boolean', hidden: true },
+      })
+      .example('$0 dump radio.aac --frames 10-20', 'Eleven frames, and the report')
+      .example('$0 dump radio.aac --problems --format text', 'A table of the bad frames')
+      .example('$0 dump radio.aac --format csv --fields time,length', 'Frame sizes for a spreadsheet')
+      .example('$0 dump radio.aac --frames 5 --syntax --format text', 'Every field of one frame'),
+  handler: (given) => {
+    const options = checked({ ...given, format: given.format ?? 'json' });
+    return withInput(given.input, given.json ?? false, () => dump(options));
+  },
+});
+
+function checked(options: DumpArguments): DumpArguments {
+  const { format, fields = [] } = options;
+  const syntax = options.syntax || fields.includes('syntax');
+  if (syntax && (format === 'csv' || format === 'aacrepair')) {
+    throw new AacscopeError('usage', `--format ${format} has no room for the syntax tree. Use json, ndjson or text.`);
+  }
+  if (fields.length && format === 'aacrepair') {
+    throw new AacscopeError('usage', '--format aacrepair has fixed keys. Leave out --fields, or use ndjson.');
+  }
+  return { ...options, syntax, hex: options.hex || fields.includes('hex') };
+}
+
+async function dump(options: DumpArguments): Promise<void> {
+  const formatter = FORMATTERS[options.format](options);
+  const reader = new StreamReader(openInput(options.input), options.headersOnly ? { skipWalk: () => true } : {});
+  const diagnosis = new Diagnosis({ name: options.input, all: options.all });
+  let text = '';
+  let selected = 0;
+  // A frame waits for the next, since only then is it known not to be the last.
+  let waiting: Frame | undefined;
+  const release = (isLast: boolean): void => {
+    if (!waiting || !isSelected(waiting, options)) return;
+    selected++;
+    if (!options.problems || waiting.problems.length) text += formatter.frame(waiting, isLast);
+  };
+
+  const steps = reader.steps((read) => {
+    // Frames that had to be walked to find the stream look like the others, so that every row has one shape.
+    const item = options.headersOnly && read.kind === 'frame' ? unwalked(read) : read;
+    diagnosis.add(item);
+    if (item.kind !== 'frame') return;
+    if (waiting) release(false);
+    else text += formatter.open();
+    waiting = item;
+  });
+  for await (const _ of steps) {
+    await print(text);
+    text = '';
+  }
+  release(true);
+  const report = diagnosis.report(reader.info);
+  await print(text + formatter.close(report));
+  if (selected === 0) complain(`No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}.`);
+}
+
+function unwalked(frame: Frame): Frame {
+  if (!frame.blocks || frame.problems.length) return frame;
+  return {
+    ...frame,
+    blocks: undefined,
+    crcChecks: [],
+    crcStatus: frame.crcStatus === 'absent' ? 'absent' : 'unchecked',
+  };
+}

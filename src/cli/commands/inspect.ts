@@ -1,0 +1,19 @@
+import { STANDARD_STREAM } from '../../io/input.js';
+import { AacscopeError } from '../../text/error.js';
+import { defineCommand } from '../define-command.js';
+import { runCheck } from './check.js';
+
+export const inspectCommand = defineCommand({
+  command: ['inspect [input]', '$0'],
+  describe: 'Browse the frames in the terminal; with no terminal, the same as check',
+  builder: (yargs) =>
+    yargs
+      .positional('input', { type: 'string', describe: 'A file, or - for standard input' })
+      .nargs('input', 1)
+      .example('$0 radio.aac', 'Browse the frames; press ? for the keys'),
+  handler: async ({ input = process.stdin.isTTY ? undefined : STANDARD_STREAM }) => {
+    if (input === undefined)
+      throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
+    await runCheck({ input });
+  },
+});

@@ -1,0 +1,68 @@
+// A frame's JSON with the optional keys, and the choice of keys by `--fields`.
+import type { SyntaxNode } from '../../bits/field-tree.js';
+import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
+import type { Frame } from '../../stream/items.js';
+import { syntaxOf } from '../../stream/syntax.js';
+import { AacscopeError } from '../../text/error.js';
+import { hexBytes } from '../../text/numbers.js';
+import type { DumpOptions } from './formatter.js';
+
+export interface DumpRecord extends FrameRecord {
+  hex?: string;
+  syntax?: SyntaxNode[];
+}
+
+export function dumpRecord(frame: Frame, { hex, syntax }: DumpOptions): DumpRecord {
+  const record: DumpRecord = frameRecord(frame);
+  if (hex) record.hex = hexBytes(frame.bytes);
+  if (syntax) record.syntax = syntaxOf(frame);
+  return record;
+}
+
+export function parseFields(text: string): string[] {
+  const fields = text.split(/[\s,;]+/).filter(Boolean);
+  if (fields.length === 0) throw new AacscopeError('usage', '--fields takes names such as index,header.frameLength.');
+  return fields;
+}
+
+const simplified = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
+
+/** The full path of each name. A name may leave out its group, and may be spelled as in the standard. */
+export function resolveFields(names: readonly string[], record: DumpRecord): string[] {
+  const groups = (['header', 'decoded', 'crc'] as const).flatMap((group) =>
+    Object.keys(record[group]).map((key) => `${group}.${key}`),
+  );
+  const paths = [...Object.keys(record), ...groups, 'crc.stored', 'crc.computed', 'crc.ordering'];
+  return names.map((name) => {
+    const wanted = simplified(name);
+    const path = paths.find((known) => simplified(known) === wanted || simplified(known).endsWith(`.${wanted}`));
+    if (path) return path;
+    throw new AacscopeError('usage', `--fields has no "${name}". Choose from ${paths.join(', ')}.`);
+  });
+}
+
+/** `crc.stored`, `crc.computed` and `crc.ordering` list that key of every check. */
+export function valueAt(record: DumpRecord, path: string): unknown {
+  const [group = '', key] = path.split('.');
+  const value: unknown = Reflect.get(record, group);
+  if (key === undefined) return value;
+  if (group === 'crc' && !(key in record.crc)) return record.crc.checks.map((check) => Reflect.get(check, key));
+  return Reflect.get(Object(value), key);
+}
+
+/** The record with only these paths, nested as before. */
+export function pickFields(record: DumpRecord, paths: readonly string[]): Record<string, unknown> {
+  const picked: Record<string, unknown> = {};
+  for (const path of paths) {
+    const [group = '', key] = path.split('.');
+    const value = valueAt(record, path);
+    picked[group] = key === undefined ? value : { ...Object(picked[group]), [key]: value };
+  }
+  return picked;
+}
+
+/** The chosen paths, with the keys that options add. */
+export function chosenFields(record: DumpRecord, fields: readonly string[]): string[] {
+  const added = (['hex', 'syntax'] as const).filter((key) => key in record);
+  return [...new Set([...resolveFields(fields, record), ...added])];
+}

@@ -1,0 +1,16 @@
+import type { Report } from '../../diagnose/report.js';
+import type { Frame } from '../../stream/items.js';
+
+export interface DumpOptions {
+  /** Dotted paths into a frame's JSON. */
+  fields?: string[] | undefined;
+  hex: boolean;
+  syntax: boolean;
+}
+
+/** One output format. `open` is called only once the input has proved to be AAC. */
+export interface Formatter {
+  open(): string;
+  frame(frame: Frame, isLast: boolean): string;
+  close(report: Report): string;
+}

@@ -1,0 +1,49 @@
+// Options that several commands share. Values are taken as text, since yargs would turn a name like 1e10 into a number.
+import type { Argv, Options } from 'yargs';
+import type { Frame } from '../stream/items.js';
+import { parseCount, parseRange, parseTime, type Range } from '../text/ranges.js';
+
+export const JSON_OPTION = { type: 'boolean', default: false, describe: 'Print JSON' } as const satisfies Options;
+
+export const ALL_OPTION = {
+  type: 'boolean',
+  default: false,
+  describe: 'List every place, not only the first',
+} as const satisfies Options;
+
+/** An option with one value, read by `parse`. If it is given twice, the last one holds. */
+export function valued<Value>(describe: string, parse: (text: string) => Value) {
+  const coerce = (given: string | string[]): Value => parse([given].flat().at(-1) ?? '');
+  return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
+}
+
+/** One of a few words, in any letter case. */
+export function choice<const Word extends string>(describe: string, choices: readonly Word[]) {
+  return { ...valued(describe, (text) => text.trim().toLowerCase() as Word), choices };
+}
+
+export function withOneInput<Given>(yargs: Argv<Given>) {
+  // Without nargs, a lone "-" is lost.
+  return yargs
+    .positional('input', { type: 'string', demandOption: true, describe: 'A file, or - for standard input' })
+    .nargs('input', 1);
+}
+
+export const SELECTION_OPTIONS = {
+  frames: valued('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
+    parseRange(text, parseCount, '--frames', '10-20'),
+  ),
+  time: valued('Only the frames that play in this span: 1:00-1:05', (text) =>
+    parseRange(text, parseTime, '--time', '1:00-1:05'),
+  ),
+};
+
+export interface Selection {
+  frames?: Range | undefined;
+  time?: Range | undefined;
+}
+
+export function isSelected({ index, time: start, duration }: Frame, { frames, time }: Selection): boolean {
+  if (frames && (index < frames.from || index > frames.to)) return false;
+  return !time || (start <= time.to && start + duration > time.from);
+}

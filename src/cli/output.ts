@@ -1,0 +1,29 @@
+// Results go to standard output, and all else to standard error.
+import { once } from 'node:events';
+import { paint, plain, type Row, wantsColour } from '../present/rows.js';
+import { printable, printableJson } from '../text/escape.js';
+
+const MAX_TEXT_WIDTH = 100;
+
+/** Waits while the reader is behind, so that memory stays flat. */
+export async function print(data: string | Uint8Array): Promise<void> {
+  if (data.length && !process.stdout.write(data)) await once(process.stdout, 'drain');
+}
+
+export function printRows(rows: readonly Row[], stream: NodeJS.WriteStream = process.stdout): void {
+  const styled = stream.isTTY && wantsColour();
+  stream.write(rows.map((row) => `${styled ? paint(row, true) : plain(row)}\n`).join(''));
+}
+
+/** `oneLine` is for one document among several. */
+export function printJson(document: unknown, oneLine = false): void {
+  process.stdout.write(`${printableJson(document, oneLine ? undefined : 2)}\n`);
+}
+
+export function complain(message: string): void {
+  process.stderr.write(`aacscope: ${printable(message)}\n`);
+}
+
+export function textWidth(): number {
+  return Math.min(process.stdout.columns || MAX_TEXT_WIDTH, MAX_TEXT_WIDTH);
+}

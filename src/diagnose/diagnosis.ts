@@ -1,0 +1,117 @@
+// Folds a stream's items into its report.
+import { AAC_LC } from '../aac/config.js';
+import { objectTypeName } from '../aac/names.js';
+import { CARRIERS } from '../stream/carriers.js';
+import { type Frame, hasProblem, type Item, type Tag, walksSoundly } from '../stream/items.js';
+import type { StreamInfo } from '../stream/read.js';
+import { shellWord } from '../text/escape.js';
+import { rounded } from '../text/numbers.js';
+import { CrcCounter } from './crc-counts.js';
+import { extensionOf, misleads } from './extensions.js';
+import { byWeight, findingOf } from './finding-kinds.js';
+import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
+import { Segments } from './segments.js';
+import { type Details, Tallies } from './tally.js';
+
+export interface ReportOptions {
+  /** The input's name, for the report and the commands that it suggests. */
+  name?: string;
+  /** Keep every location and segment, not only the first 100. */
+  all?: boolean;
+}
+
+export class Diagnosis {
+  readonly #name: string;
+  readonly #tallies: Tallies<FindingCode>;
+  readonly #segments: Segments;
+  readonly #crc = new CrcCounter();
+  /** Frames that declare Main, SSR or LTP, by that object type, and the types whose tools did occur. */
+  readonly #declared = new Tallies<number>(1);
+  readonly #used = new Set<number>();
+  #hasProgram = false;
+  #frameCount = 0;
+  #blockCount = 0;
+  #frameBytes = 0;
+  #duration = 0;
+
+  constructor({ name = '-', all = false }: ReportOptions) {
+    const limit = all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
+    this.#name = name;
+    this.#tallies = new Tallies(limit);
+    this.#segments = new Segments(limit, (place, detail) => this.#tallies.add('config-change', place, { detail }));
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'frame') this.#addFrame(item);
+    else if (item.kind === 'tag') this.#tallies.add(item.code, item, tagDetails(item));
+    else this.#tallies.add(item.code, item, item.detail ? { detail: item.detail } : undefined);
+  }
+
+  /** The report on what was added so far. */
+  report(info: StreamInfo): Report {
+    const tallies = new Map([...this.#tallies.byKey, ...this.#streamNotes(info).byKey]);
+    for (const [objectType, tally] of this.#declared.byKey) {
+      if (!this.#used.has(objectType)) tallies.set('unused-profile', tally);
+    }
+    const findings = [...tallies].map(([code, tally]) => findingOf(code, tally, shellWord(this.#name))).sort(byWeight);
+    return {
+      schemaVersion: SCHEMA_VERSION,
+      input: this.#name,
+      format: info.format,
+      wrappers: info.wrappers,
+      status: findings[0]?.severity === 'error' ? 'damaged' : 'ok',
+      bytes: info.bytes,
+      frameCount: this.#frameCount,
+      blockCount: this.#blockCount,
+      duration: rounded(this.#duration, 6),
+      bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
+      segmentCount: this.#segments.count,
+      segments: this.#segments.list(this.#frameCount),
+      crc: this.#crc.counts(),
+      findings,
+    };
+  }
+
+  #addFrame(frame: Frame): void {
+    this.#frameCount++;
+    this.#blockCount += frame.blockCount;
+    this.#frameBytes += frame.length;
+    this.#duration = frame.time + frame.duration;
+    this.#segments.add(frame);
+    this.#crc.add(frame);
+    for (const { code, message, bit } of frame.problems) {
+      this.#tallies.add(code, frame, { ...(bit !== undefined && { bit }), detail: message });
+    }
+    if (walksSoundly(frame)) this.#addHabits(frame);
+  }
+
+  /** What the standard allows and players stumble over. */
+  #addHabits(frame: Frame): void {
+    const { config, blocks = [] } = frame;
+    if (frame.blockCount > 1 && !hasProblem(frame, 'merged-frames')) this.#tallies.add('multi-block', frame);
+
+    const needsProgram = config.channelConfiguration === 0 && !config.program;
+    this.#hasProgram = needsProgram && (this.#hasProgram || blocks.some((block) => block.program));
+    if (needsProgram && !this.#hasProgram) this.#tallies.add('missing-pce', frame);
+
+    if (config.objectType === AAC_LC || frame.crcStatus === 'mismatch') return;
+    this.#declared.add(config.objectType, frame, { detail: objectTypeName(config.objectType) });
+    if (blocks.some((block) => block.usesProfileTools)) this.#used.add(config.objectType);
+  }
+
+  #streamNotes(info: StreamInfo): Tallies<FindingCode> {
+    const notes = new Tallies<FindingCode>(1);
+    const extension = extensionOf(this.#name);
+    if (misleads(extension, info.format)) {
+      const carrier = CARRIERS[info.format];
+      const detail = `${carrier.name} belongs in ${carrier.extension}, not ${extension}`;
+      notes.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
+    }
+    return notes;
+  }
+}
+
+function tagDetails({ fields: { artist, title, timestamp } }: Tag): Details {
+  const fullTitle = [artist, title].filter(Boolean).join(' - ');
+  return { ...(fullTitle && { title: fullTitle }), ...(timestamp !== undefined && { timestamp }) };
+}

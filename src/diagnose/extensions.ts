@@ -1,0 +1,23 @@
+// File name extensions, which never decide how a file is read, but do decide what players make of it.
+import type { Carrier } from '../stream/carriers.js';
+
+/** The carriers that a player expects under each extension. Empty for other audio formats. */
+const EXPECTED: Readonly<Record<string, readonly Carrier[]>> = {
+  '.aac': ['adts'],
+  '.aacp': ['adts'],
+  '.adts': ['adts'],
+  '.m4a': [],
+  '.mp4': [],
+  '.mp3': [],
+  '.wav': [],
+  '.ogg': [],
+  '.flac': [],
+};
+
+export function extensionOf(name: string): string {
+  return /(?<=[^/\\])\.[^./\\]+$/.exec(name)?.[0].toLowerCase() ?? '';
+}
+
+export function misleads(extension: string, carrier: Carrier): boolean {
+  return EXPECTED[extension]?.includes(carrier) === false;
+}

@@ -1,0 +1,156 @@
+// Every finding in words: what happened, what a player does with it, and what cures it.
+import { count } from '../text/words.js';
+import type { Finding, FindingCode, Severity } from './report.js';
+import type { Tally } from './tally.js';
+
+/** `file` is the input as one shell word. */
+type Advice = (file: string) => string;
+
+interface Kind {
+  severity: Severity;
+  happened: (tally: Tally) => string;
+  effect?: string;
+  advice: Advice;
+}
+
+const frames = (tally: Tally): string => count(tally.count, 'frame');
+const bytes = (tally: Tally): string => count(tally.bytes, 'byte');
+const detail = (tally: Tally): string => tally.locations[0]?.detail ?? '';
+const run =
+  (purpose: string, command: string, options = ''): Advice =>
+  (file) =>
+    `${purpose}: aacscope ${command} ${file} ${options}`.trimEnd();
+const tag = (name: string): Kind => ({
+  severity: 'note',
+  happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,
+  advice: run('Most players skip tags. To remove them', 'repair', '--strip-tags'),
+});
+
+const KINDS: Readonly<Record<FindingCode, Kind>> = {
+  'leading-junk': {
+    severity: 'error',
+    happened: (tally) =>
+      `The first frame comes after ${bytes(tally)} of junk, as when a recording starts in mid-frame.`,
+    effect: 'Browsers and strict players refuse such a file.',
+    advice: run('Trim the start', 'repair'),
+  },
+  junk: {
+    severity: 'error',
+    happened: (tally) => `There is junk among the frames: ${bytes(tally)} in ${count(tally.count, 'place')}.`,
+    effect: 'A player stalls, skips or stops there.',
+    advice: run('Cut it out', 'repair'),
+  },
+  'truncated-frame': {
+    severity: 'error',
+    happened: (tally) => `Bytes are missing from ${frames(tally)}, as after a dropout or a cut.`,
+    effect: 'A player clicks and loses the next frame too, or stalls if this is the end.',
+    advice: run('Drop what is left of them', 'repair'),
+  },
+  'damaged-frame': {
+    severity: 'error',
+    happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.`,
+    effect: 'A player mutes, clicks or stops there.',
+    advice: run('Correct what can be corrected and drop the rest', 'repair'),
+  },
+  'crc-mismatch': {
+    severity: 'error',
+    happened: (tally) => `The CRC does not match in ${frames(tally)}.`,
+    effect: 'Decoders that check it mute those frames; the others play whatever is there.',
+    advice: run('See which', 'dump', '--problems'),
+  },
+  'missing-crc-field': {
+    severity: 'error',
+    happened: (tally) => `Protection is flagged in ${frames(tally)}, but no CRC follows the header.`,
+    effect: 'A player takes the first two audio bytes for the CRC, and fails.',
+    advice: run('Clear the flag, losing nothing', 'repair'),
+  },
+  'wrong-frame-length': {
+    severity: 'error',
+    happened: (tally) => `The header gives a wrong frame_length in ${frames(tally)}; the audio is all there.`,
+    effect: 'A player cuts such a frame at the wrong place and loses sync.',
+    advice: run('Write the true lengths', 'repair'),
+  },
+  'merged-frames': {
+    severity: 'error',
+    happened: (tally) => `One header stands over several blocks, yet counts only one, in ${frames(tally)}.`,
+    effect: 'Most players play the first block and skip the others.',
+    advice: run('Give each block its header, losing nothing', 'repair'),
+  },
+  'double-header': {
+    severity: 'error',
+    happened: (tally) => `A second ADTS header is wrapped around ${frames(tally)}.`,
+    effect: 'A player takes the inner header for audio, and fails.',
+    advice: run('Unwrap them, losing nothing', 'repair'),
+  },
+  'config-frame': {
+    severity: 'error',
+    happened: (tally) => `The encoder's AudioSpecificConfig was written as if it were audio, in ${frames(tally)}.`,
+    effect: 'Strict players, such as those on iOS, refuse the file.',
+    advice: run('Drop it, losing nothing', 'repair'),
+  },
+  'wrong-channel-config': {
+    severity: 'error',
+    happened: (tally) => `The header names the wrong number of channels in ${frames(tally)}.`,
+    effect: 'A player fails, or plays the channels on the wrong speakers.',
+    advice: run('Write the right value', 'repair'),
+  },
+  'config-change': {
+    severity: 'warning',
+    happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,
+    effect: 'Many players stop there, or go on at the wrong speed.',
+    advice: run('Cut out one part', 'convert', '--frames <first>-<last> -o part.aac'),
+  },
+  'multi-block': {
+    severity: 'warning',
+    happened: (tally) => `Several blocks share one header in ${frames(tally)}.`,
+    effect: 'The standard allows it, but FFmpeg and many players built on it fail.',
+    advice: run('Give each block a frame', 'convert', '--split-blocks -o split.aac'),
+  },
+  'missing-pce': {
+    severity: 'warning',
+    happened: (tally) => `The layout is left to a program config element, but none comes before ${frames(tally)}.`,
+    effect: 'Many players stay silent until they meet one.',
+    advice: () => 'Cut the source again, at a frame whose elements include a PCE.',
+  },
+  padding: {
+    severity: 'warning',
+    happened: (tally) => `Zero bytes follow the END element in ${frames(tally)}.`,
+    effect: 'FFmpeg plays such frames; the FDK decoder of Android does not.',
+    advice: () => 'Have the writer pad with fill elements, inside the block.',
+  },
+  'unused-profile': {
+    severity: 'note',
+    happened: (tally) => `The header says ${detail(tally)}, but no frame uses that profile's tools.`,
+    effect: 'The audio is plain AAC LC, yet players that know only LC refuse it.',
+    advice: run('Declare it as LC', 'repair', '--profile lc'),
+  },
+  'wrong-extension': {
+    severity: 'note',
+    happened: (tally) => `The file's name does not fit its content: ${detail(tally)}.`,
+    effect: 'Players and web servers that go by the name fail on it.',
+    advice: () => 'Rename the file.',
+  },
+  id3v2: tag('ID3v2'),
+  id3v1: tag('ID3v1'),
+  ape: tag('APE'),
+};
+
+const CODES = Object.keys(KINDS);
+const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
+
+export function severityOf(code: FindingCode): Severity {
+  return KINDS[code].severity;
+}
+
+export function findingOf(code: FindingCode, tally: Tally, file: string): Finding {
+  const { severity, happened, effect, advice } = KINDS[code];
+  const message = effect ? `${happened(tally)} ${effect}` : happened(tally);
+  return { code, severity, count: tally.count, message, advice: advice(file), locations: tally.locations };
+}
+
+/** The worst first, and then in a fixed order. */
+export function byWeight(a: Finding, b: Finding): number {
+  return (
+    SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || CODES.indexOf(a.code) - CODES.indexOf(b.code)
+  );
+}

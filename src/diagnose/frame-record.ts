@@ -1,0 +1,78 @@
+// A frame as `dump` prints it and the library returns it. Its keys are a public contract.
+import type { ElementName } from '../aac/block.js';
+import { channelConfigurationName } from '../aac/channels.js';
+import type { AudioConfig } from '../aac/config.js';
+import { objectTypeName, PROFILE_NAMES, sampleRateName } from '../aac/names.js';
+import { matchingOrdering, type Ordering } from '../crc/orderings.js';
+import { MPEG_VERSIONS } from '../stream/adts/header.js';
+import type { CrcCheck, CrcScope, CrcStatus, Frame, FrameContent, Problem } from '../stream/items.js';
+import { hex, rounded } from '../text/numbers.js';
+
+/** The header's main fields in words. */
+export interface DecodedHeader {
+  mpegVersion: string;
+  profile: string;
+  sampleRate: string;
+  channels: string;
+}
+
+export interface CrcCheckRecord {
+  scope: CrcScope;
+  stored: string;
+  /** Null if the payload does not parse, since the covered bits cannot then be found. */
+  computed: string | null;
+  /** The first ordering of the computed value that equals the stored one. Only `normal` is a match. */
+  ordering: Ordering | null;
+}
+
+export interface CrcRecord {
+  status: CrcStatus;
+  checks: CrcCheckRecord[];
+}
+
+export interface FrameRecord {
+  index: number;
+  offset: number;
+  length: number;
+  time: number;
+  /** The bits as stored, under the framing's own field names. */
+  header: Readonly<Record<string, number>>;
+  decoded: DecodedHeader;
+  /** Through all blocks; null where the payload is not walked. */
+  elements: ElementName[] | null;
+  crc: CrcRecord;
+  problems: Problem[];
+}
+
+export function frameRecord(frame: Frame): FrameRecord {
+  return {
+    index: frame.index,
+    offset: frame.offset,
+    length: frame.length,
+    time: rounded(frame.time, 6),
+    header: frame.header,
+    decoded: decodedHeader(frame.config, frame.header.id),
+    elements: frame.blocks?.flatMap((block) => block.elements.map((element) => element.name)) ?? null,
+    crc: crcRecord(frame),
+    problems: frame.problems,
+  };
+}
+
+export function decodedHeader(config: AudioConfig, id = 0): DecodedHeader {
+  return {
+    mpegVersion: MPEG_VERSIONS[id] ?? '',
+    profile: PROFILE_NAMES[config.objectType - 1] ?? objectTypeName(config.objectType),
+    sampleRate: config.sampleRate ? `${config.sampleRate} Hz` : sampleRateName(config.samplingFrequencyIndex),
+    channels: channelConfigurationName(config.channelConfiguration),
+  };
+}
+
+export function crcRecord({ crcStatus, crcChecks }: FrameContent): CrcRecord {
+  return { status: crcStatus, checks: crcChecks.map(checkRecord) };
+}
+
+export function checkRecord({ scope, stored, computed }: CrcCheck): CrcCheckRecord {
+  if (computed === undefined) return { scope, stored: hex(stored, 4), computed: null, ordering: null };
+  const ordering = matchingOrdering(computed, stored) ?? null;
+  return { scope, stored: hex(stored, 4), computed: hex(computed, 4), ordering };
+}

@@ -1,0 +1,80 @@
+// The report, as `check --json` prints it. Its keys are a public contract.
+import type { AudioDescription } from '../aac/sound.js';
+import type { Format, GapCode, ProblemCode, TagCode } from '../stream/items.js';
+
+export const SCHEMA_VERSION = 1;
+
+/** Lists in a report keep this many entries unless all are asked for. */
+export const LIST_LIMIT = 100;
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export type FindingCode =
+  | GapCode
+  | ProblemCode
+  | TagCode
+  | 'config-change'
+  | 'multi-block'
+  | 'missing-pce'
+  | 'unused-profile'
+  | 'wrong-extension';
+
+export interface Location {
+  /** The frame concerned; for a gap or a tag, the next one. */
+  frame: number;
+  offset: number;
+  length: number;
+  time: number;
+  /** Counted from the frame's first bit. */
+  bit?: number;
+  detail?: string;
+  title?: string;
+  /** The time of an HLS segment's first sample, in seconds. */
+  timestamp?: number;
+}
+
+export interface Finding {
+  code: FindingCode;
+  severity: Severity;
+  count: number;
+  /** What happened, and what a player will make of it. */
+  message: string;
+  advice: string;
+  locations: Location[];
+}
+
+/** A run of frames of one configuration. */
+export interface Segment extends AudioDescription {
+  firstFrame: number;
+  frameCount: number;
+  time: number;
+  walked: boolean;
+}
+
+/** Frames by their CRC status. */
+export interface CrcCounts {
+  ok: number;
+  mismatch: number;
+  unverifiable: number;
+  absent: number;
+  unchecked: number;
+  /** The share of the verified frames' bits that their CRCs cover or occupy. */
+  coveredShare: number;
+}
+
+export interface Report {
+  schemaVersion: typeof SCHEMA_VERSION;
+  input: string;
+  format: Format;
+  wrappers: string[];
+  status: 'ok' | 'damaged';
+  bytes: number;
+  frameCount: number;
+  blockCount: number;
+  duration: number;
+  bitrate: number;
+  segmentCount: number;
+  segments: Segment[];
+  crc: CrcCounts;
+  findings: Finding[];
+}

@@ -1,0 +1,69 @@
+// The library. It has no Node imports, so it also runs in a browser. What is exported here is promised for good.
+import { BitReader } from './bits/bit-reader.js';
+import { checkSource } from './diagnose/check.js';
+import type { ReportOptions } from './diagnose/diagnosis.js';
+import {
+  type CrcRecord,
+  crcRecord,
+  type DecodedHeader,
+  decodedHeader,
+  type FrameRecord,
+  frameRecord,
+} from './diagnose/frame-record.js';
+import type { Report } from './diagnose/report.js';
+import { PLAIN_ADTS } from './stream/adts/context.js';
+import { firstFrameAt } from './stream/adts/detect.js';
+import { parseAdtsFrame } from './stream/adts/frame.js';
+import {
+  type AdtsHeader,
+  adtsHeader,
+  frameLengthAt,
+  HEADER_BYTES,
+  isSync,
+  signatureAt,
+  signatureConfig,
+} from './stream/adts/header.js';
+import { StreamReader } from './stream/read.js';
+import { type Input, sourceOf } from './stream/source.js';
+import { AacscopeError } from './text/error.js';
+
+export type { Finding, Report, Segment } from './diagnose/report.js';
+export type { AdtsHeader, Input };
+export { AacscopeError };
+
+/** A frame as `aacscope dump` prints it, with its bytes. */
+export interface Frame extends FrameRecord {
+  bytes: Uint8Array;
+}
+
+/** The frames of a stream, in constant memory. Tags and junk are passed over; `check` reports them. */
+export async function* readFrames(input: Input): AsyncGenerator<Frame, void> {
+  const ready: Frame[] = [];
+  const steps = new StreamReader(sourceOf(input)).steps((item) => {
+    if (item.kind === 'frame') ready.push({ ...frameRecord(item), bytes: item.bytes });
+  });
+  for await (const _ of steps) yield* ready.splice(0);
+}
+
+/** The report that `aacscope check --json` prints. Damage is in its findings; only input that is no AAC rejects. */
+export function check(input: Input, options: ReportOptions = {}): Promise<Report> {
+  return checkSource(sourceOf(input), options);
+}
+
+/** The ADTS header at `offset`, or undefined if there is none. A header is only a claim: see `findFrame`. */
+export function parseHeader(bytes: Uint8Array, offset = 0): { header: AdtsHeader; decoded: DecodedHeader } | undefined {
+  if (!isSync(bytes, offset) || offset + HEADER_BYTES > bytes.length) return undefined;
+  const header = adtsHeader(new BitReader(bytes.subarray(offset)));
+  return { header, decoded: decodedHeader(signatureConfig(signatureAt(bytes, offset)), header.id) };
+}
+
+/** The offset of the first whole ADTS frame at or after `from` whose payload proves it one, or -1. */
+export function findFrame(bytes: Uint8Array, from = 0): number {
+  return firstFrameAt(bytes, Math.max(0, from));
+}
+
+/** Verifies the CRCs of the ADTS frame at `offset`. */
+export function verifyCrc(bytes: Uint8Array, offset = 0): CrcRecord {
+  if (!parseHeader(bytes, offset)) throw new AacscopeError('not-aac', `There is no ADTS header at offset ${offset}.`);
+  return crcRecord(parseAdtsFrame(bytes.subarray(offset, offset + frameLengthAt(bytes, offset)), PLAIN_ADTS));
+}

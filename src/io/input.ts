@@ -1,0 +1,42 @@
+// Files and standard input as sources of bytes.
+import { open } from 'node:fs/promises';
+import type { Source } from '../stream/source.js';
+import { AacscopeError } from '../text/error.js';
+import { readError } from './errors.js';
+
+export const STANDARD_STREAM = '-';
+
+const READ_BYTES = 1024 * 1024;
+
+/** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
+export function openInput(name: string): Source {
+  return { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+}
+
+async function* explained(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw readError(error);
+  }
+}
+
+async function* standardInput(): AsyncGenerator<Uint8Array> {
+  if (process.stdin.isTTY)
+    throw new AacscopeError('usage', 'Standard input is a terminal. Pipe a stream in, or name a file.');
+  yield* process.stdin;
+}
+
+async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    const buffer = new Uint8Array(READ_BYTES);
+    for (;;) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}

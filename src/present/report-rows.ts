@@ -1,0 +1,123 @@
+// The report for a person: the verdict first, then the facts, then each finding with its places and its cure.
+import { soundWords } from '../aac/sound.js';
+import type { CrcCounts, Finding, Location, Report, Segment, Severity } from '../diagnose/report.js';
+import { CARRIERS } from '../stream/carriers.js';
+import { clock, percent } from '../text/numbers.js';
+import { count } from '../text/words.js';
+import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
+
+export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; tone: Tone }>> = {
+  error: { mark: '✗', tone: 'red' },
+  warning: { mark: '!', tone: 'yellow' },
+  note: { mark: '·', tone: 'blue' },
+};
+
+const FEW = 5;
+
+/** `all` lists every place and segment that the report holds, not only the first few. */
+export function reportRows(report: Report, width: number, all = false): Row[] {
+  const shown = all ? Number.POSITIVE_INFINITY : FEW;
+  return [
+    [span(report.input, 'bold'), span(': '), ...verdict(report)],
+    ...factRows(report, shown),
+    ...report.findings.flatMap((finding) => [[], ...findingRows(finding, width, shown)]),
+  ];
+}
+
+export function verdict({ status, findings }: Report): Span[] {
+  const counts = (['error', 'warning'] as const).flatMap((severity) => {
+    const amount = findings.filter((finding) => finding.severity === severity).length;
+    return amount ? [count(amount, severity)] : [];
+  });
+  const word = status === 'ok' ? span('sound', 'bold', 'green') : span('damaged', 'bold', 'red');
+  return counts.length ? [word, span(` (${counts.join(', ')})`)] : [word];
+}
+
+export function formatWords({ format }: Report): string {
+  return CARRIERS[format].name;
+}
+
+export function bitrateWords(bitrate: number): string {
+  return `${Math.round(bitrate / 1000)} kbit/s`;
+}
+
+export function factRows(report: Report, shown = FEW): Row[] {
+  const { frameCount, blockCount, segments, segmentCount } = report;
+  const blocks = blockCount === frameCount ? [] : [count(blockCount, 'block')];
+  const length = [clock(report.duration), count(frameCount, 'frame'), ...blocks, bitrateWords(report.bitrate)];
+  const audio = segments.slice(0, shown).map((segment) => segmentWords(segment, segmentCount > 1));
+  if (segmentCount > audio.length) audio.push(`and ${count(segmentCount - audio.length, 'more segment')}`);
+  const facts = [
+    ['Format', `${formatWords(report)} · ${count(report.bytes, 'byte')}`],
+    ...audio.map((words, index) => [index ? '' : 'Audio', words]),
+    ['Length', length.join(' · ')],
+    ['CRC', crcWords(report.crc)],
+  ];
+  return table(
+    facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
+    2,
+  );
+}
+
+function segmentWords(segment: Segment, withPlace: boolean): string {
+  const words = soundWords(segment);
+  if (segment.sampleRate !== segment.coreSampleRate) {
+    const [, rate, channels] = soundWords({
+      ...segment,
+      sampleRate: segment.coreSampleRate,
+      channels: segment.coreChannels,
+    });
+    words.push(`core ${rate} ${channels}`);
+  }
+  if (!segment.walked) words.push('not walked');
+  if (withPlace) words.push(`from ${clock(segment.time)}`);
+  return words.join(' · ');
+}
+
+export function crcWords(crc: CrcCounts): string {
+  const statuses = (['ok', 'mismatch', 'unverifiable', 'unchecked'] as const).filter((status) => crc[status]);
+  if (statuses.length === 0) return 'none in this stream';
+  const counts = statuses.map((status) => `${crc[status]} ${status}`);
+  if (crc.absent) counts.push(`${crc.absent} without one`);
+  return counts.join(', ') + (crc.coveredShare ? ` · covers ${percent(crc.coveredShare)} of the bits` : '');
+}
+
+export function findingRows(finding: Finding, width: number, shown: number): Row[] {
+  const places = finding.locations.slice(0, shown);
+  const more = finding.count - places.length;
+  return [
+    findingTitle(finding),
+    ...paragraph(finding.message, width, 2),
+    ...locationRows(places),
+    ...(more > 0 ? [[span(`    and ${more} more`, 'dim')]] : []),
+    ...adviceRows(finding.advice, width),
+  ];
+}
+
+export function findingTitle({ code, severity }: Finding): Row {
+  const { mark, tone } = SEVERITY_MARKS[severity];
+  return [span(`${mark} ${code}`, 'bold', tone), span(` (${severity})`, 'dim')];
+}
+
+/** One row for each location. */
+export function locationRows(locations: readonly Location[]): Row[] {
+  const cells = locations.map(({ frame, time, offset, detail, title, timestamp }) => {
+    const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
+    return [
+      span(`frame ${frame}`),
+      span(clock(time)),
+      span(`offset ${offset}`),
+      span(words.filter(Boolean).join(', '), 'dim'),
+    ];
+  });
+  return table(cells, 4);
+}
+
+/** A command stays on one row, so that it can be copied. */
+export function adviceRows(advice: string, width: number): Row[] {
+  const at = advice.indexOf(': aacscope ');
+  if (at < 0) return paragraph(advice, width, 2);
+  const [purpose, command] = [advice.slice(0, at + 1), span(advice.slice(at + 2), 'cyan')];
+  if (advice.length + 2 <= width) return [[span(`  ${purpose} `), command]];
+  return [...paragraph(purpose, width, 2), [span('    '), command]];
+}

@@ -1,0 +1,76 @@
+// Text with emphasis, as both the commands and the inspector show it. No meaning rests on a tone alone.
+import { printable } from '../text/escape.js';
+
+/** The terminal's own colours, which its theme keeps readable on light and dark backgrounds alike. */
+const TONES = {
+  bold: 1,
+  dim: 2,
+  underline: 4,
+  inverse: 7,
+  red: 31,
+  green: 32,
+  yellow: 33,
+  blue: 34,
+  magenta: 35,
+  cyan: 36,
+} as const;
+
+export type Tone = keyof typeof TONES;
+
+export interface Span {
+  text: string;
+  tones: readonly Tone[];
+}
+
+export type Row = readonly Span[];
+
+/** All text passes through here, so nothing from a stream or a file name reaches the terminal as a control code. */
+export function span(text: string, ...tones: Tone[]): Span {
+  return { text: printable(text), tones };
+}
+
+/** `colour` false leaves out the colours and keeps emphasis. */
+export function paint(row: Row, colour: boolean): string {
+  return row
+    .map(({ text, tones }) => {
+      const codes = tones.map((tone) => TONES[tone]).filter((code) => colour || code < TONES.red);
+      return codes.length && text ? `\x1b[${codes.join(';')}m${text}\x1b[0m` : text;
+    })
+    .join('');
+}
+
+export function plain(row: Row): string {
+  return row.map(({ text }) => text).join('');
+}
+
+/** Breaks text at spaces into rows of at most `width`, each indented. A longer word keeps a row to itself. */
+export function paragraph(text: string, width: number, indent = 0, ...tones: Tone[]): Row[] {
+  const lines: string[] = [];
+  for (const word of printable(text).split(' ')) {
+    const last = lines.at(-1);
+    if (last !== undefined && indent + last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines.map((line) => [span(' '.repeat(indent)), span(line, ...tones)]);
+}
+
+/** Lines up cells in columns two spaces apart. Columns named in `right` are aligned to the right. */
+export function table(rows: readonly (readonly Span[])[], indent = 0, right: readonly number[] = []): Row[] {
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [column, { text }] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, text.length);
+  return rows.map((row) => {
+    const cells = row.slice(0, row.findLastIndex(({ text }) => text) + 1);
+    return cells.flatMap((cell, column) => {
+      const lead = span(' '.repeat(column ? 2 : indent));
+      const room = span(' '.repeat((widths[column] ?? 0) - cell.text.length));
+      if (right.includes(column)) return [lead, room, cell];
+      return column === cells.length - 1 ? [lead, cell] : [lead, cell, room];
+    });
+  });
+}
+
+export function wantsColour(): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}

@@ -1,0 +1,53 @@
+// Counts, times and ranges as people type them.
+import { AacscopeError } from './error.js';
+
+/** Both ends are included. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** Decimal digits, perhaps grouped as in 12,000 or 12_000. */
+export function parseCount(typed: string): number | undefined {
+  const text = typed.normalize('NFKC').trim();
+  return /^(\d+|\d{1,3}([,_ ]\d{3})+)$/.test(text) ? Number(text.replace(/\D/g, '')) : undefined;
+}
+
+const DECIMAL = String.raw`\d+(?:\.\d*)?|\.\d+`;
+const CLOCK = new RegExp(String.raw`^(?:(?:(\d+):)?(\d+):)?(${DECIMAL})$`);
+const UNITS = new RegExp(`^(?:(${DECIMAL})h)?(?:(${DECIMAL})m(?:in)?)?(?:(${DECIMAL})s(?:ec)?)?(?:(${DECIMAL})ms)?$`);
+
+/** Seconds from `83.5`, `1:23.5`, `0:01:23,5` or `1m23.5s`. */
+export function parseTime(typed: string): number | undefined {
+  const text = typed
+    .normalize('NFKC')
+    .toLowerCase()
+    .trim()
+    .replace(',', '.')
+    .replace(/\s+(?=[a-z])|(?<=[a-z])\s+/g, '');
+  const match = text ? (CLOCK.exec(text) ?? UNITS.exec(text)) : null;
+  if (!match) return undefined;
+  const [hours = 0, minutes = 0, seconds = 0, milliseconds = 0] = match.slice(1).map((part) => Number(part ?? 0));
+  return hours * 3600 + minutes * 60 + seconds + milliseconds / 1000;
+}
+
+/** `10-20`, `10..20`, `10-`, `-20` or `10`. `example` is shown if the text is none of these. */
+export function parseRange(
+  typed: string,
+  parse: (text: string) => number | undefined,
+  option: string,
+  example: string,
+): Range {
+  const ends = typed
+    .normalize('NFKC')
+    .split(/\.{2,3}|[-‐–—−]/)
+    .map((end) => end.trim());
+  const [first = '', last = first] = ends;
+  const from = first ? parse(first) : 0;
+  const to = last ? parse(last) : Number.POSITIVE_INFINITY;
+  if (ends.length > 2 || (!first && !last) || from === undefined || to === undefined) {
+    throw new AacscopeError('usage', `${option} takes a range such as ${example}, not "${typed}".`);
+  }
+  if (to < from) throw new AacscopeError('usage', `${option} ${typed} ends before it starts. Swap its ends.`);
+  return { from, to };
+}
