@@ -41,3 +41,8 @@ export function pathToBit(nodes: readonly SyntaxNode[], bit: number): SyntaxNode
   const node = nodes.find((candidate) => bit >= candidate.bit && bit < candidate.bit + candidate.bits);
   return node ? [node, ...pathToBit(node.children ?? [], bit)] : [];
 }
+
+/** The fields of a tree without their groups, in stream order. */
+export function leavesOf(nodes: readonly SyntaxNode[]): SyntaxNode[] {
+  return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : [node]));
+}

@@ -100,7 +100,7 @@ export function findingTitle({ code, severity }: Finding): Row {
 }
 
 /** One row for each location. */
-export function locationRows(locations: readonly Location[]): Row[] {
+export function locationRows(locations: readonly Location[], indent = 4): Row[] {
   const cells = locations.map(({ frame, time, offset, detail, title, timestamp }) => {
     const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
     return [
@@ -110,7 +110,7 @@ export function locationRows(locations: readonly Location[]): Row[] {
       span(words.filter(Boolean).join(', '), 'dim'),
     ];
   });
-  return table(cells, 4);
+  return table(cells, indent);
 }
 
 /** A command stays on one row, so that it can be copied. */

@@ -5,6 +5,7 @@ import { printable } from '../text/escape.js';
 const TONES = {
   bold: 1,
   dim: 2,
+  italic: 3,
   underline: 4,
   inverse: 7,
   red: 31,
@@ -15,7 +16,8 @@ const TONES = {
   cyan: 36,
 } as const;
 
-export type Tone = keyof typeof TONES;
+/** A number is a colour of the 256-colour palette. */
+export type Tone = keyof typeof TONES | number;
 
 export interface Span {
   text: string;
@@ -33,10 +35,18 @@ export function span(text: string, ...tones: Tone[]): Span {
 export function paint(row: Row, colour: boolean): string {
   return row
     .map(({ text, tones }) => {
-      const codes = tones.map((tone) => TONES[tone]).filter((code) => colour || code < TONES.red);
+      const codes = tones.filter((tone) => colour || !isColour(tone)).map(codeOf);
       return codes.length && text ? `\x1b[${codes.join(';')}m${text}\x1b[0m` : text;
     })
     .join('');
+}
+
+function isColour(tone: Tone): boolean {
+  return typeof tone === 'number' || TONES[tone] >= TONES.red;
+}
+
+function codeOf(tone: Tone): string {
+  return typeof tone === 'number' ? `38;5;${tone}` : String(TONES[tone]);
 }
 
 export function plain(row: Row): string {

@@ -1,0 +1,71 @@
+// An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
+import type { Source } from '../stream/source.js';
+import { AacscopeError } from '../text/error.js';
+import { readError } from './errors.js';
+import { openInput, STANDARD_STREAM } from './input.js';
+import { readAt, ScratchFile } from './scratch-file.js';
+
+const REPLAY_BYTES = 1024 * 1024;
+
+export interface KeptInput extends Source {
+  /** Undefined while a pipe is still open. */
+  readonly size: number | undefined;
+  read(position: number, length: number): Uint8Array;
+  /** Throws if the file is no longer what was opened. */
+  assertIntact(): void;
+  close(): void;
+}
+
+export function keepInput(name: string): KeptInput {
+  try {
+    return name !== STANDARD_STREAM && statSync(name).isFile() ? keptFile(name) : keptStream(openInput(name));
+  } catch (error) {
+    throw readError(error);
+  }
+}
+
+function keptFile(path: string): KeptInput {
+  const descriptor = openSync(path, 'r');
+  const { size } = fstatSync(descriptor);
+  return {
+    ...openInput(path),
+    size,
+    read: (position, length) => readAt(descriptor, position, length),
+    assertIntact() {
+      const now = fstatSync(descriptor);
+      if (now.size < size)
+        throw new AacscopeError('changed', 'The file has shrunk since it was opened. Open it again.');
+      if (now.nlink === 0)
+        throw new AacscopeError('changed', 'The file has been deleted or replaced since it was opened.');
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+/** The first reading takes the stream; later ones replay what has arrived. */
+function keptStream(stream: Source): KeptInput {
+  const scratch = new ScratchFile();
+  let state: 'fresh' | 'open' | 'ended' = 'fresh';
+  return {
+    get size() {
+      return state === 'ended' ? scratch.size : undefined;
+    },
+    async *chunks() {
+      if (state !== 'fresh') {
+        for (let at = 0, end = scratch.size; at < end; at += REPLAY_BYTES)
+          yield scratch.read(at, Math.min(REPLAY_BYTES, end - at));
+        return;
+      }
+      state = 'open';
+      for await (const chunk of stream.chunks()) {
+        scratch.append(chunk);
+        yield chunk;
+      }
+      state = 'ended';
+    },
+    read: (position, length) => scratch.read(position, length),
+    assertIntact() {},
+    close: () => scratch.close(),
+  };
+}

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { AacscopeError } from '../text/error.js';
+import { messageOf } from './errors.js';
+
+const BUFFER_BYTES = 256 * 1024;
+
+/** Up to `length` bytes; fewer if the file ends first. */
+export function readAt(descriptor: number, position: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at);
+}
+
+/** Bytes that must be read again and are too many for memory. The file has no name, so no crash leaves it behind. */
+export class ScratchFile {
+  size = 0;
+  readonly #buffer = new Uint8Array(BUFFER_BYTES);
+  #written = 0;
+  #descriptor: number | undefined;
+
+  /** Returns where the bytes now lie. */
+  append(bytes: Uint8Array): number {
+    const position = this.size;
+    if (position - this.#written + bytes.length > BUFFER_BYTES) this.#write(this.#pending());
+    if (bytes.length > BUFFER_BYTES) this.#write(bytes);
+    else this.#buffer.set(bytes, position - this.#written);
+    this.size += bytes.length;
+    return position;
+  }
+
+  read(position: number, length: number): Uint8Array {
+    if (position >= this.#written)
+      return this.#pending().slice(position - this.#written, position - this.#written + length);
+    if (position + length > this.#written) this.#write(this.#pending());
+    return readAt(this.#open(), position, length);
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  #pending(): Uint8Array {
+    return this.#buffer.subarray(0, this.size - this.#written);
+  }
+
+  #write(bytes: Uint8Array): void {
+    try {
+      writeAll(this.#open(), bytes);
+      this.#written += bytes.length;
+    } catch (error) {
+      const message = `A temporary file cannot be written (${messageOf(error)}). Set TMPDIR to a folder with room.`;
+      throw new AacscopeError('unwritable', message);
+    }
+  }
+
+  #open(): number {
+    if (this.#descriptor === undefined) {
+      const path = join(tmpdir(), `aacscope-${randomUUID()}`);
+      this.#descriptor = openSync(path, 'wx+', 0o600);
+      rmSync(path);
+    }
+    return this.#descriptor;
+  }
+}

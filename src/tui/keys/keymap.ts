@@ -1,0 +1,162 @@
+// The keys of the inspector.
+import { clamp } from '../fit.js';
+import { chosenLine, paneOf } from '../panes/detail.js';
+import { type State, TABS, type World } from '../state.js';
+import { actionFor, type Binding } from './binding.js';
+import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toggleFilter, toProblem, toRow } from './moves.js';
+import { typeInPrompt } from './prompt.js';
+import { chooseFault, fold } from './tree.js';
+
+type Action = (state: State, world: World) => State;
+
+const by =
+  (steps: number): Action =>
+  (state, world) =>
+    move(state, world, steps);
+const pages =
+  (amount: number): Action =>
+  (state, world) =>
+    movePages(state, world, amount);
+const rows =
+  (steps: number): Action =>
+  (state, world) =>
+    stepRows(state, world, steps);
+const problem =
+  (direction: 1 | -1): Action =>
+  (state, world) =>
+    toProblem(state, world, direction);
+const focus =
+  (direction: 1 | -1): Action =>
+  (state, world) =>
+    cycleFocus(state, world, direction);
+const set =
+  (change: Partial<State>): Action =>
+  (state) => ({ ...state, ...change });
+const sideways =
+  (direction: 1 | -1): Action =>
+  (state, world) =>
+    state.focus === 'bytes' ? stepBytes(state, world, direction) : fold(state, world, direction > 0);
+
+const FAR = Number.MAX_SAFE_INTEGER / 1024;
+const MOVED = { list: 'frame', detail: 'line', bytes: 'row' };
+
+export const KEYMAP: readonly Binding<State, World>[] = [
+  {
+    keys: { j: by(1), down: by(1), k: by(-1), up: by(-1) },
+    label: 'j k ↓ ↑',
+    help: 'Move in the pane that has the focus',
+    hint: (state) => ['j/k', MOVED[state.focus]],
+  },
+  { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
+  { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
+  {
+    keys: { g: by(-FAR), home: by(-FAR), G: by(FAR), end: by(FAR) },
+    label: 'g G Home End',
+    help: 'Go to the start, the end',
+  },
+  {
+    keys: { l: sideways(1), right: sideways(1), h: sideways(-1), left: sideways(-1) },
+    label: 'l h → ←',
+    help: 'Open or close a group; in the bytes, move along',
+    hint: (state) =>
+      state.focus === 'bytes'
+        ? ['h/l', 'field']
+        : state.focus === 'detail' && state.tab === 'Syntax' && ['h/l', 'fold'],
+  },
+  {
+    keys: { enter },
+    label: 'Enter',
+    help: "Enter the detail pane; fold a group; go to a finding's place",
+    hint: (state) => state.tab === 'Findings' && state.focus === 'detail' && ['enter', 'go there'],
+  },
+  {
+    keys: { ']': rows(1), '[': rows(-1) },
+    label: '] [',
+    help: 'Next, previous frame, keeping the focus and the field',
+    hint: (state) => state.focus !== 'list' && ['[/]', 'frame'],
+  },
+  {
+    keys: { n: problem(1), N: problem(-1) },
+    label: 'n N',
+    help: 'Next, previous problem',
+    hint: () => ['n/N', 'problem'],
+  },
+  {
+    keys: Object.fromEntries(
+      TABS.map((tab, index): [string, Action] => [String(index + 1), (state) => showTab(state, tab)]),
+    ),
+    label: '1 2 3 4',
+    help: TABS.join(', '),
+    hint: (state) => state.focus === 'list' && ['1-4', 'tab'],
+  },
+  {
+    keys: { tab: focus(1), 'shift-tab': focus(-1) },
+    label: 'Tab Shift-Tab',
+    help: 'Move the focus: list, detail, bytes',
+    hint: () => ['tab', 'pane'],
+  },
+  {
+    keys: { ':': set({ prompt: { kind: 'go', text: '' } }) },
+    label: ':',
+    help: 'Go to a frame (120), a time (1:23.5) or an offset (0x1F40)',
+    hint: () => [':', 'go to'],
+  },
+  {
+    keys: { '/': set({ prompt: { kind: 'find', text: '' } }) },
+    label: '/',
+    help: 'Find a field; with no text, the next match',
+    hint: () => ['/', 'find'],
+  },
+  {
+    keys: { f: toggleFilter },
+    label: 'f',
+    help: 'List only the rows with a problem, or all again',
+    hint: (state) => ['f', state.problemsOnly ? 'all rows' : 'filter'],
+  },
+  { keys: { escape: set({ focus: 'list' }) }, label: 'Escape', help: 'Close help or a prompt; return to the list' },
+  { keys: { 'ctrl-z': set({ request: 'suspend' }) }, label: 'Ctrl-z', help: 'Suspend' },
+  { keys: { '?': set({ help: 0 }) }, label: '?', help: 'Show this help', hint: () => ['?', 'help'] },
+  {
+    keys: { q: set({ request: 'quit' }), 'ctrl-c': set({ request: 'quit' }) },
+    label: 'q Ctrl-c',
+    help: 'Quit',
+    hint: () => ['q', 'quit'],
+  },
+];
+
+export function press(before: State, world: World, key: string): State {
+  const state = { ...before, message: undefined };
+  const isUrgent = key === 'ctrl-c' || key === 'ctrl-z';
+  if (state.prompt && !isUrgent) return typeInPrompt(state, world, key);
+  if (state.help !== undefined && !isUrgent && key !== 'q') return pressInHelp(state, world, key);
+  return actionFor(KEYMAP, key)?.(state, world) ?? state;
+}
+
+const HELP_STEPS: Readonly<Record<string, number>> = {
+  j: 1,
+  down: 1,
+  k: -1,
+  up: -1,
+  pageDown: 99,
+  ' ': 99,
+  pageUp: -99,
+};
+
+/** Keys that do not scroll the help close it. */
+function pressInHelp(state: State, { layout }: World, key: string): State {
+  const steps = HELP_STEPS[key];
+  if (!steps) return { ...state, help: undefined };
+  return { ...state, help: clamp((state.help ?? 0) + steps, 0, KEYMAP.length + 2 - layout.rows) };
+}
+
+function enter(state: State, world: World): State {
+  if (state.focus === 'list') return { ...state, focus: 'detail' };
+  const line = chosenLine(state, paneOf(state, world));
+  if (!line?.target) return line?.isOpen === undefined ? state : fold(state, world, !line.isOpen);
+  const { code, location } = line.target;
+  const there = toRow(state, world, world.stream.index.rowAtOffset(location.offset));
+  return chooseFault(
+    showTab(there, code.includes('crc') ? 'CRC' : code === 'damaged-frame' ? 'Syntax' : 'Header'),
+    world,
+  );
+}

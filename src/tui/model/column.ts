@@ -1,0 +1,40 @@
+const PAGE_BITS = 14;
+const PAGE_MASK = (1 << PAGE_BITS) - 1;
+
+type Page = Uint8Array | Uint32Array | Float64Array;
+
+/** A growing list of numbers in typed pages, so that growth never copies. A page of zeros takes no memory. */
+export class Column {
+  length = 0;
+  readonly #pages: (Page | undefined)[] = [];
+  readonly #Page: new (
+    length: number,
+  ) => Page;
+
+  constructor(kind: new (length: number) => Page) {
+    this.#Page = kind;
+  }
+
+  push(value: number): void {
+    const at = this.length++;
+    if (value === 0) return;
+    const page = this.#pages[at >>> PAGE_BITS] ?? new this.#Page(PAGE_MASK + 1);
+    this.#pages[at >>> PAGE_BITS] = page;
+    page[at & PAGE_MASK] = value;
+  }
+
+  at(index: number): number {
+    return this.#pages[index >>> PAGE_BITS]?.[index & PAGE_MASK] ?? 0;
+  }
+
+  /** In a rising column, the last index whose value is at most `value`, or -1. */
+  floor(value: number): number {
+    let [low, high] = [0, this.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.at(middle) <= value) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  }
+}

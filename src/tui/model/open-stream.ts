@@ -1,0 +1,113 @@
+// A stream under inspection. It is indexed in the background, in slices short enough to leave keys responsive.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Diagnosis } from '../../diagnose/diagnosis.js';
+import type { Report } from '../../diagnose/report.js';
+import { messageOf } from '../../io/errors.js';
+import type { KeptInput } from '../../io/kept-input.js';
+import type { Item } from '../../stream/items.js';
+import { StreamReader } from '../../stream/read.js';
+import { ItemStore, type Shown } from './item-store.js';
+import { RowIndex, severityOfItem } from './row-index.js';
+import { Timeline } from './timeline.js';
+
+const SLICE_MS = 4;
+const PROGRESS_MS = 200;
+
+export class OpenStream {
+  readonly name: string;
+  readonly input: KeptInput;
+  readonly index = new RowIndex();
+  readonly timeline = new Timeline();
+  /** Called when more of the stream is known. */
+  onProgress: () => void = () => {};
+  isIndexed = false;
+  /** Why the stream cannot be read any further, or again. */
+  trouble: string | undefined;
+  readonly #reader: StreamReader;
+  readonly #diagnosis: Diagnosis;
+  readonly #store: ItemStore;
+  readonly #steps: AsyncGenerator<void>;
+  #report: Report | undefined;
+  #shown: { row: number; shown: Shown } | undefined;
+  #closed = false;
+
+  private constructor(name: string, input: KeptInput) {
+    this.name = name;
+    this.input = input;
+    this.#reader = new StreamReader(input);
+    this.#diagnosis = new Diagnosis({ name });
+    this.#store = new ItemStore(input);
+    this.#steps = this.#reader.steps((item) => this.#add(item));
+  }
+
+  /** Resolves as soon as there is a frame to show, and rejects if the input is no AAC. */
+  static async open(name: string, input: KeptInput): Promise<OpenStream> {
+    const stream = new OpenStream(name, input);
+    try {
+      while (stream.index.frameCount === 0) await stream.#steps.next();
+    } catch (error) {
+      stream.close();
+      throw error;
+    }
+    return stream;
+  }
+
+  get report(): Report {
+    this.#report ??= this.#diagnosis.report(this.#reader.info);
+    return this.#report;
+  }
+
+  /** From 0 to 1, or undefined for a pipe. */
+  get progress(): number | undefined {
+    return this.input.size && this.index.at(this.index.length - 1).offset / this.input.size;
+  }
+
+  async indexRest(): Promise<void> {
+    const ticker = setInterval(() => this.#announce(), PROGRESS_MS);
+    try {
+      let sliceStart = performance.now();
+      for await (const _ of this.#steps) {
+        if (performance.now() - sliceStart > SLICE_MS) {
+          await nextTurn();
+          sliceStart = performance.now();
+        }
+        if (this.#closed) break;
+      }
+    } catch (error) {
+      this.trouble = messageOf(error);
+    }
+    clearInterval(ticker);
+    this.isIndexed = true;
+    this.#announce();
+  }
+
+  shown(row: number): Shown {
+    if (this.#shown?.row === row) return this.#shown.shown;
+    try {
+      this.input.assertIntact();
+    } catch (error) {
+      this.trouble = messageOf(error);
+    }
+    this.#shown = { row, shown: this.#store.load(row, this.index.at(row)) };
+    return this.#shown.shown;
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#store.close();
+    this.input.close();
+  }
+
+  #add(item: Item): void {
+    if (this.#closed) return;
+    this.#diagnosis.add(item);
+    this.index.add(item);
+    this.timeline.add(item, severityOfItem(item));
+    this.#store.add(item, this.#reader.info.wrappers.length === 0);
+  }
+
+  #announce(): void {
+    this.#report = undefined;
+    if (!this.#closed) this.onProgress();
+  }
+}

@@ -1,0 +1,73 @@
+// What the frame list needs of every item, in 25 bytes a row. All else is read again when a row is shown.
+import { severityOf } from '../../diagnose/finding-kinds.js';
+import type { Severity } from '../../diagnose/report.js';
+import type { CrcStatus, Item, Place } from '../../stream/items.js';
+import { Column } from './column.js';
+
+/** A frame's CRC status, or the kind of another item. */
+export type RowKind = CrcStatus | Exclude<Item['kind'], 'frame'>;
+
+const KINDS: readonly RowKind[] = ['ok', 'mismatch', 'unverifiable', 'absent', 'unchecked', 'tag', 'gap'];
+const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
+
+export interface IndexRow extends Place {
+  kind: RowKind;
+  severity: Severity;
+}
+
+export function severityOfItem(item: Item): Severity {
+  if (item.kind !== 'frame') return severityOf(item.code);
+  if (item.problems.length === 0) return 'note';
+  return item.problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
+}
+
+export class RowIndex {
+  frameCount = 0;
+  /** The rows that hold a warning or an error. */
+  readonly problems = new Column(Uint32Array);
+  readonly #offsets = new Column(Float64Array);
+  readonly #times = new Column(Float64Array);
+  readonly #lengths = new Column(Uint32Array);
+  readonly #frames = new Column(Uint32Array);
+  readonly #states = new Column(Uint8Array);
+
+  get length(): number {
+    return this.#states.length;
+  }
+
+  add(item: Item): void {
+    const severity = SEVERITIES.indexOf(severityOfItem(item));
+    if (severity > 0) this.problems.push(this.length);
+    if (item.kind === 'frame') this.frameCount++;
+    this.#offsets.push(item.offset);
+    this.#times.push(item.time);
+    this.#lengths.push(item.length);
+    this.#frames.push(item.index);
+    this.#states.push((KINDS.indexOf(item.kind === 'frame' ? item.crcStatus : item.kind) << 2) | severity);
+  }
+
+  at(row: number): IndexRow {
+    const state = this.#states.at(row);
+    return {
+      index: this.#frames.at(row),
+      offset: this.#offsets.at(row),
+      length: this.#lengths.at(row),
+      time: this.#times.at(row),
+      kind: KINDS[state >>> 2] ?? 'gap',
+      severity: SEVERITIES[state & 3] ?? 'note',
+    };
+  }
+
+  /** Other items bear the number of the frame that follows them, so the frame is the last row with its number. */
+  rowOfFrame(frame: number): number | undefined {
+    return frame < this.frameCount ? this.#frames.floor(frame) : undefined;
+  }
+
+  rowAtTime(time: number): number {
+    return Math.max(0, this.#times.floor(time));
+  }
+
+  rowAtOffset(offset: number): number {
+    return Math.max(0, this.#offsets.floor(offset));
+  }
+}

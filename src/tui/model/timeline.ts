@@ -1,0 +1,63 @@
+// The whole stream at a glance, in a fixed number of bins that widen as the stream grows.
+import type { Severity } from '../../diagnose/report.js';
+import type { Item } from '../../stream/items.js';
+
+const BINS = 4096;
+
+export interface Slice {
+  bytes: number;
+  seconds: number;
+  errors: number;
+  warnings: number;
+}
+
+const emptySlice = (): Slice => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0 });
+
+function merged(slices: readonly (Slice | undefined)[]): Slice {
+  const sum = emptySlice();
+  for (const slice of slices) {
+    sum.bytes += slice?.bytes ?? 0;
+    sum.seconds += slice?.seconds ?? 0;
+    sum.errors += slice?.errors ?? 0;
+    sum.warnings += slice?.warnings ?? 0;
+  }
+  return sum;
+}
+
+export class Timeline {
+  duration = 0;
+  #bins: (Slice | undefined)[] = [];
+  #binSeconds = 1 / 1024;
+
+  add(item: Item, severity: Severity): void {
+    while (item.time >= BINS * this.#binSeconds) this.#widen();
+    const at = Math.floor(item.time / this.#binSeconds);
+    const bin = this.#bins[at] ?? emptySlice();
+    this.#bins[at] = bin;
+    if (severity === 'error') bin.errors++;
+    if (severity === 'warning') bin.warnings++;
+    if (item.kind !== 'frame') return;
+    bin.bytes += item.length;
+    bin.seconds += item.duration;
+    this.duration = item.time + item.duration;
+  }
+
+  columnOf(time: number, columns: number): number {
+    const start = Math.floor(time / this.#binSeconds) * this.#binSeconds;
+    return this.duration && Math.min(columns - 1, Math.floor((start / this.duration) * columns));
+  }
+
+  slices(columns: number): Slice[] {
+    const groups = Array.from({ length: columns }, (): (Slice | undefined)[] => []);
+    this.#bins.forEach((bin, at) => {
+      groups[this.columnOf(at * this.#binSeconds, columns)]?.push(bin);
+    });
+    return groups.map(merged);
+  }
+
+  #widen(): void {
+    const bins = this.#bins;
+    this.#bins = Array.from({ length: BINS / 2 }, (_, at) => merged(bins.slice(2 * at, 2 * at + 2)));
+    this.#binSeconds *= 2;
+  }
+}

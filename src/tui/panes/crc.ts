@@ -1,0 +1,76 @@
+// A frame's CRCs: the verdict, what they cover, and each one in all orderings.
+import { coveredBits } from '../../diagnose/crc-counts.js';
+import { orderingRows } from '../../present/ordering-rows.js';
+import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
+import type { CrcCheck, CrcStatus, Frame, Region } from '../../stream/items.js';
+import { hex, percent } from '../../text/numbers.js';
+import { sentence } from '../../text/words.js';
+import { type Line, type Pane, paletteTone, type Tint, textLines } from './pane.js';
+
+const COVERED = paletteTone(0);
+const STORED = paletteTone(3);
+
+const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, tone: Tone]>> = {
+  ok: ['✓ The CRC matches.', 'green'],
+  mismatch: ['✗ The CRC does not match.', 'red'],
+  unverifiable: ['✗ The CRC cannot be verified.', 'red'],
+  absent: ['This frame has no CRC.', 'dim'],
+  unchecked: ['The CRC was not checked.', 'dim'],
+};
+
+export function crcPane(frame: Frame, width: number): Pane {
+  const { crcChecks, crcStatus } = frame;
+  const [verdict, tone] = VERDICTS[crcStatus];
+  const tints = crcChecks.flatMap(({ regions, bit }): Tint[] => [
+    ...regions.map((region) => ({ ...region, tone: COVERED })),
+    { bit, bits: 16, tone: STORED },
+  ]);
+  const lines = [
+    ...textLines('reason', paragraph(reason(frame), width)),
+    ...textLines('map', tints.length ? mapRows(tints, 8 * frame.length, width) : []),
+    ...crcChecks.flatMap((check, index) => checkLines(check, checkName(crcChecks, index), width)),
+  ];
+  return { top: [[span(verdict, 'bold', tone)]], lines, tints };
+}
+
+function reason({ crcStatus, crcChecks, problems, length }: Frame): string {
+  if (crcStatus === 'absent') return 'Damage shows only where it breaks the syntax.';
+  if (crcStatus !== 'ok') return problems.map(({ message }) => sentence(message)).join(' ');
+  const share = coveredBits(crcChecks) / (8 * length);
+  return share < 1
+    ? `It covers ${percent(share)} of the frame, and vouches for no more.`
+    : 'It covers the whole frame.';
+}
+
+/** The frame from left to right. A cell shows whatever it holds any bit of. */
+function mapRows(tints: readonly Tint[], frameBits: number, width: number): Row[] {
+  const cells = Array.from({ length: width }, (_, cell) => {
+    const [from, to] = [(cell * frameBits) / width, ((cell + 1) * frameBits) / width];
+    const tint = tints.findLast(({ bit, bits }) => bit < to && bit + bits > from);
+    return tint ? span(tint.tone === STORED ? '▓' : '█', tint.tone) : span('·', 'dim');
+  });
+  return [cells, [span('█ covered  ', COVERED), span('▓ stored CRC  ', STORED), span('· not covered', 'dim')]];
+}
+
+function checkName(checks: readonly CrcCheck[], index: number): string {
+  const scope = checks[index]?.scope ?? 'frame';
+  if (scope !== 'block') return sentence(scope).slice(0, -1);
+  return `Block ${checks.slice(0, index).filter((check) => check.scope === 'block').length}`;
+}
+
+function checkLines({ bit, stored, computed, regions }: CrcCheck, name: string, width: number): Line[] {
+  const result = computed === undefined ? 'not computed' : `computed ${hex(computed, 4)}`;
+  const mark = computed === stored ? span(' ✓', 'green') : span(' ✗', 'red');
+  const title = [span(`${name}: `, 'bold'), span(`stored ${hex(stored, 4)}`, STORED), span(`, ${result}`), mark];
+  return [
+    { key: `${name} gap`, row: [] },
+    { key: name, row: title, field: { bit, bits: 16 } },
+    ...textLines(`${name}/ordering`, computed === undefined ? [] : orderingRows(computed, stored, width)),
+    ...regions.map((region, index) => ({ key: `${name}/region ${index}`, row: regionRow(region), field: region })),
+  ];
+}
+
+function regionRow({ name, bit, bits, padding }: Region): Row {
+  const extent = `bit ${String(bit).padEnd(5)} ${String(bits).padStart(3)} bits${padding ? ` + ${padding} zeros` : ''}`;
+  return [span(`█ ${name.padEnd(19)}`, COVERED), span(extent)];
+}

@@ -1,0 +1,64 @@
+// The detail pane: which tab's content it holds, and how that fits its rows.
+import { paragraph, type Row, span } from '../../present/rows.js';
+import { fit, highlighted, rowWidth, scrollTop, spread } from '../fit.js';
+import { type State, TABS, type World } from '../state.js';
+import { crcPane } from './crc.js';
+import { findingsPane } from './findings.js';
+import { headerPane } from './header.js';
+import { otherItemPane } from './other-item.js';
+import { type Line, lineIndex, type Pane } from './pane.js';
+import { syntaxPane } from './syntax.js';
+
+const NOTE_ROWS = 2;
+const MIN_LINE_ROWS = 4;
+
+export function paneOf(state: State, { stream, layout: { detailWidth } }: World): Pane {
+  if (state.tab === 'Findings') return findingsPane(stream.report, detailWidth);
+  const shown = stream.shown(state.row);
+  if (shown.item.kind !== 'frame') return otherItemPane(shown.item, stream.name, detailWidth);
+  if (state.tab === 'Header') return headerPane(shown, state.chosen.Header, detailWidth);
+  return state.tab === 'CRC' ? crcPane(shown.item, detailWidth) : syntaxPane(shown, state.folds, detailWidth);
+}
+
+export function chosenLine(state: State, { lines }: Pane): Line | undefined {
+  return lines[lineIndex(lines, state.chosen[state.tab])];
+}
+
+export function detailTitle(state: State, { stream, layout }: World): Row {
+  const { item } = stream.shown(state.row);
+  const name = item.kind === 'frame' ? `Frame ${item.index}` : item.kind === 'tag' ? 'Tag' : 'Gap';
+  const title = [span(` ${name}`, 'bold')];
+  const tabs = (named: boolean): Row =>
+    TABS.map((tab, index) => {
+      if (tab === state.tab) return span(`[${index + 1} ${tab}]`, 'bold', 'cyan');
+      return span(named ? ` ${index + 1} ${tab} ` : ` ${index + 1} `, 'dim');
+    });
+  const width = layout.detailWidth + 1;
+  return spread(title, tabs(rowWidth([...title, ...tabs(true)]) < width), width);
+}
+
+/** Each row starts with the cursor's column. */
+export function detailRows(state: State, pane: Pane, { layout: { detailWidth, bodyRows } }: World): Row[] {
+  const noteRows = pane.lines.some((line) => line.note) ? NOTE_ROWS : 0;
+  const roomy = bodyRows >= 20 ? [[]] : [];
+  const top = [...pane.top, ...roomy].slice(0, bodyRows - noteRows - MIN_LINE_ROWS);
+  const height = bodyRows - top.length - noteRows;
+  const cursor = lineIndex(pane.lines, state.chosen[state.tab]);
+  const first = scrollTop(cursor, pane.lines.length, height);
+  const below = pane.lines.length - first - height;
+
+  const lines = Array.from({ length: height }, (_, at): Row => {
+    const hint = at === height - 1 && below > 0 ? ` ↓${below}` : at === 0 && first > 0 ? ` ↑${first}` : '';
+    const line = pane.lines[first + at];
+    const row = spread(line?.row ?? [], [span(hint, 'dim')], detailWidth);
+    if (first + at !== cursor) return [span(' '), ...row];
+    if (state.focus === 'detail') return [span('›', 'bold'), ...highlighted(row)];
+    return [span(line?.field || line?.target ? '›' : ' ', 'bold'), ...row];
+  });
+  const note = paragraph(pane.lines[cursor]?.note ?? '', detailWidth, 0, 'italic');
+  const notes = Array.from({ length: noteRows }, (_, at) =>
+    at < noteRows - 1 ? (note[at] ?? []) : note.slice(at).flatMap((row, index) => (index ? [span(' '), ...row] : row)),
+  );
+  const inset = (row: Row): Row => [span(' '), ...fit(row, detailWidth)];
+  return [...top.map(inset), ...lines, ...notes.map(inset)];
+}

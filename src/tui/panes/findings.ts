@@ -1,0 +1,45 @@
+// The report, with every place that it keeps as a line to jump from.
+import type { Finding, Report } from '../../diagnose/report.js';
+import { factRows, findingTitle, locationRows, verdict } from '../../present/report-rows.js';
+import { paragraph, span } from '../../present/rows.js';
+import { type Line, type Pane, textLines } from './pane.js';
+
+/** A report can have thousands of lines, and changes only while the stream is being indexed. */
+let last: { report: Report; width: number; pane: Pane } | undefined;
+
+export function findingsPane(report: Report, width: number): Pane {
+  if (last?.report === report && last.width === width) return last.pane;
+  const lines = [
+    ...report.findings.flatMap((finding) => findingLines(finding, width)),
+    ...textLines(
+      'fact',
+      factRows(report).map((row) => row.slice(1)),
+    ),
+  ];
+  last = { report, width, pane: { top: [[span('The stream is '), ...verdict(report), span('.')]], lines, tints: [] } };
+  return last.pane;
+}
+
+function findingLines(finding: Finding, width: number): Line[] {
+  const { code, locations } = finding;
+  const targetOf = (index: number): Pick<Line, 'target'> => {
+    const location = locations[index];
+    return location ? { target: { code, location } } : {};
+  };
+  const text = [
+    findingTitle(finding),
+    ...paragraph(finding.message, width, 2),
+    ...paragraph(finding.advice, width, 2, 'cyan'),
+  ];
+  const more = finding.count - locations.length;
+  return [
+    ...textLines(code, text).map((line) => ({ ...line, ...targetOf(0) })),
+    ...locationRows(locations, 2).map((row, index) => ({
+      key: `${code} place ${index}`,
+      row,
+      note: locations[index]?.detail ?? locations[index]?.title ?? '',
+      ...targetOf(index),
+    })),
+    ...textLines(`${code} end`, more > 0 ? [[span(`  and ${more} more`, 'dim')], []] : [[]]),
+  ];
+}

@@ -1,0 +1,66 @@
+// The header's bits over their group letters, and each group in words.
+import { bitsAt } from '../../bits/bytes.js';
+import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
+import { type Row, span, type Tone } from '../../present/rows.js';
+import { binary } from '../../text/numbers.js';
+import { fit } from '../fit.js';
+import type { Shown } from '../model/item-store.js';
+import { ADTS_LETTERS, HEADER_NOTES } from './header-notes.js';
+import { holds, type Line, lineIndex, type Pane, paletteTone } from './pane.js';
+
+interface Group extends SyntaxNode {
+  key: string;
+  letter: string;
+  tone: Tone;
+}
+
+/** From this width on, the table has room for whole names and for values in binary. */
+const WIDE = 80;
+
+export function headerPane({ bytes, syntax }: Shown, chosen: string | undefined, width: number): Pane {
+  const groups = groupsOf(syntax);
+  const lines = groups.map((group) => groupLine(group, width));
+  return { top: bitRows(bytes, groups, groups[lineIndex(lines, chosen)], width), lines, tints: groups };
+}
+
+function groupsOf(syntax: readonly SyntaxNode[]): Group[] {
+  const header = syntax.find(({ name }) => name === 'adts_header');
+  const fields = leavesOf(header ? [header] : []).filter(({ name }) => name !== ERROR_NODE);
+  return fields.map((field, index) => ({
+    ...field,
+    key: `${field.name}#${fields.slice(0, index).filter(({ name }) => name === field.name).length}`,
+    letter: ADTS_LETTERS[field.name] ?? '?',
+    tone: paletteTone(index),
+  }));
+}
+
+function groupLine({ key, letter, tone, name, bit, bits, value, meaning = '' }: Group, width: number): Line {
+  const wide = width >= WIDE;
+  const label = fit([span(`${letter} `, tone, 'bold'), span(name, tone)], wide ? 36 : 26);
+  const stored = value === undefined ? '' : wide && bits <= 13 ? binary(value, bits) : String(value);
+  const row = [...label, span(wide ? ` ${stored.padEnd(13)} ` : ` ${stored.padStart(5)} `, tone), span(meaning)];
+  return { key, row, field: { bit, bits }, note: HEADER_NOTES[name] ?? meaning };
+}
+
+/** Pairs of rows, bits over letters, with as many bytes in each as fit. */
+function bitRows(bytes: Uint8Array, groups: readonly Group[], chosen: Group | undefined, width: number): Row[] {
+  const [first, last] = [groups[0], groups.at(-1)];
+  if (!first || !last) return [];
+  const end = last.bit + last.bits;
+  const perRow = 8 * Math.floor((width + 1) / 9);
+  const rows: Row[] = [];
+  for (let start = first.bit; start < end; start += perRow) {
+    const cells = Array.from({ length: Math.min(perRow, end - start) }, (_, index) => start + index);
+    const rowOf = (text: (bit: number, group: Group | undefined) => string): Row =>
+      cells.flatMap((bit) => {
+        const group = groups.find((candidate) => holds(candidate, bit));
+        const tones: Tone[] = group ? (group === chosen ? [group.tone, 'inverse'] : [group.tone]) : ['dim'];
+        return [span(bit > start && bit % 8 === 0 ? ' ' : ''), span(text(bit, group), ...tones)];
+      });
+    rows.push(
+      rowOf((bit) => String(bitsAt(bytes, bit, 1))),
+      rowOf((_, group) => group?.letter ?? '·'),
+    );
+  }
+  return rows;
+}

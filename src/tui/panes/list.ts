@@ -1,0 +1,71 @@
+// The frame list, with gaps and tags as rows.
+import { type Row, type Span, span } from '../../present/rows.js';
+import { clock } from '../../text/numbers.js';
+import { fit, highlighted, scrollTop, toned } from '../fit.js';
+import type { Layout } from '../layout.js';
+import type { IndexRow, RowIndex } from '../model/row-index.js';
+import type { State, World } from '../state.js';
+
+/** The rows that the filter lets through. */
+export interface Listed {
+  length: number;
+  rowAt(position: number): number;
+  /** Of the row, or of the last listed one before it. */
+  positionOf(row: number): number;
+}
+
+export function listed(index: RowIndex, problemsOnly: boolean): Listed {
+  if (!problemsOnly) return { length: index.length, rowAt: (position) => position, positionOf: (row) => row };
+  const { problems } = index;
+  return {
+    length: problems.length,
+    rowAt: (position) => problems.at(position),
+    positionOf: (row) => problems.floor(row),
+  };
+}
+
+export function listTitle({ problemsOnly }: State, layout: Layout): Row {
+  const names = columns(layout, problemsOnly ? 'only!' : 'frame', 'time', 'offset', 'size');
+  return [span(` ${names}crc`, problemsOnly ? 'yellow' : 'dim')];
+}
+
+export function listRows(state: State, { stream: { index }, layout }: World): Row[] {
+  const rows = listed(index, state.problemsOnly);
+  const first = scrollTop(rows.positionOf(state.row), rows.length, layout.bodyRows);
+  return Array.from({ length: layout.bodyRows }, (_, at) => {
+    if (first + at >= rows.length) return fit([], layout.listWidth);
+    const number = rows.rowAt(first + at);
+    const row = fit([span(number === state.row ? '▶' : ' '), ...itemRow(index.at(number), layout)], layout.listWidth);
+    if (number !== state.row) return row;
+    return state.focus === 'list' ? highlighted(row) : toned(row, 'bold');
+  });
+}
+
+function itemRow(row: IndexRow, layout: Layout): Row {
+  const { kind, severity, index, time, offset, length } = row;
+  const name = kind === 'gap' || kind === 'tag' ? kind : String(index);
+  const text = columns(layout, name, clock(time), String(offset), shortSize(length));
+  return [severity === 'error' ? span(text, 'red') : kind === 'tag' ? span(text, 'blue') : span(text), mark(row)];
+}
+
+function mark({ kind, severity }: IndexRow): Span {
+  if (severity === 'error') return span(' ✗', 'bold', 'red');
+  if (severity === 'warning') return span(kind === 'ok' ? ' ✓!' : ' !', 'yellow');
+  return kind === 'ok' ? span(' ✓', 'green') : span(kind === 'absent' ? ' -' : '', 'dim');
+}
+
+function columns({ list }: Layout, ...cells: string[]): string {
+  return [list.frame, list.time, list.offset, list.size]
+    .map((width, at) => (width ? `${cells[at]?.padStart(width)} ` : ''))
+    .join('');
+}
+
+/** In four columns. */
+function shortSize(bytes: number): string {
+  if (bytes < 1e4) return String(bytes);
+  return bytes < 1e6
+    ? `${Math.floor(bytes / 1e3)}k`
+    : bytes < 1e9
+      ? `${Math.floor(bytes / 1e6)}M`
+      : `${Math.floor(bytes / 1e9)}G`;
+}

@@ -1,0 +1,29 @@
+// What the tabs show for a row that is no frame.
+import { findingOf } from '../../diagnose/finding-kinds.js';
+import { findingTitle } from '../../present/report-rows.js';
+import { paragraph, span, table } from '../../present/rows.js';
+import type { Frame, Item } from '../../stream/items.js';
+import { shellWord } from '../../text/escape.js';
+import { clock } from '../../text/numbers.js';
+import { count } from '../../text/words.js';
+import { type Pane, textLines } from './pane.js';
+
+export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, width: number): Pane {
+  const finding = findingOf(item.code, { count: 1, bytes: item.length, locations: [] }, shellWord(inputName));
+  const { title, artist, album, timestamp } = item.kind === 'tag' ? item.fields : {};
+  const facts = [
+    ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
+    ['Detail', item.kind === 'gap' ? item.detail : undefined],
+    ['Title', title],
+    ['Artist', artist],
+    ['Album', album],
+    ['HLS time', timestamp === undefined ? undefined : clock(timestamp)],
+  ].flatMap(([name = '', words]) => (words ? [[span(name, 'dim'), span(words)]] : []));
+  const rows = [
+    ...table(facts),
+    [],
+    ...paragraph(finding.message, width),
+    ...paragraph(finding.advice, width, 0, 'cyan'),
+  ];
+  return { top: [findingTitle(finding)], lines: textLines('item', rows), tints: [] };
+}
