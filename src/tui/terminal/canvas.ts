@@ -33,7 +33,7 @@ export class Canvas extends Writable {
 
   /** Draws the last picture again, on coming back to the terminal. */
   repaint(): void {
-    this.#draw(this.#rows, []);
+    if (this.#rows.length) this.#draw(this.#rows, []);
   }
 
   #draw(rows: string[], shown: readonly string[]): void {

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { check } from '../../src/index.js';
+import { codesOf, findingIn } from '../support/items.js';
+import { bytesOf, fixture, framesOf, id3v2, join, withLength } from '../support/streams.js';
+
+test.each([
+  ['lc-stereo-crc.aac', 'AAC LC', 44100, 2],
+  ['lc-mono-crc.aac', 'AAC LC', 8000, 1],
+  ['he-crc.aac', 'HE-AAC', 44100, 2],
+  ['surround-metadata-crc.aac', 'AAC LC', 48000, 6],
+])('%s is described as it was encoded', async (name, codec, sampleRate, channels) => {
+  expect(await check(fixture(name))).toMatchObject({
+    status: 'ok',
+    findings: [],
+    segments: [{ codec, sampleRate, channels }],
+  });
+});
+
+test('the duration is counted across a change of rate', async () => {
+  const [first, second] = [framesOf('lc-stereo-crc.aac'), framesOf('lc-mono-crc.aac')];
+  const report = await check(join(first, second));
+  expect(report.duration).toBeCloseTo((first.length * 1024) / 44100 + (second.length * 1024) / 8000, 5);
+  expect(report.segments.map(({ firstFrame }) => firstFrame)).toEqual([0, first.length]);
+  expect([report.status, ...codesOf(report, 'warning')]).toEqual(['ok', 'config-change']);
+});
+
+test('padding and several blocks are warnings', async () => {
+  const padded = framesOf('lc-stereo.aac').map((frame) => withLength(join(frame, '\0\0\0')));
+  expect(codesOf(await check(join(padded)), 'warning')).toEqual(['padding']);
+  expect(codesOf(await check(fixture('blocks3.aac')), 'warning')).toEqual(['multi-block']);
+});
+
+test('the HLS timestamp is shown', async () => {
+  const tag = id3v2({ PRIV: join('com.apple.streaming.transportStreamTimestamp\0', bytesOf('00000000 000DBBA0')) });
+  expect(findingIn(await check(join(tag, fixture('lc-mono.aac'))), 'id3v2').locations[0].timestamp).toBe(10);
+});
+
+test('lists are capped, with their true count', async () => {
+  const bytes = join(framesOf('lc-stereo-crc.aac').map((frame) => join(frame, 'junk')));
+  expect(findingIn(await check(bytes), 'junk')).toMatchObject({ count: 132, locations: { length: 100 } });
+  expect(findingIn(await check(bytes, { all: true }), 'junk').locations).toHaveLength(132);
+});
