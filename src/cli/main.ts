@@ -2,6 +2,7 @@ import yargs from 'yargs';
 import { messageOf, systemCode } from '../io/errors.js';
 import { AacscopeError } from '../text/error.js';
 import { checkCommand } from './commands/check.js';
+import { crcCommand } from './commands/crc.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
 import { complain, textWidth } from './output.js';
@@ -27,7 +28,9 @@ try {
     .command(inspectCommand)
     .command(checkCommand)
     .command(dumpCommand)
+    .command(crcCommand)
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
+    .usageConfiguration({ 'hide-types': true })
     .strict()
     .version(AACSCOPE_VERSION)
     .alias('help', 'h')

@@ -1,6 +1,8 @@
 // Options that several commands share. Values are taken as text, since yargs would turn a name like 1e10 into a number.
+
 import type { Argv, Options } from 'yargs';
 import type { Frame } from '../stream/items.js';
+import { AacscopeError } from '../text/error.js';
 import { parseCount, parseRange, parseTime, type Range } from '../text/ranges.js';
 
 export const JSON_OPTION = { type: 'boolean', default: false, describe: 'Print JSON' } as const satisfies Options;
@@ -15,6 +17,15 @@ export const ALL_OPTION = {
 export function valued<Value>(describe: string, parse: (text: string) => Value) {
   const coerce = (given: string | string[]): Value => parse([given].flat().at(-1) ?? '');
   return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
+}
+
+/** A decimal count. */
+export function counted(option: string, describe: string) {
+  return valued(describe, (text) => {
+    const value = parseCount(text);
+    if (value === undefined) throw new AacscopeError('usage', `${option} takes a whole number, not "${text}".`);
+    return value;
+  });
 }
 
 /** One of a few words, in any letter case. */

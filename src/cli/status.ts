@@ -19,7 +19,7 @@ export async function withInput(input: string, json: boolean, work: () => Promis
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
     const { code, message } = error;
-    complain(`${input === '-' ? 'standard input' : input}: ${message}`);
+    complain(input ? `${input === '-' ? 'standard input' : input}: ${message}` : message);
     if (json) printJson({ schemaVersion: SCHEMA_VERSION, input, status: 'unreadable', error: { code, message } }, true);
     raiseStatus(FAILED);
   }

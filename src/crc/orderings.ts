@@ -42,3 +42,11 @@ export function reorder(value: number, ordering: Ordering): number {
 export function matchingOrdering(computed: number, stored: number): Ordering | undefined {
   return ORDERINGS.find((ordering) => reorder(computed, ordering) === stored);
 }
+
+/** The same for a value of any number of bytes. */
+export function reorderBytes(bytes: Uint8Array, ordering: Ordering): Uint8Array {
+  const steps = ORDERINGS.indexOf(ordering);
+  let result = bytes.map((byte) => (steps & INVERTED ? ~byte : byte));
+  if (steps & REVERSED) result = result.map((byte) => reflect(byte, 8)).reverse();
+  return steps & SWAPPED ? result.reverse() : result;
+}

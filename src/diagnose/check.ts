@@ -7,5 +7,5 @@ export async function checkSource(source: Source, options: ReportOptions): Promi
   const reader = new StreamReader(source);
   const diagnosis = new Diagnosis(options);
   await reader.readAll((item) => diagnosis.add(item));
-  return diagnosis.report(reader.info);
+  return diagnosis.finish(reader.info);
 }

@@ -1,4 +1,5 @@
 // Folds a stream's items into its report.
+
 import { AAC_LC } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
 import { CARRIERS } from '../stream/carriers.js';
@@ -6,10 +7,13 @@ import { type Frame, hasProblem, type Item, type Tag, walksSoundly } from '../st
 import type { StreamInfo } from '../stream/read.js';
 import { shellWord } from '../text/escape.js';
 import { rounded } from '../text/numbers.js';
+import { CrcAnalysis } from './crc/analysis.js';
+import { type Explanation, isSuspect } from './crc/explanation.js';
 import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { byWeight, findingOf } from './finding-kinds.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
+import { rootProblems } from './root-problems.js';
 import { Segments } from './segments.js';
 import { type Details, Tallies } from './tally.js';
 
@@ -21,10 +25,11 @@ export interface ReportOptions {
 }
 
 export class Diagnosis {
+  readonly crc: CrcAnalysis;
   readonly #name: string;
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
-  readonly #crc = new CrcCounter();
+  readonly #crcCounter = new CrcCounter();
   /** Frames that declare Main, SSR or LTP, by that object type, and the types whose tools did occur. */
   readonly #declared = new Tallies<number>(1);
   readonly #used = new Set<number>();
@@ -34,7 +39,14 @@ export class Diagnosis {
   #frameBytes = 0;
   #duration = 0;
 
-  constructor({ name = '-', all = false }: ReportOptions) {
+  constructor(
+    { name = '-', all = false }: ReportOptions,
+    onExplained?: (frame: Frame, explanation: Explanation) => void,
+  ) {
+    this.crc = new CrcAnalysis((frame, explanation) => {
+      for (const { code, ...details } of rootProblems(frame, explanation)) this.#tallies.add(code, frame, details);
+      onExplained?.(frame, explanation);
+    });
     const limit = all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
     this.#name = name;
     this.#tallies = new Tallies(limit);
@@ -47,13 +59,21 @@ export class Diagnosis {
     else this.#tallies.add(item.code, item, item.detail ? { detail: item.detail } : undefined);
   }
 
-  /** The report on what was added so far. */
+  finish(info: StreamInfo): Report {
+    this.crc.finish();
+    return this.report(info);
+  }
+
+  /** The report on what was added so far. Frames with a bad CRC are counted at once, but are findings only once explained. */
   report(info: StreamInfo): Report {
     const tallies = new Map([...this.#tallies.byKey, ...this.#streamNotes(info).byKey]);
     for (const [objectType, tally] of this.#declared.byKey) {
       if (!this.#used.has(objectType)) tallies.set('unused-profile', tally);
     }
-    const findings = [...tallies].map(([code, tally]) => findingOf(code, tally, shellWord(this.#name))).sort(byWeight);
+    const causes = this.crc.causes();
+    const findings = [...tallies]
+      .map(([code, tally]) => findingOf(code, tally, { file: shellWord(this.#name), causes }))
+      .sort(byWeight);
     return {
       schemaVersion: SCHEMA_VERSION,
       input: this.#name,
@@ -67,7 +87,7 @@ export class Diagnosis {
       bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
       segmentCount: this.#segments.count,
       segments: this.#segments.list(this.#frameCount),
-      crc: this.#crc.counts(),
+      crc: this.#crcCounter.counts(),
       findings,
     };
   }
@@ -78,10 +98,10 @@ export class Diagnosis {
     this.#frameBytes += frame.length;
     this.#duration = frame.time + frame.duration;
     this.#segments.add(frame);
-    this.#crc.add(frame);
-    for (const { code, message, bit } of frame.problems) {
-      this.#tallies.add(code, frame, { ...(bit !== undefined && { bit }), detail: message });
-    }
+    this.#crcCounter.add(frame);
+    this.crc.add(frame);
+    if (!isSuspect(frame))
+      for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
     if (walksSoundly(frame)) this.#addHabits(frame);
   }
 

@@ -1,14 +1,22 @@
 // Every finding in words: what happened, what a player does with it, and what cures it.
+
 import { count } from '../text/words.js';
+import type { Cause } from './crc/causes.js';
 import type { Finding, FindingCode, Severity } from './report.js';
 import type { Tally } from './tally.js';
 
-/** `file` is the input as one shell word. */
-type Advice = (file: string) => string;
+/** What a finding's words depend on, apart from its own tally. */
+export interface Circumstances {
+  /** The input as one shell word. */
+  file: string;
+  causes: readonly Cause[];
+}
+
+type Advice = (circumstances: Circumstances) => string;
 
 interface Kind {
   severity: Severity;
-  happened: (tally: Tally) => string;
+  happened: (tally: Tally, circumstances: Circumstances) => string;
   effect?: string;
   advice: Advice;
 }
@@ -18,13 +26,26 @@ const bytes = (tally: Tally): string => count(tally.bytes, 'byte');
 const detail = (tally: Tally): string => tally.locations[0]?.detail ?? '';
 const run =
   (purpose: string, command: string, options = ''): Advice =>
-  (file) =>
+  ({ file }) =>
     `${purpose}: aacscope ${command} ${file} ${options}`.trimEnd();
 const tag = (name: string): Kind => ({
   severity: 'note',
   happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,
   advice: run('Most players skip tags. To remove them', 'repair', '--strip-tags'),
 });
+
+function flippedWords({ causes, count }: Tally): string {
+  const flipped = causes?.['bit-error'];
+  if (!flipped) return '';
+  return ` The cause is one flipped bit${flipped < count ? ` in ${flipped} of them` : ''}, which the CRC locates.`;
+}
+
+function causeWords(tally: Tally, causes: readonly Cause[]): string {
+  const ofWriter = causes.filter((cause) => 'guess' in cause && tally.causes?.[cause.cause]);
+  const unexplained = tally.causes?.unexplained;
+  const rest = unexplained ? ` It is unexplained${unexplained < tally.count ? ` in ${unexplained} of them` : ''}.` : '';
+  return ofWriter.map(({ message }) => ` ${message}`).join('') + flippedWords(tally) + rest;
+}
 
 const KINDS: Readonly<Record<FindingCode, Kind>> = {
   'leading-junk': {
@@ -48,15 +69,15 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
   },
   'damaged-frame': {
     severity: 'error',
-    happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.`,
+    happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
     effect: 'A player mutes, clicks or stops there.',
     advice: run('Correct what can be corrected and drop the rest', 'repair'),
   },
   'crc-mismatch': {
     severity: 'error',
-    happened: (tally) => `The CRC does not match in ${frames(tally)}.`,
-    effect: 'Decoders that check it mute those frames; the others play whatever is there.',
-    advice: run('See which', 'dump', '--problems'),
+    happened: (tally, { causes }) => `The CRC does not match in ${frames(tally)}.${causeWords(tally, causes)}`,
+    effect: 'Decoders that check the CRC mute such frames; the others play whatever is there.',
+    advice: run('See the evidence', 'crc'),
   },
   'missing-crc-field': {
     severity: 'error',
@@ -142,10 +163,10 @@ export function severityOf(code: FindingCode): Severity {
   return KINDS[code].severity;
 }
 
-export function findingOf(code: FindingCode, tally: Tally, file: string): Finding {
+export function findingOf(code: FindingCode, tally: Tally, circumstances: Circumstances): Finding {
   const { severity, happened, effect, advice } = KINDS[code];
-  const message = effect ? `${happened(tally)} ${effect}` : happened(tally);
-  return { code, severity, count: tally.count, message, advice: advice(file), locations: tally.locations };
+  const message = happened(tally, circumstances) + (effect ? ` ${effect}` : '');
+  return { code, severity, count: tally.count, message, advice: advice(circumstances), locations: tally.locations };
 }
 
 /** The worst first, and then in a fixed order. */

@@ -1,6 +1,8 @@
 // The report, as `check --json` prints it. Its keys are a public contract.
+
 import type { AudioDescription } from '../aac/sound.js';
 import type { Format, GapCode, ProblemCode, TagCode } from '../stream/items.js';
+import type { CauseName } from './crc/causes.js';
 
 export const SCHEMA_VERSION = 1;
 
@@ -28,6 +30,8 @@ export interface Location {
   /** Counted from the frame's first bit. */
   bit?: number;
   detail?: string;
+  /** Why the frame's CRC is not in order. */
+  cause?: CauseName;
   title?: string;
   /** The time of an HLS segment's first sample, in seconds. */
   timestamp?: number;

@@ -1,11 +1,14 @@
 import type { Place } from '../stream/items.js';
 import { rounded } from '../text/numbers.js';
+import type { CauseName } from './crc/causes.js';
 import type { Location } from './report.js';
 
 /** How often something happened, over how many bytes, and the first places. */
 export interface Tally {
   count: number;
   bytes: number;
+  /** For frames with a bad CRC. */
+  causes?: Partial<Record<CauseName, number>>;
   locations: Location[];
 }
 
@@ -13,6 +16,19 @@ export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
 
 export function locationOf({ index, offset, length, time }: Place, details?: Details): Location {
   return { frame: index, offset, length, time: rounded(time, 6), ...details };
+}
+
+/** Keeps the `limit` entries of the earliest frames, in order, though they may come out of order. */
+export function insertByFrame<Entry extends { frame: number }>(
+  entries: Entry[],
+  limit: number,
+  frame: number,
+  make: () => Entry,
+): void {
+  const at = entries.findLastIndex((entry) => entry.frame <= frame) + 1;
+  if (at >= limit) return;
+  entries.splice(at, 0, make());
+  if (entries.length > limit) entries.pop();
 }
 
 /** Counts events by key. However many there are, only `limit` places of each are kept. */
@@ -31,7 +47,11 @@ export class Tallies<Key> {
       this.byKey.set(key, tally);
     }
     tally.count++;
+    if (details?.cause) {
+      tally.causes ??= {};
+      tally.causes[details.cause] = (tally.causes[details.cause] ?? 0) + 1;
+    }
     tally.bytes += place.length;
-    if (tally.locations.length < this.#limit) tally.locations.push(locationOf(place, details));
+    insertByFrame(tally.locations, this.#limit, place.index, () => locationOf(place, details));
   }
 }

@@ -1,5 +1,7 @@
 // Files and standard input as sources of bytes.
+
 import { open } from 'node:fs/promises';
+import { concat, copyOf } from '../bits/bytes.js';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
@@ -7,10 +9,23 @@ import { readError } from './errors.js';
 export const STANDARD_STREAM = '-';
 
 const READ_BYTES = 1024 * 1024;
+const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
 export function openInput(name: string): Source {
   return { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+}
+
+/** For small inputs that are no stream, such as hex. */
+export async function readWhole(name: string): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of openInput(name).chunks()) {
+    size += chunk.length;
+    if (size > MAX_WHOLE_BYTES) throw new AacscopeError('limit', 'It has over 16 MiB. Cut out the part that matters.');
+    chunks.push(copyOf(chunk));
+  }
+  return concat(chunks);
 }
 
 async function* explained(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

@@ -10,7 +10,7 @@ export function orderingRows(computed: number, stored: number, width: number): R
   const cells = ORDERINGS.map((ordering, index): Span[] => {
     const value = reorder(computed, ordering);
     const text = `${ordering.padEnd(twoColumns && index < 4 ? 16 : 25)} ${hex(value, 4)}`;
-    if (value !== stored) return [span(`${text} `, 'dim')];
+    if (value !== stored) return [span(twoColumns && index < 4 ? `${text} ` : text, 'dim')];
     return [span(`${text}◀`, 'bold', ordering === 'normal' ? 'green' : 'yellow')];
   });
   if (!twoColumns) return cells;

@@ -25,7 +25,7 @@ test('it moves, and shows each tab', async () => {
     ['jjjk', 'Frame 2 '],
     ['G', 'Frame 59 '],
     ['g\x1b[B', 'Frame 1 '],
-    ['n2', /Frame 5 [\s\S]*stored AA65[\s\S]*inverted\+reversed\+swapped/],
+    ['n2', /Frame 5 [\s\S]*Bit 115, in ms_used, is flipped[\s\S]*stored AA65[\s\S]*inverted\+reversed\+swapped/],
     ['3', 'channel_pair_element'],
     ['4', 'The stream is damaged'],
     ['?', 'Next, previous problem'],

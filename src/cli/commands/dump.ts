@@ -98,7 +98,7 @@ async function dump(options: DumpArguments): Promise<void> {
     text = '';
   }
   release(true);
-  const report = diagnosis.report(reader.info);
+  const report = diagnosis.finish(reader.info);
   await print(text + formatter.close(report));
   if (selected === 0) complain(`No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}.`);
 }

@@ -2,7 +2,7 @@ import { channelConfigurationName } from '../../aac/channels.js';
 import { type AudioConfig, plainConfig } from '../../aac/config.js';
 import { PROFILE_NAMES, sampleRateName } from '../../aac/names.js';
 import type { BitReader } from '../../bits/bit-reader.js';
-import { byteAt } from '../../bits/bytes.js';
+import { byteAt, setBits } from '../../bits/bytes.js';
 import { count } from '../../text/words.js';
 
 /** The fields of an ADTS header, as stored. */
@@ -28,8 +28,26 @@ export type AdtsHeader = {
   numberOfRawDataBlocksInFrame: number;
 };
 
+/** Where the fields lie that are ever changed in place, as first bit and width. */
+export const HEADER_FIELDS = {
+  id: [12, 1],
+  protection_absent: [15, 1],
+  profile: [16, 2],
+  sampling_frequency_index: [18, 4],
+  private_bit: [22, 1],
+  channel_configuration: [23, 3],
+  original_copy: [26, 1],
+  home: [27, 1],
+  copyright_identification_bit: [28, 1],
+  copyright_identification_start: [29, 1],
+  frame_length: [30, 13],
+  buffer_fullness: [43, 11],
+  number_of_raw_data_blocks_in_frame: [54, 2],
+} as const;
+
+export type HeaderField = keyof typeof HEADER_FIELDS;
+
 export const HEADER_BYTES = 7;
-export const HEADER_BITS = 56;
 export const CRC_BYTES = 2;
 export const MAX_FRAME_BYTES = 8191;
 export const VARIABLE_BITRATE = 0x7ff;
@@ -66,6 +84,10 @@ export function adtsHeader(bits: BitReader): AdtsHeader {
     bufferFullness: bits.field('buffer_fullness', 11, fullnessName),
     numberOfRawDataBlocksInFrame: bits.field('number_of_raw_data_blocks_in_frame', 2, blocksName),
   };
+}
+
+export function setField(frame: Uint8Array, field: HeaderField, value: number): void {
+  setBits(frame, HEADER_FIELDS[field][0], HEADER_FIELDS[field][1], value);
 }
 
 // Searching looks at millions of places, so it reads the little that it needs straight from the bytes.

@@ -1,9 +1,9 @@
 // One dropout in a hundred leaves a payload that walks up to the next header, just as a frame with a wrong length does.
 // A CRC tells the two apart, and so does recurrence: a writer that gets one length wrong gets others wrong too.
-import { copyOf, setBits } from '../../bits/bytes.js';
+import { copyOf } from '../../bits/bytes.js';
 import { hasProblem } from '../items.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
-import { frameLengthAt, isSync } from './header.js';
+import { frameLengthAt, isSync, setField } from './header.js';
 import { chains, proveFrame, type Sight } from './proof.js';
 
 /** Two wrong lengths within this many bytes are no coincidence. */
@@ -27,7 +27,7 @@ export function repeatsFault(frame: AdtsFrame, position: number, last: WrongLeng
 export function crcFitsTrueLength(frame: AdtsFrame): boolean {
   if (frame.crcStatus !== 'mismatch') return false;
   const mended = copyOf(frame.bytes);
-  setBits(mended, 30, 13, mended.length);
+  setField(mended, 'frame_length', mended.length);
   return parseAdtsFrame(mended, frame.context).crcStatus === 'ok';
 }
 

@@ -3,6 +3,7 @@
 import { BitWriter } from '../../bits/bit-writer.js';
 import { bigEndian, concat } from '../../bits/bytes.js';
 import { FieldTree, type SyntaxNode } from '../../bits/field-tree.js';
+import type { Explanation } from '../../diagnose/crc/explanation.js';
 import type { KeptInput } from '../../io/kept-input.js';
 import { ScratchFile } from '../../io/scratch-file.js';
 import type { Frame, FrameContext, Item, Place } from '../../stream/items.js';
@@ -16,6 +17,8 @@ export interface Shown {
   item: Item;
   bytes: Uint8Array;
   syntax: SyntaxNode[];
+  /** For a frame whose CRC is not in order. */
+  explanation?: Explanation;
 }
 
 type Entry = { kind: 'frame'; context: FrameContext } | Exclude<Item, Frame>;

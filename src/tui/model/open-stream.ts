@@ -1,10 +1,13 @@
 // A stream under inspection. It is indexed in the background, in slices short enough to leave keys responsive.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isSuspect } from '../../diagnose/crc/explanation.js';
+import { neighboursOf } from '../../diagnose/crc/hypotheses.js';
 import { Diagnosis } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import { messageOf } from '../../io/errors.js';
 import type { KeptInput } from '../../io/kept-input.js';
-import type { Item } from '../../stream/items.js';
+import type { Frame, Item } from '../../stream/items.js';
 import { StreamReader } from '../../stream/read.js';
 import { ItemStore, type Shown } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
@@ -77,6 +80,7 @@ export class OpenStream {
       this.trouble = messageOf(error);
     }
     clearInterval(ticker);
+    this.#diagnosis.crc.finish();
     this.isIndexed = true;
     this.#announce();
   }
@@ -88,14 +92,29 @@ export class OpenStream {
     } catch (error) {
       this.trouble = messageOf(error);
     }
-    this.#shown = { row, shown: this.#store.load(row, this.index.at(row)) };
-    return this.#shown.shown;
+    const shown = this.#store.load(row, this.index.at(row));
+    const { item } = shown;
+    if (item.kind === 'frame' && isSuspect(item)) {
+      shown.explanation = this.#diagnosis.crc.explain(
+        item,
+        neighboursOf(this.#frame(item.index - 1), this.#frame(item.index + 1)),
+        true,
+      );
+    }
+    this.#shown = { row, shown };
+    return shown;
   }
 
   close(): void {
     this.#closed = true;
     this.#store.close();
     this.input.close();
+  }
+
+  #frame(index: number): Frame | undefined {
+    const row = index < 0 ? undefined : this.index.rowOfFrame(index);
+    const item = row === undefined ? undefined : this.#store.load(row, this.index.at(row)).item;
+    return item?.kind === 'frame' ? item : undefined;
   }
 
   #add(item: Item): void {
@@ -108,6 +127,7 @@ export class OpenStream {
 
   #announce(): void {
     this.#report = undefined;
+    this.#shown = undefined;
     if (!this.#closed) this.onProgress();
   }
 }

@@ -1,4 +1,7 @@
 // A frame's CRCs: the verdict, what they cover, and each one in all orderings.
+
+import { explanationWords } from '../../diagnose/crc/cause-words.js';
+import type { Explanation } from '../../diagnose/crc/explanation.js';
 import { coveredBits } from '../../diagnose/crc-counts.js';
 import { orderingRows } from '../../present/ordering-rows.js';
 import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
@@ -18,28 +21,36 @@ const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, tone: Tone]>>
   unchecked: ['The CRC was not checked.', 'dim'],
 };
 
-export function crcPane(frame: Frame, width: number): Pane {
+export function crcPane(frame: Frame, explanation: Explanation | undefined, width: number): Pane {
   const { crcChecks, crcStatus } = frame;
   const [verdict, tone] = VERDICTS[crcStatus];
   const tints = crcChecks.flatMap(({ regions, bit }): Tint[] => [
     ...regions.map((region) => ({ ...region, tone: COVERED })),
     { bit, bits: 16, tone: STORED },
   ]);
+  const flipped = explanation?.cause === 'bit-error' ? { bit: explanation.bit, bits: 1 } : undefined;
+  if (flipped) tints.push({ ...flipped, tone: 'red' });
+  const cause = explanation ? paragraph(explanationWords(explanation), width, 0, 'bold') : [];
   const lines = [
-    ...textLines('reason', paragraph(reason(frame), width)),
+    ...textLines('cause', cause).map((line) => ({ ...line, ...(flipped && { field: flipped }) })),
+    ...textLines(
+      'reason',
+      reason(frame).flatMap((text) => paragraph(text, width)),
+    ),
     ...textLines('map', tints.length ? mapRows(tints, 8 * frame.length, width) : []),
     ...crcChecks.flatMap((check, index) => checkLines(check, checkName(crcChecks, index), width)),
   ];
   return { top: [[span(verdict, 'bold', tone)]], lines, tints };
 }
 
-function reason({ crcStatus, crcChecks, problems, length }: Frame): string {
-  if (crcStatus === 'absent') return 'Damage shows only where it breaks the syntax.';
-  if (crcStatus !== 'ok') return problems.map(({ message }) => sentence(message)).join(' ');
+function reason({ crcStatus, crcChecks, problems, length }: Frame): string[] {
+  if (crcStatus === 'absent') return ['Damage shows only where it breaks the syntax.'];
+  if (crcStatus !== 'ok')
+    return problems.filter(({ code }) => !code.includes('crc')).map(({ message }) => sentence(message));
   const share = coveredBits(crcChecks) / (8 * length);
-  return share < 1
-    ? `It covers ${percent(share)} of the frame, and vouches for no more.`
-    : 'It covers the whole frame.';
+  return [
+    share < 1 ? `It covers ${percent(share)} of the frame, and vouches for no more.` : 'It covers the whole frame.',
+  ];
 }
 
 /** The frame from left to right. A cell shows whatever it holds any bit of. */
@@ -47,7 +58,7 @@ function mapRows(tints: readonly Tint[], frameBits: number, width: number): Row[
   const cells = Array.from({ length: width }, (_, cell) => {
     const [from, to] = [(cell * frameBits) / width, ((cell + 1) * frameBits) / width];
     const tint = tints.findLast(({ bit, bits }) => bit < to && bit + bits > from);
-    return tint ? span(tint.tone === STORED ? '▓' : '█', tint.tone) : span('·', 'dim');
+    return tint ? span(tint.tone === 'red' ? '✗' : tint.tone === STORED ? '▓' : '█', tint.tone) : span('·', 'dim');
   });
   return [cells, [span('█ covered  ', COVERED), span('▓ stored CRC  ', STORED), span('· not covered', 'dim')]];
 }

@@ -17,7 +17,9 @@ export function paneOf(state: State, { stream, layout: { detailWidth } }: World)
   const shown = stream.shown(state.row);
   if (shown.item.kind !== 'frame') return otherItemPane(shown.item, stream.name, detailWidth);
   if (state.tab === 'Header') return headerPane(shown, state.chosen.Header, detailWidth);
-  return state.tab === 'CRC' ? crcPane(shown.item, detailWidth) : syntaxPane(shown, state.folds, detailWidth);
+  return state.tab === 'CRC'
+    ? crcPane(shown.item, shown.explanation, detailWidth)
+    : syntaxPane(shown, state.folds, detailWidth);
 }
 
 export function chosenLine(state: State, { lines }: Pane): Line | undefined {

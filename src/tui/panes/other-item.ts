@@ -9,7 +9,11 @@ import { count } from '../../text/words.js';
 import { type Pane, textLines } from './pane.js';
 
 export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, width: number): Pane {
-  const finding = findingOf(item.code, { count: 1, bytes: item.length, locations: [] }, shellWord(inputName));
+  const finding = findingOf(
+    item.code,
+    { count: 1, bytes: item.length, locations: [] },
+    { file: shellWord(inputName), causes: [] },
+  );
   const { title, artist, album, timestamp } = item.kind === 'tag' ? item.fields : {};
   const facts = [
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],

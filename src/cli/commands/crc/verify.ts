@@ -1,0 +1,55 @@
+import { explanationWords } from '../../../diagnose/crc/cause-words.js';
+import { explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
+import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
+import { SCHEMA_VERSION } from '../../../diagnose/report.js';
+import { openInput } from '../../../io/input.js';
+import { crcRows, workedRows } from '../../../present/crc-rows.js';
+import { sentence } from '../../../text/words.js';
+import { defineCommand } from '../../define-command.js';
+import { ALL_OPTION, counted, JSON_OPTION, withOneInput } from '../../options.js';
+import { printJson, printRows, textWidth } from '../../output.js';
+import { DAMAGED, raiseStatus, withInput } from '../../status.js';
+
+export const verifyCommand = defineCommand({
+  command: ['verify <input>', '$0'],
+  describe: 'Verify every CRC of a stream, and name the cause of each mismatch',
+  builder: (yargs) =>
+    withOneInput(yargs)
+      .options({
+        frame: counted('--frame', 'Work this one frame through, step by step'),
+        json: JSON_OPTION,
+        all: ALL_OPTION,
+      })
+      .example('$0 crc radio.aac', 'Why do the CRCs not match?')
+      .example('$0 crc radio.aac --frame 5', 'The bits that go into one CRC'),
+  handler: ({ input, frame, json, all }) =>
+    withInput(input, json, () => (frame === undefined ? verify(input, json, all) : workThrough(input, frame, json))),
+});
+
+async function verify(input: string, json: boolean, all: boolean): Promise<void> {
+  const { result, report } = await explainSource(openInput(input), { name: input, all });
+  if (json) printJson(result);
+  else printRows(crcRows(result, report, textWidth(), all));
+  if (result.mismatchCount) raiseStatus(DAMAGED);
+}
+
+async function workThrough(input: string, index: number, json: boolean): Promise<void> {
+  const { frame, explanation } = await explainFrame(openInput(input), index);
+  const worked = workedFrame(frame);
+  const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
+  const reasons = [
+    fault && sentence(`the walk breaks at bit ${fault.bit}: ${fault.message}`),
+    explanation && explanationWords(explanation),
+  ];
+  const message = reasons.filter(Boolean).join(' ');
+  const bit = explanation?.cause === 'bit-error' ? { bit: explanation.bit, field: explanation.field } : {};
+  if (json)
+    printJson({
+      schemaVersion: SCHEMA_VERSION,
+      input,
+      ...worked,
+      ...(explanation && { cause: explanation.cause, ...bit, message }),
+    });
+  else printRows(workedRows(worked, message, textWidth()));
+  if (explanation) raiseStatus(DAMAGED);
+}

@@ -1,0 +1,174 @@
+// Names the cause of each CRC mismatch, in one pass and bounded memory. Frames whose CRC matches cost nothing.
+import { copyOf } from '../../bits/bytes.js';
+import { isAdts } from '../../stream/adts/frame.js';
+import { type Frame, hasProblem, walksSoundly } from '../../stream/items.js';
+import { causeMessage, triedWords } from './cause-words.js';
+import type { Cause, CauseKeys } from './causes.js';
+import { type Explanation, isSuspect } from './explanation.js';
+import { type Budget, fieldAt, locateBit } from './flipped-bit.js';
+import { type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
+import { catalogueModels } from './proposals.js';
+import { AGREEING_FRAMES, type Claim, type Suspect, settle } from './settle.js';
+
+/** Suspects wait until there are this many, or this many bytes of them, and are then judged together. */
+const BATCH_FRAMES = 1024;
+const BATCH_BYTES = 2 * 1024 * 1024;
+/** A file joined from more writers than this is not told apart any further. */
+const MAX_CLAIMS = 8;
+/** The search for flipped bits may walk this many bytes, and ten more for each byte of the stream. */
+const SEARCH_BYTES = 64e6;
+const SEARCH_RATIO = 10;
+
+export class CrcAnalysis {
+  readonly #onExplained: (frame: Frame, explanation: Explanation) => void;
+  readonly #claims: (Claim & { frameCount: number })[] = [];
+  readonly #counts = { 'missing-crc-field': 0, 'bit-error': 0, unexplained: 0 };
+  /** By frame. The budget bounds their number. */
+  readonly #located = new Map<number, Explanation>();
+  readonly #budget: Budget = { bytes: SEARCH_BYTES };
+  /** The last two frames: a frame is judged once both its neighbours are known. */
+  #previous: Frame | undefined;
+  #current: Frame | undefined;
+  #pending: Suspect[] = [];
+  #pendingBytes = 0;
+  #protectedFrames = 0;
+  #matching = 0;
+  #unsearched = 0;
+  #unfitted = 0;
+  /** No new hypothesis is sought until this many suspects have fitted none. */
+  #nextSettling = 0;
+  #weakGuess: Hypothesis | undefined;
+
+  /** Suspects are handed to `onExplained` late, and not always in order. */
+  constructor(onExplained: (frame: Frame, explanation: Explanation) => void) {
+    this.#onExplained = onExplained;
+  }
+
+  add(frame: Frame): void {
+    this.#advance(frame);
+    this.#budget.bytes += SEARCH_RATIO * frame.length;
+    if (frame.crcStatus !== 'absent') this.#protectedFrames++;
+    if (frame.crcStatus === 'ok') this.#matching++;
+  }
+
+  finish(): void {
+    this.#advance(undefined);
+    this.#nextSettling = 0;
+    this.#judgePending();
+  }
+
+  /** What is known of a suspect. With `search`, a flipped bit is sought even if the budget has passed it over. */
+  explain(frame: Frame, neighbours: Neighbours, search = false): Explanation {
+    return (
+      this.#byWriter({ frame, neighbours }) ??
+      this.#located.get(frame.index) ??
+      (search ? this.#byBit({ frame, neighbours }, { bytes: 0 }) : undefined) ?? { cause: 'unexplained' }
+    );
+  }
+
+  causes(): Cause[] {
+    const searched = this.#mostVerify();
+    const tried = triedWords(searched);
+    const all: (CauseKeys & { frameCount: number })[] = [
+      { cause: 'missing-crc-field', frameCount: this.#counts['missing-crc-field'] },
+      ...this.#claims.map(({ hypothesis, guess, frameCount }) => ({ ...hypothesis.keys, guess, frameCount })),
+      { cause: 'bit-error', frameCount: this.#counts['bit-error'] },
+      { cause: 'unexplained', frameCount: this.#counts.unexplained, tried, unsearched: this.#unsearched },
+    ];
+    return all
+      .filter(({ frameCount }) => frameCount > 0)
+      .map((keys) => ({
+        ...keys,
+        message: causeMessage(keys, this.#protectedFrames, searched, this.#weakGuess?.keys),
+      }));
+  }
+
+  #advance(next: Frame | undefined): void {
+    const frame = this.#current;
+    if (frame && isSuspect(frame)) {
+      const suspect = { frame, neighbours: neighboursOf(this.#previous, next) };
+      const explanation = this.#byWriter(suspect);
+      if (explanation) this.#record(frame, explanation);
+      else if (this.#unfitted++ < this.#nextSettling && !this.#mostVerify())
+        this.#record(frame, { cause: 'unexplained' });
+      else this.#hold(suspect);
+    }
+    this.#previous = frame;
+    this.#current = next;
+  }
+
+  /** The bytes are copied, since a view would keep the whole of its chunk alive. */
+  #hold({ frame, neighbours }: Suspect): void {
+    this.#pending.push({ frame: { ...frame, bytes: copyOf(frame.bytes) }, neighbours });
+    this.#pendingBytes += frame.length;
+    if (this.#pending.length >= BATCH_FRAMES || this.#pendingBytes >= BATCH_BYTES) this.#judgePending();
+  }
+
+  #judgePending(): void {
+    let rest = this.#pending;
+    this.#pending = [];
+    this.#pendingBytes = 0;
+    if (this.#unfitted >= this.#nextSettling) rest = this.#settle(rest);
+    for (const suspect of rest) {
+      const isAffordable = this.#budget.bytes > 0;
+      if (!isAffordable && this.#mostVerify()) this.#unsearched++;
+      const located = isAffordable ? this.#byBit(suspect, this.#budget) : undefined;
+      if (located) this.#located.set(suspect.frame.index, located);
+      this.#record(suspect.frame, located ?? { cause: 'unexplained' });
+    }
+  }
+
+  /** Adds the claims that the suspects bear out, and returns the suspects that fit none. */
+  #settle(suspects: Suspect[]): Suspect[] {
+    const claim =
+      suspects.length && this.#claims.length < MAX_CLAIMS ? settle(suspects, this.#protectedFrames) : undefined;
+    if (!claim) {
+      // Random values would fail every search, so the searches grow rarer.
+      if (suspects.length > BATCH_FRAMES / 8) this.#nextSettling = 3 * this.#unfitted;
+      const frame = this.#protectedFrames < AGREEING_FRAMES ? suspects[0]?.frame : undefined;
+      if (frame && isAdts(frame) && walksSoundly(frame)) this.#weakGuess = catalogueModels(frame)[0];
+      return suspects;
+    }
+    this.#claims.push({ ...claim, frameCount: 0 });
+    const rest = suspects.filter((suspect) => {
+      const explanation = this.#byWriter(suspect);
+      if (explanation) this.#record(suspect.frame, explanation);
+      return !explanation;
+    });
+    return this.#settle(rest);
+  }
+
+  #byWriter({ frame, neighbours }: Suspect): Explanation | undefined {
+    if (hasProblem(frame, 'missing-crc-field')) return { cause: 'missing-crc-field' };
+    const writer = this.#claims.find(({ hypothesis }) => hypothesis.fits(frame, neighbours))?.hypothesis;
+    return writer && { cause: writer.keys.cause, writer, vouched: writer.vouches(neighbours) };
+  }
+
+  #byBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
+    if (!isAdts(frame) || !this.#mostVerify()) return undefined;
+    const main = this.#vouching().find(({ frameCount }) => frameCount > this.#matching);
+    const bit = locateBit(frame, neighbours, main?.hypothesis, budget);
+    return bit === undefined ? undefined : { cause: 'bit-error', bit, field: fieldAt(frame, bit) };
+  }
+
+  /** Among arbitrary values, some flip would "fix" one sound frame in 500. */
+  #mostVerify(): boolean {
+    return (
+      2 * this.#vouching().reduce((sum, { frameCount }) => sum + frameCount, this.#matching) > this.#protectedFrames
+    );
+  }
+
+  #vouching(): (Claim & { frameCount: number })[] {
+    const anyNeighbour = { crcChecks: [] };
+    return this.#claims.filter(({ hypothesis }) => hypothesis.vouches({ previous: anyNeighbour, next: anyNeighbour }));
+  }
+
+  #record(frame: Frame, explanation: Explanation): void {
+    if ('writer' in explanation) {
+      for (const claim of this.#claims) if (claim.hypothesis === explanation.writer) claim.frameCount++;
+    } else {
+      this.#counts[explanation.cause]++;
+    }
+    this.#onExplained(frame, explanation);
+  }
+}

@@ -1,0 +1,39 @@
+// What `crc --json` prints. Its keys are a public contract.
+import type { ModelRecord } from '../../crc/model.js';
+import type { Ordering } from '../../crc/orderings.js';
+import type { Coverage } from './coverage.js';
+
+/** A fault of the writer, which shows in many frames alike. */
+export type WriterCause =
+  | { cause: 'constant'; value: string }
+  | { cause: 'ordering'; ordering: Ordering }
+  | { cause: 'shifted'; from: 'previous' | 'next' }
+  /** `was` is null for `frame_length`, which was each frame's true length. */
+  | { cause: 'edited-header'; field: string; was: number | null }
+  /** `solutionCount` models, which differ in `init` and `xorout`, fit the frames equally well. */
+  | { cause: 'model'; model: ModelRecord; coverage: Coverage; ordering: Ordering; solutionCount: number };
+
+export type CauseKeys =
+  | (WriterCause & { guess: boolean })
+  | { cause: 'missing-crc-field' }
+  | { cause: 'bit-error' }
+  /** `unsearched` frames were passed over by the search for a flipped bit, because its budget had run out. */
+  | { cause: 'unexplained'; tried: string[]; unsearched: number };
+
+export type CauseName = CauseKeys['cause'];
+
+export type Cause = CauseKeys & { frameCount: number; message: string };
+
+export interface Mismatch {
+  frame: number;
+  offset: number;
+  /** Null where the frame has no CRC bytes. */
+  stored: string | null;
+  /** Null where the payload does not parse. */
+  computed: string | null;
+  cause: CauseName;
+  /** For a bit error: counted from the frame's first bit, the byte that holds it in the input, and its syntax field. */
+  bit?: number;
+  bitOffset?: number;
+  field?: string;
+}

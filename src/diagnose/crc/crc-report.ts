@@ -1,0 +1,77 @@
+// The result of `aacscope crc`.
+import type { Frame } from '../../stream/items.js';
+import { StreamReader } from '../../stream/read.js';
+import type { Source } from '../../stream/source.js';
+import { AacscopeError } from '../../text/error.js';
+import { hex } from '../../text/numbers.js';
+import { Diagnosis, type ReportOptions } from '../diagnosis.js';
+import { type CrcCounts, LIST_LIMIT, type Report, SCHEMA_VERSION } from '../report.js';
+import { insertByFrame } from '../tally.js';
+import type { Cause, Mismatch } from './causes.js';
+import { type Explanation, isSuspect } from './explanation.js';
+import { neighboursOf } from './hypotheses.js';
+
+export interface CrcReport {
+  schemaVersion: typeof SCHEMA_VERSION;
+  input: string;
+  crc: CrcCounts;
+  causes: Cause[];
+  mismatchCount: number;
+  mismatches: Mismatch[];
+}
+
+export async function explainSource(
+  source: Source,
+  options: ReportOptions,
+): Promise<{ result: CrcReport; report: Report }> {
+  const mismatches: Mismatch[] = [];
+  const limit = options.all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
+  const reader = new StreamReader(source);
+  const diagnosis = new Diagnosis(options, (frame, explanation) =>
+    insertByFrame(mismatches, limit, frame.index, () => mismatchOf(frame, explanation)),
+  );
+  await reader.readAll((item) => diagnosis.add(item));
+  const report = diagnosis.finish(reader.info);
+  const { input, crc } = report;
+  const mismatchCount = crc.mismatch + crc.unverifiable;
+  return {
+    result: { schemaVersion: SCHEMA_VERSION, input, crc, causes: diagnosis.crc.causes(), mismatchCount, mismatches },
+    report,
+  };
+}
+
+/** One frame, and its explanation if its CRC is not in order. That takes the whole stream. */
+export async function explainFrame(
+  source: Source,
+  index: number,
+): Promise<{ frame: Frame; explanation?: Explanation }> {
+  const reader = new StreamReader(source);
+  const diagnosis = new Diagnosis({});
+  const near = new Map<number, Frame>();
+  await reader.readAll((item) => {
+    diagnosis.add(item);
+    if (item.kind === 'frame' && Math.abs(item.index - index) <= 1) near.set(item.index - index, item);
+  });
+  const { frameCount } = diagnosis.finish(reader.info);
+  const frame = near.get(0);
+  if (!frame) throw new AacscopeError('usage', `There is no frame ${index}: the frames are 0 to ${frameCount - 1}.`);
+  if (!isSuspect(frame)) return { frame };
+  return { frame, explanation: diagnosis.crc.explain(frame, neighboursOf(near.get(-1), near.get(1)), true) };
+}
+
+function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
+  const { index, offset, crcChecks, crcStatus } = frame;
+  const wrong = crcChecks.find(({ stored, computed }) => stored !== computed);
+  const check = wrong ?? crcChecks[0];
+  const computed = crcStatus === 'mismatch' ? wrong?.computed : undefined;
+  const mismatch: Mismatch = {
+    frame: index,
+    offset,
+    stored: check ? hex(check.stored, 4) : null,
+    computed: computed === undefined ? null : hex(computed, 4),
+    cause: explanation.cause,
+  };
+  if (explanation.cause !== 'bit-error') return mismatch;
+  const { bit, field } = explanation;
+  return { ...mismatch, bit, bitOffset: offset + (bit >>> 3), field };
+}

@@ -1,0 +1,121 @@
+// Hypotheses worth testing, found from a few frames. Each row of the table of causes has its own source.
+import { matchingOrdering } from '../../crc/orderings.js';
+import { catalogueMatches } from '../../crc/search.js';
+import { familySize, modelsOf, oddness, type Sample, solveFamilies } from '../../crc/solve.js';
+import { isAdts } from '../../stream/adts/frame.js';
+import { HEADER_FIELDS, type HeaderField } from '../../stream/adts/header.js';
+import { type FrameContent, walksSoundly } from '../../stream/items.js';
+import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
+import {
+  constantHypothesis,
+  editHypothesis,
+  type Hypothesis,
+  modelHypothesis,
+  orderingHypothesis,
+  shiftedHypothesis,
+} from './hypotheses.js';
+
+/** Searches start from this many frames, since any one of them may be damaged too. */
+const PROBES = 4;
+const SOLVER_FRAMES = 6;
+/** The solver's time grows with the square of a message's length, so longer frames get one attempt. */
+const SOLVER_BYTES = 1024;
+/** With enough samples, the common multiple is the polynomial or little more. */
+const SOLVER_DEGREE = 64;
+
+/** The other fields could not be changed without the frame falling apart. */
+const EDITABLE: readonly HeaderField[] = [
+  'id',
+  'profile',
+  'sampling_frequency_index',
+  'private_bit',
+  'channel_configuration',
+  'original_copy',
+  'home',
+  'copyright_identification_bit',
+  'copyright_identification_start',
+  'buffer_fullness',
+];
+
+/** `amount` entries from all over the list. */
+export function spread<Entry>(entries: readonly Entry[], amount: number): Entry[] {
+  if (entries.length <= amount) return [...entries];
+  return Array.from(
+    { length: amount },
+    (_, at) => entries[Math.floor(((at + 0.5) * entries.length) / amount)] as Entry,
+  );
+}
+
+/** Row by row, so that a search can stop at the first row that explains its frames. */
+export function* proposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
+  const walking = frames.filter(walksSoundly);
+  const checks = walking.flatMap(({ crcChecks }) => crcChecks);
+  yield [...new Set(checks.map(({ stored }) => stored))].map(constantHypothesis);
+  const orderings = new Set(checks.map(({ computed = 0, stored }) => matchingOrdering(computed, stored) ?? 'normal'));
+  yield [...orderings].filter((ordering) => ordering !== 'normal').map(orderingHypothesis);
+  yield [shiftedHypothesis('previous'), shiftedHypothesis('next')];
+  if (!frames.every(isAdts)) return;
+  yield spread(frames, PROBES).flatMap(edits);
+  yield spread(walking, PROBES).flatMap(catalogueModels);
+  yield solvedModels(walking);
+}
+
+function edits(frame: FrameContent): Hypothesis[] {
+  const all = EDITABLE.flatMap((field) =>
+    Array.from({ length: 2 ** HEADER_FIELDS[field][1] }, (_, was) => editHypothesis(field, was)),
+  );
+  return [editHypothesis('frame_length', null), ...all].filter((hypothesis) => hypothesis.fits(frame, {}));
+}
+
+function coveragesOf(frames: readonly FrameContent[]): Coverage[] {
+  return frames.every(({ blockCount }) => blockCount === 1) ? (Object.keys(COVERAGES) as Coverage[]) : ['standard'];
+}
+
+function samplesOf({ bytes, crcChecks }: FrameContent, coverage: Coverage): Sample[] {
+  return crcChecks.map((check) => ({ message: coveredMessage(bytes, check, coverage), stored: check.stored }));
+}
+
+export function catalogueModels(frame: FrameContent): Hypothesis[] {
+  return coveragesOf([frame]).flatMap((coverage) =>
+    catalogueMatches(samplesOf(frame, coverage)).map((match) => modelHypothesis(match, coverage)),
+  );
+}
+
+/** One damaged frame spoils a solution, so the polynomial is sought in several groups, and the ends in all that fit it. */
+function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
+  const sorted = frames.toSorted((a, b) => a.bytes.length - b.bytes.length);
+  const groups = Math.min(
+    (sorted[0]?.bytes.length ?? 0) > SOLVER_BYTES ? 1 : PROBES,
+    Math.ceil(sorted.length / SOLVER_FRAMES),
+  );
+  const found: { hypothesis: Hypothesis; oddness: number }[] = [];
+  for (let first = 0; first < groups * SOLVER_FRAMES; first += SOLVER_FRAMES) {
+    const group = sorted.slice(first, first + SOLVER_FRAMES);
+    for (const coverage of coveragesOf(group)) {
+      for (const start of solve(group, coverage)) {
+        const fitting = sorted.filter((frame) => start.hypothesis.fits(frame, {}));
+        // Frames of further lengths, which the first ends may miss, tell init from xorout.
+        const others = spread(
+          sorted.filter((frame) => !fitting.includes(frame)),
+          PROBES,
+        );
+        found.push(...solve(fitting, coverage), ...others.flatMap((other) => solve([...fitting, other], coverage)));
+      }
+    }
+  }
+  return found.sort((a, b) => a.oddness - b.oddness).map(({ hypothesis }) => hypothesis);
+}
+
+function solve(frames: readonly FrameContent[], coverage: Coverage): { hypothesis: Hypothesis; oddness: number }[] {
+  const families =
+    solveFamilies(
+      frames.flatMap((frame) => samplesOf(frame, coverage)),
+      SOLVER_DEGREE,
+    ) ?? [];
+  return families.flatMap((family) =>
+    modelsOf(family, 1).map((model) => ({
+      hypothesis: modelHypothesis({ model, ordering: family.ordering }, coverage, familySize(family)),
+      oddness: oddness(model),
+    })),
+  );
+}

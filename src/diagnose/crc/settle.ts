@@ -1,0 +1,68 @@
+// Chooses the hypothesis that a set of frames bears out, if there is one that chance does not explain.
+import type { Frame } from '../../stream/items.js';
+import { type Hypothesis, type Neighbours, VALUES } from './hypotheses.js';
+import { proposals, spread } from './proposals.js';
+
+/** A frame whose CRC is not in order. */
+export interface Suspect {
+  frame: Frame;
+  neighbours: Neighbours;
+}
+
+export interface Claim {
+  hypothesis: Hypothesis;
+  /** It rests on too few frames to be sure. */
+  guess: boolean;
+}
+
+const SAMPLE_FRAMES = 48;
+/** A claim is made only if random values would lead to it less often than this. */
+const MAX_CHANCE = 1e-3;
+export const AGREEING_FRAMES = 3;
+
+/** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
+export function settle(suspects: readonly Suspect[], protectedFrames: number): Claim | undefined {
+  // Silence repeats one frame, and a repeat is no further evidence.
+  const distinct = new Map(
+    suspects.map((suspect) => [`${firstCheck(suspect, 'stored')} ${firstCheck(suspect, 'computed')}`, suspect]),
+  );
+  const sample = spread([...distinct.values()], SAMPLE_FRAMES);
+  const fitting = (hypothesis: Hypothesis, among: readonly Suspect[]): Suspect[] =>
+    among.filter(({ frame, neighbours }) => hypothesis.fits(frame, neighbours));
+
+  let best: (Claim & { support: number }) | undefined;
+  for (const row of proposals(sample.map(({ frame }) => frame))) {
+    for (const hypothesis of row) {
+      const agreeing = fitting(hypothesis, sample);
+      const evidence = new Set(
+        agreeing.map((suspect) => firstCheck(suspect, hypothesis.keys.cause === 'constant' ? 'computed' : 'stored')),
+      ).size;
+      if (agreeing.length <= (best?.support ?? 0) || chance(hypothesis, evidence, sample.length) > MAX_CHANCE) continue;
+      if (isWritersWork(hypothesis, fitting(hypothesis, suspects), protectedFrames)) {
+        best = { hypothesis, guess: evidence < AGREEING_FRAMES, support: agreeing.length };
+      }
+    }
+    if (best && best.support > 0.75 * sample.length) break;
+  }
+  return best && { hypothesis: best.hypothesis, guess: best.guess };
+}
+
+function firstCheck({ frame }: Suspect, key: 'stored' | 'computed'): number | undefined {
+  return frame.crcChecks[0]?.[key];
+}
+
+/** An upper bound on the chance that some hypothesis of this kind fits `agreeing` of `total` random values. */
+function chance({ alternatives }: Hypothesis, agreeing: number, total: number): number {
+  let bound = alternatives;
+  for (let taken = 0; taken < agreeing; taken++) bound *= (total - taken) / (taken + 1) / VALUES;
+  return bound;
+}
+
+/** A frame or two among sound ones were damaged on the way, whatever else they fit. */
+function isWritersWork({ needsRun }: Hypothesis, agreeing: readonly Suspect[], protectedFrames: number): boolean {
+  if (2 * agreeing.length > protectedFrames) return true;
+  const span = (agreeing.at(-1)?.frame.index ?? 0) - (agreeing[0]?.frame.index ?? 0) + 1;
+  return needsRun
+    ? agreeing.length >= 3 * AGREEING_FRAMES && agreeing.length > 0.75 * span
+    : agreeing.length >= AGREEING_FRAMES;
+}

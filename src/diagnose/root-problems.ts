@@ -1,0 +1,28 @@
+// A root cause replaces its symptoms, also within one frame.
+import { type Frame, hasProblem, type ProblemCode } from '../stream/items.js';
+import type { Explanation } from './crc/explanation.js';
+import type { Details } from './tally.js';
+
+type RootProblem = Details & { code: ProblemCode };
+
+/** The header faults that also make a CRC differ, by their field. */
+const SYMPTOM_OF: Readonly<Record<string, ProblemCode>> = {
+  frame_length: 'wrong-frame-length',
+  channel_configuration: 'wrong-channel-config',
+};
+
+export function rootProblems(frame: Frame, explanation?: Explanation): RootProblem[] {
+  const cause = explanation && { cause: explanation.cause };
+  if (explanation?.cause === 'bit-error') {
+    const { bit, field } = explanation;
+    const code = (['damaged-frame', 'wrong-frame-length'] as const).find((known) => hasProblem(frame, known));
+    return [{ code: code ?? 'crc-mismatch', bit, detail: `bit ${bit} is flipped, in ${field}`, ...cause }];
+  }
+  const keys = explanation && 'writer' in explanation ? explanation.writer.keys : undefined;
+  const headerFault = keys?.cause === 'edited-header' ? SYMPTOM_OF[keys.field] : undefined;
+  const isSymptom = (code: ProblemCode): boolean =>
+    code === 'crc-mismatch' && headerFault !== undefined && hasProblem(frame, headerFault);
+  return frame.problems
+    .filter(({ code }) => !isSymptom(code))
+    .map(({ code, message, bit }) => ({ code, ...(bit !== undefined && { bit }), detail: message, ...cause }));
+}

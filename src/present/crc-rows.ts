@@ -1,0 +1,140 @@
+// The result of `crc` for a person: the conclusion first, then the evidence.
+import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
+import type { CrcReport } from '../diagnose/crc/crc-report.js';
+import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
+import type { Report } from '../diagnose/report.js';
+import { shellWord } from '../text/escape.js';
+import { percent } from '../text/numbers.js';
+import { count } from '../text/words.js';
+import { orderingRows } from './ordering-rows.js';
+import { adviceRows, crcWords } from './report-rows.js';
+import { paragraph, type Row, span, table } from './rows.js';
+
+const FEW = 10;
+
+export function crcRows(result: CrcReport, report: Report, width: number, all: boolean): Row[] {
+  const { crc, causes, mismatches, mismatchCount } = result;
+  const file = shellWord(result.input);
+  if (mismatchCount === 0) {
+    const other =
+      report.status === 'damaged' ? adviceRows(`The stream has other damage: aacscope check ${file}`, width) : [];
+    return [...soundRows(result, width), ...other];
+  }
+  const shown = all ? mismatches : mismatches.slice(0, FEW);
+  return [
+    ...causes.flatMap(({ message }) => paragraph(message, width, 0, 'bold')),
+    [],
+    [span('  CRC  ', 'dim'), span(crcWords(crc))],
+    [],
+    ...mismatchRows(shown),
+    ...(mismatchCount > shown.length
+      ? [[span(`  and ${mismatchCount - shown.length} more (--all lists them)`, 'dim')]]
+      : []),
+    ...causes.flatMap((cause) => evidenceRows(cause, width)),
+    [],
+    ...adviceRows(`Work one frame through: aacscope crc ${file} --frame ${mismatches[0]?.frame}`, width),
+  ];
+}
+
+function soundRows({ crc }: CrcReport, width: number): Row[] {
+  if (crc.ok === 0) return paragraph('This stream has no CRCs, so there is nothing to verify.', width, 0, 'bold');
+  const frames = crc.ok > 1 ? `all ${crc.ok} frames` : 'the one frame';
+  const rest = crc.absent ? ` that carry one; ${count(crc.absent, 'frame has', 'frames have')} none` : '';
+  const limit = `It covers ${percent(crc.coveredShare)} of their bits, so a match does not prove the audio intact.`;
+  return [
+    ...paragraph(`The CRC matches in ${frames}${rest}.`, width, 0, 'bold', 'green'),
+    ...(crc.coveredShare < 1 ? paragraph(limit, width) : []),
+  ];
+}
+
+function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
+  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, bitOffset, field }) =>
+    [
+      String(frame),
+      String(offset),
+      stored ?? '-',
+      computed ?? 'no parse',
+      cause,
+      bit === undefined ? '' : `bit ${bit}, byte ${bitOffset}, ${field}`,
+    ].map((text) => span(text)),
+  );
+  return table(
+    [['frame', 'offset', 'stored', 'computed', 'cause'].map((name) => span(name, 'dim')), ...cells],
+    2,
+    [0, 1],
+  );
+}
+
+function evidenceRows(cause: Cause, width: number): Row[] {
+  if (cause.cause === 'bit-error') {
+    return [
+      [],
+      ...paragraph(
+        'Each bit is the only one whose flip makes its frame parse and match: very likely, not certain.',
+        width,
+        2,
+      ),
+    ];
+  }
+  if (cause.cause !== 'unexplained') return [];
+  const unsearched = cause.tried.includes('one flipped bit')
+    ? []
+    : paragraph('No flipped bit was sought, since too few frames verify.', width, 2);
+  return [[], [span('  Tried:')], ...cause.tried.flatMap((words) => paragraph(words, width, 4)), ...unsearched];
+}
+
+/** `reason` says why the CRC is not in order. */
+export function workedRows(
+  { frame, offset, length, status, checks }: WorkedFrame,
+  reason: string,
+  width: number,
+): Row[] {
+  const verdicts = {
+    ok: 'the CRC matches',
+    mismatch: 'the CRC does not match',
+    unverifiable: 'the CRC cannot be verified',
+    absent: 'it has no CRC',
+    unchecked: 'the CRC was not checked',
+  };
+  return [
+    [
+      span(`Frame ${frame}`, 'bold'),
+      span(`, ${count(length, 'byte')} at offset ${offset}: `),
+      span(`${verdicts[status]}.`, 'bold'),
+    ],
+    ...(reason ? paragraph(reason, width) : []),
+    ...checks.flatMap((check) => checkRows(check, width)),
+  ];
+}
+
+function checkRows({ scope, stored, computed, regions }: WorkedCheck, width: number): Row[] {
+  const steps = regions.map(({ name, bit, bits, padding, register }) =>
+    [name, bit, bits, padding, register].map((cell) => span(String(cell))),
+  );
+  const [heading = [], ...rows] = table(
+    [['region', 'start bit', 'bits', 'zeros', 'register'].map((name) => span(name, 'dim')), ...steps],
+    2,
+    [1, 2, 3],
+  );
+  const result =
+    computed === null
+      ? [[span(`  Stored ${stored}. The walk broke, so these regions may be wrong.`)]]
+      : [
+          [span(`  Stored ${stored}, computed ${computed}:`, 'bold')],
+          ...orderingRows(Number.parseInt(computed, 16), Number.parseInt(stored, 16), width - 2).map((row) => [
+            span('  '),
+            ...row,
+          ]),
+        ];
+  return [
+    [],
+    [span(`The ${scope} CRC`, 'bold'), span(': CRC-16/CMS, polynomial 8005, the register starts at FFFF')],
+    heading,
+    ...rows.flatMap((row, at) => [
+      row,
+      ...paragraph(regions[at]?.hex.replace(/..(?!$)/g, '$& ') ?? '', width, 4, 'cyan'),
+    ]),
+    [],
+    ...result,
+  ];
+}

@@ -1,0 +1,49 @@
+// Hex as people paste it: from a log, a debugger, a C array or a Python string.
+import { AacscopeError } from './error.js';
+
+const SEPARATORS = String.raw`\s,:;_\-–'"‘’“”{}[\]()\u200b\ufeff`;
+/** A prefix and the digits after it, or else one character that is no separator. */
+const TOKEN = new RegExp(String.raw`(0x|\\x)?((?:(?!0x)[\da-f])+)|[^${SEPARATORS}]`, 'giu');
+
+/** `what` names the text in a message. */
+export function parseHex(typed: string, what = 'The hex'): Uint8Array {
+  // Python writes bytes as b'...', whose b is no digit. A line may be broken anywhere, even inside a byte.
+  const text = typed.normalize('NFKC').replace(/^(\s*)b(?=['"]\\x)/, '$1 ');
+  const tokens = [...text.matchAll(TOKEN)];
+  let digits = '';
+  const stray = tokens.find(({ 2: run }) => run === undefined);
+  if (stray) throw hexError(`${what} has "${stray[0]}", which is no hex digit,`, text, stray.index);
+  for (const [at, { 0: token, 1: prefix, 2: run = '', index }] of tokens.entries()) {
+    // In a list such as 0x3, 0x1F each entry is a byte.
+    digits += prefix && run.length === 1 && tokens.length > 1 ? `0${run}` : run;
+    const isWrapped = at + 1 < tokens.length && /^\r?\n$/.test(text.slice(index + token.length, tokens[at + 1]?.index));
+    if (digits.length % 2 && !isWrapped) {
+      throw hexError(`${what} has an odd number of digits (${run.length}), so half a byte is missing`, text, index);
+    }
+  }
+  return Uint8Array.from({ length: digits.length / 2 }, (_, at) =>
+    Number.parseInt(digits.slice(2 * at, 2 * at + 2), 16),
+  );
+}
+
+function hexError(problem: string, text: string, index: number): AacscopeError {
+  const lines = text.slice(0, index).split('\n');
+  const before = lines.at(-1) ?? '';
+  const place = `${text.trimEnd().includes('\n') ? `line ${lines.length}, ` : ''}column ${before.length + 1}`;
+  const after = text.slice(index, index + 12).split(/[\r\n]/)[0];
+  return new AacscopeError('usage', `${problem} at ${place}: ${before.slice(-12)}▸${after}`);
+}
+
+/** Whether a file's text is hex, perhaps with a slip, rather than data in its own right. */
+export function looksLikeHex(text: string): boolean {
+  const words = text.split(new RegExp(`[${SEPARATORS}]+`, 'u')).filter(Boolean);
+  const sound = words.filter((word) => /^((0x|\\x)?[\da-f]{2}|0x[\da-f])+$/i.test(word));
+  return words.length > 0 && sound.length >= 0.75 * words.length;
+}
+
+/** A number of up to 16 bits, such as a polynomial. */
+export function parseHex16(typed: string, option: string): number {
+  const digits = typed.normalize('NFKC').replace(/0x|\\x|[\s:,]|h$/gi, '');
+  if (/^0*[\da-f]{1,4}$/i.test(digits)) return Number.parseInt(digits, 16);
+  throw new AacscopeError('usage', `${option} takes up to four hex digits, such as 8005, not "${typed}".`);
+}

@@ -1,0 +1,135 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ORDERINGS } from '../../src/crc/orderings.js';
+import { COVERAGES } from '../../src/diagnose/crc/coverage.js';
+import { explainSource } from '../../src/diagnose/crc/crc-report.js';
+import { sourceOf } from '../../src/stream/source.js';
+import {
+  anyModel,
+  CMS,
+  coveredBits,
+  fromRecord,
+  PROTECTED,
+  rewritten,
+  rightCrc,
+  slowCrc,
+  stored,
+} from '../support/crc.js';
+import { itemsOf } from '../support/items.js';
+import { fixture, flipped, framesOf, join, noise, withBits, withoutCrc } from '../support/streams.js';
+
+const explain = async (frames) => (await explainSource(sourceOf(join(frames)), {})).result;
+const causesOf = async (frames) => (await explain(frames)).causes;
+const SOUND = rewritten(rightCrc);
+const SWAPPED = rewritten((frame) => stored(rightCrc(frame), 'swapped'));
+
+test.each([
+  [{ cause: 'missing-crc-field' }, SOUND.map((frame) => withBits(withoutCrc(frame), 15, 1, 0))],
+  [{ cause: 'constant', value: 'BEEF' }, rewritten(() => 0xbeef)],
+  [{ cause: 'ordering', ordering: 'swapped' }, SWAPPED],
+  [{ cause: 'shifted', from: 'next' }, rewritten((_, index) => rightCrc(PROTECTED[(index + 1) % 40]))],
+  [{ cause: 'edited-header', field: 'home', was: 0 }, SOUND.map((frame) => withBits(frame, 27, 1, 1))],
+  [
+    { cause: 'edited-header', field: 'sampling_frequency_index', was: 4 },
+    SOUND.map((frame) => withBits(frame, 18, 4, 11)),
+  ],
+  [
+    { cause: 'model', model: { name: 'CRC-16/CMS' }, coverage: 'header' },
+    rewritten((frame) => slowCrc(CMS, coveredBits(frame, 'header'))),
+  ],
+])('a writer is recognised: %j', async (cause, frames) => {
+  expect(await causesOf(frames)).toMatchObject([{ ...cause, frameCount: 40 }]);
+});
+
+test('for any model, coverage and ordering, the answer reproduces every stored CRC', async () => {
+  const writers = fc.tuple(anyModel, fc.constantFrom(...Object.keys(COVERAGES)), fc.constantFrom(...ORDERINGS));
+  const write = (model, coverage, ordering) =>
+    rewritten((frame) => stored(slowCrc(model, coveredBits(frame, coverage)), ordering));
+  await fc.assert(
+    fc.asyncProperty(writers, async (writer) => {
+      const frames = write(...writer);
+      const [cause, ...others] = await causesOf(frames);
+      expect([cause.cause, others]).toEqual(['model', []]);
+      expect(join(write(fromRecord(cause.model), cause.coverage, cause.ordering)).equals(join(frames))).toBe(true);
+      expect(cause.message.includes('equivalent')).toBe(cause.solutionCount > 1);
+    }),
+    { numRuns: 25 },
+  );
+});
+
+const coveredIn = ({ crcChecks }) =>
+  crcChecks
+    .flatMap(({ bit, regions }) => [{ bit, bits: 16 }, ...regions])
+    .flatMap(({ bit, bits }) => Array.from({ length: bits }, (_, at) => bit + at));
+
+test.each(['lc-stereo-crc.aac', 'blocks2-crc.aac', 'ancillary-crc.aac', 'he-crc.aac'])(
+  'a flip of a covered bit is located in %s',
+  async (name) => {
+    const [frames, items] = [framesOf(name).slice(0, 12), await itemsOf(fixture(name))];
+    await fc.assert(
+      fc.asyncProperty(fc.nat(11), fc.nat(), async (frame, choice) => {
+        const bits = coveredIn(items[frame]);
+        const bit = bits[choice % bits.length];
+        const { mismatches } = await explain(frames.with(frame, flipped(frames[frame], bit)));
+        expect(mismatches).toMatchObject([
+          { frame, cause: 'bit-error', bit, bitOffset: items[frame].offset + (bit >> 3) },
+        ]);
+      }),
+    );
+  },
+);
+
+test.each([0, 6, 11])('each bit of the header is located, in frame %i of 12', async (frame) => {
+  for (let bit = 0; bit < 72; bit++) {
+    const { mismatches } = await explain(SOUND.slice(0, 12).with(frame, flipped(SOUND[frame], bit)));
+    expect.soft(mismatches, `bit ${bit}`).toMatchObject([{ frame, cause: 'bit-error', bit }]);
+  }
+});
+
+test('two covered flips lead to no claim', async () => {
+  const bits = coveredIn(PROTECTED[7]).filter((bit) => bit >= 56);
+  await fc.assert(
+    fc.asyncProperty(fc.uniqueArray(fc.constantFrom(...bits), { minLength: 2, maxLength: 2 }), async (pair) => {
+      expect(await causesOf(SOUND.with(7, flipped(SOUND[7], ...pair)))).toMatchObject([{ cause: 'unexplained' }]);
+    }),
+  );
+});
+
+test('random values lead to no claim, however many frames there are', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 40 }), async (seed, frames) => {
+      const values = noise(80, seed % 100_000);
+      const causes = await causesOf(rewritten((_, index) => values.readUInt16BE(2 * index)).slice(0, frames));
+      expect(causes).toMatchObject([{ cause: 'unexplained', frameCount: frames }]);
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test('a wrong writer and a flipped bit are told apart', async () => {
+  const { causes, mismatches } = await explain(SWAPPED.with(9, flipped(SWAPPED[9], 100)));
+  expect(causes).toMatchObject([
+    { cause: 'ordering', frameCount: 39 },
+    { cause: 'bit-error', frameCount: 1 },
+  ]);
+  expect(mismatches[9]).toMatchObject({ frame: 9, bit: 100 });
+});
+
+test('the same bit in scattered frames is damage, not an edit', async () => {
+  const frames = SOUND.map((frame, index) => (index % 4 === 1 ? flipped(frame, 27) : frame));
+  expect(await causesOf(frames)).toMatchObject([{ cause: 'bit-error', frameCount: 10 }]);
+});
+
+test('one frame gives only a guess', async () => {
+  expect(await causesOf(SWAPPED[5])).toMatchObject([
+    { cause: 'ordering', guess: true, message: expect.stringContaining('guess') },
+  ]);
+});
+
+test('the report says when the search for bits ran out', async () => {
+  const frames = Array.from({ length: 3000 }, (_, index) =>
+    index % 3 === 1 ? flipped(SOUND[1 + (index % 38)], 56 + (index % 16)) : SOUND[1 + (index % 39)],
+  );
+  const [located, rest] = await causesOf(frames);
+  expect(rest).toMatchObject({ unsearched: 1000 - located.frameCount, message: expect.stringContaining('budget') });
+});
