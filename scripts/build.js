@@ -23,7 +23,7 @@ await build({ ...common, entryPoints: ['src/index.ts'], outdir: 'dist', platform
 
 await build({
   ...common,
-  entryPoints: ['src/cli/main.ts'],
+  entryPoints: { main: 'src/cli/main.ts', worker: 'src/io/worker.ts' },
   outdir: 'dist/cli',
   platform: 'node',
   splitting: true,

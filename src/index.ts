@@ -1,4 +1,5 @@
 // The library. It has no Node imports, so it also runs in a browser. What is exported here is promised for good.
+
 import { BitReader } from './bits/bit-reader.js';
 import { checkSource } from './diagnose/check.js';
 import type { ReportOptions } from './diagnose/diagnosis.js';
@@ -11,6 +12,10 @@ import {
   frameRecord,
 } from './diagnose/frame-record.js';
 import type { Report } from './diagnose/report.js';
+import { repairSource } from './rewrite/repair.js';
+import type { RepairOptions } from './rewrite/repair-options.js';
+import { memorySink } from './rewrite/sink.js';
+import type { RepairSummary } from './rewrite/summary.js';
 import { PLAIN_ADTS } from './stream/adts/context.js';
 import { firstFrameAt } from './stream/adts/detect.js';
 import { parseAdtsFrame } from './stream/adts/frame.js';
@@ -28,7 +33,7 @@ import { type Input, sourceOf } from './stream/source.js';
 import { AacscopeError } from './text/error.js';
 
 export type { Finding, Report, Segment } from './diagnose/report.js';
-export type { AdtsHeader, Input };
+export type { AdtsHeader, Input, RepairOptions, RepairSummary };
 export { AacscopeError };
 
 /** A frame as `aacscope dump` prints it, with its bytes. */
@@ -48,6 +53,16 @@ export async function* readFrames(input: Input): AsyncGenerator<Frame, void> {
 /** The report that `aacscope check --json` prints. Damage is in its findings; only input that is no AAC rejects. */
 export function check(input: Input, options: ReportOptions = {}): Promise<Report> {
   return checkSource(sourceOf(input), options);
+}
+
+/** A playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */
+export async function repair(
+  input: Uint8Array | ArrayBuffer,
+  options: RepairOptions = {},
+): Promise<{ bytes: Uint8Array | undefined; summary: RepairSummary }> {
+  const sink = memorySink();
+  const summary = await repairSource(sourceOf(input), options, () => sink);
+  return { bytes: summary.status === 'refused' ? undefined : sink.bytes(), summary };
 }
 
 /** The ADTS header at `offset`, or undefined if there is none. A header is only a claim: see `findFrame`. */

@@ -23,6 +23,11 @@ export const AAC_LC = 2;
 export const AAC_SSR = 3;
 export const AAC_LTP = 4;
 
+/** The profiles that an ADTS header can name, as people type them, with their object types. */
+export const PROFILES = { main: AAC_MAIN, lc: AAC_LC, ssr: AAC_SSR, ltp: AAC_LTP } as const;
+
+export type Profile = keyof typeof PROFILES;
+
 export const SAMPLE_RATES: readonly number[] = [
   96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350,
 ];

@@ -5,6 +5,8 @@ import { checkCommand } from './commands/check.js';
 import { crcCommand } from './commands/crc.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
+import { repairCommand } from './commands/repair.js';
+import { disguise, restore } from './literal-arguments.js';
 import { complain, textWidth } from './output.js';
 import { FAILED, raiseStatus } from './status.js';
 
@@ -21,7 +23,8 @@ process.stdout.on('error', (error) => {
 });
 
 try {
-  await yargs(process.argv.slice(2))
+  await yargs(disguise(process.argv.slice(2)))
+    .middleware(restore, true)
     .scriptName('aacscope')
     .locale('en')
     .usage('Inspect AAC audio frame by frame, verify and explain its CRCs, and repair it.')
@@ -29,6 +32,7 @@ try {
     .command(checkCommand)
     .command(dumpCommand)
     .command(crcCommand)
+    .command(repairCommand)
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
     .usageConfiguration({ 'hide-types': true })
     .strict()

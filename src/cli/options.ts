@@ -3,15 +3,23 @@
 import type { Argv, Options } from 'yargs';
 import type { Frame } from '../stream/items.js';
 import { AacscopeError } from '../text/error.js';
-import { parseCount, parseRange, parseTime, type Range } from '../text/ranges.js';
+import { parseCount, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';
 
-export const JSON_OPTION = { type: 'boolean', default: false, describe: 'Print JSON' } as const satisfies Options;
+export function flag(describe: string) {
+  return { type: 'boolean', describe } as const satisfies Options;
+}
 
-export const ALL_OPTION = {
-  type: 'boolean',
-  default: false,
-  describe: 'List every place, not only the first',
-} as const satisfies Options;
+export const JSON_OPTION = flag('Print JSON');
+export const ALL_OPTION = flag('List every place, not only the first');
+export const FORCE_OPTION = flag('Replace the output if it exists');
+export const OUTPUT_OPTION = { ...valued('The file to write, or - for standard output', String), alias: 'o' };
+
+export const SAMPLE_RATE_OPTION = valued("The header's (core) sample rate: 44100 or 44.1k", (text) => {
+  const rate = parseRate(text);
+  if (rate === undefined)
+    throw new AacscopeError('usage', `--sample-rate takes a rate such as 44100 or 44.1k, not "${text}".`);
+  return rate;
+});
 
 /** An option with one value, read by `parse`. If it is given twice, the last one holds. */
 export function valued<Value>(describe: string, parse: (text: string) => Value) {
@@ -34,10 +42,16 @@ export function choice<const Word extends string>(describe: string, choices: rea
 }
 
 export function withOneInput<Given>(yargs: Argv<Given>) {
-  // Without nargs, a lone "-" is lost.
-  return yargs
-    .positional('input', { type: 'string', demandOption: true, describe: 'A file, or - for standard input' })
-    .nargs('input', 1);
+  return yargs.positional('input', { type: 'string', demandOption: true, describe: 'A file, or - for standard input' });
+}
+
+export function withInputs<Given>(yargs: Argv<Given>) {
+  return yargs.positional('input', {
+    type: 'string',
+    array: true,
+    demandOption: true,
+    describe: 'Files, folders, or - for standard input',
+  });
 }
 
 export const SELECTION_OPTIONS = {

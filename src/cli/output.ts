@@ -16,8 +16,8 @@ export function printRows(rows: readonly Row[], stream: NodeJS.WriteStream = pro
 }
 
 /** `oneLine` is for one document among several. */
-export function printJson(document: unknown, oneLine = false): void {
-  process.stdout.write(`${printableJson(document, oneLine ? undefined : 2)}\n`);
+export function printJson(document: unknown, oneLine = false, stream: NodeJS.WriteStream = process.stdout): void {
+  stream.write(`${printableJson(document, oneLine ? undefined : 2)}\n`);
 }
 
 export function complain(message: string): void {

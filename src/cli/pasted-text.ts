@@ -2,9 +2,9 @@ import { readWhole, STANDARD_STREAM } from '../io/input.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 
-/** The arguments joined, or standard input if there are none. (yargs drops a lone "-" from a list.) */
+/** The arguments joined, or standard input if there are none or only "-". */
 export async function pastedText(words: readonly string[] | undefined, separator: string): Promise<string> {
-  if (words?.length) return words.join(separator);
+  if (words?.length && words.join() !== STANDARD_STREAM) return words.join(separator);
   const text = process.stdin.isTTY ? '' : decodeText(await readWhole(STANDARD_STREAM));
   if (!text.trim())
     throw new AacscopeError('usage', 'No hex was given, as an argument or on standard input. Add --help for examples.');

@@ -1,5 +1,5 @@
 // Exit statuses, and what is said when an input cannot be handled at all.
-import { SCHEMA_VERSION } from '../diagnose/report.js';
+import { type Failure, failureOf } from '../io/jobs.js';
 import { AacscopeError } from '../text/error.js';
 import { complain, printJson } from './output.js';
 
@@ -12,15 +12,25 @@ export function raiseStatus(status: number): void {
   process.exitCode = Math.max(Number(process.exitCode ?? SOUND), status);
 }
 
+/** Says why an input's job could not be done. A file that was only skipped is no fault. */
+export function reportFailure(
+  outcome: Pick<Failure, 'input'> & { status: string; error?: Failure['error'] },
+  json: boolean,
+  stream?: NodeJS.WriteStream,
+): void {
+  const { input, status, error } = outcome;
+  if (json) printJson(outcome, true, stream);
+  if (status === 'skipped') return;
+  complain(`${input === '-' ? 'standard input' : input}${input && ': '}${error?.message}`);
+  raiseStatus(FAILED);
+}
+
 /** Runs the work on one input, and names that input in the message if it fails. */
 export async function withInput(input: string, json: boolean, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
-    const { code, message } = error;
-    complain(input ? `${input === '-' ? 'standard input' : input}: ${message}` : message);
-    if (json) printJson({ schemaVersion: SCHEMA_VERSION, input, status: 'unreadable', error: { code, message } }, true);
-    raiseStatus(FAILED);
+    reportFailure(failureOf(input, error), json);
   }
 }

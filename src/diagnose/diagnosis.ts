@@ -3,7 +3,7 @@
 import { AAC_LC } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
 import { CARRIERS } from '../stream/carriers.js';
-import { type Frame, hasProblem, type Item, type Tag, walksSoundly } from '../stream/items.js';
+import { type Frame, hasProblem, type Item, walksSoundly } from '../stream/items.js';
 import type { StreamInfo } from '../stream/read.js';
 import { shellWord } from '../text/escape.js';
 import { rounded } from '../text/numbers.js';
@@ -12,10 +12,11 @@ import { type Explanation, isSuspect } from './crc/explanation.js';
 import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { byWeight, findingOf } from './finding-kinds.js';
+import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
 import { Segments } from './segments.js';
-import { type Details, Tallies } from './tally.js';
+import { detailsOf, Tallies } from './tally.js';
 
 export interface ReportOptions {
   /** The input's name, for the report and the commands that it suggests. */
@@ -26,6 +27,7 @@ export interface ReportOptions {
 
 export class Diagnosis {
   readonly crc: CrcAnalysis;
+  readonly payloads = new PayloadSurvey();
   readonly #name: string;
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
@@ -55,8 +57,8 @@ export class Diagnosis {
 
   add(item: Item): void {
     if (item.kind === 'frame') this.#addFrame(item);
-    else if (item.kind === 'tag') this.#tallies.add(item.code, item, tagDetails(item));
-    else this.#tallies.add(item.code, item, item.detail ? { detail: item.detail } : undefined);
+    else this.#tallies.add(item.code, item, detailsOf(item));
+    if (item.kind === 'tag' && item.fields.sampleAes) this.payloads.isDeclaredEncrypted = true;
   }
 
   finish(info: StreamInfo): Report {
@@ -71,8 +73,10 @@ export class Diagnosis {
       if (!this.#used.has(objectType)) tallies.set('unused-profile', tally);
     }
     const causes = this.crc.causes();
+    const verdict = this.payloads.verdict();
+    replaceSymptoms(tallies, verdict);
     const findings = [...tallies]
-      .map(([code, tally]) => findingOf(code, tally, { file: shellWord(this.#name), causes }))
+      .map(([code, tally]) => findingOf(code, tally, { file: shellWord(this.#name), causes, verdict }))
       .sort(byWeight);
     return {
       schemaVersion: SCHEMA_VERSION,
@@ -100,6 +104,7 @@ export class Diagnosis {
     this.#segments.add(frame);
     this.#crcCounter.add(frame);
     this.crc.add(frame);
+    this.payloads.add(frame);
     if (!isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
     if (walksSoundly(frame)) this.#addHabits(frame);
@@ -129,9 +134,4 @@ export class Diagnosis {
     }
     return notes;
   }
-}
-
-function tagDetails({ fields: { artist, title, timestamp } }: Tag): Details {
-  const fullTitle = [artist, title].filter(Boolean).join(' - ');
-  return { ...(fullTitle && { title: fullTitle }), ...(timestamp !== undefined && { timestamp }) };
 }

@@ -21,3 +21,8 @@ export function extensionOf(name: string): string {
 export function misleads(extension: string, carrier: Carrier): boolean {
   return EXPECTED[extension]?.includes(carrier) === false;
 }
+
+/** Whether files with this extension are looked at in a folder. */
+export function isAudioExtension(extension: string): boolean {
+  return (EXPECTED[extension]?.length ?? 0) > 0;
+}

@@ -1,7 +1,8 @@
 // Every finding in words: what happened, what a player does with it, and what cures it.
 
-import { count } from '../text/words.js';
+import { count, list } from '../text/words.js';
 import type { Cause } from './crc/causes.js';
+import type { PayloadVerdict } from './payload-survey.js';
 import type { Finding, FindingCode, Severity } from './report.js';
 import type { Tally } from './tally.js';
 
@@ -10,9 +11,10 @@ export interface Circumstances {
   /** The input as one shell word. */
   file: string;
   causes: readonly Cause[];
+  verdict?: PayloadVerdict | undefined;
 }
 
-type Advice = (circumstances: Circumstances) => string;
+type Advice = (circumstances: Circumstances, tally: Tally) => string;
 
 interface Kind {
   severity: Severity;
@@ -28,6 +30,8 @@ const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
     `${purpose}: aacscope ${command} ${file} ${options}`.trimEnd();
+const ratesOf = ({ verdict }: Circumstances): number[] =>
+  verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
 const tag = (name: string): Kind => ({
   severity: 'note',
   happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,
@@ -48,6 +52,39 @@ function causeWords(tally: Tally, causes: readonly Cause[]): string {
 }
 
 const KINDS: Readonly<Record<FindingCode, Kind>> = {
+  encrypted: {
+    severity: 'error',
+    happened: (tally) =>
+      `The framing is sound, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`,
+    effect: 'A player without the key plays noise, or nothing.',
+    advice: () => 'No repair helps. Get the audio through a player or a downloader that has the key.',
+  },
+  'wrong-sample-rate': {
+    severity: 'error',
+    happened: (tally, circumstances) =>
+      `The header names the wrong sample rate: ${count(tally.count, 'frame parses', 'frames parse')} only at ${list(ratesOf(circumstances), 'or')} Hz.`,
+    effect: 'A player reports errors, or plays noise.',
+    advice: (circumstances, tally) =>
+      run(
+        'Choose the rate at which the pitch is right',
+        'repair',
+        `--sample-rate ${ratesOf(circumstances)[0]}`,
+      )(circumstances, tally),
+  },
+  'icy-metadata': {
+    severity: 'error',
+    happened: (tally) =>
+      `The radio server's ICY metadata was saved with the audio: ${bytes(tally)} in ${count(tally.count, 'place')}. No audio is missing.`,
+    effect: 'A player clicks, skips or stalls at each of them.',
+    advice: run('Take it out, losing nothing', 'repair'),
+  },
+  'http-chunks': {
+    severity: 'error',
+    happened: (tally) =>
+      `HTTP's own bytes were saved with the audio: ${bytes(tally)} of headers or chunk markers in ${count(tally.count, 'place')}. No audio is missing.`,
+    effect: 'A player clicks, skips or stalls at each of them.',
+    advice: run('Take them out, losing nothing', 'repair'),
+  },
   'leading-junk': {
     severity: 'error',
     happened: (tally) =>
@@ -71,13 +108,29 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
     severity: 'error',
     happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
     effect: 'A player mutes, clicks or stops there.',
-    advice: run('Correct what can be corrected and drop the rest', 'repair'),
+    advice: (circumstances, tally) => {
+      const { verdict } = circumstances;
+      if (verdict?.kind !== 'wrong-profile')
+        return run('Correct what can be corrected and drop the rest', 'repair')(circumstances, tally);
+      return run(
+        'They parse under another profile, so the header is wrong',
+        'repair',
+        `--profile ${verdict.profile}`,
+      )(circumstances, tally);
+    },
   },
   'crc-mismatch': {
     severity: 'error',
     happened: (tally, { causes }) => `The CRC does not match in ${frames(tally)}.${causeWords(tally, causes)}`,
     effect: 'Decoders that check the CRC mute such frames; the others play whatever is there.',
-    advice: run('See the evidence', 'crc'),
+    advice: (circumstances, tally) =>
+      (tally.causes?.unexplained
+        ? run(
+            'Repair drops frames whose CRC is unexplained. These do parse, and can be kept without it',
+            'repair',
+            '--keep-unexplained',
+          )
+        : run('"aacscope crc" shows the evidence. To put it right', 'repair'))(circumstances, tally),
   },
   'missing-crc-field': {
     severity: 'error',
@@ -166,7 +219,15 @@ export function severityOf(code: FindingCode): Severity {
 export function findingOf(code: FindingCode, tally: Tally, circumstances: Circumstances): Finding {
   const { severity, happened, effect, advice } = KINDS[code];
   const message = happened(tally, circumstances) + (effect ? ` ${effect}` : '');
-  return { code, severity, count: tally.count, message, advice: advice(circumstances), locations: tally.locations };
+  return {
+    code,
+    severity,
+    count: tally.count,
+    message,
+    advice: advice(circumstances, tally),
+    ...(code === 'wrong-sample-rate' && { sampleRates: ratesOf(circumstances) }),
+    locations: tally.locations,
+  };
 }
 
 /** The worst first, and then in a fixed order. */

@@ -2,6 +2,8 @@
 
 import type { AudioDescription } from '../aac/sound.js';
 import type { Format, GapCode, ProblemCode, TagCode } from '../stream/items.js';
+import type { NoteCode } from '../stream/origins.js';
+import type { WrapperName } from '../stream/wrappers/wrapper.js';
 import type { CauseName } from './crc/causes.js';
 
 export const SCHEMA_VERSION = 1;
@@ -15,6 +17,9 @@ export type FindingCode =
   | GapCode
   | ProblemCode
   | TagCode
+  | NoteCode
+  | 'wrong-sample-rate'
+  | 'encrypted'
   | 'config-change'
   | 'multi-block'
   | 'missing-pce'
@@ -44,6 +49,8 @@ export interface Finding {
   /** What happened, and what a player will make of it. */
   message: string;
   advice: string;
+  /** For `wrong-sample-rate`: the rates at which the payload parses. */
+  sampleRates?: number[];
   locations: Location[];
 }
 
@@ -70,7 +77,7 @@ export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
   format: Format;
-  wrappers: string[];
+  wrappers: WrapperName[];
   status: 'ok' | 'damaged';
   bytes: number;
   frameCount: number;

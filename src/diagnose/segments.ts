@@ -26,7 +26,8 @@ export function soundOf(frame: FrameContent): Sound {
   return {
     config,
     coreChannels: block?.channels ?? (channelCount(config.channelConfiguration) || undefined),
-    sbr: config.sbr || block?.hasSbr,
+    // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
+    sbr: config.sbr || block?.hasSbr || (block?.hasSpectrum ? false : undefined),
     ps: config.ps,
     program: block?.program ?? config.program,
   };

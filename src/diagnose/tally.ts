@@ -1,4 +1,4 @@
-import type { Place } from '../stream/items.js';
+import type { Frame, Item, Place } from '../stream/items.js';
 import { rounded } from '../text/numbers.js';
 import type { CauseName } from './crc/causes.js';
 import type { Location } from './report.js';
@@ -16,6 +16,14 @@ export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
 
 export function locationOf({ index, offset, length, time }: Place, details?: Details): Location {
   return { frame: index, offset, length, time: rounded(time, 6), ...details };
+}
+
+export function detailsOf(item: Exclude<Item, Frame>): Details {
+  if (item.kind !== 'tag')
+    return { ...(item.detail && { detail: item.detail }), ...('title' in item && { title: item.title }) };
+  const { artist, title, timestamp } = item.fields;
+  const fullTitle = [artist, title].filter(Boolean).join(' - ');
+  return { ...(fullTitle && { title: fullTitle }), ...(timestamp !== undefined && { timestamp }) };
 }
 
 /** Keeps the `limit` entries of the earliest frames, in order, though they may come out of order. */

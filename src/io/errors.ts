@@ -11,6 +11,27 @@ const READ_FAULTS: Readonly<Record<string, readonly [code: string, message: stri
   EISDIR: ['unreadable', 'This is a folder. Name one file in it.'],
 };
 
+const WRITE_FAULTS: Readonly<Record<string, string>> = {
+  ENOSPC: 'the disk is full. Free some room, or write to another disk',
+  EDQUOT: 'your disk quota is used up. Free some room, or write to another disk',
+  EFBIG: 'it would be larger than this system allows a file to be. Write to another disk',
+  EACCES: 'permission is denied. Choose a folder that you may write to',
+  EPERM: 'permission is denied. Choose a folder that you may write to',
+  EROFS: 'that disk is read-only. Choose another place',
+  ENOENT: 'its folder does not exist. Create it, or choose another place',
+  ENOTDIR: 'a part of the path is not a folder. Choose another place',
+  EEXIST: 'a part of the path is not a folder. Choose another place',
+  ENAMETOOLONG: 'the name is too long. Choose a shorter one',
+};
+
+export function writeError(error: unknown, path: string): AacscopeError {
+  if (error instanceof AacscopeError) return error;
+  return new AacscopeError(
+    'unwritable',
+    `${path} cannot be written: ${WRITE_FAULTS[systemCode(error)] ?? messageOf(error)}.`,
+  );
+}
+
 export function systemCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }

@@ -5,6 +5,7 @@ import { concat, copyOf } from '../bits/bytes.js';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
+import { native } from './paths.js';
 
 export const STANDARD_STREAM = '-';
 
@@ -43,7 +44,7 @@ async function* standardInput(): AsyncGenerator<Uint8Array> {
 }
 
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
+  const file = await open(native(path));
   try {
     const buffer = new Uint8Array(READ_BYTES);
     for (;;) {

@@ -1,12 +1,12 @@
 // An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
+
 import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
 import { openInput, STANDARD_STREAM } from './input.js';
+import { native } from './paths.js';
 import { readAt, ScratchFile } from './scratch-file.js';
-
-const REPLAY_BYTES = 1024 * 1024;
 
 export interface KeptInput extends Source {
   /** Undefined while a pipe is still open. */
@@ -19,14 +19,14 @@ export interface KeptInput extends Source {
 
 export function keepInput(name: string): KeptInput {
   try {
-    return name !== STANDARD_STREAM && statSync(name).isFile() ? keptFile(name) : keptStream(openInput(name));
+    return name !== STANDARD_STREAM && statSync(native(name)).isFile() ? keptFile(name) : keptStream(openInput(name));
   } catch (error) {
     throw readError(error);
   }
 }
 
 function keptFile(path: string): KeptInput {
-  const descriptor = openSync(path, 'r');
+  const descriptor = openSync(native(path), 'r');
   const { size } = fstatSync(descriptor);
   return {
     ...openInput(path),
@@ -52,11 +52,7 @@ function keptStream(stream: Source): KeptInput {
       return state === 'ended' ? scratch.size : undefined;
     },
     async *chunks() {
-      if (state !== 'fresh') {
-        for (let at = 0, end = scratch.size; at < end; at += REPLAY_BYTES)
-          yield scratch.read(at, Math.min(REPLAY_BYTES, end - at));
-        return;
-      }
+      if (state !== 'fresh') return yield* scratch.chunks();
       state = 'open';
       for await (const chunk of stream.chunks()) {
         scratch.append(chunk);

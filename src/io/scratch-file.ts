@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
 
@@ -13,16 +14,30 @@ export function readAt(descriptor: number, position: number, length: number): Ui
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }
 
-export function writeAll(descriptor: number, bytes: Uint8Array): void {
+function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at);
 }
 
-/** Bytes that must be read again and are too many for memory. The file has no name, so no crash leaves it behind. */
+function temporaryError(error: unknown): AacscopeError {
+  return new AacscopeError(
+    'unwritable',
+    `A temporary file cannot be written (${messageOf(error)}). Set TMPDIR to a folder with room.`,
+  );
+}
+
+/** Bytes that must be read again and are too many for memory. */
 export class ScratchFile {
   size = 0;
   readonly #buffer = new Uint8Array(BUFFER_BYTES);
   #written = 0;
   #descriptor: number | undefined;
+  readonly #explain: (error: unknown) => AacscopeError;
+
+  /** Without a descriptor it makes a file that has no name, so that no crash leaves it behind. */
+  constructor(descriptor?: number, explain = temporaryError) {
+    this.#descriptor = descriptor;
+    this.#explain = explain;
+  }
 
   /** Returns where the bytes now lie. */
   append(bytes: Uint8Array): number {
@@ -41,6 +56,18 @@ export class ScratchFile {
     return readAt(this.#open(), position, length);
   }
 
+  /** What has been appended so far. It gives way between chunks, so that signals are heard. */
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    for (let at = 0, end = this.size; at < end; at += BUFFER_BYTES) {
+      yield this.read(at, Math.min(BUFFER_BYTES, end - at));
+      await nextTurn();
+    }
+  }
+
+  flush(): void {
+    this.#write(this.#pending());
+  }
+
   close(): void {
     if (this.#descriptor !== undefined) closeSync(this.#descriptor);
     this.#descriptor = undefined;
@@ -55,8 +82,7 @@ export class ScratchFile {
       writeAll(this.#open(), bytes);
       this.#written += bytes.length;
     } catch (error) {
-      const message = `A temporary file cannot be written (${messageOf(error)}). Set TMPDIR to a folder with room.`;
-      throw new AacscopeError('unwritable', message);
+      throw this.#explain(error);
     }
   }
 

@@ -1,7 +1,9 @@
 // The report for a person: the verdict first, then the facts, then each finding with its places and its cure.
+
 import { soundWords } from '../aac/sound.js';
 import type { CrcCounts, Finding, Location, Report, Segment, Severity } from '../diagnose/report.js';
 import { CARRIERS } from '../stream/carriers.js';
+import type { WrapperName } from '../stream/wrappers/wrapper.js';
 import { clock, percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
@@ -11,6 +13,8 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; tone: Ton
   warning: { mark: '!', tone: 'yellow' },
   note: { mark: '·', tone: 'blue' },
 };
+
+const WRAPPER_WORDS: Readonly<Record<WrapperName, string>> = { icy: 'with ICY', 'http-chunks': 'in HTTP chunks' };
 
 const FEW = 5;
 
@@ -33,8 +37,9 @@ export function verdict({ status, findings }: Report): Span[] {
   return counts.length ? [word, span(` (${counts.join(', ')})`)] : [word];
 }
 
-export function formatWords({ format }: Report): string {
-  return CARRIERS[format].name;
+export function formatWords({ format, wrappers }: Report): string {
+  const within = wrappers.map((wrapper) => WRAPPER_WORDS[wrapper]).reverse();
+  return [CARRIERS[format].name, ...within].join(' ');
 }
 
 export function bitrateWords(bitrate: number): string {
@@ -83,7 +88,9 @@ export function crcWords(crc: CrcCounts): string {
 }
 
 export function findingRows(finding: Finding, width: number, shown: number): Row[] {
-  const places = finding.locations.slice(0, shown);
+  // Among hundreds of empty ICY blocks, the titles are what people look for.
+  const titled = finding.locations.length > shown ? finding.locations.filter(({ title }) => title) : [];
+  const places = (titled.length ? titled : finding.locations).slice(0, shown);
   const more = finding.count - places.length;
   return [
     findingTitle(finding),

@@ -1,3 +1,5 @@
+import { Origins, type Remark, type Run } from './origins.js';
+
 const MIN_CAPACITY = 256 * 1024;
 
 /**
@@ -11,6 +13,9 @@ export class ByteWindow {
   closed = false;
   /** Bytes consumed so far. */
   position = 0;
+  /** What wrappers took out, each before the byte at its position. */
+  readonly remarks: { position: number; remark: Remark }[] = [];
+  readonly #origins = new Origins();
   #buffer = new Uint8Array(0);
   #start = 0;
   #end = 0;
@@ -21,7 +26,37 @@ export class ByteWindow {
 
   /** Where the next byte lies in the input as given. */
   get offset(): number {
-    return this.position;
+    return this.#origins.offsetAt(this.position);
+  }
+
+  /** Where the next `length` bytes do not lie in one piece in the input as given. */
+  runs(length: number): Run[] | undefined {
+    return this.#origins.within(this.position, length);
+  }
+
+  /** By default it stands before the next byte to be written. */
+  remark(remark: Remark, position = this.position + this.available): void {
+    this.remarks.push({ position, remark });
+  }
+
+  /** Takes the remarks that stand before the byte at `position`. */
+  takeRemarks(position: number): { position: number; remark: Remark }[] {
+    const later = this.remarks.findIndex((entry) => entry.position > position);
+    return this.remarks.splice(0, later < 0 ? this.remarks.length : later);
+  }
+
+  /** Moves the next `length` bytes to another window, with their offsets and remarks. */
+  forward(output: ByteWindow, length: number): void {
+    const start = output.position + output.available;
+    output.#origins.add(start, this.offset);
+    for (const { position, offset } of this.runs(length) ?? []) output.#origins.add(start + position, offset);
+    if (this.remarks.length) {
+      for (const { position, remark } of this.takeRemarks(this.position + length)) {
+        output.remark(remark, start + Math.max(0, position - this.position));
+      }
+    }
+    output.write(this.peek(length));
+    this.advance(length);
   }
 
   /** Bytes that were handed out are never overwritten, so items can keep views of them. */

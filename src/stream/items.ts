@@ -1,7 +1,9 @@
 // A stream is a sequence of items. Everything after reading is a fold over them.
+
 import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
 import type { AdtsContext } from './adts/context.js';
+import type { Remark, Run } from './origins.js';
 
 /** With a frame's bytes, all that it takes to parse the frame again. Plain data, shared by the frames that it fits. */
 export type FrameContext = AdtsContext;
@@ -76,6 +78,8 @@ export interface Place {
 export interface Frame extends FrameContent, Place {
   kind: 'frame';
   duration: number;
+  /** Where a wrapper interrupts the frame. */
+  runs?: Run[] | undefined;
 }
 
 export type TagCode = 'id3v2' | 'id3v1' | 'ape';
@@ -106,7 +110,12 @@ export interface Gap extends Place {
   detail: string | undefined;
 }
 
-export type Item = Frame | Tag | Gap;
+/** Bytes that a wrapper took out. They may lie inside the frame before. */
+export interface Note extends Place, Remark {
+  kind: 'note';
+}
+
+export type Item = Frame | Tag | Gap | Note;
 
 export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
   return frame.problems.some((problem) => problem.code === code);

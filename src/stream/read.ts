@@ -1,4 +1,5 @@
 // Bytes to items, in one pass and constant memory.
+
 import { AacscopeError } from '../text/error.js';
 import { holdsAdts } from './adts/detect.js';
 import { readAdts } from './adts/framer.js';
@@ -8,6 +9,10 @@ import type { Format, Item } from './items.js';
 import { Sequence } from './sequence.js';
 import { pieces, type Source } from './source.js';
 import { readTag } from './tags/read.js';
+import { announcedIcy, detectIcy } from './wrappers/detect-icy.js';
+import { detectChunks } from './wrappers/http-chunks.js';
+import { readResponse } from './wrappers/response.js';
+import { type Stripper, unwrapped, type WrapperName } from './wrappers/wrapper.js';
 
 export interface ReadOptions {
   /** Frames for which this holds are taken at their header's word, where the headers chain. */
@@ -16,7 +21,7 @@ export interface ReadOptions {
 
 export interface StreamInfo {
   format: Format;
-  wrappers: string[];
+  wrappers: WrapperName[];
   /** Of the input, so far. */
   bytes: number;
 }
@@ -57,12 +62,43 @@ export class StreamReader {
     for await (const _ of this.steps(onItem));
   }
 
+  /** Undoes the wrappers in the order in which they were put on, from the last. */
   *#read(input: ByteWindow, output: Sequence): Reader {
+    const interval = yield* readResponse(input);
+    yield* this.#without('http-chunks', detectChunks, input, (body) =>
+      this.#without(
+        'icy',
+        (head) => announcedIcy(head, interval),
+        body,
+        (audio) => this.#readTagged(audio, output),
+      ),
+    );
+  }
+
+  /** A ripper may put its own tag in front of a stream with ICY metadata. */
+  *#readTagged(input: ByteWindow, output: Sequence): Reader {
     while (yield* readTag(input, output));
+    const detect = this.info.wrappers.includes('icy') ? () => undefined : detectIcy;
+    yield* this.#without('icy', detect, input, (audio) => this.#readFraming(audio, output));
+  }
+
+  *#readFraming(input: ByteWindow, output: Sequence): Reader {
     const head = yield* input.look(HEAD_BYTES);
     const refusal = holdsAdts(head) ? undefined : foreignFormat(head);
     if (refusal) throw refusal;
     yield* readAdts(input, output, this.#options.skipWalk);
+    output.notes(input);
+  }
+
+  *#without(
+    name: WrapperName,
+    detect: (head: Uint8Array) => Stripper | undefined,
+    input: ByteWindow,
+    read: (inner: ByteWindow) => Reader,
+  ): Reader {
+    const strip = detect(yield* input.look(HEAD_BYTES));
+    if (strip) this.info.wrappers.push(name);
+    yield* strip ? unwrapped(input, strip, read) : read(input);
   }
 }
 

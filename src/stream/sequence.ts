@@ -1,6 +1,9 @@
 import type { ByteWindow } from './byte-window.js';
 import type { Frame, FrameContent, Gap, GapCode, Item, Place, TagCode, TagFields } from './items.js';
 
+/** Remarks wait for the end of a run of junk, unless there are more than this. */
+const MAX_WAITING_REMARKS = 4096;
+
 /** Gives items their number and time, joins runs of junk, and hands them on in order. */
 export class Sequence {
   frameCount = 0;
@@ -20,6 +23,7 @@ export class Sequence {
   }
 
   frame(input: ByteWindow, content: FrameContent): void {
+    this.notes(input);
     const { sampleRate, samplesPerBlock } = content.config;
     if (sampleRate && sampleRate !== this.#rate) {
       this.#epoch = this.#time;
@@ -34,6 +38,7 @@ export class Sequence {
       length: content.bytes.length,
       time: this.#time,
       duration: samples && samples / this.#rate,
+      runs: input.runs(content.bytes.length),
       bytes: content.bytes,
       context: content.context,
       header: content.header,
@@ -59,12 +64,21 @@ export class Sequence {
   }
 
   junk(input: ByteWindow, length: number): void {
+    if (input.remarks.length > MAX_WAITING_REMARKS) this.notes(input);
     if (this.#junk) {
       this.#junk.length += length;
       input.advance(length);
     } else {
       const code = this.frameCount ? 'junk' : 'leading-junk';
       this.#junk = { kind: 'gap', code, detail: undefined, ...this.#take(input, length) };
+    }
+  }
+
+  /** Hands on what wrappers took out before the window's next byte. */
+  notes(input: ByteWindow): void {
+    if (input.remarks.length === 0) return;
+    for (const { remark } of input.takeRemarks(input.position)) {
+      this.#send({ kind: 'note', ...remark, index: this.frameCount, time: this.#time });
     }
   }
 
@@ -76,6 +90,7 @@ export class Sequence {
   }
 
   #take(input: ByteWindow, length: number): Place {
+    this.notes(input);
     const place = { index: this.frameCount, offset: input.offset, length, time: this.#time };
     input.advance(length);
     return place;

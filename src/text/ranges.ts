@@ -13,6 +13,19 @@ export function parseCount(typed: string): number | undefined {
   return /^(\d+|\d{1,3}([,_ ]\d{3})+)$/.test(text) ? Number(text.replace(/\D/g, '')) : undefined;
 }
 
+/** Hz from `44100`, `44,100 Hz`, `44.1k` or `44,1 kHz`. */
+export function parseRate(typed: string): number | undefined {
+  const text = typed
+    .normalize('NFKC')
+    .toLowerCase()
+    .trim()
+    .replace(/\s*hz$/, '');
+  const hertz = parseCount(text.replace(/^(\d{1,2})\.(\d{3})$/, '$1$2'));
+  if (hertz !== undefined && hertz >= 1000) return hertz;
+  const kilohertz = /^(\d{1,3}(?:[.,]\d+)?)\s*k?$/.exec(text)?.[1];
+  return kilohertz === undefined ? undefined : Math.round(1000 * Number(kilohertz.replace(',', '.')));
+}
+
 const DECIMAL = String.raw`\d+(?:\.\d*)?|\.\d+`;
 const CLOCK = new RegExp(String.raw`^(?:(?:(\d+):)?(\d+):)?(${DECIMAL})$`);
 const UNITS = new RegExp(`^(?:(${DECIMAL})h)?(?:(${DECIMAL})m(?:in)?)?(?:(${DECIMAL})s(?:ec)?)?(?:(${DECIMAL})ms)?$`);

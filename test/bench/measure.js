@@ -13,10 +13,11 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 
 /** Writes `bytes`, which play for `seconds`, over and over until the file plays for `total`. */
-export function repeated(name, bytes, seconds, total = 3600) {
+export function repeated(name, bytes, seconds, total = 3600, tail = '') {
   const path = join(folder, name);
   const file = openSync(path, 'w');
   for (let time = 0; time < total; time += seconds) writeSync(file, bytes);
+  writeSync(file, tail);
   closeSync(file);
   return path;
 }

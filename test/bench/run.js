@@ -1,11 +1,14 @@
 // npm run bench [group...]: prints the tables of docs/performance.md. Needs ffmpeg and GNU time.
 
+import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
-import { aacscope, compare, fixture, repeated } from './measure.js';
+import { aacscope, compare, fixture, folder, repeated } from './measure.js';
 
 const STEREO_SECONDS = (132 * 1024) / 44100;
-const hour = repeated('hour.aac', fixture('lc-stereo-crc.aac'), STEREO_SECONDS);
+const STEREO = fixture('lc-stereo-crc.aac');
+const hour = repeated('hour.aac', STEREO, STEREO_SECONDS);
 const decode = (path) => ['ffmpeg', '-v', 'error', '-i', path, '-f', 'null', '-'];
 
 const WRONG_CRCS = {
@@ -33,6 +36,19 @@ const GROUPS = {
       const wrong = repeated('wrong.aac', withCrcs(write), STEREO_SECONDS);
       compare(`\`crc\`, an hour of ${name}`, aacscope('crc', wrong), '`check`, a sound hour', aacscope('check', hour));
     }
+  },
+  repair() {
+    const damaged = repeated('damaged.aac', Buffer.concat([STEREO, STEREO.subarray(0, 3000)]), (141 * 1024) / 44100);
+    compare(
+      '`repair`, an hour with 1100 dropouts',
+      aacscope('repair', damaged, '--force'),
+      'its `check`',
+      aacscope('check', damaged),
+    );
+    mkdirSync(join(folder, 'songs'));
+    for (let song = 0; song < 200; song++) repeated(`songs/${song}.aac`, STEREO, STEREO_SECONDS, 180, 'junk');
+    const withJobs = (jobs) => aacscope('repair', join(folder, 'songs'), '--force', '--jobs', jobs);
+    compare('`repair --jobs 2`, 200 files of three minutes', withJobs('2'), '`--jobs 1`', withJobs('1'), 1);
   },
 };
 

@@ -1,39 +1,50 @@
-import { checkSource } from '../../diagnose/check.js';
-import { openInput } from '../../io/input.js';
+import type { Report } from '../../diagnose/report.js';
+import { type CheckJob, isFailure, type Outcome } from '../../io/jobs.js';
+import { checkTable } from '../../present/batch-rows.js';
 import { reportRows } from '../../present/report-rows.js';
+import { batchOf, runBatch, withBatch } from '../batch.js';
 import { defineCommand } from '../define-command.js';
-import { ALL_OPTION, JSON_OPTION, withOneInput } from '../options.js';
+import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
 import { printJson, printRows, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus, withInput } from '../status.js';
+import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
 
 interface CheckArguments {
-  input: string;
-  json?: boolean;
-  all?: boolean;
-  strict?: boolean;
+  json?: boolean | undefined;
+  all?: boolean | undefined;
+  strict?: boolean | undefined;
+  recursive?: boolean | undefined;
+  jobs?: number | undefined;
 }
 
 export const checkCommand = defineCommand({
-  command: 'check <input>',
+  command: 'check <input..>',
   describe: 'Give a verdict, stream facts and findings',
   builder: (yargs) =>
-    withOneInput(yargs)
-      .options({
-        json: JSON_OPTION,
-        all: ALL_OPTION,
-        strict: { type: 'boolean', default: false, describe: 'Count warnings as damage' },
-      })
+    withBatch(yargs)
+      .options({ json: JSON_OPTION, all: ALL_OPTION, strict: flag('Count warnings as damage') })
       .example('$0 check radio.aac', 'Is it sound, and if not, why?')
-      .example('$0 check --json - < radio.aac', 'The same for a script'),
-  handler: (given) => runCheck(given),
+      .example('$0 check recordings --recursive', 'A table of a whole folder')
+      .example('$0 check --json - < radio.aac', 'The report, for a script'),
+  handler: (given) => runCheck(given.input, given),
 });
 
-export function runCheck({ input, json = false, all = false, strict = false }: CheckArguments): Promise<void> {
-  return withInput(input, json, async () => {
-    const report = await checkSource(openInput(input), { name: input, all });
-    if (json) printJson(report);
-    else printRows(reportRows(report, textWidth(), all));
-    const warned = report.findings.some(({ severity }) => severity === 'warning');
-    if (report.status === 'damaged' || (strict && warned)) raiseStatus(DAMAGED);
-  });
+export async function runCheck(inputs: readonly string[], given: CheckArguments = {}): Promise<void> {
+  const { json = false, all = false, strict = false } = given;
+  const batch = batchOf(inputs, given);
+  const outcomes: Outcome<CheckJob>[] = [];
+  const isDamaged = ({ status, findings }: Report): boolean =>
+    status === 'damaged' || (strict && findings.some(({ severity }) => severity === 'warning'));
+  await runBatch(
+    batch,
+    ({ input, isListed }): CheckJob => ({ kind: 'check', input, isListed, options: { name: input, all } }),
+    1,
+    (outcome) => {
+      if (batch.isMany && !json) outcomes.push(outcome);
+      if (isFailure(outcome)) return reportFailure(outcome, json);
+      if (json) printJson(outcome, batch.isMany);
+      else if (!batch.isMany) printRows(reportRows(outcome, textWidth(), all));
+      if (isDamaged(outcome)) raiseStatus(DAMAGED);
+    },
+  );
+  if (outcomes.length) printRows(checkTable(outcomes, batch.passedOver));
 }

@@ -10,7 +10,16 @@ import { csvFormatter, textFormatter } from '../dump/columns.js';
 import { parseFields } from '../dump/fields.js';
 import type { DumpOptions } from '../dump/formatter.js';
 import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
-import { ALL_OPTION, choice, isSelected, SELECTION_OPTIONS, type Selection, valued, withOneInput } from '../options.js';
+import {
+  ALL_OPTION,
+  choice,
+  flag,
+  isSelected,
+  SELECTION_OPTIONS,
+  type Selection,
+  valued,
+  withOneInput,
+} from '../options.js';
 import { complain, print } from '../output.js';
 import { withInput } from '../status.js';
 
@@ -27,9 +36,9 @@ type FormatName = keyof typeof FORMATTERS;
 interface DumpArguments extends DumpOptions, Selection {
   input: string;
   format: FormatName;
-  problems: boolean;
-  headersOnly: boolean;
-  all: boolean;
+  problems?: boolean | undefined;
+  headersOnly?: boolean | undefined;
+  all?: boolean | undefined;
 }
 
 export const dumpCommand = defineCommand({
@@ -40,11 +49,11 @@ export const dumpCommand = defineCommand({
       .options({
         format: { ...choice('How to print', Object.keys(FORMATTERS) as FormatName[]), default: 'json' },
         ...SELECTION_OPTIONS,
-        problems: { type: 'boolean', default: false, describe: 'Only frames with a problem' },
+        problems: flag('Only frames with a problem'),
         fields: valued('Only these keys: index,header.frameLength,crc.status', parseFields),
-        hex: { type: 'boolean', default: false, describe: "Add each frame's bytes" },
-        syntax: { type: 'boolean', default: false, describe: 'Add the tree of every field' },
-        'headers-only': { type: 'boolean', default: false, describe: 'Skip the walk and the CRC, for speed' },
+        hex: flag("Add each frame's bytes"),
+        syntax: flag('Add the tree of every field'),
+        'headers-only': flag('Skip the walk and the CRC, for speed'),
         all: ALL_OPTION,
         json: { type: 'boolean', hidden: true },
       })

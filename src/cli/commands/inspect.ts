@@ -11,13 +11,12 @@ export const inspectCommand = defineCommand({
   builder: (yargs) =>
     yargs
       .positional('input', { type: 'string', describe: 'A file, or - for standard input' })
-      .nargs('input', 1)
       .example('$0 radio.aac', 'Browse the frames; press ? for the keys'),
   handler: async ({ input = process.stdin.isTTY ? undefined : STANDARD_STREAM }) => {
     if (input === undefined)
       throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
     const keyboard = process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
-    if (!keyboard) return runCheck({ input });
+    if (!keyboard) return runCheck([input]);
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
     await withInput(input, false, () => inspect(input, keyboard));

@@ -7,7 +7,7 @@ import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions, Formatter } from './formatter.js';
 
-export function aacrepairFormatter({ hex }: DumpOptions): Formatter {
+export function aacrepairFormatter({ hex = false }: DumpOptions): Formatter {
   return {
     open: () => '',
     frame: (frame, isLast) => `${JSON.stringify(record(frame, isLast, hex))}\n`,

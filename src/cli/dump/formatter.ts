@@ -4,8 +4,8 @@ import type { Frame } from '../../stream/items.js';
 export interface DumpOptions {
   /** Dotted paths into a frame's JSON. */
   fields?: string[] | undefined;
-  hex: boolean;
-  syntax: boolean;
+  hex?: boolean | undefined;
+  syntax?: boolean | undefined;
 }
 
 /** One output format. `open` is called only once the input has proved to be AAC. */

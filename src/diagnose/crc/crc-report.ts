@@ -1,5 +1,7 @@
 // The result of `aacscope crc`.
+
 import type { Frame } from '../../stream/items.js';
+import { offsetOfByte } from '../../stream/origins.js';
 import { StreamReader } from '../../stream/read.js';
 import type { Source } from '../../stream/source.js';
 import { AacscopeError } from '../../text/error.js';
@@ -73,5 +75,5 @@ function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
   };
   if (explanation.cause !== 'bit-error') return mismatch;
   const { bit, field } = explanation;
-  return { ...mismatch, bit, bitOffset: offset + (bit >>> 3), field };
+  return { ...mismatch, bit, bitOffset: offsetOfByte(frame, bit >>> 3), field };
 }

@@ -1,6 +1,7 @@
 import { hasProblem } from '../items.js';
 import { PLAIN_ADTS } from './context.js';
-import { frameLengthAt } from './header.js';
+import { parseAdtsFrame } from './frame.js';
+import { frameLengthAt, isSync, signatureAt } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 import { judge } from './resync.js';
 
@@ -27,4 +28,41 @@ export function firstFrameAt(bytes: Uint8Array, from: number): number {
     if (verdict && 'frame' in verdict) return at;
   }
   return -1;
+}
+
+/** A frame that does not lead straight to the next, which comes `actual` bytes after its start. */
+export interface Break {
+  at: number;
+  declared: number;
+  actual: number;
+}
+
+/** Where the chain of frames breaks, between its first frame and its last. With `walk`, a damaged frame is a break too. */
+export function chainBreaks(bytes: Uint8Array, walk: boolean): Break[] {
+  const breaks: Break[] = [];
+  let at = 0;
+  while (at >= 0 && !(isSync(bytes, at) && chains(bytes, at))) at = bytes.indexOf(0xff, at + 1);
+  while (at >= 0) {
+    const declared = frameLengthAt(bytes, at);
+    if (chains(bytes, at) && !(walk && isDamaged(bytes.subarray(at, at + declared)))) {
+      at += declared;
+      continue;
+    }
+    let next = bytes.indexOf(0xff, at + 1);
+    while (next >= 0 && !(isSync(bytes, next) && isLike(bytes, next, at))) next = bytes.indexOf(0xff, next + 1);
+    if (next >= 0) breaks.push({ at, declared, actual: next - at });
+    else if (walk && at + declared < bytes.length) breaks.push({ at, declared, actual: bytes.length - at });
+    at = next;
+  }
+  return breaks;
+}
+
+function isLike(bytes: Uint8Array, at: number, other: number): boolean {
+  return signatureAt(bytes, at) === signatureAt(bytes, other) || startsRun(bytes, at, 2);
+}
+
+function isDamaged(frame: Uint8Array): boolean {
+  return parseAdtsFrame(frame, PLAIN_ADTS).problems.some(
+    ({ code }) => code === 'damaged-frame' || code === 'crc-mismatch',
+  );
 }

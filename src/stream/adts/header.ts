@@ -109,6 +109,11 @@ export function signatureAt(bytes: Uint8Array, at: number): number {
   return (word | (byteAt(bytes, at + 3) >>> 6)) & ~PRIVATE_BIT;
 }
 
+export function setSignature(frame: Uint8Array, signature: number): void {
+  const privateBit = byteAt(frame, 2) & 2 ? PRIVATE_BIT : 0;
+  setBits(frame, 0, SIGNATURE_BITS, signature | privateBit);
+}
+
 export function isProtected(signature: number): boolean {
   return (signature & (1 << 10)) === 0;
 }

@@ -7,7 +7,7 @@ import { Column } from './column.js';
 /** A frame's CRC status, or the kind of another item. */
 export type RowKind = CrcStatus | Exclude<Item['kind'], 'frame'>;
 
-const KINDS: readonly RowKind[] = ['ok', 'mismatch', 'unverifiable', 'absent', 'unchecked', 'tag', 'gap'];
+const KINDS: readonly RowKind[] = ['ok', 'mismatch', 'unverifiable', 'absent', 'unchecked', 'tag', 'gap', 'note'];
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
 export interface IndexRow extends Place {

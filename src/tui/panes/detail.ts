@@ -28,7 +28,7 @@ export function chosenLine(state: State, { lines }: Pane): Line | undefined {
 
 export function detailTitle(state: State, { stream, layout }: World): Row {
   const { item } = stream.shown(state.row);
-  const name = item.kind === 'frame' ? `Frame ${item.index}` : item.kind === 'tag' ? 'Tag' : 'Gap';
+  const name = item.kind === 'frame' ? `Frame ${item.index}` : { tag: 'Tag', gap: 'Gap', note: 'Wrapper' }[item.kind];
   const title = [span(` ${name}`, 'bold')];
   const tabs = (named: boolean): Row =>
     TABS.map((tab, index) => {

@@ -43,7 +43,7 @@ export function listRows(state: State, { stream: { index }, layout }: World): Ro
 
 function itemRow(row: IndexRow, layout: Layout): Row {
   const { kind, severity, index, time, offset, length } = row;
-  const name = kind === 'gap' || kind === 'tag' ? kind : String(index);
+  const name = kind === 'gap' || kind === 'tag' ? kind : kind === 'note' ? 'wrap' : String(index);
   const text = columns(layout, name, clock(time), String(offset), shortSize(length));
   return [severity === 'error' ? span(text, 'red') : kind === 'tag' ? span(text, 'blue') : span(text), mark(row)];
 }

@@ -2,7 +2,7 @@
 import { findingOf } from '../../diagnose/finding-kinds.js';
 import { findingTitle } from '../../present/report-rows.js';
 import { paragraph, span, table } from '../../present/rows.js';
-import type { Frame, Item } from '../../stream/items.js';
+import type { Frame, Item, TagFields } from '../../stream/items.js';
 import { shellWord } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
@@ -14,10 +14,10 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
     { count: 1, bytes: item.length, locations: [] },
     { file: shellWord(inputName), causes: [] },
   );
-  const { title, artist, album, timestamp } = item.kind === 'tag' ? item.fields : {};
+  const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
-    ['Detail', item.kind === 'gap' ? item.detail : undefined],
+    ['Detail', item.kind === 'tag' ? undefined : item.detail],
     ['Title', title],
     ['Artist', artist],
     ['Album', album],
@@ -30,4 +30,8 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
     ...paragraph(finding.advice, width, 0, 'cyan'),
   ];
   return { top: [findingTitle(finding)], lines: textLines('item', rows), tints: [] };
+}
+
+function fieldsOf(item: Exclude<Item, Frame>): TagFields {
+  return item.kind === 'tag' ? item.fields : item.kind === 'note' ? item : {};
 }

@@ -1,5 +1,5 @@
 // Borrows the terminal, and gives it back however the program ends.
-import { constants } from 'node:os';
+import { onInterruption } from '../../io/interruption.js';
 import type { Size } from '../layout.js';
 import { Canvas } from './canvas.js';
 
@@ -15,9 +15,7 @@ export class Terminal {
   constructor(keyboard: NodeJS.ReadStream) {
     this.keyboard = keyboard;
     process.on('exit', () => this.giveBack());
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
-      process.on(signal, () => process.exit(128 + constants.signals[signal]));
-    }
+    onInterruption((status) => process.exit(status));
     // Before the error is printed, or it would vanish with the alternate screen.
     process.on('uncaughtExceptionMonitor', () => this.giveBack());
   }

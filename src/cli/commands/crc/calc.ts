@@ -11,7 +11,7 @@ import { looksLikeHex, parseHex, parseHex16 } from '../../../text/hex-input.js';
 import { hex } from '../../../text/numbers.js';
 import { count } from '../../../text/words.js';
 import { defineCommand } from '../../define-command.js';
-import { counted, JSON_OPTION, valued } from '../../options.js';
+import { counted, flag, JSON_OPTION, valued } from '../../options.js';
 import { complain, printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
@@ -22,7 +22,7 @@ interface Data {
   hex?: string[] | undefined;
   file?: string | undefined;
   text?: string | undefined;
-  binary: boolean;
+  binary?: boolean | undefined;
 }
 
 export const calcCommand = defineCommand({
@@ -33,7 +33,7 @@ export const calcCommand = defineCommand({
       .positional('hex', { type: 'string', array: true, describe: 'The bytes; read from standard input if left out' })
       .options({
         file: valued('Take the bytes from a file; one that holds hex is read as hex', String),
-        binary: { type: 'boolean', default: false, describe: 'Never read --file as hex' },
+        binary: flag('Never read --file as hex'),
         text: valued('Take the bytes from this text, as UTF-8', String),
         bits: counted('--bits', 'Use only this many bits, from the first'),
         model: valued('Only this catalogue model, by name or alias', namedModel),
@@ -42,15 +42,15 @@ export const calcCommand = defineCommand({
           parseHex16(text.replace(/^(0x)?1(?=[\da-f]{4}$)/i, ''), '--poly'),
         ),
         init: valued('Its start value (0000)', (text) => parseHex16(text, '--init')),
-        refin: { type: 'boolean', describe: 'It takes each byte from its lowest bit' },
-        refout: { type: 'boolean', describe: 'It reverses the result' },
+        refin: flag('It takes each byte from its lowest bit'),
+        refout: flag('It reverses the result'),
         xorout: valued('Its final XOR (0000)', (text) => parseHex16(text, '--xorout')),
         expect: valued('Show which model and ordering give this value', (text) => parseHex16(text, '--expect')),
         json: JSON_OPTION,
       })
       .example('$0 crc calc "FF F1 50 80"', 'Every catalogue model')
       .example('$0 crc calc --text 123456789 --model cms', 'One model')
-      .example('$0 crc calc FFF15080 --expect 9C1E', 'Which model gives this value?'),
+      .example('$0 crc calc FFF15080 --expect 63DD', 'Which model gives this value?'),
   handler: (given) =>
     withInput(given.file ?? '', false, async () => {
       const message = messageOf(await bytesOf(given), given.bits);

@@ -26,7 +26,7 @@ export const searchCommand = defineCommand({
     yargs
       .positional('message', { type: 'string', array: true, describe: 'Each in hex; or one a line on standard input' })
       .options({ file: valued('Take the messages from a file, one a line', String), json: JSON_OPTION })
-      .example('$0 crc search 0102E181 0304C341 05060722B3 08090A76F7', 'Four messages, of two lengths')
+      .example('$0 crc search 01028601 03040A16 0506071A56 08090A389C', 'Four messages, of two lengths')
       .example('$0 crc search < messages.txt', 'One a line'),
   handler: ({ message = [], file, json }) =>
     withInput(file ?? '', false, async () => {

@@ -22,7 +22,7 @@ export const verifyCommand = defineCommand({
       })
       .example('$0 crc radio.aac', 'Why do the CRCs not match?')
       .example('$0 crc radio.aac --frame 5', 'The bits that go into one CRC'),
-  handler: ({ input, frame, json, all }) =>
+  handler: ({ input, frame, json = false, all = false }) =>
     withInput(input, json, () => (frame === undefined ? verify(input, json, all) : workThrough(input, frame, json))),
 });
 

@@ -1,0 +1,81 @@
+// What check and repair share: several inputs, threads, progress, and Ctrl-C.
+import { availableParallelism } from 'node:os';
+import type { Argv } from 'yargs';
+import { type Found, isFolder, type Listing, listInputs } from '../io/folders.js';
+import { STANDARD_STREAM } from '../io/input.js';
+import { onInterruption } from '../io/interruption.js';
+import { failureOf, type Job, type Outcome } from '../io/jobs.js';
+import { statOf } from '../io/paths.js';
+import { Pool } from '../io/pool.js';
+import { AacscopeError } from '../text/error.js';
+import { percent } from '../text/numbers.js';
+import { counted, flag, withInputs } from './options.js';
+import { complain } from './output.js';
+import { Progress } from './progress.js';
+
+const MAX_DEFAULT_JOBS = 8;
+const MAX_JOBS = 64;
+
+export interface Batch extends Listing {
+  /** There is a folder or more than one input, so the results form a table. */
+  isMany: boolean;
+  threads: number;
+}
+
+export function withBatch<Given>(yargs: Argv<Given>) {
+  return withInputs(yargs).options({
+    recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
+    jobs: { ...counted('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
+  });
+}
+
+export function batchOf(
+  inputs: readonly string[],
+  given: { recursive?: boolean | undefined; jobs?: number | undefined; outDir?: string | undefined },
+): Batch {
+  const { recursive = false, jobs = Math.min(availableParallelism(), MAX_DEFAULT_JOBS) } = given;
+  if (jobs < 1) throw new AacscopeError('usage', '--jobs must be at least 1.');
+  const listing = listInputs(inputs, recursive, given.outDir);
+  if (listing.files.length === 0) {
+    const deeper = recursive ? '' : ' Add --recursive to look in the folders inside.';
+    throw new AacscopeError(
+      'not-found',
+      `${inputs.join(', ')}: No file there has an extension of AAC audio, such as .aac.${deeper}`,
+    );
+  }
+  return { ...listing, isMany: inputs.length > 1 || inputs.some(isFolder), threads: Math.min(jobs, MAX_JOBS) };
+}
+
+/** `passes` says how often one file is read, for the progress line. */
+export async function runBatch<Kind extends Job>(
+  { files, threads }: Batch,
+  jobOf: (file: Found, index: number) => Kind,
+  passes: number,
+  onOutcome: (outcome: Outcome<Kind>) => void,
+): Promise<void> {
+  const pool = new Pool(threads);
+  const [only] = files;
+  const size = only && only.input !== STANDARD_STREAM ? statOf(only.input)?.size : 0;
+  let [done, bytes] = [0, 0];
+  const progress = new Progress(() => {
+    if (files.length > 1) return `${done} of ${files.length} files done`;
+    return size ? `${percent(Math.min(0.99, bytes / (passes * size)))} done` : `${Math.round(bytes / 1e6)} MB read`;
+  });
+  const release = onInterruption(async (status) => {
+    await pool.stop();
+    progress.stop();
+    complain('Interrupted. No unfinished output was left behind.');
+    process.exit(status);
+  });
+  const deliver = (outcome: Outcome<Kind>, index: number): void => {
+    const { input = '', error } = files[index] ?? {};
+    progress.clear();
+    done++;
+    onOutcome(error ? failureOf(input, error) : outcome);
+  };
+  await pool.run(files.map(jobOf), deliver, (read) => {
+    bytes += read;
+  });
+  progress.stop();
+  release();
+}

@@ -1,0 +1,96 @@
+import { PROFILES, type Profile } from '../../aac/config.js';
+import { STANDARD_STREAM } from '../../io/input.js';
+import { isFailure, type Outcome, type RepairJob } from '../../io/jobs.js';
+import { temporaryBeside } from '../../io/output-file.js';
+import { planOutputs } from '../../io/output-plan.js';
+import { repairTable } from '../../present/batch-rows.js';
+import { summaryRows } from '../../present/repair-rows.js';
+import { AacscopeError } from '../../text/error.js';
+import { batchOf, runBatch, withBatch } from '../batch.js';
+import { defineCommand } from '../define-command.js';
+import {
+  ALL_OPTION,
+  choice,
+  FORCE_OPTION,
+  flag,
+  JSON_OPTION,
+  OUTPUT_OPTION,
+  SAMPLE_RATE_OPTION,
+  valued,
+} from '../options.js';
+import { printJson, printRows, textWidth } from '../output.js';
+import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
+
+/** The input is read twice, and the output once. */
+const PASSES = 3;
+
+export const repairCommand = defineCommand({
+  command: 'repair <input..>',
+  describe: 'Write a playable copy; the input is never changed',
+  builder: (yargs) =>
+    withBatch(yargs)
+      .options({
+        output: OUTPUT_OPTION,
+        'out-dir': valued('The folder to write to (aac_repair, beside the input)', String),
+        only: choice('Trim this end, and leave the rest', ['head', 'tail']),
+        conceal: flag("Put silence in each lost frame's place"),
+        'strip-tags': flag('Leave out ID3 and APE tags'),
+        'sample-rate': SAMPLE_RATE_OPTION,
+        profile: choice('Write this profile into the headers', Object.keys(PROFILES) as Profile[]),
+        'keep-unexplained': flag('Keep frames that parse but fail their CRC, without it'),
+        'allow-loss': flag('Go on even if most frames would be dropped'),
+        force: FORCE_OPTION,
+        'dry-run': flag('Say what would be done, and write nothing'),
+        json: JSON_OPTION,
+        all: ALL_OPTION,
+      })
+      .example('$0 repair radio.aac', 'Writes aac_repair/radio.aac')
+      .example('$0 repair radio.aac -o clean.aac --conceal', 'Keep the timeline')
+      .example('$0 repair recordings --recursive', 'A whole folder'),
+  handler: async (given) => {
+    const { output, outDir, only, conceal, stripTags, sampleRate, profile, keepUnexplained, allowLoss } = given;
+    const { json = false, all = false, force = false, dryRun = false } = given;
+    const inputs = given.input;
+    const batch = batchOf(inputs, given);
+    if (output !== undefined && (batch.isMany || outDir !== undefined)) {
+      throw new AacscopeError(
+        'usage',
+        '-o names one file for one input. For a folder or several inputs, use --out-dir alone.',
+      );
+    }
+    if (output === undefined && inputs.includes(STANDARD_STREAM)) {
+      throw new AacscopeError(
+        'usage',
+        'Standard input has no name to give its copy. Add -o with a file, or -o - for standard output.',
+      );
+    }
+    const plans = planOutputs(batch.files, outDir);
+    const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
+    const outcomes: Outcome<RepairJob>[] = [];
+    await runBatch(
+      batch,
+      ({ input, isListed }, index): RepairJob => {
+        const path = output ?? plans[index]?.path ?? '';
+        const options = { name: input, only, conceal, stripTags, sampleRate, profile, keepUnexplained, allowLoss, all };
+        const destination = { path, force, dryRun, makeFolder: output === undefined, temporary: temporaryBeside(path) };
+        return {
+          kind: 'repair',
+          input,
+          isListed,
+          options,
+          destination,
+          stem: output === undefined ? plans[index]?.stem : undefined,
+        };
+      },
+      PASSES,
+      (outcome) => {
+        if (batch.isMany && !json) outcomes.push(outcome);
+        if (isFailure(outcome) || outcome.status === 'refused') return reportFailure(outcome, json, stream);
+        if (json) printJson(outcome, batch.isMany, stream);
+        else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
+        if (outcome.status === 'partial') raiseStatus(DAMAGED);
+      },
+    );
+    if (outcomes.length) printRows(repairTable(outcomes, batch.passedOver, dryRun));
+  },
+});

@@ -1,0 +1,91 @@
+// Verdicts on a stream, which no single frame can bear out: its header is wrong throughout, or it is encrypted.
+import { type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
+import { copyOf } from '../bits/bytes.js';
+import { isAdts, parseAdtsFrame } from '../stream/adts/frame.js';
+import { setField } from '../stream/adts/header.js';
+import { type Frame, type FrameContent, hasProblem, walksSoundly } from '../stream/items.js';
+import type { FindingCode } from './report.js';
+import type { Tally } from './tally.js';
+
+export type PayloadVerdict =
+  | { kind: 'encrypted' }
+  | { kind: 'wrong-sample-rate'; declaredIndex: number; sampleRates: number[] }
+  | { kind: 'wrong-profile'; profile: Profile };
+
+const SAMPLE_FRAMES = 32;
+/** Of the sample that must parse another way; of the frames that must fail, for encryption. */
+const MOST = 0.8;
+const MIN_FRAMES = 4;
+/** SAMPLE-AES leaves a shorter frame wholly in the clear. */
+const MIN_ENCRYPTED_BYTES = 48;
+
+/** What else an unreadable payload makes a frame seem to have. */
+const SYMPTOMS: readonly FindingCode[] = [
+  'damaged-frame',
+  'crc-mismatch',
+  'wrong-channel-config',
+  'merged-frames',
+  'padding',
+  'config-change',
+];
+
+export class PayloadSurvey {
+  isDeclaredEncrypted = false;
+  readonly #sample: Frame[] = [];
+  #damaged = 0;
+  /** Frames that walk, and would not if the stream were encrypted. Silent frames walk under any fault. */
+  #witnesses = 0;
+  #last: { damaged: number; others: PayloadVerdict | undefined } | undefined;
+
+  add(frame: Frame): void {
+    if (hasProblem(frame, 'damaged-frame')) {
+      if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
+    } else if (
+      frame.length >= MIN_ENCRYPTED_BYTES &&
+      (frame.blocks?.[0]?.hasSpectrum ?? frame.crcStatus === 'unchecked')
+    ) {
+      this.#witnesses++;
+    }
+  }
+
+  verdict(): PayloadVerdict | undefined {
+    const damaged = this.#damaged;
+    if (damaged === 0) return undefined;
+    if (damaged < MIN_FRAMES && this.#witnesses > 0) return undefined;
+    if (this.#last?.damaged !== this.#sample.length)
+      this.#last = { damaged: this.#sample.length, others: otherHeader(this.#sample) };
+    const isEncrypted =
+      this.isDeclaredEncrypted || (damaged >= MIN_FRAMES && damaged >= MOST * (damaged + this.#witnesses));
+    return this.#last.others ?? (isEncrypted ? { kind: 'encrypted' } : undefined);
+  }
+}
+
+function otherHeader(sample: readonly Frame[]): PayloadVerdict | undefined {
+  const config = sample[0]?.config;
+  if (!config) return undefined;
+  const fits = (objectType: number, index: number): boolean =>
+    sample.filter((frame) => walksAs(frame, plainConfig(objectType, index, 0))).length >= MOST * sample.length;
+  const declaredIndex = config.samplingFrequencyIndex;
+  const sampleRates = SAMPLE_RATES.filter((_, index) => index !== declaredIndex && fits(config.objectType, index));
+  if (sampleRates.length) return { kind: 'wrong-sample-rate', declaredIndex, sampleRates };
+  const profile = (Object.keys(PROFILES) as Profile[]).find(
+    (name) => PROFILES[name] !== config.objectType && fits(PROFILES[name], declaredIndex),
+  );
+  return profile && { kind: 'wrong-profile', profile };
+}
+
+function walksAs(frame: FrameContent, { objectType, samplingFrequencyIndex }: AudioConfig): boolean {
+  if (!isAdts(frame)) return false;
+  const bytes = copyOf(frame.bytes);
+  setField(bytes, 'profile', objectType - 1);
+  setField(bytes, 'sampling_frequency_index', samplingFrequencyIndex);
+  return walksSoundly(parseAdtsFrame(bytes, frame.context));
+}
+
+export function replaceSymptoms(tallies: Map<FindingCode, Tally>, verdict: PayloadVerdict | undefined): void {
+  const damaged = tallies.get('damaged-frame');
+  if (!verdict || verdict.kind === 'wrong-profile' || !damaged) return;
+  for (const code of SYMPTOMS) tallies.delete(code);
+  const locations = damaged.locations.map(({ frame, offset, length, time }) => ({ frame, offset, length, time }));
+  tallies.set(verdict.kind, { ...damaged, locations });
+}

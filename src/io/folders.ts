@@ -1,0 +1,75 @@
+// Turns the inputs that a user names into the files to work on.
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { extensionOf, isAudioExtension } from '../diagnose/extensions.js';
+import type { AacscopeError } from '../text/error.js';
+import { readError } from './errors.js';
+import { STANDARD_STREAM } from './input.js';
+import { identityOf, nameOf, native, statOf } from './paths.js';
+
+/** Where repaired files go by default. It is never read back. */
+export const OUTPUT_FOLDER = 'aac_repair';
+
+export interface Found {
+  input: string;
+  /** The folder that was named, or else the file's own. */
+  root: string;
+  /** From there to the file. */
+  relative: string;
+  /** It was found in a folder, so it is no fault if it holds no AAC. */
+  isListed: boolean;
+  /** For a folder that cannot be listed. */
+  error?: AacscopeError;
+}
+
+export interface Listing {
+  files: Found[];
+  /** Files with other extensions. */
+  passedOver: number;
+}
+
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+export function isFolder(name: string): boolean {
+  return name !== STANDARD_STREAM && (statOf(name)?.isDirectory() ?? false);
+}
+
+/** In a stable order. `outDir` is left out too. */
+export function listInputs(inputs: readonly string[], recursive: boolean, outDir?: string): Listing {
+  const listing: Listing = { files: [], passedOver: 0 };
+  const output = outDir === undefined ? undefined : statOf(outDir);
+  const isOutput = (path: string): boolean => {
+    const stats = statOf(path);
+    return basename(path) === OUTPUT_FOLDER || (!!output && !!stats && identityOf(stats) === identityOf(output));
+  };
+  const visit = (root: string, within: string): void => {
+    try {
+      const entries = readdirSync(native(join(root, within)), { withFileTypes: true, encoding: 'buffer' });
+      const named = entries.map((entry) => ({ entry, relative: join(within, nameOf(entry.name)) }));
+      for (const { entry, relative } of named.sort(
+        (a, b) => byName(a.relative, b.relative) || (a.relative < b.relative ? -1 : 1),
+      )) {
+        const input = join(root, relative);
+        // Links to folders are not followed, since they can go in a circle.
+        if (entry.isDirectory()) {
+          if (recursive && !isOutput(input)) visit(root, relative);
+        } else if (isAudioExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
+          listing.files.push({ input, root, relative, isListed: true });
+        } else listing.passedOver++;
+      }
+    } catch (error) {
+      listing.files.push({
+        input: join(root, within),
+        root,
+        relative: within,
+        isListed: false,
+        error: readError(error),
+      });
+    }
+  };
+  for (const input of new Set(inputs)) {
+    if (isFolder(input)) visit(input, '');
+    else listing.files.push({ input, root: dirname(input), relative: basename(input), isListed: false });
+  }
+  return listing;
+}

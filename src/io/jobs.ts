@@ -1,0 +1,105 @@
+// The work on one file, as plain data in and out, so that any thread can do it.
+import { checkSource } from '../diagnose/check.js';
+import type { ReportOptions } from '../diagnose/diagnosis.js';
+import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
+import { repairSource } from '../rewrite/repair.js';
+import type { RepairOptions } from '../rewrite/repair-options.js';
+import type { RepairSummary } from '../rewrite/summary.js';
+import { Ledger } from '../rewrite/summary.js';
+import { CARRIERS } from '../stream/carriers.js';
+import type { Source } from '../stream/source.js';
+import { AacscopeError } from '../text/error.js';
+import { openInput } from './input.js';
+import { keepInput } from './kept-input.js';
+import { checkDestination, type Destination, type Output, openOutput } from './output-file.js';
+
+interface FileJob {
+  input: string;
+  isListed: boolean;
+}
+
+export interface CheckJob extends FileJob {
+  kind: 'check';
+  options: ReportOptions;
+}
+
+export interface RepairJob extends FileJob {
+  kind: 'repair';
+  options: RepairOptions;
+  destination: Destination;
+  /** Where the output goes if its carrier changes, without extension. Undefined if the user chose the name. */
+  stem?: string | undefined;
+}
+
+export type Job = CheckJob | RepairJob;
+
+export interface Failure {
+  schemaVersion: typeof SCHEMA_VERSION;
+  input: string;
+  /** `skipped` is for a file in a folder that holds no AAC. */
+  status: 'unreadable' | 'skipped';
+  error: { code: string; message: string };
+}
+
+export type Outcome<Kind extends Job = Job> = Failure | (Kind extends CheckJob ? Report : RepairSummary);
+
+/** Told of every chunk that is read. */
+export type OnRead = (bytes: number) => void;
+
+const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
+
+export function failureOf(input: string, { code, message }: AacscopeError, isListed = false): Failure {
+  const status = isListed && (code === 'not-aac' || code === 'empty') ? 'skipped' : 'unreadable';
+  return { schemaVersion: SCHEMA_VERSION, input, status, error: { code, message } };
+}
+
+export function isFailure(outcome: Outcome): outcome is Failure {
+  return outcome.status === 'unreadable' || outcome.status === 'skipped';
+}
+
+export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () => {}): Promise<Outcome<Kind>> {
+  try {
+    const outcome =
+      job.kind === 'check' ? checkSource(watched(openInput(job.input), onRead), job.options) : repairFile(job, onRead);
+    return (await outcome) as Outcome<Kind>;
+  } catch (error) {
+    if (!(error instanceof AacscopeError)) throw error;
+    const failure = failureOf(job.input, error, job.isListed);
+    if (!OUTPUT_FAULTS.includes(error.code)) return failure;
+    return { ...new Ledger({ name: job.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
+  }
+}
+
+async function repairFile({ input, options, destination, stem }: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+  const source = keepInput(input);
+  let output: Output | undefined;
+  let { path } = destination;
+  try {
+    if (stem === undefined) checkDestination(destination, input);
+    const summary = await repairSource(watched(source, onRead), options, (carrier) => {
+      if (carrier && stem !== undefined) path = stem + CARRIERS[carrier].extension;
+      checkDestination({ ...destination, path }, input);
+      output = openOutput({ ...destination, path });
+      return watched(output, onRead);
+    });
+    if (summary.status === 'refused') return summary;
+    source.assertIntact();
+    await output?.commit();
+    return { ...summary, output: destination.dryRun ? null : path };
+  } finally {
+    output?.close();
+    source.close();
+  }
+}
+
+function watched<Watched extends Source>(source: Watched, onRead: OnRead): Watched {
+  return {
+    ...source,
+    async *chunks() {
+      for await (const chunk of source.chunks()) {
+        onRead(chunk.length);
+        yield chunk;
+      }
+    },
+  };
+}

@@ -1,0 +1,31 @@
+// Gives each input an output of its own.
+import { join, resolve } from 'node:path';
+import { extensionOf } from '../diagnose/extensions.js';
+import { type Found, OUTPUT_FOLDER } from './folders.js';
+
+export interface Plan {
+  path: string;
+  /** The path without extension, for an output whose carrier is not the input's. */
+  stem: string;
+}
+
+export function planOutputs(files: readonly Found[], outDir: string | undefined): Plan[] {
+  // Letter case is ignored, as some file systems ignore it. Nor may an output be another input.
+  const keyOf = (path: string): string => resolve(path).normalize('NFC').toLowerCase();
+  const stemOf = (path: string): string => path.slice(0, path.length - extensionOf(path).length);
+  const inputs = files.map(({ input }) => keyOf(input));
+  const taken = new Set(inputs);
+  const paths = files.map(({ root, relative }, at) => {
+    const wanted = join(outDir ?? join(root, OUTPUT_FOLDER), relative);
+    let path = wanted;
+    // An output that is its own input keeps that name, and is refused for it.
+    for (let number = 2; taken.has(keyOf(path)) && keyOf(path) !== inputs[at]; number++) {
+      path = `${stemOf(wanted)}-${number}${wanted.slice(stemOf(wanted).length)}`;
+    }
+    taken.add(keyOf(path));
+    return path;
+  });
+  const stems = new Map<string, number>();
+  for (const key of taken) stems.set(stemOf(key), (stems.get(stemOf(key)) ?? 0) + 1);
+  return paths.map((path) => ({ path, stem: stems.get(stemOf(keyOf(path))) === 1 ? stemOf(path) : path }));
+}

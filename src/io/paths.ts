@@ -1,0 +1,30 @@
+// A file name is bytes, and need not be UTF-8. Bytes that are not are held as lone surrogates, which no text has.
+import { isUtf8 } from 'node:buffer';
+import { type Stats, statSync } from 'node:fs';
+
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+export function nameOf(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : 0xdc00 + byte)));
+}
+
+/** A path as the system needs it. */
+export function native(path: string): string | Buffer {
+  if (!ESCAPED_BYTE.test(path)) return path;
+  return Buffer.concat(path.split(ESCAPED_BYTE).map((part, at) => Buffer.from(part, at % 2 ? 'latin1' : 'utf8')));
+}
+
+/** Follows links. Undefined if there is nothing there, or it cannot be reached. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(native(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same for every name and link of one file. */
+export function identityOf(stats: Stats): string {
+  return `${stats.dev}:${stats.ino}`;
+}

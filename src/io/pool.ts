@@ -1,0 +1,84 @@
+// Does jobs in several threads, and hands on their outcomes in the order of the jobs.
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import { AacscopeError } from '../text/error.js';
+import { messageOf } from './errors.js';
+import { STANDARD_STREAM } from './input.js';
+import { failureOf, type Job, type OnRead, type Outcome, runJob } from './jobs.js';
+import { native } from './paths.js';
+
+export class Pool {
+  readonly #threads: number;
+  readonly #workers = new Set<Worker>();
+  readonly #temporaries = new Set<string>();
+  #isStopped = false;
+
+  /** With one thread, the jobs run in this one. */
+  constructor(threads: number) {
+    this.#threads = threads;
+  }
+
+  async run<Kind extends Job>(
+    jobs: readonly Kind[],
+    onOutcome: (outcome: Outcome<Kind>, index: number) => void,
+    onRead?: OnRead,
+  ): Promise<void> {
+    const finished = new Map<number, Outcome<Kind>>();
+    let [started, delivered] = [0, 0];
+    const threads = Math.min(this.#threads, jobs.length);
+    const lane = async (): Promise<void> => {
+      let worker: Worker | undefined;
+      for (let index = started++; index < jobs.length && !this.#isStopped; index = started++) {
+        const job = jobs[index] as Kind;
+        const usesPipe =
+          job.input === STANDARD_STREAM || (job.kind === 'repair' && job.destination.path === STANDARD_STREAM);
+        if (threads > 1 && !(worker && this.#workers.has(worker))) worker = this.#startWorker();
+        finished.set(index, await this.#attempt(job, usesPipe ? undefined : worker, onRead));
+        for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
+          finished.delete(delivered);
+          onOutcome(next, delivered++);
+        }
+      }
+      await worker?.terminate();
+    };
+    await Promise.all(Array.from({ length: threads }, lane));
+  }
+
+  /** Ends all work, and removes what was half written. */
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    const unfinished = [...this.#temporaries];
+    await Promise.all([...this.#workers].map((worker) => worker.terminate()));
+    for (const path of [...unfinished, ...this.#temporaries]) rmSync(native(path), { force: true });
+  }
+
+  #startWorker(): Worker {
+    const worker = new Worker(new URL('./worker.js', import.meta.url));
+    this.#workers.add(worker);
+    worker.on('error', () => this.#workers.delete(worker));
+    return worker;
+  }
+
+  /** One bad file never stops the rest, not even through a fault of ours. */
+  async #attempt<Kind extends Job>(
+    job: Kind,
+    worker: Worker | undefined,
+    onRead: OnRead | undefined,
+  ): Promise<Outcome<Kind>> {
+    const temporary = job.kind === 'repair' ? job.destination.temporary : undefined;
+    if (temporary) this.#temporaries.add(temporary);
+    try {
+      worker?.postMessage(job);
+      return worker ? (await once(worker, 'message'))[0] : await runJob(job, onRead);
+    } catch (error) {
+      if (temporary) rmSync(native(temporary), { force: true });
+      return failureOf(
+        job.input,
+        new AacscopeError('internal', `Internal error: ${messageOf(error)}. Please report it.`),
+      );
+    } finally {
+      if (temporary) this.#temporaries.delete(temporary);
+    }
+  }
+}

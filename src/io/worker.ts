@@ -1,0 +1,5 @@
+// The entry of a worker thread: it does each job that it is sent.
+import { parentPort } from 'node:worker_threads';
+import { type Job, runJob } from './jobs.js';
+
+parentPort?.on('message', async (job: Job) => parentPort?.postMessage(await runJob(job)));

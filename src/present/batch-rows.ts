@@ -1,0 +1,68 @@
+// The closing table of work on several files, which accounts for every one.
+import { dirname, sep } from 'node:path';
+import { soundWords } from '../aac/sound.js';
+import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
+import { clock } from '../text/numbers.js';
+import { count } from '../text/words.js';
+import { statusSpan, totalWords } from './repair-rows.js';
+import { type Row, span, table } from './rows.js';
+
+export interface Entry {
+  input: string;
+  status: string;
+  why: string;
+}
+
+export function checkEntry(outcome: Outcome<CheckJob>): Entry {
+  const { input, status } = outcome;
+  if (isFailure(outcome)) return { input, status, why: outcome.error.message };
+  const codes = outcome.findings.filter(({ severity }) => severity !== 'note').map(({ code }) => code);
+  const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(soundWords)];
+  return {
+    input,
+    status: status === 'ok' ? 'sound' : status,
+    why: [...codes, ...(status === 'ok' ? facts : [])].join(', '),
+  };
+}
+
+export function repairEntry(outcome: Outcome<RepairJob>): Entry {
+  const { input, status, error } = outcome;
+  if (error || isFailure(outcome)) return { input, status, why: error?.message ?? '' };
+  const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
+  const remaining = outcome.remaining ? `; still ${outcome.remaining.map(({ code }) => code).join(', ')}` : '';
+  return { input, status, why: (codes ? `${codes}: ${totalWords(outcome)}` : 'copied unchanged') + remaining };
+}
+
+export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number): Row[] {
+  return entryRows(outcomes.map(checkEntry), passedOver);
+}
+
+export function repairTable(outcomes: readonly Outcome<RepairJob>[], passedOver: number, dryRun: boolean): Row[] {
+  const outputs = outcomes.flatMap((outcome) => (isFailure(outcome) ? [] : (outcome.output ?? [])));
+  const folders = [...new Set(outputs.map((path) => dirname(path)))];
+  const roots = folders.filter((folder) => !folders.some((other) => folder.startsWith(other + sep)));
+  const place = dryRun
+    ? 'Nothing was written: this was a dry run.'
+    : outputs.length
+      ? `The output is in ${roots.join(', ')}.`
+      : 'Nothing was written.';
+  return [...entryRows(outcomes.map(repairEntry), passedOver), [span(place)]];
+}
+
+/** "3 files: 1 sound, 2 repaired". */
+export function tallyWords(entries: readonly Pick<Entry, 'status'>[]): string {
+  const statuses = [...new Set(entries.map(({ status }) => status))];
+  const counts = statuses.map((wanted) => `${entries.filter(({ status }) => status === wanted).length} ${wanted}`);
+  return `${count(entries.length, 'file')}: ${counts.join(', ')}`;
+}
+
+function entryRows(entries: readonly Entry[], passedOver: number): Row[] {
+  const others = passedOver
+    ? ` ${count(passedOver, 'file with another extension was', 'files with other extensions were')} left alone.`
+    : '';
+  return [
+    ...table(entries.map(({ input, status, why }) => [statusSpan(status), span(input), span(why, 'dim')])),
+    [],
+    [span(`${tallyWords(entries)}.`, 'bold'), span(others)],
+  ];
+}

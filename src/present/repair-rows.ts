@@ -1,0 +1,68 @@
+// What a repair did, for a person.
+import type { Action, Deed, RepairSummary } from '../rewrite/summary.js';
+import { count } from '../text/words.js';
+import { findingTitle, locationRows } from './report-rows.js';
+import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
+
+const FEW = 3;
+
+const DEED_WORDS: Readonly<Record<Deed, string>> = {
+  removed: 'removed in',
+  dropped: 'dropped',
+  concealed: 'put silence in place of',
+  'bit-corrected': 'flipped a bit back in',
+  'header-mended': 'mended the header of',
+  split: 'split',
+  unwrapped: 'unwrapped',
+  'crc-rewritten': 'wrote the right CRC in',
+  'crc-stripped': 'stripped the CRC of',
+};
+
+const STATUS_TONES: Readonly<Record<string, Tone>> = {
+  sound: 'green',
+  repaired: 'green',
+  partial: 'yellow',
+  skipped: 'dim',
+};
+
+export function statusSpan(status: string): Span {
+  return span(status, 'bold', STATUS_TONES[status] ?? 'red');
+}
+
+export function totalWords({ bytesCut, framesDropped, framesCorrected, secondsLost }: RepairSummary): string {
+  const lost = secondsLost ? `${secondsLost.toFixed(3)} s lost` : 'no whole frame lost';
+  return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected, ${lost}`;
+}
+
+export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
+  const { input, output, status, actions, remaining = [] } = summary;
+  const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
+  const facts = [
+    ['Output', place],
+    ['Changes', actions.length ? totalWords(summary) : 'none'],
+  ];
+  return [
+    [span(input, 'bold'), span(': '), statusSpan(status), span(status === 'partial' ? ' (damage remains)' : '')],
+    ...table(
+      facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
+      2,
+    ),
+    ...actions.flatMap((action) => actionRows(action, all)),
+    ...(remaining.length ? [[], [span('Still in the output:', 'bold')]] : []),
+    ...remaining.flatMap((finding) => [
+      findingTitle(finding),
+      ...paragraph(finding.message, width, 2),
+      ...locationRows(finding.locations.slice(0, FEW)),
+    ]),
+  ];
+}
+
+function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
+  const places = all ? locations : locations.slice(0, FEW);
+  return [
+    [],
+    [span(code, 'bold'), span(`: ${DEED_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : 'frame')}`)],
+    ...locationRows(places),
+    ...(amount > places.length ? [[span(`    and ${amount - places.length} more`, 'dim')]] : []),
+  ];
+}

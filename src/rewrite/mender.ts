@@ -1,0 +1,127 @@
+// Repair's second reading: folds the items into the output and the account of what was done.
+import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
+import { neighboursOf } from '../diagnose/crc/hypotheses.js';
+import type { Diagnosis } from '../diagnose/diagnosis.js';
+import { detailsOf } from '../diagnose/tally.js';
+import { isAdts } from '../stream/adts/frame.js';
+import type { Frame, Item } from '../stream/items.js';
+import { Concealer } from './concealer.js';
+import { type Edit, type Mended, mendAdts } from './mend-adts.js';
+import type { RepairOptions } from './repair-options.js';
+import type { Write } from './sink.js';
+import type { Ledger } from './summary.js';
+
+/** Tags and gaps wait with the frame before them, unless there are more than this. */
+const MAX_WAITING = 64;
+
+export class Mender {
+  /** Whole frames that could not be kept. */
+  lostFrames = 0;
+  readonly #diagnosis: Diagnosis;
+  readonly #options: RepairOptions;
+  readonly #ledger: Ledger;
+  readonly #write: Write;
+  readonly #concealer: Concealer;
+  /** Where the header is known to be wrong, `--sample-rate` changes only the frames that declare that rate. */
+  readonly #wrongIndex: number | undefined;
+  #previous: Frame | undefined;
+  /** A frame waits for the next, which may hold its CRC. */
+  #waiting: Item[] = [];
+
+  constructor(diagnosis: Diagnosis, options: RepairOptions, ledger: Ledger, write: Write) {
+    const verdict = diagnosis.payloads.verdict();
+    this.#diagnosis = diagnosis;
+    this.#options = options;
+    this.#ledger = ledger;
+    this.#write = write;
+    this.#concealer = new Concealer(write);
+    this.#wrongIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'frame') this.flush(item);
+    else if (this.#waiting.length > MAX_WAITING) this.flush();
+    this.#waiting.push(item);
+  }
+
+  flush(next?: Frame): void {
+    for (const item of this.#waiting) {
+      if (item.kind === 'frame') this.#mendFrame(item, next);
+      else this.#mendOther(item, next);
+    }
+    this.#waiting = [];
+  }
+
+  #mendFrame(frame: Frame, next: Frame | undefined): void {
+    const explanation = isSuspect(frame)
+      ? this.#diagnosis.crc.explain(frame, neighboursOf(this.#previous, next))
+      : undefined;
+    const { frames, cures } = this.#cure(frame, explanation);
+    const ledger = this.#ledger;
+    this.#previous = frame;
+    for (const bytes of frames) this.#concealer.keep(bytes);
+    if (cures.length === 0) return;
+    ledger.bytesCut += Math.max(
+      0,
+      frames.reduce((rest, { length }) => rest - length, frame.length),
+    );
+    const details =
+      explanation?.cause === 'bit-error'
+        ? { bit: explanation.bit, detail: `bit ${explanation.bit}, in ${explanation.field}` }
+        : undefined;
+    for (const cure of cures)
+      ledger.add(
+        frames.length ? cure : { ...cure, deed: this.#lose(frame.blockCount, frame.duration) },
+        frame,
+        details,
+      );
+    if (frames.length) ledger.framesCorrected++;
+    else this.lostFrames++;
+  }
+
+  #cure(frame: Frame, explanation: Explanation | undefined): Mended {
+    const edits = this.#editsFor(frame);
+    if (edits.length === 0 && frame.problems.every(({ code }) => code === 'padding'))
+      return { frames: [frame.bytes], cures: [] };
+    if (isAdts(frame)) return mendAdts(frame, explanation, edits, this.#options.keepUnexplained ?? false);
+    return { frames: [], cures: [{ code: 'damaged-frame', deed: 'dropped' }] };
+  }
+
+  #editsFor({ config }: Frame): Edit[] {
+    const { sampleRate, profile } = this.#options;
+    const edits: Edit[] = [];
+    if (
+      sampleRate &&
+      sampleRate !== config.sampleRate &&
+      config.samplingFrequencyIndex === (this.#wrongIndex ?? config.samplingFrequencyIndex)
+    ) {
+      const cure = { code: 'wrong-sample-rate', deed: 'header-mended' } as const;
+      edits.push({ field: 'sampling_frequency_index', value: SAMPLE_RATES.indexOf(sampleRate), cure });
+    }
+    if (profile && PROFILES[profile] !== config.objectType) {
+      const cure = { code: profile === 'lc' ? 'unused-profile' : 'damaged-frame', deed: 'header-mended' } as const;
+      edits.push({ field: 'profile', value: PROFILES[profile] - 1, cure });
+    }
+    return edits;
+  }
+
+  #mendOther(item: Exclude<Item, Frame>, next: Frame | undefined): void {
+    if (item.kind === 'tag' && !this.#options.stripTags) {
+      this.#write(item.bytes);
+      return;
+    }
+    const like = this.#previous ?? next;
+    const deed = item.code === 'truncated-frame' ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
+    this.#ledger.bytesCut += item.length;
+    this.#ledger.add({ code: item.code, deed }, item, detailsOf(item));
+  }
+
+  #lose(blocks: number, seconds: number): 'concealed' | 'dropped' {
+    this.#ledger.framesDropped++;
+    this.#ledger.secondsLost += seconds;
+    if (!this.#options.conceal) return 'dropped';
+    this.#concealer.conceal(blocks);
+    return 'concealed';
+  }
+}

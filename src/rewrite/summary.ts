@@ -1,0 +1,86 @@
+// What a repair did, as `repair --json` prints it. Its keys are a public contract.
+import { type Finding, type FindingCode, LIST_LIMIT, type Location, SCHEMA_VERSION } from '../diagnose/report.js';
+import { type Details, Tallies } from '../diagnose/tally.js';
+import type { Place } from '../stream/items.js';
+import { rounded } from '../text/numbers.js';
+import type { RepairOptions } from './repair-options.js';
+
+export type Deed =
+  | 'removed'
+  | 'dropped'
+  | 'concealed'
+  | 'bit-corrected'
+  | 'header-mended'
+  | 'split'
+  | 'unwrapped'
+  | 'crc-rewritten'
+  | 'crc-stripped';
+
+export interface Cure {
+  code: FindingCode;
+  deed: Deed;
+}
+
+export interface Action {
+  code: FindingCode;
+  action: Deed;
+  count: number;
+  locations: Location[];
+}
+
+export interface RepairSummary {
+  schemaVersion: typeof SCHEMA_VERSION;
+  input: string;
+  /** Null if nothing was written to a file. */
+  output: string | null;
+  /** `partial` says that damage remains in the output. */
+  status: 'sound' | 'repaired' | 'partial' | 'refused';
+  bytesCut: number;
+  framesDropped: number;
+  framesCorrected: number;
+  secondsLost: number;
+  actions: Action[];
+  /** For `partial`: the errors that the output still has. */
+  remaining?: Finding[];
+  /** For `refused`. */
+  error?: { code: string; message: string };
+}
+
+/** Keeps the account while a repair runs. */
+export class Ledger {
+  bytesCut = 0;
+  framesDropped = 0;
+  framesCorrected = 0;
+  secondsLost = 0;
+  readonly #input: string;
+  readonly #tallies: Tallies<`${FindingCode} ${Deed}`>;
+
+  constructor({ name = '-', all }: RepairOptions) {
+    this.#input = name;
+    this.#tallies = new Tallies(all ? Number.POSITIVE_INFINITY : LIST_LIMIT);
+  }
+
+  add({ code, deed }: Cure, place: Place, details?: Details): void {
+    this.#tallies.add(`${code} ${deed}`, place, details);
+  }
+
+  summary(status: RepairSummary['status']): RepairSummary {
+    const { bytesCut, framesDropped, framesCorrected } = this;
+    const actions = [...this.#tallies.byKey].map(([key, { count, locations }]): Action => {
+      const [code, action] = key.split(' ') as [FindingCode, Deed];
+      return { code, action, count, locations };
+    });
+    const secondsLost = rounded(this.secondsLost, 6);
+    return {
+      schemaVersion: SCHEMA_VERSION,
+      input: this.#input,
+      output: null,
+      status,
+      bytesCut,
+      framesDropped,
+      framesCorrected,
+      secondsLost,
+      actions,
+    };
+  }
+}

@@ -1,0 +1,30 @@
+// Trims one end of a recording's chunk. The other end may belong to a frame that goes on in the next chunk.
+import { detailsOf } from '../diagnose/tally.js';
+import type { Gap } from '../stream/items.js';
+import { StreamReader } from '../stream/read.js';
+import type { Source } from '../stream/source.js';
+import { copyExcept, type Write } from './sink.js';
+import type { Ledger } from './summary.js';
+
+export async function trim(source: Source, end: 'head' | 'tail', ledger: Ledger, write: Write): Promise<void> {
+  const reader = new StreamReader(source);
+  let gaps: Gap[] = [];
+  let open: Gap | undefined;
+  let frameSeconds = 0;
+  await reader.readAll((item) => {
+    // A wrapper's bytes can lie inside a gap, and go with it.
+    if (open && item.kind !== 'note') gaps.push({ ...open, length: item.offset - open.offset });
+    if (item.kind !== 'note') open = item.kind === 'gap' && (end === 'tail' || item.index === 0) ? item : undefined;
+    if (item.kind === 'frame' && (end === 'tail' || item.index === 0)) frameSeconds = item.duration;
+    if (item.kind === 'frame' && end === 'tail' && gaps.length) gaps = [];
+  });
+  if (open) gaps.push({ ...open, length: reader.info.bytes - open.offset });
+  for (const gap of gaps) {
+    const isFrame = gap.code === 'truncated-frame';
+    ledger.add({ code: gap.code, deed: isFrame ? 'dropped' : 'removed' }, gap, detailsOf(gap));
+    ledger.bytesCut += gap.length;
+    ledger.framesDropped += Number(isFrame);
+    ledger.secondsLost += Number(isFrame) * frameSeconds;
+  }
+  await copyExcept(source, write, gaps);
+}

@@ -1,0 +1,135 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join as at, dirname } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { COMMAND, folderWith, run, start } from '../support/command.js';
+import { PLAIN } from '../support/faults.js';
+import { fixture, join } from '../support/streams.js';
+
+const SOUND = join(PLAIN);
+const DAMAGED = join('junk', SOUND);
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
+
+test('by default the copy goes beside the input, and is not overwritten without --force', () => {
+  const cwd = folderWith({ 'a.aac': DAMAGED });
+  expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: expect.stringContaining('4 bytes cut'),
+  });
+  expect(readFileSync(at(cwd, 'aac_repair/a.aac'))).toEqual(SOUND);
+  expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
+  expect(run(['repair', 'a.aac', '--force'], { cwd }).status).toBe(0);
+  expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'aac_repair/a.aac']);
+});
+
+test('from a pipe to a pipe, with the summary on standard error', () => {
+  expect(run(['repair', '-', '-o', '-'], { input: DAMAGED })).toMatchObject({
+    status: 0,
+    bytes: SOUND,
+    stderr: expect.stringContaining('repaired'),
+  });
+});
+
+test('a dry run writes nothing', () => {
+  const cwd = folderWith({ 'a.aac': DAMAGED });
+  expect(run(['repair', 'a.aac', '--dry-run', '--json'], { cwd }).json()).toMatchObject({
+    status: 'repaired',
+    bytesCut: 4,
+    output: null,
+  });
+  expect(filesIn(cwd)).toEqual(['a.aac']);
+});
+
+test.each(['a.aac', 'soft.aac', 'hard.aac'])('the input is not changed through %s', (output) => {
+  const cwd = folderWith({ 'a.aac': DAMAGED });
+  symlinkSync('a.aac', at(cwd, 'soft.aac'));
+  linkSync(at(cwd, 'a.aac'), at(cwd, 'hard.aac'));
+  expect(run(['repair', 'a.aac', '-o', output, '--force'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('input itself'),
+  });
+  expect(readFileSync(at(cwd, 'a.aac'))).toEqual(DAMAGED);
+});
+
+test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs', (jobs) => {
+  const cwd = folderWith({
+    '10.AAC': DAMAGED,
+    '2 $(x) ü.aacp': SOUND,
+    'deep/-c.adts': DAMAGED,
+    'mp3.aac': fixture('other.mp3'),
+    'cover.jpg': '',
+    'aac_repair/mp3.aac': 'from an earlier run',
+    'taken.aac': SOUND,
+    'aac_repair/taken.aac': 'precious',
+  });
+  const result = run(['repair', '.', '--recursive', '--json', '--jobs', jobs], { cwd });
+  expect(result.lines().map((line) => `${JSON.parse(line).status} ${JSON.parse(line).input}`)).toEqual([
+    'sound 2 $(x) ü.aacp',
+    'repaired 10.AAC',
+    'repaired deep/-c.adts',
+    'skipped mp3.aac',
+    'refused taken.aac',
+  ]);
+  expect(result.status).toBe(2);
+  for (const name of ['10.AAC', '2 $(x) ü.aacp', 'deep/-c.adts'])
+    expect(readFileSync(at(cwd, 'aac_repair', name))).toEqual(SOUND);
+  expect(run(['check', '.', '-r'], { cwd })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('5 files: 2 sound, 2 damaged, 1 skipped'),
+  });
+});
+
+test('two inputs never share an output', () => {
+  const cwd = folderWith({ 'x/a.aac': DAMAGED, 'y/A.aac': SOUND });
+  expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force'], { cwd }).status).toBe(0);
+  expect(filesIn(at(cwd, 'out'))).toEqual(['A-2.aac', 'a.aac']);
+});
+
+test.runIf(process.platform === 'linux')('a name need not be UTF-8', () => {
+  const cwd = folderWith();
+  writeFileSync(join(cwd, '/caf\xe9.aac'), DAMAGED);
+  expect(run(['repair', '.'], { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, '/aac_repair/caf\xe9.aac'))).toEqual(SOUND);
+});
+
+test('a write that fails halfway leaves nothing, and keeps the old output', () => {
+  const cwd = folderWith({ 'a.aac': DAMAGED, 'b.aac': 'old' });
+  const script = 'ulimit -f 8; exec "$0" "$1" repair a.aac -o b.aac --force';
+  const { status, stderr } = spawnSync('sh', ['-c', script, process.execPath, COMMAND], { cwd, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/b\.aac cannot be written/)]);
+  expect([filesIn(cwd), readFileSync(at(cwd, 'b.aac'), 'utf8')]).toEqual([['a.aac', 'b.aac'], 'old']);
+});
+
+test.runIf(process.platform === 'linux')('a full disk is named', () => {
+  expect(run(['repair', '-', '-o', '/dev/full'], { input: DAMAGED })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('disk is full'),
+  });
+});
+
+test('a folder that cannot be written is named', () => {
+  // Root may write anywhere, so the command is copied to where nobody can run it.
+  const cwd = folderWith({ 'a.aac': DAMAGED, 'tool/package.json': '{"type":"module"}' });
+  for (const part of ['bin', 'dist'])
+    cpSync(at(dirname(COMMAND), '..', part), at(cwd, 'tool', part), { recursive: true });
+  chmodSync(cwd, 0o555);
+  const nobody = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+  const { status, stderr, error } = spawnSync(process.execPath, ['tool/bin/aacscope.js', 'repair', 'a.aac'], {
+    cwd,
+    encoding: 'utf8',
+    ...nobody,
+  });
+  chmodSync(cwd, 0o755);
+  expect([error, status, stderr]).toEqual([undefined, 2, expect.stringContaining('permission is denied')]);
+});
+
+test.each(['1', '2'])('Ctrl-C leaves no partial output, with %s jobs', async (jobs) => {
+  const long = join('junk', Array(500).fill(SOUND));
+  const cwd = folderWith({ 'a.aac': long, 'b.aac': long });
+  const { child, done } = start(['repair', '.', '--jobs', jobs], { cwd });
+  await vi.waitUntil(() => filesIn(cwd).some((name) => name.endsWith('.tmp')), { timeout: 30_000, interval: 5 });
+  child.kill('SIGINT');
+  expect(await done).toMatchObject({ status: 130, stderr: expect.stringContaining('Interrupted') });
+  expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'b.aac']);
+});
