@@ -24,6 +24,8 @@ export interface Found {
 
 export interface Listing {
   files: Found[];
+  /** Those that were not looked into. */
+  folders: string[];
   /** Files with other extensions. */
   passedOver: number;
 }
@@ -36,7 +38,7 @@ export function isFolder(name: string): boolean {
 
 /** In a stable order. `outDir` is left out too. */
 export function listInputs(inputs: readonly string[], recursive: boolean, outDir?: string): Listing {
-  const listing: Listing = { files: [], passedOver: 0 };
+  const listing: Listing = { files: [], folders: [], passedOver: 0 };
   const output = outDir === undefined ? undefined : statOf(outDir);
   const isOutput = (path: string): boolean => {
     const stats = statOf(path);
@@ -53,6 +55,7 @@ export function listInputs(inputs: readonly string[], recursive: boolean, outDir
         // Links to folders are not followed, since they can go in a circle.
         if (entry.isDirectory()) {
           if (recursive && !isOutput(input)) visit(root, relative);
+          else listing.folders.push(input);
         } else if (isAudioExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
           listing.files.push({ input, root, relative, isListed: true });
         } else listing.passedOver++;

@@ -1,5 +1,6 @@
 // Files and standard input as sources of bytes.
 
+import { fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { concat, copyOf } from '../bits/bytes.js';
 import type { Source } from '../stream/source.js';
@@ -9,12 +10,17 @@ import { native } from './paths.js';
 
 export const STANDARD_STREAM = '-';
 
-const READ_BYTES = 1024 * 1024;
+export const READ_BYTES = 1024 * 1024;
 const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
 export function openInput(name: string): Source {
   return { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+}
+
+/** Whether standard input is a pipe or a file, and not a terminal or /dev/null. */
+export function hasPipedInput(): boolean {
+  return !fstatSync(0).isCharacterDevice();
 }
 
 /** For small inputs that are no stream, such as hex. */

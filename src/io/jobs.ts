@@ -10,7 +10,7 @@ import { CARRIERS } from '../stream/carriers.js';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { openInput } from './input.js';
-import { keepInput } from './kept-input.js';
+import { type KeptInput, keepInput } from './kept-input.js';
 import { checkDestination, type Destination, type Output, openOutput } from './output-file.js';
 
 interface FileJob {
@@ -70,8 +70,21 @@ export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () =>
   }
 }
 
-async function repairFile({ input, options, destination, stem }: RepairJob, onRead: OnRead): Promise<RepairSummary> {
-  const source = keepInput(input);
+async function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+  const source = keepInput(job.input);
+  try {
+    return await repairInput(source, job, onRead);
+  } finally {
+    source.close();
+  }
+}
+
+export async function repairInput(
+  source: KeptInput,
+  job: Omit<RepairJob, 'kind' | 'isListed'>,
+  onRead: OnRead = () => {},
+): Promise<RepairSummary> {
+  const { input, options, destination, stem } = job;
   let output: Output | undefined;
   let { path } = destination;
   try {
@@ -88,7 +101,6 @@ async function repairFile({ input, options, destination, stem }: RepairJob, onRe
     return { ...summary, output: destination.dryRun ? null : path };
   } finally {
     output?.close();
-    source.close();
   }
 }
 

@@ -9,10 +9,17 @@ export interface Plan {
   stem: string;
 }
 
+export function stemOf(path: string): string {
+  return path.slice(0, path.length - extensionOf(path).length);
+}
+
+export function numbered(path: string, number: number): string {
+  return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
+}
+
 export function planOutputs(files: readonly Found[], outDir: string | undefined): Plan[] {
   // Letter case is ignored, as some file systems ignore it. Nor may an output be another input.
   const keyOf = (path: string): string => resolve(path).normalize('NFC').toLowerCase();
-  const stemOf = (path: string): string => path.slice(0, path.length - extensionOf(path).length);
   const inputs = files.map(({ input }) => keyOf(input));
   const taken = new Set(inputs);
   const paths = files.map(({ root, relative }, at) => {
@@ -20,7 +27,7 @@ export function planOutputs(files: readonly Found[], outDir: string | undefined)
     let path = wanted;
     // An output that is its own input keeps that name, and is refused for it.
     for (let number = 2; taken.has(keyOf(path)) && keyOf(path) !== inputs[at]; number++) {
-      path = `${stemOf(wanted)}-${number}${wanted.slice(stemOf(wanted).length)}`;
+      path = numbered(wanted, number);
     }
     taken.add(keyOf(path));
     return path;

@@ -10,12 +10,14 @@ import { native } from './paths.js';
 
 export class Pool {
   readonly #threads: number;
+  readonly #staysFree: boolean;
   readonly #workers = new Set<Worker>();
   readonly #temporaries = new Set<string>();
   #isStopped = false;
 
-  /** With one thread, the jobs run in this one. */
-  constructor(threads: number) {
+  /** With one thread or one job, the work is done in this thread, unless that is to `stayFree`. */
+  constructor(threads: number, stayFree = false) {
+    this.#staysFree = stayFree;
     this.#threads = threads;
   }
 
@@ -33,7 +35,7 @@ export class Pool {
         const job = jobs[index] as Kind;
         const usesPipe =
           job.input === STANDARD_STREAM || (job.kind === 'repair' && job.destination.path === STANDARD_STREAM);
-        if (threads > 1 && !(worker && this.#workers.has(worker))) worker = this.#startWorker();
+        if ((threads > 1 || this.#staysFree) && !(worker && this.#workers.has(worker))) worker = this.#startWorker();
         finished.set(index, await this.#attempt(job, usesPipe ? undefined : worker, onRead));
         for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
           finished.delete(delivered);
@@ -48,9 +50,12 @@ export class Pool {
   /** Ends all work, and removes what was half written. */
   async stop(): Promise<void> {
     this.#isStopped = true;
-    const unfinished = [...this.#temporaries];
     await Promise.all([...this.#workers].map((worker) => worker.terminate()));
-    for (const path of [...unfinished, ...this.#temporaries]) rmSync(native(path), { force: true });
+    this.removeUnfinished();
+  }
+
+  removeUnfinished(): void {
+    for (const path of this.#temporaries) rmSync(native(path), { force: true });
   }
 
   #startWorker(): Worker {

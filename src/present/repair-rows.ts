@@ -22,15 +22,18 @@ const STATUS_TONES: Readonly<Record<string, Tone>> = {
   sound: 'green',
   repaired: 'green',
   partial: 'yellow',
-  skipped: 'dim',
+  damaged: 'red',
+  refused: 'red',
+  unreadable: 'red',
 };
 
 export function statusSpan(status: string): Span {
-  return span(status, 'bold', STATUS_TONES[status] ?? 'red');
+  const tone = STATUS_TONES[status];
+  return tone ? span(status, 'bold', tone) : span(status, 'dim');
 }
 
 export function totalWords({ bytesCut, framesDropped, framesCorrected, secondsLost }: RepairSummary): string {
-  const lost = secondsLost ? `${secondsLost.toFixed(3)} s lost` : 'no whole frame lost';
+  const lost = `${secondsLost.toFixed(secondsLost ? 3 : 0)} s lost`;
   return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected, ${lost}`;
 }
 

@@ -1,24 +1,28 @@
-// Holds the state between keys, carries out what keys ask for, and tells the components when to draw.
-import { press } from './keys/keymap.js';
-import { layoutOf, type Size } from './layout.js';
-import type { OpenStream } from './model/open-stream.js';
-import { initialState, type State, type World } from './state.js';
+// Routes keys to the picker or the stream on the screen, and tells the components when to draw.
+import { dirname } from 'node:path';
+import { messageOf } from '../io/errors.js';
+import { keepInput } from '../io/kept-input.js';
+import { fileNameOf } from './actions/free-name.js';
+import type { Size } from './layout.js';
+import { OpenStream } from './model/open-stream.js';
+import { Picker } from './picker/picker.js';
 import type { Terminal } from './terminal/terminal.js';
+import { Viewer } from './viewer.js';
 
 export class Controller {
-  state: State = initialState(0);
-  readonly #stream: OpenStream;
+  picker: Picker | undefined;
+  /** Covers the picker while a stream is open. */
+  viewer: Viewer | undefined;
   readonly #terminal: Terminal;
   readonly #quit: () => void;
   #version = 0;
   #listener: (() => void) | undefined;
   #drawing: NodeJS.Immediate | undefined;
+  #isOpening = false;
 
-  constructor(stream: OpenStream, terminal: Terminal, quit: () => void) {
-    this.#stream = stream;
+  constructor(terminal: Terminal, quit: () => void) {
     this.#terminal = terminal;
     this.#quit = quit;
-    stream.onProgress = () => this.changed();
   }
 
   readonly version = (): number => this.#version;
@@ -30,29 +34,51 @@ export class Controller {
     };
   };
 
-  get size(): Size {
-    return this.#terminal.size;
-  }
-
-  get world(): World {
-    const stream = this.#stream;
-    return { stream, layout: layoutOf(this.size, stream.report) };
-  }
-
-  press(key: string): void {
-    const { request, ...state } = press(this.state, this.world, key);
-    this.state = state;
-    if (request === 'quit') this.#quit();
-    if (request === 'suspend') this.#terminal.suspend();
-    this.changed();
-  }
-
   /** All the keys that have arrived are drawn as one picture, so a held key builds no backlog. */
-  changed(): void {
+  readonly changed = (): void => {
     this.#drawing ??= setImmediate(() => {
       this.#drawing = undefined;
       this.#version++;
       this.#listener?.();
     });
+  };
+
+  get size(): Size {
+    return this.#terminal.size;
+  }
+
+  pick(folder: string): void {
+    this.picker = new Picker(folder, this.changed);
+  }
+
+  async open(name: string, frame?: number): Promise<void> {
+    const stream = await OpenStream.open(name, keepInput(name));
+    this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
+  }
+
+  press(key: string): void {
+    const request = this.viewer ? this.viewer.press(key) : this.picker?.press(key, this.size.rows);
+    if (request === 'quit') this.#quit();
+    else if (request === 'suspend') this.#terminal.suspend();
+    else if (request === 'files') this.#showFiles();
+    else if (typeof request === 'object') void this.#openPicked(request.open);
+    this.changed();
+  }
+
+  async #openPicked(name: string): Promise<void> {
+    if (this.#isOpening) return;
+    this.#isOpening = true;
+    await this.open(name).catch((error) => this.picker?.say(messageOf(error)));
+    this.#isOpening = false;
+  }
+
+  #showFiles(): void {
+    try {
+      if (!this.picker) this.pick(dirname(fileNameOf(this.viewer?.world.stream.name ?? '')));
+      this.viewer?.close();
+      this.viewer = undefined;
+    } catch (error) {
+      this.viewer?.say(messageOf(error));
+    }
   }
 }

@@ -1,15 +1,15 @@
 import { render } from 'ink';
-import { keepInput } from '../io/kept-input.js';
+import { isFolder } from '../io/folders.js';
 import { App } from './components/App.js';
 import { Controller } from './controller.js';
-import { OpenStream } from './model/open-stream.js';
 import { Terminal } from './terminal/terminal.js';
 
 /** Resolves when the user quits. An input that is no AAC is refused before the screen is taken. */
-export async function inspect(name: string, keyboard: NodeJS.ReadStream): Promise<void> {
-  const stream = await OpenStream.open(name, keepInput(name));
+export async function inspect(name: string, frame: number | undefined, keyboard: NodeJS.ReadStream): Promise<void> {
   const terminal = new Terminal(keyboard);
-  const controller = new Controller(stream, terminal, () => ink.unmount());
+  const controller = new Controller(terminal, () => ink.unmount());
+  if (isFolder(name)) controller.pick(name);
+  else await controller.open(name, frame);
   terminal.borrow();
   const ink = render(<App controller={controller} />, {
     stdin: keyboard,
@@ -23,11 +23,10 @@ export async function inspect(name: string, keyboard: NodeJS.ReadStream): Promis
     terminal.canvas.forget();
     controller.changed();
   });
-  void stream.indexRest();
   try {
     await ink.waitUntilExit();
   } finally {
     terminal.giveBack();
-    stream.close();
+    controller.viewer?.close();
   }
 }

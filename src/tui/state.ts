@@ -9,9 +9,18 @@ export type Tab = (typeof TABS)[number];
 export type Focus = (typeof FOCUSES)[number];
 
 /** What a key asks for that is more than a change of state. */
-export type Request = 'quit' | 'suspend';
+export type Request = 'quit' | 'suspend' | 'write' | 'export' | 'play' | 'files';
 
-export interface State {
+/** What the inspector and the picker both have. */
+export interface CommonState {
+  /** How far the help is scrolled, while it is open. */
+  help?: number | undefined;
+  /** Shown in the footer until the next key. */
+  message?: string | undefined;
+  request?: string | undefined;
+}
+
+export interface State extends CommonState {
   row: number;
   tab: Tab;
   focus: Focus;
@@ -25,10 +34,6 @@ export interface State {
   /** The last text looked for in the syntax tree. */
   search: string;
   prompt?: { kind: 'go' | 'find'; text: string } | undefined;
-  /** How far the help is scrolled, while it is open. */
-  help?: number | undefined;
-  /** Shown in the footer until the next key. */
-  message?: string | undefined;
   request?: Request | undefined;
 }
 

@@ -4,11 +4,13 @@ import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
+import { measureInspector } from './inspector.js';
 import { aacscope, compare, fixture, folder, repeated } from './measure.js';
 
 const STEREO_SECONDS = (132 * 1024) / 44100;
 const STEREO = fixture('lc-stereo-crc.aac');
 const hour = repeated('hour.aac', STEREO, STEREO_SECONDS);
+const tenHours = () => repeated('ten-hours.aac', STEREO, STEREO_SECONDS, 36_000);
 const decode = (path) => ['ffmpeg', '-v', 'error', '-i', path, '-f', 'null', '-'];
 
 const WRONG_CRCS = {
@@ -50,6 +52,7 @@ const GROUPS = {
     const withJobs = (jobs) => aacscope('repair', join(folder, 'songs'), '--force', '--jobs', jobs);
     compare('`repair --jobs 2`, 200 files of three minutes', withJobs('2'), '`--jobs 1`', withJobs('1'), 1);
   },
+  inspector: () => measureInspector(hour, tenHours()),
 };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);

@@ -1,6 +1,8 @@
-import { expect, onTestFinished, test } from 'vitest';
-import { COMMAND } from '../support/command.js';
-import { fixturePath } from '../support/streams.js';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { COMMAND, folderWith } from '../support/command.js';
+import { fixture, fixturePath, framesOf, join } from '../support/streams.js';
 import { openTerminal } from '../support/terminal.js';
 
 const DEMO = fixturePath('demo.aac');
@@ -79,6 +81,79 @@ test.each([
   expect(await terminal.exited).toBe(status);
   expect(terminal.screen.buffer.active.type).toBe('normal');
   expect(terminal.received().lastIndexOf('\x1b[?25h')).toBeGreaterThan(terminal.received().lastIndexOf('\x1b[?25l'));
+});
+
+test('a crash gives the terminal back, and its message stays', async () => {
+  const crash = 'data:text/javascript,process.on("SIGUSR2", () => { throw new Error("boom") })';
+  const terminal = openTerminal(process.execPath, ['--import', crash, COMMAND, DEMO]);
+  await terminal.shows('q quit');
+  terminal.child.kill('SIGUSR2');
+  await terminal.exited;
+  expect([terminal.screen.buffer.active.type, terminal.text()]).toEqual(['normal', expect.stringContaining('boom')]);
+});
+
+test('Ctrl-z suspends it, and fg brings it back', async () => {
+  const terminal = openTerminal('bash', ['--norc', '-i'], { env: { HISTFILE: '' } });
+  onTestFinished(() => terminal.child.kill('SIGKILL'));
+  terminal.type(`'${process.execPath}' '${COMMAND}' '${DEMO}' --frame 31\r`);
+  await terminal.shows('Frame 31 ');
+  terminal.type('\x1a');
+  await terminal.shows('Stopped');
+  terminal.type('fg\r');
+  await terminal.shows('Frame 31 ');
+  terminal.type('j');
+  expect(await terminal.shows('Frame 32 ')).toContain('q quit');
+});
+
+test('w writes a repaired copy, and e the frame', async () => {
+  const cwd = folderWith({ 'a.aac': fixture('demo.aac') });
+  const terminal = await open(['a.aac', '--frame', '5'], { cwd });
+  terminal.type('w');
+  await terminal.shows('Wrote aac_repair/a.aac');
+  expect(readFileSync(`${cwd}/aac_repair/a.aac`)).toEqual(join(framesOf('lc-stereo-crc.aac').slice(0, 60)));
+  terminal.type('ee');
+  await terminal.shows('Wrote a.frame-5-2.json');
+  expect(JSON.parse(readFileSync(`${cwd}/a.frame-5.json`, 'utf8'))).toMatchObject({ index: 5, offset: 1805 });
+});
+
+test('p plays from the cursor, and the player ends with us', async () => {
+  const cwd = folderWith({ ffplay: '#!/bin/sh\n/bin/cat > heard\necho $$ > pid\nexec /bin/sleep 600\n' });
+  const terminal = await open([fixturePath('lc-mono.aac'), '--frame', '60'], { cwd, env: { PATH: cwd } });
+  terminal.type('p');
+  await terminal.shows('neither is installed');
+  chmodSync(`${cwd}/ffplay`, 0o755);
+  terminal.type('p');
+  const pid = await vi.waitUntil(() => existsSync(`${cwd}/pid`) && Number(readFileSync(`${cwd}/pid`, 'utf8')), 20_000);
+  expect(readFileSync(`${cwd}/heard`)).toEqual(join(framesOf('lc-mono.aac').slice(60)));
+  terminal.type('q');
+  await terminal.exited;
+  await vi.waitFor(
+    () => expect(spawnSync('sh', ['-c', `grep -qs sleep /proc/${pid}/cmdline`]).status).not.toBe(0),
+    20_000,
+  );
+});
+
+test('a file that shrinks while it is open gets a message', async () => {
+  const cwd = folderWith({ 'a.aac': fixture('demo.aac') });
+  const terminal = await open(['a.aac'], { cwd });
+  truncateSync(`${cwd}/a.aac`, 100);
+  terminal.type('G23\t\tj1');
+  expect(await terminal.shows('has shrunk')).toContain('Frame 59');
+});
+
+test('the picker gives verdicts, opens a file, and repairs all', async () => {
+  const cwd = folderWith({
+    'a 日本語\x1b[31m.aac': fixture('demo.aac'),
+    'b.aac': fixture('lc-mono.aac'),
+    'more/c.aac': '',
+  });
+  const terminal = await open([], { cwd });
+  expect(await terminal.shows('2 files: 1 damaged, 1 sound')).toContain('a 日本語\\x1b[31m.aac');
+  terminal.type('j\r');
+  await terminal.shows('Frame 0');
+  terminal.type('oW');
+  await terminal.shows('The output is in aac_repair');
+  expect(readdirSync(`${cwd}/aac_repair`)).toHaveLength(2);
 });
 
 test('NO_COLOR leaves out every colour', async () => {

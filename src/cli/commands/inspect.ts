@@ -1,7 +1,8 @@
-import { STANDARD_STREAM } from '../../io/input.js';
+import { hasPipedInput, STANDARD_STREAM } from '../../io/input.js';
 import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand } from '../define-command.js';
+import { counted } from '../options.js';
 import { withInput } from '../status.js';
 import { runCheck } from './check.js';
 
@@ -10,17 +11,19 @@ export const inspectCommand = defineCommand({
   describe: 'Browse the frames in the terminal; with no terminal, the same as check',
   builder: (yargs) =>
     yargs
-      .positional('input', { type: 'string', describe: 'A file, or - for standard input' })
-      .example('$0 radio.aac', 'Browse the frames; press ? for the keys'),
-  handler: async ({ input = process.stdin.isTTY ? undefined : STANDARD_STREAM }) => {
-    if (input === undefined)
-      throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
+      .positional('input', { type: 'string', describe: 'A file, a folder to pick from, or - for standard input' })
+      .options({ frame: counted('--frame', 'Open at this frame') })
+      .example('$0 radio.aac', 'Browse the frames; press ? for the keys')
+      .example('$0 recordings', 'Pick a file, or repair them all'),
+  handler: async ({ input, frame }) => {
     const keyboard = process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
-    if (!keyboard) return runCheck([input]);
+    const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
+    if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
+    if (!keyboard) return runCheck([name]);
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
-    await withInput(input, false, () => inspect(input, keyboard));
-    // A pipe that is still open would keep the process alive.
+    await withInput(name, false, () => inspect(name, frame, keyboard));
+    // An open pipe or a worker would keep the process alive.
     process.exit();
   },
 });

@@ -4,9 +4,12 @@ import type { Controller } from '../controller.js';
 import { helpRows } from '../keys/binding.js';
 import { KEYMAP } from '../keys/keymap.js';
 import { isTooSmall } from '../layout.js';
+import { PICKER_KEYMAP } from '../picker/keymap.js';
+import { pickerRows } from '../picker/rows.js';
 import { keyNames } from '../terminal/key-names.js';
 import { Help } from './Help.js';
 import { Inspector } from './Inspector.js';
+import { Rows } from './Rows.js';
 import { TooSmall } from './TooSmall.js';
 
 export function App({ controller }: { controller: Controller }): ReactNode {
@@ -21,8 +24,11 @@ export function App({ controller }: { controller: Controller }): ReactNode {
   );
 }
 
-function screenOf({ size, state, world }: Controller): ReactNode {
+function screenOf({ size, viewer, picker }: Controller): ReactNode {
+  const help = (viewer ?? picker)?.state.help;
   if (isTooSmall(size)) return <TooSmall size={size} />;
-  if (state.help !== undefined) return <Help rows={helpRows(KEYMAP)} top={state.help} size={size} />;
-  return <Inspector state={state} world={world} />;
+  if (help !== undefined)
+    return <Help rows={viewer ? helpRows(KEYMAP) : helpRows(PICKER_KEYMAP)} top={help} size={size} />;
+  if (viewer) return <Inspector state={viewer.state} world={viewer.world} />;
+  return picker && <Rows rows={pickerRows(picker, size)} />;
 }

@@ -1,8 +1,6 @@
-// The keys of the inspector.
-import { clamp } from '../fit.js';
 import { chosenLine, paneOf } from '../panes/detail.js';
 import { type State, TABS, type World } from '../state.js';
-import { actionFor, type Binding } from './binding.js';
+import { type Binding, commonBindings, pressKey, set } from './binding.js';
 import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toggleFilter, toProblem, toRow } from './moves.js';
 import { typeInPrompt } from './prompt.js';
 import { chooseFault, fold } from './tree.js';
@@ -29,9 +27,6 @@ const focus =
   (direction: 1 | -1): Action =>
   (state, world) =>
     cycleFocus(state, world, direction);
-const set =
-  (change: Partial<State>): Action =>
-  (state) => ({ ...state, ...change });
 const sideways =
   (direction: 1 | -1): Action =>
   (state, world) =>
@@ -96,13 +91,13 @@ export const KEYMAP: readonly Binding<State, World>[] = [
     hint: () => ['tab', 'pane'],
   },
   {
-    keys: { ':': set({ prompt: { kind: 'go', text: '' } }) },
+    keys: { ':': set<State>({ prompt: { kind: 'go', text: '' } }) },
     label: ':',
     help: 'Go to a frame (120), a time (1:23.5) or an offset (0x1F40)',
     hint: () => [':', 'go to'],
   },
   {
-    keys: { '/': set({ prompt: { kind: 'find', text: '' } }) },
+    keys: { '/': set<State>({ prompt: { kind: 'find', text: '' } }) },
     label: '/',
     help: 'Find a field; with no text, the next match',
     hint: () => ['/', 'find'],
@@ -113,40 +108,36 @@ export const KEYMAP: readonly Binding<State, World>[] = [
     help: 'List only the rows with a problem, or all again',
     hint: (state) => ['f', state.problemsOnly ? 'all rows' : 'filter'],
   },
-  { keys: { escape: set({ focus: 'list' }) }, label: 'Escape', help: 'Close help or a prompt; return to the list' },
-  { keys: { 'ctrl-z': set({ request: 'suspend' }) }, label: 'Ctrl-z', help: 'Suspend' },
-  { keys: { '?': set({ help: 0 }) }, label: '?', help: 'Show this help', hint: () => ['?', 'help'] },
   {
-    keys: { q: set({ request: 'quit' }), 'ctrl-c': set({ request: 'quit' }) },
-    label: 'q Ctrl-c',
-    help: 'Quit',
-    hint: () => ['q', 'quit'],
+    keys: { escape: set<State>({ focus: 'list' }) },
+    label: 'Escape',
+    help: 'Close help or a prompt; return to the list',
   },
+  {
+    keys: { w: set<State>({ request: 'write' }) },
+    label: 'w',
+    help: 'Write a repaired copy into aac_repair',
+    hint: () => ['w', 'repair'],
+  },
+  {
+    keys: { e: set<State>({ request: 'export' }) },
+    label: 'e',
+    help: 'Export the frame as JSON, into the current folder',
+    hint: () => ['e', 'export'],
+  },
+  {
+    keys: { p: set<State>({ request: 'play' }) },
+    label: 'p',
+    help: 'Play from here through ffplay or mpv, or stop',
+    hint: () => ['p', 'play'],
+  },
+  { keys: { o: set<State>({ request: 'files' }) }, label: 'o', help: 'Open another file', hint: () => ['o', 'files'] },
+  ...commonBindings<State, World>(),
 ];
 
-export function press(before: State, world: World, key: string): State {
-  const state = { ...before, message: undefined };
-  const isUrgent = key === 'ctrl-c' || key === 'ctrl-z';
-  if (state.prompt && !isUrgent) return typeInPrompt(state, world, key);
-  if (state.help !== undefined && !isUrgent && key !== 'q') return pressInHelp(state, world, key);
-  return actionFor(KEYMAP, key)?.(state, world) ?? state;
-}
-
-const HELP_STEPS: Readonly<Record<string, number>> = {
-  j: 1,
-  down: 1,
-  k: -1,
-  up: -1,
-  pageDown: 99,
-  ' ': 99,
-  pageUp: -99,
-};
-
-/** Keys that do not scroll the help close it. */
-function pressInHelp(state: State, { layout }: World, key: string): State {
-  const steps = HELP_STEPS[key];
-  if (!steps) return { ...state, help: undefined };
-  return { ...state, help: clamp((state.help ?? 0) + steps, 0, KEYMAP.length + 2 - layout.rows) };
+export function press(state: State, world: World, key: string): State {
+  if (state.prompt && key !== 'ctrl-c' && key !== 'ctrl-z') return typeInPrompt(state, world, key);
+  return pressKey(KEYMAP, state, world, key, world.layout.rows);
 }
 
 function enter(state: State, world: World): State {

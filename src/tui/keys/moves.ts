@@ -1,9 +1,8 @@
 // Moving the cursor of whichever pane has the focus.
 import { leavesOf } from '../../bits/field-tree.js';
 import { clamp } from '../fit.js';
-import { chosenLine, paneOf } from '../panes/detail.js';
+import { chosenLine, cursorOf, paneOf } from '../panes/detail.js';
 import { listed } from '../panes/list.js';
-import { lineIndex } from '../panes/pane.js';
 import { FOCUSES, type State, type Tab, type World } from '../state.js';
 import { chooseAtBit } from './tree.js';
 
@@ -11,8 +10,8 @@ import { chooseAtBit } from './tree.js';
 export function move(state: State, world: World, steps: number): State {
   if (state.focus === 'list') return stepRows(state, world, steps);
   if (state.focus === 'bytes') return moveToBit(state, world, (state.bit & ~7) + 8 * steps * world.layout.bytesPerRow);
-  const { lines } = paneOf(state, world);
-  const line = lines[clamp(lineIndex(lines, state.chosen[state.tab]) + steps, 0, lines.length - 1)];
+  const pane = paneOf(state, world);
+  const line = pane.lines[clamp(cursorOf(state, pane) + steps, 0, pane.lines.length - 1)];
   return { ...state, chosen: { ...state.chosen, [state.tab]: line?.key } };
 }
 

@@ -49,13 +49,13 @@ export class ItemStore {
     );
   }
 
-  load(row: number, { index, offset, length, time }: Place): Shown {
+  load(row: number, { index, offset, length, time }: Place, withSyntax = true): Shown {
     const entry = this.#read(this.#entries.at(row));
     const kept = this.#bytes.at(row);
     const bytes = (kept ? this.#scratch : this.#input).read(kept || offset, Math.min(length, MAX_SHOWN_BYTES));
     if (entry.kind !== 'frame') return { item: entry, bytes, syntax: [] };
     const tree = new FieldTree();
-    const content = parseFrame(bytes, entry.context, tree);
+    const content = parseFrame(bytes, entry.context, withSyntax ? tree : undefined);
     const { sampleRate, samplesPerBlock } = content.config;
     const duration = sampleRate && (content.blockCount * samplesPerBlock) / sampleRate;
     return { item: { ...content, kind: 'frame', index, offset, length, time, duration }, bytes, syntax: tree.nodes };

@@ -80,7 +80,7 @@ export class OpenStream {
       this.trouble = messageOf(error);
     }
     clearInterval(ticker);
-    this.#diagnosis.crc.finish();
+    if (!this.#closed) this.#diagnosis.crc.finish();
     this.isIndexed = true;
     this.#announce();
   }
@@ -105,6 +105,13 @@ export class OpenStream {
     return shown;
   }
 
+  *framesFrom(row: number): Generator<Frame> {
+    for (let index = this.index.at(row).index; index < this.index.frameCount && !this.#closed; index++) {
+      const frame = this.#frame(index);
+      if (frame) yield frame;
+    }
+  }
+
   close(): void {
     this.#closed = true;
     this.#store.close();
@@ -113,7 +120,7 @@ export class OpenStream {
 
   #frame(index: number): Frame | undefined {
     const row = index < 0 ? undefined : this.index.rowOfFrame(index);
-    const item = row === undefined ? undefined : this.#store.load(row, this.index.at(row)).item;
+    const item = row === undefined ? undefined : this.#store.load(row, this.index.at(row), false).item;
     return item?.kind === 'frame' ? item : undefined;
   }
 

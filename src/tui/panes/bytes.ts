@@ -32,6 +32,8 @@ export function bytesRows(state: State, pane: Pane, { stream, layout }: World): 
   const { bytes, item } = shown;
   const { bytesPerRow, byteRows } = layout;
   const lit = litField(state, pane, shown);
+  // Under a wrapper a frame's bytes do not lie in one piece, so they are counted from its start.
+  const isInPlace = item.kind !== 'frame' || stream.report.wrappers.length === 0;
   const cursor = state.focus === 'bytes' ? Math.min(state.bit >>> 3, bytes.length - 1) : undefined;
   const centre = Math.floor((cursor ?? (lit?.field.bit ?? 0) >>> 3) / bytesPerRow);
   const first = scrollTop(centre, Math.ceil(bytes.length / bytesPerRow), byteRows);
@@ -46,7 +48,11 @@ export function bytesRows(state: State, pane: Pane, { stream, layout }: World): 
       ...[8 * at, 8 * at + 4].map((bit) => (at < bytes.length ? digit(bytes, bit, pane.tints, lit?.field) : span(' '))),
     ]);
     const text = places.map((at) => (at < bytes.length ? character(byteAt(bytes, at)) : '')).join('');
-    return [span(` ${hex(item.offset + start, 8)}`, 'dim'), ...digits, span(`  ${text}`, 'dim')];
+    return [
+      span(` ${isInPlace ? hex(item.offset + start, 8) : `+${hex(start, 4)}`.padStart(8)}`, 'dim'),
+      ...digits,
+      span(`  ${text}`, 'dim'),
+    ];
   });
   return [rule(shown, lit, state.focus === 'bytes', layout.columns), ...rows];
 }

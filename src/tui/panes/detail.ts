@@ -1,4 +1,7 @@
 // The detail pane: which tab's content it holds, and how that fits its rows.
+import { severityOf } from '../../diagnose/finding-kinds.js';
+import { rootProblems } from '../../diagnose/root-problems.js';
+import { SEVERITY_MARKS } from '../../present/report-rows.js';
 import { paragraph, type Row, span } from '../../present/rows.js';
 import { fit, highlighted, rowWidth, scrollTop, spread } from '../fit.js';
 import { type State, TABS, type World } from '../state.js';
@@ -16,14 +19,24 @@ export function paneOf(state: State, { stream, layout: { detailWidth } }: World)
   if (state.tab === 'Findings') return findingsPane(stream.report, detailWidth);
   const shown = stream.shown(state.row);
   if (shown.item.kind !== 'frame') return otherItemPane(shown.item, stream.name, detailWidth);
-  if (state.tab === 'Header') return headerPane(shown, state.chosen.Header, detailWidth);
-  return state.tab === 'CRC'
-    ? crcPane(shown.item, shown.explanation, detailWidth)
-    : syntaxPane(shown, state.folds, detailWidth);
+  if (state.tab === 'CRC') return crcPane(shown.item, shown.explanation, detailWidth);
+  const pane =
+    state.tab === 'Header'
+      ? headerPane(shown, state.chosen.Header, detailWidth)
+      : syntaxPane(shown, state.folds, detailWidth);
+  const problems = rootProblems(shown.item, shown.explanation).map(({ code, detail }): Row => {
+    const { mark, tone } = SEVERITY_MARKS[severityOf(code)];
+    return [span(`${mark} ${code}: `, 'bold', tone), span(detail ?? '', tone)];
+  });
+  return { ...pane, top: [...problems.slice(0, 2), ...pane.top] };
 }
 
-export function chosenLine(state: State, { lines }: Pane): Line | undefined {
-  return lines[lineIndex(lines, state.chosen[state.tab])];
+export function cursorOf(state: State, { lines, initial }: Pane): number {
+  return lineIndex(lines, state.chosen[state.tab] ?? initial);
+}
+
+export function chosenLine(state: State, pane: Pane): Line | undefined {
+  return pane.lines[cursorOf(state, pane)];
 }
 
 export function detailTitle(state: State, { stream, layout }: World): Row {
@@ -45,7 +58,7 @@ export function detailRows(state: State, pane: Pane, { layout: { detailWidth, bo
   const roomy = bodyRows >= 20 ? [[]] : [];
   const top = [...pane.top, ...roomy].slice(0, bodyRows - noteRows - MIN_LINE_ROWS);
   const height = bodyRows - top.length - noteRows;
-  const cursor = lineIndex(pane.lines, state.chosen[state.tab]);
+  const cursor = cursorOf(state, pane);
   const first = scrollTop(cursor, pane.lines.length, height);
   const below = pane.lines.length - first - height;
 

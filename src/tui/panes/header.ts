@@ -1,9 +1,11 @@
 // The header's bits over their group letters, and each group in words.
+
 import { bitsAt } from '../../bits/bytes.js';
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
 import { type Row, span, type Tone } from '../../present/rows.js';
+import { HEADER_BYTES } from '../../stream/adts/header.js';
 import { binary } from '../../text/numbers.js';
-import { fit } from '../fit.js';
+import { fit, spread } from '../fit.js';
 import type { Shown } from '../model/item-store.js';
 import { ADTS_LETTERS, HEADER_NOTES } from './header-notes.js';
 import { holds, type Line, lineIndex, type Pane, paletteTone } from './pane.js';
@@ -36,9 +38,15 @@ function groupsOf(syntax: readonly SyntaxNode[]): Group[] {
 
 function groupLine({ key, letter, tone, name, bit, bits, value, meaning = '' }: Group, width: number): Line {
   const wide = width >= WIDE;
-  const label = fit([span(`${letter} `, tone, 'bold'), span(name, tone)], wide ? 36 : 26);
-  const stored = value === undefined ? '' : wide && bits <= 13 ? binary(value, bits) : String(value);
-  const row = [...label, span(wide ? ` ${stored.padEnd(13)} ` : ` ${stored.padStart(5)} `, tone), span(meaning)];
+  const label = [
+    span(`${letter} `, tone, 'bold'),
+    span(wide ? name : name.replace('identification', 'id').replace(/^number_of_|_in_frame$/g, ''), tone),
+  ];
+  const stored = span(` ${value === undefined ? '' : wide && bits <= 13 ? binary(value, bits) : value}`, tone);
+  const row = [
+    ...(wide ? [...fit(label, 36), ...fit([stored], 14)] : spread(label, [stored], 28)),
+    span(` ${meaning}`),
+  ];
   return { key, row, field: { bit, bits }, note: HEADER_NOTES[name] ?? meaning };
 }
 
@@ -47,7 +55,9 @@ function bitRows(bytes: Uint8Array, groups: readonly Group[], chosen: Group | un
   const [first, last] = [groups[0], groups.at(-1)];
   if (!first || !last) return [];
   const end = last.bit + last.bits;
-  const perRow = 8 * Math.floor((width + 1) / 9);
+  const room = 8 * Math.floor((width + 1) / 9);
+  // Where not all fits, the break comes before the CRC if it can.
+  const perRow = end - first.bit <= room ? room : Math.min(room, 8 * HEADER_BYTES);
   const rows: Row[] = [];
   for (let start = first.bit; start < end; start += perRow) {
     const cells = Array.from({ length: Math.min(perRow, end - start) }, (_, index) => start + index);

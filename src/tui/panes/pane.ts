@@ -29,6 +29,8 @@ export interface Pane {
   /** Stays in view above the lines. */
   top: Row[];
   lines: Line[];
+  /** The key of the line to start at, until the user chooses one. */
+  initial?: string | undefined;
   /** Later ones cover earlier ones. */
   tints: Tint[];
 }

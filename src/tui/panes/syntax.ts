@@ -37,7 +37,12 @@ export function syntaxPane({ bytes, syntax }: Shown, folds: Folds, width: number
     return node.children ? { ...line, isOpen: isOpen(entry) } : line;
   });
   const tints = budgetTints(syntax);
-  return { top: budgetRows(tints, 8 * bytes.length, width), lines, tints };
+  return {
+    top: budgetRows(tints, 8 * bytes.length, width),
+    lines,
+    tints,
+    initial: lines.find(({ key }) => key.includes(`/${ERROR_NODE}#`))?.key,
+  };
 }
 
 /** At first the tree shows the elements and their channels, and the way to a fault. */
@@ -45,7 +50,7 @@ function opensByItself({ node, depth }: KeyedNode): boolean {
   return holdsFault(node) || (depth < 2 && !node.name.endsWith('_header') && node.name !== 'end');
 }
 
-export function holdsFault({ name, children = [] }: SyntaxNode): boolean {
+function holdsFault({ name, children = [] }: SyntaxNode): boolean {
   return name === ERROR_NODE || children.some(holdsFault);
 }
 

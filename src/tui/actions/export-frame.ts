@@ -1,0 +1,23 @@
+import { writeFileSync } from 'node:fs';
+import { parse } from 'node:path';
+import { frameRecord } from '../../diagnose/frame-record.js';
+import { SCHEMA_VERSION } from '../../diagnose/report.js';
+import { writeError } from '../../io/errors.js';
+import { native } from '../../io/paths.js';
+import { printableJson } from '../../text/escape.js';
+import { hexBytes } from '../../text/numbers.js';
+import type { Shown } from '../model/item-store.js';
+import { fileNameOf, freeName } from './free-name.js';
+
+/** Writes the frame as `dump --hex --syntax` has it, into the current folder, and says what became of it. */
+export function exportFrame(input: string, { item, bytes, syntax }: Shown): string {
+  if (item.kind !== 'frame') return 'This row is no frame, so there is nothing to export.';
+  const path = freeName(`${parse(fileNameOf(input)).name}.frame-${item.index}.json`);
+  const record = { schemaVersion: SCHEMA_VERSION, ...frameRecord(item), hex: hexBytes(bytes), syntax };
+  try {
+    writeFileSync(native(path), `${printableJson(record, 2)}\n`, { flag: 'wx' });
+    return `Wrote ${path}`;
+  } catch (error) {
+    return writeError(error, path).message;
+  }
+}

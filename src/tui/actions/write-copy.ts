@@ -1,0 +1,30 @@
+import { rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { messageOf } from '../../io/errors.js';
+import { OUTPUT_FOLDER } from '../../io/folders.js';
+import { repairInput } from '../../io/jobs.js';
+import { temporaryBeside } from '../../io/output-file.js';
+import { stemOf } from '../../io/output-plan.js';
+import { native } from '../../io/paths.js';
+import { totalWords } from '../../present/repair-rows.js';
+import type { OpenStream } from '../model/open-stream.js';
+import { fileNameOf, freeName } from './free-name.js';
+
+/** Writes a repaired copy where `repair` would, and says what became of it. */
+export async function writeCopy({ name, input }: OpenStream): Promise<string> {
+  const file = fileNameOf(name);
+  const path = freeName(join(dirname(file), OUTPUT_FOLDER, basename(file)));
+  const destination = { path, force: false, makeFolder: true, temporary: temporaryBeside(path) };
+  const abandon = (): void => rmSync(native(destination.temporary), { force: true });
+  process.on('exit', abandon);
+  try {
+    const summary = await repairInput(input, { input: name, options: { name }, destination, stem: stemOf(path) });
+    if (summary.error) return summary.error.message;
+    const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
+    return `Wrote ${summary.output}: ${changes}${summary.status === 'partial' ? '; damage remains' : ''}.`;
+  } catch (error) {
+    return messageOf(error);
+  } finally {
+    process.off('exit', abandon);
+  }
+}

@@ -1,0 +1,59 @@
+// The keys of the picker.
+import { clamp } from '../fit.js';
+import { type Binding, commonBindings, pressKey, set } from '../keys/binding.js';
+import type { CommonState, Request } from '../state.js';
+
+export interface PickerState extends CommonState {
+  cursor: number;
+  request?: Request | 'open' | 'parent' | 'write-all' | undefined;
+}
+
+export interface PickerWorld {
+  length: number;
+  /** Of the terminal. */
+  rows: number;
+}
+
+type Action = (state: PickerState, world: PickerWorld) => PickerState;
+
+/** `steps` is given the height of a page. */
+const by =
+  (steps: (page: number) => number): Action =>
+  (state, { length, rows }) => ({
+    ...state,
+    cursor: clamp(state.cursor + Math.trunc(steps(rows - 4)), 0, length - 1),
+  });
+const [down, up, first, last] = [
+  by(() => 1),
+  by(() => -1),
+  by(() => Number.NEGATIVE_INFINITY),
+  by(() => Number.POSITIVE_INFINITY),
+];
+const pages = (amount: number): Action => by((page) => amount * page);
+const ask = (request: PickerState['request']): Action => set<PickerState>({ request });
+
+export const PICKER_KEYMAP: readonly Binding<PickerState, PickerWorld>[] = [
+  { keys: { j: down, down, k: up, up }, label: 'j k ↓ ↑', help: 'Move', hint: () => ['j/k', 'move'] },
+  { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
+  { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
+  { keys: { g: first, home: first, G: last, end: last }, label: 'g G Home End', help: 'Go to the start, the end' },
+  {
+    keys: { enter: ask('open'), l: ask('open'), right: ask('open') },
+    label: 'Enter l →',
+    help: 'Open the file or folder',
+    hint: () => ['enter', 'open'],
+  },
+  {
+    keys: { backspace: ask('parent'), h: ask('parent'), left: ask('parent') },
+    label: 'Backspace h ←',
+    help: 'Go up a folder',
+    hint: () => ['h', 'up'],
+  },
+  { keys: { w: ask('write') }, label: 'w', help: 'Write a repaired copy into aac_repair', hint: () => ['w', 'repair'] },
+  { keys: { W: ask('write-all') }, label: 'W', help: 'The same for every file here', hint: () => ['W', 'repair all'] },
+  ...commonBindings<PickerState, PickerWorld>(),
+];
+
+export function pressInPicker(state: PickerState, world: PickerWorld, key: string): PickerState {
+  return pressKey(PICKER_KEYMAP, state, world, key, world.rows);
+}

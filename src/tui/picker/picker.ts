@@ -1,0 +1,114 @@
+// The audio files of a folder with their verdicts, which worker threads find meanwhile.
+import { availableParallelism } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { type Found, listInputs, OUTPUT_FOLDER } from '../../io/folders.js';
+import type { CheckJob, RepairJob } from '../../io/jobs.js';
+import { temporaryBeside } from '../../io/output-file.js';
+import { planOutputs } from '../../io/output-plan.js';
+import { Pool } from '../../io/pool.js';
+import { checkEntry, type Entry, repairEntry, tallyWords } from '../../present/batch-rows.js';
+import type { Request } from '../state.js';
+import { type PickerState, pressInPicker } from './keymap.js';
+
+export interface Choice extends Entry {
+  name: string;
+  /** Undefined for a folder. */
+  file: Found | undefined;
+}
+
+const THREADS = Math.min(4, availableParallelism());
+
+export class Picker {
+  state: PickerState = { cursor: 0 };
+  folder = '';
+  choices: Choice[] = [];
+  readonly #changed: () => void;
+  #checks: Pool | undefined;
+  #repairs: Pool | undefined;
+
+  constructor(folder: string, changed: () => void) {
+    this.#changed = changed;
+    this.#enter(folder);
+    process.on('exit', () => this.#repairs?.removeUnfinished());
+  }
+
+  /** Returns what the key asks of the application as a whole, or the file to open. */
+  press(key: string, rows: number): Request | { open: string } | undefined {
+    const { request, ...state } = pressInPicker(this.state, { length: this.choices.length, rows }, key);
+    this.state = state;
+    const choice = this.choices[state.cursor];
+    if (request === 'open' && choice?.file) return { open: choice.input };
+    if (request === 'open') this.#enter(choice?.input ?? this.folder);
+    else if (request === 'parent') this.#enter(join(this.folder, '..'));
+    else if (request === 'write') void this.#repair(choice ? [choice] : []);
+    else if (request === 'write-all') void this.#repair(this.choices);
+    else return request;
+    return undefined;
+  }
+
+  say(message: string): void {
+    this.state = { ...this.state, message };
+    this.#changed();
+  }
+
+  #enter(folder: string): void {
+    const { files, folders } = listInputs([folder], false);
+    const error = files.find((file) => file.error)?.error;
+    if (error && !this.folder) throw error;
+    if (error) {
+      this.say(error.message);
+      return;
+    }
+    const left = resolve(this.folder);
+    const choices = files.map(
+      (file): Choice => ({ input: file.input, name: file.relative, file, status: 'checking', why: '' }),
+    );
+    const inner = folders.filter((input) => !basename(input).startsWith('.'));
+    this.folder = folder;
+    this.choices = [
+      ...choices,
+      ...inner.map((input) => ({ input, name: `${basename(input)}/`, file: undefined, status: 'folder', why: '' })),
+    ];
+    this.state = {
+      cursor: Math.max(
+        0,
+        this.choices.findIndex(({ input }) => resolve(input) === left),
+      ),
+    };
+    void this.#checks?.stop();
+    this.#checks = new Pool(THREADS, true);
+    const jobs = files.map(
+      ({ input }): CheckJob => ({ kind: 'check', input, isListed: true, options: { name: input } }),
+    );
+    void this.#checks.run(jobs, (outcome, index) => {
+      if (choices[index]?.status === 'checking') Object.assign(choices[index], checkEntry(outcome));
+      this.#changed();
+    });
+  }
+
+  async #repair(wanted: readonly Choice[]): Promise<void> {
+    const choices = wanted.filter(({ file }) => file);
+    if (this.#repairs) return this.say('A repair is still running.');
+    if (choices.length === 0) return this.say('There is no file here to repair.');
+    const plans = planOutputs(
+      choices.flatMap(({ file }) => file ?? []),
+      undefined,
+    );
+    const jobs = plans.map(({ path, stem }, index): RepairJob => {
+      const input = choices[index]?.input ?? '';
+      const destination = { path, force: false, makeFolder: true, temporary: temporaryBeside(path) };
+      return { kind: 'repair', input, isListed: true, options: { name: input }, destination, stem };
+    });
+    const folder = join(this.folder, OUTPUT_FOLDER);
+    let written = 0;
+    for (const choice of choices) Object.assign(choice, { status: 'repairing', why: '' });
+    this.#repairs = new Pool(THREADS, true);
+    await this.#repairs.run(jobs, (outcome, index) => {
+      if (!outcome.error) written++;
+      Object.assign(choices[index] ?? {}, repairEntry(outcome));
+      this.#changed();
+    });
+    this.#repairs = undefined;
+    this.say(`${tallyWords(choices)}. ${written ? `The output is in ${folder}.` : 'Nothing was written.'}`);
+  }
+}

@@ -1,0 +1,94 @@
+// One stream on the screen: its state between keys, and what keys ask to be done with it.
+import { blocksOf, buildAdts, headerOf } from '../rewrite/adts-frame.js';
+import { isAdts } from '../stream/adts/frame.js';
+import { walksSoundly } from '../stream/items.js';
+import { exportFrame } from './actions/export-frame.js';
+import { Player } from './actions/player.js';
+import { writeCopy } from './actions/write-copy.js';
+import { press } from './keys/keymap.js';
+import { goTo } from './keys/prompt.js';
+import { layoutOf, type Size } from './layout.js';
+import type { OpenStream } from './model/open-stream.js';
+import { initialState, type Request, type State, type World } from './state.js';
+
+export class Viewer {
+  state: State = initialState(0);
+  readonly #stream: OpenStream;
+  readonly #size: () => Size;
+  readonly #changed: () => void;
+  readonly #player = new Player();
+  /** The frame to open at, until the index reaches it or a key is pressed. */
+  #wanted: number | undefined;
+  #isWriting = false;
+
+  constructor(stream: OpenStream, frame: number | undefined, size: () => Size, changed: () => void) {
+    this.#stream = stream;
+    this.#wanted = frame;
+    this.#size = size;
+    this.#changed = changed;
+    stream.onProgress = () => this.#catchUp();
+    this.#catchUp();
+    void stream.indexRest();
+  }
+
+  get world(): World {
+    return { stream: this.#stream, layout: layoutOf(this.#size(), this.#stream.report) };
+  }
+
+  /** Returns what the key asks of the application as a whole. */
+  press(key: string): Request | undefined {
+    const { request, ...state } = press(this.state, this.world, key);
+    this.state = state;
+    this.#wanted = undefined;
+    if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.shown(state.row)));
+    else if (request === 'write') void this.#write();
+    else if (request === 'play') this.#togglePlaying();
+    else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
+    else return request;
+    return undefined;
+  }
+
+  say(message: string): void {
+    this.state = { ...this.state, message };
+    this.#changed();
+  }
+
+  close(): void {
+    this.#player.stop();
+    this.#stream.close();
+  }
+
+  #catchUp(): void {
+    const { index, isIndexed } = this.#stream;
+    if (this.#wanted !== undefined && (this.#wanted < index.frameCount || isIndexed)) {
+      this.state = goTo({ ...this.state, message: undefined }, this.world, String(this.#wanted));
+      this.#wanted = undefined;
+    }
+    if (this.#wanted === undefined) this.#changed();
+    else this.say(`Reading on to frame ${this.#wanted}…`);
+  }
+
+  async #write(): Promise<void> {
+    this.say('Writing a repaired copy…');
+    if (this.#isWriting) return;
+    this.#isWriting = true;
+    this.say(await writeCopy(this.#stream));
+    this.#isWriting = false;
+  }
+
+  #togglePlaying(): void {
+    if (this.#player.isPlaying) {
+      this.#player.stop();
+      this.say('Stopped.');
+    } else {
+      void this.#player.play(this.#playable(), 'aac', (message) => this.say(message));
+    }
+  }
+
+  *#playable(): Generator<Uint8Array> {
+    for (const frame of this.#stream.framesFrom(this.state.row)) {
+      if (isAdts(frame) && walksSoundly(frame))
+        yield* blocksOf(frame).map((block) => buildAdts(headerOf(frame), [block], false));
+    }
+  }
+}

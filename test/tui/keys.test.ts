@@ -1,0 +1,106 @@
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, onTestFinished, test } from 'vitest';
+import { keepInput } from '../../src/io/kept-input.js';
+import { plain } from '../../src/present/rows.js';
+import { KEYMAP, press } from '../../src/tui/keys/keymap.js';
+import { layoutOf } from '../../src/tui/layout.js';
+import { OpenStream } from '../../src/tui/model/open-stream.js';
+import { bytesRows } from '../../src/tui/panes/bytes.js';
+import { chosenLine, detailRows, detailTitle, paneOf } from '../../src/tui/panes/detail.js';
+import { footerRows } from '../../src/tui/panes/footer.js';
+import { listRows } from '../../src/tui/panes/list.js';
+import { summaryRow } from '../../src/tui/panes/summary.js';
+import { timelineRows } from '../../src/tui/panes/timeline.js';
+import { initialState } from '../../src/tui/state.js';
+import { folderWith } from '../support/command.js';
+import { withIcy } from '../support/faults.js';
+import { fixture, join, titleTag } from '../support/streams.js';
+
+async function worldOf(bytes = fixture('demo.aac'), size = { columns: 80, rows: 24 }) {
+  const path = `${folderWith({ '録音.aac': bytes })}/録音.aac`;
+  const stream = await OpenStream.open(path, keepInput(path));
+  onTestFinished(() => stream.close());
+  await stream.indexRest();
+  return { stream, layout: layoutOf(size, stream.report) };
+}
+
+/** Keys are separated by spaces. */
+const after = (world, keys) => keys.split(' ').reduce((state, key) => press(state, world, key), initialState(0));
+const chosen = (world, keys) => chosenLine(after(world, keys), paneOf(after(world, keys), world));
+
+test.each([
+  ['k', 0],
+  ['G j', 59],
+  ['pageDown ctrl-u', 8],
+  ['n n n N', 9],
+  ['f j j', 15],
+  ['f G f j', 53],
+  [': 9 9 enter', 0],
+  [': 1 2 backspace enter', 1],
+  [': 7 escape j', 1],
+])('%s leads to row %i', async (keys, row) => {
+  expect(after(await worldOf(), keys).row).toBe(row);
+});
+
+test('the chosen field stays put while stepping through frames', async () => {
+  const world = await worldOf();
+  expect(plain(chosen(world, '/ f r a m e _ l e n enter ] ]').row)).toContain('frame_length 389');
+  expect(plain(chosen(world, '/ m a x _ s f b enter escape j j j').row)).toContain('max_sfb');
+});
+
+test('moving through the bytes chooses the field, and choosing a field moves to its bits', async () => {
+  const world = await worldOf();
+  expect(plain(chosen(world, 'tab tab l l l l l').row)).toContain('E profile');
+  expect(after(world, 'tab j j j j j tab').bit).toBe(18);
+});
+
+test('left closes a group, and then climbs', async () => {
+  const world = await worldOf();
+  expect(chosen(world, '3 tab j j h')).toMatchObject({ isOpen: false, field: { name: 'channel_pair_element' } });
+  expect(chosen(world, '3 tab j j h h').field.name).toBe('raw_data_block');
+});
+
+test('Enter on a finding goes to its place, and to the rule that breaks there', async () => {
+  const world = await worldOf();
+  expect(after(world, '4 enter')).toMatchObject({ row: 15, tab: 'Syntax' });
+  expect(chosen(world, '4 enter').note).toMatch(/^The walk breaks at bit \d+: a section ends/);
+});
+
+test.each([
+  [60, 16],
+  [80, 24],
+  [120, 40],
+])('whatever is pressed, every pane keeps its size at %ix%i', async (columns, rows) => {
+  const audio = join(
+    'junk',
+    fixture('blocks4-crc.aac'),
+    titleTag('日本語の題名 \x1b[2J'.repeat(9)),
+    fixture('demo.aac'),
+    fixture('he-crc.aac'),
+  );
+  const world = await worldOf(withIcy(audio, 9000, { 0: '曲'.repeat(70) }), { columns, rows });
+  const { layout } = world;
+  const widths = (pane) => pane.map((row) => stringWidth(plain(row)));
+  fc.assert(
+    fc.property(
+      fc.array(fc.constantFrom(...KEYMAP.flatMap(({ keys }) => Object.keys(keys))), { size: 'medium', maxLength: 40 }),
+      (keys) => {
+        const state = keys.reduce((before, key) => press(before, world, key), initialState(0));
+        const pane = paneOf(state, world);
+        expect(widths(listRows(state, world))).toEqual(Array(layout.bodyRows).fill(layout.listWidth));
+        expect(widths([detailTitle(state, world), ...detailRows(state, pane, world)])).toEqual(
+          Array(layout.bodyRows + 1).fill(layout.detailWidth + 1),
+        );
+        const whole = [
+          summaryRow(state, world),
+          ...timelineRows(state, world),
+          ...bytesRows(state, pane, world),
+          ...footerRows(state, world),
+        ];
+        expect(Math.max(...widths(whole))).toBe(columns);
+      },
+    ),
+    { numRuns: 150 },
+  );
+});
