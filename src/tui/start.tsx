@@ -1,6 +1,7 @@
 import { render } from 'ink';
 import { isFolder } from '../io/folders.js';
 import { App } from './components/App.js';
+import { RowHandles } from './components/Rows.js';
 import { Controller } from './controller.js';
 import { Terminal } from './terminal/terminal.js';
 
@@ -11,14 +12,19 @@ export async function inspect(name: string, frame: number | undefined, keyboard:
   if (isFolder(name)) controller.pick(name);
   else await controller.open(name, frame);
   terminal.borrow();
-  const ink = render(<App controller={controller} />, {
-    stdin: keyboard,
-    stdout: terminal.canvas as unknown as NodeJS.WriteStream,
-    // In this mode Ink writes each picture whole and at once, whatever CI says, which is what the canvas wants.
-    debug: true,
-    exitOnCtrlC: false,
-    patchConsole: false,
-  });
+  const ink = render(
+    <RowHandles value={terminal.canvas.handleOf}>
+      <App controller={controller} />
+    </RowHandles>,
+    {
+      stdin: keyboard,
+      stdout: terminal.canvas as unknown as NodeJS.WriteStream,
+      // In this mode Ink writes each picture whole and at once, whatever CI says, which is what the canvas wants.
+      debug: true,
+      exitOnCtrlC: false,
+      patchConsole: false,
+    },
+  );
   process.stdout.on('resize', () => {
     terminal.canvas.forget();
     controller.changed();

@@ -20,6 +20,9 @@ const SEARCH_BYTES = 64e6;
 const SEARCH_RATIO = 10;
 
 export class CrcAnalysis {
+  /** For a caller that must stay responsive, and calls `searchNext` itself. */
+  leavesSearchToCaller = false;
+  readonly #toSearch: Suspect[] = [];
   readonly #onExplained: (frame: Frame, explanation: Explanation) => void;
   readonly #claims: (Claim & { frameCount: number })[] = [];
   readonly #counts = { 'missing-crc-field': 0, 'bit-error': 0, unexplained: 0 };
@@ -55,6 +58,18 @@ export class CrcAnalysis {
     this.#advance(undefined);
     this.#nextSettling = 0;
     this.#judgePending();
+  }
+
+  /** Looks for a flipped bit in one more frame. False if none is waiting. */
+  searchNext(): boolean {
+    const suspect = this.#toSearch.shift();
+    if (!suspect) return false;
+    const isAffordable = this.#budget.bytes > 0;
+    if (!isAffordable && this.#mostVerify()) this.#unsearched++;
+    const located = isAffordable ? this.#byBit(suspect, this.#budget) : undefined;
+    if (located) this.#located.set(suspect.frame.index, located);
+    this.#record(suspect.frame, located ?? { cause: 'unexplained' });
+    return true;
   }
 
   /** What is known of a suspect. With `search`, a flipped bit is sought even if the budget has passed it over. */
@@ -109,13 +124,8 @@ export class CrcAnalysis {
     this.#pending = [];
     this.#pendingBytes = 0;
     if (this.#unfitted >= this.#nextSettling) rest = this.#settle(rest);
-    for (const suspect of rest) {
-      const isAffordable = this.#budget.bytes > 0;
-      if (!isAffordable && this.#mostVerify()) this.#unsearched++;
-      const located = isAffordable ? this.#byBit(suspect, this.#budget) : undefined;
-      if (located) this.#located.set(suspect.frame.index, located);
-      this.#record(suspect.frame, located ?? { cause: 'unexplained' });
-    }
+    this.#toSearch.push(...rest);
+    while (!this.leavesSearchToCaller && this.searchNext());
   }
 
   /** Adds the claims that the suspects bear out, and returns the suspects that fit none. */

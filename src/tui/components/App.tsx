@@ -17,11 +17,7 @@ export function App({ controller }: { controller: Controller }): ReactNode {
   useInput((input, key) => {
     for (const name of keyNames(input, key)) controller.press(name);
   });
-  return (
-    <Box flexDirection="column" width={controller.size.columns + 1}>
-      {screenOf(controller)}
-    </Box>
-  );
+  return <Box flexDirection="column">{screenOf(controller)}</Box>;
 }
 
 function screenOf({ size, viewer, picker }: Controller): ReactNode {

@@ -1,12 +1,13 @@
 import { Text } from 'ink';
-import { memo, type ReactNode } from 'react';
+import { createContext, type ReactNode, useContext } from 'react';
 import { paint, type Row, wantsColour } from '../../present/rows.js';
 import { compact } from '../fit.js';
 
-const Line = memo(({ text }: { text: string }): ReactNode => <Text>{text || ' '}</Text>);
+/** Gives what Ink is to draw for a painted row. */
+export const RowHandles = createContext((text: string): string => text);
 
-/** One string for each row: Ink lays that out several times faster than a tree of boxes. */
 export function Rows({ rows }: { rows: readonly Row[] }): ReactNode {
+  const handleOf = useContext(RowHandles);
   const colour = wantsColour();
-  return rows.map((row, place) => <Line key={place} text={paint(compact(row), colour)} />);
+  return rows.length > 0 && <Text>{rows.map((row) => handleOf(paint(compact(row), colour))).join('\n')}</Text>;
 }

@@ -39,6 +39,7 @@ export class OpenStream {
     this.input = input;
     this.#reader = new StreamReader(input);
     this.#diagnosis = new Diagnosis({ name });
+    this.#diagnosis.crc.leavesSearchToCaller = true;
     this.#store = new ItemStore(input);
     this.#steps = this.#reader.steps((item) => this.#add(item));
   }
@@ -67,20 +68,21 @@ export class OpenStream {
 
   async indexRest(): Promise<void> {
     const ticker = setInterval(() => this.#announce(), PROGRESS_MS);
-    try {
-      let sliceStart = performance.now();
-      for await (const _ of this.#steps) {
-        if (performance.now() - sliceStart > SLICE_MS) {
-          await nextTurn();
-          sliceStart = performance.now();
-        }
-        if (this.#closed) break;
+    const { crc } = this.#diagnosis;
+    let sliceStart = performance.now();
+    const runSlices = async (step: () => boolean | Promise<boolean>): Promise<void> => {
+      while (!this.#closed && (crc.searchNext() || (await step()))) {
+        if (performance.now() - sliceStart < SLICE_MS) continue;
+        await nextTurn();
+        sliceStart = performance.now();
       }
-    } catch (error) {
+    };
+    await runSlices(async () => !(await this.#steps.next()).done).catch((error) => {
       this.trouble = messageOf(error);
-    }
+    });
+    crc.finish();
+    await runSlices(() => false);
     clearInterval(ticker);
-    if (!this.#closed) this.#diagnosis.crc.finish();
     this.isIndexed = true;
     this.#announce();
   }

@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream';
 
-/** Wider than any terminal: the panes fit their rows themselves. */
-const COLUMNS = 4096;
+/** Room for a handle. */
+const COLUMNS = 12;
 
 /** Terminals that know these codes show an update at once, never half drawn. */
 const BEGIN_UPDATE = '\x1b[?2026h';
@@ -10,10 +10,15 @@ const END_UPDATE = '\x1b[?2026l';
 /**
  * Takes whole pictures from Ink and sends the terminal only the rows that changed, each at its own place.
  * Ink's own output erases and rewrites every row, which flickers, and wipes the scrollback if it fills the screen.
+ *
+ * Ink also takes every row apart into styled cells for every picture, which measured 50 ms at 120x40 in colour. So the
+ * components give it a short handle for each row, and the rows themselves go past it.
  */
 export class Canvas extends Writable {
   readonly columns = COLUMNS;
   readonly #send: (text: string) => void;
+  readonly #handles = new Map<string, string>();
+  #handleCount = 0;
   #rows: string[] = [];
 
   constructor(send: (text: string) => void) {
@@ -21,8 +26,22 @@ export class Canvas extends Writable {
     this.#send = send;
   }
 
+  readonly handleOf = (row: string): string => {
+    const handle = this.#handles.get(row) ?? (this.#handleCount++).toString(36);
+    this.#handles.set(row, handle);
+    return handle;
+  };
+
   override _write(picture: string, _encoding: string, done: () => void): void {
-    if (picture) this.#draw(picture.split('\n'), this.#rows);
+    if (picture) {
+      const handles = picture.split('\n');
+      const rows = new Map([...this.#handles].map(([row, handle]) => [handle, row]));
+      this.#draw(
+        handles.map((handle) => rows.get(handle) ?? ''),
+        this.#rows,
+      );
+      for (const [handle, row] of rows) if (!handles.includes(handle)) this.#handles.delete(row);
+    }
     done();
   }
 
