@@ -1,6 +1,8 @@
 // What a walk learns about one raw_data_block. Positions count bits from the first bit of the frame.
+
 import type { Fault } from '../bits/bit-reader.js';
 import type { ProgramConfig } from './program.js';
+import type { SbrHeaders, SbrPayload } from './sbr/state.js';
 
 /** By `id_syn_ele`. */
 export const ELEMENT_NAMES = ['SCE', 'CPE', 'CCE', 'LFE', 'DSE', 'PCE', 'FIL', 'END'] as const;
@@ -26,7 +28,12 @@ export interface Block {
   hasSpectrum: boolean;
   /** Prediction, LTP or gain control occurs, which LC does not have. */
   usesProfileTools: boolean;
-  hasSbr: boolean;
+  /** Undefined if there is none. */
+  sbr: SbrPayload[] | undefined;
+  /** Those in force after this block. */
+  sbrHeaders: SbrHeaders;
+  /** The version string of the encoder. */
+  encoder: string | undefined;
   program: ProgramConfig | undefined;
   fault: Fault | undefined;
 }

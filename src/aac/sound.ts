@@ -10,6 +10,7 @@ export interface Sound {
   coreChannels: number | undefined;
   sbr: boolean | undefined;
   ps: boolean | undefined;
+  crossover?: number | undefined;
   program: ProgramConfig | undefined;
 }
 
@@ -22,6 +23,8 @@ export interface AudioDescription {
   coreSampleRate: number | null;
   coreChannels: number;
   layout: string;
+  /** For HE-AAC: where SBR takes over from the core, in Hz. Null until an SBR header has come. */
+  sbrCrossover?: number | null;
 }
 
 export function describeSound(sound: Sound): AudioDescription {
@@ -34,6 +37,7 @@ export function describeSound(sound: Sound): AudioDescription {
     coreSampleRate: config.sampleRate || null,
     coreChannels,
     layout: speakers(sound).join(', ') || 'unknown',
+    ...(sbr && { sbrCrossover: sound.crossover ?? null }),
   };
 }
 
@@ -48,4 +52,16 @@ function speakers({ config, program, ps, coreChannels = 0 }: Sound): string[] {
 export function soundWords({ codec, sampleRate, channels }: AudioDescription): string[] {
   const channelWords = ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
   return [codec, sampleRate ? `${sampleRate} Hz` : 'no valid rate', channelWords];
+}
+
+/** The same, and for HE-AAC also its core and where SBR takes over. */
+export function fullSoundWords(description: AudioDescription): string[] {
+  const { coreSampleRate, coreChannels, sbrCrossover } = description;
+  if (sbrCrossover === undefined) return soundWords(description);
+  const [, rate, channels] = soundWords({ ...description, sampleRate: coreSampleRate, channels: coreChannels });
+  return [
+    ...soundWords(description),
+    `core ${rate} ${channels}`,
+    ...(sbrCrossover ? [`SBR from ${sbrCrossover} Hz`] : []),
+  ];
 }

@@ -6,10 +6,15 @@ const STORED_BITS = 16;
 
 export class CrcCounter {
   readonly #frames = { ok: 0, mismatch: 0, unverifiable: 0, absent: 0, unchecked: 0 };
+  readonly sbr = { ok: 0, mismatch: 0 };
   #coveredBits = 0;
   #verifiedBits = 0;
 
-  add({ crcStatus, crcChecks, bytes }: FrameContent): void {
+  add({ crcStatus, crcChecks, bytes, blocks }: FrameContent): void {
+    if (blocks?.[0]?.sbr && crcStatus !== 'unverifiable') {
+      for (const { sbr = [] } of blocks)
+        for (const { crc } of sbr) if (crc) this.sbr[crc.stored === crc.computed ? 'ok' : 'mismatch']++;
+    }
     this.#frames[crcStatus]++;
     if (crcStatus !== 'ok' && crcStatus !== 'mismatch') return;
     this.#coveredBits += coveredBits(crcChecks);

@@ -13,6 +13,7 @@ import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { byWeight, findingOf } from './finding-kinds.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
+import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
 import { Segments } from './segments.js';
@@ -35,6 +36,8 @@ export class Diagnosis {
   /** Frames that declare Main, SSR or LTP, by that object type, and the types whose tools did occur. */
   readonly #declared = new Tallies<number>(1);
   readonly #used = new Set<number>();
+  readonly #reception = new ReceptionCounter();
+  #encoder: string | undefined;
   #hasProgram = false;
   #frameCount = 0;
   #blockCount = 0;
@@ -57,7 +60,8 @@ export class Diagnosis {
 
   add(item: Item): void {
     if (item.kind === 'frame') this.#addFrame(item);
-    else this.#tallies.add(item.code, item, detailsOf(item));
+    else if (item.code) this.#tallies.add(item.code, item, detailsOf(item));
+    if (item.kind === 'structure' && item.superFrame) this.#reception.add(item.superFrame);
     if (item.kind === 'tag' && item.fields.sampleAes) this.payloads.isDeclaredEncrypted = true;
   }
 
@@ -76,7 +80,9 @@ export class Diagnosis {
     const verdict = this.payloads.verdict();
     replaceSymptoms(tallies, verdict);
     const findings = [...tallies]
-      .map(([code, tally]) => findingOf(code, tally, { file: shellWord(this.#name), causes, verdict }))
+      .map(([code, tally]) =>
+        findingOf(code, tally, { file: shellWord(this.#name), causes, verdict, reception: this.#reception.counts }),
+      )
       .sort(byWeight);
     return {
       schemaVersion: SCHEMA_VERSION,
@@ -92,6 +98,9 @@ export class Diagnosis {
       segmentCount: this.#segments.count,
       segments: this.#segments.list(this.#frameCount),
       crc: this.#crcCounter.counts(),
+      sbrCrc: { ...this.#crcCounter.sbr },
+      ...(this.#reception.counts && { reception: { ...this.#reception.counts } }),
+      ...(this.#encoder && { encoder: this.#encoder }),
       findings,
     };
   }
@@ -104,7 +113,7 @@ export class Diagnosis {
     this.#segments.add(frame);
     this.#crcCounter.add(frame);
     this.crc.add(frame);
-    this.payloads.add(frame);
+    if (!frame.causedBy) this.payloads.add(frame);
     if (!isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
     if (walksSoundly(frame)) this.#addHabits(frame);
@@ -113,6 +122,7 @@ export class Diagnosis {
   /** What the standard allows and players stumble over. */
   #addHabits(frame: Frame): void {
     const { config, blocks = [] } = frame;
+    this.#encoder ??= blocks[0]?.encoder;
     if (frame.blockCount > 1 && !hasProblem(frame, 'merged-frames')) this.#tallies.add('multi-block', frame);
 
     const needsProgram = config.channelConfiguration === 0 && !config.program;

@@ -6,6 +6,7 @@ const EXPECTED: Readonly<Record<string, readonly Carrier[]>> = {
   '.aac': ['adts'],
   '.aacp': ['adts'],
   '.adts': ['adts'],
+  '.dabp': ['dabplus'],
   '.m4a': [],
   '.mp4': [],
   '.mp3': [],

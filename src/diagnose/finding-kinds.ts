@@ -3,7 +3,7 @@
 import { count, list } from '../text/words.js';
 import type { Cause } from './crc/causes.js';
 import type { PayloadVerdict } from './payload-survey.js';
-import type { Finding, FindingCode, Severity } from './report.js';
+import type { Finding, FindingCode, Reception, Severity } from './report.js';
 import type { Tally } from './tally.js';
 
 /** What a finding's words depend on, apart from its own tally. */
@@ -11,6 +11,7 @@ export interface Circumstances {
   /** The input as one shell word. */
   file: string;
   causes: readonly Cause[];
+  reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
 }
 
@@ -85,6 +86,20 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
     effect: 'A player clicks, skips or stalls at each of them.',
     advice: run('Take them out, losing nothing', 'repair'),
   },
+  uncorrectable: {
+    severity: 'error',
+    happened: (tally, { reception }) =>
+      `Reception was too poor for Reed-Solomon in ${count(tally.count, 'super frame')}${reception ? `, and cost ${count(reception.lostUnits, 'unit')}` : ''}.`,
+    effect: 'A player mutes or burbles there.',
+    advice: run('Keep the units whose CRC holds, with silence for the rest', 'repair', '--conceal'),
+  },
+  'corrected-errors': {
+    severity: 'error',
+    happened: (tally, { reception }) =>
+      `Reed-Solomon restored ${reception ? count(reception.correctedBytes, 'byte') : 'bytes'} in ${count(tally.count, 'super frame')}. No audio is missing there.`,
+    effect: 'A player that does not correct them drops those units.',
+    advice: run('Write the corrected super frames', 'repair'),
+  },
   'leading-junk': {
     severity: 'error',
     happened: (tally) =>
@@ -131,6 +146,19 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
             '--keep-unexplained',
           )
         : run('"aacscope crc" shows the evidence. To put it right', 'repair'))(circumstances, tally),
+  },
+  'sbr-crc-mismatch': {
+    severity: 'error',
+    happened: (tally) => `The CRC of the SBR data does not match in ${frames(tally)}. The core audio is not affected.`,
+    effect: 'A decoder that checks it leaves out the treble there.',
+    advice: () => 'Repair leaves such frames in. If every SBR CRC is wrong, the encoder is at fault.',
+  },
+  'damaged-sbr': {
+    severity: 'warning',
+    happened: (tally) =>
+      `The SBR data does not parse in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
+    effect: 'A player leaves out the treble there, or chirps.',
+    advice: () => 'The core audio is sound, so repair leaves such frames in.',
   },
   'missing-crc-field': {
     severity: 'error',

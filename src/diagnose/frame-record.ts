@@ -1,12 +1,17 @@
 // A frame as `dump` prints it and the library returns it. Its keys are a public contract.
+
 import type { ElementName } from '../aac/block.js';
 import { channelConfigurationName } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
 import { objectTypeName, PROFILE_NAMES, sampleRateName } from '../aac/names.js';
+import { describeSound, fullSoundWords } from '../aac/sound.js';
 import { matchingOrdering, type Ordering } from '../crc/orderings.js';
 import { MPEG_VERSIONS } from '../stream/adts/header.js';
+import { crcHex } from '../stream/crc-kinds.js';
 import type { CrcCheck, CrcScope, CrcStatus, Frame, FrameContent, Problem } from '../stream/items.js';
-import { hex, rounded } from '../text/numbers.js';
+import { sbrChecks } from '../stream/sbr-checks.js';
+import { rounded } from '../text/numbers.js';
+import { soundOf } from './segments.js';
 
 /** The header's main fields in words. */
 export interface DecodedHeader {
@@ -14,6 +19,8 @@ export interface DecodedHeader {
   profile: string;
   sampleRate: string;
   channels: string;
+  /** For a frame with SBR, whose header does not tell: what it sounds like. */
+  plays?: string;
 }
 
 export interface CrcCheckRecord {
@@ -41,6 +48,8 @@ export interface FrameRecord {
   /** Through all blocks; null where the payload is not walked. */
   elements: ElementName[] | null;
   crc: CrcRecord;
+  /** Only where SBR data carries a CRC. */
+  sbrCrc?: CrcRecord;
   problems: Problem[];
 }
 
@@ -51,11 +60,34 @@ export function frameRecord(frame: Frame): FrameRecord {
     length: frame.length,
     time: rounded(frame.time, 6),
     header: frame.header,
-    decoded: decodedHeader(frame.config, frame.header.id),
+    decoded: decodedOf(frame),
     elements: frame.blocks?.flatMap((block) => block.elements.map((element) => element.name)) ?? null,
     crc: crcRecord(frame),
+    ...sbrCrcOf(frame),
     problems: frame.problems,
   };
+}
+
+function sbrCrcOf(frame: FrameContent): Pick<FrameRecord, 'sbrCrc'> | undefined {
+  const checks = frame.blocks?.some(({ sbr }) => sbr) ? sbrChecks(frame).map(checkRecord) : [];
+  if (checks.length === 0) return undefined;
+  return { sbrCrc: { status: checks.every(({ ordering }) => ordering) ? 'ok' : 'mismatch', checks } };
+}
+
+function decodedOf(frame: FrameContent): DecodedHeader {
+  const decoded = decodedHeader(frame.config, frame.header.id);
+  const plays = playsWords(frame);
+  return plays ? { ...decoded, plays } : decoded;
+}
+
+/** Undefined for a frame without SBR. */
+export function playsWords(frame: FrameContent): string | undefined {
+  if (!frame.config.sbr && !frame.blocks?.[0]?.sbr) return undefined;
+  const sound = soundOf(frame);
+  const isOpen = sound.ps === undefined && sound.coreChannels === 1;
+  return (
+    fullSoundWords(describeSound(sound)).join(', ') + (isOpen ? '; v1 or v2 is not known before an SBR header' : '')
+  );
 }
 
 export function decodedHeader(config: AudioConfig, id = 0): DecodedHeader {
@@ -72,7 +104,7 @@ export function crcRecord({ crcStatus, crcChecks }: FrameContent): CrcRecord {
 }
 
 export function checkRecord({ scope, stored, computed }: CrcCheck): CrcCheckRecord {
-  if (computed === undefined) return { scope, stored: hex(stored, 4), computed: null, ordering: null };
-  const ordering = matchingOrdering(computed, stored) ?? null;
-  return { scope, stored: hex(stored, 4), computed: hex(computed, 4), ordering };
+  if (computed === undefined) return { scope, stored: crcHex(scope, stored), computed: null, ordering: null };
+  const ordering = stored === computed ? 'normal' : (scope !== 'sbr' && matchingOrdering(computed, stored)) || null;
+  return { scope, stored: crcHex(scope, stored), computed: crcHex(scope, computed), ordering };
 }

@@ -1,7 +1,7 @@
 // The report, as `check --json` prints it. Its keys are a public contract.
 
 import type { AudioDescription } from '../aac/sound.js';
-import type { Format, GapCode, ProblemCode, TagCode } from '../stream/items.js';
+import type { Format, GapCode, ProblemCode, StructureCode, TagCode } from '../stream/items.js';
 import type { NoteCode } from '../stream/origins.js';
 import type { WrapperName } from '../stream/wrappers/wrapper.js';
 import type { CauseName } from './crc/causes.js';
@@ -18,6 +18,7 @@ export type FindingCode =
   | ProblemCode
   | TagCode
   | NoteCode
+  | StructureCode
   | 'wrong-sample-rate'
   | 'encrypted'
   | 'config-change'
@@ -73,6 +74,16 @@ export interface CrcCounts {
   coveredShare: number;
 }
 
+/** Of a DAB+ capture. */
+export interface Reception {
+  /** Of the first super frame, in bit/s, parity included. */
+  subchannelBitrate: number;
+  superFrames: number;
+  correctedBytes: number;
+  uncorrectableSuperFrames: number;
+  lostUnits: number;
+}
+
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
@@ -87,5 +98,10 @@ export interface Report {
   segmentCount: number;
   segments: Segment[];
   crc: CrcCounts;
+  /** SBR payloads with a CRC. */
+  sbrCrc: { ok: number; mismatch: number };
+  reception?: Reception;
+  /** The version string that the encoder left in the stream. */
+  encoder?: string;
   findings: Finding[];
 }

@@ -12,6 +12,7 @@ const SYMPTOM_OF: Readonly<Record<string, ProblemCode>> = {
 };
 
 export function rootProblems(frame: Frame, explanation?: Explanation): RootProblem[] {
+  if (frame.causedBy) return [];
   const cause = explanation && { cause: explanation.cause };
   if (explanation?.cause === 'bit-error') {
     const { bit, field } = explanation;

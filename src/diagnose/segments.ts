@@ -10,6 +10,8 @@ interface Run {
   start: Place;
   /** Frames that spoke for this sound. */
   votes: number;
+  /** Those among them that could tell whether it has parametric stereo. */
+  toolVotes: number;
   trusted: boolean;
   walked: boolean;
 }
@@ -23,12 +25,14 @@ const DAMAGED_VOTES = 2;
 export function soundOf(frame: FrameContent): Sound {
   const { config } = frame;
   const block = walksSoundly(frame) ? frame.blocks?.[0] : undefined;
+  const walked = block?.sbr?.[0]?.header && block.sbr[0];
   return {
     config,
     coreChannels: block?.channels ?? (channelCount(config.channelConfiguration) || undefined),
     // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
-    sbr: config.sbr || block?.hasSbr || (block?.hasSpectrum ? false : undefined),
-    ps: config.ps,
+    sbr: config.sbr || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
+    ps: config.ps || (walked ? walked.hasPs && block?.channels === 1 : undefined),
+    crossover: walked?.header?.crossover,
     program: block?.program ?? config.program,
   };
 }
@@ -59,7 +63,7 @@ export class Segments {
     const rival =
       this.#rival && agrees(this.#rival.sound, sound)
         ? this.#rival
-        : { sound, start: { index, offset, length, time }, votes: 0, trusted: false, walked: false };
+        : { sound, start: { index, offset, length, time }, votes: 0, toolVotes: 0, trusted: false, walked: false };
     vote(rival, frame, sound);
     this.#rival = rival;
     if (!current) this.#begin(rival);
@@ -97,16 +101,19 @@ export class Segments {
 
 function vote(run: Run, frame: Frame, sound: Sound): void {
   run.votes++;
+  if (sound.sbr === false || sound.ps !== undefined) run.toolVotes++;
   run.walked ||= frame.blocks !== undefined;
   run.trusted ||= walksSoundly(frame) && frame.crcStatus !== 'mismatch';
   run.sound.coreChannels ??= sound.coreChannels;
   run.sound.sbr ??= sound.sbr;
   run.sound.ps ??= sound.ps;
+  run.sound.crossover ??= sound.crossover;
   run.sound.program ??= sound.program;
 }
 
 function prevails(run: Run, other: Run): boolean {
-  if (sameCore(run.sound, other.sound)) return run.votes >= TOOL_VOTES;
+  if (sameCore(run.sound, other.sound))
+    return (run.sound.sbr === other.sound.sbr ? run.toolVotes : run.votes) >= TOOL_VOTES;
   return run.trusted || run.votes >= DAMAGED_VOTES;
 }
 

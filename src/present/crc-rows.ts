@@ -1,13 +1,15 @@
 // The result of `crc` for a person: the conclusion first, then the evidence.
+
 import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
 import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
+import { CRC_KINDS } from '../stream/crc-kinds.js';
 import { shellWord } from '../text/escape.js';
 import { percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { orderingRows } from './ordering-rows.js';
-import { adviceRows, crcWords } from './report-rows.js';
+import { adviceRows, crcWords, locationRows } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 
 const FEW = 10;
@@ -16,13 +18,15 @@ export function crcRows(result: CrcReport, report: Report, width: number, all: b
   const { crc, causes, mismatches, mismatchCount } = result;
   const file = shellWord(result.input);
   if (mismatchCount === 0) {
-    const other =
-      report.status === 'damaged' ? adviceRows(`The stream has other damage: aacscope check ${file}`, width) : [];
-    return [...soundRows(result, width), ...other];
+    const other = report.findings.some(({ code, severity }) => severity === 'error' && code !== 'sbr-crc-mismatch')
+      ? adviceRows(`The stream has other damage: aacscope check ${file}`, width)
+      : [];
+    return [...soundRows(result, width), ...sbrRows(report, width), ...other];
   }
   const shown = all ? mismatches : mismatches.slice(0, FEW);
   return [
     ...causes.flatMap(({ message }) => paragraph(message, width, 0, 'bold')),
+    ...sbrRows(report, width),
     [],
     [span('  CRC  ', 'dim'), span(crcWords(crc))],
     [],
@@ -36,7 +40,8 @@ export function crcRows(result: CrcReport, report: Report, width: number, all: b
   ];
 }
 
-function soundRows({ crc }: CrcReport, width: number): Row[] {
+function soundRows({ crc, sbrCrc }: CrcReport, width: number): Row[] {
+  if (crc.ok === 0 && sbrCrc.ok + sbrCrc.mismatch > 0) return paragraph('The frames have no CRCs of their own.', width);
   if (crc.ok === 0) return paragraph('This stream has no CRCs, so there is nothing to verify.', width, 0, 'bold');
   const frames = crc.ok > 1 ? `all ${crc.ok} frames` : 'the one frame';
   const rest = crc.absent ? ` that carry one; ${count(crc.absent, 'frame has', 'frames have')} none` : '';
@@ -45,6 +50,14 @@ function soundRows({ crc }: CrcReport, width: number): Row[] {
     ...paragraph(`The CRC matches in ${frames}${rest}.`, width, 0, 'bold', 'green'),
     ...(crc.coveredShare < 1 ? paragraph(limit, width) : []),
   ];
+}
+
+function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number): Row[] {
+  if (mismatch === 0)
+    return ok ? paragraph(`The SBR CRC matches in all ${count(ok, 'payload')}.`, width, 0, 'bold', 'green') : [];
+  const places = findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations.slice(0, FEW) ?? [];
+  const words = `The SBR CRC does not match in ${mismatch} of ${count(ok + mismatch, 'payload')}. The core audio is not affected.`;
+  return [...paragraph(words, width, 0, 'bold'), ...locationRows(places, 2)];
 }
 
 function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
@@ -107,7 +120,7 @@ export function workedRows(
   ];
 }
 
-function checkRows({ scope, stored, computed, regions }: WorkedCheck, width: number): Row[] {
+function checkRows({ scope, stored, computed, regions, orderings }: WorkedCheck, width: number): Row[] {
   const steps = regions.map(({ name, bit, bits, padding, register }) =>
     [name, bit, bits, padding, register].map((cell) => span(String(cell))),
   );
@@ -120,15 +133,15 @@ function checkRows({ scope, stored, computed, regions }: WorkedCheck, width: num
     computed === null
       ? [[span(`  Stored ${stored}. The walk broke, so these regions may be wrong.`)]]
       : [
-          [span(`  Stored ${stored}, computed ${computed}:`, 'bold')],
-          ...orderingRows(Number.parseInt(computed, 16), Number.parseInt(stored, 16), width - 2).map((row) => [
-            span('  '),
-            ...row,
-          ]),
+          [span(`  Stored ${stored}, computed ${computed}${orderings.length ? ':' : '.'}`, 'bold')],
+          ...(orderings.length
+            ? orderingRows(Number.parseInt(computed, 16), Number.parseInt(stored, 16), width - 2)
+            : []
+          ).map((row) => [span('  '), ...row]),
         ];
   return [
     [],
-    [span(`The ${scope} CRC`, 'bold'), span(': CRC-16/CMS, polynomial 8005, the register starts at FFFF')],
+    [span(`The ${scope === 'sbr' ? 'SBR' : scope} CRC`, 'bold'), span(`: ${CRC_KINDS[scope].words}`)],
     heading,
     ...rows.flatMap((row, at) => [
       row,

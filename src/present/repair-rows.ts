@@ -6,10 +6,14 @@ import { paragraph, type Row, type Span, span, type Tone, table } from './rows.j
 
 const FEW = 3;
 
+const SUPER_FRAME_CODES = ['uncorrectable', 'corrected-errors'];
+
 const DEED_WORDS: Readonly<Record<Deed, string>> = {
   removed: 'removed in',
   dropped: 'dropped',
   concealed: 'put silence in place of',
+  kept: 'kept what holds of',
+  corrected: 'corrected',
   'bit-corrected': 'flipped a bit back in',
   'header-mended': 'mended the header of',
   split: 'split',
@@ -64,7 +68,12 @@ function actionRows({ code, action, count: amount, locations }: Action, all: boo
   const places = all ? locations : locations.slice(0, FEW);
   return [
     [],
-    [span(code, 'bold'), span(`: ${DEED_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : 'frame')}`)],
+    [
+      span(code, 'bold'),
+      span(
+        `: ${DEED_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame')}`,
+      ),
+    ],
     ...locationRows(places),
     ...(amount > places.length ? [[span(`    and ${amount - places.length} more`, 'dim')]] : []),
   ];

@@ -1,7 +1,7 @@
 // The report for a person: the verdict first, then the facts, then each finding with its places and its cure.
 
-import { soundWords } from '../aac/sound.js';
-import type { CrcCounts, Finding, Location, Report, Segment, Severity } from '../diagnose/report.js';
+import { fullSoundWords } from '../aac/sound.js';
+import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
 import { CARRIERS } from '../stream/carriers.js';
 import type { WrapperName } from '../stream/wrappers/wrapper.js';
 import { clock, percent } from '../text/numbers.js';
@@ -47,7 +47,7 @@ export function bitrateWords(bitrate: number): string {
 }
 
 export function factRows(report: Report, shown = FEW): Row[] {
-  const { frameCount, blockCount, segments, segmentCount } = report;
+  const { frameCount, blockCount, segments, segmentCount, reception } = report;
   const blocks = blockCount === frameCount ? [] : [count(blockCount, 'block')];
   const length = [clock(report.duration), count(frameCount, 'frame'), ...blocks, bitrateWords(report.bitrate)];
   const audio = segments.slice(0, shown).map((segment) => segmentWords(segment, segmentCount > 1));
@@ -57,23 +57,18 @@ export function factRows(report: Report, shown = FEW): Row[] {
     ...audio.map((words, index) => [index ? '' : 'Audio', words]),
     ['Length', length.join(' · ')],
     ['CRC', crcWords(report.crc)],
+    ['SBR CRC', sbrCrcWords(report.sbrCrc)],
+    ['Reception', reception ? receptionWords(reception) : ''],
+    ['Encoder', report.encoder ?? ''],
   ];
   return table(
-    facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
+    facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
     2,
   );
 }
 
 function segmentWords(segment: Segment, withPlace: boolean): string {
-  const words = soundWords(segment);
-  if (segment.sampleRate !== segment.coreSampleRate) {
-    const [, rate, channels] = soundWords({
-      ...segment,
-      sampleRate: segment.coreSampleRate,
-      channels: segment.coreChannels,
-    });
-    words.push(`core ${rate} ${channels}`);
-  }
+  const words = fullSoundWords(segment);
   if (!segment.walked) words.push('not walked');
   if (withPlace) words.push(`from ${clock(segment.time)}`);
   return words.join(' · ');
@@ -85,6 +80,22 @@ export function crcWords(crc: CrcCounts): string {
   const counts = statuses.map((status) => `${crc[status]} ${status}`);
   if (crc.absent) counts.push(`${crc.absent} without one`);
   return counts.join(', ') + (crc.coveredShare ? ` · covers ${percent(crc.coveredShare)} of the bits` : '');
+}
+
+/** Empty if there are none. */
+export function sbrCrcWords({ ok, mismatch }: Report['sbrCrc']): string {
+  return ok || mismatch ? `${ok} ok, ${mismatch} mismatch` : '';
+}
+
+function receptionWords({
+  subchannelBitrate,
+  superFrames,
+  correctedBytes,
+  uncorrectableSuperFrames,
+  lostUnits,
+}: Reception): string {
+  const losses = `${uncorrectableSuperFrames} of ${superFrames} super frames beyond correction, ${count(lostUnits, 'unit')} lost`;
+  return `${bitrateWords(subchannelBitrate)} · ${count(correctedBytes, 'byte')} corrected · ${losses}`;
 }
 
 export function findingRows(finding: Finding, width: number, shown: number): Row[] {

@@ -1,5 +1,5 @@
 // Writes the frames that are kept, and silence like them in place of those that are lost.
-import { silentBlock } from '../aac/silence.js';
+import { channelElementsOf, silentBlock } from '../aac/silence.js';
 import { PLAIN_ADTS } from '../stream/adts/context.js';
 import { parseAdtsFrame } from '../stream/adts/frame.js';
 import { buildAdts, headerOf } from './adts-frame.js';
@@ -27,7 +27,9 @@ export class Concealer {
     if (!model || !block) this.#owed.push(blocks);
     else {
       // A damaged header's count of blocks is not to be trusted beyond the stream's own.
-      const silence = Array.from({ length: Math.min(blocks, model.blockCount) }, () => silentBlock(model.bytes, block));
+      const silence = Array.from({ length: Math.min(blocks, model.blockCount) }, () =>
+        silentBlock(channelElementsOf(model.bytes, block)),
+      );
       this.#write(buildAdts(headerOf(model), silence, model.crcStatus !== 'absent'));
     }
   }

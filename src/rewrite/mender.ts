@@ -1,12 +1,14 @@
 // Repair's second reading: folds the items into the output and the account of what was done.
+
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
 import { neighboursOf } from '../diagnose/crc/hypotheses.js';
 import type { Diagnosis } from '../diagnose/diagnosis.js';
 import { detailsOf } from '../diagnose/tally.js';
 import { isAdts } from '../stream/adts/frame.js';
-import type { Frame, Item } from '../stream/items.js';
+import type { Frame, Item, ProblemCode } from '../stream/items.js';
 import { Concealer } from './concealer.js';
+import type { Fold } from './fold.js';
 import { type Edit, type Mended, mendAdts } from './mend-adts.js';
 import type { RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';
@@ -15,9 +17,11 @@ import type { Ledger } from './summary.js';
 /** Tags and gaps wait with the frame before them, unless there are more than this. */
 const MAX_WAITING = 64;
 
-export class Mender {
-  /** Whole frames that could not be kept. */
-  lostFrames = 0;
+/** A frame with no other problems than these comes out as it is. */
+const KEPT: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
+
+export class Mender implements Fold {
+  frameCount = 0;
   readonly #diagnosis: Diagnosis;
   readonly #options: RepairOptions;
   readonly #ledger: Ledger;
@@ -61,6 +65,7 @@ export class Mender {
     const ledger = this.#ledger;
     this.#previous = frame;
     for (const bytes of frames) this.#concealer.keep(bytes);
+    if (frames.length) this.frameCount++;
     if (cures.length === 0) return;
     ledger.bytesCut += Math.max(
       0,
@@ -77,12 +82,11 @@ export class Mender {
         details,
       );
     if (frames.length) ledger.framesCorrected++;
-    else this.lostFrames++;
   }
 
   #cure(frame: Frame, explanation: Explanation | undefined): Mended {
     const edits = this.#editsFor(frame);
-    if (edits.length === 0 && frame.problems.every(({ code }) => code === 'padding'))
+    if (edits.length === 0 && frame.problems.every(({ code }) => KEPT.includes(code)))
       return { frames: [frame.bytes], cures: [] };
     if (isAdts(frame)) return mendAdts(frame, explanation, edits, this.#options.keepUnexplained ?? false);
     return { frames: [], cures: [{ code: 'damaged-frame', deed: 'dropped' }] };
@@ -107,14 +111,13 @@ export class Mender {
   }
 
   #mendOther(item: Exclude<Item, Frame>, next: Frame | undefined): void {
-    if (item.kind === 'tag' && !this.#options.stripTags) {
+    if (item.kind === 'structure' || (item.kind === 'tag' && !this.#options.stripTags)) {
       this.#write(item.bytes);
       return;
     }
     const like = this.#previous ?? next;
     const deed = item.code === 'truncated-frame' ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
-    this.#ledger.bytesCut += item.length;
-    this.#ledger.add({ code: item.code, deed }, item, detailsOf(item));
+    this.#ledger.cut(item.code, deed, item, detailsOf(item));
   }
 
   #lose(blocks: number, seconds: number): 'concealed' | 'dropped' {

@@ -1,4 +1,5 @@
 // Reads a stream twice, writes what can be had of it, and checks what it wrote.
+
 import { SAMPLE_RATES } from '../aac/config.js';
 import { checkSource } from '../diagnose/check.js';
 import type { Report } from '../diagnose/report.js';
@@ -7,6 +8,7 @@ import { StreamReader } from '../stream/read.js';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
+import { DabMender } from './mend-dabplus.js';
 import { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';
 import { copyExcept, type Sink } from './sink.js';
@@ -35,8 +37,8 @@ export async function repairSource(
     await copyExcept(source, sink.write);
     return ledger.summary('sound');
   } else {
-    const lost = await mend(source, found, options, ledger, sink);
-    const loss = lossRefusal(lost, found.report, options);
+    const kept = await mend(source, found, options, ledger, sink);
+    const loss = lossRefusal(kept, ledger.framesDropped, found.report, options);
     if (loss) return refused(loss);
   }
   const remaining = (await checkSource(sink, { name: 'output' })).findings.filter(
@@ -66,7 +68,13 @@ function needsNothing({ status }: Report, { stripTags, sampleRate, profile }: Re
   return status === 'ok' && !stripTags && !sampleRate && !profile;
 }
 
-function refusalOf({ diagnosis }: Survey, { sampleRate, only }: RepairOptions): Refusal | undefined {
+function refusalOf({ diagnosis, report }: Survey, { sampleRate, profile, only }: RepairOptions): Refusal | undefined {
+  if ((sampleRate || profile) && report.format !== 'adts') {
+    return {
+      code: 'usage',
+      message: '--sample-rate and --profile change ADTS headers, and this stream has none. Convert it to ADTS first.',
+    };
+  }
   const verdict = diagnosis.payloads.verdict();
   if (verdict?.kind === 'encrypted') {
     return {
@@ -82,7 +90,7 @@ function refusalOf({ diagnosis }: Survey, { sampleRate, only }: RepairOptions): 
   };
 }
 
-/** Returns how many whole frames were lost. */
+/** Returns how many frames were kept. */
 async function mend(
   source: Source,
   found: Survey,
@@ -90,19 +98,20 @@ async function mend(
   ledger: Ledger,
   sink: Sink,
 ): Promise<number> {
-  const mender = new Mender(found.diagnosis, options, ledger, sink.write);
+  const mender =
+    found.report.format === 'dabplus'
+      ? new DabMender(options, ledger, sink.write)
+      : new Mender(found.diagnosis, options, ledger, sink.write);
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
   await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) =>
     mender.add(item),
   );
   mender.flush();
-  return mender.lostFrames;
+  return mender.frameCount;
 }
 
-function lossRefusal(lost: number, { frameCount, findings }: Report, options: RepairOptions): Refusal | undefined {
-  const cut = findings.find(({ code }) => code === 'truncated-frame')?.count ?? 0;
-  const [dropped, total] = [lost + cut, frameCount + cut];
-  if (lost < frameCount && (options.allowLoss || 2 * dropped <= total)) return undefined;
+function lossRefusal(kept: number, dropped: number, { findings }: Report, options: RepairOptions): Refusal | undefined {
+  if (kept > 0 && (options.allowLoss || dropped <= kept)) return undefined;
   const isUnexplained = findings.some(
     ({ code, locations }) => code === 'crc-mismatch' && locations.some(({ cause }) => cause === 'unexplained'),
   );
@@ -111,7 +120,10 @@ function lossRefusal(lost: number, { frameCount, findings }: Report, options: Re
       ? ['--keep-unexplained keeps the frames that parse, without their CRC.']
       : []),
     ...(options.profile || options.sampleRate ? ['The payload may not fit the --profile or --sample-rate given.'] : []),
-    lost < frameCount ? '--allow-loss writes what is left.' : 'Nothing would be left; "aacscope check" says why.',
+    kept > 0 ? '--allow-loss writes what is left.' : 'Nothing would be left; "aacscope check" says why.',
   ];
-  return { code: 'too-much-loss', message: `The repair would drop ${dropped} of ${total} frames. ${steps.join(' ')}` };
+  return {
+    code: 'too-much-loss',
+    message: `The repair would drop ${dropped} of ${dropped + kept} frames. ${steps.join(' ')}`,
+  };
 }

@@ -9,6 +9,8 @@ export type Deed =
   | 'removed'
   | 'dropped'
   | 'concealed'
+  | 'kept'
+  | 'corrected'
   | 'bit-corrected'
   | 'header-mended'
   | 'split'
@@ -62,6 +64,12 @@ export class Ledger {
 
   add({ code, deed }: Cure, place: Place, details?: Details): void {
     this.#tallies.add(`${code} ${deed}`, place, details);
+  }
+
+  /** For an item whose bytes are left out. */
+  cut(code: FindingCode, deed: Deed, place: Place, details?: Details): void {
+    this.bytesCut += place.length;
+    this.add({ code, deed }, place, details);
   }
 
   summary(status: RepairSummary['status']): RepairSummary {

@@ -21,8 +21,7 @@ export async function trim(source: Source, end: 'head' | 'tail', ledger: Ledger,
   if (open) gaps.push({ ...open, length: reader.info.bytes - open.offset });
   for (const gap of gaps) {
     const isFrame = gap.code === 'truncated-frame';
-    ledger.add({ code: gap.code, deed: isFrame ? 'dropped' : 'removed' }, gap, detailsOf(gap));
-    ledger.bytesCut += gap.length;
+    ledger.cut(gap.code, isFrame ? 'dropped' : 'removed', gap, detailsOf(gap));
     ledger.framesDropped += Number(isFrame);
     ledger.secondsLost += Number(isFrame) * frameSeconds;
   }

@@ -5,4 +5,5 @@ export type Carrier = Format;
 
 export const CARRIERS: Readonly<Record<Carrier, { name: string; extension: string }>> = {
   adts: { name: 'ADTS', extension: '.aac' },
+  dabplus: { name: 'DAB+', extension: '.dabp' },
 };

@@ -1,4 +1,5 @@
 // The verdicts on a frame that do not depend on its framing.
+
 import type { Block } from '../aac/block.js';
 import { channelCount } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
@@ -7,6 +8,7 @@ import { allZero } from '../bits/bytes.js';
 import { hex } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import type { CrcCheck, CrcStatus, Problem } from './items.js';
+import { sbrProblem } from './sbr-checks.js';
 
 /** To be called once the blocks are walked. It reads on to the reader's end, where the payload must end too. */
 export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
@@ -23,6 +25,8 @@ export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: re
   }
   if (bits.fault) return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit }];
 
+  const sbr = sbrProblem(blocks);
+  if (sbr) problems.push(sbr);
   const declared = channelCount(config.channelConfiguration);
   const odd = declared ? blocks.find((block) => block.channels !== declared) : undefined;
   if (odd) {
@@ -38,7 +42,10 @@ export function crcStatusOf(checks: readonly CrcCheck[], problems: Problem[]): C
   if (problems[0]?.code === 'damaged-frame') return 'unverifiable';
   const wrong = checks.find(({ stored, computed }) => stored !== computed);
   if (!wrong) return 'ok';
-  const message = `stored ${hex(wrong.stored, 4)}, computed ${hex(wrong.computed ?? 0, 4)}`;
-  problems.push({ code: 'crc-mismatch', message, bit: wrong.bit });
+  problems.push(crcMismatch(wrong));
   return 'mismatch';
+}
+
+export function crcMismatch({ stored, computed = 0, bit }: CrcCheck): Problem {
+  return { code: 'crc-mismatch', message: `stored ${hex(stored, 4)}, computed ${hex(computed, 4)}`, bit };
 }

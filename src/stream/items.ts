@@ -3,16 +3,20 @@
 import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
 import type { AdtsContext } from './adts/context.js';
+import type { SuperFrame } from './dabplus/super-frame.js';
+import type { DabContext } from './dabplus/unit.js';
 import type { Remark, Run } from './origins.js';
 
 /** With a frame's bytes, all that it takes to parse the frame again. Plain data, shared by the frames that it fits. */
-export type FrameContext = AdtsContext;
+export type FrameContext = AdtsContext | DabContext;
 
 export type Format = FrameContext['format'];
 
 export type ProblemCode =
   | 'damaged-frame'
   | 'crc-mismatch'
+  | 'sbr-crc-mismatch'
+  | 'damaged-sbr'
   | 'missing-crc-field'
   | 'wrong-frame-length'
   | 'merged-frames'
@@ -30,7 +34,7 @@ export interface Problem {
 
 export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'unchecked';
 
-export type CrcScope = 'frame' | 'header' | 'block';
+export type CrcScope = 'frame' | 'header' | 'block' | 'access-unit' | 'sbr';
 
 /** Bits that a CRC is fed, followed by `padding` zeros. */
 export interface Region {
@@ -75,11 +79,15 @@ export interface Place {
   time: number;
 }
 
+/** A finding that stands for the damage of the items that it caused. */
+export type RootCause = 'uncorrectable';
+
 export interface Frame extends FrameContent, Place {
   kind: 'frame';
   duration: number;
   /** Where a wrapper interrupts the frame. */
   runs?: Run[] | undefined;
+  causedBy?: RootCause | undefined;
 }
 
 export type TagCode = 'id3v2' | 'id3v1' | 'ape';
@@ -115,7 +123,19 @@ export interface Note extends Place, Remark {
   kind: 'note';
 }
 
-export type Item = Frame | Tag | Gap | Note;
+export type StructureCode = 'corrected-errors' | 'uncorrectable';
+
+/** Bytes of the framing that are no frame's own. A super frame's units follow it as frames, and lie inside it. */
+export interface Structure extends Place {
+  kind: 'structure';
+  bytes: Uint8Array;
+  superFrame?: SuperFrame;
+  /** If something is wrong with it. */
+  code?: StructureCode;
+  detail?: string;
+}
+
+export type Item = Frame | Tag | Gap | Note | Structure;
 
 export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
   return frame.problems.some((problem) => problem.code === code);

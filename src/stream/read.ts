@@ -1,11 +1,10 @@
 // Bytes to items, in one pass and constant memory.
 
 import { AacscopeError } from '../text/error.js';
-import { holdsAdts } from './adts/detect.js';
-import { readAdts } from './adts/framer.js';
 import { ByteWindow, type Reader } from './byte-window.js';
-import { foreignFormat } from './foreign.js';
+import { detectFraming } from './framings.js';
 import type { Format, Item } from './items.js';
+import type { ReadOptions } from './read-options.js';
 import { Sequence } from './sequence.js';
 import { pieces, type Source } from './source.js';
 import { readTag } from './tags/read.js';
@@ -13,11 +12,6 @@ import { announcedIcy, detectIcy } from './wrappers/detect-icy.js';
 import { detectChunks } from './wrappers/http-chunks.js';
 import { readResponse } from './wrappers/response.js';
 import { type Stripper, unwrapped, type WrapperName } from './wrappers/wrapper.js';
-
-export interface ReadOptions {
-  /** Frames for which this holds are taken at their header's word, where the headers chain. */
-  skipWalk?: (index: number) => boolean;
-}
 
 export interface StreamInfo {
   format: Format;
@@ -83,10 +77,9 @@ export class StreamReader {
   }
 
   *#readFraming(input: ByteWindow, output: Sequence): Reader {
-    const head = yield* input.look(HEAD_BYTES);
-    const refusal = holdsAdts(head) ? undefined : foreignFormat(head);
-    if (refusal) throw refusal;
-    yield* readAdts(input, output, this.#options.skipWalk);
+    const framing = detectFraming(yield* input.look(HEAD_BYTES), this.#options);
+    this.info.format = framing.format;
+    yield* framing.read(input, output);
     output.notes(input);
   }
 

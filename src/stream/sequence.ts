@@ -1,5 +1,6 @@
 import type { ByteWindow } from './byte-window.js';
-import type { Frame, FrameContent, Gap, GapCode, Item, Place, TagCode, TagFields } from './items.js';
+import { receptionOf, type SuperFrame } from './dabplus/super-frame.js';
+import type { Frame, FrameContent, Gap, GapCode, Item, Place, RootCause, TagCode, TagFields } from './items.js';
 
 /** Remarks wait for the end of a run of junk, unless there are more than this. */
 const MAX_WAITING_REMARKS = 4096;
@@ -22,7 +23,7 @@ export class Sequence {
     return this.#rate ? this.#epoch + this.#samples / this.#rate : this.#epoch;
   }
 
-  frame(input: ByteWindow, content: FrameContent): void {
+  frame(input: ByteWindow, content: FrameContent, causedBy?: RootCause): void {
     this.notes(input);
     const { sampleRate, samplesPerBlock } = content.config;
     if (sampleRate && sampleRate !== this.#rate) {
@@ -39,6 +40,7 @@ export class Sequence {
       time: this.#time,
       duration: samples && samples / this.#rate,
       runs: input.runs(content.bytes.length),
+      causedBy,
       bytes: content.bytes,
       context: content.context,
       header: content.header,
@@ -53,6 +55,24 @@ export class Sequence {
     this.#send(frame);
     this.frameCount++;
     this.#samples += samples;
+  }
+
+  /** It is not consumed, since its units come next. */
+  superFrame(input: ByteWindow, superFrame: SuperFrame): void {
+    const { bytes } = superFrame;
+    this.#send({
+      kind: 'structure',
+      bytes,
+      superFrame,
+      ...receptionOf(superFrame),
+      ...this.#take(input, 0),
+      length: bytes.length,
+    });
+  }
+
+  /** Lets time go by that no frame accounts for. */
+  pass(seconds: number): void {
+    this.#epoch += seconds;
   }
 
   tag(input: ByteWindow, code: TagCode, bytes: Uint8Array, fields: TagFields): void {

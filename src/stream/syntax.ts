@@ -1,10 +1,11 @@
 import { FieldTree, type SyntaxNode } from '../bits/field-tree.js';
 import { parseAdtsFrame } from './adts/frame.js';
+import { parseDabUnit } from './dabplus/unit.js';
 import type { FrameContent, FrameContext } from './items.js';
 
 /** Parses a frame again with the parser that first read it. */
 export function parseFrame(bytes: Uint8Array, context: FrameContext, tree?: FieldTree): FrameContent {
-  return parseAdtsFrame(bytes, context, tree);
+  return context.format === 'adts' ? parseAdtsFrame(bytes, context, tree) : parseDabUnit(bytes, context, tree);
 }
 
 /** Every field of a frame, as far as its walk goes. */

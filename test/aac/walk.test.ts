@@ -10,6 +10,7 @@ const PROTECTED = [
   'mpeg2-crc',
   'he-crc',
   'hev2-crc',
+  'he-mono-crc',
   'surround-metadata-crc',
   'ancillary-crc',
   'pce-crc',
@@ -17,7 +18,7 @@ const PROTECTED = [
   'blocks4-crc',
   'coupling',
 ];
-const PLAIN = ['lc-stereo', 'lc-mono', 'main', 'ltp', 'blocks3'];
+const PLAIN = ['lc-stereo', 'lc-mono', 'main', 'ltp', 'blocks3', 'sbr-crc', 'sbr-crc-ps'];
 
 describe.each([...PROTECTED, ...PLAIN])('%s', (name) => {
   test("every frame walks to its end, and the encoder's CRCs match", async () => {

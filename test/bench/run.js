@@ -1,6 +1,6 @@
 // npm run bench [group...]: prints the tables of docs/performance.md. Needs ffmpeg and GNU time.
 
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
@@ -51,6 +51,13 @@ const GROUPS = {
     for (let song = 0; song < 200; song++) repeated(`songs/${song}.aac`, STEREO, STEREO_SECONDS, 180, 'junk');
     const withJobs = (jobs) => aacscope('repair', join(folder, 'songs'), '--force', '--jobs', jobs);
     compare('`repair --jobs 2`, 200 files of three minutes', withJobs('2'), '`--jobs 1`', withJobs('1'), 1);
+  },
+  deep() {
+    const he = repeated('he.aac', fixture('he-crc.aac'), (46 * 1024) / 22050);
+    compare('`check`, an hour of HE-AAC', aacscope('check', he), 'FFmpeg decode', decode(he));
+    const dab = repeated('hour.dabp', fixture('lc-48k-stereo-96.dabp'), 1.2);
+    const adts = repeated('same.aac', STEREO, STEREO.length, statSync(dab).size);
+    compare('`check`, an hour of DAB+', aacscope('check', dab), 'as many bytes of ADTS', aacscope('check', adts));
   },
   inspector: () => measureInspector(hour, tenHours()),
 };

@@ -7,6 +7,11 @@ test.each([
   ['lc-stereo-crc.aac', 'AAC LC', 44100, 2],
   ['lc-mono-crc.aac', 'AAC LC', 8000, 1],
   ['he-crc.aac', 'HE-AAC', 44100, 2],
+  ['he-mono-crc.aac', 'HE-AAC', 32000, 1],
+  ['hev2-crc.aac', 'HE-AAC v2', 48000, 2],
+  ['lc-48k-stereo-96.dabp', 'AAC LC', 48000, 2],
+  ['he-32k-mono-24.dabp', 'HE-AAC', 32000, 1],
+  ['hev2-48k-stereo-32.dabp', 'HE-AAC v2', 48000, 2],
   ['surround-metadata-crc.aac', 'AAC LC', 48000, 6],
 ])('%s is described as it was encoded', async (name, codec, sampleRate, channels) => {
   expect(await check(fixture(name))).toMatchObject({

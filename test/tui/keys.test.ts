@@ -67,6 +67,21 @@ test('Enter on a finding goes to its place, and to the rule that breaks there', 
   expect(chosen(world, '4 enter').note).toMatch(/^The walk breaks at bit \d+: a section ends/);
 });
 
+test('after a jump, the SBR fields are read with the header in force there', async () => {
+  const world = await worldOf(fixture('sbr-crc-ps.aac'));
+  expect(chosen(world, ': 3 7 enter / p s _ d a t a enter').field.name).toBe('ps_data');
+  expect(paneOf(after(world, 'G 2'), world).top.map(plain)).toContain('✓ The SBR CRC matches.');
+});
+
+test("in DAB+, the header is the super frame's", async () => {
+  const world = await worldOf(fixture('lc-48k-stereo-96.dabp'));
+  expect(
+    paneOf(after(world, 'j j'), world)
+      .lines.map(({ row }) => plain(row))
+      .join('\n'),
+  ).toMatch(/header_firecode +12464 30B0[\s\S]*au_start +216/);
+});
+
 test.each([
   [60, 16],
   [80, 24],

@@ -1,13 +1,45 @@
+import type { BitReader } from '../../bits/bit-reader.js';
+import { latin1 } from '../../text/decode.js';
+import { sbrExtensionData } from '../sbr/sbr-extension-data.js';
+import { dynamicRangeInfo } from './dynamic-range-info.js';
 import type { Walk } from './walk.js';
 
+const EXT_FILL = 0;
+const EXT_DYNAMIC_RANGE = 11;
 const EXT_SBR_DATA = 13;
 const EXT_SBR_DATA_CRC = 14;
 
-export function fillElement({ bits, block }: Walk): void {
+const EXTENSIONS: Readonly<Record<number, string>> = {
+  [EXT_FILL]: 'fill',
+  1: 'fill data',
+  2: 'data element',
+  [EXT_DYNAMIC_RANGE]: 'dynamic range control',
+  12: 'MPEG Surround',
+  [EXT_SBR_DATA]: 'SBR',
+  [EXT_SBR_DATA_CRC]: 'SBR with CRC',
+};
+
+const extensionName = (type: number): string => EXTENSIONS[type] ?? 'reserved';
+
+export function fillElement(walk: Walk): void {
+  const { bits } = walk;
   let count = bits.field('count', 4);
   if (count === 15) count += bits.field('esc_count', 8) - 1;
   if (count === 0) return;
-  const extensionType = bits.field('extension_type', 4);
-  if (extensionType === EXT_SBR_DATA || extensionType === EXT_SBR_DATA_CRC) block.hasSbr = true;
-  bits.skip('extension_payload', 8 * count - 4);
+  const type = bits.field('extension_type', 4, extensionName);
+  // Whatever the payload holds, the next element begins after `count` bytes.
+  const payload = bits.fork(8 * count - 4);
+  if (bits.fault) return;
+  if (type === EXT_SBR_DATA || type === EXT_SBR_DATA_CRC) sbrExtensionData(walk, payload, type === EXT_SBR_DATA_CRC);
+  else if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload);
+  const encoder = type === EXT_FILL ? versionString(payload) : undefined;
+  if (encoder) walk.block.encoder = encoder;
+  payload.skip('extension_payload', payload.remaining, encoder && `written by ${encoder}`);
+}
+
+/** FFmpeg writes its version into a fill, from the next whole byte on. */
+function versionString({ bytes, position, end }: BitReader): string | undefined {
+  const start = (position + 7) >>> 3;
+  if (!bytes[start]) return undefined;
+  return /^[A-Za-z][ -~]*\d[ -~]*/.exec(latin1(bytes.subarray(start, end >>> 3)))?.[0];
 }

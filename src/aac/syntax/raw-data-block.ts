@@ -1,6 +1,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { type Block, ELEMENT_NAMES, type Element } from '../block.js';
 import type { AudioConfig } from '../config.js';
+import { NO_SBR_HEADERS, type SbrHeaders } from '../sbr/state.js';
 import { BAND_TABLES } from '../tables/bands.js';
 import { channelPairElement, singleChannelElement } from './channel-elements.js';
 import { couplingChannelElement } from './coupling-channel-element.js';
@@ -25,7 +26,7 @@ const SYNTAX_NAMES: readonly string[] = [
 const MAX_ELEMENTS = 128;
 
 /** Walks one block from the reader's position. A fault is left in the reader, and noted in the block. */
-export function rawDataBlock(bits: BitReader, config: AudioConfig): Block {
+export function rawDataBlock(bits: BitReader, config: AudioConfig, sbrHeaders: SbrHeaders = NO_SBR_HEADERS): Block {
   const block: Block = {
     start: bits.position,
     end: bits.position,
@@ -33,7 +34,9 @@ export function rawDataBlock(bits: BitReader, config: AudioConfig): Block {
     channels: 0,
     hasSpectrum: false,
     usesProfileTools: false,
-    hasSbr: false,
+    sbr: undefined,
+    sbrHeaders,
+    encoder: undefined,
     program: undefined,
     fault: undefined,
   };

@@ -49,6 +49,7 @@ function columnFormatter(options: DumpOptions, defaults: string[], row: RowWrite
 function columnsOf(record: DumpRecord, path: string): string[] {
   if (path === 'header' || path === 'decoded') return Object.keys(record[path]).map((key) => `${path}.${key}`);
   if (path === 'crc' || path === 'crc.checks') return ['crc.status', 'crc.stored', 'crc.computed', 'crc.ordering'];
+  if (path === 'sbrCrc') return ['sbrCrc.status'];
   return path === 'syntax' ? [] : [path];
 }
 

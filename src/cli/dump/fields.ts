@@ -25,6 +25,9 @@ export function parseFields(text: string): string[] {
   return fields;
 }
 
+/** These are not in every record, or are gathered from its checks. */
+const FURTHER_PATHS = ['decoded.plays', 'crc.stored', 'crc.computed', 'crc.ordering', 'sbrCrc', 'sbrCrc.status'];
+
 const simplified = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
 
 /** The full path of each name. A name may leave out its group, and may be spelled as in the standard. */
@@ -32,7 +35,7 @@ export function resolveFields(names: readonly string[], record: DumpRecord): str
   const groups = (['header', 'decoded', 'crc'] as const).flatMap((group) =>
     Object.keys(record[group]).map((key) => `${group}.${key}`),
   );
-  const paths = [...Object.keys(record), ...groups, 'crc.stored', 'crc.computed', 'crc.ordering'];
+  const paths = [...new Set([...Object.keys(record), ...groups, ...FURTHER_PATHS])];
   return names.map((name) => {
     const wanted = simplified(name);
     const path = paths.find((known) => simplified(known) === wanted || simplified(known).endsWith(`.${wanted}`));

@@ -35,6 +35,7 @@ export class CrcAnalysis {
   #pending: Suspect[] = [];
   #pendingBytes = 0;
   #protectedFrames = 0;
+  #isAdts = true;
   #matching = 0;
   #unsearched = 0;
   #unfitted = 0;
@@ -49,6 +50,7 @@ export class CrcAnalysis {
 
   add(frame: Frame): void {
     this.#advance(frame);
+    this.#isAdts = isAdts(frame);
     this.#budget.bytes += SEARCH_RATIO * frame.length;
     if (frame.crcStatus !== 'absent') this.#protectedFrames++;
     if (frame.crcStatus === 'ok') this.#matching++;
@@ -82,8 +84,8 @@ export class CrcAnalysis {
   }
 
   causes(): Cause[] {
-    const searched = this.#mostVerify();
-    const tried = triedWords(searched);
+    const searched = this.#isAdts && this.#mostVerify();
+    const tried = triedWords(this.#isAdts, searched);
     const all: (CauseKeys & { frameCount: number })[] = [
       { cause: 'missing-crc-field', frameCount: this.#counts['missing-crc-field'] },
       ...this.#claims.map(({ hypothesis, guess, frameCount }) => ({ ...hypothesis.keys, guess, frameCount })),
@@ -102,7 +104,7 @@ export class CrcAnalysis {
     const frame = this.#current;
     if (frame && isSuspect(frame)) {
       const suspect = { frame, neighbours: neighboursOf(this.#previous, next) };
-      const explanation = this.#byWriter(suspect);
+      const explanation: Explanation | undefined = frame.causedBy ? { cause: 'unexplained' } : this.#byWriter(suspect);
       if (explanation) this.#record(frame, explanation);
       else if (this.#unfitted++ < this.#nextSettling && !this.#mostVerify())
         this.#record(frame, { cause: 'unexplained' });

@@ -90,7 +90,8 @@ export function causeMessage(
   return `${fault} in ${frames}: ${cure}.${equals}${keys.guess ? ' Too few different frames agree to be sure, so this is a guess.' : ''}`;
 }
 
-export function triedWords(searched: boolean): string[] {
+export function triedWords(isAdts: boolean, searched: boolean): string[] {
+  if (!isAdts) return ['a placeholder', 'all eight bit orderings', "a neighbouring frame's CRC"];
   return [
     'a missing CRC field, and a placeholder',
     'all eight bit orderings',

@@ -17,6 +17,7 @@ export interface CrcReport {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
   crc: CrcCounts;
+  sbrCrc: Report['sbrCrc'];
   causes: Cause[];
   mismatchCount: number;
   mismatches: Mismatch[];
@@ -34,10 +35,18 @@ export async function explainSource(
   );
   await reader.readAll((item) => diagnosis.add(item));
   const report = diagnosis.finish(reader.info);
-  const { input, crc } = report;
+  const { input, crc, sbrCrc } = report;
   const mismatchCount = crc.mismatch + crc.unverifiable;
   return {
-    result: { schemaVersion: SCHEMA_VERSION, input, crc, causes: diagnosis.crc.causes(), mismatchCount, mismatches },
+    result: {
+      schemaVersion: SCHEMA_VERSION,
+      input,
+      crc,
+      sbrCrc,
+      causes: diagnosis.crc.causes(),
+      mismatchCount,
+      mismatches,
+    },
     report,
   };
 }

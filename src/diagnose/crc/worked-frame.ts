@@ -1,7 +1,9 @@
 // One frame's CRCs step by step, for someone who is debugging a writer.
+
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
-import { adtsCrc } from '../../stream/adts/crc.js';
+import { CRC_KINDS, crcHex } from '../../stream/crc-kinds.js';
 import type { CrcCheck, CrcStatus, Frame, Region } from '../../stream/items.js';
+import { allChecks } from '../../stream/sbr-checks.js';
 import { hex, hexBytes } from '../../text/numbers.js';
 import { type CrcCheckRecord, checkRecord } from '../frame-record.js';
 import { regionMessage } from './coverage.js';
@@ -26,27 +28,28 @@ export interface WorkedFrame {
   checks: WorkedCheck[];
 }
 
-export function workedFrame({ index, offset, length, crcStatus, crcChecks, bytes }: Frame): WorkedFrame {
+export function workedFrame(frame: Frame): WorkedFrame {
+  const { index, offset, length, crcStatus, bytes } = frame;
   return {
     frame: index,
     offset,
     length,
     status: crcStatus,
-    checks: crcChecks.map((check) => workedCheck(bytes, check)),
+    checks: allChecks(frame).map((check) => workedCheck(bytes, check)),
   };
 }
 
 function workedCheck(bytes: Uint8Array, check: CrcCheck): WorkedCheck {
-  const { regions, computed } = check;
+  const { scope, regions, computed } = check;
   return {
     ...checkRecord(check),
     regions: regions.map((region, at) => ({
       ...region,
       hex: hexBytes(regionMessage(bytes, [region]).bytes),
-      register: hex(adtsCrc(bytes, regions.slice(0, at + 1)), 4),
+      register: crcHex(scope, CRC_KINDS[scope].register(bytes, regions.slice(0, at + 1))),
     })),
     orderings:
-      computed === undefined
+      computed === undefined || scope === 'sbr'
         ? []
         : ORDERINGS.map((ordering) => ({ ordering, hex: hex(reorder(computed, ordering), 4) })),
   };

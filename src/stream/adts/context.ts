@@ -1,6 +1,9 @@
+import type { SbrHeaders } from '../../aac/sbr/state.js';
+
 /** How a frame is to be read, where that differs from what its header says. */
 export interface AdtsContext {
   format: 'adts';
+  sbr?: SbrHeaders | undefined;
   /** Protection is flagged, yet the payload starts at byte 7. */
   crcMissing?: boolean;
   /** Blocks follow until the frame ends, however many the header counts. */

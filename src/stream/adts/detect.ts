@@ -1,7 +1,7 @@
 import { hasProblem } from '../items.js';
 import { PLAIN_ADTS } from './context.js';
 import { parseAdtsFrame } from './frame.js';
-import { frameLengthAt, isSync, signatureAt } from './header.js';
+import { frameLengthAt, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 import { judge } from './resync.js';
 
@@ -11,6 +11,12 @@ export function holdsAdts(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
     if (isCandidate(bytes, at) && (startsRun(bytes, at, 3) || proveFrame(sight, at))) return true;
   }
+  return false;
+}
+
+/** Whether a run of eight headers starts near the front, which no other framing has by chance. */
+export function holdsAdtsRun(bytes: Uint8Array): boolean {
+  for (let at = 0; at < MAX_FRAME_BYTES; at++) if (isSync(bytes, at) && startsRun(bytes, at, 7)) return true;
   return false;
 }
 

@@ -84,22 +84,32 @@ function adtsFrame(bits: BitReader, context: AdtsContext): Body {
     body.checks.push(check);
     if (!body.blocks[0]?.fault) check.computed = adtsCrc(bits.bytes, check.regions);
   } else {
-    protectedBlocks(bits, body, blockCount, first);
+    protectedBlocks(bits, body, blockCount, context);
   }
   return body;
 }
 
-function plainBlocks(bits: BitReader, { config, blocks }: Body, blockCount: number, { merged }: AdtsContext): void {
-  do blocks.push(rawDataBlock(bits, config));
+function plainBlocks(
+  bits: BitReader,
+  { config, blocks }: Body,
+  blockCount: number,
+  { merged, sbr }: AdtsContext,
+): void {
+  do blocks.push(rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders ?? sbr));
   while (!bits.fault && (merged ? bits.remaining > 0 : blocks.length < blockCount));
 }
 
 /** A table of positions and a CRC close the header, and each block has a CRC of its own. */
-function protectedBlocks(bits: BitReader, { config, blocks, checks }: Body, blockCount: number, first: number): void {
+function protectedBlocks(
+  bits: BitReader,
+  { config, blocks, checks }: Body,
+  blockCount: number,
+  context: AdtsContext,
+): void {
   const table = bits.position;
   const positions = [0];
   while (positions.length < blockCount) positions.push(bits.field('raw_data_block_position', 16));
-  checks.push(completed(bits, crcCheck(bits, 'header', [headerRegion(bits, first)])));
+  checks.push(completed(bits, crcCheck(bits, 'header', [headerRegion(bits, context.outerHeader ?? 0)])));
   bits.close();
 
   const origin = bits.position;
@@ -110,7 +120,7 @@ function protectedBlocks(bits: BitReader, { config, blocks, checks }: Body, bloc
       bits.fail(`block ${index} starts at position ${fromOrigin}, not at ${position}`, table + 16 * (index - 1));
     }
     if (bits.fault) return;
-    const block = rawDataBlock(bits, config);
+    const block = rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders ?? context.sbr);
     const regions: Region[] = [];
     addBlockRegions(regions, block);
     blocks.push(block);

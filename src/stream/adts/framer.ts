@@ -1,6 +1,8 @@
 // Turns a byte stream into ADTS frames, tags and gaps.
+
 import type { ByteWindow, Reader } from '../byte-window.js';
 import { hasProblem } from '../items.js';
+import { withSbrOf } from '../sbr-checks.js';
 import type { Sequence } from '../sequence.js';
 import { mayStartTag } from '../tags/find.js';
 import { readTag } from '../tags/read.js';
@@ -82,6 +84,7 @@ function* takeOtherItem(framer: Framer): Reader {
 
 function accept(framer: Framer, frame: AdtsFrame): void {
   framer.signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);
 }
 

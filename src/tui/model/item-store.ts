@@ -43,7 +43,9 @@ export class ItemStore {
       this.#context = item.context;
       this.#contextAt = this.#write({ kind: 'frame', context: item.context });
     }
-    this.#entries.push(item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined }));
+    this.#entries.push(
+      item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined, superFrame: undefined }),
+    );
     this.#bytes.push(
       verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_SHOWN_BYTES)),
     );

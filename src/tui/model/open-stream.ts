@@ -129,9 +129,13 @@ export class OpenStream {
   #add(item: Item): void {
     if (this.#closed) return;
     this.#diagnosis.add(item);
+    if (item.kind === 'structure' && item.superFrame && !item.code) return;
     this.index.add(item);
     this.timeline.add(item, severityOfItem(item));
-    this.#store.add(item, this.#reader.info.wrappers.length === 0);
+    this.#store.add(
+      item,
+      item.kind === 'frame' ? !item.runs && item.context.format !== 'dabplus' : this.#reader.info.wrappers.length === 0,
+    );
   }
 
   #announce(): void {

@@ -7,7 +7,17 @@ import { Column } from './column.js';
 /** A frame's CRC status, or the kind of another item. */
 export type RowKind = CrcStatus | Exclude<Item['kind'], 'frame'>;
 
-const KINDS: readonly RowKind[] = ['ok', 'mismatch', 'unverifiable', 'absent', 'unchecked', 'tag', 'gap', 'note'];
+const KINDS: readonly RowKind[] = [
+  'ok',
+  'mismatch',
+  'unverifiable',
+  'absent',
+  'unchecked',
+  'tag',
+  'gap',
+  'note',
+  'structure',
+];
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
 export interface IndexRow extends Place {
@@ -16,7 +26,7 @@ export interface IndexRow extends Place {
 }
 
 export function severityOfItem(item: Item): Severity {
-  if (item.kind !== 'frame') return severityOf(item.code);
+  if (item.kind !== 'frame') return item.code ? severityOf(item.code) : 'note';
   if (item.problems.length === 0) return 'note';
   return item.problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
 }

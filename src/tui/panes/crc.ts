@@ -5,8 +5,10 @@ import type { Explanation } from '../../diagnose/crc/explanation.js';
 import { coveredBits } from '../../diagnose/crc-counts.js';
 import { orderingRows } from '../../present/ordering-rows.js';
 import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
+import { CRC_KINDS, crcHex } from '../../stream/crc-kinds.js';
 import type { CrcCheck, CrcStatus, Frame, Region } from '../../stream/items.js';
-import { hex, percent } from '../../text/numbers.js';
+import { allChecks, sbrChecks } from '../../stream/sbr-checks.js';
+import { percent } from '../../text/numbers.js';
 import { sentence } from '../../text/words.js';
 import { type Line, type Pane, paletteTone, type Tint, textLines } from './pane.js';
 
@@ -17,16 +19,17 @@ const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, tone: Tone]>>
   ok: ['✓ The CRC matches.', 'green'],
   mismatch: ['✗ The CRC does not match.', 'red'],
   unverifiable: ['✗ The CRC cannot be verified.', 'red'],
-  absent: ['This frame has no CRC.', 'dim'],
+  absent: ['This frame has no CRC of its own.', 'dim'],
   unchecked: ['The CRC was not checked.', 'dim'],
 };
 
 export function crcPane(frame: Frame, explanation: Explanation | undefined, width: number): Pane {
-  const { crcChecks, crcStatus } = frame;
+  const { crcStatus } = frame;
+  const crcChecks = allChecks(frame);
   const [verdict, tone] = VERDICTS[crcStatus];
-  const tints = crcChecks.flatMap(({ regions, bit }): Tint[] => [
+  const tints = crcChecks.flatMap(({ scope, regions, bit }): Tint[] => [
     ...regions.map((region) => ({ ...region, tone: COVERED })),
-    { bit, bits: 16, tone: STORED },
+    { bit, bits: CRC_KINDS[scope].bits, tone: STORED },
   ]);
   const flipped = explanation?.cause === 'bit-error' ? { bit: explanation.bit, bits: 1 } : undefined;
   if (flipped) tints.push({ ...flipped, tone: 'red' });
@@ -40,7 +43,12 @@ export function crcPane(frame: Frame, explanation: Explanation | undefined, widt
     ...textLines('map', tints.length ? mapRows(tints, 8 * frame.length, width) : []),
     ...crcChecks.flatMap((check, index) => checkLines(check, checkName(crcChecks, index), width)),
   ];
-  return { top: [[span(verdict, 'bold', tone)]], lines, tints };
+  const sbr = sbrChecks(frame);
+  const isSbrSound = sbr.every(({ stored, computed }) => stored === computed);
+  const sbrVerdict = isSbrSound
+    ? span('✓ The SBR CRC matches.', 'bold', 'green')
+    : span('✗ The SBR CRC does not match.', 'bold', 'red');
+  return { top: [[span(verdict, 'bold', tone)], ...(sbr.length ? [[sbrVerdict]] : [])], lines, tints };
 }
 
 function reason({ crcStatus, crcChecks, problems, length }: Frame): string[] {
@@ -65,18 +73,22 @@ function mapRows(tints: readonly Tint[], frameBits: number, width: number): Row[
 
 function checkName(checks: readonly CrcCheck[], index: number): string {
   const scope = checks[index]?.scope ?? 'frame';
-  if (scope !== 'block') return sentence(scope).slice(0, -1);
-  return `Block ${checks.slice(0, index).filter((check) => check.scope === 'block').length}`;
+  const name = scope === 'sbr' ? 'SBR' : sentence(scope.replace('-', ' ')).slice(0, -1);
+  const like = (among: readonly CrcCheck[]): number => among.filter((check) => check.scope === scope).length;
+  return like(checks) > 1 ? `${name} ${like(checks.slice(0, index))}` : name;
 }
 
-function checkLines({ bit, stored, computed, regions }: CrcCheck, name: string, width: number): Line[] {
-  const result = computed === undefined ? 'not computed' : `computed ${hex(computed, 4)}`;
+function checkLines({ scope, bit, stored, computed, regions }: CrcCheck, name: string, width: number): Line[] {
+  const result = computed === undefined ? 'not computed' : `computed ${crcHex(scope, computed)}`;
   const mark = computed === stored ? span(' ✓', 'green') : span(' ✗', 'red');
-  const title = [span(`${name}: `, 'bold'), span(`stored ${hex(stored, 4)}`, STORED), span(`, ${result}`), mark];
+  const title = [span(`${name}: `, 'bold'), span(`stored ${crcHex(scope, stored)}`, STORED), span(`, ${result}`), mark];
   return [
     { key: `${name} gap`, row: [] },
-    { key: name, row: title, field: { bit, bits: 16 } },
-    ...textLines(`${name}/ordering`, computed === undefined ? [] : orderingRows(computed, stored, width)),
+    { key: name, row: title, field: { bit, bits: CRC_KINDS[scope].bits } },
+    ...textLines(
+      `${name}/ordering`,
+      computed === undefined || scope === 'sbr' ? [] : orderingRows(computed, stored, width),
+    ),
     ...regions.map((region, index) => ({ key: `${name}/region ${index}`, row: regionRow(region), field: region })),
   ];
 }

@@ -22,7 +22,7 @@ export function paneOf(state: State, { stream, layout: { detailWidth } }: World)
   if (state.tab === 'CRC') return crcPane(shown.item, shown.explanation, detailWidth);
   const pane =
     state.tab === 'Header'
-      ? headerPane(shown, state.chosen.Header, detailWidth)
+      ? headerPane(shown.item, shown, state.chosen.Header, detailWidth)
       : syntaxPane(shown, state.folds, detailWidth);
   const problems = rootProblems(shown.item, shown.explanation).map(({ code, detail }): Row => {
     const { mark, tone } = SEVERITY_MARKS[severityOf(code)];
@@ -41,7 +41,10 @@ export function chosenLine(state: State, pane: Pane): Line | undefined {
 
 export function detailTitle(state: State, { stream, layout }: World): Row {
   const { item } = stream.shown(state.row);
-  const name = item.kind === 'frame' ? `Frame ${item.index}` : { tag: 'Tag', gap: 'Gap', note: 'Wrapper' }[item.kind];
+  const name =
+    item.kind === 'frame'
+      ? `Frame ${item.index}`
+      : { tag: 'Tag', gap: 'Gap', note: 'Wrapper', structure: 'Framing' }[item.kind];
   const title = [span(` ${name}`, 'bold')];
   const tabs = (named: boolean): Row =>
     TABS.map((tab, index) => {

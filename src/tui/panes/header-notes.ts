@@ -39,4 +39,12 @@ export const HEADER_NOTES: Readonly<Record<string, string>> = {
     'The number of blocks minus 1, so 0 is one. Many players fail on any other value.',
   raw_data_block_position: 'Where a later block starts, in bytes from the first one. Only in protected frames.',
   crc_check: 'CRC-16/CMS over the header and the first bits of each element, not over the whole frame.',
+  header_firecode: "A Fire code over the super frame's next nine bytes. It can locate one burst of up to six bits.",
+  rfa: 'Reserved, and 0.',
+  dac_rate: 'The rate that plays. With SBR, the core runs at half of it.',
+  sbr_flag: 'With dac_rate, it also sets the number of units in the 120 ms: 2, 3, 4 or 6.',
+  aac_channel_mode: "The core's channels. Parametric stereo has a mono core, and plays as stereo.",
+  ps_flag: 'Set for HE-AAC v2.',
+  mpeg_surround_config: 'The layout of any MPEG Surround data, which stereo receivers ignore.',
+  au_start: "Counted from the super frame's first byte. The first unit's start is implied.",
 };

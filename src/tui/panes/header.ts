@@ -2,13 +2,16 @@
 
 import { bitsAt } from '../../bits/bytes.js';
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
-import { type Row, span, type Tone } from '../../present/rows.js';
+import { playsWords } from '../../diagnose/frame-record.js';
+import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
 import { HEADER_BYTES } from '../../stream/adts/header.js';
+import type { Frame } from '../../stream/items.js';
+import { outerHeader } from '../../stream/outer-header.js';
 import { binary } from '../../text/numbers.js';
 import { fit, spread } from '../fit.js';
 import type { Shown } from '../model/item-store.js';
 import { ADTS_LETTERS, HEADER_NOTES } from './header-notes.js';
-import { holds, type Line, lineIndex, type Pane, paletteTone } from './pane.js';
+import { holds, type Line, lineIndex, type Pane, paletteTone, textLines } from './pane.js';
 
 interface Group extends SyntaxNode {
   key: string;
@@ -19,19 +22,26 @@ interface Group extends SyntaxNode {
 /** From this width on, the table has room for whole names and for values in binary. */
 const WIDE = 80;
 
-export function headerPane({ bytes, syntax }: Shown, chosen: string | undefined, width: number): Pane {
+export function headerPane(frame: Frame, shown: Shown, chosen: string | undefined, width: number): Pane {
+  const outer = outerHeader(frame.context);
+  const { bytes, syntax } = outer ?? shown;
   const groups = groupsOf(syntax);
-  const lines = groups.map((group) => groupLine(group, width));
-  return { top: bitRows(bytes, groups, groups[lineIndex(lines, chosen)], width), lines, tints: groups };
+  // A header outside the frame has no bits to light in it.
+  const lines = groups.map((group): Line => ({ ...groupLine(group, width), ...(outer && { field: undefined }) }));
+  const top = bitRows(bytes, groups, groups[lineIndex(lines, chosen)], width);
+  const plays = playsWords(frame);
+  const sound = textLines('plays', plays ? paragraph(`It plays as ${plays}.`, width, 0, 'bold') : []);
+  return { top, lines: [...lines, ...sound], tints: outer ? [] : groups };
 }
 
 function groupsOf(syntax: readonly SyntaxNode[]): Group[] {
-  const header = syntax.find(({ name }) => name === 'adts_header');
-  const fields = leavesOf(header ? [header] : []).filter(({ name }) => name !== ERROR_NODE);
+  const headers = syntax.filter(({ name, children }) => children && name !== 'raw_data_block');
+  const fields = leavesOf(headers).filter(({ name }) => name !== ERROR_NODE);
+  const isAdts = headers[0]?.name === 'adts_header';
   return fields.map((field, index) => ({
     ...field,
     key: `${field.name}#${fields.slice(0, index).filter(({ name }) => name === field.name).length}`,
-    letter: ADTS_LETTERS[field.name] ?? '?',
+    letter: isAdts ? (ADTS_LETTERS[field.name] ?? '?') : String.fromCharCode(97 + (index % 26)),
     tone: paletteTone(index),
   }));
 }

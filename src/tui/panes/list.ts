@@ -3,7 +3,7 @@ import { type Row, type Span, span } from '../../present/rows.js';
 import { clock } from '../../text/numbers.js';
 import { fit, highlighted, scrollTop, toned } from '../fit.js';
 import type { Layout } from '../layout.js';
-import type { IndexRow, RowIndex } from '../model/row-index.js';
+import type { IndexRow, RowIndex, RowKind } from '../model/row-index.js';
 import type { State, World } from '../state.js';
 
 /** The rows that the filter lets through. */
@@ -41,9 +41,11 @@ export function listRows(state: State, { stream: { index }, layout }: World): Ro
   });
 }
 
+const ROW_NAMES: Partial<Record<RowKind, string>> = { gap: 'gap', tag: 'tag', note: 'wrap', structure: 'head' };
+
 function itemRow(row: IndexRow, layout: Layout): Row {
   const { kind, severity, index, time, offset, length } = row;
-  const name = kind === 'gap' || kind === 'tag' ? kind : kind === 'note' ? 'wrap' : String(index);
+  const name = ROW_NAMES[kind] ?? String(index);
   const text = columns(layout, name, clock(time), String(offset), shortSize(length));
   return [severity === 'error' ? span(text, 'red') : kind === 'tag' ? span(text, 'blue') : span(text), mark(row)];
 }

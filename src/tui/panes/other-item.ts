@@ -9,11 +9,9 @@ import { count } from '../../text/words.js';
 import { type Pane, textLines } from './pane.js';
 
 export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, width: number): Pane {
-  const finding = findingOf(
-    item.code,
-    { count: 1, bytes: item.length, locations: [] },
-    { file: shellWord(inputName), causes: [] },
-  );
+  const finding =
+    item.code &&
+    findingOf(item.code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] });
   const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
@@ -26,10 +24,10 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
   const rows = [
     ...table(facts),
     [],
-    ...paragraph(finding.message, width),
-    ...paragraph(finding.advice, width, 0, 'cyan'),
+    ...paragraph(finding?.message ?? '', width),
+    ...paragraph(finding?.advice ?? '', width, 0, 'cyan'),
   ];
-  return { top: [findingTitle(finding)], lines: textLines('item', rows), tints: [] };
+  return { top: finding ? [findingTitle(finding)] : [], lines: textLines('item', rows), tints: [] };
 }
 
 function fieldsOf(item: Exclude<Item, Frame>): TagFields {

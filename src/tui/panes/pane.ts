@@ -16,7 +16,7 @@ export interface Line {
   key: string;
   row: Row;
   /** Lit in the bytes while the line is chosen. */
-  field?: Bits;
+  field?: Bits | undefined;
   /** Shown under the lines while this one is chosen. */
   note?: string;
   /** For a group of the syntax tree. */

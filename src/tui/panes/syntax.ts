@@ -47,7 +47,11 @@ export function syntaxPane({ bytes, syntax }: Shown, folds: Folds, width: number
 
 /** At first the tree shows the elements and their channels, and the way to a fault. */
 function opensByItself({ node, depth }: KeyedNode): boolean {
-  return holdsFault(node) || (depth < 2 && !node.name.endsWith('_header') && node.name !== 'end');
+  return (
+    holdsFault(node) ||
+    node.name === 'sbr_extension_data' ||
+    (depth < 2 && !node.name.endsWith('_header') && node.name !== 'end')
+  );
 }
 
 function holdsFault({ name, children = [] }: SyntaxNode): boolean {

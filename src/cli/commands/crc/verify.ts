@@ -30,7 +30,7 @@ async function verify(input: string, json: boolean, all: boolean): Promise<void>
   const { result, report } = await explainSource(openInput(input), { name: input, all });
   if (json) printJson(result);
   else printRows(crcRows(result, report, textWidth(), all));
-  if (result.mismatchCount) raiseStatus(DAMAGED);
+  if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
 }
 
 async function workThrough(input: string, index: number, json: boolean): Promise<void> {
@@ -51,5 +51,5 @@ async function workThrough(input: string, index: number, json: boolean): Promise
       ...(explanation && { cause: explanation.cause, ...bit, message }),
     });
   else printRows(workedRows(worked, message, textWidth()));
-  if (explanation) raiseStatus(DAMAGED);
+  if (explanation || worked.checks.some(({ ordering }) => ordering !== 'normal')) raiseStatus(DAMAGED);
 }

@@ -1,0 +1,61 @@
+// One SBR payload. It is read from a reader of its own, so that its faults never cost the core audio.
+import type { BitReader } from '../../bits/bit-reader.js';
+import { CrcEngine } from '../../crc/engine.js';
+import { hex } from '../../text/numbers.js';
+import type { Walk } from '../syntax/walk.js';
+import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
+import { sbrHeader } from './sbr-header.js';
+import type { SbrHeader, SbrPayload } from './state.js';
+
+export const SBR_CRC_BITS = 10;
+const ENGINE = new CrcEngine(0x233, SBR_CRC_BITS);
+
+const crcName = (value: number): string => hex(value, 3);
+
+export function sbrCrc(bytes: Uint8Array, bit: number, bits: number): number {
+  return ENGINE.feed(0, bytes, bit, bits);
+}
+
+export function sbrExtensionData({ block, config }: Walk, bits: BitReader, hasCrc: boolean): void {
+  // The payload belongs to the channel element just before it. After any other, it is left unwalked.
+  const owner = block.elements.findLast(({ name }) => name !== 'FIL' && name !== 'DSE')?.name;
+  const isPair = owner === 'CPE';
+  const slot = block.channels;
+  const stored = block.sbrHeaders[slot];
+  const current = stored?.coreRate === config.sampleRate && stored.isPair === isPair ? stored : undefined;
+
+  bits.open('sbr_extension_data');
+  const payload: SbrPayload = {
+    crc: hasCrc ? crcOf(bits) : undefined,
+    header: undefined,
+    hasPs: false,
+    fault: undefined,
+  };
+  const isOwned = isPair || owner === 'SCE';
+  const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
+  if (header && isOwned) payload.hasPs = sbrData(bits, header, config.samplesPerBlock / 64);
+  else bits.skip('sbr_data', bits.remaining, 'not walked: no SBR header has come yet');
+  bits.close();
+
+  payload.fault = bits.fault;
+  if (!bits.fault && payload.crc?.stored === payload.crc?.computed && isOwned) payload.header = header;
+  if (payload.header && payload.header !== stored)
+    block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: header });
+  block.sbr ??= [];
+  block.sbr.push(payload);
+}
+
+function crcOf(bits: BitReader): SbrPayload['crc'] {
+  const bit = bits.position;
+  const stored = bits.field('bs_sbr_crc_bits', SBR_CRC_BITS, crcName);
+  return bits.fault
+    ? undefined
+    : { bit, bits: bits.remaining, stored, computed: sbrCrc(bits.bytes, bits.position, bits.remaining) };
+}
+
+function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number): boolean {
+  const hasPs = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots);
+  if (bits.remaining >= 8) bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
+  bits.skip('bs_fill_bits', bits.remaining);
+  return hasPs;
+}

@@ -1,0 +1,99 @@
+// Checks and corrects a super frame in order: Reed-Solomon, the Fire code, each unit's CRC. The CRCs have the last word.
+
+import { copyOf } from '../../bits/bytes.js';
+import { ORDERINGS, reorder } from '../../crc/orderings.js';
+import { count } from '../../text/words.js';
+import { fireSyndrome, withoutBurst } from './fire-code.js';
+import { unitBounds } from './header.js';
+import { CODEWORD_BYTES, codewordErrors, DATA_BYTES } from './reed-solomon.js';
+import { storedCrc, unitCrc } from './unit.js';
+
+export interface Unit {
+  start: number;
+  end: number;
+  computed: number;
+  holds: boolean;
+}
+
+export interface SuperFrame {
+  /** As far as they could be corrected. */
+  bytes: Uint8Array;
+  /** Empty if the header is lost. */
+  units: Unit[];
+  correctedBytes: number;
+  /** It arrived as it was sent, or has been restored to that. */
+  isWhole: boolean;
+}
+
+export function decodeSuperFrame(given: Uint8Array): SuperFrame {
+  const stride = given.length / CODEWORD_BYTES;
+  let [bytes, isDecoded] = [given, true];
+  for (let codeword = 0; codeword < stride; codeword++) {
+    const errors = codewordErrors(given, codeword, stride);
+    if (errors?.length && bytes === given) bytes = copyOf(given);
+    for (const { at, by } of errors ?? []) bytes[at] = (bytes[at] ?? 0) ^ by;
+    isDecoded &&= errors !== undefined;
+  }
+  const units = fireSyndrome(bytes) === 0 ? unitsOf(bytes) : [];
+  // With nothing corrected, a bad CRC was sent so. After a correction, it shows that the correction was wrong.
+  const isWhole = isDecoded && units.length > 0 && (bytes === given || isOneOrdering(bytes, units));
+  const result = isWhole ? { bytes, units } : salvage(given, bytes);
+  return {
+    ...result,
+    isWhole,
+    correctedBytes: result.bytes === given ? 0 : result.bytes.filter((byte, at) => byte !== given[at]).length,
+  };
+}
+
+function unitsOf(bytes: Uint8Array): Unit[] {
+  const bounds = unitBounds(bytes, 0, (bytes.length / CODEWORD_BYTES) * DATA_BYTES) ?? [];
+  return bounds.slice(1).map((end, index) => {
+    const start = bounds[index] ?? 0;
+    const unit = bytes.subarray(start, end);
+    const computed = unitCrc(unit);
+    return { start, end, computed, holds: computed === storedCrc(unit) };
+  });
+}
+
+/** Whether all CRCs hold, or all are stored in one wrong ordering, which is the writer's fault and no damage. */
+export function isOneOrdering(bytes: Uint8Array, units: readonly Unit[]): boolean {
+  return ORDERINGS.some((ordering) =>
+    units.every(({ start, end, computed }) => reorder(computed, ordering) === storedCrc(bytes.subarray(start, end))),
+  );
+}
+
+export function holdingUnits({ units }: Pick<SuperFrame, 'units'>): number {
+  return units.filter(({ holds }) => holds).length;
+}
+
+/** What there is to report of it. */
+export function receptionOf(
+  superFrame: SuperFrame,
+): { code: 'corrected-errors' | 'uncorrectable'; detail: string } | undefined {
+  const { isWhole, correctedBytes, units } = superFrame;
+  if (isWhole)
+    return correctedBytes
+      ? { code: 'corrected-errors', detail: `${count(correctedBytes, 'byte')} corrected` }
+      : undefined;
+  const lost = units.length - holdingUnits(superFrame);
+  return {
+    code: 'uncorrectable',
+    detail: units.length ? `${lost} of ${units.length} units lost` : 'its header and all units are lost',
+  };
+}
+
+/** Takes whichever reading of the header lets the most units hold. */
+function salvage(given: Uint8Array, corrected: Uint8Array): Pick<SuperFrame, 'bytes' | 'units'> {
+  const readings = [withoutBurst(corrected) ?? [], corrected, given]
+    .flat()
+    .map((bytes) => ({ bytes, units: unitsOf(bytes) }))
+    .filter((reading) => holdingUnits(reading) > 0 || fireSyndrome(reading.bytes) === 0);
+  const best = readings.sort((a, b) => holdingUnits(b) - holdingUnits(a))[0];
+  if (!best) return { bytes: given, units: [] };
+  // A wrong correction can spoil a unit that had arrived whole.
+  const bytes = copyOf(best.bytes);
+  for (const { start, end, holds } of best.units)
+    if (!holds && unitCrc(given.subarray(start, end)) === storedCrc(given.subarray(start, end)))
+      bytes.set(given.subarray(start, end), start);
+  return { bytes, units: unitsOf(bytes) };
+}
