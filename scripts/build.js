@@ -19,7 +19,14 @@ const withoutDevtools = {
 
 rmSync('dist', { recursive: true, force: true });
 
-await build({ ...common, entryPoints: ['src/index.ts'], outdir: 'dist', platform: 'neutral', packages: 'external' });
+await build({
+  ...common,
+  entryPoints: ['src/index.ts'],
+  outdir: 'dist',
+  platform: 'neutral',
+  splitting: true,
+  packages: 'external',
+});
 
 await build({
   ...common,

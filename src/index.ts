@@ -12,6 +12,14 @@ import {
   frameRecord,
 } from './diagnose/frame-record.js';
 import type { Report } from './diagnose/report.js';
+import { buildAdts, headerFor } from './rewrite/adts-frame.js';
+import {
+  type ConfigDescription,
+  type ConfigOptions,
+  configBytes,
+  describeConfig,
+  readConfig,
+} from './rewrite/configs.js';
 import { repairSource } from './rewrite/repair.js';
 import type { RepairOptions } from './rewrite/repair-options.js';
 import { memorySink } from './rewrite/sink.js';
@@ -24,16 +32,18 @@ import {
   adtsHeader,
   frameLengthAt,
   HEADER_BYTES,
+  headerLength,
   isSync,
   signatureAt,
   signatureConfig,
 } from './stream/adts/header.js';
 import { StreamReader } from './stream/read.js';
+import type { ReadOptions } from './stream/read-options.js';
 import { type Input, sourceOf } from './stream/source.js';
 import { AacscopeError } from './text/error.js';
 
 export type { Finding, Report, Segment } from './diagnose/report.js';
-export type { AdtsHeader, Input, RepairOptions, RepairSummary };
+export type { AdtsHeader, ConfigDescription, ConfigOptions, Input, ReadOptions, RepairOptions, RepairSummary };
 export { AacscopeError };
 
 /** A frame as `aacscope dump` prints it, with its bytes. */
@@ -42,17 +52,17 @@ export interface Frame extends FrameRecord {
 }
 
 /** The frames of a stream, in constant memory. Tags and junk are passed over; `check` reports them. */
-export async function* readFrames(input: Input): AsyncGenerator<Frame, void> {
+export async function* readFrames(input: Input, options: ReadOptions = {}): AsyncGenerator<Frame, void> {
   const ready: Frame[] = [];
-  const steps = new StreamReader(sourceOf(input)).steps((item) => {
+  const steps = new StreamReader(sourceOf(input, options)).steps((item) => {
     if (item.kind === 'frame') ready.push({ ...frameRecord(item), bytes: item.bytes });
   });
   for await (const _ of steps) yield* ready.splice(0);
 }
 
 /** The report that `aacscope check --json` prints. Damage is in its findings; only input that is no AAC rejects. */
-export function check(input: Input, options: ReportOptions = {}): Promise<Report> {
-  return checkSource(sourceOf(input), options);
+export function check(input: Input, options: ReadOptions & ReportOptions = {}): Promise<Report> {
+  return checkSource(sourceOf(input, options), options);
 }
 
 /** A playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */
@@ -81,4 +91,28 @@ export function findFrame(bytes: Uint8Array, from = 0): number {
 export function verifyCrc(bytes: Uint8Array, offset = 0): CrcRecord {
   if (!parseHeader(bytes, offset)) throw new AacscopeError('not-aac', `There is no ADTS header at offset ${offset}.`);
   return crcRecord(parseAdtsFrame(bytes.subarray(offset, offset + frameLengthAt(bytes, offset)), PLAIN_ADTS));
+}
+
+/** An AudioSpecificConfig or an ADTS header in words, as `aacscope config --json` prints it. */
+export function parseConfig(bytes: Uint8Array): ConfigDescription {
+  return describeConfig(bytes);
+}
+
+/** An AudioSpecificConfig. */
+export function buildConfig(options: ConfigOptions): Uint8Array {
+  return configBytes(options);
+}
+
+/** One raw packet as an ADTS frame. `config` is its AudioSpecificConfig. */
+export function addAdtsHeader(packet: Uint8Array, config: Uint8Array): Uint8Array {
+  return buildAdts(headerFor(readConfig(config).config), [packet], false);
+}
+
+/** The raw packet in an ADTS frame of one block, with or without a CRC. */
+export function removeAdtsHeader(frame: Uint8Array): Uint8Array {
+  const header = parseHeader(frame)?.header;
+  if (!header || header.frameLength !== frame.length || header.numberOfRawDataBlocksInFrame > 0) {
+    throw new AacscopeError('not-aac', 'These bytes are not one whole ADTS frame of one block.');
+  }
+  return frame.subarray(headerLength(signatureAt(frame, 0)));
 }

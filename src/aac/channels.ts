@@ -73,3 +73,9 @@ export function programSpeakers(program: ProgramConfig): string[] {
   );
   return [...placed, ...program.lfe.flatMap(() => LFE)];
 }
+
+/** The configuration that has the same speakers as a PCE, or 0 if none has. */
+export function standardConfiguration(program: ProgramConfig): number {
+  const speakers = programSpeakers(program).join();
+  return program.coupling.length ? 0 : ([1, 2, 3, 4, 5, 6].find((value) => speakersOf(value).join() === speakers) ?? 0);
+}

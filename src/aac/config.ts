@@ -16,6 +16,11 @@ export interface AudioConfig {
   ps?: boolean;
   outputSampleRate?: number;
   program?: ProgramConfig;
+  /**
+   * For an object type that is not walked, its AudioSpecificConfig as it came. If it `isComplete`, its syntax is known
+   * to the end; if it `isCut`, its framing does not say where it ends either.
+   */
+  stored?: { bytes: number[]; bits: number; isComplete: boolean; isCut: boolean };
 }
 
 export const AAC_MAIN = 1;
@@ -40,4 +45,18 @@ export function plainConfig(
 ): AudioConfig {
   const sampleRate = SAMPLE_RATES[samplingFrequencyIndex] ?? 0;
   return { objectType, samplingFrequencyIndex, sampleRate, channelConfiguration, samplesPerBlock };
+}
+
+/** The lowest rate that takes the tables of each sampling frequency index. */
+const RATE_BOUNDS = [92017, 75132, 55426, 46009, 37566, 27713, 23004, 18783, 13856, 11502, 9391, 0];
+
+/** A rate that has no index of its own takes the tables of the nearest. */
+export function tableIndexFor(sampleRate: number): number {
+  const index = SAMPLE_RATES.indexOf(sampleRate);
+  return index < 0 ? RATE_BOUNDS.findIndex((bound) => sampleRate >= bound) : index;
+}
+
+/** Other object types have another syntax. They are framed and counted, but not walked. */
+export function isWalkable({ objectType }: AudioConfig): boolean {
+  return objectType >= AAC_MAIN && objectType <= AAC_LTP;
 }

@@ -1,6 +1,7 @@
 import { SAMPLE_RATES } from './config.js';
 
 const OBJECT_TYPES: Readonly<Record<number, string>> = {
+  0: 'unknown',
   1: 'AAC Main',
   2: 'AAC LC',
   3: 'AAC SSR',

@@ -1,6 +1,6 @@
 // What plays, as opposed to what a header says: SBR doubles the rate, and parametric stereo doubles the channels.
 import { configurationFor, programSpeakers, speakersOf } from './channels.js';
-import type { AudioConfig } from './config.js';
+import { type AudioConfig, isWalkable } from './config.js';
 import { objectTypeName } from './names.js';
 import type { ProgramConfig } from './program.js';
 
@@ -31,7 +31,7 @@ export function describeSound(sound: Sound): AudioDescription {
   const { config, sbr, ps, coreChannels = 0 } = sound;
   const sampleRate = config.outputSampleRate ?? (sbr ? 2 * config.sampleRate : config.sampleRate);
   return {
-    codec: ps ? 'HE-AAC v2' : sbr ? 'HE-AAC' : objectTypeName(config.objectType),
+    codec: sbr && isWalkable(config) ? (ps ? 'HE-AAC v2' : 'HE-AAC') : objectTypeName(config.objectType),
     sampleRate: sampleRate || null,
     channels: ps ? 2 : coreChannels,
     coreSampleRate: config.sampleRate || null,

@@ -53,6 +53,13 @@ export class BitReader {
     return inner;
   }
 
+  /** Makes the fault of a fork this reader's own. */
+  adopt({ fault }: BitReader): void {
+    if (!fault || this.fault) return;
+    this.fault = fault;
+    this.end = -1;
+  }
+
   /** At least 25 bits from `position`, at the top of a 32-bit word. It checks no limit: `seek` does so afterwards. */
   window(position: number): number {
     const at = position >>> 3;

@@ -4,7 +4,7 @@ export function byteAt(bytes: Uint8Array, at: number): number {
   return bytes[at] ?? 0;
 }
 
-/** An unsigned big-endian number of up to six bytes. */
+/** An unsigned big-endian number, exact up to 2^53. */
 export function bigEndian(bytes: Uint8Array, at: number, length: number): number {
   let value = 0;
   for (let index = 0; index < length; index++) value = value * 256 + byteAt(bytes, at + index);

@@ -46,3 +46,12 @@ export function pathToBit(nodes: readonly SyntaxNode[], bit: number): SyntaxNode
 export function leavesOf(nodes: readonly SyntaxNode[]): SyntaxNode[] {
   return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : [node]));
 }
+
+/** The value of each field under its name in camelCase. Of fields that repeat, the first counts. */
+export function fieldValues(nodes: readonly SyntaxNode[]): Record<string, number> {
+  const values: Record<string, number> = {};
+  for (const { name, value } of leavesOf(nodes)) {
+    if (value !== undefined) values[name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())] ??= value;
+  }
+  return values;
+}

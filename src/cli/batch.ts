@@ -1,15 +1,19 @@
 // What check and repair share: several inputs, threads, progress, and Ctrl-C.
+
 import { availableParallelism } from 'node:os';
 import type { Argv } from 'yargs';
 import { type Found, isFolder, type Listing, listInputs } from '../io/folders.js';
 import { STANDARD_STREAM } from '../io/input.js';
 import { onInterruption } from '../io/interruption.js';
 import { failureOf, type Job, type Outcome } from '../io/jobs.js';
+import { isAddress } from '../io/network/address.js';
+import { stopCaptures } from '../io/network/capture.js';
 import { statOf } from '../io/paths.js';
 import { Pool } from '../io/pool.js';
 import { AacscopeError } from '../text/error.js';
 import { percent } from '../text/numbers.js';
-import { counted, flag, withInputs } from './options.js';
+import { withInputOptions } from './input-options.js';
+import { counted, flag } from './options.js';
 import { complain } from './output.js';
 import { Progress } from './progress.js';
 
@@ -23,10 +27,17 @@ export interface Batch extends Listing {
 }
 
 export function withBatch<Given>(yargs: Argv<Given>) {
-  return withInputs(yargs).options({
-    recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
-    jobs: { ...counted('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
-  });
+  return withInputOptions(yargs)
+    .positional('input', {
+      type: 'string',
+      array: true,
+      demandOption: true,
+      describe: 'Files, folders, http(s) addresses, or - for standard input',
+    })
+    .options({
+      recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
+      jobs: { ...counted('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
+    });
 }
 
 export function batchOf(
@@ -46,11 +57,11 @@ export function batchOf(
   return { ...listing, isMany: inputs.length > 1 || inputs.some(isFolder), threads: Math.min(jobs, MAX_JOBS) };
 }
 
-/** `passes` says how often one file is read, for the progress line. */
+/** `passes` says how often one file is read, for the progress line; undefined for no such line. */
 export async function runBatch<Kind extends Job>(
   { files, threads }: Batch,
   jobOf: (file: Found, index: number) => Kind,
-  passes: number,
+  passes: number | undefined,
   onOutcome: (outcome: Outcome<Kind>) => void,
 ): Promise<void> {
   const pool = new Pool(threads);
@@ -58,10 +69,14 @@ export async function runBatch<Kind extends Job>(
   const size = only && only.input !== STANDARD_STREAM ? statOf(only.input)?.size : 0;
   let [done, bytes] = [0, 0];
   const progress = new Progress(() => {
+    if (passes === undefined) return '';
     if (files.length > 1) return `${done} of ${files.length} files done`;
+    if (only && isAddress(only.input)) return `${(bytes / 1e6).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
     return size ? `${percent(Math.min(0.99, bytes / (passes * size)))} done` : `${Math.round(bytes / 1e6)} MB read`;
   });
   const release = onInterruption(async (status) => {
+    // Ctrl-C ends a capture as if its stream had ended, and then must not cost what was captured.
+    if (stopCaptures() || (only && files.length === 1 && isAddress(only.input) && bytes > 0)) return;
     await pool.stop();
     progress.stop();
     complain('Interrupted. No unfinished output was left behind.');

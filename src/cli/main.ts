@@ -2,7 +2,10 @@ import yargs from 'yargs';
 import { messageOf, systemCode } from '../io/errors.js';
 import { AacscopeError } from '../text/error.js';
 import { checkCommand } from './commands/check.js';
+import { configCommand } from './commands/config.js';
+import { convertCommand } from './commands/convert.js';
 import { crcCommand } from './commands/crc.js';
+import { damageCommand } from './commands/damage.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
@@ -33,6 +36,9 @@ try {
     .command(dumpCommand)
     .command(crcCommand)
     .command(repairCommand)
+    .command(convertCommand)
+    .command(configCommand)
+    .command(damageCommand)
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
     .usageConfiguration({ 'hide-types': true })
     .strict()

@@ -1,9 +1,8 @@
 // Options that several commands share. Values are taken as text, since yargs would turn a name like 1e10 into a number.
 
-import type { Argv, Options } from 'yargs';
-import type { Frame } from '../stream/items.js';
+import type { Options } from 'yargs';
 import { AacscopeError } from '../text/error.js';
-import { parseCount, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';
+import { parseCount, parseRange, parseRate, parseTime } from '../text/ranges.js';
 
 export function flag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
@@ -41,19 +40,6 @@ export function choice<const Word extends string>(describe: string, choices: rea
   return { ...valued(describe, (text) => text.trim().toLowerCase() as Word), choices };
 }
 
-export function withOneInput<Given>(yargs: Argv<Given>) {
-  return yargs.positional('input', { type: 'string', demandOption: true, describe: 'A file, or - for standard input' });
-}
-
-export function withInputs<Given>(yargs: Argv<Given>) {
-  return yargs.positional('input', {
-    type: 'string',
-    array: true,
-    demandOption: true,
-    describe: 'Files, folders, or - for standard input',
-  });
-}
-
 export const SELECTION_OPTIONS = {
   frames: valued('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
     parseRange(text, parseCount, '--frames', '10-20'),
@@ -62,13 +48,3 @@ export const SELECTION_OPTIONS = {
     parseRange(text, parseTime, '--time', '1:00-1:05'),
   ),
 };
-
-export interface Selection {
-  frames?: Range | undefined;
-  time?: Range | undefined;
-}
-
-export function isSelected({ index, time: start, duration }: Frame, { frames, time }: Selection): boolean {
-  if (frames && (index < frames.from || index > frames.to)) return false;
-  return !time || (start <= time.to && start + duration > time.from);
-}

@@ -1,5 +1,7 @@
 // Results go to standard output, and all else to standard error.
+
 import { once } from 'node:events';
+import { withoutPasswords } from '../io/network/address.js';
 import { paint, plain, type Row, wantsColour } from '../present/rows.js';
 import { printable, printableJson } from '../text/escape.js';
 
@@ -21,7 +23,7 @@ export function printJson(document: unknown, oneLine = false, stream: NodeJS.Wri
 }
 
 export function complain(message: string): void {
-  process.stderr.write(`aacscope: ${printable(message)}\n`);
+  process.stderr.write(`aacscope: ${printable(withoutPasswords(message))}\n`);
 }
 
 export function textWidth(): number {

@@ -10,8 +10,9 @@ export class Progress {
   constructor(words: () => string) {
     if (!process.stderr.isTTY) return;
     this.#timer = setInterval(() => {
-      this.#isShown = true;
-      process.stderr.write(`\r\x1b[K${printable(words())}`);
+      const text = printable(words());
+      this.#isShown = text !== '';
+      if (text) process.stderr.write(`\r\x1b[K${text}`);
     }, DELAY_MS).unref();
   }
 

@@ -1,5 +1,7 @@
 // Exit statuses, and what is said when an input cannot be handled at all.
+import { onInterruption } from '../io/interruption.js';
 import { type Failure, failureOf } from '../io/jobs.js';
+import { stopCaptures } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { complain, printJson } from './output.js';
 
@@ -27,10 +29,14 @@ export function reportFailure(
 
 /** Runs the work on one input, and names that input in the message if it fails. */
 export async function withInput(input: string, json: boolean, work: () => Promise<void>): Promise<void> {
+  // The first Ctrl-C ends a capture as if its stream had ended.
+  const release = onInterruption((status) => stopCaptures() || process.exit(status));
   try {
     await work();
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
     reportFailure(failureOf(input, error), json);
+  } finally {
+    release();
   }
 }

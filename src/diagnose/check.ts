@@ -1,11 +1,20 @@
 import { StreamReader } from '../stream/read.js';
 import type { Source } from '../stream/source.js';
 import { Diagnosis, type ReportOptions } from './diagnosis.js';
+import { EventWatcher, type StreamEvent } from './events.js';
 import type { Report } from './report.js';
 
-export async function checkSource(source: Source, options: ReportOptions): Promise<Report> {
-  const reader = new StreamReader(source);
+export async function checkSource(
+  source: Source,
+  options: ReportOptions,
+  onEvent?: (event: StreamEvent) => void,
+): Promise<Report> {
+  const reader = new StreamReader(source, { isWatched: onEvent !== undefined });
   const diagnosis = new Diagnosis(options);
-  await reader.readAll((item) => diagnosis.add(item));
+  const watcher = onEvent && new EventWatcher(reader.info, onEvent);
+  await reader.readAll((item) => {
+    diagnosis.add(item);
+    watcher?.add(item);
+  });
   return diagnosis.finish(reader.info);
 }

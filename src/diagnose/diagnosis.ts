@@ -1,10 +1,10 @@
 // Folds a stream's items into its report.
 
-import { AAC_LC } from '../aac/config.js';
+import { AAC_LC, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
-import { CARRIERS } from '../stream/carriers.js';
+import { CARRIERS, carrierOf } from '../stream/carriers.js';
+import type { StreamInfo } from '../stream/info.js';
 import { type Frame, hasProblem, type Item, walksSoundly } from '../stream/items.js';
-import type { StreamInfo } from '../stream/read.js';
 import { shellWord } from '../text/escape.js';
 import { rounded } from '../text/numbers.js';
 import { CrcAnalysis } from './crc/analysis.js';
@@ -60,7 +60,7 @@ export class Diagnosis {
 
   add(item: Item): void {
     if (item.kind === 'frame') this.#addFrame(item);
-    else if (item.code) this.#tallies.add(item.code, item, detailsOf(item));
+    else if (item.code && !('causedBy' in item && item.causedBy)) this.#tallies.add(item.code, item, detailsOf(item));
     if (item.kind === 'structure' && item.superFrame) this.#reception.add(item.superFrame);
     if (item.kind === 'tag' && item.fields.sampleAes) this.payloads.isDeclaredEncrypted = true;
   }
@@ -89,6 +89,8 @@ export class Diagnosis {
       input: this.#name,
       format: info.format,
       wrappers: info.wrappers,
+      ...(info.container && { tracks: info.container.tracks }),
+      ...(info.station && { station: info.station }),
       status: findings[0]?.severity === 'error' ? 'damaged' : 'ok',
       bytes: info.bytes,
       frameCount: this.#frameCount,
@@ -116,6 +118,11 @@ export class Diagnosis {
     if (!frame.causedBy) this.payloads.add(frame);
     if (!isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
+    const { context } = frame;
+    if (context.format === 'loas' && context.isEarly && frame.header.useSameStreamMux)
+      this.#tallies.add('late-config', frame);
+    else if (!frame.blocks && context.format !== 'adts')
+      this.#tallies.add('not-walked', frame, { detail: unwalkedWords(frame) });
     if (walksSoundly(frame)) this.#addHabits(frame);
   }
 
@@ -136,12 +143,18 @@ export class Diagnosis {
 
   #streamNotes(info: StreamInfo): Tallies<FindingCode> {
     const notes = new Tallies<FindingCode>(1);
-    const extension = extensionOf(this.#name);
-    if (misleads(extension, info.format)) {
-      const carrier = CARRIERS[info.format];
+    const extension = /^https?:/i.test(this.#name) ? '' : extensionOf(this.#name);
+    if (misleads(extension, carrierOf(info))) {
+      const carrier = CARRIERS[carrierOf(info)];
       const detail = `${carrier.name} belongs in ${carrier.extension}, not ${extension}`;
       notes.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
     }
     return notes;
   }
+}
+
+function unwalkedWords({ config }: Frame): string {
+  return isWalkable(config)
+    ? 'the multiplex has several streams, or payloads of fixed length'
+    : `${objectTypeName(config.objectType)} has another syntax`;
 }

@@ -3,12 +3,15 @@ import type { Carrier } from '../stream/carriers.js';
 
 /** The carriers that a player expects under each extension. Empty for other audio formats. */
 const EXPECTED: Readonly<Record<string, readonly Carrier[]>> = {
-  '.aac': ['adts'],
+  '.aac': ['adts', 'adif', 'loas'],
   '.aacp': ['adts'],
   '.adts': ['adts'],
+  '.adif': ['adif'],
+  '.loas': ['loas'],
+  '.latm': ['loas'],
   '.dabp': ['dabplus'],
-  '.m4a': [],
-  '.mp4': [],
+  ...Object.fromEntries(['.ts', '.m2t', '.m2ts', '.mts'].map((extension) => [extension, ['mpeg-ts'] as const])),
+  ...Object.fromEntries(['.m4a', '.m4b', '.m4r', '.mp4', '.3gp'].map((extension) => [extension, ['mp4'] as const])),
   '.mp3': [],
   '.wav': [],
   '.ogg': [],

@@ -55,8 +55,10 @@ function causeWords(tally: Tally, causes: readonly Cause[]): string {
 const KINDS: Readonly<Record<FindingCode, Kind>> = {
   encrypted: {
     severity: 'error',
-    happened: (tally) =>
-      `The framing is sound, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`,
+    happened: (tally, { verdict }) =>
+      verdict?.kind === 'encrypted'
+        ? `The framing is sound, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`
+        : `The transport packets are scrambled in ${count(tally.count, 'stretch', 'stretches')}.`,
     effect: 'A player without the key plays noise, or nothing.',
     advice: () => 'No repair helps. Get the audio through a player or a downloader that has the key.',
   },
@@ -85,6 +87,12 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
       `HTTP's own bytes were saved with the audio: ${bytes(tally)} of headers or chunk markers in ${count(tally.count, 'place')}. No audio is missing.`,
     effect: 'A player clicks, skips or stalls at each of them.',
     advice: run('Take them out, losing nothing', 'repair'),
+  },
+  'lost-packets': {
+    severity: 'error',
+    happened: (tally) => `Transport packets of the audio are missing in ${count(tally.count, 'place')}.`,
+    effect: 'A player clicks or skips there.',
+    advice: run('Write a plain stream without the frames that they cut', 'repair'),
   },
   uncorrectable: {
     severity: 'error',
@@ -196,6 +204,18 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
     effect: 'A player fails, or plays the channels on the wrong speakers.',
     advice: run('Write the right value', 'repair'),
   },
+  'connection-lost': {
+    severity: 'warning',
+    happened: (tally) =>
+      `The connection was lost ${tally.count === 1 ? 'once' : `${tally.count} times`}, and what was sent meanwhile is missing.`,
+    advice: () => 'With --reconnect, a capture goes on after a drop.',
+  },
+  'table-crc-mismatch': {
+    severity: 'warning',
+    happened: (tally) => `The CRC does not match in ${count(tally.count, 'program table')} of the transport stream.`,
+    effect: 'A player ignores those, and may not find the audio if none is sound.',
+    advice: run('The audio is not affected. To take it out', 'convert', '-o audio.aac'),
+  },
   'config-change': {
     severity: 'warning',
     happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,
@@ -219,6 +239,23 @@ const KINDS: Readonly<Record<FindingCode, Kind>> = {
     happened: (tally) => `Zero bytes follow the END element in ${frames(tally)}.`,
     effect: 'FFmpeg plays such frames; the FDK decoder of Android does not.',
     advice: () => 'Have the writer pad with fill elements, inside the block.',
+  },
+  'late-config': {
+    severity: 'note',
+    happened: (tally) =>
+      `The first config comes after ${frames(tally)}, as when a capture starts between two. They were read with it where it fits.`,
+    effect: 'A player skips them.',
+    advice: run('Give every frame a config', 'convert', '--to loas -o whole.loas'),
+  },
+  'not-walked': {
+    severity: 'note',
+    happened: (tally) => `The payload of ${frames(tally)} is counted but not walked: ${detail(tally)}.`,
+    advice: () => 'That is a limit of aacscope, and no damage. Only a decoder can check this audio.',
+  },
+  'icy-title': {
+    severity: 'note',
+    happened: (tally) => `The station sent ${count(tally.count, 'title')}.`,
+    advice: () => 'They were taken out of the audio.',
   },
   'unused-profile': {
     severity: 'note',

@@ -38,6 +38,7 @@ export class PayloadSurvey {
   #last: { damaged: number; others: PayloadVerdict | undefined } | undefined;
 
   add(frame: Frame): void {
+    if (!isAdts(frame)) return;
     if (hasProblem(frame, 'damaged-frame')) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
     } else if (

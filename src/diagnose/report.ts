@@ -3,6 +3,7 @@
 import type { AudioDescription } from '../aac/sound.js';
 import type { Format, GapCode, ProblemCode, StructureCode, TagCode } from '../stream/items.js';
 import type { NoteCode } from '../stream/origins.js';
+import type { Track } from '../stream/tracks.js';
 import type { WrapperName } from '../stream/wrappers/wrapper.js';
 import type { CauseName } from './crc/causes.js';
 
@@ -20,7 +21,8 @@ export type FindingCode =
   | NoteCode
   | StructureCode
   | 'wrong-sample-rate'
-  | 'encrypted'
+  | 'late-config'
+  | 'not-walked'
   | 'config-change'
   | 'multi-block'
   | 'missing-pce'
@@ -89,6 +91,10 @@ export interface Report {
   input: string;
   format: Format;
   wrappers: WrapperName[];
+  /** Of a container. */
+  tracks?: Track[];
+  /** Of a live stream. */
+  station?: string;
   status: 'ok' | 'damaged';
   bytes: number;
   frameCount: number;

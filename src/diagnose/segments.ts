@@ -1,5 +1,5 @@
 // Divides a stream into runs of one configuration, without letting a damaged frame start one.
-import { channelCount } from '../aac/channels.js';
+import { channelCount, programSpeakers } from '../aac/channels.js';
 import { describeSound, type Sound, soundWords } from '../aac/sound.js';
 import { type Frame, type FrameContent, type Place, walksSoundly } from '../stream/items.js';
 import { rounded } from '../text/numbers.js';
@@ -28,7 +28,9 @@ export function soundOf(frame: FrameContent): Sound {
   const walked = block?.sbr?.[0]?.header && block.sbr[0];
   return {
     config,
-    coreChannels: block?.channels ?? (channelCount(config.channelConfiguration) || undefined),
+    coreChannels:
+      block?.channels ??
+      (channelCount(config.channelConfiguration) || (config.program && programSpeakers(config.program).length)),
     // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
     sbr: config.sbr || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
     ps: config.ps || (walked ? walked.hasPs && block?.channels === 1 : undefined),
@@ -42,11 +44,11 @@ export class Segments {
   /** One more than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];
   readonly #limit: number;
-  readonly #onChange: (place: Place, detail: string) => void;
+  readonly #onChange: (place: Place, detail: string, sound: Sound) => void;
   #current: Run | undefined;
   #rival: Run | undefined;
 
-  constructor(limit: number, onChange: (place: Place, detail: string) => void) {
+  constructor(limit: number, onChange: (place: Place, detail: string, sound: Sound) => void) {
     this.#limit = limit;
     this.#onChange = onChange;
   }
@@ -54,6 +56,7 @@ export class Segments {
   add(frame: Frame): void {
     const sound = soundOf(frame);
     const current = this.#current;
+    if (frame.config.objectType === 0) return;
     if (current && agrees(current.sound, sound)) {
       vote(current, frame, sound);
       this.#rival = undefined;
@@ -63,7 +66,14 @@ export class Segments {
     const rival =
       this.#rival && agrees(this.#rival.sound, sound)
         ? this.#rival
-        : { sound, start: { index, offset, length, time }, votes: 0, toolVotes: 0, trusted: false, walked: false };
+        : {
+            sound,
+            start: current ? { index, offset, length, time } : { index: 0, offset, length, time: 0 },
+            votes: 0,
+            toolVotes: 0,
+            trusted: false,
+            walked: false,
+          };
     vote(rival, frame, sound);
     this.#rival = rival;
     if (!current) this.#begin(rival);
@@ -88,7 +98,7 @@ export class Segments {
       return;
     }
     const [from, to] = [current, rival].map(({ sound }) => soundWords(describeSound(sound)).join(', '));
-    this.#onChange(rival.start, `from ${from} to ${to}`);
+    this.#onChange(rival.start, `from ${from} to ${to}`, rival.sound);
     this.#begin(rival);
   }
 

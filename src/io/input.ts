@@ -1,12 +1,15 @@
-// Files and standard input as sources of bytes.
+// Files, standard input and addresses as sources of bytes.
 
-import { fstatSync } from 'node:fs';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { concat, copyOf } from '../bits/bytes.js';
-import type { Source } from '../stream/source.js';
+import type { Chunks, RandomAccess, Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
-import { native } from './paths.js';
+import { isAddress } from './network/address.js';
+import { type InputOptions, openAddress } from './network/capture.js';
+import { native, statOf } from './paths.js';
+import { readAt, ScratchFile } from './scratch-file.js';
 
 export const STANDARD_STREAM = '-';
 
@@ -14,8 +17,30 @@ export const READ_BYTES = 1024 * 1024;
 const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
-export function openInput(name: string): Source {
-  return { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+export function openInput(name: string, options: InputOptions = {}): Source {
+  const source = isAddress(name)
+    ? openAddress(name, options)
+    : { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+  return { ...source, options, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };
+}
+
+export function isFile(name: string): boolean {
+  return name !== STANDARD_STREAM && !isAddress(name) && (statOf(name)?.isFile() ?? false);
+}
+
+async function openSeekable(path: string): Promise<RandomAccess> {
+  const descriptor = openSync(native(path), 'r');
+  return {
+    size: fstatSync(descriptor).size,
+    read: (position, length) => readAt(descriptor, position, length),
+    close: () => closeSync(descriptor),
+  };
+}
+
+async function spooled(all: Chunks): Promise<RandomAccess> {
+  const scratch = new ScratchFile();
+  for await (const chunk of all) scratch.append(chunk);
+  return scratch;
 }
 
 /** Whether standard input is a pipe or a file, and not a terminal or /dev/null. */

@@ -1,6 +1,8 @@
 // The work on one file, as plain data in and out, so that any thread can do it.
+
 import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
+import type { StreamEvent } from '../diagnose/events.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
@@ -9,18 +11,24 @@ import { Ledger } from '../rewrite/summary.js';
 import { CARRIERS } from '../stream/carriers.js';
 import type { Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
-import { openInput } from './input.js';
+import { openInput, STANDARD_STREAM } from './input.js';
 import { type KeptInput, keepInput } from './kept-input.js';
+import { isAddress, shownName } from './network/address.js';
+import type { InputOptions } from './network/capture.js';
 import { checkDestination, type Destination, type Output, openOutput } from './output-file.js';
+import { withRawCapture } from './recording.js';
+import type { ScratchFile } from './scratch-file.js';
 
 interface FileJob {
   input: string;
   isListed: boolean;
+  reading?: InputOptions;
 }
 
 export interface CheckJob extends FileJob {
   kind: 'check';
   options: ReportOptions;
+  onEvent?: ((event: StreamEvent) => void) | undefined;
 }
 
 export interface RepairJob extends FileJob {
@@ -50,7 +58,13 @@ const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
 
 export function failureOf(input: string, { code, message }: AacscopeError, isListed = false): Failure {
   const status = isListed && (code === 'not-aac' || code === 'empty') ? 'skipped' : 'unreadable';
-  return { schemaVersion: SCHEMA_VERSION, input, status, error: { code, message } };
+  return { schemaVersion: SCHEMA_VERSION, input: shownName(input), status, error: { code, message } };
+}
+
+/** A job that holds functions, or needs this process's pipes or signals, cannot go to another thread. */
+export function needsMainThread(job: Job): boolean {
+  const isLocal = job.kind === 'check' ? job.onEvent !== undefined : job.destination.path === STANDARD_STREAM;
+  return isLocal || job.input === STANDARD_STREAM || isAddress(job.input);
 }
 
 export function isFailure(outcome: Outcome): outcome is Failure {
@@ -60,23 +74,28 @@ export function isFailure(outcome: Outcome): outcome is Failure {
 export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () => {}): Promise<Outcome<Kind>> {
   try {
     const outcome =
-      job.kind === 'check' ? checkSource(watched(openInput(job.input), onRead), job.options) : repairFile(job, onRead);
+      job.kind === 'check'
+        ? checkSource(watched(openInput(job.input, job.reading), onRead), job.options, job.onEvent)
+        : repairFile(job, onRead);
     return (await outcome) as Outcome<Kind>;
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
     const failure = failureOf(job.input, error, job.isListed);
     if (!OUTPUT_FAULTS.includes(error.code)) return failure;
-    return { ...new Ledger({ name: job.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
+    return { ...new Ledger({ name: failure.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
   }
 }
 
-async function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
-  const source = keepInput(job.input);
-  try {
-    return await repairInput(source, job, onRead);
-  } finally {
-    source.close();
-  }
+function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+  const repair = async (scratch?: ScratchFile): Promise<RepairSummary> => {
+    const source = keepInput(job.input, job.reading, scratch);
+    try {
+      return await repairInput(source, job, onRead);
+    } finally {
+      source.close();
+    }
+  };
+  return isAddress(job.input) ? withRawCapture(job.destination, repair) : repair();
 }
 
 export async function repairInput(
@@ -107,8 +126,8 @@ export async function repairInput(
 function watched<Watched extends Source>(source: Watched, onRead: OnRead): Watched {
   return {
     ...source,
-    async *chunks() {
-      for await (const chunk of source.chunks()) {
+    async *chunks(remark) {
+      for await (const chunk of source.chunks(remark)) {
         onRead(chunk.length);
         yield chunk;
       }

@@ -1,11 +1,12 @@
 // An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
 
-import { closeSync, fstatSync, openSync, read, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read } from 'node:fs';
 import { promisify } from 'node:util';
-import type { Source } from '../stream/source.js';
+import type { OnRemark, Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
-import { openInput, READ_BYTES, STANDARD_STREAM } from './input.js';
+import { isFile, openInput, READ_BYTES } from './input.js';
+import type { InputOptions } from './network/capture.js';
 import { native } from './paths.js';
 import { readAt, ScratchFile } from './scratch-file.js';
 
@@ -14,7 +15,7 @@ const shrunk = (): AacscopeError =>
   new AacscopeError('changed', 'The file has shrunk since it was opened. Open it again.');
 
 export interface KeptInput extends Source {
-  /** Undefined while a pipe is still open. */
+  /** Undefined for a pipe or an address. */
   readonly size: number | undefined;
   read(position: number, length: number): Uint8Array;
   /** Throws if the file is no longer what was opened. */
@@ -22,9 +23,10 @@ export interface KeptInput extends Source {
   close(): void;
 }
 
-export function keepInput(name: string): KeptInput {
+/** `scratch` is where a stream is kept. */
+export function keepInput(name: string, options: InputOptions = {}, scratch = new ScratchFile()): KeptInput {
   try {
-    return name !== STANDARD_STREAM && statSync(native(name)).isFile() ? keptFile(name) : keptStream(openInput(name));
+    return { ...(isFile(name) ? keptFile(name) : keptStream(openInput(name, options), scratch)), options };
   } catch (error) {
     throw readError(error);
   }
@@ -49,6 +51,7 @@ function keptFile(path: string): KeptInput {
       }
     },
     size,
+    seekable: async () => ({ size, read: (position, length) => readAt(descriptor, position, length) }),
     read: (position, length) => readAt(descriptor, position, length),
     assertIntact() {
       const now = fstatSync(descriptor);
@@ -61,23 +64,40 @@ function keptFile(path: string): KeptInput {
 }
 
 /** The first reading takes the stream; later ones replay what has arrived. */
-function keptStream(stream: Source): KeptInput {
-  const scratch = new ScratchFile();
-  let state: 'fresh' | 'open' | 'ended' = 'fresh';
+function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
+  const remarks: { position: number; remark: Parameters<OnRemark>[0] }[] = [];
+  const read = (position: number, length: number): Uint8Array => scratch.read(position, length);
+  let isBegun = false;
   return {
-    get size() {
-      return state === 'ended' ? scratch.size : undefined;
-    },
-    async *chunks() {
-      if (state !== 'fresh') return yield* scratch.chunks();
-      state = 'open';
-      for await (const chunk of stream.chunks()) {
+    broadcast: stream.broadcast,
+    size: undefined,
+    async *chunks(onRemark) {
+      if (isBegun) {
+        let from = 0;
+        for (const { position, remark } of remarks) {
+          yield* scratch.chunks(from, position);
+          onRemark?.(remark);
+          from = position;
+        }
+        return yield* scratch.chunks(from);
+      }
+      isBegun = true;
+      const chunks = stream.chunks((remark) => {
+        remarks.push({ position: scratch.size, remark });
+        onRemark?.(remark);
+      });
+      for await (const chunk of chunks) {
         scratch.append(chunk);
+        // A broadcast cannot be had twice, so none of it waits in memory.
+        if (stream.broadcast?.isLive) scratch.flush();
         yield chunk;
       }
-      state = 'ended';
     },
-    read: (position, length) => scratch.read(position, length),
+    async seekable(all) {
+      for await (const _ of all);
+      return { size: scratch.size, read };
+    },
+    read,
     assertIntact() {},
     close: () => scratch.close(),
   };

@@ -1,7 +1,9 @@
 // Gives each input an output of its own.
+
 import { join, resolve } from 'node:path';
 import { extensionOf } from '../diagnose/extensions.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
+import { statOf } from './paths.js';
 
 export interface Plan {
   path: string;
@@ -35,4 +37,11 @@ export function planOutputs(files: readonly Found[], outDir: string | undefined)
   const stems = new Map<string, number>();
   for (const key of taken) stems.set(stemOf(key), (stems.get(stemOf(key)) ?? 0) + 1);
   return paths.map((path) => ({ path, stem: stems.get(stemOf(keyOf(path))) === 1 ? stemOf(path) : path }));
+}
+
+/** The path itself or, if that is taken, the first numbered one that is not. */
+export function freeName(path: string): string {
+  let free = path;
+  for (let number = 2; statOf(free); number++) free = numbered(path, number);
+  return free;
 }

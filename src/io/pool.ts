@@ -4,8 +4,7 @@ import { rmSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
-import { STANDARD_STREAM } from './input.js';
-import { failureOf, type Job, type OnRead, type Outcome, runJob } from './jobs.js';
+import { failureOf, type Job, needsMainThread, type OnRead, type Outcome, runJob } from './jobs.js';
 import { native } from './paths.js';
 
 export class Pool {
@@ -33,10 +32,8 @@ export class Pool {
       let worker: Worker | undefined;
       for (let index = started++; index < jobs.length && !this.#isStopped; index = started++) {
         const job = jobs[index] as Kind;
-        const usesPipe =
-          job.input === STANDARD_STREAM || (job.kind === 'repair' && job.destination.path === STANDARD_STREAM);
         if ((threads > 1 || this.#staysFree) && !(worker && this.#workers.has(worker))) worker = this.#startWorker();
-        finished.set(index, await this.#attempt(job, usesPipe ? undefined : worker, onRead));
+        finished.set(index, await this.#attempt(job, needsMainThread(job) ? undefined : worker, onRead));
         for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
           finished.delete(delivered);
           onOutcome(next, delivered++);

@@ -57,8 +57,8 @@ export class ScratchFile {
   }
 
   /** What has been appended so far. It gives way between chunks, so that signals are heard. */
-  async *chunks(): AsyncGenerator<Uint8Array> {
-    for (let at = 0, end = this.size; at < end; at += BUFFER_BYTES) {
+  async *chunks(from = 0, end = this.size): AsyncGenerator<Uint8Array> {
+    for (let at = from; at < end; at += BUFFER_BYTES) {
       yield this.read(at, Math.min(BUFFER_BYTES, end - at));
       await nextTurn();
     }

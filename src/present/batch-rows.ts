@@ -1,9 +1,9 @@
 // The closing table of work on several files, which accounts for every one.
-import { dirname, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import { soundWords } from '../aac/sound.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
 import { clock } from '../text/numbers.js';
-import { count } from '../text/words.js';
+import { count, list } from '../text/words.js';
 import { statusSpan, totalWords } from './repair-rows.js';
 import { type Row, span, table } from './rows.js';
 
@@ -29,8 +29,18 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { input, status, error } = outcome;
   if (error || isFailure(outcome)) return { input, status, why: error?.message ?? '' };
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
+  const leftOut = outcome.leftOut
+    ? `; written as ${basename(outcome.output ?? 'a plain stream')}, without ${list(outcome.leftOut, 'or')}`
+    : '';
   const remaining = outcome.remaining ? `; still ${outcome.remaining.map(({ code }) => code).join(', ')}` : '';
-  return { input, status, why: (codes ? `${codes}: ${totalWords(outcome)}` : 'copied unchanged') + remaining };
+  return {
+    input,
+    status,
+    why:
+      (status === 'sound' ? 'copied unchanged' : `${codes || 'taken out'}: ${totalWords(outcome)}`) +
+      leftOut +
+      remaining,
+  };
 }
 
 export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number): Row[] {

@@ -1,6 +1,6 @@
 // What a repair did, for a person.
 import type { Action, Deed, RepairSummary } from '../rewrite/summary.js';
-import { count } from '../text/words.js';
+import { count, list } from '../text/words.js';
 import { findingTitle, locationRows } from './report-rows.js';
 import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
 
@@ -47,6 +47,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
   const facts = [
     ['Output', place],
     ['Changes', actions.length ? totalWords(summary) : 'none'],
+    ...(summary.leftOut ? [['Left out', `${list(summary.leftOut, 'and')}: the output is a plain stream`]] : []),
   ];
   return [
     [span(input, 'bold'), span(': '), statusSpan(status), span(status === 'partial' ? ' (damage remains)' : '')],

@@ -14,7 +14,11 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; tone: Ton
   note: { mark: '·', tone: 'blue' },
 };
 
-const WRAPPER_WORDS: Readonly<Record<WrapperName, string>> = { icy: 'with ICY', 'http-chunks': 'in HTTP chunks' };
+const WRAPPER_WORDS: Readonly<Record<WrapperName, string>> = {
+  icy: 'with ICY',
+  'http-chunks': 'in HTTP chunks',
+  'mpeg-ts': 'in MPEG-TS',
+};
 
 const FEW = 5;
 
@@ -54,6 +58,8 @@ export function factRows(report: Report, shown = FEW): Row[] {
   if (segmentCount > audio.length) audio.push(`and ${count(segmentCount - audio.length, 'more segment')}`);
   const facts = [
     ['Format', `${formatWords(report)} · ${count(report.bytes, 'byte')}`],
+    ['Station', report.station ?? ''],
+    ...trackFacts(report),
     ...audio.map((words, index) => [index ? '' : 'Audio', words]),
     ['Length', length.join(' · ')],
     ['CRC', crcWords(report.crc)],
@@ -65,6 +71,14 @@ export function factRows(report: Report, shown = FEW): Row[] {
     facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
     2,
   );
+}
+
+function trackFacts({ tracks = [] }: Report): string[][] {
+  if (tracks.length < 2) return [];
+  return tracks.map(({ track, id, codec, selected }) => [
+    track ? '' : 'Tracks',
+    `${track}: ${codec}, id ${id}${selected ? ' (read; --track chooses another)' : ''}`,
+  ]);
 }
 
 function segmentWords(segment: Segment, withPlace: boolean): string {
@@ -101,13 +115,13 @@ function receptionWords({
 export function findingRows(finding: Finding, width: number, shown: number): Row[] {
   // Among hundreds of empty ICY blocks, the titles are what people look for.
   const titled = finding.locations.length > shown ? finding.locations.filter(({ title }) => title) : [];
-  const places = (titled.length ? titled : finding.locations).slice(0, shown);
+  const places = (finding.code === 'not-walked' ? [] : titled.length ? titled : finding.locations).slice(0, shown);
   const more = finding.count - places.length;
   return [
     findingTitle(finding),
     ...paragraph(finding.message, width, 2),
     ...locationRows(places),
-    ...(more > 0 ? [[span(`    and ${more} more`, 'dim')]] : []),
+    ...(more > 0 && places.length ? [[span(`    and ${more} more`, 'dim')]] : []),
     ...adviceRows(finding.advice, width),
   ];
 }

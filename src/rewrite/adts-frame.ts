@@ -1,8 +1,33 @@
 // Writes ADTS frames. The bits of a block are never changed.
+import { type AudioConfig, isWalkable, SAMPLE_RATES } from '../aac/config.js';
+import { objectTypeName } from '../aac/names.js';
 import { concat, copyOf, setBits } from '../bits/bytes.js';
 import { PLAIN_ADTS } from '../stream/adts/context.js';
 import { type AdtsFrame, parseAdtsFrame } from '../stream/adts/frame.js';
-import { CRC_BYTES, HEADER_BYTES, setField } from '../stream/adts/header.js';
+import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from '../stream/adts/header.js';
+import { AacscopeError } from '../text/error.js';
+
+/** Why an ADTS header cannot say this configuration; undefined if it can. */
+export function adtsObstacle(config: AudioConfig): string | undefined {
+  if (!isWalkable(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
+  if (config.samplesPerBlock !== 1024) return `ADTS cannot signal blocks of ${config.samplesPerBlock} samples`;
+  if (!SAMPLE_RATES.includes(config.sampleRate)) return `ADTS cannot signal a rate of ${config.sampleRate} Hz`;
+  return config.channelConfiguration > 7
+    ? `ADTS cannot signal channel configuration ${config.channelConfiguration}`
+    : undefined;
+}
+
+/** A header made from nothing: MPEG-4, no CRC, variable bitrate, and as yet no length. */
+export function headerFor(config: AudioConfig): Uint8Array {
+  const obstacle = adtsObstacle(config);
+  if (obstacle) throw new AacscopeError('unsupported', `${obstacle}. Use LOAS, which can: --to loas`);
+  const header = Uint8Array.of(0xff, 0xf1, 0, 0, 0, 0, 0);
+  setField(header, 'profile', config.objectType - 1);
+  setField(header, 'sampling_frequency_index', config.samplingFrequencyIndex);
+  setField(header, 'channel_configuration', config.channelConfiguration);
+  setField(header, 'buffer_fullness', VARIABLE_BITRATE);
+  return header;
+}
 
 export function headerOf({ bytes, context }: AdtsFrame): Uint8Array {
   const start = context.outerHeader ?? 0;
@@ -25,6 +50,11 @@ export function assembleAdts(header: Uint8Array, blocks: readonly Uint8Array[], 
     setBits(table, 16 * index, 16, position);
   }
   const frame = concat([header, table, crc, ...blocks.flatMap((block) => (hasTable ? [block, crc] : [block]))]);
+  if (frame.length > MAX_FRAME_BYTES)
+    throw new AacscopeError(
+      'unsupported',
+      `A frame would have ${frame.length} bytes, and ADTS allows ${MAX_FRAME_BYTES}.`,
+    );
   setField(frame, 'protection_absent', isProtected ? 0 : 1);
   setField(frame, 'frame_length', frame.length);
   setField(frame, 'number_of_raw_data_blocks_in_frame', blocks.length - 1);

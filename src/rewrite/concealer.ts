@@ -1,36 +1,46 @@
 // Writes the frames that are kept, and silence like them in place of those that are lost.
 import { channelElementsOf, silentBlock } from '../aac/silence.js';
 import { PLAIN_ADTS } from '../stream/adts/context.js';
-import { parseAdtsFrame } from '../stream/adts/frame.js';
+import { isAdts } from '../stream/adts/frame.js';
+import type { FrameContent, FrameContext } from '../stream/items.js';
+import { parseFrame } from '../stream/syntax.js';
 import { buildAdts, headerOf } from './adts-frame.js';
-import type { Write } from './sink.js';
+import { buildLoas } from './loas-frame.js';
+
+/** Takes a frame of the input's framing. `like` is the frame that it stems from. */
+export type Emit = (bytes: Uint8Array, like: FrameContent) => void;
 
 export class Concealer {
-  readonly #write: Write;
-  #last: Uint8Array | undefined;
+  readonly #emit: Emit;
+  #last: { bytes: Uint8Array; context: FrameContext } | undefined;
   /** For each lost frame, its blocks. Frames lost at the start wait for the first that shows the configuration. */
-  #owed: number[] = [];
+  readonly #owed: number[] = [];
 
-  constructor(write: Write) {
-    this.#write = write;
+  constructor(emit: Emit) {
+    this.#emit = emit;
   }
 
-  keep(frame: Uint8Array): void {
-    this.#last = frame;
+  keep(bytes: Uint8Array, like: FrameContent): void {
+    this.#last = { bytes, context: isAdts(like) ? PLAIN_ADTS : like.context };
     if (this.#owed.length) for (const blocks of this.#owed.splice(0)) this.conceal(blocks);
-    this.#write(frame);
+    this.#emit(bytes, like);
   }
 
-  conceal(blocks: number): void {
-    const model = this.#last && parseAdtsFrame(this.#last, PLAIN_ADTS);
-    const block = model?.blocks?.[0];
-    if (!model || !block) this.#owed.push(blocks);
-    else {
-      // A damaged header's count of blocks is not to be trusted beyond the stream's own.
-      const silence = Array.from({ length: Math.min(blocks, model.blockCount) }, () =>
-        silentBlock(channelElementsOf(model.bytes, block)),
+  /** False where no silence can be made, as for an object type that is not walked. */
+  conceal(blocks: number): boolean {
+    if (!this.#last) return this.#owed.push(blocks) > 0;
+    const model = parseFrame(this.#last.bytes, this.#last.context);
+    const [block] = model.blocks ?? [];
+    if (!block) return false;
+    const silence = silentBlock(channelElementsOf(model.bytes, block));
+    const units = (amount: number): Uint8Array[] => Array.from({ length: amount }, () => silence);
+    // A damaged header's count of blocks is not to be trusted beyond the stream's own.
+    if (isAdts(model))
+      this.#emit(
+        buildAdts(headerOf(model), units(Math.min(blocks, model.blockCount)), model.crcStatus !== 'absent'),
+        model,
       );
-      this.#write(buildAdts(headerOf(model), silence, model.crcStatus !== 'absent'));
-    }
+    else this.#emit(model.context.format === 'loas' ? buildLoas(units(model.blockCount)) : silence, model);
+    return true;
   }
 }

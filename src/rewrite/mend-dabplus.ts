@@ -33,7 +33,7 @@ export class DabMender implements Fold {
       if (item.superFrame) this.#mend(item, item.superFrame);
     } else if (item.kind === 'tag' && !this.#options.stripTags) this.#write(item.bytes);
     else if (item.code === 'truncated-frame') this.#lose(item, item.code);
-    else this.#ledger.cut(item.code, 'removed', item, detailsOf(item));
+    else if (item.length) this.#ledger.cut(item.code, 'removed', item, detailsOf(item));
   }
 
   flush(): void {}

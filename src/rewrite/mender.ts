@@ -4,10 +4,11 @@ import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
 import { neighboursOf } from '../diagnose/crc/hypotheses.js';
 import type { Diagnosis } from '../diagnose/diagnosis.js';
+import type { FindingCode } from '../diagnose/report.js';
 import { detailsOf } from '../diagnose/tally.js';
 import { isAdts } from '../stream/adts/frame.js';
-import type { Frame, Item, ProblemCode } from '../stream/items.js';
-import { Concealer } from './concealer.js';
+import { type Frame, type Gap, type Item, type ProblemCode, walksSoundly } from '../stream/items.js';
+import { Concealer, type Emit } from './concealer.js';
 import type { Fold } from './fold.js';
 import { type Edit, type Mended, mendAdts } from './mend-adts.js';
 import type { RepairOptions } from './repair-options.js';
@@ -33,13 +34,14 @@ export class Mender implements Fold {
   /** A frame waits for the next, which may hold its CRC. */
   #waiting: Item[] = [];
 
-  constructor(diagnosis: Diagnosis, options: RepairOptions, ledger: Ledger, write: Write) {
+  /** `emit` takes the frames, and `write` all else. */
+  constructor(diagnosis: Diagnosis, options: RepairOptions, ledger: Ledger, write: Write, emit: Emit) {
     const verdict = diagnosis.payloads.verdict();
     this.#diagnosis = diagnosis;
     this.#options = options;
     this.#ledger = ledger;
     this.#write = write;
-    this.#concealer = new Concealer(write);
+    this.#concealer = new Concealer(emit);
     this.#wrongIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
   }
 
@@ -64,7 +66,7 @@ export class Mender implements Fold {
     const { frames, cures } = this.#cure(frame, explanation);
     const ledger = this.#ledger;
     this.#previous = frame;
-    for (const bytes of frames) this.#concealer.keep(bytes);
+    for (const bytes of frames) this.#concealer.keep(bytes, frame);
     if (frames.length) this.frameCount++;
     if (cures.length === 0) return;
     ledger.bytesCut += Math.max(
@@ -88,8 +90,10 @@ export class Mender implements Fold {
     const edits = this.#editsFor(frame);
     if (edits.length === 0 && frame.problems.every(({ code }) => KEPT.includes(code)))
       return { frames: [frame.bytes], cures: [] };
-    if (isAdts(frame)) return mendAdts(frame, explanation, edits, this.#options.keepUnexplained ?? false);
-    return { frames: [], cures: [{ code: 'damaged-frame', deed: 'dropped' }] };
+    if (isAdts(frame) && !frame.causedBy)
+      return mendAdts(frame, explanation, edits, this.#options.keepUnexplained ?? false);
+    if (walksSoundly(frame)) return { frames: [frame.bytes], cures: [] };
+    return { frames: [], cures: [{ code: causeOf(frame) ?? 'damaged-frame', deed: 'dropped' }] };
   }
 
   #editsFor({ config }: Frame): Edit[] {
@@ -115,16 +119,21 @@ export class Mender implements Fold {
       this.#write(item.bytes);
       return;
     }
+    // These mark a place, and are no bytes of the audio.
+    if (item.kind === 'note' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;
-    const deed = item.code === 'truncated-frame' ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
-    this.#ledger.cut(item.code, deed, item, detailsOf(item));
+    const isLoss = item.kind === 'gap' && item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
+    const deed = isLoss ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
+    this.#ledger.cut((item.kind === 'gap' && causeOf(item)) || item.code, deed, item, detailsOf(item));
   }
 
   #lose(blocks: number, seconds: number): 'concealed' | 'dropped' {
     this.#ledger.framesDropped++;
     this.#ledger.secondsLost += seconds;
-    if (!this.#options.conceal) return 'dropped';
-    this.#concealer.conceal(blocks);
-    return 'concealed';
+    return this.#options.conceal && this.#concealer.conceal(blocks) ? 'concealed' : 'dropped';
   }
+}
+
+function causeOf({ causedBy }: Frame | Gap): FindingCode | undefined {
+  return causedBy === 'capture-edge' ? undefined : causedBy;
 }

@@ -1,22 +1,22 @@
 // Reads a stream twice, writes what can be had of it, and checks what it wrote.
 
-import { SAMPLE_RATES } from '../aac/config.js';
 import { checkSource } from '../diagnose/check.js';
 import type { Report } from '../diagnose/report.js';
 import type { Carrier } from '../stream/carriers.js';
+import { carrierOf, isContainer } from '../stream/carriers.js';
 import { StreamReader } from '../stream/read.js';
 import type { Source } from '../stream/source.js';
-import { AacscopeError } from '../text/error.js';
-import { list } from '../text/words.js';
+import { count } from '../text/words.js';
+import type { Emit } from './concealer.js';
 import { DabMender } from './mend-dabplus.js';
 import { Mender } from './mender.js';
+import { Reframer, type Target } from './reframer.js';
+import { checkOptions, lossRefusal, type Refusal, refusalOf } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
-import { copyExcept, type Sink } from './sink.js';
+import { copyPatched, type Sink, type Write } from './sink.js';
 import { Ledger, type RepairSummary } from './summary.js';
 import { type Survey, survey } from './survey.js';
 import { trim } from './trim.js';
-
-type Refusal = NonNullable<RepairSummary['error']>;
 
 /** `open` is told the output's carrier if that is not the input's. Unless the repair is refused, its sink holds the result. */
 export async function repairSource(
@@ -31,63 +31,55 @@ export async function repairSource(
   if (refusal) return refused(refusal);
 
   const ledger = new Ledger(options);
-  const sink = open();
-  if (options.only) await trim(source, options.only, ledger, sink.write);
-  else if (needsNothing(found.report, options)) {
-    await copyExcept(source, sink.write);
+  if (needsNothing(source, found.report, options)) {
+    await copyPatched(source, open().write);
     return ledger.summary('sound');
-  } else {
-    const kept = await mend(source, found, options, ledger, sink);
-    const loss = lossRefusal(kept, ledger.framesDropped, found.report, options);
+  }
+  const target = plainTarget(found);
+  const sink = open(target);
+  if (options.only) await trim(source, options.only, ledger, sink.write);
+  else {
+    const loss = lossRefusal(
+      await mend(source, found, options, ledger, sink.write),
+      ledger.framesDropped,
+      found.report,
+      options,
+    );
     if (loss) return refused(loss);
   }
-  const remaining = (await checkSource(sink, { name: 'output' })).findings.filter(
+  const output = { chunks: () => sink.chunks(), options: source.options?.from && source.options };
+  const remaining = (await checkSource(output, { name: 'output' })).findings.filter(
     ({ severity }) => severity === 'error',
   );
-  const summary = ledger.summary('repaired');
+  const summary = { ...ledger.summary('repaired'), ...(target && { leftOut: leftOut(found) }) };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
-  return summary.actions.length ? summary : { ...summary, status: 'sound' };
+  return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }
 
-function checkOptions({ sampleRate, only, conceal, stripTags, profile }: RepairOptions): void {
-  if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
-    throw new AacscopeError(
-      'usage',
-      `A header cannot name ${sampleRate} Hz. Choose from ${list(SAMPLE_RATES, 'and')}.`,
-    );
-  }
-  if (only && (conceal || stripTags || sampleRate || profile)) {
-    throw new AacscopeError(
-      'usage',
-      '--only leaves the rest as it is, and so takes no other cure. Repair in two steps.',
-    );
-  }
+function needsNothing(
+  { broadcast, options: reading }: Source,
+  { status, findings }: Report,
+  { stripTags, sampleRate, profile }: RepairOptions,
+): boolean {
+  const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
+  return (
+    status === 'ok' && !(stripTags && hasTags) && !sampleRate && !profile && !broadcast?.isLive && !reading?.duration
+  );
 }
 
-function needsNothing({ status }: Report, { stripTags, sampleRate, profile }: RepairOptions): boolean {
-  return status === 'ok' && !stripTags && !sampleRate && !profile;
+/** What comes out of a container. Undefined for a plain stream, which keeps its framing. */
+function plainTarget({ report, fitsAdts }: Survey): Target | undefined {
+  if (!isContainer(carrierOf(report))) return undefined;
+  return report.format === 'loas' || !fitsAdts ? 'loas' : 'adts';
 }
 
-function refusalOf({ diagnosis, report }: Survey, { sampleRate, profile, only }: RepairOptions): Refusal | undefined {
-  if ((sampleRate || profile) && report.format !== 'adts') {
-    return {
-      code: 'usage',
-      message: '--sample-rate and --profile change ADTS headers, and this stream has none. Convert it to ADTS first.',
-    };
-  }
-  const verdict = diagnosis.payloads.verdict();
-  if (verdict?.kind === 'encrypted') {
-    return {
-      code: verdict.kind,
-      message: 'The audio is encrypted, and a repair could only drop it all. Get it through a player that has the key.',
-    };
-  }
-  if (verdict?.kind !== 'wrong-sample-rate' || only || verdict.sampleRates.includes(sampleRate ?? 0)) return undefined;
-  const rates = list(verdict.sampleRates, 'or');
-  return {
-    code: verdict.kind,
-    message: `The header's rate is wrong, and the payload parses only at ${rates} Hz. Give the right one with --sample-rate.`,
-  };
+function leftOut({ info: { container } }: Survey): string[] {
+  const others = (container?.tracks.length ?? 1) - 1;
+  return [
+    ...(container?.hasVideo ? ['the video'] : []),
+    ...(others ? [count(others, 'other audio track')] : []),
+    "the container's tags and timing",
+  ];
 }
 
 /** Returns how many frames were kept. */
@@ -96,34 +88,21 @@ async function mend(
   found: Survey,
   options: RepairOptions,
   ledger: Ledger,
-  sink: Sink,
+  write: Write,
 ): Promise<number> {
+  const { format } = found.report;
+  const reframer = format === 'mp4' ? new Reframer(found.fitsAdts ? 'adts' : 'loas') : undefined;
+  const emit: Emit = (bytes, like) => {
+    for (const frame of reframer?.wrap(like, [bytes]) ?? [bytes]) write(frame);
+  };
   const mender =
-    found.report.format === 'dabplus'
-      ? new DabMender(options, ledger, sink.write)
-      : new Mender(found.diagnosis, options, ledger, sink.write);
+    format === 'dabplus'
+      ? new DabMender(options, ledger, write)
+      : new Mender(found.diagnosis, options, ledger, write, emit);
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
   await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) =>
     mender.add(item),
   );
   mender.flush();
   return mender.frameCount;
-}
-
-function lossRefusal(kept: number, dropped: number, { findings }: Report, options: RepairOptions): Refusal | undefined {
-  if (kept > 0 && (options.allowLoss || dropped <= kept)) return undefined;
-  const isUnexplained = findings.some(
-    ({ code, locations }) => code === 'crc-mismatch' && locations.some(({ cause }) => cause === 'unexplained'),
-  );
-  const steps = [
-    ...(isUnexplained && !options.keepUnexplained
-      ? ['--keep-unexplained keeps the frames that parse, without their CRC.']
-      : []),
-    ...(options.profile || options.sampleRate ? ['The payload may not fit the --profile or --sample-rate given.'] : []),
-    kept > 0 ? '--allow-loss writes what is left.' : 'Nothing would be left; "aacscope check" says why.',
-  ];
-  return {
-    code: 'too-much-loss',
-    message: `The repair would drop ${dropped} of ${dropped + kept} frames. ${steps.join(' ')}`,
-  };
 }

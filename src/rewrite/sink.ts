@@ -14,21 +14,26 @@ export function memorySink(): Sink & { bytes(): Uint8Array } {
   return { write: (bytes) => parts.push(copyOf(bytes)), chunks: () => parts, bytes: () => concat(parts) };
 }
 
-/** Copies a source, apart from the bytes in `cuts`, which are in order. */
-export async function copyExcept(
-  source: Source,
-  write: Write,
-  cuts: readonly { offset: number; length: number }[] = [],
-): Promise<void> {
-  let position = 0;
+/** `length` bytes from `offset` give way to `insert`. */
+export interface Patch {
+  offset: number;
+  length: number;
+  insert?: Uint8Array;
+}
+
+/** Copies a source with these patches, which are in order. */
+export async function copyPatched(source: Source, write: Write, patches: readonly Patch[] = []): Promise<void> {
+  let [position, copied, next] = [0, 0, 0];
   for await (const chunk of source.chunks()) {
-    let kept = 0;
-    for (const { offset, length } of cuts) {
-      if (offset + length <= position || offset >= position + chunk.length) continue;
-      write(chunk.subarray(kept, Math.max(kept, offset - position)));
-      kept = offset + length - position;
+    const copyUpTo = (offset: number): void =>
+      write(chunk.subarray(Math.min(copied, offset) - position, offset - position));
+    const end = position + chunk.length;
+    for (let patch = patches[next]; patch && patch.offset < end; patch = patches[++next]) {
+      copyUpTo(patch.offset);
+      if (patch.insert) write(patch.insert);
+      copied = Math.max(copied, patch.offset + patch.length);
     }
-    write(chunk.subarray(kept));
-    position += chunk.length;
+    copyUpTo(end);
+    [position, copied] = [end, Math.max(copied, end)];
   }
 }

@@ -42,6 +42,8 @@ export interface RepairSummary {
   framesCorrected: number;
   secondsLost: number;
   actions: Action[];
+  /** For a damaged container, from which a plain stream comes: what that no longer has. */
+  leftOut?: string[];
   /** For `partial`: the errors that the output still has. */
   remaining?: Finding[];
   /** For `refused`. */

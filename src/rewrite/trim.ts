@@ -3,7 +3,7 @@ import { detailsOf } from '../diagnose/tally.js';
 import type { Gap } from '../stream/items.js';
 import { StreamReader } from '../stream/read.js';
 import type { Source } from '../stream/source.js';
-import { copyExcept, type Write } from './sink.js';
+import { copyPatched, type Write } from './sink.js';
 import type { Ledger } from './summary.js';
 
 export async function trim(source: Source, end: 'head' | 'tail', ledger: Ledger, write: Write): Promise<void> {
@@ -25,5 +25,5 @@ export async function trim(source: Source, end: 'head' | 'tail', ledger: Ledger,
     ledger.framesDropped += Number(isFrame);
     ledger.secondsLost += Number(isFrame) * frameSeconds;
   }
-  await copyExcept(source, write, gaps);
+  await copyPatched(source, write, gaps);
 }

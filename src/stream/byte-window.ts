@@ -29,6 +29,11 @@ export class ByteWindow {
     return this.#origins.offsetAt(this.position);
   }
 
+  /** The same for a byte further ahead. Once it is asked for, no earlier one can be. */
+  offsetAt(ahead: number): number {
+    return this.#origins.offsetAt(this.position + ahead);
+  }
+
   /** Where the next `length` bytes do not lie in one piece in the input as given. */
   runs(length: number): Run[] | undefined {
     return this.#origins.within(this.position, length);
@@ -45,22 +50,25 @@ export class ByteWindow {
     return this.remarks.splice(0, later < 0 ? this.remarks.length : later);
   }
 
-  /** Moves the next `length` bytes to another window, with their offsets and remarks. */
+  /** Copies bytes from `from` ahead to another window, with their offsets and the remarks before them. */
+  copyTo(output: ByteWindow, from: number, length: number): void {
+    const [here, there] = [this.position + from, output.position + output.available];
+    output.write(this.#buffer.subarray(this.#start + from, this.#start + from + length), this.#origins.offsetAt(here));
+    for (const { position, offset } of this.#origins.within(here, length) ?? [])
+      output.#origins.add(there + position, offset);
+    if (this.remarks.length === 0) return;
+    for (const { position, remark } of this.takeRemarks(here + length))
+      output.remark(remark, there + Math.max(0, position - here));
+  }
+
   forward(output: ByteWindow, length: number): void {
-    const start = output.position + output.available;
-    output.#origins.add(start, this.offset);
-    for (const { position, offset } of this.runs(length) ?? []) output.#origins.add(start + position, offset);
-    if (this.remarks.length) {
-      for (const { position, remark } of this.takeRemarks(this.position + length)) {
-        output.remark(remark, start + Math.max(0, position - this.position));
-      }
-    }
-    output.write(this.peek(length));
+    this.copyTo(output, 0, length);
     this.advance(length);
   }
 
   /** Bytes that were handed out are never overwritten, so items can keep views of them. */
-  write(bytes: Uint8Array): void {
+  write(bytes: Uint8Array, offset?: number): void {
+    if (offset !== undefined) this.#origins.add(this.position + this.available, offset);
     if (this.#end + bytes.length > this.#buffer.length) {
       const next = new Uint8Array(Math.max(MIN_CAPACITY, 2 * this.available + bytes.length));
       next.set(this.#buffer.subarray(this.#start, this.#end));

@@ -19,7 +19,6 @@ const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, n
   [{ 0: '\x1a\x45\xdf\xa3' }, 'a Matroska or WebM file', REMUX],
   [{ 0: 'FLV\x01' }, 'an FLV file', REMUX],
   [{ 0: '\x30\x26\xb2\x75' }, 'an ASF (WMA or WMV) file', REMUX],
-  [{ 4: 'ftyp' }, 'an MP4 file', REMUX],
 ];
 
 const TEXT_BYTES = 4096;

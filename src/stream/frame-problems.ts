@@ -10,19 +10,22 @@ import { count } from '../text/words.js';
 import type { CrcCheck, CrcStatus, Problem } from './items.js';
 import { sbrProblem } from './sbr-checks.js';
 
-/** To be called once the blocks are walked. It reads on to the reader's end, where the payload must end too. */
-export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
-  const problems: Problem[] = [];
-  const spare = bits.remaining >>> 3;
-  if (spare > 0) {
-    const bit = bits.position;
-    if (allZero(bits.bytes, (bit + 7) >>> 3, bits.end >>> 3)) {
-      bits.skip('padding', bits.remaining);
-      problems.push({ code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit });
-    } else {
-      bits.fail(`END comes ${count(spare, 'byte')} before the frame's end`, bit);
-    }
+/** Reads on to the reader's end, where the payload must end too. Zeros there are padding, and all else is a fault. */
+export function endPayload(bits: BitReader): Problem | undefined {
+  const [bit, spare] = [bits.position, bits.remaining >>> 3];
+  if (spare === 0) return undefined;
+  if (!allZero(bits.bytes, (bit + 7) >>> 3, bits.end >>> 3)) {
+    bits.fail(`END comes ${count(spare, 'byte')} before the frame's end`, bit);
+    return undefined;
   }
+  bits.skip('padding', bits.remaining);
+  return { code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit };
+}
+
+/** To be called once the blocks are walked. */
+export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
+  const padding = endPayload(bits);
+  const problems = padding ? [padding] : [];
   if (bits.fault) return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit }];
 
   const sbr = sbrProblem(blocks);

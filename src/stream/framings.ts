@@ -1,13 +1,18 @@
 // Tells framings apart by content.
-import { holdsAdts, holdsAdtsRun } from './adts/detect.js';
+import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { AacscopeError } from '../text/error.js';
+import { list } from '../text/words.js';
+import { adtsRunStart, holdsAdts } from './adts/detect.js';
 import { readAdts } from './adts/framer.js';
 import type { ByteWindow, Reader } from './byte-window.js';
 import { readDabPlus } from './dabplus/framer.js';
 import { findLock, findLockSlowly, type Lock } from './dabplus/lock.js';
 import { foreignFormat } from './foreign.js';
 import type { Format } from './items.js';
-import type { ReadOptions } from './read-options.js';
+import { firstMuxConfig, readLoas } from './loas/framer.js';
+import type { Pace, ReadOptions } from './read-options.js';
 import type { Sequence } from './sequence.js';
+import { isAdif, rawContext, rawSampleRates, readUnits } from './units/framer.js';
 
 export interface Framing {
   format: Format;
@@ -15,14 +20,44 @@ export interface Framing {
 }
 
 /** Strong evidence comes first. With none at all, ADTS frames are sought to the very end. */
-export function detectFraming(head: Uint8Array, { skipWalk }: ReadOptions): Framing {
+export function detectFraming(head: Uint8Array, { skipWalk }: Pace): Framing {
   const adts: Framing = { format: 'adts', read: (input, output) => readAdts(input, output, skipWalk) };
-  if (holdsAdtsRun(head)) return adts;
-  const framing = dabPlus(findLock(head)) ?? (holdsAdts(head) ? adts : undefined);
+  if (isAdif(head)) return { format: 'adif', read: (input, output) => readUnits(input, output) };
+  if (adtsRunStart(head) >= 0) return adts;
+  const framing = loas(head) ?? dabPlus(findLock(head));
   if (framing) return framing;
+  const rates = rawSampleRates(head);
+  if (rates.length) {
+    const message = `This looks like raw AAC blocks with no headers, which parse at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right.`;
+    throw new AacscopeError('raw-blocks', message);
+  }
+  if (holdsAdts(head)) return adts;
   const refusal = foreignFormat(head);
   if (refusal) throw refusal;
   return dabPlus(findLockSlowly(head)) ?? adts;
+}
+
+/** Whether a short head already shows its framing. */
+export function showsFraming(head: Uint8Array): boolean {
+  return adtsRunStart(head) >= 0 || firstMuxConfig(head) !== undefined;
+}
+
+export function rawFraming(head: Uint8Array, { sampleRate = 0, profile = 'lc' }: ReadOptions): Framing {
+  const index = SAMPLE_RATES.indexOf(sampleRate);
+  if (index < 0)
+    throw new AacscopeError(
+      'usage',
+      `Raw blocks do not name their rate. Give --sample-rate as ${list(SAMPLE_RATES, 'or')}.`,
+    );
+  return {
+    format: 'raw',
+    read: (input, output) => readUnits(input, output, rawContext(head, PROFILES[profile], index)),
+  };
+}
+
+function loas(head: Uint8Array): Framing | undefined {
+  const mux = firstMuxConfig(head);
+  return mux && { format: 'loas', read: (input, output) => readLoas(input, output, mux) };
 }
 
 function dabPlus(lock: Lock | undefined): Framing | undefined {

@@ -5,10 +5,12 @@ import type { AudioConfig } from '../aac/config.js';
 import type { AdtsContext } from './adts/context.js';
 import type { SuperFrame } from './dabplus/super-frame.js';
 import type { DabContext } from './dabplus/unit.js';
-import type { Remark, Run } from './origins.js';
+import type { LoasContext } from './loas/frame.js';
+import type { HoleCode, Remark, Run } from './origins.js';
+import type { UnitContext } from './units/unit.js';
 
 /** With a frame's bytes, all that it takes to parse the frame again. Plain data, shared by the frames that it fits. */
-export type FrameContext = AdtsContext | DabContext;
+export type FrameContext = AdtsContext | LoasContext | DabContext | UnitContext;
 
 export type Format = FrameContext['format'];
 
@@ -65,6 +67,8 @@ export interface FrameContent {
   blockCount: number;
   /** Undefined where the payload is not walked. */
   blocks: Block[] | undefined;
+  /** Where the access units lie, in a framing that gives their lengths. */
+  units?: { bit: number; bits: number }[] | undefined;
   crcStatus: CrcStatus;
   crcChecks: CrcCheck[];
   problems: Problem[];
@@ -79,8 +83,8 @@ export interface Place {
   time: number;
 }
 
-/** A finding that stands for the damage of the items that it caused. */
-export type RootCause = 'uncorrectable';
+/** What stands for the damage of the items that it caused: a finding, or the start or end of a live capture. */
+export type RootCause = HoleCode | 'uncorrectable' | 'capture-edge';
 
 export interface Frame extends FrameContent, Place {
   kind: 'frame';
@@ -116,6 +120,7 @@ export interface Gap extends Place {
   kind: 'gap';
   code: GapCode;
   detail: string | undefined;
+  causedBy?: RootCause | undefined;
 }
 
 /** Bytes that a wrapper took out. They may lie inside the frame before. */

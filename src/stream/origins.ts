@@ -6,7 +6,17 @@ export interface Run {
   offset: number;
 }
 
-export type NoteCode = 'icy-metadata' | 'http-chunks';
+const HOLE_CODES = ['lost-packets', 'connection-lost', 'encrypted'] as const;
+
+/** Audio is missing where these are noted. */
+export type HoleCode = (typeof HOLE_CODES)[number];
+
+export type NoteCode =
+  HoleCode | 'icy-metadata' | 'icy-title' | 'http-chunks' | 'table-crc-mismatch' | 'leading-junk' | 'junk';
+
+export function isHole(code: NoteCode): code is HoleCode {
+  return (HOLE_CODES as readonly string[]).includes(code);
+}
 
 /** What a wrapper took out, before the framing has given it a frame and a time. */
 export interface Remark {

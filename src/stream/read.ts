@@ -1,53 +1,53 @@
 // Bytes to items, in one pass and constant memory.
-
+import { concat, copyOf, spells } from '../bits/bytes.js';
 import { AacscopeError } from '../text/error.js';
-import { ByteWindow, type Reader } from './byte-window.js';
-import { detectFraming } from './framings.js';
-import type { Format, Item } from './items.js';
-import type { ReadOptions } from './read-options.js';
+import { ByteWindow } from './byte-window.js';
+import type { StreamInfo } from './info.js';
+import type { Item } from './items.js';
+import { readLayers } from './layers.js';
+import type { Pace } from './read-options.js';
 import { Sequence } from './sequence.js';
-import { pieces, type Source } from './source.js';
-import { readTag } from './tags/read.js';
-import { announcedIcy, detectIcy } from './wrappers/detect-icy.js';
-import { detectChunks } from './wrappers/http-chunks.js';
-import { readResponse } from './wrappers/response.js';
-import { type Stripper, unwrapped, type WrapperName } from './wrappers/wrapper.js';
+import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from './source.js';
 
-export interface StreamInfo {
-  format: Format;
-  wrappers: WrapperName[];
-  /** Of the input, so far. */
-  bytes: number;
-}
-
-const HEAD_BYTES = 1024 * 1024;
+const MP4_BOXES = ['ftyp', 'styp', 'moov', 'moof', 'sidx'];
+const MP4_SIGNATURE_BYTES = 8;
+/** A live stream has no end to search to. */
+const MAX_LIVE_JUNK = 1024 * 1024;
 
 export class StreamReader {
   readonly info: StreamInfo = { format: 'adts', wrappers: [], bytes: 0 };
   readonly #source: Source;
-  readonly #options: ReadOptions;
+  readonly #pace: Pace;
 
-  constructor(source: Source, options: ReadOptions = {}) {
+  constructor(source: Source, pace: Pace = {}) {
     this.#source = source;
-    this.#options = options;
+    this.#pace = pace;
   }
 
   /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
   async *steps(onItem: (item: Item) => void): AsyncGenerator<void> {
+    const { options = {}, broadcast } = this.#source;
     const input = new ByteWindow();
-    const output = new Sequence(onItem);
-    const reader = this.#read(input, output);
-    for await (const chunk of this.#source.chunks()) {
-      for (const piece of pieces(chunk)) {
-        this.info.bytes += piece.length;
-        input.write(piece);
-        reader.next();
+    const output = new Sequence(onItem, options.duration, broadcast);
+    const chunks = withWholeSignature(
+      this.#source.chunks((remark) => input.remark({ ...remark, offset: this.info.bytes, length: 0 })),
+    );
+    try {
+      const { value: first = new Uint8Array() } = await chunks.next();
+      const all = prepended(first, chunks);
+      const isMp4 = !options.from && MP4_BOXES.some((type) => spells(first, 4, type));
+      if (broadcast?.hasIcy) this.info.wrappers.push('icy');
+      if (broadcast?.station) this.info.station = broadcast.station;
+      for await (const _ of isMp4 ? this.#readMp4(all, output) : this.#readStream(all, input, output)) {
+        if (output.isOver) break;
         yield;
       }
+    } finally {
+      await chunks.return();
     }
-    input.closed = true;
-    reader.next();
-    if (output.frameCount === 0) throw noFrames(this.info.bytes);
+    if (output.frameCount === 0) throw noFrames(this.info, options.from === 'raw');
+    if (options.track && !this.info.container)
+      throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
     output.flush();
     yield;
   }
@@ -56,47 +56,80 @@ export class StreamReader {
     for await (const _ of this.steps(onItem));
   }
 
-  /** Undoes the wrappers in the order in which they were put on, from the last. */
-  *#read(input: ByteWindow, output: Sequence): Reader {
-    const interval = yield* readResponse(input);
-    yield* this.#without('http-chunks', detectChunks, input, (body) =>
-      this.#without(
-        'icy',
-        (head) => announcedIcy(head, interval),
-        body,
-        (audio) => this.#readTagged(audio, output),
-      ),
+  async *#readStream(chunks: Chunks, input: ByteWindow, output: Sequence): AsyncGenerator<void> {
+    const reader = readLayers(
+      { source: this.#source, pace: this.#pace, info: this.info, output, started: Date.now() },
+      input,
     );
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
+        const piece = chunk.subarray(at, at + CHUNK_BYTES);
+        this.info.bytes += piece.length;
+        input.write(piece);
+        reader.next();
+        yield;
+      }
+      if (
+        this.#source.broadcast?.isLive &&
+        output.frameCount === 0 &&
+        this.info.bytes > MAX_LIVE_JUNK &&
+        !this.info.container
+      )
+        break;
+    }
+    input.closed = true;
+    reader.next();
   }
 
-  /** A ripper may put its own tag in front of a stream with ICY metadata. */
-  *#readTagged(input: ByteWindow, output: Sequence): Reader {
-    while (yield* readTag(input, output));
-    const detect = this.info.wrappers.includes('icy') ? () => undefined : detectIcy;
-    yield* this.#without('icy', detect, input, (audio) => this.#readFraming(audio, output));
-  }
-
-  *#readFraming(input: ByteWindow, output: Sequence): Reader {
-    const framing = detectFraming(yield* input.look(HEAD_BYTES), this.#options);
-    this.info.format = framing.format;
-    yield* framing.read(input, output);
-    output.notes(input);
-  }
-
-  *#without(
-    name: WrapperName,
-    detect: (head: Uint8Array) => Stripper | undefined,
-    input: ByteWindow,
-    read: (inner: ByteWindow) => Reader,
-  ): Reader {
-    const strip = detect(yield* input.look(HEAD_BYTES));
-    if (strip) this.info.wrappers.push(name);
-    yield* strip ? unwrapped(input, strip, read) : read(input);
+  async *#readMp4(chunks: Chunks, output: Sequence): AsyncGenerator<void> {
+    const [file, { readMp4 }] = await Promise.all([
+      this.#source.seekable?.(chunks) ?? heldInMemory(chunks),
+      import('./mp4/read-mp4.js'),
+    ]);
+    Object.assign(this.info, { format: 'mp4', bytes: file.size });
+    try {
+      const steps = readMp4(file, output, this.#source.options?.track, (container) => {
+        this.info.container = container;
+      });
+      // A file is read here without waiting, so timers and signals get a turn of their own now and then.
+      for (let turn = Date.now(); !steps.next().done; yield) {
+        if (Date.now() - turn < 100) continue;
+        await new Promise((resolve) => setTimeout(resolve));
+        turn = Date.now();
+      }
+    } finally {
+      file.close?.();
+    }
   }
 }
 
-function noFrames(bytes: number): AacscopeError {
+/** The first chunk is long enough to tell an MP4 file, unless it is the only one. */
+async function* withWholeSignature(chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+  let start: Uint8Array | undefined = new Uint8Array();
+  for await (const chunk of chunks) {
+    if (!ArrayBuffer.isView(chunk))
+      throw new AacscopeError('usage', 'The input must be bytes, or a stream of chunks of bytes.');
+    const joined: Uint8Array = start?.length ? concat([start, chunk]) : chunk;
+    start = start && joined.length < MP4_SIGNATURE_BYTES ? copyOf(joined) : undefined;
+    if (!start) yield joined;
+  }
+  if (start) yield start;
+}
+
+async function* prepended(first: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
+  yield first;
+  yield* rest;
+}
+
+function noFrames({ bytes, container, format }: StreamInfo, isRaw: boolean): AacscopeError {
   if (bytes === 0) return new AacscopeError('empty', 'The input is empty. Record or download it again.');
+  if (isRaw)
+    return new AacscopeError(
+      'not-aac',
+      'It does not start with a raw AAC block of that rate and profile. Try others, or leave out --from.',
+    );
+  if (container || format !== 'adts')
+    return new AacscopeError('empty', 'It holds no whole AAC frame. Record or download it again.');
   return new AacscopeError(
     'not-aac',
     `No whole AAC frame was found in ${bytes} bytes. It may be another format, or encrypted as a whole: try ffprobe on it.`,

@@ -26,6 +26,19 @@ export function parseHex(typed: string, what = 'The hex'): Uint8Array {
   );
 }
 
+/** Text that is both, such as 1210, is hex unless `isBase64` says otherwise. */
+export function parseHexOrBase64(typed: string, isBase64 = false): Uint8Array {
+  const text = typed
+    .replace(/[\s'"\ufeff]/g, '')
+    .replaceAll('-', '+')
+    .replaceAll('_', '/');
+  const isWellFormed = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}(==)?|[A-Za-z\d+/]{3}=?)?$/.test(text);
+  if (isBase64 && !isWellFormed) throw new AacscopeError('usage', 'This is not base64. Leave out --base64 for hex.');
+  // Hex with a slip in it, such as 121O, should get the message for that.
+  const isLikely = isWellFormed && (text.endsWith('=') || text.replace(/0x|[\da-f+/]/gi, '').length > text.length / 4);
+  return isBase64 || isLikely ? Uint8Array.from(atob(text), (character) => character.charCodeAt(0)) : parseHex(typed);
+}
+
 function hexError(problem: string, text: string, index: number): AacscopeError {
   const lines = text.slice(0, index).split('\n');
   const before = lines.at(-1) ?? '';

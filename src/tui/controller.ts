@@ -1,8 +1,11 @@
 // Routes keys to the picker or the stream on the screen, and tells the components when to draw.
+
 import { dirname } from 'node:path';
 import { messageOf } from '../io/errors.js';
 import { keepInput } from '../io/kept-input.js';
-import { fileNameOf } from './actions/free-name.js';
+import { shownName } from '../io/network/address.js';
+import type { InputOptions } from '../io/network/capture.js';
+import { fileNameOf } from './actions/file-name.js';
 import type { Size } from './layout.js';
 import { OpenStream } from './model/open-stream.js';
 import { Picker } from './picker/picker.js';
@@ -51,8 +54,10 @@ export class Controller {
     this.picker = new Picker(folder, this.changed);
   }
 
-  async open(name: string, frame?: number): Promise<void> {
-    const stream = await OpenStream.open(name, keepInput(name));
+  async open(name: string, frame?: number, options?: InputOptions): Promise<void> {
+    const onLoss: InputOptions['onLoss'] = ({ message }, isFinal) =>
+      this.viewer?.say(`${message}${isFinal ? '' : ' Reconnecting.'}`);
+    const stream = await OpenStream.open(shownName(name), keepInput(name, { ...options, onLoss }));
     this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
   }
 

@@ -1,16 +1,22 @@
 import { render } from 'ink';
 import { isFolder } from '../io/folders.js';
+import type { InputOptions } from '../io/network/capture.js';
 import { App } from './components/App.js';
 import { RowHandles } from './components/Rows.js';
 import { Controller } from './controller.js';
 import { Terminal } from './terminal/terminal.js';
 
 /** Resolves when the user quits. An input that is no AAC is refused before the screen is taken. */
-export async function inspect(name: string, frame: number | undefined, keyboard: NodeJS.ReadStream): Promise<void> {
+export async function inspect(
+  name: string,
+  frame: number | undefined,
+  options: InputOptions,
+  keyboard: NodeJS.ReadStream,
+): Promise<void> {
   const terminal = new Terminal(keyboard);
   const controller = new Controller(terminal, () => ink.unmount());
   if (isFolder(name)) controller.pick(name);
-  else await controller.open(name, frame);
+  else await controller.open(name, frame, options);
   terminal.borrow();
   const ink = render(
     <RowHandles value={terminal.canvas.handleOf}>

@@ -1,7 +1,8 @@
 // One stream on the screen: its state between keys, and what keys ask to be done with it.
-import { blocksOf, buildAdts, headerOf } from '../rewrite/adts-frame.js';
-import { isAdts } from '../stream/adts/frame.js';
-import { walksSoundly } from '../stream/items.js';
+
+import { adtsObstacle } from '../rewrite/adts-frame.js';
+import { Reframer, type Target, unitsOf } from '../rewrite/reframer.js';
+import { hasProblem } from '../stream/items.js';
 import { exportFrame } from './actions/export-frame.js';
 import { Player } from './actions/player.js';
 import { writeCopy } from './actions/write-copy.js';
@@ -19,11 +20,14 @@ export class Viewer {
   readonly #player = new Player();
   /** The frame to open at, until the index reaches it or a key is pressed. */
   #wanted: number | undefined;
+  /** On a live stream, the cursor keeps to the end until the user moves it away. */
+  #followsEnd: boolean;
   #isWriting = false;
 
   constructor(stream: OpenStream, frame: number | undefined, size: () => Size, changed: () => void) {
     this.#stream = stream;
     this.#wanted = frame;
+    this.#followsEnd = stream.isLive && frame === undefined;
     this.#size = size;
     this.#changed = changed;
     stream.onProgress = () => this.#catchUp();
@@ -38,6 +42,8 @@ export class Viewer {
   /** Returns what the key asks of the application as a whole. */
   press(key: string): Request | undefined {
     const { request, ...state } = press(this.state, this.world, key);
+    if (state.row !== this.state.row || key === 'G' || key === 'end')
+      this.#followsEnd = this.#stream.isLive && state.row === this.#stream.index.length - 1;
     this.state = state;
     this.#wanted = undefined;
     if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.shown(state.row)));
@@ -60,6 +66,7 @@ export class Viewer {
 
   #catchUp(): void {
     const { index, isIndexed } = this.#stream;
+    if (this.#followsEnd) this.state = { ...this.state, row: index.length - 1 };
     if (this.#wanted !== undefined && (this.#wanted < index.frameCount || isIndexed)) {
       this.state = goTo({ ...this.state, message: undefined }, this.world, String(this.#wanted));
       this.#wanted = undefined;
@@ -81,14 +88,19 @@ export class Viewer {
       this.#player.stop();
       this.say('Stopped.');
     } else {
-      void this.#player.play(this.#playable(), 'aac', (message) => this.say(message));
+      // ADTS is what players take most readily, but it cannot say everything.
+      const first = this.#stream.framesFrom(this.state.row).next().value;
+      const target = first && adtsObstacle(first.config) ? 'loas' : 'adts';
+      void this.#player.play(this.#playable(target), target === 'adts' ? 'aac' : target, (message) =>
+        this.say(message),
+      );
     }
   }
 
-  *#playable(): Generator<Uint8Array> {
+  *#playable(target: Target): Generator<Uint8Array> {
+    const reframer = new Reframer(target);
     for (const frame of this.#stream.framesFrom(this.state.row)) {
-      if (isAdts(frame) && walksSoundly(frame))
-        yield* blocksOf(frame).map((block) => buildAdts(headerOf(frame), [block], false));
+      if (!hasProblem(frame, 'damaged-frame')) yield* reframer.wrap(frame, unitsOf(frame) ?? []);
     }
   }
 }

@@ -1,6 +1,7 @@
 // npm run bench [group...]: prints the tables of docs/performance.md. Needs ffmpeg and GNU time.
 
-import { mkdirSync, statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
@@ -58,6 +59,38 @@ const GROUPS = {
     const dab = repeated('hour.dabp', fixture('lc-48k-stereo-96.dabp'), 1.2);
     const adts = repeated('same.aac', STEREO, STEREO.length, statSync(dab).size);
     compare('`check`, an hour of DAB+', aacscope('check', dab), 'as many bytes of ADTS', aacscope('check', adts));
+  },
+  carriers() {
+    const ffmpeg = (name, ...args) => {
+      execFileSync('ffmpeg', ['-v', 'error', ...args, join(folder, name)]);
+      return join(folder, name);
+    };
+    const plain = ffmpeg('plain.aac', '-i', ffmpeg('hour.m4a', '-i', hour, '-c', 'copy'), '-c', 'copy');
+    compare(
+      '`check`, an hour in MP4',
+      aacscope('check', join(folder, 'hour.m4a')),
+      'the same in ADTS',
+      aacscope('check', plain),
+    );
+    compare(
+      '`check`, an hour in MPEG-TS',
+      aacscope('check', ffmpeg('hour.ts', '-i', hour, '-c', 'copy')),
+      'the same in ADTS',
+      aacscope('check', hour),
+    );
+    const clip = ffmpeg('clip.mp4', '-f', 'lavfi', '-i', 'testsrc2=s=1280x720:d=4', '-c:v', 'mpeg4', '-b:v', '4400k');
+    for (const name of ['video.mp4', 'video.ts']) {
+      const video = ffmpeg(name, '-stream_loop', '-1', '-i', clip, '-i', hour, '-c', 'copy', '-t', '3600');
+      const size = (statSync(video).size / 1e9).toFixed(1);
+      compare(
+        `\`check\`, ${size} GB of ${name}`,
+        aacscope('check', video),
+        'its audio in ADTS',
+        aacscope('check', hour),
+        1,
+      );
+      rmSync(video);
+    }
   },
   inspector: () => measureInspector(hour, tenHours()),
 };

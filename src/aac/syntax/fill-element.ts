@@ -1,4 +1,6 @@
 import type { BitReader } from '../../bits/bit-reader.js';
+import { BitWriter } from '../../bits/bit-writer.js';
+import { bitsAt } from '../../bits/bytes.js';
 import { latin1 } from '../../text/decode.js';
 import { sbrExtensionData } from '../sbr/sbr-extension-data.js';
 import { dynamicRangeInfo } from './dynamic-range-info.js';
@@ -32,14 +34,14 @@ export function fillElement(walk: Walk): void {
   if (bits.fault) return;
   if (type === EXT_SBR_DATA || type === EXT_SBR_DATA_CRC) sbrExtensionData(walk, payload, type === EXT_SBR_DATA_CRC);
   else if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload);
-  const encoder = type === EXT_FILL ? versionString(payload) : undefined;
+  const encoder = type === EXT_FILL ? versionString(payload, walk.block.start) : undefined;
   if (encoder) walk.block.encoder = encoder;
   payload.skip('extension_payload', payload.remaining, encoder && `written by ${encoder}`);
 }
 
-/** FFmpeg writes its version into a fill, from the next whole byte on. */
-function versionString({ bytes, position, end }: BitReader): string | undefined {
-  const start = (position + 7) >>> 3;
-  if (!bytes[start]) return undefined;
-  return /^[A-Za-z][ -~]*\d[ -~]*/.exec(latin1(bytes.subarray(start, end >>> 3)))?.[0];
+/** FFmpeg writes its version into a fill, from the block's next whole byte on. */
+function versionString({ bytes, position, end }: BitReader, origin: number): string | undefined {
+  const start = position + ((origin - position) & 7);
+  if (start + 8 > end || bitsAt(bytes, start, 8) < 0x41) return undefined;
+  return /^[A-Za-z][ -~]*\d[ -~]*/.exec(latin1(new BitWriter().copy(bytes, start, (end - start) & ~7).finish()))?.[0];
 }

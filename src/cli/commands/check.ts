@@ -1,14 +1,21 @@
+import type { StreamEvent } from '../../diagnose/events.js';
 import type { Report } from '../../diagnose/report.js';
 import { type CheckJob, isFailure, type Outcome } from '../../io/jobs.js';
+import { shownName } from '../../io/network/address.js';
+import type { InputOptions } from '../../io/network/capture.js';
 import { checkTable } from '../../present/batch-rows.js';
+import { eventRow } from '../../present/event-rows.js';
 import { reportRows } from '../../present/report-rows.js';
+import { AacscopeError } from '../../text/error.js';
 import { batchOf, runBatch, withBatch } from '../batch.js';
 import { defineCommand } from '../define-command.js';
+import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
 import { printJson, printRows, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
 
-interface CheckArguments {
+interface CheckArguments extends InputOptions {
+  follow?: boolean | undefined;
   json?: boolean | undefined;
   all?: boolean | undefined;
   strict?: boolean | undefined;
@@ -21,28 +28,45 @@ export const checkCommand = defineCommand({
   describe: 'Give a verdict, stream facts and findings',
   builder: (yargs) =>
     withBatch(yargs)
-      .options({ json: JSON_OPTION, all: ALL_OPTION, strict: flag('Count warnings as damage') })
+      .options({
+        json: JSON_OPTION,
+        all: ALL_OPTION,
+        strict: flag('Count warnings as damage'),
+        follow: flag('Print titles, damage and changes as they happen'),
+      })
       .example('$0 check radio.aac', 'Is it sound, and if not, why?')
       .example('$0 check recordings --recursive', 'A table of a whole folder')
+      .example('$0 check --follow http://radio.example/live', 'Watch a station until Ctrl-C')
       .example('$0 check --json - < radio.aac', 'The report, for a script'),
   handler: (given) => runCheck(given.input, given),
 });
 
 export async function runCheck(inputs: readonly string[], given: CheckArguments = {}): Promise<void> {
-  const { json = false, all = false, strict = false } = given;
+  const { json = false, all = false, strict = false, follow = false } = given;
   const batch = batchOf(inputs, given);
+  if (follow && batch.isMany) throw new AacscopeError('usage', '--follow takes one input.');
+  const onEvent = follow
+    ? (event: StreamEvent): void => (json ? printJson(event, true) : printRows([eventRow(event)]))
+    : undefined;
   const outcomes: Outcome<CheckJob>[] = [];
   const isDamaged = ({ status, findings }: Report): boolean =>
     status === 'damaged' || (strict && findings.some(({ severity }) => severity === 'warning'));
   await runBatch(
     batch,
-    ({ input, isListed }): CheckJob => ({ kind: 'check', input, isListed, options: { name: input, all } }),
-    1,
+    ({ input, isListed }): CheckJob => ({
+      kind: 'check',
+      input,
+      isListed,
+      reading: inputOptionsOf(input, given),
+      options: { name: shownName(input), all },
+      onEvent,
+    }),
+    follow ? undefined : 1,
     (outcome) => {
       if (batch.isMany && !json) outcomes.push(outcome);
       if (isFailure(outcome)) return reportFailure(outcome, json);
-      if (json) printJson(outcome, batch.isMany);
-      else if (!batch.isMany) printRows(reportRows(outcome, textWidth(), all));
+      if (json) printJson(outcome, batch.isMany || follow);
+      else if (!batch.isMany) printRows([...(follow ? [[]] : []), ...reportRows(outcome, textWidth(), all)]);
       if (isDamaged(outcome)) raiseStatus(DAMAGED);
     },
   );

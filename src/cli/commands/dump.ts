@@ -1,5 +1,8 @@
 import { Diagnosis } from '../../diagnose/diagnosis.js';
+import { isSelected, type Selection } from '../../diagnose/selection.js';
 import { openInput } from '../../io/input.js';
+import { shownName } from '../../io/network/address.js';
+import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../stream/items.js';
 import { StreamReader } from '../../stream/read.js';
 import { AacscopeError } from '../../text/error.js';
@@ -10,16 +13,8 @@ import { csvFormatter, textFormatter } from '../dump/columns.js';
 import { parseFields } from '../dump/fields.js';
 import type { DumpOptions } from '../dump/formatter.js';
 import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
-import {
-  ALL_OPTION,
-  choice,
-  flag,
-  isSelected,
-  SELECTION_OPTIONS,
-  type Selection,
-  valued,
-  withOneInput,
-} from '../options.js';
+import { inputOptionsOf, withOneInput } from '../input-options.js';
+import { ALL_OPTION, choice, flag, SELECTION_OPTIONS, valued } from '../options.js';
 import { complain, print } from '../output.js';
 import { withInput } from '../status.js';
 
@@ -33,7 +28,7 @@ const FORMATTERS = {
 
 type FormatName = keyof typeof FORMATTERS;
 
-interface DumpArguments extends DumpOptions, Selection {
+interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
   format: FormatName;
   problems?: boolean | undefined;
@@ -81,8 +76,11 @@ function checked(options: DumpArguments): DumpArguments {
 
 async function dump(options: DumpArguments): Promise<void> {
   const formatter = FORMATTERS[options.format](options);
-  const reader = new StreamReader(openInput(options.input), options.headersOnly ? { skipWalk: () => true } : {});
-  const diagnosis = new Diagnosis({ name: options.input, all: options.all });
+  const reader = new StreamReader(
+    openInput(options.input, inputOptionsOf(options.input, options)),
+    options.headersOnly ? { skipWalk: () => true } : {},
+  );
+  const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
   let text = '';
   let selected = 0;
   // A frame waits for the next, since only then is it known not to be the last.
@@ -113,7 +111,7 @@ async function dump(options: DumpArguments): Promise<void> {
 }
 
 function unwalked(frame: Frame): Frame {
-  if (!frame.blocks || frame.problems.length) return frame;
+  if (!frame.blocks || frame.problems.length || frame.context.format !== 'adts') return frame;
   return {
     ...frame,
     blocks: undefined,

@@ -2,6 +2,7 @@ import { hasPipedInput, STANDARD_STREAM } from '../../io/input.js';
 import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand } from '../define-command.js';
+import { inputOptionsOf, withInputOptions } from '../input-options.js';
 import { counted } from '../options.js';
 import { withInput } from '../status.js';
 import { runCheck } from './check.js';
@@ -10,19 +11,24 @@ export const inspectCommand = defineCommand({
   command: ['inspect [input]', '$0'],
   describe: 'Browse the frames in the terminal; with no terminal, the same as check',
   builder: (yargs) =>
-    yargs
-      .positional('input', { type: 'string', describe: 'A file, a folder to pick from, or - for standard input' })
+    withInputOptions(yargs)
+      .positional('input', {
+        type: 'string',
+        describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
+      })
       .options({ frame: counted('--frame', 'Open at this frame') })
       .example('$0 radio.aac', 'Browse the frames; press ? for the keys')
       .example('$0 recordings', 'Pick a file, or repair them all'),
-  handler: async ({ input, frame }) => {
+  handler: async ({ input, frame, ...given }) => {
     const keyboard = process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
     const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
     if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
-    if (!keyboard) return runCheck([name]);
+    if (!keyboard) return runCheck([name], given);
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
-    await withInput(name, false, () => inspect(name, frame, keyboard));
+    await withInput(name, false, () =>
+      inspect(name, frame, { ...inputOptionsOf(name, given), onLoss: undefined }, keyboard),
+    );
     // An open pipe or a worker would keep the process alive.
     process.exit();
   },

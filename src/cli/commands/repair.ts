@@ -1,6 +1,6 @@
-import { PROFILES, type Profile } from '../../aac/config.js';
 import { STANDARD_STREAM } from '../../io/input.js';
 import { isFailure, type Outcome, type RepairJob } from '../../io/jobs.js';
+import { isAddress, shownName } from '../../io/network/address.js';
 import { temporaryBeside } from '../../io/output-file.js';
 import { planOutputs } from '../../io/output-plan.js';
 import { repairTable } from '../../present/batch-rows.js';
@@ -8,16 +8,8 @@ import { summaryRows } from '../../present/repair-rows.js';
 import { AacscopeError } from '../../text/error.js';
 import { batchOf, runBatch, withBatch } from '../batch.js';
 import { defineCommand } from '../define-command.js';
-import {
-  ALL_OPTION,
-  choice,
-  FORCE_OPTION,
-  flag,
-  JSON_OPTION,
-  OUTPUT_OPTION,
-  SAMPLE_RATE_OPTION,
-  valued,
-} from '../options.js';
+import { inputOptionsOf } from '../input-options.js';
+import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valued } from '../options.js';
 import { printJson, printRows, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
 
@@ -35,8 +27,6 @@ export const repairCommand = defineCommand({
         only: choice('Trim this end, and leave the rest', ['head', 'tail']),
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
-        'sample-rate': SAMPLE_RATE_OPTION,
-        profile: choice('Write this profile into the headers', Object.keys(PROFILES) as Profile[]),
         'keep-unexplained': flag('Keep frames that parse but fail their CRC, without it'),
         'allow-loss': flag('Go on even if most frames would be dropped'),
         force: FORCE_OPTION,
@@ -44,11 +34,17 @@ export const repairCommand = defineCommand({
         json: JSON_OPTION,
         all: ALL_OPTION,
       })
+      .describe({
+        'sample-rate': 'Write this core rate into the headers; or that of raw blocks',
+        profile: 'The same for the profile',
+      })
       .example('$0 repair radio.aac', 'Writes aac_repair/radio.aac')
       .example('$0 repair radio.aac -o clean.aac --conceal', 'Keep the timeline')
-      .example('$0 repair recordings --recursive', 'A whole folder'),
+      .example('$0 repair recordings --recursive', 'A whole folder')
+      .example('$0 repair http://radio.example/live -o show.aac --duration 1h', 'Record'),
   handler: async (given) => {
-    const { output, outDir, only, conceal, stripTags, sampleRate, profile, keepUnexplained, allowLoss } = given;
+    const { output, outDir, only, conceal, stripTags, keepUnexplained, allowLoss } = given;
+    const { sampleRate, profile } = given.from ? {} : given;
     const { json = false, all = false, force = false, dryRun = false } = given;
     const inputs = given.input;
     const batch = batchOf(inputs, given);
@@ -58,10 +54,10 @@ export const repairCommand = defineCommand({
         '-o names one file for one input. For a folder or several inputs, use --out-dir alone.',
       );
     }
-    if (output === undefined && inputs.includes(STANDARD_STREAM)) {
+    if (output === undefined && inputs.some((input) => input === STANDARD_STREAM || isAddress(input))) {
       throw new AacscopeError(
         'usage',
-        'Standard input has no name to give its copy. Add -o with a file, or -o - for standard output.',
+        'A pipe or an address has no name to give its copy. Add -o with a file, or -o - for standard output.',
       );
     }
     const plans = planOutputs(batch.files, outDir);
@@ -71,13 +67,24 @@ export const repairCommand = defineCommand({
       batch,
       ({ input, isListed }, index): RepairJob => {
         const path = output ?? plans[index]?.path ?? '';
-        const options = { name: input, only, conceal, stripTags, sampleRate, profile, keepUnexplained, allowLoss, all };
+        const options = {
+          name: shownName(input),
+          only,
+          conceal,
+          stripTags,
+          sampleRate,
+          profile,
+          keepUnexplained,
+          allowLoss,
+          all,
+        };
         const destination = { path, force, dryRun, makeFolder: output === undefined, temporary: temporaryBeside(path) };
         return {
           kind: 'repair',
           input,
           isListed,
           options,
+          reading: inputOptionsOf(input, given, true),
           destination,
           stem: output === undefined ? plans[index]?.stem : undefined,
         };

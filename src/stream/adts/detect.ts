@@ -14,10 +14,10 @@ export function holdsAdts(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** Whether a run of eight headers starts near the front, which no other framing has by chance. */
-export function holdsAdtsRun(bytes: Uint8Array): boolean {
-  for (let at = 0; at < MAX_FRAME_BYTES; at++) if (isSync(bytes, at) && startsRun(bytes, at, 7)) return true;
-  return false;
+/** Where a run of eight headers starts near the front, which no other framing has by chance; or -1. */
+export function adtsRunStart(bytes: Uint8Array): number {
+  for (let at = 0; at < MAX_FRAME_BYTES; at++) if (isSync(bytes, at) && startsRun(bytes, at, 7)) return at;
+  return -1;
 }
 
 function startsRun(bytes: Uint8Array, at: number, links: number): boolean {

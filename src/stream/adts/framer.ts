@@ -46,7 +46,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
     while (!input.holds(HEADER_BYTES)) yield;
     if (input.available === 0) return;
     const ahead = input.peek(MAX_FRAME_BYTES + HEADER_BYTES);
-    if (framer.inSync && signatureAt(ahead, 0) === framer.signature) {
+    if (framer.inSync && isSync(ahead, 0)) {
       const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
       const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
       if (takePlainFrame(framer, bytes, skipWalk?.(output.frameCount) ?? false)) continue;
@@ -56,10 +56,14 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
 }
 
 function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
-  if (!chains(ahead, 0)) return false;
-  const bytes = ahead.subarray(0, frameLengthAt(ahead, 0));
-  const frame = skipWalk ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
-  if (hasProblem(frame, 'damaged-frame')) return false;
+  const length = frameLengthAt(ahead, 0);
+  const [isUsual, isChained] = [signatureAt(ahead, 0) === framer.signature, chains(ahead, 0)];
+  if (!isChained && !(isUsual && length > HEADER_BYTES && isSync(ahead, length))) return false;
+  const bytes = ahead.subarray(0, length);
+  const frame =
+    skipWalk && isUsual && isChained ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
+  // On either side of a change of configuration, only a faultless frame needs no closer look.
+  if (isUsual && isChained ? hasProblem(frame, 'damaged-frame') : frame.problems.length > 0) return false;
   accept(framer, frame);
   return true;
 }

@@ -1,6 +1,6 @@
 import { ByteWindow, type Reader } from '../byte-window.js';
 
-export type WrapperName = 'icy' | 'http-chunks';
+export type WrapperName = 'icy' | 'http-chunks' | 'mpeg-ts';
 
 /** Turns bytes into bytes. It returns when its input ends. */
 export type Stripper = (input: ByteWindow, output: ByteWindow) => Reader;

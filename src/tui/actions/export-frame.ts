@@ -3,11 +3,12 @@ import { parse } from 'node:path';
 import { frameRecord } from '../../diagnose/frame-record.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { writeError } from '../../io/errors.js';
+import { freeName } from '../../io/output-plan.js';
 import { native } from '../../io/paths.js';
 import { printableJson } from '../../text/escape.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { Shown } from '../model/item-store.js';
-import { fileNameOf, freeName } from './free-name.js';
+import { fileNameOf } from './file-name.js';
 
 /** Writes the frame as `dump --hex --syntax` has it, into the current folder, and says what became of it. */
 export function exportFrame(input: string, { item, bytes, syntax }: Shown): string {

@@ -4,11 +4,11 @@ import { messageOf } from '../../io/errors.js';
 import { OUTPUT_FOLDER } from '../../io/folders.js';
 import { repairInput } from '../../io/jobs.js';
 import { temporaryBeside } from '../../io/output-file.js';
-import { stemOf } from '../../io/output-plan.js';
+import { freeName, stemOf } from '../../io/output-plan.js';
 import { native } from '../../io/paths.js';
 import { totalWords } from '../../present/repair-rows.js';
 import type { OpenStream } from '../model/open-stream.js';
-import { fileNameOf, freeName } from './free-name.js';
+import { fileNameOf } from './file-name.js';
 
 /** Writes a repaired copy where `repair` would, and says what became of it. */
 export async function writeCopy({ name, input }: OpenStream): Promise<string> {

@@ -7,6 +7,7 @@ import { Diagnosis } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import { messageOf } from '../../io/errors.js';
 import type { KeptInput } from '../../io/kept-input.js';
+import { stopCaptures } from '../../io/network/capture.js';
 import type { Frame, Item } from '../../stream/items.js';
 import { StreamReader } from '../../stream/read.js';
 import { ItemStore, type Shown } from './item-store.js';
@@ -37,7 +38,7 @@ export class OpenStream {
   private constructor(name: string, input: KeptInput) {
     this.name = name;
     this.input = input;
-    this.#reader = new StreamReader(input);
+    this.#reader = new StreamReader(input, { isWatched: true });
     this.#diagnosis = new Diagnosis({ name });
     this.#diagnosis.crc.leavesSearchToCaller = true;
     this.#store = new ItemStore(input);
@@ -64,6 +65,10 @@ export class OpenStream {
   /** From 0 to 1, or undefined for a pipe. */
   get progress(): number | undefined {
     return this.input.size && this.index.at(this.index.length - 1).offset / this.input.size;
+  }
+
+  get isLive(): boolean {
+    return !this.isIndexed && (this.input.broadcast?.isLive ?? false);
   }
 
   async indexRest(): Promise<void> {
@@ -116,6 +121,7 @@ export class OpenStream {
 
   close(): void {
     this.#closed = true;
+    stopCaptures();
     this.#store.close();
     this.input.close();
   }

@@ -26,6 +26,7 @@ export interface IndexRow extends Place {
 }
 
 export function severityOfItem(item: Item): Severity {
+  if (item.kind === 'gap' && item.causedBy === 'capture-edge') return 'note';
   if (item.kind !== 'frame') return item.code ? severityOf(item.code) : 'note';
   if (item.problems.length === 0) return 'note';
   return item.problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';

@@ -9,9 +9,11 @@ import { count } from '../../text/words.js';
 import { type Pane, textLines } from './pane.js';
 
 export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, width: number): Pane {
+  const cause = item.kind === 'gap' ? item.causedBy : undefined;
+  const code = cause === 'capture-edge' ? undefined : (cause ?? item.code);
   const finding =
-    item.code &&
-    findingOf(item.code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] });
+    code &&
+    findingOf(code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] });
   const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
@@ -27,7 +29,15 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
     ...paragraph(finding?.message ?? '', width),
     ...paragraph(finding?.advice ?? '', width, 0, 'cyan'),
   ];
-  return { top: finding ? [findingTitle(finding)] : [], lines: textLines('item', rows), tints: [] };
+  return {
+    top: [
+      finding
+        ? findingTitle(finding)
+        : [span(cause ? 'A cut frame at the edge of a live capture: no damage' : "The framing's own header", 'bold')],
+    ],
+    lines: textLines('item', rows),
+    tints: [],
+  };
 }
 
 function fieldsOf(item: Exclude<Item, Frame>): TagFields {

@@ -14,7 +14,7 @@ export function summaryRow(state: State, { stream, layout: { columns } }: World)
   const { index } = stream.index.at(state.row);
   const segment = report.segments.findLast(({ firstFrame }) => firstFrame <= index);
   const status = [span(' '), ...statusSpans(stream), span(' ')];
-  const name = span(` ${stream.name === '-' ? 'standard input' : basename(stream.name)}`, 'bold');
+  const name = span(` ${report.station ?? (stream.name === '-' ? 'standard input' : basename(stream.name))}`, 'bold');
   const facts = [
     formatWords(report),
     ...(segment ? soundWords(segment) : []),
@@ -29,6 +29,7 @@ export function summaryRow(state: State, { stream, layout: { columns } }: World)
 }
 
 function statusSpans(stream: OpenStream): Row {
+  if (stream.isLive) return [span('● live ', 'bold', 'cyan'), ...verdictSpans(stream.report)];
   if (stream.isIndexed) return verdictSpans(stream.report);
   return [span(stream.progress === undefined ? 'reading' : `indexing ${percent(stream.progress)}`, 'yellow')];
 }

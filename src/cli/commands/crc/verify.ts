@@ -3,10 +3,13 @@ import { explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input.js';
+import { shownName } from '../../../io/network/address.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';
+import type { Source } from '../../../stream/source.js';
 import { sentence } from '../../../text/words.js';
 import { defineCommand } from '../../define-command.js';
-import { ALL_OPTION, counted, JSON_OPTION, withOneInput } from '../../options.js';
+import { inputOptionsOf, withOneInput } from '../../input-options.js';
+import { ALL_OPTION, counted, JSON_OPTION } from '../../options.js';
 import { printJson, printRows, textWidth } from '../../output.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
@@ -22,19 +25,24 @@ export const verifyCommand = defineCommand({
       })
       .example('$0 crc radio.aac', 'Why do the CRCs not match?')
       .example('$0 crc radio.aac --frame 5', 'The bits that go into one CRC'),
-  handler: ({ input, frame, json = false, all = false }) =>
-    withInput(input, json, () => (frame === undefined ? verify(input, json, all) : workThrough(input, frame, json))),
+  handler: ({ input, frame, json = false, all = false, ...given }) =>
+    withInput(input, json, () => {
+      const source = openInput(input, inputOptionsOf(input, given));
+      return frame === undefined
+        ? verify(source, shownName(input), json, all)
+        : workThrough(source, shownName(input), frame, json);
+    }),
 });
 
-async function verify(input: string, json: boolean, all: boolean): Promise<void> {
-  const { result, report } = await explainSource(openInput(input), { name: input, all });
+async function verify(source: Source, input: string, json: boolean, all: boolean): Promise<void> {
+  const { result, report } = await explainSource(source, { name: input, all });
   if (json) printJson(result);
   else printRows(crcRows(result, report, textWidth(), all));
   if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
 }
 
-async function workThrough(input: string, index: number, json: boolean): Promise<void> {
-  const { frame, explanation } = await explainFrame(openInput(input), index);
+async function workThrough(source: Source, input: string, index: number, json: boolean): Promise<void> {
+  const { frame, explanation } = await explainFrame(source, index);
   const worked = workedFrame(frame);
   const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
   const reasons = [

@@ -1,0 +1,94 @@
+// AudioSpecificConfig: what MP4, LATM and SDP say of their audio.
+import type { BitReader } from '../../bits/bit-reader.js';
+import { BitWriter } from '../../bits/bit-writer.js';
+import { channelConfigurationName } from '../channels.js';
+import { type AudioConfig, isWalkable, SAMPLE_RATES, tableIndexFor } from '../config.js';
+import { objectTypeName, sampleRateName } from '../names.js';
+import { eldSpecificConfig, gaSpecificConfig, usacConfig } from './specific-configs.js';
+
+export const SBR = 5;
+export const PS = 29;
+const BSAC = 22;
+const ELD = 39;
+const USAC = 42;
+export const TYPE_ESCAPE = 31;
+export const RATE_ESCAPE = 15;
+const SBR_SYNC = 0x2b7;
+const PS_SYNC = 0x548;
+
+const GENERAL_AUDIO = [1, 2, 3, 4, 6, 7, 17, 19, 20, 21, 22, 23];
+const ERROR_RESILIENT = [17, 19, 20, 21, 22, 23, 24, 25, 26, 27, 39];
+
+const typeName = (type: number): string => (type === TYPE_ESCAPE ? 'escape' : objectTypeName(type));
+const extendedTypeName = (value: number): string => objectTypeName(32 + value);
+const rateName = (index: number): string => (index === RATE_ESCAPE ? 'escape' : sampleRateName(index));
+const hertz = (rate: number): string => `${rate} Hz`;
+
+/** `isBounded` says that the reader ends where the config does. Only then can a sync extension be told from what follows. */
+export function audioSpecificConfig(bits: BitReader, isBounded: boolean): AudioConfig {
+  const start = bits.position;
+  bits.open('AudioSpecificConfig');
+  const firstType = objectType(bits, 'audioObjectType');
+  const sampleRate = samplingFrequency(bits, 'samplingFrequency');
+  const config: AudioConfig = {
+    objectType: firstType,
+    samplingFrequencyIndex: tableIndexFor(sampleRate),
+    sampleRate,
+    channelConfiguration: bits.field('channelConfiguration', 4, channelConfigurationName),
+    samplesPerBlock: 1024,
+  };
+  if (firstType === SBR || firstType === PS) {
+    config.sbr = true;
+    if (firstType === PS) config.ps = true;
+    config.outputSampleRate = samplingFrequency(bits, 'extensionSamplingFrequency');
+    config.objectType = objectType(bits, 'coreAudioObjectType');
+    if (config.objectType === BSAC) bits.field('extensionChannelConfiguration', 4);
+  }
+  const isComplete = specificConfig(bits, config, start);
+  const end = isComplete || !isBounded ? bits.position : bits.end;
+  if (isComplete && isBounded && !config.sbr && bits.remaining >= 16) syncExtension(bits, config);
+  if (!isWalkable(config) && !bits.fault) {
+    const bytes = Array.from(new BitWriter().copy(bits.bytes, start, end - start).finish());
+    config.stored = { bytes, bits: end - start, isComplete, isCut: !isComplete && !isBounded };
+  }
+  bits.close();
+  return config;
+}
+
+function objectType(bits: BitReader, name: string): number {
+  const type = bits.field(name, 5, typeName);
+  return type === TYPE_ESCAPE ? 32 + bits.field(`${name}Ext`, 6, extendedTypeName) : type;
+}
+
+function samplingFrequency(bits: BitReader, name: string): number {
+  const index = bits.field(`${name}Index`, 4, rateName);
+  const rate = index === RATE_ESCAPE ? bits.field(name, 24, hertz) : (SAMPLE_RATES[index] ?? 0);
+  if (rate === 0) bits.fail(`${name}Index ${index} stands for no rate`);
+  return rate;
+}
+
+/** False if the rest has a syntax that is not known here. */
+function specificConfig(bits: BitReader, config: AudioConfig, origin: number): boolean {
+  if (config.objectType === 0) bits.fail('audioObjectType is 0', origin);
+  if (GENERAL_AUDIO.includes(config.objectType)) gaSpecificConfig(bits, config, origin);
+  else if (config.objectType === ELD) eldSpecificConfig(bits, config);
+  else {
+    if (config.objectType === USAC) usacConfig(bits, config);
+    return false;
+  }
+  return !ERROR_RESILIENT.includes(config.objectType) || bits.field('epConfig', 2) < 2;
+}
+
+/** A flag of 0 states that the tool is absent. With no extension at all, SBR may still show up in the payload. */
+function syncExtension(bits: BitReader, config: AudioConfig): void {
+  const follows = (sync: number): boolean => bits.window(bits.position) >>> 21 === sync;
+  if (!follows(SBR_SYNC)) return;
+  bits.field('syncExtensionType', 11, () => 'SBR signalling follows');
+  if (objectType(bits, 'extensionAudioObjectType') !== SBR || bits.remaining === 0) return;
+  config.sbr = bits.flag('sbrPresentFlag');
+  if (!config.sbr) return;
+  config.outputSampleRate = samplingFrequency(bits, 'extensionSamplingFrequency');
+  if (bits.remaining < 12 || !follows(PS_SYNC)) return;
+  bits.field('syncExtensionType', 11, () => 'PS signalling follows');
+  config.ps = bits.flag('psPresentFlag');
+}

@@ -1,0 +1,79 @@
+import { extensionOf } from '../../diagnose/extensions.js';
+import { SCHEMA_VERSION } from '../../diagnose/report.js';
+import { openInput, STANDARD_STREAM } from '../../io/input.js';
+import { shownName } from '../../io/network/address.js';
+import { span } from '../../present/rows.js';
+import { convertSource } from '../../rewrite/convert.js';
+import { TARGETS, type Target } from '../../rewrite/reframer.js';
+import { CARRIERS } from '../../stream/carriers.js';
+import { AacscopeError } from '../../text/error.js';
+import { shellWord } from '../../text/escape.js';
+import { clock, rounded } from '../../text/numbers.js';
+import { count } from '../../text/words.js';
+import { defineCommand } from '../define-command.js';
+import { inputOptionsOf, withOneInput } from '../input-options.js';
+import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
+import { complain, printJson, printRows } from '../output.js';
+import { withInput } from '../status.js';
+import { writeOutput } from '../write-output.js';
+
+const BY_EXTENSION: Readonly<Record<string, Target>> = {
+  '.aac': 'adts',
+  '.adts': 'adts',
+  '.loas': 'loas',
+  '.latm': 'loas',
+  '.raw': 'raw',
+};
+
+export const convertCommand = defineCommand({
+  command: 'convert <input>',
+  describe: 'Change framing or protection, or cut out a part; never the audio',
+  builder: (yargs) =>
+    withOneInput(yargs)
+      .options({
+        output: { ...OUTPUT_OPTION, demandOption: true },
+        to: choice("The framing to write (by the output's extension)", TARGETS),
+        crc: choice('Add CRCs to ADTS frames, or strip them', ['add', 'strip']),
+        'split-blocks': flag('Give each block a frame of its own'),
+        ...SELECTION_OPTIONS,
+        force: FORCE_OPTION,
+        json: JSON_OPTION,
+      })
+      .example('$0 convert segment.ts -o audio.aac', 'The audio of a container')
+      .example('$0 convert radio.aac -o part.aac --time 1:00-2:30', 'A part of it')
+      .example('$0 convert station.dabp -o station.loas', 'DAB+ for a player'),
+  handler: (given) =>
+    withInput(given.input, given.json ?? false, async () => {
+      const { input, output, crc, splitBlocks, frames, time } = given;
+      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, frames, time };
+      const source = openInput(input, inputOptionsOf(input, given, true));
+      const result = await writeOutput(input, output, given.force ?? false, (write) =>
+        convertSource(source, options, write),
+      );
+      const { format, frameCount, duration, framesLeftOut } = result;
+      const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
+      if (framesLeftOut)
+        complain(
+          `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
+        );
+      if (given.json)
+        printJson(
+          { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, ...result, duration: rounded(duration, 6) },
+          false,
+          stream,
+        );
+      else if (output !== STANDARD_STREAM)
+        printRows([
+          [span(`Wrote ${output}: ${CARRIERS[format].name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)],
+        ]);
+    }),
+});
+
+function targetByName(output: string): Target | undefined {
+  const extension = extensionOf(output);
+  if (!['.m4a', '.mp4', '.m4b', '.ts'].includes(extension)) return BY_EXTENSION[extension];
+  throw new AacscopeError(
+    'usage',
+    `aacscope writes no containers. Convert to out.aac, and then: ffmpeg -i out.aac -c:a copy ${shellWord(output)}`,
+  );
+}

@@ -1,0 +1,50 @@
+import { SCHEMA_VERSION } from '../../diagnose/report.js';
+import { STANDARD_STREAM } from '../../io/input.js';
+import { keepInput } from '../../io/kept-input.js';
+import { shownName } from '../../io/network/address.js';
+import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
+import { defineCommand } from '../define-command.js';
+import { inputOptionsOf, withOneInput } from '../input-options.js';
+import { counted, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
+import { printJson } from '../output.js';
+import { withInput } from '../status.js';
+import { writeOutput } from '../write-output.js';
+
+const DEFAULT_FAULTS = { 'flip-bits': 1, 'drop-bytes': 1, junk: 1 };
+
+export const damageCommand = defineCommand({
+  command: 'damage <input>',
+  describe: 'Write a copy with seeded faults, for testing players, and list them as JSON',
+  builder: (yargs) =>
+    withOneInput(yargs)
+      .options({
+        output: { ...OUTPUT_OPTION, demandOption: true },
+        seed: counted('--seed', 'The same seed gives the same faults (1)'),
+        'flip-bits': counted('--flip-bits', 'Flip a bit in this many frames'),
+        'wrong-crcs': counted('--wrong-crcs', 'Give this many frames a wrong CRC'),
+        'drop-frames': counted('--drop-frames', 'Drop this many whole frames'),
+        'drop-bytes': counted('--drop-bytes', 'Drop a run of bytes from this many frames'),
+        junk: counted('--junk', 'Put junk before this many frames'),
+        'cut-head': flag('Start inside the first frame'),
+        'cut-tail': flag('End inside the last frame'),
+        force: FORCE_OPTION,
+        json: { type: 'boolean', hidden: true },
+      })
+      .example('$0 damage clean.aac -o bad.aac', 'A flipped bit, a dropout and some junk')
+      .example('$0 damage clean.aac -o bad.aac --flip-bits 10 --seed 7', 'Ten flipped bits'),
+  handler: (given) =>
+    withInput(given.input, given.json ?? false, async () => {
+      const { input, output, seed = 1, force = false } = given;
+      const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
+      const source = keepInput(input, inputOptionsOf(input, given, true));
+      const faults = await writeOutput(input, output, force, (write) =>
+        damageSource(source, seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
+      );
+      source.close();
+      printJson(
+        { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
+        false,
+        output === STANDARD_STREAM ? process.stderr : process.stdout,
+      );
+    }),
+});

@@ -1,0 +1,57 @@
+// The options that say how to read an input, for every command that reads one.
+import type { Argv } from 'yargs';
+import { PROFILES, type Profile } from '../aac/config.js';
+import { isAddress, shownName } from '../io/network/address.js';
+import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
+import { AacscopeError } from '../text/error.js';
+import { parseTime } from '../text/ranges.js';
+import { choice, counted, flag, SAMPLE_RATE_OPTION, valued } from './options.js';
+import { complain } from './output.js';
+import { FAILED, raiseStatus } from './status.js';
+
+function seconds(option: string, describe: string) {
+  return valued(describe, (text) => {
+    const time = parseTime(text);
+    if (!time)
+      throw new AacscopeError('usage', `${option} takes a time above zero, such as 90, 1:30 or 1h, not "${text}".`);
+    return time;
+  });
+}
+
+const OPTIONS = {
+  track: counted('--track', 'The audio track to read, from 0'),
+  from: choice('The input is bare blocks; needs --sample-rate', ['raw']),
+  'sample-rate': SAMPLE_RATE_OPTION,
+  profile: choice('The profile of raw blocks (lc)', Object.keys(PROFILES) as Profile[]),
+  duration: seconds('--duration', 'Stop after this much audio'),
+  timeout: seconds('--timeout', `A connection has stalled after this long (${DEFAULT_TIMEOUT} s)`),
+  reconnect: flag('Go on after a live stream drops'),
+};
+
+export function withInputOptions<Given>(yargs: Argv<Given>) {
+  return yargs.options(OPTIONS).group(['help'], 'Options:').group(Object.keys(OPTIONS), 'Reading the input:');
+}
+
+export function withOneInput<Given>(yargs: Argv<Given>) {
+  return withInputOptions(yargs).positional('input', {
+    type: 'string',
+    demandOption: true,
+    describe: 'A file, an http(s) address, or - for standard input',
+  });
+}
+
+/** `isRecording` says that a capture which ends early is a job done all the same. */
+export function inputOptionsOf(input: string, given: InputOptions, isRecording = false): InputOptions {
+  const { track, from, sampleRate, profile, duration, timeout, reconnect } = given;
+  const options = { track, duration, timeout, reconnect, ...(from && { from, sampleRate, profile }) };
+  if (!isAddress(input)) return options;
+  return {
+    ...options,
+    onLoss({ message }, isFinal) {
+      complain(
+        `${shownName(input)}: ${message} ${isFinal ? 'The capture ends here, with what had come.' : 'Reconnecting.'}`,
+      );
+      if (isFinal && !isRecording) raiseStatus(FAILED);
+    },
+  };
+}

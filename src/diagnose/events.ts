@@ -1,0 +1,77 @@
+// What happens in a stream, as it happens: `check --follow`. The keys of an event are a public contract.
+import { type AudioDescription, describeSound, type Sound } from '../aac/sound.js';
+import type { StreamInfo } from '../stream/info.js';
+import type { Frame, Item, Place } from '../stream/items.js';
+import { rounded } from '../text/numbers.js';
+import { severityOf } from './finding-kinds.js';
+import { type FindingCode, SCHEMA_VERSION, type Severity } from './report.js';
+import { rootProblems } from './root-problems.js';
+import { Segments, soundOf } from './segments.js';
+import { detailsOf } from './tally.js';
+
+type Happening =
+  | ({ event: 'start'; station?: string } & AudioDescription)
+  | ({ event: 'config-change'; detail: string } & AudioDescription)
+  | { event: 'title'; title: string }
+  | { event: 'damage'; code: FindingCode; severity: Severity; detail?: string };
+
+export type StreamEvent = {
+  schemaVersion: typeof SCHEMA_VERSION;
+  frame: number;
+  offset: number;
+  time: number;
+} & Happening;
+
+/** The start waits this many frames at most for the SBR header that tells v1 from v2. */
+const MAX_UNSURE_FRAMES = 32;
+
+export class EventWatcher {
+  readonly #info: StreamInfo;
+  readonly #emit: (event: StreamEvent) => void;
+  readonly #segments = new Segments(0, (place, detail, sound) =>
+    this.#send(place, { event: 'config-change', detail, ...describeSound(sound) }),
+  );
+  #hasStarted = false;
+  #title: string | undefined;
+
+  constructor(info: StreamInfo, emit: (event: StreamEvent) => void) {
+    this.#info = info;
+    this.#emit = emit;
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'frame') {
+      this.#addFrame(item);
+      return;
+    }
+    const { title, detail } = detailsOf(item);
+    if (title && title !== this.#title) this.#send(item, { event: 'title', title });
+    this.#title = title ?? this.#title;
+    if (item.code && !('causedBy' in item && item.causedBy)) this.#damage(item, item.code, detail);
+  }
+
+  #addFrame(frame: Frame): void {
+    const sound = this.#hasStarted ? undefined : soundOf(frame);
+    if (sound && (isSure(sound) || frame.index >= MAX_UNSURE_FRAMES)) {
+      const { station } = this.#info;
+      this.#hasStarted = true;
+      this.#send(frame, { event: 'start', ...(station && { station }), ...describeSound(sound) });
+    }
+    this.#segments.add(frame);
+    if (frame.problems.length) for (const { code, detail } of rootProblems(frame)) this.#damage(frame, code, detail);
+  }
+
+  #damage(place: Place, code: FindingCode, detail: string | undefined): void {
+    const severity = severityOf(code);
+    if (severity !== 'note' && code !== 'padding')
+      this.#send(place, { event: 'damage', code, severity, ...(detail && { detail }) });
+  }
+
+  #send({ index, offset, time }: Place, happening: Happening): void {
+    this.#emit({ schemaVersion: SCHEMA_VERSION, ...happening, frame: index, offset, time: rounded(time, 6) });
+  }
+}
+
+function isSure({ sbr, ps, coreChannels }: Sound): boolean {
+  return sbr === false || (sbr === true && (ps !== undefined || coreChannels !== 1));
+}

@@ -1,0 +1,139 @@
+// An address as a source of bytes. Once anything has arrived, no fault throws it away: the capture ends, and says why.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ReadOptions } from '../../stream/read-options.js';
+import type { Broadcast, OnRemark, Source } from '../../stream/source.js';
+import { decodeText } from '../../text/decode.js';
+import { AacscopeError } from '../../text/error.js';
+import { httpAddress } from './address.js';
+import { networkError } from './faults.js';
+import { withoutIcy } from './live-icy.js';
+
+export interface InputOptions extends ReadOptions {
+  /** Seconds without a byte after which a connection has stalled. */
+  timeout?: number | undefined;
+  reconnect?: boolean | undefined;
+  /** Told when a connection fails after some audio has come. `isFinal` says that the capture ends with it. */
+  onLoss?: ((error: AacscopeError, isFinal: boolean) => void) | undefined;
+}
+
+export const DEFAULT_TIMEOUT = 15;
+/** The pauses before each new attempt, in seconds. After the last, the station is taken to be gone. */
+const RETRY_PAUSES = [0.25, 1, 2, 4, 8, 15, 30, 30, 30];
+/** A server that sends no faster than its audio plays must be given this much longer than `duration`. */
+const DURATION_GRACE = 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const running = new Set<AbortController>();
+
+/** Ends every capture as if its stream had ended. False if there is none. */
+export function stopCaptures(): boolean {
+  for (const capture of running) capture.abort();
+  return running.size > 0;
+}
+
+export function openAddress(address: string, options: InputOptions): Source {
+  const broadcast: Broadcast = { isLive: false, hasIcy: false };
+  return {
+    broadcast,
+    chunks: (remark = () => {}) => new Capture(httpAddress(address), options, broadcast, remark).chunks(),
+  };
+}
+
+class Capture {
+  readonly #url: URL;
+  readonly #options: InputOptions;
+  readonly #broadcast: Broadcast;
+  readonly #remark: OnRemark;
+  readonly #stop = new AbortController();
+  #deadline: NodeJS.Timeout | undefined;
+  #bytes = 0;
+  #title: string | undefined;
+
+  constructor(url: URL, options: InputOptions, broadcast: Broadcast, remark: OnRemark) {
+    this.#url = url;
+    this.#options = options;
+    this.#broadcast = broadcast;
+    this.#remark = remark;
+  }
+
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    const { signal } = this.#stop;
+    running.add(this.#stop);
+    try {
+      for (let attempt = 0; !signal.aborted; attempt++) {
+        const before = this.#bytes;
+        const failure = yield* this.#connection();
+        if (this.#bytes === 0)
+          throw (
+            failure ??
+            new AacscopeError(
+              'empty',
+              signal.aborted ? 'It was stopped before any audio came.' : 'The server sent no audio. Check the address.',
+            )
+          );
+        if (this.#bytes > before) attempt = 0;
+        const pause = this.#options.reconnect && this.#broadcast.isLive ? RETRY_PAUSES[attempt] : undefined;
+        if (signal.aborted || (!failure && !(this.#options.reconnect && this.#broadcast.isLive))) return;
+        const loss = failure ?? new AacscopeError('connection-lost', 'The server closed the connection.');
+        if (this.#bytes > before)
+          this.#remark({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
+        if (this.#bytes > before || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
+        if (pause === undefined) return;
+        await sleep(1000 * pause, undefined, { signal }).catch(() => {});
+      }
+    } finally {
+      clearTimeout(this.#deadline);
+      running.delete(this.#stop);
+    }
+  }
+
+  /** Returns why it failed, if it did. */
+  async *#connection(): AsyncGenerator<Uint8Array, AacscopeError | undefined> {
+    const { timeout = DEFAULT_TIMEOUT } = this.#options;
+    // Most commands never touch the network, and should not pay for loading it.
+    const { connect } = await import('./connect.js');
+    const end = new AbortController();
+    const stall = new AacscopeError('stalled', `The connection stalled: nothing came for ${timeout} s (--timeout).`);
+    const abort = (): void => end.abort();
+    const watch = (): NodeJS.Timeout => setTimeout(() => end.abort(stall), Math.min(1000 * timeout, MAX_TIMER_MS));
+    let watchdog = watch();
+    this.#stop.signal.addEventListener('abort', abort);
+    try {
+      const { response, body } = await connect(this.#url, end.signal);
+      const interval = this.#begin(response.headers);
+      for await (const part of interval ? withoutIcy(body, interval) : body) {
+        // The time that our own reader takes is no stall of the server's.
+        clearTimeout(watchdog);
+        if (typeof part !== 'string') {
+          this.#bytes += part.length;
+          yield part;
+        } else if (part !== this.#title) {
+          this.#title = part;
+          this.#remark({ code: 'icy-title', title: part });
+        }
+        watchdog = watch();
+      }
+      return end.signal.reason === stall ? stall : undefined;
+    } catch (error) {
+      return this.#stop.signal.aborted ? undefined : end.signal.reason === stall ? stall : networkError(error);
+    } finally {
+      clearTimeout(watchdog);
+      this.#stop.signal.removeEventListener('abort', abort);
+      end.abort();
+    }
+  }
+
+  /** Returns the ICY interval, or 0. */
+  #begin(headers: NodeJS.Dict<string | string[]>): number {
+    const interval = Math.max(0, Number.parseInt(String(headers['icy-metaint']), 10) || 0);
+    const name = headers['icy-name'];
+    const { duration } = this.#options;
+    if (this.#bytes > 0) return interval;
+    this.#broadcast.hasIcy = interval > 0;
+    this.#broadcast.isLive = headers['content-length'] === undefined || interval > 0 || name !== undefined;
+    this.#broadcast.station = name && decodeText(Buffer.from(String(name), 'latin1'));
+    if (duration !== undefined && this.#broadcast.isLive)
+      this.#deadline = setTimeout(() => this.#stop.abort(), Math.min(1000 * (duration + DURATION_GRACE), MAX_TIMER_MS));
+    return interval;
+  }
+}

@@ -1,0 +1,40 @@
+// A broadcast cannot be had twice, so it is saved under a name of its own until its repair is safe.
+import { openSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { AacscopeError } from '../text/error.js';
+import { messageOf, writeError } from './errors.js';
+import { STANDARD_STREAM } from './input.js';
+import type { Destination } from './output-file.js';
+import { freeName } from './output-plan.js';
+import { native, statOf } from './paths.js';
+import { ScratchFile } from './scratch-file.js';
+
+/** Removes the raw capture only if `work` succeeds, or nothing came. Otherwise the error says where it is. */
+export async function withRawCapture<Result extends { error?: { code: string; message: string } }>(
+  { path, dryRun }: Destination,
+  work: (capture: ScratchFile) => Promise<Result>,
+): Promise<Result> {
+  const isBeside = !dryRun && path !== STANDARD_STREAM && statOf(path)?.isFile() !== false;
+  const capturePath = freeName(isBeside ? `${path}.capture` : join(tmpdir(), `aacscope-${process.pid}.capture`));
+  const explain = (error: unknown): AacscopeError => writeError(error, capturePath);
+  let capture: ScratchFile;
+  try {
+    capture = new ScratchFile(openSync(native(capturePath), 'wx+'), explain);
+  } catch (error) {
+    throw writeError(error, isBeside ? path : capturePath);
+  }
+  let isKept = false;
+  const kept = (message: string): string => {
+    isKept = capture.size > 0 && !dryRun;
+    return isKept ? `${message} The raw capture is kept in ${capturePath}` : message;
+  };
+  try {
+    const result = await work(capture);
+    return result.error ? { ...result, error: { ...result.error, message: kept(result.error.message) } } : result;
+  } catch (error) {
+    throw new AacscopeError(error instanceof AacscopeError ? error.code : 'internal', kept(messageOf(error)));
+  } finally {
+    if (!isKept) rmSync(native(capturePath), { force: true });
+  }
+}

@@ -1,0 +1,140 @@
+// An AudioSpecificConfig and an ADTS header, each in words and as the other.
+import { channelCount, configurationFor, programSpeakers } from '../aac/channels.js';
+import { audioSpecificConfig, PS, SBR } from '../aac/config/audio-specific-config.js';
+import { writeConfig } from '../aac/config/write-config.js';
+import { AAC_LC, type AudioConfig, PROFILES, type Profile, tableIndexFor } from '../aac/config.js';
+import { type AudioDescription, describeSound } from '../aac/sound.js';
+import { BitReader } from '../bits/bit-reader.js';
+import { littleEndian } from '../bits/bytes.js';
+import { FieldTree, fieldValues, type SyntaxNode } from '../bits/field-tree.js';
+import {
+  adtsHeader,
+  HEADER_BYTES,
+  isSync,
+  MAX_FRAME_BYTES,
+  setField,
+  signatureAt,
+  signatureConfig,
+} from '../stream/adts/header.js';
+import { AacscopeError } from '../text/error.js';
+import { hexBytes } from '../text/numbers.js';
+import { adtsObstacle, headerFor } from './adts-frame.js';
+
+export interface ConfigOptions {
+  /** `he` and `hev2` are LC with SBR, and with parametric stereo too. */
+  profile?: Profile | 'he' | 'hev2' | undefined;
+  /** The core's rate: for HE-AAC, half of what plays. */
+  sampleRate: number;
+  channels: number;
+}
+
+/** What `config --json` prints. Its keys are a public contract. */
+export interface ConfigDescription extends AudioDescription {
+  /** What the bytes were. */
+  source: 'audio-specific-config' | 'adts-header';
+  /** As RFC 6381 has it, for MIME types and playlists. */
+  codecString: string;
+  samplesPerBlock: number;
+  /** Null for an ADTS header that leaves the layout to a PCE in the payload. */
+  audioSpecificConfig: string | null;
+  /** Null where ADTS cannot say this configuration. */
+  adtsHeader: string | null;
+  /** Why one of the two is null. */
+  obstacle?: string;
+  fields: Record<string, number>;
+  syntax: SyntaxNode[];
+}
+
+const WAVE_FORMAT_BYTES = 18;
+const HEAAC_INFO_BYTES = 12;
+const WAVE_FORMAT_HEAAC = 0x1610;
+const AAC_WAVE_FORMATS = [0x00ff, 0x1600, 0x1601, 0x1602, WAVE_FORMAT_HEAAC, 0x706d, 0xa106];
+
+/** Windows keeps a config behind a WAVEFORMATEX, behind the 12 bytes that HEAACWAVEINFO adds to it, or behind both. */
+function withoutWavePrefix(bytes: Uint8Array): Uint8Array {
+  const format = littleEndian(bytes, 0, 2);
+  const isWave = AAC_WAVE_FORMATS.includes(format) && bytes.length > WAVE_FORMAT_BYTES && bytes[3] === 0;
+  if (isWave) return bytes.subarray(WAVE_FORMAT_BYTES + (format === WAVE_FORMAT_HEAAC ? HEAAC_INFO_BYTES : 0));
+  // No config opens with object type 0, which is how a payload type of 0 to 3 would read.
+  return bytes.length > HEAAC_INFO_BYTES && format <= 3 ? bytes.subarray(HEAAC_INFO_BYTES) : bytes;
+}
+
+export function readConfig(
+  given: Uint8Array,
+  tree?: FieldTree,
+): { config: AudioConfig; bytes: Uint8Array; isHeader: boolean } {
+  const bytes = withoutWavePrefix(given);
+  const bits = new BitReader(bytes, tree);
+  const isHeader = isSync(bytes, 0);
+  if (isHeader) adtsHeader(bits);
+  const config = isHeader ? signatureConfig(signatureAt(bytes, 0)) : audioSpecificConfig(bits, true);
+  if (!bits.fault) return { config, bytes, isHeader };
+  const advice = isHeader ? 'A header has 7 bytes.' : 'A config looks like 1210, and a header starts with FFF.';
+  throw new AacscopeError(
+    'not-aac',
+    `This is no whole ${isHeader ? 'ADTS header' : 'AudioSpecificConfig'}: at bit ${bits.fault.bit}, ${bits.fault.message}. ${advice}`,
+  );
+}
+
+/** The ADTS header that is made is for a packet of `payloadBytes`. */
+export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescription {
+  const tree = new FieldTree();
+  const { config, bytes, isHeader } = readConfig(given, tree);
+  const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
+  const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
+  const obstacle = !isHeader
+    ? adtsObstacle(config)
+    : !config.sampleRate
+      ? 'the header names no valid rate'
+      : channelConfiguration
+        ? undefined
+        : 'the layout is in a PCE, in the payload';
+  const other = obstacle
+    ? null
+    : hexBytes(isHeader ? writeConfig(config).finish() : headerForPacket(config, payloadBytes));
+  return {
+    source: isHeader ? 'adts-header' : 'audio-specific-config',
+    ...describeSound({ config, coreChannels, sbr, ps, program }),
+    codecString: `mp4a.40.${ps ? PS : sbr ? SBR : config.objectType}`,
+    samplesPerBlock,
+    audioSpecificConfig: isHeader ? other : hexBytes(bytes),
+    adtsHeader: isHeader ? hexBytes(bytes.subarray(0, HEADER_BYTES)) : other,
+    ...(obstacle && { obstacle }),
+    fields: fieldValues(tree.nodes),
+    syntax: tree.nodes,
+  };
+}
+
+function headerForPacket(config: AudioConfig, payloadBytes: number): Uint8Array {
+  if (HEADER_BYTES + payloadBytes > MAX_FRAME_BYTES)
+    throw new AacscopeError(
+      'usage',
+      `An ADTS frame holds at most ${MAX_FRAME_BYTES - HEADER_BYTES} bytes after its header.`,
+    );
+  const header = headerFor(config);
+  setField(header, 'frame_length', HEADER_BYTES + payloadBytes);
+  return header;
+}
+
+export function configBytes({ profile = 'lc', sampleRate, channels }: ConfigOptions): Uint8Array {
+  const [sbr, ps] = [profile === 'he' || profile === 'hev2', profile === 'hev2'];
+  const channelConfiguration = configurationFor(ps && channels === 2 ? 1 : channels);
+  if (!channelConfiguration || (ps && channelConfiguration !== 1)) {
+    throw new AacscopeError(
+      'usage',
+      ps ? 'HE-AAC v2 is stereo. Give 2 channels.' : `No standard layout has ${channels} channels. Give 1 to 8, or 24.`,
+    );
+  }
+  if (!Number.isInteger(sampleRate) || sampleRate < 1 || sampleRate >= 1 << 23)
+    throw new AacscopeError('usage', `${sampleRate} Hz is no sample rate.`);
+  const objectType = profile === 'he' || profile === 'hev2' ? AAC_LC : PROFILES[profile];
+  return writeConfig({
+    objectType,
+    samplingFrequencyIndex: tableIndexFor(sampleRate),
+    sampleRate,
+    channelConfiguration,
+    samplesPerBlock: 1024,
+    sbr,
+    ps,
+  }).finish();
+}

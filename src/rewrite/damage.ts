@@ -1,0 +1,168 @@
+// Seeded faults, for testing players. The same input, seed and counts always give the same bytes.
+import { carrierOf, isContainer } from '../stream/carriers.js';
+import type { Frame } from '../stream/items.js';
+import { offsetOfByte } from '../stream/origins.js';
+import { StreamReader } from '../stream/read.js';
+import type { Source } from '../stream/source.js';
+import { AacscopeError } from '../text/error.js';
+import { rounded } from '../text/numbers.js';
+import { copyPatched, type Patch, type Write } from './sink.js';
+
+export const FAULT_KINDS = [
+  'flip-bits',
+  'wrong-crcs',
+  'drop-frames',
+  'drop-bytes',
+  'junk',
+  'cut-head',
+  'cut-tail',
+] as const;
+
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
+/** What `damage` prints for each fault. `offset` is in the input. */
+export interface Fault {
+  fault: FaultKind;
+  frame: number;
+  time: number;
+  offset: number;
+  /** The bytes that were changed, dropped or inserted. */
+  length: number;
+  /** For a flipped bit: from the frame's first bit. */
+  bit?: number;
+}
+
+/** A whole number below its argument. */
+type Random = (limit: number) => number;
+
+const MAX_JUNK_BYTES = 256;
+
+/** Mulberry32. */
+function seeded(seed: number): Random {
+  let state = seed >>> 0;
+  return (limit) => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return Math.floor((((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32) * limit);
+  };
+}
+
+/** No frame gets more than one fault. */
+export async function damageSource(
+  source: Source,
+  seed: number,
+  counts: Partial<Record<FaultKind, number | undefined>>,
+  write: Write,
+): Promise<Fault[]> {
+  const random = seeded(seed);
+  const reader = new StreamReader(source);
+  let frameCount = 0;
+  await reader.readAll((item) => {
+    if (item.kind === 'frame') frameCount++;
+  });
+  const plan = planFaults(counts, frameCount, random);
+  // Bytes cannot come out of a container, or go into it, without wrecking all that follows. So there they are overwritten.
+  const isFixed = isContainer(carrierOf(reader.info)) || reader.info.format === 'dabplus';
+  const [faults, patches]: [Fault[], Patch[]] = [[], []];
+  await new StreamReader(source).readAll((frame) => {
+    const kind = frame.kind === 'frame' ? plan.get(frame.index) : undefined;
+    if (frame.kind !== 'frame' || !kind) return;
+    const made = patchesFor(kind, frame, random, isFixed, reader.info.bytes);
+    const { offset = 0 } = made.patches[0] ?? {};
+    const length = made.patches.reduce((sum, patch) => sum + Math.max(patch.length, patch.insert?.length ?? 0), 0);
+    faults.push({
+      fault: kind,
+      frame: frame.index,
+      time: rounded(frame.time, 6),
+      offset,
+      length,
+      ...(made.bit !== undefined && { bit: made.bit }),
+    });
+    patches.push(...made.patches);
+  });
+  await copyPatched(
+    source,
+    write,
+    patches.sort((a, b) => a.offset - b.offset),
+  );
+  return faults;
+}
+
+function planFaults(
+  counts: Partial<Record<FaultKind, number | undefined>>,
+  frameCount: number,
+  random: Random,
+): Map<number, FaultKind> {
+  const total = FAULT_KINDS.reduce((sum, kind) => sum + (counts[kind] ?? 0), 0);
+  if (total > frameCount)
+    throw new AacscopeError(
+      'usage',
+      `${total} faults need as many frames, and there are ${frameCount}. Ask for fewer.`,
+    );
+  const plan = new Map<number, FaultKind>();
+  if (counts['cut-head']) plan.set(0, 'cut-head');
+  if (counts['cut-tail']) plan.set(frameCount - 1, 'cut-tail');
+  for (const kind of FAULT_KINDS.filter((name) => !name.startsWith('cut'))) {
+    for (const size = plan.size + (counts[kind] ?? 0); plan.size < size; ) {
+      const frame = random(frameCount);
+      if (!plan.has(frame)) plan.set(frame, kind);
+    }
+  }
+  return plan;
+}
+
+function patchesFor(
+  kind: FaultKind,
+  frame: Frame,
+  random: Random,
+  isFixed: boolean,
+  inputBytes: number,
+): { patches: Patch[]; bit?: number } {
+  const { length } = frame;
+  const xor = (byte: number, mask: number): Patch => ({
+    offset: offsetOfByte(frame, byte),
+    length: 1,
+    insert: Uint8Array.of((frame.bytes[byte] ?? 0) ^ mask),
+  });
+  const inside = (): number => 1 + random(length - 1);
+  const drop = (from: number, to: number): Patch[] =>
+    isFixed || frame.runs
+      ? Array.from({ length: to - from }, (_, at) => xor(from + at, frame.bytes[from + at] ?? 0))
+      : [{ offset: frame.offset + from, length: to - from }];
+  switch (kind) {
+    case 'flip-bits': {
+      const bit = random(8 * length);
+      return { patches: [xor(bit >>> 3, 0x80 >>> (bit & 7))], bit };
+    }
+    case 'wrong-crcs': {
+      const check = frame.crcChecks[0];
+      if (!check)
+        throw new AacscopeError(
+          'usage',
+          'This stream has no CRCs to make wrong. Add them first: aacscope convert --crc add',
+        );
+      return { patches: [0, 1].map((at) => xor((check.bit >>> 3) + at, 1 + random(255))) };
+    }
+    case 'drop-frames':
+      return { patches: drop(0, length) };
+    case 'drop-bytes': {
+      const from = inside();
+      return { patches: drop(from, from + 1 + random(length - from)) };
+    }
+    case 'junk': {
+      const insert = Uint8Array.from({ length: 1 + random(Math.min(MAX_JUNK_BYTES, length)) }, () => 1 + random(254));
+      return {
+        patches: isFixed
+          ? Array.from(insert, (mask, at) => xor(at, mask))
+          : [{ offset: frame.offset, length: 0, insert }],
+      };
+    }
+    case 'cut-head':
+      return { patches: [{ offset: 0, length: offsetOfByte(frame, inside()) }] };
+    case 'cut-tail': {
+      const offset = offsetOfByte(frame, inside());
+      return { patches: [{ offset, length: inputBytes - offset }] };
+    }
+  }
+}

@@ -1,0 +1,76 @@
+// The repairs that are not made, each with the reason and the way on.
+import { SAMPLE_RATES } from '../aac/config.js';
+import type { Report } from '../diagnose/report.js';
+import { carrierOf, isContainer } from '../stream/carriers.js';
+import { AacscopeError } from '../text/error.js';
+import { list } from '../text/words.js';
+import type { RepairOptions } from './repair-options.js';
+import type { RepairSummary } from './summary.js';
+import type { Survey } from './survey.js';
+
+export type Refusal = NonNullable<RepairSummary['error']>;
+
+export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: RepairOptions): void {
+  if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
+    throw new AacscopeError(
+      'usage',
+      `A header cannot name ${sampleRate} Hz. Choose from ${list(SAMPLE_RATES, 'and')}.`,
+    );
+  }
+  if (only && (conceal || stripTags || sampleRate || profile)) {
+    throw new AacscopeError(
+      'usage',
+      '--only leaves the rest as it is, and so takes no other cure. Repair in two steps.',
+    );
+  }
+}
+
+export function refusalOf(
+  { diagnosis, report }: Survey,
+  { sampleRate, profile, only }: RepairOptions,
+): Refusal | undefined {
+  if ((sampleRate || profile) && report.format !== 'adts') {
+    return {
+      code: 'usage',
+      message: '--sample-rate and --profile change ADTS headers, and this stream has none. Convert it to ADTS first.',
+    };
+  }
+  if (only && isContainer(carrierOf(report)))
+    return { code: 'usage', message: '--only trims a plain stream, and this is a container. Leave it out.' };
+  const verdict = diagnosis.payloads.verdict();
+  if (verdict?.kind === 'encrypted') {
+    return {
+      code: verdict.kind,
+      message: 'The audio is encrypted, and a repair could only drop it all. Get it through a player that has the key.',
+    };
+  }
+  if (verdict?.kind !== 'wrong-sample-rate' || only || verdict.sampleRates.includes(sampleRate ?? 0)) return undefined;
+  const rates = list(verdict.sampleRates, 'or');
+  return {
+    code: verdict.kind,
+    message: `The header's rate is wrong, and the payload parses only at ${rates} Hz. Give the right one with --sample-rate.`,
+  };
+}
+
+export function lossRefusal(
+  kept: number,
+  dropped: number,
+  { findings }: Report,
+  options: RepairOptions,
+): Refusal | undefined {
+  if (kept > 0 && (options.allowLoss || dropped <= kept)) return undefined;
+  const isUnexplained = findings.some(
+    ({ code, locations }) => code === 'crc-mismatch' && locations.some(({ cause }) => cause === 'unexplained'),
+  );
+  const steps = [
+    ...(isUnexplained && !options.keepUnexplained
+      ? ['--keep-unexplained keeps the frames that parse, without their CRC.']
+      : []),
+    ...(options.profile || options.sampleRate ? ['The payload may not fit the --profile or --sample-rate given.'] : []),
+    kept > 0 ? '--allow-loss writes what is left.' : 'Nothing would be left; "aacscope check" says why.',
+  ];
+  return {
+    code: 'too-much-loss',
+    message: `The repair would drop ${dropped} of ${dropped + kept} frames. ${steps.join(' ')}`,
+  };
+}

@@ -1,0 +1,65 @@
+// StreamMuxConfig. One program of one layer with counted payloads is read, which is all that decoders play.
+
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import type { AudioConfig } from '../../aac/config.js';
+import type { BitReader } from '../../bits/bit-reader.js';
+import { count } from '../../text/words.js';
+
+export interface MuxConfig {
+  audioMuxVersion: number;
+  /** Access units in each frame. */
+  units: number;
+  config: AudioConfig;
+  otherDataBits: number;
+  /** If not, the frames are listed and their units counted, but the payloads cannot be found. */
+  isSupported: boolean;
+}
+
+const unitsName = (value: number): string => count(value + 1, 'unit');
+const fullnessName = (value: number): string | undefined => (value === 0xff ? 'variable bitrate' : undefined);
+
+export function streamMuxConfig(bits: BitReader): MuxConfig {
+  bits.open('StreamMuxConfig');
+  const audioMuxVersion = bits.field('audioMuxVersion', 1);
+  if (audioMuxVersion === 1) {
+    if (bits.flag('audioMuxVersionA')) bits.fail('audioMuxVersionA is 1, a reserved value');
+    latmValue(bits, 'taraBufferFullness');
+  }
+  const isPlain = bits.flag('allStreamsSameTimeFraming');
+  const units = bits.field('numSubFrames', 6, unitsName) + 1;
+  const furtherStreams = bits.field('numProgram', 4) + bits.field('numLayer', 3);
+  const config = audioMuxVersion === 1 ? boundedConfig(bits) : audioSpecificConfig(bits, false);
+  const isSupported =
+    isPlain && furtherStreams === 0 && !config.stored?.isCut && bits.field('frameLengthType', 3) === 0;
+  let otherDataBits = 0;
+  if (isSupported) {
+    bits.field('latmBufferFullness', 8, fullnessName);
+    if (bits.flag('otherDataPresent'))
+      otherDataBits = audioMuxVersion === 1 ? latmValue(bits, 'otherDataLenBits') : escapedLength(bits);
+    if (bits.flag('crcCheckPresent')) bits.field('crcCheckSum', 8, () => 'present, not checked');
+  }
+  bits.close();
+  return { audioMuxVersion, units, config, otherDataBits, isSupported };
+}
+
+function boundedConfig(bits: BitReader): AudioConfig {
+  const area = bits.fork(latmValue(bits, 'ascLen'));
+  const config = audioSpecificConfig(area, true);
+  area.skip('fillBits', area.remaining);
+  bits.adopt(area);
+  return config;
+}
+
+function latmValue(bits: BitReader, name: string): number {
+  const bytes = bits.field('bytesForValue', 2) + 1;
+  return bytes < 4 ? bits.field(name, 8 * bytes) : bits.field(name, 16) * 0x10000 + bits.field(name, 16);
+}
+
+function escapedLength(bits: BitReader): number {
+  let length = 0;
+  for (let more = true; more; ) {
+    more = bits.flag('otherDataLenEsc');
+    length = Math.min(length * 256 + bits.field('otherDataLenTmp', 8), 2 ** 24);
+  }
+  return length;
+}

@@ -1,0 +1,79 @@
+// Lists the audio of a transport stream from its head. Labels can be wrong or late, so the payload decides.
+import { concat, spells } from '../../../bits/bytes.js';
+import { holdsAdts } from '../../adts/detect.js';
+import { firstMuxConfig } from '../../loas/framer.js';
+import { mpegAudioName } from '../../mpeg-audio.js';
+import { AAC } from '../../tracks.js';
+import { findPackets, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYNC_BYTE } from './packet.js';
+import { PesReader } from './pes.js';
+import { type Elementary, Tables } from './tables.js';
+
+export interface Probe {
+  audio: { id: number; codec: string; isScrambled: boolean }[];
+  hasVideo: boolean;
+  hasTables: boolean;
+}
+
+interface Sample {
+  pes: PesReader;
+  parts: Uint8Array[];
+  isScrambled: boolean;
+}
+
+const SAMPLE_PACKETS = 128;
+export const AAC_TYPES = [0x0f, 0x11, 0xcf];
+const VIDEO_TYPES = [0x01, 0x02, 0x10, 0x1b, 0x24, 0x33, 0xdb];
+const OTHER_TYPES: Readonly<Record<number, string>> = {
+  3: 'MP2',
+  4: 'MP2',
+  28: 'unframed MPEG-4',
+  128: 'LPCM',
+  129: 'AC-3',
+  130: 'DTS',
+  135: 'E-AC-3',
+};
+const OTHER_DESCRIPTORS: Readonly<Record<number, string>> = { 106: 'AC-3', 122: 'E-AC-3', 123: 'DTS' };
+
+const isVideo = (streamId: number): boolean => streamId >> 4 === 0xe;
+
+export function probe(head: Uint8Array, stride: number): Probe {
+  const tables = new Tables();
+  const samples = new Map<number, Sample>();
+  for (
+    let at = 0;
+    at >= 0 && at + PACKET_BYTES <= head.length;
+    at = head[at + stride] === SYNC_BYTE ? at + stride : findPackets(head, stride, at + 1, head.length)
+  ) {
+    const [pid, packet] = [pidAt(head, at), packetAt(head, at)];
+    if (head[at] !== SYNC_BYTE || pid === NULL_PID || packet.hasError || !packet.hasPayload) continue;
+    const payload = head.subarray(at + packet.payloadAt, at + PACKET_BYTES);
+    const sample = samples.get(pid) ?? { pes: new PesReader(), parts: [], isScrambled: true };
+    if (tables.carries(pid)) tables.add(pid, payload, packet.startsUnit);
+    else samples.set(pid, sample);
+    if (packet.isScrambled || sample.parts.length === SAMPLE_PACKETS) continue;
+    sample.pes.add(payload, 0, payload.length, packet.startsUnit);
+    sample.isScrambled = sample.pes.isScrambled;
+    if (sample.pes.streamId && !sample.isScrambled) sample.parts.push(payload.subarray(sample.pes.from, sample.pes.to));
+  }
+  const pids = [...new Set([...tables.streams.keys(), ...samples.keys()])];
+  const audio = pids.flatMap((id) => {
+    const codec = codecOf(tables.streams.get(id), samples.get(id));
+    return codec ? [{ id, codec, isScrambled: samples.get(id)?.isScrambled ?? false }] : [];
+  });
+  const hasVideo = pids.some(
+    (pid) =>
+      isVideo(samples.get(pid)?.pes.streamId ?? 0) || VIDEO_TYPES.includes(tables.streams.get(pid)?.streamType ?? 0),
+  );
+  return { audio, hasVideo, hasTables: tables.streams.size > 0 };
+}
+
+/** Undefined for what is no audio. */
+function codecOf(label: Elementary | undefined, sample: Sample | undefined): string | undefined {
+  const { streamType = 0, descriptors = [] } = label ?? {};
+  if (VIDEO_TYPES.includes(streamType) || isVideo(sample?.pes.streamId ?? 0)) return undefined;
+  const bytes = concat(sample?.parts ?? []);
+  const other = spells(bytes, 0, '\x0b\x77') ? ((bytes[5] ?? 0) >>> 3 > 10 ? 'E-AC-3' : 'AC-3') : mpegAudioName(bytes);
+  if (other) return other;
+  if (AAC_TYPES.includes(streamType) || holdsAdts(bytes) || firstMuxConfig(bytes)) return AAC;
+  return OTHER_TYPES[streamType] ?? descriptors.map((tag) => OTHER_DESCRIPTORS[tag]).find(Boolean);
+}
