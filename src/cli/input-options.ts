@@ -29,7 +29,11 @@ const OPTIONS = {
 };
 
 export function withInputOptions<Given>(yargs: Argv<Given>) {
-  return yargs.options(OPTIONS).group(['help'], 'Options:').group(Object.keys(OPTIONS), 'Reading the input:');
+  return yargs
+    .options(OPTIONS)
+    .group([], 'Positionals:')
+    .group(['help'], 'Options:')
+    .group(Object.keys(OPTIONS), 'Reading the input:');
 }
 
 export function withOneInput<Given>(yargs: Argv<Given>) {

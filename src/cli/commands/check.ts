@@ -8,7 +8,7 @@ import { eventRow } from '../../present/event-rows.js';
 import { reportRows } from '../../present/report-rows.js';
 import { AacscopeError } from '../../text/error.js';
 import { batchOf, runBatch, withBatch } from '../batch.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
 import { printJson, printRows, textWidth } from '../output.js';
@@ -34,10 +34,14 @@ export const checkCommand = defineCommand({
         strict: flag('Count warnings as damage'),
         follow: flag('Print titles, damage and changes as they happen'),
       })
-      .example('$0 check radio.aac', 'Is it sound, and if not, why?')
-      .example('$0 check recordings --recursive', 'A table of a whole folder')
-      .example('$0 check --follow http://radio.example/live', 'Watch a station until Ctrl-C')
-      .example('$0 check --json - < radio.aac', 'The report, for a script'),
+      .epilogue(
+        examples({
+          'Is it sound, and if not, why?': 'check radio.aac',
+          'A table of a whole folder': 'check recordings --recursive',
+          'Watch a station until Ctrl-C': 'check --follow http://radio.example/live',
+          'The report, for a script': 'check --json - < radio.aac',
+        }),
+      ),
   handler: (given) => runCheck(given.input, given),
 });
 

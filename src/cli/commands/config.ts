@@ -4,7 +4,7 @@ import { configRows } from '../../present/config-rows.js';
 import { configBytes, describeConfig } from '../../rewrite/configs.js';
 import { AacscopeError } from '../../text/error.js';
 import { parseHexOrBase64 } from '../../text/hex-input.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { choice, counted, flag, JSON_OPTION, SAMPLE_RATE_OPTION } from '../options.js';
 import { printJson, printRows } from '../output.js';
 import { pastedText } from '../pasted-text.js';
@@ -24,9 +24,13 @@ export const configCommand = defineCommand({
         length: counted('--length', "The packet's bytes, without the ADTS header to be made"),
         json: JSON_OPTION,
       })
-      .example('$0 config 1210', 'What does this config say?')
-      .example('$0 config FFF150802E7FFC', 'The config for an ADTS stream')
-      .example('$0 config --sample-rate 48000 --channels 2 --length 371', 'Build both'),
+      .epilogue(
+        examples({
+          'What does this config say?': 'config 1210',
+          'The config for an ADTS stream': 'config FFF150802E7FFC',
+          'Build both': 'config --sample-rate 48000 --channels 2 --length 371',
+        }),
+      ),
   handler: ({ hex = [], base64, profile, sampleRate, channels, length, json = false }) =>
     withInput('', json, async () => {
       const isBuilt = [profile, sampleRate, channels].some((value) => value !== undefined);

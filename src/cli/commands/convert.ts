@@ -10,7 +10,7 @@ import { AacscopeError } from '../../text/error.js';
 import { shellWord } from '../../text/escape.js';
 import { clock, rounded } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
 import { complain, printJson, printRows } from '../output.js';
@@ -39,9 +39,13 @@ export const convertCommand = defineCommand({
         force: FORCE_OPTION,
         json: JSON_OPTION,
       })
-      .example('$0 convert segment.ts -o audio.aac', 'The audio of a container')
-      .example('$0 convert radio.aac -o part.aac --time 1:00-2:30', 'A part of it')
-      .example('$0 convert station.dabp -o station.loas', 'DAB+ for a player'),
+      .epilogue(
+        examples({
+          'The audio of a container': 'convert segment.ts -o audio.aac',
+          'A part of it': 'convert radio.aac -o part.aac --time 1:00-2:30',
+          'DAB+ for a player': 'convert station.dabp -o station.loas',
+        }),
+      ),
   handler: (given) =>
     withInput(given.input, given.json ?? false, async () => {
       const { input, output, crc, splitBlocks, frames, time } = given;

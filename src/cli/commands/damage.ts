@@ -3,7 +3,7 @@ import { STANDARD_STREAM } from '../../io/input.js';
 import { keepInput } from '../../io/kept-input.js';
 import { shownName } from '../../io/network/address.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { counted, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
 import { printJson } from '../output.js';
@@ -30,8 +30,12 @@ export const damageCommand = defineCommand({
         force: FORCE_OPTION,
         json: { type: 'boolean', hidden: true },
       })
-      .example('$0 damage clean.aac -o bad.aac', 'A flipped bit, a dropout and some junk')
-      .example('$0 damage clean.aac -o bad.aac --flip-bits 10 --seed 7', 'Ten flipped bits'),
+      .epilogue(
+        examples({
+          'A flipped bit, a dropout and some junk': 'damage clean.aac -o bad.aac',
+          'Ten flipped bits': 'damage clean.aac -o bad.aac --flip-bits 10 --seed 7',
+        }),
+      ),
   handler: (given) =>
     withInput(given.input, given.json ?? false, async () => {
       const { input, output, seed = 1, force = false } = given;

@@ -7,7 +7,7 @@ import type { Frame } from '../../stream/items.js';
 import { StreamReader } from '../../stream/read.js';
 import { AacscopeError } from '../../text/error.js';
 import { count } from '../../text/words.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { aacrepairFormatter } from '../dump/aacrepair.js';
 import { csvFormatter, textFormatter } from '../dump/columns.js';
 import { parseFields } from '../dump/fields.js';
@@ -52,10 +52,14 @@ export const dumpCommand = defineCommand({
         all: ALL_OPTION,
         json: { type: 'boolean', hidden: true },
       })
-      .example('$0 dump radio.aac --frames 10-20', 'Eleven frames, and the report')
-      .example('$0 dump radio.aac --problems --format text', 'A table of the bad frames')
-      .example('$0 dump radio.aac --format csv --fields time,length', 'Frame sizes for a spreadsheet')
-      .example('$0 dump radio.aac --frames 5 --syntax --format text', 'Every field of one frame'),
+      .epilogue(
+        examples({
+          'Eleven frames, and the report': 'dump radio.aac --frames 10-20',
+          'A table of the bad frames': 'dump radio.aac --problems --format text',
+          'Frame sizes for a spreadsheet': 'dump radio.aac --format csv --fields time,length',
+          'Every field of one frame': 'dump radio.aac --frames 5 --syntax --format text',
+        }),
+      ),
   handler: (given) => {
     const options = checked({ ...given, format: given.format ?? 'json' });
     return withInput(given.input, given.json ?? false, () => dump(options));

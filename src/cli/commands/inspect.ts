@@ -1,7 +1,7 @@
 import { hasPipedInput, STANDARD_STREAM } from '../../io/input.js';
 import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withInputOptions } from '../input-options.js';
 import { counted } from '../options.js';
 import { withInput } from '../status.js';
@@ -17,8 +17,12 @@ export const inspectCommand = defineCommand({
         describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
       })
       .options({ frame: counted('--frame', 'Open at this frame') })
-      .example('$0 radio.aac', 'Browse the frames; press ? for the keys')
-      .example('$0 recordings', 'Pick a file, or repair them all'),
+      .epilogue(
+        examples({
+          'Browse the frames; press ? for the keys': 'radio.aac',
+          'Pick a file, or repair them all': 'recordings',
+        }),
+      ),
   handler: async ({ input, frame, ...given }) => {
     const keyboard = process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
     const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');

@@ -7,7 +7,7 @@ import { repairTable } from '../../present/batch-rows.js';
 import { summaryRows } from '../../present/repair-rows.js';
 import { AacscopeError } from '../../text/error.js';
 import { batchOf, runBatch, withBatch } from '../batch.js';
-import { defineCommand } from '../define-command.js';
+import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valued } from '../options.js';
 import { printJson, printRows, textWidth } from '../output.js';
@@ -38,10 +38,14 @@ export const repairCommand = defineCommand({
         'sample-rate': 'Write this core rate into the headers; or that of raw blocks',
         profile: 'The same for the profile',
       })
-      .example('$0 repair radio.aac', 'Writes aac_repair/radio.aac')
-      .example('$0 repair radio.aac -o clean.aac --conceal', 'Keep the timeline')
-      .example('$0 repair recordings --recursive', 'A whole folder')
-      .example('$0 repair http://radio.example/live -o show.aac --duration 1h', 'Record'),
+      .epilogue(
+        examples({
+          'Writes aac_repair/radio.aac': 'repair radio.aac',
+          'Keep the timeline': 'repair radio.aac -o clean.aac --conceal',
+          'A whole folder': 'repair recordings --recursive',
+          Record: 'repair http://radio.example/live -o show.aac --duration 1h',
+        }),
+      ),
   handler: async (given) => {
     const { output, outDir, only, conceal, stripTags, keepUnexplained, allowLoss } = given;
     const { sampleRate, profile } = given.from ? {} : given;

@@ -1,23 +1,27 @@
-// The audio tracks of an MP4 file. A sample entry's own channels and rate are often wrong, so only its config is read.
-import { configurationFor } from '../../aac/channels.js';
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { writeConfig } from '../../aac/config/write-config.js';
-import { AAC_LC, plainConfig, tableIndexFor } from '../../aac/config.js';
+import { AAC_LC, tableIndexFor } from '../../aac/config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { bigEndian } from '../../bits/bytes.js';
 import { FieldTree, fieldValues } from '../../bits/field-tree.js';
 import { latin1 } from '../../text/decode.js';
 import type { RandomAccess } from '../source.js';
 import { AAC } from '../tracks.js';
+import { rawContext } from '../units/framer.js';
 import type { UnitContext } from '../units/unit.js';
 import { type Box, boxAt, boxesIn, damagedIndex, parseBox } from './boxes.js';
+
+interface SampleEntry {
+  codec: string;
+  /** The AudioSpecificConfig. */
+  config?: Uint8Array | undefined;
+  sampleRate?: number;
+}
 
 export interface AudioTrack {
   id: number;
   codec: string;
   table: Box | undefined;
-  /** The AudioSpecificConfig of each sample description. */
-  configs: (Uint8Array | undefined)[];
+  entries: SampleEntry[];
 }
 
 const ENTRY_CODECS: Readonly<Record<string, string>> = {
@@ -65,7 +69,7 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
     if (handler !== 'soun' || audio.length === MAX_ENTRIES) continue;
     const table = boxAt(file, trak, 'mdia/minf/stbl');
     const stsd = boxAt(file, table, 'stsd');
-    const entries: { codec: string; config: Uint8Array | undefined }[] = [];
+    const entries: SampleEntry[] = [];
     for (const entry of stsd ? boxesIn(file, { body: stsd.body + 8, end: stsd.end }) : [])
       if (entries.length < MAX_ENTRIES) entries.push(describeEntry(file, entry));
     if (!entries[0]) throw damagedIndex('an audio track has no sample description');
@@ -73,17 +77,14 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
       id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
       codec: entries[0].codec,
       table,
-      configs: entries.map(({ config }) => config),
+      entries,
     });
   }
   return { audio, hasVideo };
 }
 
-function describeEntry(
-  file: RandomAccess,
-  { type, body, end }: Box,
-): { codec: string; config: Uint8Array | undefined } {
-  if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"`, config: undefined };
+function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntry {
+  if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"` };
   const version = bigEndian(file.read(body + 8, 2), 0, 2);
   const esds = [version, 0]
     .map((form) => ({ body: body + (ENTRY_BYTES[form] ?? 0), end }))
@@ -91,18 +92,15 @@ function describeEntry(
   const decoder = parseBox(file, esds, 'esds').esd?.findDescriptor(DECODER_CONFIG);
   return {
     codec: OBJECT_CODECS[decoder?.oti] ?? 'unknown',
-    config: decoder?.findDescriptor(DECODER_SPECIFIC_INFO)?.data ?? guessedConfig(file.read(body, ENTRY_BYTES[0] ?? 0)),
+    config: decoder?.findDescriptor(DECODER_SPECIFIC_INFO)?.data,
+    sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
   };
 }
 
-/** FFmpeg leaves the config out when it fragments ADTS. Then the entry's own fields are all that there is. */
-function guessedConfig(entry: Uint8Array): Uint8Array {
-  const config = plainConfig(AAC_LC, tableIndexFor(bigEndian(entry, 24, 2)), configurationFor(bigEndian(entry, 16, 2)));
-  return writeConfig(config).finish();
-}
-
-export function contextOf(bytes: Uint8Array | undefined): UnitContext {
-  if (!bytes) throw damagedIndex('its AAC track has no AudioSpecificConfig');
+/** FFmpeg leaves the config out when it fragments ADTS. Then the entry's rate and the first sample are all that there is. */
+export function contextOf(entry: SampleEntry | undefined, firstSample: Uint8Array): UnitContext {
+  const { config: bytes, sampleRate = 0 } = entry ?? {};
+  if (!bytes) return { ...rawContext(firstSample, AAC_LC, tableIndexFor(sampleRate)), format: 'mp4' };
   const tree = new FieldTree();
   const bits = new BitReader(bytes, tree);
   const config = audioSpecificConfig(bits, true);

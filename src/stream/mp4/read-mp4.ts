@@ -40,8 +40,11 @@ export function* readMp4(
   const samples = new SampleReader(file, output);
   const contexts: UnitContext[] = [];
   for (const run of sampleRuns(file, moov, chosen)) {
-    const at = run.description > chosen.configs.length ? 0 : Math.max(0, run.description - 1);
-    contexts[at] = yield* samples.read(run, contexts[at] ?? contextOf(chosen.configs[at]));
+    const at = run.description > chosen.entries.length ? 0 : Math.max(0, run.description - 1);
+    const context =
+      contexts[at] ??
+      contextOf(chosen.entries[at], file.read(Math.max(0, Math.min(run.offset, file.size)), CHUNK_BYTES));
+    contexts[at] = yield* samples.read(run, context);
   }
   let last = moov;
   for (last of boxesIn(file, whole));

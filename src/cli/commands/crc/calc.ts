@@ -10,7 +10,7 @@ import { AacscopeError } from '../../../text/error.js';
 import { looksLikeHex, parseHex, parseHex16 } from '../../../text/hex-input.js';
 import { hex } from '../../../text/numbers.js';
 import { count } from '../../../text/words.js';
-import { defineCommand } from '../../define-command.js';
+import { defineCommand, examples } from '../../define-command.js';
 import { counted, flag, JSON_OPTION, valued } from '../../options.js';
 import { complain, printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
@@ -48,9 +48,13 @@ export const calcCommand = defineCommand({
         expect: valued('Show which model and ordering give this value', (text) => parseHex16(text, '--expect')),
         json: JSON_OPTION,
       })
-      .example('$0 crc calc "FF F1 50 80"', 'Every catalogue model')
-      .example('$0 crc calc --text 123456789 --model cms', 'One model')
-      .example('$0 crc calc FFF15080 --expect 63DD', 'Which model gives this value?'),
+      .epilogue(
+        examples({
+          'Every catalogue model': 'crc calc "FF F1 50 80"',
+          'One model': 'crc calc --text 123456789 --model cms',
+          'Which model gives this value?': 'crc calc FFF15080 --expect 63DD',
+        }),
+      ),
   handler: (given) =>
     withInput(given.file ?? '', false, async () => {
       const message = messageOf(await bytesOf(given), given.bits);

@@ -4,7 +4,7 @@ import { span, table } from '../../../present/rows.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex } from '../../../text/hex-input.js';
 import { binary, hexBytes } from '../../../text/numbers.js';
-import { defineCommand } from '../../define-command.js';
+import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION } from '../../options.js';
 import { printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
@@ -16,7 +16,7 @@ export const revealCommand = defineCommand({
     yargs
       .positional('hex', { type: 'string', array: true, describe: 'The value; read from standard input if left out' })
       .options({ json: JSON_OPTION })
-      .example('$0 crc reveal 6BC5', 'Is the stored value this one, written another way?'),
+      .epilogue(examples({ 'Is the stored value this one, written another way?': 'crc reveal 6BC5' })),
   handler: async ({ hex, json }) => {
     const bytes = parseHex(await pastedText(hex, ' '), 'The value');
     if (![1, 2, 4, 8].includes(bytes.length)) {

@@ -9,7 +9,7 @@ import { paragraph, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex } from '../../../text/hex-input.js';
-import { defineCommand } from '../../define-command.js';
+import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION, valued } from '../../options.js';
 import { printJson, printRows, textWidth } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
@@ -26,8 +26,12 @@ export const searchCommand = defineCommand({
     yargs
       .positional('message', { type: 'string', array: true, describe: 'Each in hex; or one a line on standard input' })
       .options({ file: valued('Take the messages from a file, one a line', String), json: JSON_OPTION })
-      .example('$0 crc search 01028601 03040A16 0506071A56 08090A389C', 'Four messages, of two lengths')
-      .example('$0 crc search < messages.txt', 'One a line'),
+      .epilogue(
+        examples({
+          'Four messages, of two lengths': 'crc search 01028601 03040A16 0506071A56 08090A389C',
+          'One a line': 'crc search < messages.txt',
+        }),
+      ),
   handler: ({ message = [], file, json }) =>
     withInput(file ?? '', false, async () => {
       const texts = file === undefined ? message : [decodeText(await readWhole(file)), ...message];

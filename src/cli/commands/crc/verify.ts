@@ -7,7 +7,7 @@ import { shownName } from '../../../io/network/address.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';
 import type { Source } from '../../../stream/source.js';
 import { sentence } from '../../../text/words.js';
-import { defineCommand } from '../../define-command.js';
+import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
 import { ALL_OPTION, counted, JSON_OPTION } from '../../options.js';
 import { printJson, printRows, textWidth } from '../../output.js';
@@ -23,8 +23,12 @@ export const verifyCommand = defineCommand({
         json: JSON_OPTION,
         all: ALL_OPTION,
       })
-      .example('$0 crc radio.aac', 'Why do the CRCs not match?')
-      .example('$0 crc radio.aac --frame 5', 'The bits that go into one CRC'),
+      .epilogue(
+        examples({
+          'Why do the CRCs not match?': 'crc radio.aac',
+          'The bits that go into one CRC': 'crc radio.aac --frame 5',
+        }),
+      ),
   handler: ({ input, frame, json = false, all = false, ...given }) =>
     withInput(input, json, () => {
       const source = openInput(input, inputOptionsOf(input, given));
