@@ -1,19 +1,34 @@
 // Builds dist/: the library with its types, and the command as a bundle, which starts in half the time of loose modules.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = { bundle: true, format: 'esm', target: 'node20.19', logLevel: 'warning' };
 
-// Ink imports React's developer tools, an optional peer that a bundle has no use for.
-const withoutDevtools = {
-  name: 'without-devtools',
+/** Gives packages a stand-in for one of their imports. */
+const standIn = (name, contents) => ({
+  name,
   setup(builder) {
-    builder.onResolve({ filter: /^react-devtools-core$/ }, ({ path }) => ({ path, namespace: 'empty' }));
-    builder.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export default {}' }));
+    builder.onResolve({ filter: new RegExp(`^${name}$`) }, ({ importer }) =>
+      importer.startsWith(resolve('src')) ? undefined : { path: name, namespace: name },
+    );
+    builder.onLoad({ filter: /./, namespace: name }, () => ({ contents }));
+  },
+});
+
+/** Importing one of Node's modules loads all that it offers lazily, such as streams with `fs`. Requiring it does not. */
+const requiredBuiltins = {
+  name: 'required-builtins',
+  setup(builder) {
+    builder.onResolve({ filter: /^[\w:/]+$/ }, ({ path, kind }) =>
+      isBuiltin(path) && kind === 'import-statement' ? { path, namespace: 'builtin' } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = require('${path}')`,
+    }));
   },
 };
 
@@ -34,14 +49,18 @@ await build({
   outdir: 'dist/cli',
   platform: 'node',
   splitting: true,
-  minifyWhitespace: true,
   minifySyntax: true,
   define: { 'process.env.NODE_ENV': '"production"', AACSCOPE_VERSION: JSON.stringify(version) },
-  // Bundled CommonJS packages call require() for Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  plugins: [withoutDevtools],
+  plugins: [
+    requiredBuiltins,
+    // An optional peer of Ink's, for React's developer tools.
+    standIn('react-devtools-core', 'export default {}'),
+    // yargs and Ink are only given ASCII to measure, and the real one takes 25 ms to load its Unicode tables.
+    standIn('string-width', 'export default (text) => text.length'),
+  ],
 });
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');

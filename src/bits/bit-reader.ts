@@ -15,6 +15,8 @@ export type Meaning = readonly string[] | ((value: number) => string | undefined
 
 export const OVERRUN = 'the data ends before its syntax does';
 
+let sharedView: DataView = new DataView(new ArrayBuffer(0));
+
 /**
  * Reads fields, most significant bit first, and records them in a tree if it was given one.
  *
@@ -30,14 +32,19 @@ export class BitReader {
   fault: Fault | undefined = undefined;
   #fieldStart = 0;
   readonly #view: DataView;
+  /** Where the bytes start in the view, and the last of them at which a word can be read from it. */
+  readonly #origin: number;
   readonly #lastWord: number;
 
-  constructor(bytes: Uint8Array, tree?: FieldTree, view?: DataView) {
+  constructor(bytes: Uint8Array, tree?: FieldTree) {
     this.bytes = bytes;
     this.tree = tree;
     this.end = bytes.length * 8;
-    this.#view = view ?? new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#lastWord = bytes.length - 4;
+    // Thousands of frames in a row lie in one buffer, and a view costs more than a header does to read.
+    if (sharedView.buffer !== bytes.buffer) sharedView = new DataView(bytes.buffer);
+    this.#view = sharedView;
+    this.#origin = bytes.byteOffset;
+    this.#lastWord = sharedView.byteLength - this.#origin - 4;
   }
 
   get remaining(): number {
@@ -46,7 +53,7 @@ export class BitReader {
 
   /** A reader for the next `width` bits alone, whose faults stay its own. This reader moves past them. */
   fork(width: number): BitReader {
-    const inner = new BitReader(this.bytes, this.fault ? undefined : this.tree, this.#view);
+    const inner = new BitReader(this.bytes, this.fault ? undefined : this.tree);
     inner.position = this.position;
     inner.end = Math.min(this.position + width, this.end);
     this.seek(this.position + width);
@@ -60,10 +67,18 @@ export class BitReader {
     this.end = -1;
   }
 
-  /** At least 25 bits from `position`, at the top of a 32-bit word. It checks no limit: `seek` does so afterwards. */
+  /** At least 25 bits from `position`, at the top of a 32-bit word. Past the end they are arbitrary: `seek` checks it afterwards. */
   window(position: number): number {
     const at = position >>> 3;
-    return (at <= this.#lastWord ? this.#view.getInt32(at) : bigEndian(this.bytes, at, 4)) << (position & 7);
+    return (
+      (at <= this.#lastWord ? this.#view.getInt32(this.#origin + at) : bigEndian(this.bytes, at, 4) | 0) <<
+      (position & 7)
+    );
+  }
+
+  /** The same with all 32 bits. */
+  fullWindow(position: number): number {
+    return (this.window(position) & 0xffff0000) | (this.window(position + 16) >>> 16);
   }
 
   /** Moves on to `position`, as a loop over `window` does when it is done. */

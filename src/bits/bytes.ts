@@ -1,7 +1,8 @@
 // Whole bytes. Reads past the end give zeros, so callers check lengths where it matters.
 
 export function byteAt(bytes: Uint8Array, at: number): number {
-  return bytes[at] ?? 0;
+  // One read past the end would make the engine compile this, and all that inlines it, for the slow case.
+  return at >= 0 && at < bytes.length ? (bytes[at] as number) : 0;
 }
 
 /** An unsigned big-endian number, exact up to 2^53. */

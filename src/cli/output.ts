@@ -1,16 +1,10 @@
 // Results go to standard output, and all else to standard error.
 
-import { once } from 'node:events';
 import { withoutPasswords } from '../io/network/address.js';
 import { paint, plain, type Row, wantsColour } from '../present/rows.js';
 import { printable, printableJson } from '../text/escape.js';
 
 const MAX_TEXT_WIDTH = 100;
-
-/** Waits while the reader is behind, so that memory stays flat. */
-export async function print(data: string | Uint8Array): Promise<void> {
-  if (data.length && !process.stdout.write(data)) await once(process.stdout, 'drain');
-}
 
 export function printRows(rows: readonly Row[], stream: NodeJS.WriteStream = process.stdout): void {
   const styled = stream.isTTY && wantsColour();

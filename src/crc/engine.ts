@@ -19,8 +19,9 @@ export class CrcEngine {
     const offset = 8 - (from & 7);
     const end = (from >>> 3) + (width >>> 3);
     let state = register << this.#shift;
-    for (let at = from >>> 3; at < end; at++) {
-      const pair = offset === 8 ? byteAt(bytes, at) << 8 : (byteAt(bytes, at) << 8) | byteAt(bytes, at + 1);
+    let pair = byteAt(bytes, from >>> 3);
+    for (let at = (from >>> 3) + 1; at <= end; at++) {
+      pair = (pair << 8) | byteAt(bytes, at);
       state = ((state << 8) & 0xffff) ^ (table[((state >>> 8) ^ (pair >>> offset)) & 0xff] ?? 0);
     }
     const rest = width & 7;

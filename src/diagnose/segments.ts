@@ -54,9 +54,9 @@ export class Segments {
   }
 
   add(frame: Frame): void {
-    const sound = soundOf(frame);
     const current = this.#current;
-    if (frame.config.objectType === 0) return;
+    if (frame.config.objectType === 0 || (current && !this.#rival && repeatsPlainly(current, frame))) return;
+    const sound = soundOf(frame);
     if (current && agrees(current.sound, sound)) {
       vote(current, frame, sound);
       this.#rival = undefined;
@@ -107,6 +107,13 @@ export class Segments {
     this.#current = run;
     this.#rival = undefined;
   }
+}
+
+/** The commonest frame by far: one more without SBR or a PCE, in a run that nothing could make surer. */
+function repeatsPlainly({ sound, toolVotes, trusted }: Run, { config, blocks }: Frame): boolean {
+  const block = blocks?.[0];
+  const isAlike = !block || (block.channels === sound.coreChannels && !block.sbr && !block.program);
+  return trusted && toolVotes >= TOOL_VOTES && sound.sbr === false && config === sound.config && isAlike;
 }
 
 function vote(run: Run, frame: Frame, sound: Sound): void {

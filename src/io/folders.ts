@@ -30,7 +30,13 @@ export interface Listing {
   passedOver: number;
 }
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
+let collator: Intl.Collator | undefined;
+
+/** 2 comes before 10. */
+function byName(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b) || (a < b ? -1 : 1);
+}
 
 export function isFolder(name: string): boolean {
   return name !== STANDARD_STREAM && (statOf(name)?.isDirectory() ?? false);
@@ -48,9 +54,7 @@ export function listInputs(inputs: readonly string[], recursive: boolean, outDir
     try {
       const entries = readdirSync(native(join(root, within)), { withFileTypes: true, encoding: 'buffer' });
       const named = entries.map((entry) => ({ entry, relative: join(within, nameOf(entry.name)) }));
-      for (const { entry, relative } of named.sort(
-        (a, b) => byName(a.relative, b.relative) || (a.relative < b.relative ? -1 : 1),
-      )) {
+      for (const { entry, relative } of named.sort((a, b) => byName(a.relative, b.relative))) {
         const input = join(root, relative);
         // Links to folders are not followed, since they can go in a circle.
         if (entry.isDirectory()) {

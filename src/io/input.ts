@@ -1,7 +1,7 @@
 // Files, standard input and addresses as sources of bytes.
 
-import { closeSync, fstatSync, openSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concat, copyOf } from '../bits/bytes.js';
 import type { Chunks, RandomAccess, Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
@@ -13,7 +13,7 @@ import { readAt, ScratchFile } from './scratch-file.js';
 
 export const STANDARD_STREAM = '-';
 
-export const READ_BYTES = 1024 * 1024;
+const READ_BYTES = 256 * 1024;
 const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
@@ -60,7 +60,7 @@ export async function readWhole(name: string): Promise<Uint8Array> {
   return concat(chunks);
 }
 
-async function* explained(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* explained(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   try {
     yield* chunks;
   } catch (error) {
@@ -75,15 +75,23 @@ async function* standardInput(): AsyncGenerator<Uint8Array> {
 }
 
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
-  const file = await open(native(path));
+  // A named pipe or a device may have to be waited for.
+  if (!isFile(path)) return yield* createReadStream(native(path));
+  const descriptor = openSync(native(path), 'r');
   try {
-    const buffer = new Uint8Array(READ_BYTES);
-    for (;;) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-    }
+    yield* chunksOf(descriptor, Number.POSITIVE_INFINITY);
   } finally {
-    await file.close();
+    closeSync(descriptor);
+  }
+}
+
+/** Up to `size` bytes of a file. It gives way between chunks, so that timers and signals are heard. */
+export async function* chunksOf(descriptor: number, size: number): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(READ_BYTES);
+  for (let at = 0; at < size; await nextTurn()) {
+    const length = readSync(descriptor, buffer, 0, Math.min(READ_BYTES, size - at), at);
+    if (length === 0) return;
+    at += length;
+    yield buffer.subarray(0, length);
   }
 }

@@ -1,16 +1,14 @@
 // An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
 
-import { closeSync, fstatSync, openSync, read } from 'node:fs';
-import { promisify } from 'node:util';
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { OnRemark, Source } from '../stream/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
-import { isFile, openInput, READ_BYTES } from './input.js';
+import { chunksOf, explained, isFile, openInput } from './input.js';
 import type { InputOptions } from './network/capture.js';
 import { native } from './paths.js';
 import { readAt, ScratchFile } from './scratch-file.js';
 
-const readAsync = promisify(read);
 const shrunk = (): AacscopeError =>
   new AacscopeError('changed', 'The file has shrunk since it was opened. Open it again.');
 
@@ -38,17 +36,8 @@ function keptFile(path: string): KeptInput {
   return {
     // A recording may still be growing, and every reading must see the same bytes.
     async *chunks() {
-      const buffer = new Uint8Array(READ_BYTES);
-      for (let at = 0; at < size; ) {
-        const { bytesRead } = await readAsync(descriptor, buffer, 0, Math.min(READ_BYTES, size - at), at).catch(
-          (error) => {
-            throw readError(error);
-          },
-        );
-        if (bytesRead === 0) throw shrunk();
-        at += bytesRead;
-        yield buffer.subarray(0, bytesRead);
-      }
+      yield* explained(chunksOf(descriptor, size));
+      if (fstatSync(descriptor).size < size) throw shrunk();
     },
     size,
     seekable: async () => ({ size, read: (position, length) => readAt(descriptor, position, length) }),

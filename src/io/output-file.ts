@@ -1,5 +1,3 @@
-// Output appears whole or not at all: it is written under another name, checked, and only then given its own.
-import { randomUUID } from 'node:crypto';
 import {
   createWriteStream,
   fstatSync,
@@ -17,7 +15,7 @@ import type { Sink } from '../rewrite/sink.js';
 import { AacscopeError } from '../text/error.js';
 import { systemCode, writeError } from './errors.js';
 import { STANDARD_STREAM } from './input.js';
-import { identityOf, native, statOf } from './paths.js';
+import { identityOf, native, statOf, temporaryName } from './paths.js';
 import { ScratchFile } from './scratch-file.js';
 
 export interface Destination {
@@ -39,7 +37,7 @@ export interface Output extends Sink {
 }
 
 export function temporaryBeside(path: string): string {
-  return join(dirname(path), `.aacscope-${randomUUID()}.tmp`);
+  return join(dirname(path), temporaryName());
 }
 
 /** Throws if writing there would destroy something. `input` is never overwritten, under any name. */

@@ -28,3 +28,8 @@ export function statOf(path: string): Stats | undefined {
 export function identityOf(stats: Stats): string {
   return `${stats.dev}:${stats.ino}`;
 }
+
+/** For a temporary file, which is opened so that it fails if the name is taken. */
+export function temporaryName(): string {
+  return `.aacscope-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+}

@@ -1,10 +1,10 @@
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
+import { temporaryName } from './paths.js';
 
 const BUFFER_BYTES = 256 * 1024;
 
@@ -88,7 +88,7 @@ export class ScratchFile {
 
   #open(): number {
     if (this.#descriptor === undefined) {
-      const path = join(tmpdir(), `aacscope-${randomUUID()}`);
+      const path = join(tmpdir(), temporaryName());
       this.#descriptor = openSync(path, 'wx+', 0o600);
       rmSync(path);
     }

@@ -1,5 +1,5 @@
 // Undoes a stream's wrappers, from the one that was put on last, and hands what is left to its framing.
-import { adtsRunStart } from './adts/detect.js';
+import { adtsRunStart, chainsThroughout } from './adts/detect.js';
 import type { ByteWindow, Reader } from './byte-window.js';
 import { detectFraming, rawFraming, showsFraming } from './framings.js';
 import type { StreamInfo } from './info.js';
@@ -32,6 +32,7 @@ export function* readLayers(reading: Reading, input: ByteWindow): Reader {
   const interval = yield* readResponse(input);
   // The bytes of a live stream are ours from the socket on, so no recorder has left anything in them.
   if (broadcast?.isLive) return yield* readTagged(reading, input);
+  if (!interval && chainsThroughout(yield* headOf(reading, input))) return yield* readFraming(reading, input);
   yield* within(reading, 'http-chunks', detectChunks(yield* headOf(reading, input)), input, function* (body) {
     yield* within(reading, 'icy', announcedIcy(yield* headOf(reading, body), interval), body, (audio) =>
       readTagged(reading, audio),

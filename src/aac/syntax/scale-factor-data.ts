@@ -9,34 +9,81 @@ const DIFFERENCE_OFFSET = 60;
 /** The first noise band of a channel holds a plain number in place of a codeword. */
 const NOISE_START_BITS = 9;
 
+const STEP_BITS = 12;
+/** The codewords within one step cannot move a scale factor further than this. */
+const STEP_REACH = 32;
+
+/**
+ * For each run of STEP_BITS bits, all the codewords that lie whole in it, as `sum << 8 | count << 4 | bits`.
+ * An entry is 0 until it is first needed, and stays so if not even one codeword fits.
+ */
+const STEPS = new Int16Array(1 << STEP_BITS);
+
 export function scaleFactorData(bits: BitReader, sections: readonly Section[], globalGain: number): void {
   if (bits.fault) return;
   const start = bits.position;
-  let position = start;
   let scaleFactor = globalGain;
   let noiseStarted = false;
+  // The scale factors of neighbouring sections form one run, which is walked when another kind of band ends it.
+  let run = 0;
   for (const { codebook, bands } of sections) {
-    if (codebook === ZERO_HCB) continue;
-    let left = bands;
-    if (codebook === NOISE_HCB && !noiseStarted) {
-      noiseStarted = true;
-      position += NOISE_START_BITS;
-      left--;
+    if (codebook <= ESC_HCB) {
+      if (codebook !== ZERO_HCB) run += bands;
+      continue;
     }
-    for (; left > 0; left--) {
-      const match = scalefactorDecoder.match(bits.window(position));
-      position += matchLength(match);
-      // Noise and intensity bands keep sums of their own, which no rule limits.
-      if (codebook > ESC_HCB) continue;
-      scaleFactor += matchIndex(match) - DIFFERENCE_OFFSET;
-      if (scaleFactor >>> 8) {
-        bits.seek(position);
-        bits.span('scale_factor_data', start);
-        bits.fail(`a scale factor reaches ${scaleFactor}, outside 0 to 255`, position - matchLength(match));
-        return;
-      }
+    scaleFactor = walkRun(bits, run, scaleFactor, start);
+    run = 0;
+    const opensNoise: boolean = codebook === NOISE_HCB && !noiseStarted;
+    noiseStarted ||= opensNoise;
+    if (opensNoise) bits.seek(bits.position + NOISE_START_BITS);
+    // Noise and intensity bands keep sums of their own, which no rule limits.
+    scalefactorDecoder.skip(bits, opensNoise ? bands - 1 : bands);
+  }
+  walkRun(bits, run, scaleFactor, start);
+  bits.span('scale_factor_data', start);
+}
+
+/** Returns the scale factor after `bands` more differences. */
+function walkRun(bits: BitReader, bands: number, from: number, start: number): number {
+  let position = bits.position;
+  let scaleFactor = from;
+  for (let left = bands; left > 0; ) {
+    const window = bits.window(position);
+    const step = STEPS[window >>> (32 - STEP_BITS)] || stepFor(window);
+    const count = (step >> 4) & 15;
+    if (count > 0 && count <= left && scaleFactor >= STEP_REACH && scaleFactor < 256 - STEP_REACH) {
+      position += step & 15;
+      scaleFactor += step >> 8;
+      left -= count;
+      continue;
+    }
+    const match = scalefactorDecoder.match(window);
+    position += matchLength(match);
+    scaleFactor += matchIndex(match) - DIFFERENCE_OFFSET;
+    left--;
+    if (scaleFactor >>> 8) {
+      bits.seek(position);
+      bits.span('scale_factor_data', start);
+      bits.fail(`a scale factor reaches ${scaleFactor}, outside 0 to 255`, position - matchLength(match));
+      return 0;
     }
   }
   bits.seek(position);
-  bits.span('scale_factor_data', start);
+  return scaleFactor;
+}
+
+function stepFor(window: number): number {
+  let [sum, count, length] = [0, 0, 0];
+  for (
+    let match = scalefactorDecoder.match(window);
+    length + matchLength(match) <= STEP_BITS;
+    match = scalefactorDecoder.match(window << length)
+  ) {
+    sum += matchIndex(match) - DIFFERENCE_OFFSET;
+    length += matchLength(match);
+    count++;
+  }
+  const step = (sum << 8) | (count << 4) | length;
+  STEPS[window >>> (32 - STEP_BITS)] = step;
+  return step;
 }

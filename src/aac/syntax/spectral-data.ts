@@ -2,7 +2,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
 import { ESC_HCB, type Section, ZERO_HCB } from './section-data.js';
-import { type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
+import { learnStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
@@ -20,27 +20,34 @@ export function spectralData({ bits, block }: Walk, sections: readonly Section[]
 
 function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number): void {
   const { steps } = table;
-  let position = bits.position;
-  let left = codewords | 0;
-  while (left > 0) {
-    const step = steps[bits.window(position) >>> (32 - STEP_BITS)] ?? 0;
+  let position = bits.position | 0;
+  let window = bits.fullWindow(position);
+  for (let left = codewords | 0; left > 0; ) {
+    // Each step depends on the last, so the bits to shift in are fetched beside the look-up and not after it.
+    const next = bits.window(position + 32);
+    const step = steps[window >>> (32 - STEP_BITS)] ?? 0;
     const count = step >>> 10;
     if (count === 0) {
-      position = skipRareCodeword(bits, table, position);
+      if (step === 0) learnStep(table, window);
+      position = skipRareCodeword(bits, table, position) | 0;
       if (bits.fault) return;
+      window = bits.fullWindow(position);
       left--;
-    } else if (count <= left) {
-      position += step & 31;
-      left -= count;
-    } else {
-      position += (step >>> 5) & 31;
+      continue;
+    }
+    let length = step & 31;
+    if (count <= left) left -= count;
+    else {
+      length = (step >>> 5) & 31;
       left--;
     }
+    window = (window << length) | (next >>> (32 - length));
+    position = (position + length) | 0;
   }
   bits.seek(position);
 }
 
-/** A long codeword, or one with escapes: each is N ones, a zero, and N + 4 bits. */
+/** One codeword, the slow way: a long one, or one with escapes. Each escape is N ones, a zero, and N + 4 bits. */
 function skipRareCodeword(bits: BitReader, { decoder, signs, escapes }: SpectrumTable, from: number): number {
   const match = decoder.match(bits.window(from));
   let position = from + matchLength(match) + (signs[matchIndex(match)] ?? 0);

@@ -3,7 +3,7 @@ import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 import { SPECTRUM_CODEBOOKS, type SpectrumCodebook } from '../tables/codebooks.js';
 
 /** A step is looked up by this many bits. */
-export const STEP_BITS = 12;
+export const STEP_BITS = 11;
 
 export interface SpectrumTable {
   dimension: number;
@@ -14,11 +14,13 @@ export interface SpectrumTable {
   /**
    * For each run of STEP_BITS bits, all the codewords that lie whole in it, as `count << 10 | first << 5 | all`:
    * how many they are, the bits of the first, and the bits of all, signs included. The count is 0 if the first codeword
-   * is longer than the run or has an escape.
+   * is longer than the run or has an escape. A short file needs few entries, so each is 0 until it is learnt.
    */
   steps: Uint16Array;
 }
 
+/** Learnt, and with a count of 0. */
+const NO_STEP = 1;
 const ESCAPE_VALUE = 16;
 const tables: (SpectrumTable | undefined)[] = [];
 
@@ -29,25 +31,21 @@ export function spectrumTable(codebook: number): SpectrumTable {
 }
 
 function buildTable(codebook: SpectrumCodebook): SpectrumTable {
-  const magnitudes = codebook.lengths.map((_, index) => unsignedValues(codebook, index));
-  const table: SpectrumTable = {
-    dimension: codebook.dimension,
-    decoder: new HuffmanDecoder(codebook),
-    signs: Uint8Array.from(magnitudes, (values) => values.filter((value) => value !== 0).length),
-    escapes: Uint8Array.from(magnitudes, (values) => values.filter((value) => value === ESCAPE_VALUE).length),
-    steps: new Uint16Array(1 << STEP_BITS),
-  };
-  for (let run = 0; run < table.steps.length; run++) table.steps[run] = stepFor(table, run << (32 - STEP_BITS));
-  return table;
-}
-
-/** The values of an entry that have their signs apart: the digits of its index. */
-function unsignedValues({ signed, dimension, largestAbsoluteValue }: SpectrumCodebook, index: number): number[] {
+  const { dimension, signed, largestAbsoluteValue, lengths } = codebook;
+  const [signs, escapes] = [new Uint8Array(lengths.length), new Uint8Array(lengths.length)];
   const base = largestAbsoluteValue + 1;
-  return signed ? [] : Array.from({ length: dimension }, (_, digit) => Math.floor(index / base ** digit) % base);
+  // In an unsigned codebook, an entry's values are the digits of its index.
+  for (let index = 0; index < lengths.length && !signed; index++) {
+    for (let rest = index; rest > 0; rest = Math.floor(rest / base)) {
+      if (rest % base !== 0) signs[index] = (signs[index] ?? 0) + 1;
+      if (rest % base === ESCAPE_VALUE) escapes[index] = (escapes[index] ?? 0) + 1;
+    }
+  }
+  return { dimension, decoder: new HuffmanDecoder(codebook), signs, escapes, steps: new Uint16Array(1 << STEP_BITS) };
 }
 
-function stepFor({ decoder, signs, escapes }: SpectrumTable, window: number): number {
+/** Fills in the step for the run at the top of `window`. */
+export function learnStep({ decoder, signs, escapes, steps }: SpectrumTable, window: number): void {
   let count = 0;
   let first = 0;
   let all = 0;
@@ -57,5 +55,5 @@ function stepFor({ decoder, signs, escapes }: SpectrumTable, window: number): nu
     all += matchLength(match) + (signs[matchIndex(match)] ?? 0);
     if (count++ === 0) first = all;
   }
-  return (count << 10) | (first << 5) | all;
+  steps[window >>> (32 - STEP_BITS)] = (count << 10) | (first << 5) | all || NO_STEP;
 }

@@ -13,9 +13,10 @@ import { csvFormatter, textFormatter } from '../dump/columns.js';
 import { parseFields } from '../dump/fields.js';
 import type { DumpOptions } from '../dump/formatter.js';
 import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
+import { OutputBuffer } from '../dump/output-buffer.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { ALL_OPTION, choice, flag, SELECTION_OPTIONS, valued } from '../options.js';
-import { complain, print } from '../output.js';
+import { complain } from '../output.js';
 import { withInput } from '../status.js';
 
 const FORMATTERS = {
@@ -85,14 +86,14 @@ async function dump(options: DumpArguments): Promise<void> {
     options.headersOnly ? { skipWalk: () => true } : {},
   );
   const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
-  let text = '';
+  const output = new OutputBuffer();
   let selected = 0;
   // A frame waits for the next, since only then is it known not to be the last.
   let waiting: Frame | undefined;
   const release = (isLast: boolean): void => {
     if (!waiting || !isSelected(waiting, options)) return;
     selected++;
-    if (!options.problems || waiting.problems.length) text += formatter.frame(waiting, isLast);
+    if (!options.problems || waiting.problems.length) output.add(formatter.frame(waiting, isLast));
   };
 
   const steps = reader.steps((read) => {
@@ -101,16 +102,14 @@ async function dump(options: DumpArguments): Promise<void> {
     diagnosis.add(item);
     if (item.kind !== 'frame') return;
     if (waiting) release(false);
-    else text += formatter.open();
+    else output.add(formatter.open());
     waiting = item;
   });
-  for await (const _ of steps) {
-    await print(text);
-    text = '';
-  }
+  for await (const _ of steps) await output.flush();
   release(true);
   const report = diagnosis.finish(reader.info);
-  await print(text + formatter.close(report));
+  output.add(formatter.close(report));
+  await output.flush();
   if (selected === 0) complain(`No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}.`);
 }
 

@@ -3,6 +3,7 @@ import type { Frame } from '../../stream/items.js';
 import { printableJson } from '../../text/escape.js';
 import { chosenFields, dumpRecord, pickFields } from './fields.js';
 import type { DumpOptions, Formatter } from './formatter.js';
+import { unwalkedJson } from './header-template.js';
 
 /** One document, with a frame on each line. */
 export function jsonFormatter(options: DumpOptions): Formatter {
@@ -27,6 +28,8 @@ export function ndjsonFormatter(options: DumpOptions): Formatter {
 function frameWriter(options: DumpOptions): (frame: Frame) => string {
   let paths: string[] | undefined;
   return (frame) => {
+    const quick = options.fields || options.hex || options.syntax ? undefined : unwalkedJson(frame);
+    if (quick) return quick;
     const record = dumpRecord(frame, options);
     if (options.fields) paths ??= chosenFields(record, options.fields);
     const chosen = paths ? pickFields(record, paths) : record;

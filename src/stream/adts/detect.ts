@@ -1,7 +1,7 @@
 import { hasProblem } from '../items.js';
 import { PLAIN_ADTS } from './context.js';
 import { parseAdtsFrame } from './frame.js';
-import { frameLengthAt, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 import { judge } from './resync.js';
 
@@ -18,6 +18,13 @@ export function holdsAdts(bytes: Uint8Array): boolean {
 export function adtsRunStart(bytes: Uint8Array): number {
   for (let at = 0; at < MAX_FRAME_BYTES; at++) if (isSync(bytes, at) && startsRun(bytes, at, 7)) return at;
   return -1;
+}
+
+/** Whether one header leads to the next from the first byte on, which leaves no room for a wrapper. */
+export function chainsThroughout(bytes: Uint8Array): boolean {
+  let at = 0;
+  while (isSync(bytes, at) && chains(bytes, at)) at += frameLengthAt(bytes, at);
+  return at > 0 && at + frameLengthAt(bytes, at) + HEADER_BYTES > bytes.length && bytes.length > 2 * MAX_FRAME_BYTES;
 }
 
 function startsRun(bytes: Uint8Array, at: number, links: number): boolean {
