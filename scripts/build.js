@@ -49,7 +49,7 @@ await build({
   outdir: 'dist/cli',
   platform: 'node',
   splitting: true,
-  minifySyntax: true,
+  minify: true,
   define: { 'process.env.NODE_ENV': '"production"', AACSCOPE_VERSION: JSON.stringify(version) },
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

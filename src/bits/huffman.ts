@@ -38,7 +38,9 @@ export class HuffmanDecoder {
   }
 
   #search(window: number): number {
-    return this.#long.find(({ codeword, match }) => window >>> (32 - matchLength(match)) === codeword)?.match ?? 0;
+    for (const entry of this.#long)
+      if (window >>> (32 - matchLength(entry.match)) === entry.codeword) return entry.match;
+    return 0;
   }
 }
 

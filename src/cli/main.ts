@@ -40,11 +40,12 @@ try {
     .command(configCommand)
     .command(damageCommand)
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
+    .completion('completion', 'Print a script for completion in bash or zsh')
     .usageConfiguration({ 'hide-types': true })
     .strict()
     .version(AACSCOPE_VERSION)
     .alias('help', 'h')
-    .epilogue('Exit status: 0 sound, 1 damage found, 2 the job could not be done.')
+    .epilogue('Exit status: 0 sound, 1 damage found, 2 the job could not be done.\n')
     .wrap(textWidth())
     .fail((message, error) => {
       if (error && !message) throw error;
