@@ -5,7 +5,7 @@ import { stopCaptures } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { complain, printJson } from './output.js';
 
-export const SOUND = 0;
+const SOUND = 0;
 export const DAMAGED = 1;
 export const FAILED = 2;
 

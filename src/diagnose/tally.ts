@@ -14,7 +14,7 @@ export interface Tally {
 
 export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
 
-export function locationOf({ index, offset, length, time }: Place, details?: Details): Location {
+function locationOf({ index, offset, length, time }: Place, details?: Details): Location {
   return { frame: index, offset, length, time: rounded(time, 6), ...details };
 }
 

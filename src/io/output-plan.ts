@@ -15,7 +15,7 @@ export function stemOf(path: string): string {
   return path.slice(0, path.length - extensionOf(path).length);
 }
 
-export function numbered(path: string, number: number): string {
+function numbered(path: string, number: number): string {
   return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
 }
 

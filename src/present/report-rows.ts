@@ -97,7 +97,7 @@ export function crcWords(crc: CrcCounts): string {
 }
 
 /** Empty if there are none. */
-export function sbrCrcWords({ ok, mismatch }: Report['sbrCrc']): string {
+function sbrCrcWords({ ok, mismatch }: Report['sbrCrc']): string {
   return ok || mismatch ? `${ok} ok, ${mismatch} mismatch` : '';
 }
 
@@ -112,7 +112,7 @@ function receptionWords({
   return `${bitrateWords(subchannelBitrate)} · ${count(correctedBytes, 'byte')} corrected · ${losses}`;
 }
 
-export function findingRows(finding: Finding, width: number, shown: number): Row[] {
+function findingRows(finding: Finding, width: number, shown: number): Row[] {
   // Among hundreds of empty ICY blocks, the titles are what people look for.
   const titled = finding.locations.length > shown ? finding.locations.filter(({ title }) => title) : [];
   const places = (finding.code === 'not-walked' ? [] : titled.length ? titled : finding.locations).slice(0, shown);

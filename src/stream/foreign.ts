@@ -53,6 +53,6 @@ function foreignText(decoded: string): AacscopeError | undefined {
   return isText ? notAac('text', 'Open it in an editor to see what it says.') : undefined;
 }
 
-export function notAac(name: string, advice: string): AacscopeError {
+function notAac(name: string, advice: string): AacscopeError {
   return new AacscopeError('not-aac', `This is ${name}, not AAC. ${advice}`);
 }

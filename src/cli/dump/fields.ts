@@ -31,7 +31,7 @@ const FURTHER_PATHS = ['decoded.plays', 'crc.stored', 'crc.computed', 'crc.order
 const simplified = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
 
 /** The full path of each name. A name may leave out its group, and may be spelled as in the standard. */
-export function resolveFields(names: readonly string[], record: DumpRecord): string[] {
+function resolveFields(names: readonly string[], record: DumpRecord): string[] {
   const groups = (['header', 'decoded', 'crc'] as const).flatMap((group) =>
     Object.keys(record[group]).map((key) => `${group}.${key}`),
   );

@@ -5,7 +5,7 @@ import { ID3V1_BYTES } from './id3v1.js';
 import { id3v2Length } from './id3v2.js';
 
 /** A tag is held whole, so one that claims more than this is taken for junk. Cover art is a few MiB at most. */
-export const MAX_TAG_BYTES = 32 * 1024 * 1024;
+const MAX_TAG_BYTES = 32 * 1024 * 1024;
 
 export interface TagClaim {
   code: TagCode;

@@ -4,7 +4,7 @@ import { decodeText, latin1 } from '../../text/decode.js';
 import type { ByteWindow, Reader } from '../byte-window.js';
 import { passOn } from './wrapper.js';
 
-export const MAX_BLOCK_BYTES = 1 + 255 * 16;
+const MAX_BLOCK_BYTES = 1 + 255 * 16;
 /** After a dropout, this many blocks in a row show where the rhythm goes on. */
 const RELOCK_BLOCKS = 6;
 
@@ -43,7 +43,7 @@ export function hop(
 }
 
 /** A title can hold quotes, so it ends at the last `';` before the next key. */
-export function titleOf(block: Uint8Array): string | undefined {
+function titleOf(block: Uint8Array): string | undefined {
   const end = block.indexOf(0, 1);
   const text = decodeText(block.subarray(1, end < 0 ? undefined : end));
   return /StreamTitle='(.*?)(?:';(?=\s*\w+='|\s*$)|'?$)/s.exec(text)?.[1] || undefined;

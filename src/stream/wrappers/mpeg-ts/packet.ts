@@ -39,7 +39,7 @@ export function packetAt(bytes: Uint8Array, at: number): Packet {
 }
 
 /** Whether packets follow one another from `at`: five, or all that the bytes hold. */
-export function locksAt(bytes: Uint8Array, at: number, stride: number): boolean {
+function locksAt(bytes: Uint8Array, at: number, stride: number): boolean {
   if (at + PACKET_BYTES > bytes.length) return false;
   for (let next = at; next < Math.min(bytes.length - 3, at + LOCK_PACKETS * stride); next += stride) {
     // An adaptation_field_control of 0 is invalid, which rules out a run of the letter G.

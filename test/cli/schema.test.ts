@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { run } from '../support/command.js';
+import { withIcy } from '../support/faults.js';
+import { schemaErrors } from '../support/schema.js';
+import { fixture, join, titleTag } from '../support/streams.js';
+
+const MIXED = withIcy(
+  join('junk', fixture('demo.aac'), titleTag('A'), fixture('sbr-crc-ps.aac'), fixture('blocks2-crc.aac')),
+  8192,
+  { 0: 'B' },
+);
+
+test.each([
+  ['mixed ADTS', MIXED],
+  ...['hev2.loas', 'lc.adif', 'lc-mono.m4a', 'lc-mono.m2ts', 'he-32k-mono-24.dabp'].map((name) => [
+    name,
+    fixture(name),
+  ]),
+])('the dump of %s fits the schema', (_, input) => {
+  for (const options of [['--hex', '--syntax'], ['--headers-only']]) {
+    expect(schemaErrors('dump', run(['dump', '-', ...options], { input }).json())).toBeNull();
+  }
+});
+
+test('the schema refuses what does not fit', () => {
+  const report = run(['check', '-', '--json'], { input: MIXED }).json();
+  expect([schemaErrors('report', report), schemaErrors('report', { ...report, status: 'fine' })]).toEqual([
+    null,
+    expect.stringContaining('status'),
+  ]);
+});
