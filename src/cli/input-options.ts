@@ -20,9 +20,9 @@ function seconds(option: string, describe: string) {
 
 const OPTIONS = {
   track: counted('--track', 'The audio track to read, from 0'),
-  from: choice('The input is bare blocks; needs --sample-rate', ['raw']),
+  from: choice('For bare blocks, with --sample-rate', ['raw']),
   'sample-rate': SAMPLE_RATE_OPTION,
-  profile: choice('The profile of raw blocks (lc)', Object.keys(PROFILES) as Profile[]),
+  profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
   duration: seconds('--duration', 'Stop after this much audio'),
   timeout: seconds('--timeout', `A connection has stalled after this long (${DEFAULT_TIMEOUT} s)`),
   reconnect: flag('Go on after a live stream drops'),

@@ -1,10 +1,26 @@
 // yargs loses a lone "-" from a list, and keeps what follows "--" from the positionals. So those words are disguised
 // with a character that no argument can hold, and restored once they are parsed.
+import { statOf } from '../io/paths.js';
+import { AacscopeError } from '../text/error.js';
+
 const MARK = '\0';
 
-export function disguise(words: readonly string[]): string[] {
+/** yargs takes any value of a flag but "true" for false, which would silently change a CRC. */
+function withPlainTruth(word: string, before: string | undefined): string {
+  const [, lead = '', value = /^--ref(in|out)$/.test(before ?? '') ? word : ''] =
+    /^(--ref(?:in|out)=)(.*)/.exec(word) ?? [];
+  if (/^(true|yes|1)$/i.test(value)) return `${lead}true`;
+  if (/^(false|no|0)$/i.test(value)) return `${lead}false`;
+  if (lead) throw new AacscopeError('usage', `${lead.slice(0, -1)} takes true or false, not "${value}".`);
+  return word;
+}
+
+export function disguise(given: readonly string[]): string[] {
+  const words = given.map((word, at) => withPlainTruth(word, given[at - 1]));
   const end = words.includes('--') ? words.indexOf('--') : words.length;
-  return words.flatMap((word, at) => (at === end ? [] : at > end || word === '-' ? MARK + word : word));
+  return words.flatMap((word, at) =>
+    at === end ? [] : at > end || word === '-' || (word === 'help' && at > 0 && statOf(word)) ? MARK + word : word,
+  );
 }
 
 export function restore(given: Record<string, unknown>): void {

@@ -1,6 +1,8 @@
 import yargs from 'yargs';
 import { messageOf, systemCode } from '../io/errors.js';
+import { statOf } from '../io/paths.js';
 import { AacscopeError } from '../text/error.js';
+import { list } from '../text/words.js';
 import { checkCommand } from './commands/check.js';
 import { configCommand } from './commands/config.js';
 import { convertCommand } from './commands/convert.js';
@@ -16,6 +18,8 @@ import { FAILED, raiseStatus } from './status.js';
 /** Given by the build. */
 declare const AACSCOPE_VERSION: string;
 
+const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'repair', 'convert', 'config', 'damage', 'completion'];
+
 process.stdout.on('error', (error) => {
   // The reader of a closed pipe has had all that it wanted.
   if (systemCode(error) !== 'EPIPE') {
@@ -24,6 +28,18 @@ process.stdout.on('error', (error) => {
   }
   process.exit();
 });
+
+process.stderr.on('error', () => {});
+
+/** yargs' own messages, where they would mislead. */
+function usageWords(message: string): string {
+  const [first = ''] = process.argv.slice(2);
+  if (message.startsWith('Not enough non-option')) return 'Name an input: a file, an address, or - for standard input.';
+  const isTypo =
+    message.startsWith('Unknown argument') && /^[a-z]+$/.test(first) && !statOf(first) && !COMMANDS.includes(first);
+  if (isTypo) return `"${first}" is no command and no file. The commands are ${list(COMMANDS, 'and')}.`;
+  return message.replace(/\s+/g, ' ').replace(/[.?]?$/, (end) => end || '.');
+}
 
 try {
   await yargs(disguise(process.argv.slice(2)))
@@ -49,8 +65,8 @@ try {
     .wrap(textWidth())
     .fail((message, error) => {
       if (error && !message) throw error;
-      const words = message.replace(/\s+/g, ' ').replace(/[.?]?$/, (end) => end || '.');
-      throw new AacscopeError('usage', `${words} Add --help for the options and examples.`);
+
+      throw new AacscopeError('usage', `${usageWords(message)} Add --help for the options and examples.`);
     })
     .parseAsync();
 } catch (error) {

@@ -3,6 +3,7 @@
 import type { Options } from 'yargs';
 import { AacscopeError } from '../text/error.js';
 import { parseCount, parseRange, parseRate, parseTime } from '../text/ranges.js';
+import { list } from '../text/words.js';
 
 export function flag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
@@ -37,13 +38,22 @@ export function counted(option: string, describe: string) {
 
 /** One of a few words, in any letter case. */
 export function choice<const Word extends string>(describe: string, choices: readonly Word[]) {
-  return { ...valued(describe, (text) => text.trim().toLowerCase() as Word), choices };
+  const words = list(choices, 'or');
+  const parse = (text: string): Word => {
+    const word = choices.find((known) => known === text.trim().toLowerCase());
+    if (!word) throw new AacscopeError('usage', `"${text}" is not one of ${words}.`);
+    return word;
+  };
+  return { ...valued(`${describe}: ${words}`, parse), choices };
 }
 
 export const SELECTION_OPTIONS = {
-  frames: valued('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
-    parseRange(text, parseCount, '--frames', '10-20'),
-  ),
+  frames: {
+    ...valued('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
+      parseRange(text, parseCount, '--frames', '10-20'),
+    ),
+    alias: 'frame',
+  },
   time: valued('Only the frames that play in this span: 1:00-1:05', (text) =>
     parseRange(text, parseTime, '--time', '1:00-1:05'),
   ),

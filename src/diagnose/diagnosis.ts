@@ -3,15 +3,16 @@
 import { AAC_LC, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
 import { CARRIERS, carrierOf } from '../stream/carriers.js';
+import { SUPER_FRAME_SECONDS } from '../stream/dabplus/header.js';
 import type { StreamInfo } from '../stream/info.js';
 import { type Frame, hasProblem, type Item, walksSoundly } from '../stream/items.js';
-import { shellWord } from '../text/escape.js';
 import { rounded } from '../text/numbers.js';
 import { CrcAnalysis } from './crc/analysis.js';
 import { type Explanation, isSuspect } from './crc/explanation.js';
 import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { byWeight, findingOf } from './finding-kinds.js';
+import { inputWords } from './input-words.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
@@ -61,7 +62,10 @@ export class Diagnosis {
   add(item: Item): void {
     if (item.kind === 'frame') this.#addFrame(item);
     else if (item.code && !('causedBy' in item && item.causedBy)) this.#tallies.add(item.code, item, detailsOf(item));
-    if (item.kind === 'structure' && item.superFrame) this.#reception.add(item.superFrame);
+    if (item.kind === 'structure' && item.superFrame) {
+      this.#reception.add(item.superFrame);
+      if (item.superFrame.units.length === 0) this.#duration = item.time + SUPER_FRAME_SECONDS;
+    }
     if (item.kind === 'tag' && item.fields.sampleAes) this.payloads.isDeclaredEncrypted = true;
   }
 
@@ -81,7 +85,12 @@ export class Diagnosis {
     replaceSymptoms(tallies, verdict);
     const findings = [...tallies]
       .map(([code, tally]) =>
-        findingOf(code, tally, { file: shellWord(this.#name), causes, verdict, reception: this.#reception.counts }),
+        findingOf(code, tally, {
+          file: inputWords(this.#name, info.options),
+          causes,
+          verdict,
+          reception: this.#reception.counts,
+        }),
       )
       .sort(byWeight);
     return {

@@ -8,7 +8,7 @@ import type { Tally } from './tally.js';
 
 /** What a finding's words depend on, apart from its own tally. */
 export interface Circumstances {
-  /** The input as one shell word. */
+  /** The input as a command would name it. */
   file: string;
   causes: readonly Cause[];
   reception?: Reception | undefined;
@@ -30,7 +30,7 @@ const detail = (tally: Tally): string => tally.locations[0]?.detail ?? '';
 const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
-    `${purpose}: aacscope ${command} ${file} ${options}`.trimEnd();
+    `${purpose}: aacscope ${command} ${file}${command === 'repair' && file.includes('://') ? ' -o clean.aac' : ''} ${options}`.trimEnd();
 const ratesOf = ({ verdict }: Circumstances): number[] =>
   verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
 const tag = (name: string): Kind => ({

@@ -1,5 +1,8 @@
 // Verdicts on a stream, which no single frame can bear out: its header is wrong throughout, or it is encrypted.
-import { type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
+
+import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
+import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
+import { BitReader } from '../bits/bit-reader.js';
 import { copyOf } from '../bits/bytes.js';
 import { isAdts, parseAdtsFrame } from '../stream/adts/frame.js';
 import { setField } from '../stream/adts/header.js';
@@ -16,13 +19,17 @@ const SAMPLE_FRAMES = 32;
 /** Of the sample that must parse another way; of the frames that must fail, for encryption. */
 const MOST = 0.8;
 const MIN_FRAMES = 4;
-/** SAMPLE-AES leaves a shorter frame wholly in the clear. */
-const MIN_ENCRYPTED_BYTES = 48;
+/** SAMPLE-AES leaves the start of a frame in the clear, and up to 15 bytes at its end. */
+const CLEAR_BYTES = 48;
+/** This many such frames in a row do not walk by chance. */
+const CLEAR_RUN = 3;
 
 /** What else an unreadable payload makes a frame seem to have. */
 const SYMPTOMS: readonly FindingCode[] = [
   'damaged-frame',
   'crc-mismatch',
+  'sbr-crc-mismatch',
+  'damaged-sbr',
   'wrong-channel-config',
   'merged-frames',
   'padding',
@@ -35,30 +42,44 @@ export class PayloadSurvey {
   #damaged = 0;
   /** Frames that walk, and would not if the stream were encrypted. Silent frames walk under any fault. */
   #witnesses = 0;
-  #last: { damaged: number; others: PayloadVerdict | undefined } | undefined;
+  #last: { damaged: number; others: PayloadVerdict | undefined; isReadable: boolean } | undefined;
+  #run = 0;
+  #longestRun = 0;
 
   add(frame: Frame): void {
     if (!isAdts(frame)) return;
-    if (hasProblem(frame, 'damaged-frame')) {
+    if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
-    } else if (
-      frame.length >= MIN_ENCRYPTED_BYTES &&
-      (frame.blocks?.[0]?.hasSpectrum ?? frame.crcStatus === 'unchecked')
-    ) {
+      this.#run = 0;
+    } else if ((frame.blocks?.[0]?.elements[0]?.end ?? 8 * frame.length) > 8 * CLEAR_BYTES) {
       this.#witnesses++;
+      this.#longestRun = Math.max(this.#longestRun, ++this.#run);
     }
   }
 
   verdict(): PayloadVerdict | undefined {
-    const damaged = this.#damaged;
-    if (damaged === 0) return undefined;
-    if (damaged < MIN_FRAMES && this.#witnesses > 0) return undefined;
-    if (this.#last?.damaged !== this.#sample.length)
-      this.#last = { damaged: this.#sample.length, others: otherHeader(this.#sample) };
-    const isEncrypted =
-      this.isDeclaredEncrypted || (damaged >= MIN_FRAMES && damaged >= MOST * (damaged + this.#witnesses));
+    const [damaged, sample] = [this.#damaged, this.#sample];
+    if (damaged === 0 || (damaged < MIN_FRAMES && this.#witnesses > 0)) return undefined;
+    if (this.#last?.damaged !== sample.length)
+      this.#last = { damaged: sample.length, others: otherHeader(sample), isReadable: isReadableSomehow(sample) };
+    const failsThroughout =
+      damaged >= MIN_FRAMES && damaged >= MOST * (damaged + this.#witnesses) && this.#longestRun < CLEAR_RUN;
+    const isEncrypted = this.isDeclaredEncrypted || (failsThroughout && !this.#last.isReadable);
     return this.#last.others ?? (isEncrypted ? { kind: 'encrypted' } : undefined);
   }
+}
+
+/** Whether the payloads walk at some rate from another byte, as they do behind a misplaced CRC field or a second header. */
+function isReadableSomehow(sample: readonly Frame[]): boolean {
+  const few = sample.slice(-MIN_FRAMES);
+  return [7, 9, 14, 16, 18].some((start) =>
+    SAMPLE_RATES.some((_, index) =>
+      few.every(({ bytes }) => {
+        const bits = new BitReader(bytes.subarray(start));
+        return !rawDataBlock(bits, plainConfig(AAC_LC, index, 0)).fault && bits.remaining === 0;
+      }),
+    ),
+  );
 }
 
 function otherHeader(sample: readonly Frame[]): PayloadVerdict | undefined {

@@ -41,7 +41,7 @@ export function temporaryBeside(path: string): string {
 }
 
 /** Throws if writing there would destroy something. `input` is never overwritten, under any name. */
-export function checkDestination({ path, force }: Destination, input: string): void {
+export function checkDestination({ path, force, makeFolder }: Destination, input: string): void {
   if (path === STANDARD_STREAM && process.stdout.isTTY) {
     throw new AacscopeError('usage', 'Standard output is a terminal. Redirect it, or give -o a file.');
   }
@@ -54,6 +54,11 @@ export function checkDestination({ path, force }: Destination, input: string): v
     );
   }
   if (path === STANDARD_STREAM) return;
+  if (!makeFolder && !statOf(dirname(path)))
+    throw new AacscopeError(
+      'unwritable',
+      `${path} cannot be written: its folder does not exist. Create it, or choose another place.`,
+    );
   if (target?.isDirectory()) throw new AacscopeError('unwritable', `${path} is a folder. -o names a file.`);
   if (!force && (target ? target.isFile() : isLink(path))) throw alreadyExists(path);
 }

@@ -1,9 +1,10 @@
 // Gives each input an output of its own.
 
-import { join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { extensionOf } from '../diagnose/extensions.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
-import { statOf } from './paths.js';
+import { native, statOf } from './paths.js';
 
 export interface Plan {
   path: string;
@@ -19,9 +20,19 @@ function numbered(path: string, number: number): string {
   return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
 }
 
+/** With every link resolved, as far as the path exists. */
+function realPath(path: string): string {
+  const whole = resolve(path);
+  try {
+    return realpathSync.native(native(whole));
+  } catch {
+    return dirname(whole) === whole ? whole : join(realPath(dirname(whole)), basename(whole));
+  }
+}
+
 export function planOutputs(files: readonly Found[], outDir: string | undefined): Plan[] {
   // Letter case is ignored, as some file systems ignore it. Nor may an output be another input.
-  const keyOf = (path: string): string => resolve(path).normalize('NFC').toLowerCase();
+  const keyOf = (path: string): string => realPath(path).normalize('NFC').toLowerCase();
   const inputs = files.map(({ input }) => keyOf(input));
   const taken = new Set(inputs);
   const paths = files.map(({ root, relative }, at) => {

@@ -37,7 +37,7 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     input,
     status,
     why:
-      (status === 'sound' ? 'copied unchanged' : `${codes || 'taken out'}: ${totalWords(outcome)}`) +
+      (status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`) +
       leftOut +
       remaining,
   };

@@ -5,7 +5,6 @@ import type { CrcReport } from '../diagnose/crc/crc-report.js';
 import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
 import { CRC_KINDS } from '../stream/crc-kinds.js';
-import { shellWord } from '../text/escape.js';
 import { percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { orderingRows } from './ordering-rows.js';
@@ -14,9 +13,9 @@ import { paragraph, type Row, span, table } from './rows.js';
 
 const FEW = 10;
 
-export function crcRows(result: CrcReport, report: Report, width: number, all: boolean): Row[] {
+/** `file` is the input as a command would name it. */
+export function crcRows(result: CrcReport, report: Report, file: string, width: number, all: boolean): Row[] {
   const { crc, causes, mismatches, mismatchCount } = result;
-  const file = shellWord(result.input);
   if (mismatchCount === 0) {
     const other = report.findings.some(({ code, severity }) => severity === 'error' && code !== 'sbr-crc-mismatch')
       ? adviceRows(`The stream has other damage: aacscope check ${file}`, width)
@@ -45,7 +44,7 @@ function soundRows({ crc, sbrCrc }: CrcReport, width: number): Row[] {
   if (crc.ok === 0) return paragraph('This stream has no CRCs, so there is nothing to verify.', width, 0, 'bold');
   const frames = crc.ok > 1 ? `all ${crc.ok} frames` : 'the one frame';
   const rest = crc.absent ? ` that carry one; ${count(crc.absent, 'frame has', 'frames have')} none` : '';
-  const limit = `It covers ${percent(crc.coveredShare)} of their bits, so a match does not prove the audio intact.`;
+  const limit = `It covers ${percent(crc.coveredShare)} of the bits, so a match does not prove the audio intact.`;
   return [
     ...paragraph(`The CRC matches in ${frames}${rest}.`, width, 0, 'bold', 'green'),
     ...(crc.coveredShare < 1 ? paragraph(limit, width) : []),
@@ -61,14 +60,18 @@ function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number):
 }
 
 function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
-  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, bitOffset, field }) =>
+  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, bitOffset, field, ordering }) =>
     [
       String(frame),
       String(offset),
       stored ?? '-',
       computed ?? 'no parse',
       cause,
-      bit === undefined ? '' : `bit ${bit}, byte ${bitOffset}, ${field}`,
+      bit === undefined
+        ? ordering && cause === 'unexplained'
+          ? `a guess from one frame: ${ordering}`
+          : ''
+        : `bit ${bit}, byte ${bitOffset}, ${field}`,
     ].map((text) => span(text)),
   );
   return table(
@@ -106,7 +109,7 @@ export function workedRows(
     ok: 'the CRC matches',
     mismatch: 'the CRC does not match',
     unverifiable: 'the CRC cannot be verified',
-    absent: 'it has no CRC',
+    absent: 'it has no CRC of its own',
     unchecked: 'the CRC was not checked',
   };
   return [
@@ -115,6 +118,9 @@ export function workedRows(
       span(`, ${count(length, 'byte')} at offset ${offset}: `),
       span(`${verdicts[status]}.`, 'bold'),
     ],
+    ...(checks.some(({ scope, ordering }) => scope === 'sbr' && !ordering)
+      ? [[span('Its SBR CRC does not match.', 'bold')]]
+      : []),
     ...(reason ? paragraph(reason, width) : []),
     ...checks.flatMap((check) => checkRows(check, width)),
   ];

@@ -55,6 +55,14 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
       facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
       2,
     ),
+    ...(actions.some(({ code }) => code === 'junk' || code === 'lost-packets')
+      ? paragraph(
+          'Frames that were lost whole, or overwritten by junk, leave no trace and are not counted.',
+          width,
+          2,
+          'dim',
+        )
+      : []),
     ...actions.flatMap((action) => actionRows(action, all)),
     ...(remaining.length ? [[], [span('Still in the output:', 'bold')]] : []),
     ...remaining.flatMap((finding) => [

@@ -65,16 +65,20 @@ export function paragraph(text: string, width: number, indent = 0, ...tones: Ton
   return lines.map((line) => [span(' '.repeat(indent)), span(line, ...tones)]);
 }
 
+/** One long file name should not push every other row apart. */
+const MAX_COLUMN = 64;
+
 /** Lines up cells in columns two spaces apart. Columns named in `right` are aligned to the right. */
 export function table(rows: readonly (readonly Span[])[], indent = 0, right: readonly number[] = []): Row[] {
   const widths: number[] = [];
   for (const row of rows)
-    for (const [column, { text }] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, text.length);
+    for (const [column, { text }] of row.entries())
+      widths[column] = Math.max(widths[column] ?? 0, Math.min(text.length, MAX_COLUMN));
   return rows.map((row) => {
     const cells = row.slice(0, row.findLastIndex(({ text }) => text) + 1);
     return cells.flatMap((cell, column) => {
       const lead = span(' '.repeat(column ? 2 : indent));
-      const room = span(' '.repeat((widths[column] ?? 0) - cell.text.length));
+      const room = span(' '.repeat(Math.max(0, (widths[column] ?? 0) - cell.text.length)));
       if (right.includes(column)) return [lead, room, cell];
       return column === cells.length - 1 ? [lead, cell] : [lead, cell, room];
     });

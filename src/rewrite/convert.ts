@@ -19,22 +19,27 @@ export interface ConvertOptions extends Selection {
 
 export interface Conversion {
   format: Target;
-  /** Of the input, that went into the output. */
+  /** Of the output. */
   frameCount: number;
   duration: number;
   /** Damaged or cut frames that were left out. */
   framesLeftOut: number;
+  /** What the output lacks or hides. */
+  warnings: string[];
 }
 
 export async function convertSource(source: Source, options: ConvertOptions, write: Write): Promise<Conversion> {
   const reader = new StreamReader(source);
-  const result: Conversion = { format: 'adts', frameCount: 0, duration: 0, framesLeftOut: 0 };
+  const result: Conversion = { format: 'adts', frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
+  const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
   let last = 0;
   const add = (item: Item): void => {
-    if (item.kind === 'tag' && isWhole && (options.to ?? 'adts') === 'adts' && reader.info.format === 'adts')
-      write(item.bytes);
+    const keepsTags = isWhole && (options.to ?? 'adts') === 'adts' && reader.info.format === 'adts';
+    if (item.kind === 'tag' && keepsTags) write(item.bytes);
+    else if (item.kind === 'tag') warn('Tags were left out.');
+    if (item.kind === 'gap' && item.code.endsWith('junk') && isWhole && !item.causedBy) warn('Junk was left out.');
     if (item.kind === 'gap' && item.code === 'truncated-frame' && isWhole && item.causedBy !== 'capture-edge')
       result.framesLeftOut++;
     if (item.kind !== 'frame') return;
@@ -45,7 +50,14 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
     if (!isSelected(item, options)) return;
     const frames = convertFrame(item, result.format, reframer, options);
     for (const bytes of frames) write(bytes);
-    result[frames.length ? 'frameCount' : 'framesLeftOut']++;
+    if (frames.length && result.frameCount === 0 && lacksConfig(item, frames))
+      warn(
+        'The output starts without its layout or config, so players may refuse it. Start at a frame that has one, or use --to loas.',
+      );
+    if (frames.length && item.crcStatus === 'mismatch' && frames[0] !== item.bytes)
+      warn('Frames that fail their CRC were kept without it. Run "aacscope repair" first to correct or drop them.');
+    result.frameCount += frames.length;
+    if (frames.length === 0) result.framesLeftOut++;
     if (frames.length) result.duration += item.duration;
   };
   await reader.readAll(add);
@@ -53,6 +65,14 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   if (result.framesLeftOut > 0)
     throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
   throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${last}.`);
+}
+
+/** Whether a frame that is copied as it is relies on one before it. */
+function lacksConfig({ bytes, config, blocks, header }: Frame, frames: readonly Uint8Array[]): boolean {
+  return (
+    frames[0] === bytes &&
+    (header.useSameStreamMux === 1 || (config.channelConfiguration === 0 && !config.program && !blocks?.[0]?.program))
+  );
 }
 
 function targetFor({ context }: Frame, { to, crc }: ConvertOptions): Target {

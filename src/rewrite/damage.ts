@@ -98,7 +98,7 @@ function planFaults(
   if (total > frameCount)
     throw new AacscopeError(
       'usage',
-      `${total} faults need as many frames, and there are ${frameCount}. Ask for fewer.`,
+      `${total} faults need as many frames, but the stream has ${frameCount}. Name fewer, as with --flip-bits 1.`,
     );
   const plan = new Map<number, FaultKind>();
   if (counts['cut-head']) plan.set(0, 'cut-head');
@@ -140,7 +140,7 @@ function patchesFor(
       if (!check)
         throw new AacscopeError(
           'usage',
-          'This stream has no CRCs to make wrong. Add them first: aacscope convert --crc add',
+          'This stream has no CRCs to make wrong. Add them first: aacscope convert <file> --crc add -o protected.aac',
         );
       return { patches: [0, 1].map((at) => xor((check.bit >>> 3) + at, 1 + random(255))) };
     }

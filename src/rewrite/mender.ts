@@ -122,6 +122,13 @@ export class Mender implements Fold {
     // These mark a place, and are no bytes of the audio.
     if (item.kind === 'note' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;
+    // In a stream with no sync, what follows a fault is audio that cannot be found. Its frames are estimated.
+    const isUnsynced = like?.context.format === 'adif' || like?.context.format === 'raw';
+    if (like && isUnsynced && item.code === 'junk') {
+      const frames = Math.round((item.length * (like.index + 1)) / (like.offset + like.length));
+      this.#ledger.framesDropped += frames;
+      this.#ledger.secondsLost += frames * like.duration;
+    }
     const isLoss = item.kind === 'gap' && item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
     const deed = isLoss ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
     this.#ledger.cut((item.kind === 'gap' && causeOf(item)) || item.code, deed, item, detailsOf(item));

@@ -27,7 +27,7 @@ export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: 
 
 export function refusalOf(
   { diagnosis, report }: Survey,
-  { sampleRate, profile, only }: RepairOptions,
+  { sampleRate, profile, only, allowLoss }: RepairOptions,
 ): Refusal | undefined {
   if ((sampleRate || profile) && report.format !== 'adts') {
     return {
@@ -43,6 +43,9 @@ export function refusalOf(
       code: verdict.kind,
       message: 'The audio is encrypted, and a repair could only drop it all. Get it through a player that has the key.',
     };
+  }
+  if (!allowLoss && report.findings.some(({ code }) => code === 'encrypted')) {
+    return { code: 'encrypted', message: 'A part of the audio is encrypted. --allow-loss writes the rest.' };
   }
   if (verdict?.kind !== 'wrong-sample-rate' || only || verdict.sampleRates.includes(sampleRate ?? 0)) return undefined;
   const rates = list(verdict.sampleRates, 'or');

@@ -61,9 +61,16 @@ function needsNothing(
   { status, findings }: Report,
   { stripTags, sampleRate, profile }: RepairOptions,
 ): boolean {
+  const hasHole = findings.some(({ code }) => code === 'connection-lost');
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
   return (
-    status === 'ok' && !(stripTags && hasTags) && !sampleRate && !profile && !broadcast?.isLive && !reading?.duration
+    status === 'ok' &&
+    !hasHole &&
+    !(stripTags && hasTags) &&
+    !sampleRate &&
+    !profile &&
+    !broadcast?.isLive &&
+    !reading?.duration
   );
 }
 

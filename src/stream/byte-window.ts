@@ -55,7 +55,7 @@ export class ByteWindow {
     const [here, there] = [this.position + from, output.position + output.available];
     output.write(this.#buffer.subarray(this.#start + from, this.#start + from + length), this.#origins.offsetAt(here));
     for (const { position, offset } of this.#origins.within(here, length) ?? [])
-      output.#origins.add(there + position, offset);
+      output.#origins.add(there + position, offset, output.position);
     if (this.remarks.length === 0) return;
     for (const { position, remark } of this.takeRemarks(here + length))
       output.remark(remark, there + Math.max(0, position - here));
@@ -68,7 +68,7 @@ export class ByteWindow {
 
   /** Bytes that were handed out are never overwritten, so items can keep views of them. */
   write(bytes: Uint8Array, offset?: number): void {
-    if (offset !== undefined) this.#origins.add(this.position + this.available, offset);
+    if (offset !== undefined) this.#origins.add(this.position + this.available, offset, this.position);
     if (this.#end + bytes.length > this.#buffer.length) {
       const next = new Uint8Array(Math.max(MIN_CAPACITY, 2 * this.available + bytes.length));
       next.set(this.#buffer.subarray(this.#start, this.#end));

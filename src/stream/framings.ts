@@ -9,7 +9,7 @@ import { readDabPlus } from './dabplus/framer.js';
 import { findLock, findLockSlowly, type Lock } from './dabplus/lock.js';
 import { foreignFormat } from './foreign.js';
 import type { Format } from './items.js';
-import { firstMuxConfig, readLoas } from './loas/framer.js';
+import { firstMuxConfig, readLoas, startsLoasRun } from './loas/framer.js';
 import type { Pace, ReadOptions } from './read-options.js';
 import type { Sequence } from './sequence.js';
 import { isAdif, rawContext, rawSampleRates, readUnits } from './units/framer.js';
@@ -32,6 +32,12 @@ export function detectFraming(head: Uint8Array, { skipWalk }: Pace): Framing {
     throw new AacscopeError('raw-blocks', message);
   }
   if (holdsAdts(head)) return adts;
+  if (head.length > 0 && startsLoasRun(head, 0, 8)) {
+    throw new AacscopeError(
+      'no-config',
+      'These are LOAS frames, but none in the first MiB has a config, so they cannot be read. Capture the stream from its start.',
+    );
+  }
   const refusal = foreignFormat(head);
   if (refusal) throw refusal;
   return dabPlus(findLockSlowly(head)) ?? adts;
@@ -39,7 +45,7 @@ export function detectFraming(head: Uint8Array, { skipWalk }: Pace): Framing {
 
 /** Whether a short head already shows its framing. */
 export function showsFraming(head: Uint8Array): boolean {
-  return adtsRunStart(head) >= 0 || firstMuxConfig(head) !== undefined;
+  return adtsRunStart(head) >= 0 || firstMuxConfig(head) !== undefined || findLock(head) !== undefined;
 }
 
 export function rawFraming(head: Uint8Array, { sampleRate = 0, profile = 'lc' }: ReadOptions): Framing {

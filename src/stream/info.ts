@@ -1,4 +1,5 @@
 import type { Format } from './items.js';
+import type { ReadOptions } from './read-options.js';
 import type { Container } from './tracks.js';
 import type { WrapperName } from './wrappers/wrapper.js';
 
@@ -10,4 +11,6 @@ export interface StreamInfo {
   bytes: number;
   container?: Container;
   station?: string;
+  /** What it was read with. */
+  options?: ReadOptions | undefined;
 }

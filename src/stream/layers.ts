@@ -30,6 +30,7 @@ export function* readLayers(reading: Reading, input: ByteWindow): Reader {
   const { options = {}, broadcast } = reading.source;
   if (options.from === 'raw') return yield* readFraming(reading, input);
   const interval = yield* readResponse(input);
+  if (!interval) while (yield* readTag(input, reading.output));
   // The bytes of a live stream are ours from the socket on, so no recorder has left anything in them.
   if (broadcast?.isLive) return yield* readTagged(reading, input);
   if (!interval && chainsThroughout(yield* headOf(reading, input))) return yield* readFraming(reading, input);

@@ -32,7 +32,9 @@ export class Origins {
   /** The run that was last asked for. Questions never go back. */
   #current = 0;
 
-  add(position: number, offset: number): void {
+  /** Nothing before `consumed` will be asked for again. */
+  add(position: number, offset: number, consumed: number): void {
+    this.offsetAt(consumed);
     const last = this.#runs.at(-1) as Run;
     if (offset - position === last.offset - last.position) return;
     if (this.#current > 1024 && 2 * this.#current > this.#runs.length) {

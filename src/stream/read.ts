@@ -22,6 +22,7 @@ export class StreamReader {
   constructor(source: Source, pace: Pace = {}) {
     this.#source = source;
     this.#pace = pace;
+    this.info.options = source.options;
   }
 
   /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
@@ -128,6 +129,8 @@ function noFrames({ bytes, container, format }: StreamInfo, isRaw: boolean): Aac
       'not-aac',
       'It does not start with a raw AAC block of that rate and profile. Try others, or leave out --from.',
     );
+  if (container && container.tracks.length > 1)
+    return new AacscopeError('empty', 'This audio track holds no whole AAC frame. Try another, with --track.');
   if (container || format !== 'adts')
     return new AacscopeError('empty', 'It holds no whole AAC frame. Record or download it again.');
   return new AacscopeError(

@@ -17,7 +17,7 @@ import type { Broadcast } from './source.js';
 
 /** Remarks wait for the end of a run of junk, unless there are more than this. */
 const MAX_WAITING_REMARKS = 4096;
-/** A live stream may begin with this much of a frame. */
+/** The start of a live stream, or a hole, accounts for this much junk at most. */
 const MAX_EDGE_BYTES = 16 * 1024;
 
 /** Gives items their number and time, joins runs of junk, lays damage to its cause, and hands the items on in order. */
@@ -126,9 +126,13 @@ export class Sequence {
       return;
     }
     junk.length += length;
-    junk.causedBy ??= holeBefore(input, length + 1);
-    if (junk.causedBy === 'capture-edge' && junk.length > MAX_EDGE_BYTES) junk.causedBy = undefined;
+    junk.causedBy = junk.length > MAX_EDGE_BYTES ? undefined : (junk.causedBy ?? holeBefore(input, length + 1));
     input.advance(length);
+  }
+
+  /** Junk in a file that is not read as a stream. */
+  unread(offset: number, length: number, detail: string): void {
+    this.#send({ kind: 'gap', code: 'junk', detail, index: this.frameCount, offset, length, time: this.#time });
   }
 
   /** Hands on what wrappers took out before the window's next byte. */

@@ -24,6 +24,7 @@ export function printableJson(value: unknown, indent?: number): string {
 /** A path as one word of a POSIX shell, for commands that we suggest. */
 export function shellWord(path: string): string {
   const word = path.startsWith('-') && path !== '-' ? `./${path}` : path;
+  if (printable(word) !== word) return `$'${printable(word.replace(/['\\]/g, '\\$&'))}'`;
   return /^[\w./:@%+,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 

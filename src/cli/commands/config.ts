@@ -18,9 +18,9 @@ export const configCommand = defineCommand({
       .positional('hex', { type: 'string', array: true, describe: 'The config or header, in hex or base64' })
       .options({
         base64: flag('It is base64, though it could be hex'),
-        profile: choice('Build one, of this profile (lc)', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
+        profile: choice('Build one, of this profile', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
         'sample-rate': SAMPLE_RATE_OPTION,
-        channels: counted('--channels', 'The number of channels'),
+        channels: counted('--channels', 'The number of channels; 6 for 5.1'),
         length: counted('--length', "The packet's bytes, without the ADTS header to be made"),
         json: JSON_OPTION,
       })

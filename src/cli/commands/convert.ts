@@ -1,4 +1,4 @@
-import { extensionOf } from '../../diagnose/extensions.js';
+import { extensionOf, isAudioExtension, misleads } from '../../diagnose/extensions.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { openInput, STANDARD_STREAM } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
@@ -32,8 +32,8 @@ export const convertCommand = defineCommand({
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
-        to: choice("The framing to write (by the output's extension)", TARGETS),
-        crc: choice('Add CRCs to ADTS frames, or strip them', ['add', 'strip']),
+        to: choice("The framing, if not by the output's extension", TARGETS),
+        crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
         'split-blocks': flag('Give each block a frame of its own'),
         ...SELECTION_OPTIONS,
         force: FORCE_OPTION,
@@ -56,6 +56,7 @@ export const convertCommand = defineCommand({
       );
       const { format, frameCount, duration, framesLeftOut } = result;
       const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
+      for (const warning of result.warnings) complain(warning);
       if (framesLeftOut)
         complain(
           `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
@@ -75,9 +76,9 @@ export const convertCommand = defineCommand({
 
 function targetByName(output: string): Target | undefined {
   const extension = extensionOf(output);
-  if (!['.m4a', '.mp4', '.m4b', '.ts'].includes(extension)) return BY_EXTENSION[extension];
+  if (BY_EXTENSION[extension] || !misleads(extension, 'adts')) return BY_EXTENSION[extension];
   throw new AacscopeError(
     'usage',
-    `aacscope writes no containers. Convert to out.aac, and then: ffmpeg -i out.aac -c:a copy ${shellWord(output)}`,
+    `aacscope writes .aac, .loas and .raw, not ${extension}. Convert to one of those, and then: ffmpeg -i out.aac${isAudioExtension(extension) ? ' -c:a copy' : ''} ${shellWord(output)}`,
   );
 }

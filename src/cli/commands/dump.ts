@@ -6,6 +6,7 @@ import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../stream/items.js';
 import { StreamReader } from '../../stream/read.js';
 import { AacscopeError } from '../../text/error.js';
+import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
 import { aacrepairFormatter } from '../dump/aacrepair.js';
@@ -73,6 +74,8 @@ function checked(options: DumpArguments): DumpArguments {
   if (syntax && (format === 'csv' || format === 'aacrepair')) {
     throw new AacscopeError('usage', `--format ${format} has no room for the syntax tree. Use json, ndjson or text.`);
   }
+  if (options.problems && options.headersOnly)
+    throw new AacscopeError('usage', '--problems needs the walk that --headers-only skips. Leave out one of them.');
   if (fields.length && format === 'aacrepair') {
     throw new AacscopeError('usage', '--format aacrepair has fixed keys. Leave out --fields, or use ndjson.');
   }
@@ -110,7 +113,10 @@ async function dump(options: DumpArguments): Promise<void> {
   const report = diagnosis.finish(reader.info);
   output.add(formatter.close(report));
   await output.flush();
-  if (selected === 0) complain(`No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}.`);
+  if (selected === 0)
+    complain(
+      `No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}, and lasts ${clock(report.duration)}.`,
+    );
 }
 
 function unwalked(frame: Frame): Frame {

@@ -16,7 +16,7 @@ export const inspectCommand = defineCommand({
         type: 'string',
         describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
       })
-      .options({ frame: counted('--frame', 'Open at this frame') })
+      .options({ frame: counted('--frame', 'Open at this frame'), json: { type: 'boolean', hidden: true } })
       .epilogue(
         examples({
           'Browse the frames; press ? for the keys': 'radio.aac',
@@ -24,7 +24,7 @@ export const inspectCommand = defineCommand({
         }),
       ),
   handler: async ({ input, frame, ...given }) => {
-    const keyboard = process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
+    const keyboard = !given.json && process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
     const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
     if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
     if (!keyboard) return runCheck([name], given);

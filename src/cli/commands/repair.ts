@@ -24,7 +24,7 @@ export const repairCommand = defineCommand({
       .options({
         output: OUTPUT_OPTION,
         'out-dir': valued('The folder to write to (aac_repair, beside the input)', String),
-        only: choice('Trim this end, and leave the rest', ['head', 'tail']),
+        only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
         'keep-unexplained': flag('Keep frames that parse but fail their CRC, without it'),
@@ -36,7 +36,7 @@ export const repairCommand = defineCommand({
       })
       .describe({
         'sample-rate': 'Write this core rate into the headers; or that of raw blocks',
-        profile: 'The same for the profile',
+        profile: 'The same for the profile: main, lc, ssr or ltp',
       })
       .epilogue(
         examples({

@@ -6,7 +6,7 @@ import { causeMessage, triedWords } from './cause-words.js';
 import type { Cause, CauseKeys } from './causes.js';
 import { type Explanation, isSuspect } from './explanation.js';
 import { type Budget, fieldAt, locateBit } from './flipped-bit.js';
-import { type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
+import { editHypothesis, type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
 import { catalogueModels } from './proposals.js';
 import { AGREEING_FRAMES, type Claim, type Suspect, settle } from './settle.js';
 
@@ -18,6 +18,7 @@ const MAX_CLAIMS = 8;
 /** The search for flipped bits may walk this many bytes, and ten more for each byte of the stream. */
 const SEARCH_BYTES = 64e6;
 const SEARCH_RATIO = 10;
+const TRUE_LENGTH = editHypothesis('frame_length', null);
 
 export class CrcAnalysis {
   /** For a caller that must stay responsive, and calls `searchNext` itself. */
@@ -69,6 +70,13 @@ export class CrcAnalysis {
     const isAffordable = this.#budget.bytes > 0;
     if (!isAffordable && this.#mostVerify()) this.#unsearched++;
     const located = isAffordable ? this.#byBit(suspect, this.#budget) : undefined;
+    // A header that is known to be wrong about its length needs no other frames to agree.
+    if (!located && hasProblem(suspect.frame, 'wrong-frame-length') && TRUE_LENGTH.fits(suspect.frame, {})) {
+      if (!this.#claims.some(({ hypothesis }) => hypothesis === TRUE_LENGTH))
+        this.#claims.push({ hypothesis: TRUE_LENGTH, guess: false, frameCount: 0 });
+      this.#record(suspect.frame, { cause: 'edited-header', writer: TRUE_LENGTH, vouched: true });
+      return true;
+    }
     if (located) this.#located.set(suspect.frame.index, located);
     this.#record(suspect.frame, located ?? { cause: 'unexplained' });
     return true;

@@ -38,7 +38,7 @@ function writerWords(keys: WriterCause): [fault: string, cure: string] {
       return [`The CRC is that of the ${keys.from} frame`, 'store each CRC in the frame that it was computed from'];
     case 'edited-header':
       return [
-        `The header's ${keys.field} was changed from ${keys.was ?? 'the true length'} after the CRC was computed`,
+        `After the CRC was computed, the header's ${keys.field} was changed${keys.was === null ? '' : ` (it was ${keys.was})`}`,
         'compute the CRC again after editing a header',
       ];
     case 'model': {
@@ -47,7 +47,9 @@ function writerWords(keys: WriterCause): [fault: string, cure: string] {
       const name = model.name ?? `a model in no catalogue (${parameterWords(model)})`;
       const cures = [
         ...(model.name === 'CRC-16/CMS' ? [] : ['use CRC-16/CMS (poly 8005, init FFFF, no reflection, no final XOR)']),
-        ...(coverage === 'standard' ? [] : ['feed it the header and the first bits of each element']),
+        ...(coverage === 'standard'
+          ? []
+          : ["feed it the header, the 192 bits after each element's id, and 128 of a pair's second channel"]),
         ...(ordering === 'normal' ? [] : [orderingWords(ordering, 1)]),
       ];
       return [`The CRC is ${name} over ${COVERAGES[coverage]}${stored}`, list(cures, 'and')];

@@ -8,7 +8,7 @@ export type WriterCause =
   | { cause: 'constant'; value: string }
   | { cause: 'ordering'; ordering: Ordering }
   | { cause: 'shifted'; from: 'previous' | 'next' }
-  /** `was` is null for `frame_length`, which was each frame's true length. */
+  /** `was` is null for `frame_length` and `buffer_fullness`, where each frame had a value of its own. */
   | { cause: 'edited-header'; field: string; was: number | null }
   /** `solutionCount` models, which differ in `init` and `xorout`, fit the frames equally well. */
   | { cause: 'model'; model: ModelRecord; coverage: Coverage; ordering: Ordering; solutionCount: number };
@@ -32,6 +32,8 @@ export interface Mismatch {
   /** Null where the payload does not parse. */
   computed: string | null;
   cause: CauseName;
+  /** The ordering of the computed value that equals the stored one, if any does. In one frame that can be chance. */
+  ordering?: Ordering;
   /** For a bit error: counted from the frame's first bit, the byte that holds it in the input, and its syntax field. */
   bit?: number;
   bitOffset?: number;

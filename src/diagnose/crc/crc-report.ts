@@ -1,5 +1,6 @@
 // The result of `aacscope crc`.
 
+import { matchingOrdering } from '../../crc/orderings.js';
 import type { Frame } from '../../stream/items.js';
 import { offsetOfByte } from '../../stream/origins.js';
 import { StreamReader } from '../../stream/read.js';
@@ -82,7 +83,8 @@ function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
     computed: computed === undefined ? null : hex(computed, 4),
     cause: explanation.cause,
   };
-  if (explanation.cause !== 'bit-error') return mismatch;
+  const ordering = check && computed !== undefined && matchingOrdering(computed, check.stored);
+  if (explanation.cause !== 'bit-error') return { ...mismatch, ...(ordering && { ordering }) };
   const { bit, field } = explanation;
   return { ...mismatch, bit, bitOffset: offsetOfByte(frame, bit >>> 3), field };
 }

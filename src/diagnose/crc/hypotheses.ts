@@ -1,5 +1,7 @@
 // The ways in which a writer can get its CRC wrong, each as a test of one frame.
-import { copyOf } from '../../bits/bytes.js';
+
+import { copyOf, flipBit } from '../../bits/bytes.js';
+import { solveLinear } from '../../crc/linear.js';
 import { calculatorOf, modelRecord } from '../../crc/model.js';
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
 import type { Match } from '../../crc/search.js';
@@ -30,6 +32,8 @@ export interface Hypothesis {
   vouches(neighbours: Neighbours): boolean;
   /** How many hypotheses of its kind there are. With 65536 of them, one is expected to fit any frame. */
   alternatives: number;
+  /** How many stored values it would accept in one frame, if more than one. */
+  valuesPerFrame?: number;
   /** The same flipped bit in scattered frames would fit too, so its frames must lie together. */
   needsRun?: boolean;
 }
@@ -93,6 +97,28 @@ export function editHypothesis(field: HeaderField, was: number | null): Hypothes
     vouches: always,
     alternatives: Math.max(64, 2 ** HEADER_FIELDS[field][1]),
     needsRun: was !== null,
+  };
+}
+
+/** The fullness differs from frame to frame, so what it was is solved for in each: the CRC is linear in its 11 bits. */
+export function fullnessHypothesis(): Hypothesis {
+  const [first, width] = HEADER_FIELDS.buffer_fullness;
+  return {
+    keys: { cause: 'edited-header', field: 'buffer_fullness', was: null },
+    fits(frame) {
+      const [check, ...others] = frame.crcChecks;
+      if (!check || !walksSoundly(frame) || others.some(({ stored, computed }) => stored !== computed)) return false;
+      const bytes = copyOf(frame.bytes);
+      const columns = Array.from({ length: width }, (_, at) => {
+        flipBit(bytes, first + at);
+        return BigInt(adtsCrc(bytes, check.regions) ^ (check.computed ?? 0));
+      });
+      return solveLinear(columns, BigInt(check.stored ^ (check.computed ?? 0))) !== undefined;
+    },
+    vouches: always,
+    alternatives: 1,
+    valuesPerFrame: 2 ** width,
+    needsRun: true,
   };
 }
 

@@ -9,6 +9,7 @@ import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
 import {
   constantHypothesis,
   editHypothesis,
+  fullnessHypothesis,
   type Hypothesis,
   modelHypothesis,
   orderingHypothesis,
@@ -58,6 +59,8 @@ export function* proposals(frames: readonly FrameContent[]): Generator<Hypothesi
   yield spread(frames, PROBES).flatMap(edits);
   yield spread(walking, PROBES).flatMap(catalogueModels);
   yield solvedModels(walking);
+  // This one accepts the most, so it comes last.
+  yield [fullnessHypothesis()];
 }
 
 function edits(frame: FrameContent): Hypothesis[] {

@@ -22,6 +22,7 @@ export const AGREEING_FRAMES = 3;
 
 /** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
 export function settle(suspects: readonly Suspect[], protectedFrames: number): Claim | undefined {
+  if (suspects.length < AGREEING_FRAMES && 2 * suspects.length <= protectedFrames) return undefined;
   // Silence repeats one frame, and a repeat is no further evidence.
   const distinct = new Map(
     suspects.map((suspect) => [`${firstCheck(suspect, 'stored')} ${firstCheck(suspect, 'computed')}`, suspect]),
@@ -52,9 +53,9 @@ function firstCheck({ frame }: Suspect, key: 'stored' | 'computed'): number | un
 }
 
 /** An upper bound on the chance that some hypothesis of this kind fits `agreeing` of `total` random values. */
-function chance({ alternatives }: Hypothesis, agreeing: number, total: number): number {
+function chance({ alternatives, valuesPerFrame = 1 }: Hypothesis, agreeing: number, total: number): number {
   let bound = alternatives;
-  for (let taken = 0; taken < agreeing; taken++) bound *= (total - taken) / (taken + 1) / VALUES;
+  for (let taken = 0; taken < agreeing; taken++) bound *= ((total - taken) / (taken + 1)) * (valuesPerFrame / VALUES);
   return bound;
 }
 

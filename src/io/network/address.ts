@@ -23,6 +23,9 @@ export function httpAddress(text: string, base?: URL): URL {
     );
   }
   const url = new URL(text, base);
+  // A password goes on only to the server that it was given for.
+  if (base?.origin === url.origin && !url.username)
+    Object.assign(url, { username: base.username, password: base.password });
   if (url.protocol === 'http:' || url.protocol === 'https:') return url;
   const lead = base ? `The server leads on to a ${url.protocol} address` : `This is a ${url.protocol} address`;
   throw new AacscopeError(

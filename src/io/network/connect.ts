@@ -41,7 +41,7 @@ export async function connect(url: URL, signal: AbortSignal, hops = 0): Promise<
     );
   }
   const isLabelled = PLAYLIST_TYPES.test(headers['content-type'] ?? '') || /\.(m3u8?|pls)$/i.test(url.pathname);
-  if (!/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(opening) && !(isLabelled && /^[ -~\s]+$/.test(opening)))
+  if (!/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(opening) && !(isLabelled && /^(\P{Cc}|\s)+$/u.test(opening)))
     return { response, body: resumed(start, chunks) };
   const text = decodeText(concat([start, await readAtLeast(chunks, MAX_PLAYLIST_BYTES)]));
   response.destroy();

@@ -1,4 +1,5 @@
 import { hasProblem } from '../items.js';
+import { mayStartTag } from '../tags/find.js';
 import { PLAIN_ADTS } from './context.js';
 import { parseAdtsFrame } from './frame.js';
 import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
@@ -43,39 +44,28 @@ export function firstFrameAt(bytes: Uint8Array, from: number): number {
   return -1;
 }
 
-/** A frame that does not lead straight to the next, which comes `actual` bytes after its start. */
-export interface Break {
-  at: number;
-  declared: number;
-  actual: number;
-}
-
-/** Where the chain of frames breaks, between its first frame and its last. With `walk`, a damaged frame is a break too. */
-export function chainBreaks(bytes: Uint8Array, walk: boolean): Break[] {
-  const breaks: Break[] = [];
-  let at = 0;
-  while (at >= 0 && !(isSync(bytes, at) && chains(bytes, at))) at = bytes.indexOf(0xff, at + 1);
-  while (at >= 0) {
-    const declared = frameLengthAt(bytes, at);
-    if (chains(bytes, at) && !(walk && isDamaged(bytes.subarray(at, at + declared)))) {
-      at += declared;
-      continue;
-    }
-    let next = bytes.indexOf(0xff, at + 1);
-    while (next >= 0 && !(isSync(bytes, next) && isLike(bytes, next, at))) next = bytes.indexOf(0xff, next + 1);
-    if (next >= 0) breaks.push({ at, declared, actual: next - at });
-    else if (walk && at + declared < bytes.length) breaks.push({ at, declared, actual: bytes.length - at });
-    at = next;
+/** The first frames that are one byte longer than their header says. */
+export function stretchedFrames(bytes: Uint8Array, limit: number): { at: number; length: number }[] {
+  const found: { at: number; length: number }[] = [];
+  for (let at = bytes.indexOf(0xff); at >= 0 && found.length < limit; at = bytes.indexOf(0xff, at + 1)) {
+    const length = isSync(bytes, at) ? frameLengthAt(bytes, at) + 1 : 0;
+    if (length <= HEADER_BYTES || chains(bytes, at)) continue;
+    if (at + length === bytes.length || signatureAt(bytes, at + length) === signatureAt(bytes, at))
+      found.push({ at, length });
   }
-  return breaks;
+  return found;
 }
 
-function isLike(bytes: Uint8Array, at: number, other: number): boolean {
-  return signatureAt(bytes, at) === signatureAt(bytes, other) || startsRun(bytes, at, 2);
-}
-
-function isDamaged(frame: Uint8Array): boolean {
-  return parseAdtsFrame(frame, PLAIN_ADTS).problems.some(
-    ({ code }) => code === 'damaged-frame' || code === 'crc-mismatch',
-  );
+/** Frames that walk and that another header follows, or the end. One whose CRC fails counts half. */
+export function soundFrameCount(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = bytes.indexOf(0xff); at >= 0; ) {
+    const end = isSync(bytes, at) ? at + frameLengthAt(bytes, at) : at;
+    const isClosed = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
+    const frame = isClosed ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
+    const isSound = frame !== undefined && !hasProblem(frame, 'damaged-frame');
+    if (isSound) count += frame.crcStatus === 'mismatch' ? 0.5 : 1;
+    at = bytes.indexOf(0xff, isSound ? end : at + 1);
+  }
+  return count;
 }

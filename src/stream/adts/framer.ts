@@ -4,7 +4,7 @@ import type { ByteWindow, Reader } from '../byte-window.js';
 import { hasProblem } from '../items.js';
 import { withSbrOf } from '../sbr-checks.js';
 import type { Sequence } from '../sequence.js';
-import { mayStartTag } from '../tags/find.js';
+import { hasTagSignature } from '../tags/find.js';
 import { readTag } from '../tags/read.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
@@ -29,7 +29,13 @@ interface Framer {
   /** An item ended right here, or the stream begins here. */
   inSync: boolean;
   wrongLength: WrongLength | undefined;
+  lacksCrc: boolean;
+  /** Closer looks since the last frame that walked. */
+  failures: number;
 }
+
+/** After this many closer looks in vain, the data is lookalikes or unreadable, and only chains of headers get one. */
+const MAX_FAILURES = 8192;
 
 /** `skipWalk` names the frames that may be taken at their header's word, where the headers chain. */
 export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index: number) => boolean): Reader {
@@ -40,6 +46,8 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
     signature: undefined,
     inSync: true,
     wrongLength: undefined,
+    lacksCrc: false,
+    failures: 0,
   };
   for (;;) {
     // A plain frame needs no more than itself and the next header, so a live stream is read without delay.
@@ -62,8 +70,11 @@ function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): b
   const bytes = ahead.subarray(0, length);
   const frame =
     skipWalk && isUsual && isChained ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
+  if (framer.lacksCrc && frame.crcStatus === 'mismatch') return false;
+  const isHopeless = framer.failures > MAX_FAILURES;
   // On either side of a change of configuration, only a faultless frame needs no closer look.
-  if (isUsual && isChained ? hasProblem(frame, 'damaged-frame') : frame.problems.length > 0) return false;
+  if (isUsual && isChained ? hasProblem(frame, 'damaged-frame') && !isHopeless : frame.problems.length > 0)
+    return false;
   accept(framer, frame);
   return true;
 }
@@ -79,22 +90,25 @@ function* takeOtherItem(framer: Framer): Reader {
   if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* believesLength(framer, proven)))
     proven = undefined;
 
+  framer.failures++;
   const verdict = judge(sight, proven, framer.inSync);
   framer.inSync = verdict !== undefined;
-  if (!verdict) output.junk(input, junkLength(sight));
+  if (!verdict) output.junk(input, junkLength(sight, framer.failures > MAX_FAILURES));
   else if ('frame' in verdict) accept(framer, verdict.frame);
   else output.gap(input, verdict.gap, verdict.length, verdict.detail);
 }
 
 function accept(framer: Framer, frame: AdtsFrame): void {
   framer.signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  framer.lacksCrc = frame.context.crcMissing ?? false;
+  if (framer.failures > 0 && frame.problems.length === 0) framer.failures = 0;
   framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);
 }
 
-function* sightOf({ input, context, signature }: Framer, length: number): Reader<Sight> {
+function* sightOf({ input, context, signature, lacksCrc }: Framer, length: number): Reader<Sight> {
   const bytes = yield* input.look(length);
-  return { bytes, atEnd: bytes.length < length, context, signature };
+  return { bytes, atEnd: bytes.length < length, context, signature, lacksCrc };
 }
 
 function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
@@ -108,9 +122,11 @@ function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
 }
 
 /** Up to the next place that deserves a closer look. */
-function junkLength({ bytes, atEnd }: Sight): number {
+function junkLength({ bytes, atEnd }: Sight, needsChain: boolean): number {
   const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
   let at = 1;
-  while (at < limit && !isCandidate(bytes, at) && !mayStartTag(bytes, at)) at++;
+  const isWorthLook = (): boolean =>
+    isSync(bytes, at) ? (!needsChain || chains(bytes, at)) && isCandidate(bytes, at) : hasTagSignature(bytes, at);
+  while (at < limit && !isWorthLook()) at++;
   return at;
 }

@@ -1,4 +1,5 @@
 // A header is a claim, and the payload decides. These functions look at a bounded stretch of bytes and keep no state.
+import { channelCount } from '../../aac/channels.js';
 import { allZero } from '../../bits/bytes.js';
 import { hasProblem, walksSoundly } from '../items.js';
 import { tagStartsAt } from '../tags/find.js';
@@ -22,6 +23,8 @@ export interface Sight {
   context: AdtsContext;
   /** Of the last frame, if there was one. */
   signature: number | undefined;
+  /** The last frame flagged a CRC that it did not have. */
+  lacksCrc?: boolean;
 }
 
 /** The shortest block, a silent mono one. */
@@ -48,13 +51,30 @@ export function proveFrame(sight: Sight, at: number): AdtsFrame | undefined {
   const { context } = sight;
   const signature = signatureAt(sight.bytes, at);
   const plain = proveReading(sight, at, context);
-  // Now and then a payload also walks from two bytes further on, and then its CRC is what gives it away.
-  const tryWithoutCrc = isProtected(signature) && (!plain || plain.crcStatus === 'mismatch');
+  // Now and then a payload walks both with and without two bytes of CRC. Then the frames around it decide.
+  const tryWithoutCrc = isProtected(signature) && (!plain || (plain.crcStatus === 'mismatch' && lacksCrcs(sight, at)));
   const frame = (tryWithoutCrc && proveReading(sight, at, { ...context, crcMissing: true })) || plain;
   if (!frame) return proveInnerFrame(sight, at);
-  const hasNeighbour = signature === sight.signature || signature === signatureAt(sight.bytes, at + frame.bytes.length);
+  const neighbours = [sight.signature ?? 0, signatureAt(sight.bytes, at + frame.bytes.length)];
+  // A header that is wrong about its channels may differ from its neighbours in just that.
+  const hasNeighbour = neighbours.some(
+    (other) =>
+      other === signature ||
+      (other >>> 3 === signature >>> 3 && channelCount(other & 7) === frame.blocks?.[0]?.channels),
+  );
   const alone = at === 0 && sight.atEnd && frame.bytes.length === sight.bytes.length;
   return hasNeighbour || alone || !hasProblem(frame, 'wrong-channel-config') ? frame : undefined;
+}
+
+/** Whether the frame before, or one of the next few, walks only without a CRC. */
+function lacksCrcs({ bytes, context, lacksCrc }: Sight, at: number): boolean {
+  for (let next = at, left = 4; left > 0 && chains(bytes, next) && !lacksCrc; left--) {
+    next += frameLengthAt(bytes, next);
+    const frame = bytes.subarray(next, next + frameLengthAt(bytes, next));
+    if (walkedLength(frame, context) === frame.length) continue;
+    if (walkedLength(frame, { ...context, crcMissing: true }) === frame.length) return true;
+  }
+  return lacksCrc ?? false;
 }
 
 function proveReading(sight: Sight, at: number, context: AdtsContext): AdtsFrame | undefined {
@@ -71,7 +91,7 @@ function proveReading(sight: Sight, at: number, context: AdtsContext): AdtsFrame
 }
 
 function proveInnerFrame({ bytes, context }: Sight, at: number): AdtsFrame | undefined {
-  const outerHeader = headerLength(signatureAt(bytes, at));
+  const outerHeader = isSync(bytes, at + HEADER_BYTES) ? HEADER_BYTES : headerLength(signatureAt(bytes, at));
   const length = frameLengthAt(bytes, at);
   const wraps = isSync(bytes, at + outerHeader) && frameLengthAt(bytes, at + outerHeader) === length - outerHeader;
   if (!wraps || at + length > bytes.length) return undefined;

@@ -6,7 +6,7 @@ import { withSbrOf } from '../sbr-checks.js';
 import type { Sequence } from '../sequence.js';
 import { readTag } from '../tags/read.js';
 import { SUPER_FRAME_SECONDS, superFrameHeader } from './header.js';
-import { findLock, isHeaderAt, type Lock } from './lock.js';
+import { findLock, findLockSlowly, isHeaderAt, type Lock } from './lock.js';
 import { decodeSuperFrame, type SuperFrame } from './super-frame.js';
 import { type DabContext, parseDabUnit } from './unit.js';
 
@@ -27,7 +27,7 @@ export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): R
     }
     if (yield* readTag(input, output)) continue;
     const ahead = yield* input.look(LOOKAHEAD);
-    const next = findLock(ahead);
+    const next = findLock(ahead) ?? findLockSlowly(ahead);
     if (next && (next.at % size !== 0 || (next.at === 0 && next.size !== size))) {
       skipTo(input, output, ahead, next.at, size);
       size = next.size;

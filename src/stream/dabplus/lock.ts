@@ -1,4 +1,5 @@
 // Finds bitrate and alignment. DAB+ has no sync word and no bitrate field, so only its checks can show them.
+import { allZero } from '../../bits/bytes.js';
 import { FIRE_BYTES, fireSyndrome } from './fire-code.js';
 import { unitBounds } from './header.js';
 import { CODEWORD_BYTES, codewordErrors, DATA_BYTES } from './reed-solomon.js';
@@ -14,7 +15,7 @@ export interface Lock {
 const STRIDES = Array.from({ length: 24 }, (_, index) => index + 1);
 const MAX_DATA_BYTES = STRIDES.length * DATA_BYTES;
 /** Noise has 16 false headers in a MiB. Data made to look like headers throughout is given up on. */
-const MAX_FALSE_HEADERS = 512;
+const MAX_FALSE_HEADERS = 64;
 
 export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
   return (
@@ -42,7 +43,12 @@ export function findLockSlowly(bytes: Uint8Array): Lock | undefined {
     const from = Math.max(0, (bytes.length >>> 1) - size);
     // Of any `stride` neighbouring offsets one starts a codeword, and a super frame then starts less than `stride` before it.
     for (let probe = from; probe < from + size; probe += stride) {
-      if (!codewordErrors(bytes, probe, stride)?.length) continue;
+      if (
+        probe + size > bytes.length + stride ||
+        allZero(bytes, probe, probe + 2 * CODEWORD_BYTES) ||
+        !codewordErrors(bytes, probe, stride)
+      )
+        continue;
       for (let at = Math.max(0, probe - stride + 1); at <= probe; at++)
         if (decodesAt(bytes, at, stride)) return earliest(bytes, { at, size });
     }

@@ -87,7 +87,7 @@ function salvage(given: Uint8Array, corrected: Uint8Array): Pick<SuperFrame, 'by
   const readings = [withoutBurst(corrected) ?? [], corrected, given]
     .flat()
     .map((bytes) => ({ bytes, units: unitsOf(bytes) }))
-    .filter((reading) => holdingUnits(reading) > 0 || fireSyndrome(reading.bytes) === 0);
+    .filter((reading) => holdingUnits(reading) > 0 || (reading.bytes === corrected && fireSyndrome(corrected) === 0));
   const best = readings.sort((a, b) => holdingUnits(b) - holdingUnits(a))[0];
   if (!best) return { bytes: given, units: [] };
   // A wrong correction can spoil a unit that had arrived whole.

@@ -50,17 +50,17 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const stated = useSameStreamMux ? undefined : streamMuxConfig(bits);
   bits.close();
   const mux = stated && !bits.fault ? stated : context.mux;
-  const config = mux?.config ?? UNKNOWN;
   const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context.sbr) : unreadPayloads(bits);
-  const problems = payloadProblems(bits, config, blocks ?? []);
+  const problems = payloadProblems(bits, mux?.config ?? UNKNOWN, blocks ?? []);
+  // What a damaged frame says of itself is not believed.
+  const { config = UNKNOWN, units: blockCount = 1 } = (bits.fault && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
-  const blockCount = mux?.units ?? 1;
   const header = {
     syncword,
     audioMuxLengthBytes,
     useSameStreamMux,
     audioMuxVersion: mux?.audioMuxVersion ?? 0,
-    numSubFrames: blockCount - 1,
+    numSubFrames: (mux?.units ?? 1) - 1,
   };
   return {
     bytes,

@@ -1,10 +1,11 @@
 // Turns a byte stream into LOAS frames, tags and gaps. The sync is weak, so here too the payload decides.
+import { USAC } from '../../aac/config/audio-specific-config.js';
 import { count } from '../../text/words.js';
 import type { ByteWindow, Reader } from '../byte-window.js';
 import { hasProblem } from '../items.js';
 import { withSbrOf } from '../sbr-checks.js';
 import type { Sequence } from '../sequence.js';
-import { mayStartTag, tagStartsAt } from '../tags/find.js';
+import { hasTagSignature, tagStartsAt } from '../tags/find.js';
 import { readTag } from '../tags/read.js';
 import {
   isLoasSync,
@@ -18,24 +19,28 @@ import {
 import type { MuxConfig } from './mux-config.js';
 
 const LOOKAHEAD = 2 * MAX_LOAS_BYTES + 1024;
+/** After this many false syncs in one run of junk, only those that lead to another get a closer look. */
+const MAX_FAILURES = 1024;
 const UNCONFIGURED: LoasContext = { format: 'loas', mux: undefined };
 
 /** The first config that a run of frames, or the payload itself, bears out. */
 export function firstMuxConfig(head: Uint8Array): MuxConfig | undefined {
   for (let at = head.indexOf(0x56); at >= 0; at = head.indexOf(0x56, at + 1)) {
-    const frame =
-      isLoasSync(head, at) && !((head[at + LOAS_HEADER_BYTES] ?? 0) & 0x80)
-        ? provenAt(head, at, UNCONFIGURED, true)
-        : undefined;
-    if (frame?.mux && (frame.blocks || startsRun(head, at, 3))) return frame.mux;
+    if (!isLoasSync(head, at) || (head[at + LOAS_HEADER_BYTES] ?? 0) & 0x80) continue;
+    const end = at + loasLengthAt(head, at);
+    const frame = end <= head.length ? parseLoasFrame(head.subarray(at, end), UNCONFIGURED) : undefined;
+    if (!frame?.mux) continue;
+    if (isSound(frame) && (frame.blocks || startsLoasRun(head, at, 3))) return frame.mux;
+    // The config may be sound though its own frame's payload is not.
+    if (chainedFrame(head.subarray(end), { format: 'loas', mux: frame.mux })?.blocks) return frame.mux;
   }
   return undefined;
 }
 
-function startsRun(bytes: Uint8Array, at: number, links: number): boolean {
+export function startsLoasRun(bytes: Uint8Array, at: number, links: number): boolean {
   return (
     at === bytes.length ||
-    (isLoasSync(bytes, at) && (links === 0 || startsRun(bytes, at + loasLengthAt(bytes, at), links - 1)))
+    (isLoasSync(bytes, at) && (links === 0 || startsLoasRun(bytes, at + loasLengthAt(bytes, at), links - 1)))
   );
 }
 
@@ -43,13 +48,17 @@ function startsRun(bytes: Uint8Array, at: number, links: number): boolean {
 export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig): Reader {
   let context: LoasContext = { format: 'loas', mux: first, isEarly: true };
   let inSync = true;
+  /** With the config of a damaged frame, which the next frame may bear out. */
+  let spare: LoasContext | undefined;
+  let failures = 0;
   for (
     let start = yield* input.look(LOAS_HEADER_BYTES);
     start.length > 0;
     start = yield* input.look(LOAS_HEADER_BYTES)
   ) {
     const length = loasLengthAt(start, 0);
-    let frame = isLoasSync(start, 0) ? chainedFrame(yield* input.look(length + LOAS_HEADER_BYTES), context) : undefined;
+    const ahead = isLoasSync(start, 0) ? yield* input.look(length + LOAS_HEADER_BYTES) : start;
+    let frame = chainedFrame(ahead, context) ?? (spare && chainedFrame(ahead, spare));
     if (!frame && (yield* readTag(input, output))) {
       inSync = true;
       continue;
@@ -60,12 +69,14 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
       if (typeof verdict === 'object') frame = verdict;
       else if (verdict)
         output.gap(input, 'truncated-frame', verdict, `${verdict} of ${count(length, 'byte')} are there`);
-      else output.junk(input, junkLength(bytes));
+      else output.junk(input, junkLength(bytes, ++failures > MAX_FAILURES));
       inSync = verdict !== undefined;
     }
     if (!frame) continue;
     inSync = true;
-    context = contextAfter(context, frame);
+    failures = 0;
+    context = contextAfter(frame.context === spare ? spare : context, frame);
+    spare = !isSound(frame) && frame.mux !== context.mux ? { format: 'loas', mux: frame.mux } : undefined;
     // Frames of one configuration get the same object.
     if (context.mux && frame.blocks && isSound(frame)) frame.config = context.mux.config;
     output.frame(input, frame);
@@ -78,7 +89,8 @@ function isSound(frame: LoasFrame): boolean {
 
 function chainedFrame(bytes: Uint8Array, context: LoasContext): LoasFrame | undefined {
   const length = loasLengthAt(bytes, 0);
-  const frame = isLoasSync(bytes, length) ? parseLoasFrame(bytes.subarray(0, length), context) : undefined;
+  const frame =
+    isLoasSync(bytes, 0) && isLoasSync(bytes, length) ? parseLoasFrame(bytes.subarray(0, length), context) : undefined;
   return frame && isSound(frame) && frame.mux?.isSupported ? frame : undefined;
 }
 
@@ -115,9 +127,14 @@ function judge(
   return parseLoasFrame(bytes.subarray(0, length), isUnconfigured ? { ...UNCONFIGURED, isEarly: true } : context);
 }
 
-function junkLength(bytes: Uint8Array): number {
+function junkLength(bytes: Uint8Array, needsChain: boolean): number {
   let at = 1;
-  while (at < Math.min(bytes.length, MAX_LOAS_BYTES) && !isLoasSync(bytes, at) && !mayStartTag(bytes, at)) at++;
+  while (
+    at < Math.min(bytes.length, MAX_LOAS_BYTES) &&
+    !startsLoasRun(bytes, at, needsChain ? 1 : 0) &&
+    !hasTagSignature(bytes, at)
+  )
+    at++;
   return at;
 }
 
@@ -125,7 +142,9 @@ function junkLength(bytes: Uint8Array): number {
 function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   if (!isSound(frame)) return context;
   const { mux } = frame;
-  const isStated = frame.header.useSameStreamMux === 0 && (mux?.isSupported || !context.mux?.isSupported);
+  const isStated =
+    frame.header.useSameStreamMux === 0 &&
+    (mux?.isSupported || mux?.config.objectType === USAC || !context.mux?.isSupported);
   const isNew = isStated && (context.isEarly || JSON.stringify(mux) !== JSON.stringify(context.mux));
   return withSbrOf(isNew ? { format: 'loas', mux } : context, frame);
 }

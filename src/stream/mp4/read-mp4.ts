@@ -8,7 +8,7 @@ import { CHUNK_BYTES, type RandomAccess } from '../source.js';
 import { type Container, chooseTrack } from '../tracks.js';
 import { parseUnit, type UnitContext } from '../units/unit.js';
 import { audioTracks, contextOf } from './audio-tracks.js';
-import { boxAt, boxesIn, damagedIndex } from './boxes.js';
+import { type Box, boxAt, damagedIndex } from './boxes.js';
 import { type SampleRun, sampleRuns } from './samples.js';
 
 /** Far above any access unit. */
@@ -40,15 +40,17 @@ export function* readMp4(
   const samples = new SampleReader(file, output);
   const contexts: UnitContext[] = [];
   for (const run of sampleRuns(file, moov, chosen)) {
+    if ('type' in run) {
+      samples.passOver(run);
+      continue;
+    }
     const at = run.description > chosen.entries.length ? 0 : Math.max(0, run.description - 1);
     const context =
       contexts[at] ??
       contextOf(chosen.entries[at], file.read(Math.max(0, Math.min(run.offset, file.size)), CHUNK_BYTES));
     contexts[at] = yield* samples.read(run, context);
   }
-  let last = moov;
-  for (last of boxesIn(file, whole));
-  samples.finish(last.type === 'moof' && last.end > file.size);
+  samples.finish();
 }
 
 class SampleReader {
@@ -109,13 +111,15 @@ class SampleReader {
     return context;
   }
 
-  finish(endsInFragment: boolean): void {
+  passOver({ start, end }: Box): void {
+    this.#output.unread(start, end - start, 'the boxes break off here, and any frames in them cannot be found');
+  }
+
+  finish(): void {
     const { offset, length } = this.#rest ?? { offset: this.#file.size, length: 0 };
-    if (!this.#missing && !endsInFragment) return;
+    if (!this.#missing) return;
     this.#window.write(this.#file.read(offset, length), offset);
-    const detail = this.#missing
-      ? `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`
-      : 'the file ends inside a fragment';
+    const detail = `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`;
     this.#output.gap(this.#window, 'truncated-frame', this.#window.available, detail);
   }
 }

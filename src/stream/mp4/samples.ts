@@ -1,8 +1,10 @@
 // Where the samples of a track lie, from the index and from any fragments.
+
 import { bigEndian } from '../../bits/bytes.js';
+import { AacscopeError } from '../../text/error.js';
 import type { RandomAccess } from '../source.js';
 import type { AudioTrack } from './audio-tracks.js';
-import { type Box, boxAt, boxesIn, damagedIndex, parseBox } from './boxes.js';
+import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
 
 /** Samples that lie one after another. */
 export interface SampleRun {
@@ -21,15 +23,32 @@ const DATA_OFFSET = 0x1;
 const SAMPLE_SIZE = 0x200;
 const MAX_RUN_SAMPLES = 1 << 24;
 
-export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun> {
+/** A box among them is a stretch that cannot be read. */
+export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun | Box> {
   yield* indexedRuns(file, track.table);
   const mvex = boxAt(file, moov, 'mvex');
-  if (!mvex) return;
+  if (!mvex) {
+    // Where files were joined, the second index counts from its own file's start.
+    for (const box of boxesIn(file, { body: moov.end, end: file.size }))
+      if (box.type === 'ftyp') return yield { ...box, end: file.size };
+    return;
+  }
   const defaults = [...boxesIn(file, mvex)]
     .filter(({ type }) => type === 'trex')
     .map((box) => parseBox(file, box, 'trex'));
-  for (const moof of boxesIn(file, { body: 0, end: file.size })) {
-    if (moof.type === 'moof' && moof.end <= file.size) yield* fragmentRuns(file, moof, track.id, defaults);
+  for (const box of fragmentsIn(file)) {
+    if (box.type === 'moof') yield* soundRuns(file, box, track.id, defaults);
+    else yield box;
+  }
+}
+
+/** A fragment whose own index is damaged costs no other. */
+function soundRuns(file: RandomAccess, moof: Box, id: number, defaults: Defaults): (SampleRun | Box)[] {
+  try {
+    return boxAt(file, moof, 'traf') ? [...fragmentRuns(file, moof, id, defaults)] : [moof];
+  } catch (error) {
+    if (error instanceof AacscopeError) return [moof];
+    throw error;
   }
 }
 
@@ -53,6 +72,7 @@ function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<Sam
     };
     sample += count;
   }
+  if (sample < sizes.count) yield { offset: file.size, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
 }
 
 function sampleSizes(file: RandomAccess, table: Box | undefined): Pick<SampleRun, 'count' | 'sizeOf'> {

@@ -13,11 +13,15 @@ export interface TagClaim {
 }
 
 /** A test that is cheap enough for every byte of junk. */
-export function mayStartTag(bytes: Uint8Array, at: number): boolean {
+export function hasTagSignature(bytes: Uint8Array, at: number): boolean {
   const first = bytes[at];
-  if (first === 0x49 && spells(bytes, at, 'ID3')) return true;
-  if (first === 0x54 && spells(bytes, at, 'TAG')) return true;
-  return (first === 0x41 && spells(bytes, at, 'APETAGEX')) || mayStartApeItem(bytes, at);
+  if (first === 0x49) return spells(bytes, at, 'ID3');
+  return first === 0x54 ? spells(bytes, at, 'TAG') : first === 0x41 && spells(bytes, at, 'APETAGEX');
+}
+
+/** An APE tag without a header has no signature in front. */
+export function mayStartTag(bytes: Uint8Array, at: number): boolean {
+  return hasTagSignature(bytes, at) || mayStartApeItem(bytes, at);
 }
 
 /** The tag that starts at `at`. It may reach past `bytes`, unless `atEnd` says that the input ends there. */

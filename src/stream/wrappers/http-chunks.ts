@@ -11,6 +11,7 @@ interface Marker {
 }
 
 const MAX_MARKER_BYTES = 80;
+const MIN_FIRST_CHUNK = 16;
 /** The end of a longer chunk is not looked at before the chunk is handed on. */
 const LOOKAHEAD = 1024 * 1024;
 
@@ -27,6 +28,8 @@ function markerAt(bytes: Uint8Array, at: number, isFirst = false): Marker | unde
 function runAt(bytes: Uint8Array, at: number, isFirst: boolean): number {
   let [markers, next] = [0, at];
   for (let marker = markerAt(bytes, at, isFirst); marker && markers < 3; marker = markerAt(bytes, next)) {
+    // Text has short numbers on lines of their own, but no server sends such chunks from the start.
+    if (markers === 0 && marker.size < MIN_FIRST_CHUNK && !isFirst) return 0;
     markers++;
     next += marker.length + marker.size;
     if (marker.size === 0 || next + MAX_MARKER_BYTES > bytes.length) return markers + 1;

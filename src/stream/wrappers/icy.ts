@@ -10,8 +10,8 @@ const RELOCK_BLOCKS = 6;
 
 export interface IcyRhythm {
   interval: number;
-  /** Bytes of audio before the first block. */
-  first: number;
+  /** Bytes of audio before the first block, if that is known. */
+  first: number | undefined;
 }
 
 /** The length of the block at `at`, with its length byte; 0 if no block can be there. */
@@ -50,7 +50,8 @@ function titleOf(block: Uint8Array): string | undefined {
 }
 
 export function* stripIcy(input: ByteWindow, output: ByteWindow, { interval, first }: IcyRhythm): Reader {
-  let next: { distance: number; isBlock: boolean } = { distance: first, isBlock: true };
+  let next: { distance: number; isBlock: boolean } =
+    first === undefined ? yield* relock(input, interval) : { distance: first, isBlock: true };
   while (yield* passOn(input, output, next.distance)) {
     if (next.isBlock) {
       const block = yield* takeBlock(input);
@@ -76,10 +77,14 @@ function* nextBlock(input: ByteWindow, interval: number): Reader<{ distance: num
   if (!Number.isFinite(interval)) return { distance: interval, isBlock: false };
   if (blockLength(yield* input.look(interval + MAX_BLOCK_BYTES), interval))
     return { distance: interval, isBlock: true };
+  return yield* relock(input, interval);
+}
+
+function* relock(input: ByteWindow, interval: number): Reader<{ distance: number; isBlock: boolean }> {
   const bytes = yield* input.look(RELOCK_BLOCKS * (interval + MAX_BLOCK_BYTES));
   let best = { distance: interval, isBlock: false };
   let most = 2;
-  for (let at = 0; at < Math.min(interval, bytes.length); at++) {
+  for (let at = 0; at <= Math.min(interval, bytes.length); at++) {
     // One zero byte proves nothing, but a title does.
     const blocks =
       blockLength(bytes, at) > 1 && bytes[at + 1] ? RELOCK_BLOCKS + 1 : hop(bytes, at, interval, RELOCK_BLOCKS).blocks;

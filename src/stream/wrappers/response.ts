@@ -8,6 +8,7 @@ const MAX_HEADER_BYTES = 16 * 1024;
 /** Takes any headers at the start, of redirects too, and returns the ICY interval that the last one announces. */
 export function* readResponse(input: ByteWindow): Reader<number | undefined> {
   let interval: number | undefined;
+  let redirects = 0;
   for (;;) {
     const start = yield* input.look(8);
     if (!spells(start, 0, 'HTTP/') && !spells(start, 0, 'ICY 200')) return interval;
@@ -21,10 +22,19 @@ export function* readResponse(input: ByteWindow): Reader<number | undefined> {
     const station = field('icy-name');
     const length = end.index + end[0].length;
     const detail = `a saved response header${station ? `, from "${station}"` : ''}`;
-    input.remark(
-      { code: isIcy ? 'icy-metadata' : 'http-chunks', offset: input.offset, length, detail },
-      input.position,
-    );
+    // A redirect's header belongs with the one that it leads to.
+    const isRedirect = /^\S+ [13]/.test(text) && /^(HTTP\/|ICY )/.test(latin1(bytes.subarray(length, length + 5)));
+    if (isRedirect) redirects += length;
+    else
+      input.remark(
+        {
+          code: isIcy ? 'icy-metadata' : 'http-chunks',
+          offset: input.offset - redirects,
+          length: length + redirects,
+          detail,
+        },
+        input.position,
+      );
     input.advance(length);
   }
 }

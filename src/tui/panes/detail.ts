@@ -28,7 +28,7 @@ export function paneOf(state: State, { stream, layout: { detailWidth } }: World)
     const { mark, tone } = SEVERITY_MARKS[severityOf(code)];
     return [span(`${mark} ${code}: `, 'bold', tone), span(detail ?? '', tone)];
   });
-  return { ...pane, top: [...problems.slice(0, 2), ...pane.top] };
+  return { ...pane, top: [...problems.slice(0, stream.trouble ? 0 : 2), ...pane.top] };
 }
 
 export function cursorOf(state: State, { lines, initial }: Pane): number {

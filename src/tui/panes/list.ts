@@ -25,7 +25,7 @@ export function listed(index: RowIndex, problemsOnly: boolean): Listed {
 }
 
 export function listTitle({ problemsOnly }: State, layout: Layout): Row {
-  const names = columns(layout, problemsOnly ? 'only!' : 'frame', 'time', 'offset', 'size');
+  const names = columns(layout, problemsOnly ? 'bad' : 'frame', 'time', 'offset', 'size');
   return [span(` ${names}crc`, problemsOnly ? 'yellow' : 'dim')];
 }
 

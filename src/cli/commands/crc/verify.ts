@@ -1,6 +1,7 @@
 import { explanationWords } from '../../../diagnose/crc/cause-words.js';
 import { explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
+import { inputWords } from '../../../diagnose/input-words.js';
 import { SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input.js';
 import { shownName } from '../../../io/network/address.js';
@@ -41,7 +42,7 @@ export const verifyCommand = defineCommand({
 async function verify(source: Source, input: string, json: boolean, all: boolean): Promise<void> {
   const { result, report } = await explainSource(source, { name: input, all });
   if (json) printJson(result);
-  else printRows(crcRows(result, report, textWidth(), all));
+  else printRows(crcRows(result, report, inputWords(input, source.options), textWidth(), all));
   if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
 }
 

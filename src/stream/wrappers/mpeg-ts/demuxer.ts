@@ -15,6 +15,10 @@ interface Demuxer {
   /** The last packet of the PID that had a payload, as its counter and its place in some bytes. */
   last: { counter: number; bytes: Uint8Array; at: number } | undefined;
   isScrambled: boolean;
+  /** Where packets of the PID began to be flagged as bad, if no counter has shown their loss yet. */
+  flaggedAt?: number | undefined;
+  /** The last counter of each PID that carries a table. */
+  tableCounters: Map<number, number>;
 }
 
 const SEARCH_BYTES = 16 * 1024;
@@ -29,6 +33,7 @@ export function* demux(input: ByteWindow, output: ByteWindow, stride: number, pi
     pes: new PesReader(),
     last: undefined,
     isScrambled: false,
+    tableCounters: new Map(),
   };
   for (;;) {
     while (!input.holds(stride + 1)) yield;
@@ -37,8 +42,22 @@ export function* demux(input: ByteWindow, output: ByteWindow, stride: number, pi
     for (; bytes[at + stride] === SYNC_BYTE; at += stride) takePacket(demuxer, bytes, at);
     input.advance(at);
     if (bytes.length - at <= stride && !input.closed) continue;
-    if (!(yield* resync(demuxer, stride))) return;
+    if (!(yield* resync(demuxer, stride))) break;
   }
+  noteFlagged(demuxer);
+}
+
+function noteFlagged(demuxer: Demuxer): void {
+  const offset = demuxer.flaggedAt;
+  if (offset !== undefined)
+    demuxer.output.remark({ code: 'lost-packets', offset, length: 0, detail: 'packets are flagged as bad' });
+}
+
+/** A new connection starts anywhere, and has been noted as a hole already. */
+function followsReconnection({ input }: Demuxer, at: number): boolean {
+  return input.remarks.some(
+    ({ position, remark }) => remark.code === 'connection-lost' && position <= input.position + at + PACKET_BYTES,
+  );
 }
 
 /** For a packet that no other follows. Returns false at the end of the input. */
@@ -63,7 +82,8 @@ function* resync(demuxer: Demuxer, stride: number): Reader<boolean> {
     input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
   }
   const length = input.position - start;
-  if (length > 0) output.remark({ code: 'junk', offset, length, detail: 'between transport packets' });
+  if (length > 0 && !followsReconnection(demuxer, 0))
+    output.remark({ code: 'junk', offset, length, detail: 'between transport packets' });
   return next >= 0;
 }
 
@@ -73,6 +93,7 @@ function takePacket(demuxer: Demuxer, bytes: Uint8Array, at: number): void {
   const packet = packetAt(bytes, at);
   // With the error flag set, even the PID is in doubt.
   if (packet.hasError || !packet.hasPayload) {
+    if (packet.hasError && pid === demuxer.pid) demuxer.flaggedAt ??= demuxer.input.offsetAt(at);
     if (packet.isDiscontinuous && !packet.hasError && pid === demuxer.pid) demuxer.last = undefined;
     return;
   }
@@ -83,7 +104,9 @@ function takePacket(demuxer: Demuxer, bytes: Uint8Array, at: number): void {
 
 function takeTable(demuxer: Demuxer, pid: number, payload: Uint8Array, packet: Packet, at: number): void {
   const { tables, input, output } = demuxer;
-  const program = tables.streams.get(demuxer.pid)?.program;
+  if (!packet.startsUnit && demuxer.tableCounters.get(pid) === packet.counter) return;
+  demuxer.tableCounters.set(pid, packet.counter);
+  const { program, streamType } = tables.streams.get(demuxer.pid) ?? {};
   if (!tables.add(pid, payload, packet.startsUnit)) {
     output.remark({
       code: 'table-crc-mismatch',
@@ -95,7 +118,8 @@ function takeTable(demuxer: Demuxer, pid: number, payload: Uint8Array, packet: P
   if (program === undefined || tables.streams.has(demuxer.pid)) return;
   // A new table has moved the program's audio.
   const moved = [...tables.streams].find(
-    ([, stream]) => stream.program === program && AAC_TYPES.includes(stream.streamType),
+    ([, stream]) =>
+      stream.program === program && (stream.streamType === streamType || AAC_TYPES.includes(stream.streamType)),
   );
   if (moved) Object.assign(demuxer, { pid: moved[0], pes: new PesReader(), last: undefined });
 }
@@ -105,17 +129,20 @@ function isNext(demuxer: Demuxer, packet: Packet, bytes: Uint8Array, at: number)
   const { last, input, output } = demuxer;
   const { counter, payloadAt } = packet;
   demuxer.last = { counter, bytes, at };
+  if (!last) noteFlagged(demuxer);
+  demuxer.flaggedAt = undefined;
   const missing = last ? (counter - last.counter - 1) & 15 : 0;
   if (!last || missing === 0) return true;
   const payload = bytes.subarray(at + payloadAt, at + PACKET_BYTES);
   if (missing === 15 && payload.every((byte, index) => byte === last.bytes[last.at + payloadAt + index])) return false;
   if (packet.isDiscontinuous) return true;
-  output.remark({
-    code: 'lost-packets',
-    offset: input.offsetAt(at),
-    length: 0,
-    detail: `the counter skips ${count(missing, 'packet')}`,
-  });
+  if (!followsReconnection(demuxer, at))
+    output.remark({
+      code: 'lost-packets',
+      offset: input.offsetAt(at),
+      length: 0,
+      detail: `the counter skips ${count(missing, 'packet')}`,
+    });
   demuxer.pes.skipLoss();
   return true;
 }

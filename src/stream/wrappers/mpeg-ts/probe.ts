@@ -38,6 +38,8 @@ const isVideo = (streamId: number): boolean => streamId >> 4 === 0xe;
 
 export function probe(head: Uint8Array, stride: number): Probe {
   const tables = new Tables();
+  // A later table may drop a stream, which was there all the same.
+  const labels = new Map<number, Elementary>();
   const samples = new Map<number, Sample>();
   for (
     let at = 0;
@@ -48,29 +50,34 @@ export function probe(head: Uint8Array, stride: number): Probe {
     if (head[at] !== SYNC_BYTE || pid === NULL_PID || packet.hasError || !packet.hasPayload) continue;
     const payload = head.subarray(at + packet.payloadAt, at + PACKET_BYTES);
     const sample = samples.get(pid) ?? { pes: new PesReader(), parts: [], isScrambled: true };
-    if (tables.carries(pid)) tables.add(pid, payload, packet.startsUnit);
-    else samples.set(pid, sample);
+    if (tables.carries(pid)) {
+      tables.add(pid, payload, packet.startsUnit);
+      for (const [listed, label] of tables.streams) labels.set(listed, label);
+    } else samples.set(pid, sample);
     if (packet.isScrambled || sample.parts.length === SAMPLE_PACKETS) continue;
     sample.pes.add(payload, 0, payload.length, packet.startsUnit);
     sample.isScrambled = sample.pes.isScrambled;
     if (sample.pes.streamId && !sample.isScrambled) sample.parts.push(payload.subarray(sample.pes.from, sample.pes.to));
   }
-  const pids = [...new Set([...tables.streams.keys(), ...samples.keys()])];
+  const pids = [...new Set([...labels.keys(), ...samples.keys()])];
   const audio = pids.flatMap((id) => {
-    const codec = codecOf(tables.streams.get(id), samples.get(id));
+    const codec = codecOf(labels.get(id), samples.get(id));
     return codec ? [{ id, codec, isScrambled: samples.get(id)?.isScrambled ?? false }] : [];
   });
   const hasVideo = pids.some(
-    (pid) =>
-      isVideo(samples.get(pid)?.pes.streamId ?? 0) || VIDEO_TYPES.includes(tables.streams.get(pid)?.streamType ?? 0),
+    (pid) => isVideo(samples.get(pid)?.pes.streamId ?? 0) || isLabelledVideo(labels.get(pid), samples.get(pid)),
   );
   return { audio, hasVideo, hasTables: tables.streams.size > 0 };
+}
+
+function isLabelledVideo(label: Elementary | undefined, sample: Sample | undefined): boolean {
+  return VIDEO_TYPES.includes(label?.streamType ?? 0) && !sample?.pes.streamId;
 }
 
 /** Undefined for what is no audio. */
 function codecOf(label: Elementary | undefined, sample: Sample | undefined): string | undefined {
   const { streamType = 0, descriptors = [] } = label ?? {};
-  if (VIDEO_TYPES.includes(streamType) || isVideo(sample?.pes.streamId ?? 0)) return undefined;
+  if (isLabelledVideo(label, sample) || isVideo(sample?.pes.streamId ?? 0)) return undefined;
   const bytes = concat(sample?.parts ?? []);
   const other = spells(bytes, 0, '\x0b\x77') ? ((bytes[5] ?? 0) >>> 3 > 10 ? 'E-AC-3' : 'AC-3') : mpegAudioName(bytes);
   if (other) return other;
