@@ -17,7 +17,7 @@ import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
-import { Segments } from './segments.js';
+import { changeWords, Segments } from './segments.js';
 import { detailsOf, Tallies } from './tally.js';
 
 export interface ReportOptions {
@@ -56,7 +56,13 @@ export class Diagnosis {
     const limit = all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
     this.#name = name;
     this.#tallies = new Tallies(limit);
-    this.#segments = new Segments(limit, (place, detail) => this.#tallies.add('config-change', place, { detail }));
+    this.#segments = new Segments(limit, (place, from, to) =>
+      this.#tallies.add(
+        'config-change',
+        place,
+        this.#segments.count <= limit ? { detail: changeWords(from, to) } : undefined,
+      ),
+    );
   }
 
   add(item: Item): void {

@@ -6,7 +6,7 @@ import { rounded } from '../text/numbers.js';
 import { severityOf } from './finding-kinds.js';
 import { type FindingCode, SCHEMA_VERSION, type Severity } from './report.js';
 import { rootProblems } from './root-problems.js';
-import { Segments, soundOf } from './segments.js';
+import { changeWords, Segments, soundOf } from './segments.js';
 import { detailsOf } from './tally.js';
 
 type Happening =
@@ -28,8 +28,8 @@ const MAX_UNSURE_FRAMES = 32;
 export class EventWatcher {
   readonly #info: StreamInfo;
   readonly #emit: (event: StreamEvent) => void;
-  readonly #segments = new Segments(0, (place, detail, sound) =>
-    this.#send(place, { event: 'config-change', detail, ...describeSound(sound) }),
+  readonly #segments = new Segments(0, (place, from, to) =>
+    this.#send(place, { event: 'config-change', detail: changeWords(from, to), ...describeSound(to) }),
   );
   #hasStarted = false;
   #title: string | undefined;

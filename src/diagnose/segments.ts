@@ -39,16 +39,20 @@ export function soundOf(frame: FrameContent): Sound {
   };
 }
 
+export function changeWords(from: Sound, to: Sound): string {
+  return `from ${[from, to].map((sound) => soundWords(describeSound(sound)).join(', ')).join(' to ')}`;
+}
+
 export class Segments {
   count = 0;
   /** One more than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];
   readonly #limit: number;
-  readonly #onChange: (place: Place, detail: string, sound: Sound) => void;
+  readonly #onChange: (place: Place, from: Sound, to: Sound) => void;
   #current: Run | undefined;
   #rival: Run | undefined;
 
-  constructor(limit: number, onChange: (place: Place, detail: string, sound: Sound) => void) {
+  constructor(limit: number, onChange: (place: Place, from: Sound, to: Sound) => void) {
     this.#limit = limit;
     this.#onChange = onChange;
   }
@@ -97,8 +101,7 @@ export class Segments {
       this.#rival = undefined;
       return;
     }
-    const [from, to] = [current, rival].map(({ sound }) => soundWords(describeSound(sound)).join(', '));
-    this.#onChange(rival.start, `from ${from} to ${to}`, rival.sound);
+    this.#onChange(rival.start, current.sound, rival.sound);
     this.#begin(rival);
   }
 

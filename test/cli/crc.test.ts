@@ -61,6 +61,12 @@ test('calc takes text, files of bytes or of hex, bits and parameters', () => {
   }
 });
 
+test.each([[['--refin=True', '--refout=1']], [['--refin', 'yes', '--refout']]])('calc takes %j as true', (flags) => {
+  expect(run(['crc', 'calc', '--text', '123456789', '--poly', '1021', ...flags, '--json']).json().results[0].hex).toBe(
+    '2189',
+  );
+});
+
 test('calc --expect names model and ordering', () => {
   expect(run(['crc', 'calc', '--text', '123456789', '--expect', '374B']).lines()[2]).toMatch(
     /^CRC-16\/MODBUS .* swapped$/,

@@ -86,6 +86,13 @@ test('two inputs never share an output', () => {
   expect(filesIn(at(cwd, 'out'))).toEqual(['A-2.aac', 'a.aac']);
 });
 
+test('an output folder that links to an input folder replaces no input', () => {
+  const cwd = folderWith({ 'x/a.aac': SOUND, 'y/a.aac': DAMAGED });
+  symlinkSync('y', at(cwd, 'out'));
+  expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force', '--jobs', '1'], { cwd }).status).toBe(2);
+  expect(readFileSync(at(cwd, 'y/a.aac'))).toEqual(DAMAGED);
+});
+
 test.runIf(process.platform === 'linux')('a name need not be UTF-8', () => {
   const cwd = folderWith();
   writeFileSync(join(cwd, '/caf\xe9.aac'), DAMAGED);

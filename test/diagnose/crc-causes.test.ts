@@ -120,6 +120,21 @@ test('the same bit in scattered frames is damage, not an edit', async () => {
   expect(await causesOf(frames)).toMatchObject([{ cause: 'bit-error', frameCount: 10 }]);
 });
 
+test('a fullness that was overwritten in every frame is an edit', async () => {
+  expect(await causesOf(SOUND.map((frame) => withBits(frame, 43, 11, 0x7ff)))).toMatchObject([
+    { cause: 'edited-header', field: 'buffer_fullness', was: null },
+  ]);
+});
+
+test('a frame that also walks without its CRC is not taken to lack one', async () => {
+  const frames = framesOf('pce-crc.aac').slice(0, 8);
+  for (let bit = 56; bit < 72; bit++) {
+    expect((await explain(frames.with(0, flipped(frames[0], bit)))).mismatches).toMatchObject([
+      { cause: 'bit-error', bit },
+    ]);
+  }
+});
+
 test('one frame gives only a guess', async () => {
   expect(await causesOf(SWAPPED[5])).toMatchObject([
     { cause: 'ordering', guess: true, message: expect.stringContaining('guess') },

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { check } from '../../src/index.js';
 import { codesOf, findingIn } from '../support/items.js';
-import { bytesOf, fixture, framesOf, id3v2, join, withLength } from '../support/streams.js';
+import { bytesOf, fixture, framesOf, id3v2, join, withBits, withLength } from '../support/streams.js';
 
 test.each([
   ['lc-stereo-crc.aac', 'AAC LC', 44100, 2],
@@ -27,6 +27,17 @@ test('the duration is counted across a change of rate', async () => {
   expect(report.duration).toBeCloseTo((first.length * 1024) / 44100 + (second.length * 1024) / 8000, 5);
   expect(report.segments.map(({ firstFrame }) => firstFrame)).toEqual([0, first.length]);
   expect([report.status, ...codesOf(report, 'warning')]).toEqual(['ok', 'config-change']);
+});
+
+test('a configuration that changes in every frame is no damage, even by one bit', async () => {
+  const frames = framesOf('lc-mono.aac').map((frame, at) => withBits(frame, 18, 4, 7 - (at % 2)));
+  expect(await check(join(frames))).toMatchObject({ status: 'ok', segmentCount: frames.length });
+});
+
+test('advice reads the input as the report did', async () => {
+  const blocks = join(framesOf('lc-mono.aac').map((frame) => frame.subarray(7))).subarray(0, -9);
+  const { findings } = await check(blocks, { name: 'a.raw', from: 'raw', sampleRate: 22050 });
+  expect(findings[0].advice).toContain('repair a.raw --from raw --sample-rate 22050');
 });
 
 test('padding and several blocks are warnings', async () => {

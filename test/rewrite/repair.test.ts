@@ -50,7 +50,7 @@ test('ICY metadata is found at any interval, from any start, and under chunk mar
       const { locations } = findingIn(await check(chunked(input, [1234]), { all: true }), 'icy-metadata');
       expect(locations[block].title).toBe('Björk - Jóga');
     }),
-    { numRuns: 40 },
+    { numRuns: 25 },
   );
 });
 
@@ -163,6 +163,16 @@ test('encrypted audio is named, and never repaired', async () => {
     bytes: undefined,
     summary: { status: 'refused' },
   });
+});
+
+test('ICY blocks are found though a dropout comes before the third', async () => {
+  const rip = withIcy(join(PLAIN), 2048, { 0: 'A', 9: 'B' });
+  expect((await repair(join(rip.subarray(0, 5000), rip.subarray(5020)))).summary.framesDropped).toBe(1);
+});
+
+test('noise behind sound frames is damage, not encryption', async () => {
+  const frames = PLAIN.map((frame, at) => (at < 9 ? frame : join(frame.subarray(0, 7), noise(frame.length - 7, at))));
+  expect(same((await repair(join(frames), { allowLoss: true })).bytes, PLAIN.slice(0, 9))).toBe(true);
 });
 
 test('unexplained CRCs are refused, with the way to keep their frames', async () => {

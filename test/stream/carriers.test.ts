@@ -83,6 +83,14 @@ describe('LOAS', () => {
     });
   });
 
+  test('a config is taken from a frame whose payload is damaged', async () => {
+    const damaged = FRAMES.slice(10, 20).with(0, Buffer.from(FRAMES[10]).fill(0xff, 30, 90));
+    expect(await check(join(damaged))).toMatchObject({
+      frameCount: 10,
+      findings: [{ code: 'damaged-frame', count: 1 }],
+    });
+  });
+
   test('junk, a dropout and overwritten bytes cost only their frames', async () => {
     const overwritten = join(FRAMES[25].subarray(0, 9), noise(FRAMES[25].length - 9));
     const damaged = join(noise(50), FRAMES.with(5, FRAMES[5].subarray(0, 40)).with(25, overwritten));
@@ -155,6 +163,14 @@ describe('MP4', () => {
     const output = readFileSync(`${cwd}/aac_repair/cut.aac`);
     expect(framesOf(output).length).toBeGreaterThan(60);
     expect(output).toEqual(fixture('lc-mono.aac').subarray(0, output.length));
+  });
+
+  test('junk between fragments is reported, and costs no frame', async () => {
+    const at = FRAGMENTED.lastIndexOf('moof') - 4;
+    expect(await check(join(FRAGMENTED.subarray(0, at), noise(50), FRAGMENTED.subarray(at)))).toMatchObject({
+      frameCount: 66,
+      findings: [{ code: 'junk' }],
+    });
   });
 
   test('a file without its index says so', async () => {

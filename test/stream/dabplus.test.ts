@@ -81,6 +81,11 @@ test('a capture in which every header is damaged is found all the same', async (
   expect(same((await repair(join(noise(77), damaged))).bytes, LC)).toBe(true);
 });
 
+test('so is one with a single wrong bit in every header', async () => {
+  const damaged = flipped(LC, ...Array.from({ length: 10 }, (_, at) => 8 * SIZE * at + 20));
+  expect(same((await repair(damaged)).bytes, LC)).toBe(true);
+});
+
 test('a capture may begin and end in mid super frame, and change its bitrate', async () => {
   const bytes = join(LC.subarray(500), HE.subarray(0, -100));
   const report = await check(chunked(bytes, [999]));

@@ -65,6 +65,12 @@ test.each([
   }
 });
 
+test('packets that are flagged as bad up to the end are lost too', async () => {
+  expect(codesOf(await check(join(PACKETS.map((packet, at) => (at > 40 ? flipped(packet, 8) : packet)))))).toEqual([
+    'lost-packets',
+  ]);
+});
+
 test('junk between packets costs no audio', async () => {
   const damaged = join(PACKETS.toSpliced(20, 0, noise(333)));
   expect(codesOf(await check(damaged))).toEqual(['junk']);

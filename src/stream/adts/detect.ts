@@ -56,16 +56,25 @@ export function stretchedFrames(bytes: Uint8Array, limit: number): { at: number;
   return found;
 }
 
-/** Frames that walk and that another header follows, or the end. One whose CRC fails counts half. */
-export function soundFrameCount(bytes: Uint8Array): number {
-  let count = 0;
+/**
+ * Frames that walk and that another header follows, or the end. One whose CRC fails counts half.
+ * With them, their `bytes`, and the `span` from the first to the last.
+ */
+export function soundFrames(bytes: Uint8Array): { frames: number; bytes: number; span: number } {
+  const found = { frames: 0, bytes: 0, span: 0 };
+  let first: number | undefined;
   for (let at = bytes.indexOf(0xff); at >= 0; ) {
     const end = isSync(bytes, at) ? at + frameLengthAt(bytes, at) : at;
     const isClosed = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
     const frame = isClosed ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
     const isSound = frame !== undefined && !hasProblem(frame, 'damaged-frame');
-    if (isSound) count += frame.crcStatus === 'mismatch' ? 0.5 : 1;
+    if (isSound) {
+      first ??= at;
+      found.frames += frame.crcStatus === 'mismatch' ? 0.5 : 1;
+      found.bytes += end - at;
+      found.span = end - first;
+    }
     at = bytes.indexOf(0xff, isSound ? end : at + 1);
   }
-  return count;
+  return found;
 }

@@ -9,7 +9,7 @@ import { readTag } from '../tags/read.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
 import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
-import { chains, isCandidate, proveFrame, type Sight } from './proof.js';
+import { chains, isWorthWalk, proveFrame, type Sight } from './proof.js';
 import { judge, LOOKAHEAD } from './resync.js';
 import {
   crcFitsTrueLength,
@@ -30,6 +30,7 @@ interface Framer {
   inSync: boolean;
   wrongLength: WrongLength | undefined;
   lacksCrc: boolean;
+  isChanging: boolean;
   /** Closer looks since the last frame that walked. */
   failures: number;
 }
@@ -47,6 +48,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
     inSync: true,
     wrongLength: undefined,
     lacksCrc: false,
+    isChanging: false,
     failures: 0,
   };
   for (;;) {
@@ -66,7 +68,11 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
 function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
   const length = frameLengthAt(ahead, 0);
   const [isUsual, isChained] = [signatureAt(ahead, 0) === framer.signature, chains(ahead, 0)];
-  if (!isChained && !(isUsual && length > HEADER_BYTES && isSync(ahead, length))) return false;
+  // A lone frame between two of the usual kind, or at the start, may be one of them with a flipped bit.
+  const mayBeStray =
+    !isUsual &&
+    (framer.signature === undefined || (!framer.isChanging && signatureAt(ahead, length) === framer.signature));
+  if (!isChained && (mayBeStray || length <= HEADER_BYTES || !isSync(ahead, length))) return false;
   const bytes = ahead.subarray(0, length);
   const frame =
     skipWalk && isUsual && isChained ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
@@ -93,22 +99,35 @@ function* takeOtherItem(framer: Framer): Reader {
   framer.failures++;
   const verdict = judge(sight, proven, framer.inSync);
   framer.inSync = verdict !== undefined;
-  if (!verdict) output.junk(input, junkLength(sight, framer.failures > MAX_FAILURES));
+  if (!verdict) output.junk(input, junkLength(sight));
   else if ('frame' in verdict) accept(framer, verdict.frame);
   else output.gap(input, verdict.gap, verdict.length, verdict.detail);
 }
 
 function accept(framer: Framer, frame: AdtsFrame): void {
-  framer.signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  const signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  framer.isChanging = signature !== (framer.signature ?? signature);
+  framer.signature = signature;
   framer.lacksCrc = frame.context.crcMissing ?? false;
   if (framer.failures > 0 && frame.problems.length === 0) framer.failures = 0;
   framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);
 }
 
-function* sightOf({ input, context, signature, lacksCrc }: Framer, length: number): Reader<Sight> {
+function* sightOf(
+  { input, context, signature, lacksCrc, isChanging, failures }: Framer,
+  length: number,
+): Reader<Sight> {
   const bytes = yield* input.look(length);
-  return { bytes, atEnd: bytes.length < length, context, signature, lacksCrc };
+  return {
+    bytes,
+    atEnd: bytes.length < length,
+    context,
+    signature,
+    lacksCrc,
+    isChanging,
+    needsChain: failures > MAX_FAILURES,
+  };
 }
 
 function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
@@ -122,11 +141,11 @@ function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
 }
 
 /** Up to the next place that deserves a closer look. */
-function junkLength({ bytes, atEnd }: Sight, needsChain: boolean): number {
+function junkLength(sight: Sight): number {
+  const { bytes, atEnd } = sight;
   const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
   let at = 1;
-  const isWorthLook = (): boolean =>
-    isSync(bytes, at) ? (!needsChain || chains(bytes, at)) && isCandidate(bytes, at) : hasTagSignature(bytes, at);
+  const isWorthLook = (): boolean => (isSync(bytes, at) ? isWorthWalk(sight, at) : hasTagSignature(bytes, at));
   while (at < limit && !isWorthLook()) at++;
   return at;
 }

@@ -25,6 +25,10 @@ export interface Sight {
   signature: number | undefined;
   /** The last frame flagged a CRC that it did not have. */
   lacksCrc?: boolean;
+  /** The last frame differed from the one before it. */
+  isChanging?: boolean;
+  /** So many syncs have been false that only one that leads to another is worth a walk. */
+  needsChain?: boolean;
 }
 
 /** The shortest block, a silent mono one. */
@@ -114,11 +118,15 @@ export function isCandidate(bytes: Uint8Array, at: number): boolean {
   return true;
 }
 
+export function isWorthWalk({ bytes, needsChain }: Sight, at: number): boolean {
+  return (!needsChain || chains(bytes, at)) && isCandidate(bytes, at);
+}
+
 /** The first place from `from` to before `to` where a proven frame or a tag starts, or -1. */
 export function findProven(sight: Sight, from: number, to: number): number {
   const { bytes, atEnd } = sight;
   for (let at = from; at < Math.min(to, bytes.length); at++) {
-    if (isCandidate(bytes, at) ? proveFrame(sight, at) : tagStartsAt(bytes, at, atEnd)) return at;
+    if (isSync(bytes, at) ? isWorthWalk(sight, at) && proveFrame(sight, at) : tagStartsAt(bytes, at, atEnd)) return at;
   }
   return -1;
 }

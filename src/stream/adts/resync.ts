@@ -76,6 +76,11 @@ function isConfigFrame(sight: Sight, length: number): boolean {
   return [1, 2, 3, 4, 5, 29].includes(objectType) && (sameRate || length < start + 4);
 }
 
+/** Whether the frame after the next is like this one again, as where a stream really changes back and forth. */
+function alternates(bytes: Uint8Array, next: number): boolean {
+  return signatureAt(bytes, next + frameLengthAt(bytes, next)) === signatureAt(bytes, 0);
+}
+
 /** A frame whose header differs by one bit from those on both sides of it, read as they are. */
 function strayHeader(sight: Sight, proven: AdtsFrame | undefined): AdtsFrame | undefined {
   const { bytes, context } = sight;
@@ -88,7 +93,7 @@ function strayHeader(sight: Sight, proven: AdtsFrame | undefined): AdtsFrame | u
   if (difference === 0 || difference & (difference - 1)) return undefined;
 
   // A frame that stands by itself is what it says, as is one whose fault has a name and a cure of its own.
-  const atEdge = next === undefined || sight.signature === undefined;
+  const atEdge = next === undefined || sight.signature === undefined || sight.isChanging || alternates(bytes, length);
   if (proven?.crcStatus === 'ok' || (proven?.crcStatus === 'absent' && atEdge)) return undefined;
   if (proven?.context.crcMissing || (proven?.crcStatus === 'absent' && hasProblem(proven, 'wrong-channel-config'))) {
     return undefined;

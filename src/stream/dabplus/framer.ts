@@ -18,6 +18,8 @@ export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): R
   let context: DabContext = { format: 'dabplus', headerBytes: [], header: {} };
   /** Up to this position the grid is known to hold, however bad the super frames on it are. */
   let trustedUntil = 0;
+  /** The last search found nothing, so the slow one is not worth repeating. */
+  let isLost = false;
   if (lock.at) output.junk(input, lock.at);
   for (let bytes = yield* input.look(size); bytes.length > 0; bytes = yield* input.look(size)) {
     const superFrame = bytes.length === size ? decodeSuperFrame(bytes) : undefined;
@@ -27,14 +29,15 @@ export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): R
     }
     if (yield* readTag(input, output)) continue;
     const ahead = yield* input.look(LOOKAHEAD);
-    const next = findLock(ahead) ?? findLockSlowly(ahead);
+    const next: Lock | undefined = findLock(ahead) ?? (isLost ? undefined : findLockSlowly(ahead));
+    isLost = !next;
     if (next && (next.at % size !== 0 || (next.at === 0 && next.size !== size))) {
       skipTo(input, output, ahead, next.at, size);
       size = next.size;
     } else if (superFrame)
       trustedUntil =
         input.position +
-        (next ? Math.max(1, next.at) : ahead.length - (ahead.length === LOOKAHEAD ? LOOKAHEAD / 4 : 0));
+        (next ? Math.max(1, next.at) : ahead.length - (ahead.length === LOOKAHEAD ? LOOKAHEAD / 16 : 0));
     else skipTo(input, output, ahead, ahead.length, size);
   }
 }

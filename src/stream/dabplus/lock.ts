@@ -15,7 +15,7 @@ export interface Lock {
 const STRIDES = Array.from({ length: 24 }, (_, index) => index + 1);
 const MAX_DATA_BYTES = STRIDES.length * DATA_BYTES;
 /** Noise has 16 false headers in a MiB. Data made to look like headers throughout is given up on. */
-const MAX_FALSE_HEADERS = 64;
+const MAX_FALSE_HEADERS = 32;
 
 export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
   return (

@@ -25,18 +25,21 @@ export interface SuperFrame {
   isWhole: boolean;
 }
 
+const HOPELESS = 4;
+
 export function decodeSuperFrame(given: Uint8Array): SuperFrame {
   const stride = given.length / CODEWORD_BYTES;
-  let [bytes, isDecoded] = [given, true];
-  for (let codeword = 0; codeword < stride; codeword++) {
+  let [bytes, failures] = [given, 0];
+  // Interleaving spreads damage over all codewords alike, so if the first few are beyond repair, so are the rest.
+  for (let codeword = 0; codeword < stride && !(failures === HOPELESS && codeword === HOPELESS); codeword++) {
     const errors = codewordErrors(given, codeword, stride);
     if (errors?.length && bytes === given) bytes = copyOf(given);
     for (const { at, by } of errors ?? []) bytes[at] = (bytes[at] ?? 0) ^ by;
-    isDecoded &&= errors !== undefined;
+    if (!errors) failures++;
   }
   const units = fireSyndrome(bytes) === 0 ? unitsOf(bytes) : [];
   // With nothing corrected, a bad CRC was sent so. After a correction, it shows that the correction was wrong.
-  const isWhole = isDecoded && units.length > 0 && (bytes === given || isOneOrdering(bytes, units));
+  const isWhole = failures === 0 && units.length > 0 && (bytes === given || isOneOrdering(bytes, units));
   const result = isWhole ? { bytes, units } : salvage(given, bytes);
   return {
     ...result,

@@ -58,7 +58,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
   ) {
     const length = loasLengthAt(start, 0);
     const ahead = isLoasSync(start, 0) ? yield* input.look(length + LOAS_HEADER_BYTES) : start;
-    let frame = chainedFrame(ahead, context) ?? (spare && chainedFrame(ahead, spare));
+    let frame = (spare && chainedFrame(ahead, spare)) ?? chainedFrame(ahead, context);
     if (!frame && (yield* readTag(input, output))) {
       inSync = true;
       continue;
@@ -76,7 +76,10 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
     inSync = true;
     failures = 0;
     context = contextAfter(frame.context === spare ? spare : context, frame);
-    spare = !isSound(frame) && frame.mux !== context.mux ? { format: 'loas', mux: frame.mux } : undefined;
+    spare =
+      !isSound(frame) && frame.mux?.units === context.mux?.units && frame.mux !== context.mux
+        ? { format: 'loas', mux: frame.mux }
+        : undefined;
     // Frames of one configuration get the same object.
     if (context.mux && frame.blocks && isSound(frame)) frame.config = context.mux.config;
     output.frame(input, frame);

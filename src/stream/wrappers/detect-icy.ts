@@ -1,14 +1,18 @@
 // Finds the rhythm of ICY blocks in a rip that may start anywhere, use any interval, and hold one title or none.
 import { findText, spells } from '../../bits/bytes.js';
-import { soundFrameCount, stretchedFrames } from '../adts/detect.js';
+import { soundFrames, stretchedFrames } from '../adts/detect.js';
 import { ByteWindow } from '../byte-window.js';
 import { blockLength, hop, type IcyRhythm, stripIcy } from './icy.js';
 import type { Stripper } from './wrapper.js';
 
 const MIN_INTERVAL = 64;
 const MAX_INTERVAL = 512 * 1024;
-/** So many of the likeliest rhythms are put to the test of walking: of those that hold throughout, and of the others. */
-const TRIALS = 8;
+/** The likeliest rhythms are put to the test of walking. A short file has few blocks to go by, but its trials are cheap. */
+const TRIAL_BYTES = 6 * 1024 * 1024;
+const MAX_TRIALS = 64;
+const STRONG_TRIALS = 12;
+/** This many blocks can be chance. */
+const FEW_BLOCKS = 3;
 const MAX_TITLES = 4;
 const MAX_STRETCHED = 6;
 const MAX_ZEROS = 64;
@@ -35,27 +39,36 @@ export function detectIcy(head: Uint8Array): Stripper | undefined {
   const aroundTitles = titles.flatMap((title) =>
     candidatesAt(head, title, MIN_INTERVAL, Math.min(MAX_INTERVAL, head.length)),
   );
-  const candidates = [...aroundTitles, ...aroundZeros(head)].sort((a, b) => b.blocks - a.blocks);
+  const candidates = [...aroundTitles, ...aroundZeros(head)].sort(
+    (a, b) => b.blocks - a.blocks || roundness(b) - roundness(a),
+  );
   const keyOf = ({ interval, first }: Candidate): string => `${interval} ${first}`;
   const distinct = [...new Map(candidates.map((candidate) => [keyOf(candidate), candidate])).values()];
   const likeliest = (isWhole: boolean): Candidate[] =>
-    distinct.filter((candidate) => candidate.isWhole === isWhole).slice(0, TRIALS);
+    distinct
+      .filter((candidate) => candidate.isWhole === isWhole)
+      .slice(0, Math.min(MAX_TRIALS, Math.ceil(TRIAL_BYTES / head.length)));
   const trials = [...likeliest(true), ...likeliest(false)];
   const alone = titles.slice(0, 1).map((first) => ({ interval: Number.POSITIVE_INFINITY, first }));
   if (trials.length + alone.length === 0) return undefined;
   // One stray zero byte is no rhythm. A title speaks for itself, also where it lies outside any whole frame.
-  let most = Math.max(0, soundFrameCount(head) + (alone.length ? -0.1 : 1));
+  let most = Math.max(0, soundFrames(head).frames + (alone.length ? -0.1 : 1));
   let best: IcyRhythm | undefined;
+  const strong = trials.filter(({ blocks }) => blocks > FEW_BLOCKS).slice(0, STRONG_TRIALS);
   // Among equals the first wins, so a rhythm of one or two chance zeros comes after the title alone.
-  for (const rhythm of [
-    ...trials.filter(({ blocks }) => blocks > 3),
-    ...alone,
-    ...trials.filter(({ blocks }) => blocks <= 3),
-  ]) {
-    const frames = soundFrameCount(stripped(head, rhythm));
-    if (frames > most) [best, most] = [rhythm, frames];
+  for (const rhythm of [...strong, ...alone, ...trials.filter(({ blocks }) => blocks <= FEW_BLOCKS)]) {
+    const audio = stripped(head, rhythm);
+    const { frames, bytes, span } = soundFrames(audio);
+    if (frames <= most) continue;
+    [best, most] = [rhythm, frames];
+    if (bytes === span && (strong.some((one) => one === rhythm) || bytes === audio.length)) break;
   }
   return best && stripperOf(best);
+}
+
+/** Servers use intervals such as 8192 and 16000. */
+function roundness({ interval }: IcyRhythm): number {
+  return Number(interval % 512 === 0 || interval % 500 === 0);
 }
 
 function stripperOf(rhythm: IcyRhythm): Stripper {
