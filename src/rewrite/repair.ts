@@ -1,5 +1,6 @@
 // Reads a stream twice, writes what can be had of it, and checks what it wrote.
 
+import type { AudioConfig } from '../aac/config.js';
 import { checkSource } from '../diagnose/check.js';
 import type { Report } from '../diagnose/report.js';
 import type { Carrier } from '../stream/carriers.js';
@@ -10,7 +11,7 @@ import { count } from '../text/words.js';
 import type { Emit } from './concealer.js';
 import { DabMender } from './mend-dabplus.js';
 import { Mender } from './mender.js';
-import { Reframer, type Target } from './reframer.js';
+import { Reframer, type Target, unitsOf } from './reframer.js';
 import { checkOptions, lossRefusal, type Refusal, refusalOf } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
 import { copyPatched, type Sink, type Write } from './sink.js';
@@ -89,6 +90,24 @@ function leftOut({ info: { container } }: Survey): string[] {
   ];
 }
 
+/** MP4 samples get a framing. In LOAS, the frame after one that was dropped with a new config gets that config. */
+function emitterFor({ report: { format }, fitsAdts }: Survey, write: Write): Emit {
+  if (format !== 'mp4' && format !== 'loas') return write;
+  const reframer = new Reframer(format === 'mp4' && fitsAdts ? 'adts' : 'loas');
+  let stated: AudioConfig | undefined;
+  return (bytes, like) => {
+    const { context, config, header } = like;
+    const isKept = context.format === 'loas' && bytes === like.bytes && (!context.isEarly || !header.useSameStreamMux);
+    const lacksConfig = isKept && header.useSameStreamMux === 1 && like.blocks?.length === 1 && config !== stated;
+    if (isKept) stated = config;
+    const frames =
+      format === 'mp4' || lacksConfig
+        ? reframer.wrap(like, format === 'mp4' ? [bytes] : (unitsOf(like) ?? []))
+        : [bytes];
+    for (const frame of frames) write(frame);
+  };
+}
+
 /** Returns how many frames were kept. */
 async function mend(
   source: Source,
@@ -98,10 +117,7 @@ async function mend(
   write: Write,
 ): Promise<number> {
   const { format } = found.report;
-  const reframer = format === 'mp4' ? new Reframer(found.fitsAdts ? 'adts' : 'loas') : undefined;
-  const emit: Emit = (bytes, like) => {
-    for (const frame of reframer?.wrap(like, [bytes]) ?? [bytes]) write(frame);
-  };
+  const emit = emitterFor(found, write);
   const mender =
     format === 'dabplus'
       ? new DabMender(options, ledger, write)

@@ -1,7 +1,8 @@
-// npm run bench [group...]: prints the tables of docs/performance.md. Needs ffmpeg and GNU time.
+// npm run bench [group...]: prints the tables of docs/performance.md. Needs FFmpeg, MediaInfo and GNU time, and 3 GB of room.
 
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
@@ -13,6 +14,18 @@ const STEREO = fixture('lc-stereo-crc.aac');
 const hour = repeated('hour.aac', STEREO, STEREO_SECONDS);
 const tenHours = () => repeated('ten-hours.aac', STEREO, STEREO_SECONDS, 36_000);
 const decode = (path) => ['ffmpeg', '-v', 'error', '-i', path, '-f', 'null', '-'];
+
+/** A protected header of 44.1 kHz stereo. */
+const header = (length) => Buffer.of(0xff, 0xf0, 0x50, 0x80 | (length >> 11), length >> 3, length << 5, 0);
+const noise = (length, seed) => createHash('sha512').update(String(seed)).digest().subarray(0, length);
+const FLOODS = {
+  noise: (at) => noise(64, at),
+  '0xFF': () => Buffer.of(0xff),
+  'lookalikes that chain': (at) => Buffer.concat([header(20), noise(13, at)]),
+  'lookalikes over zeros': (at) => Buffer.concat([header(8 + ((at * 7919) % 8000)), Buffer.alloc(30)]),
+  'changes in every frame': (at) =>
+    Buffer.concat([Buffer.from(at % 2 ? 'fff14c40017ffc' : 'fff15040017ffc', 'hex'), Buffer.from('00c80007', 'hex')]),
+};
 
 const WRONG_CRCS = {
   'swapped bytes': (frame) => frame.readUInt16LE(7),
@@ -33,6 +46,35 @@ function withCrcs(write) {
 const GROUPS = {
   check() {
     compare('`check`, an hour', aacscope('check', hour), 'FFmpeg decode', decode(hour));
+    compare(
+      '`check`, an hour',
+      aacscope('check', hour),
+      'MediaInfo, whole file',
+      ['mediainfo', '--ParseSpeed=1', hour],
+      3,
+    );
+    const packets = ['ffprobe', '-v', 'error', '-show_packets', '-of', 'json', hour];
+    compare('`dump --headers-only`, an hour', aacscope('dump', '--headers-only', hour), 'ffprobe packets', packets);
+    const short = repeated('short.aac', STEREO, STEREO_SECONDS, 3);
+    compare('`check`, three seconds', aacscope('check', short), '`node -e 0`', [process.execPath, '-e', '0'], 15);
+    const long = tenHours();
+    compare('`check`, ten hours', aacscope('check', long), 'one hour', aacscope('check', hour), 1);
+    compare(
+      '`check`, ten hours from a pipe',
+      ['sh', '-c', 'cat "$0" | "$@"', long, ...aacscope('check', '-')],
+      'one hour',
+      aacscope('check', hour),
+      1,
+    );
+  },
+  worst() {
+    for (const [name, piece] of Object.entries(FLOODS)) {
+      const path = join(folder, 'flood.aac');
+      const pieces = Buffer.concat(Array.from({ length: 4096 }, (_, at) => piece(at)));
+      writeFileSync(path, Buffer.concat([STEREO, Buffer.alloc(20e6, pieces)]));
+      const repair = aacscope('repair', path, '--allow-loss', '--dry-run');
+      compare(`\`repair\`, 20 MB of ${name}`, repair, 'its `check`', aacscope('check', path), 1);
+    }
   },
   crc() {
     for (const [name, write] of Object.entries(WRONG_CRCS)) {

@@ -85,6 +85,7 @@ describe('LOAS', () => {
 
   test('a config is taken from a frame whose payload is damaged', async () => {
     const damaged = FRAMES.slice(10, 20).with(0, Buffer.from(FRAMES[10]).fill(0xff, 30, 90));
+    expect(await check((await repair(join(damaged))).bytes)).toMatchObject({ frameCount: 9, findings: [] });
     expect(await check(join(damaged))).toMatchObject({
       frameCount: 10,
       findings: [{ code: 'damaged-frame', count: 1 }],

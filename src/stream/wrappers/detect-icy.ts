@@ -10,7 +10,7 @@ const MAX_INTERVAL = 512 * 1024;
 /** The likeliest rhythms are put to the test of walking. A short file has few blocks to go by, but its trials are cheap. */
 const TRIAL_BYTES = 6 * 1024 * 1024;
 const MAX_TRIALS = 64;
-const STRONG_TRIALS = 12;
+const STRONG_TRIALS = 8;
 /** This many blocks can be chance. */
 const FEW_BLOCKS = 3;
 const MAX_TITLES = 4;
@@ -39,7 +39,9 @@ export function detectIcy(head: Uint8Array): Stripper | undefined {
   const aroundTitles = titles.flatMap((title) =>
     candidatesAt(head, title, MIN_INTERVAL, Math.min(MAX_INTERVAL, head.length)),
   );
-  const candidates = [...aroundTitles, ...aroundZeros(head)].sort(
+  // Hopping back from a zero, a title's padding looks like an empty block. So at one interval, the title knows better.
+  const settled = new Set(aroundTitles.filter(({ isWhole }) => isWhole).map(({ interval }) => interval));
+  const candidates = [...aroundTitles, ...aroundZeros(head).filter(({ interval }) => !settled.has(interval))].sort(
     (a, b) => b.blocks - a.blocks || roundness(b) - roundness(a),
   );
   const keyOf = ({ interval, first }: Candidate): string => `${interval} ${first}`;
@@ -54,7 +56,11 @@ export function detectIcy(head: Uint8Array): Stripper | undefined {
   // One stray zero byte is no rhythm. A title speaks for itself, also where it lies outside any whole frame.
   let most = Math.max(0, soundFrames(head).frames + (alone.length ? -0.1 : 1));
   let best: IcyRhythm | undefined;
-  const strong = trials.filter(({ blocks }) => blocks > FEW_BLOCKS).slice(0, STRONG_TRIALS);
+  const strong = [true, false].flatMap((isWhole) =>
+    likeliest(isWhole)
+      .filter(({ blocks }) => blocks > FEW_BLOCKS)
+      .slice(0, STRONG_TRIALS),
+  );
   // Among equals the first wins, so a rhythm of one or two chance zeros comes after the title alone.
   for (const rhythm of [...strong, ...alone, ...trials.filter(({ blocks }) => blocks <= FEW_BLOCKS)]) {
     const audio = stripped(head, rhythm);

@@ -1,0 +1,150 @@
+// Every error in words: what happened, what a player does with it, and what cures it. Root causes come first.
+import { count, list } from '../../text/words.js';
+import { bytes, causeWords, flippedWords, frames, type Kind, ratesOf, run } from './wording.js';
+
+export const ERRORS = {
+  encrypted: {
+    severity: 'error',
+    happened: (tally, { verdict }) =>
+      verdict?.kind === 'encrypted'
+        ? `The framing is sound, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`
+        : `The transport packets are scrambled in ${count(tally.count, 'stretch', 'stretches')}.`,
+    effect: 'A player without the key plays noise, or nothing.',
+    advice: () => 'No repair helps. Get the audio through a player or a downloader that has the key.',
+  },
+  'wrong-sample-rate': {
+    severity: 'error',
+    happened: (tally, circumstances) =>
+      `The header names the wrong sample rate: ${count(tally.count, 'frame parses', 'frames parse')} only at ${list(ratesOf(circumstances), 'or')} Hz.`,
+    effect: 'A player reports errors, or plays noise.',
+    advice: (circumstances, tally) =>
+      run(
+        'Choose the rate at which the pitch is right',
+        'repair',
+        `--sample-rate ${ratesOf(circumstances)[0]}`,
+      )(circumstances, tally),
+  },
+  'icy-metadata': {
+    severity: 'error',
+    happened: (tally) =>
+      `The radio server's ICY metadata was saved with the audio: ${bytes(tally)} in ${count(tally.count, 'place')}. No audio is missing.`,
+    effect: 'A player clicks, skips or stalls at each of them.',
+    advice: run('Take it out, losing nothing', 'repair'),
+  },
+  'http-chunks': {
+    severity: 'error',
+    happened: (tally) =>
+      `HTTP's own bytes were saved with the audio: ${bytes(tally)} of headers or chunk markers in ${count(tally.count, 'place')}. No audio is missing.`,
+    effect: 'A player clicks, skips or stalls at each of them.',
+    advice: run('Take them out, losing nothing', 'repair'),
+  },
+  'lost-packets': {
+    severity: 'error',
+    happened: (tally) => `Transport packets of the audio are missing in ${count(tally.count, 'place')}.`,
+    effect: 'A player clicks or skips there.',
+    advice: run('Write a plain stream without the frames that they cut', 'repair'),
+  },
+  uncorrectable: {
+    severity: 'error',
+    happened: (tally, { reception }) =>
+      `Reception was too poor for Reed-Solomon in ${count(tally.count, 'super frame')}${reception ? `, and cost ${count(reception.lostUnits, 'unit')}` : ''}.`,
+    effect: 'A player mutes or burbles there.',
+    advice: run('Keep the units whose CRC holds, with silence for the rest', 'repair', '--conceal'),
+  },
+  'corrected-errors': {
+    severity: 'error',
+    happened: (tally, { reception }) =>
+      `Reed-Solomon restored ${reception ? count(reception.correctedBytes, 'byte') : 'bytes'} in ${count(tally.count, 'super frame')}. No audio is missing there.`,
+    effect: 'A player that does not correct them drops those units.',
+    advice: run('Write the corrected super frames', 'repair'),
+  },
+  'leading-junk': {
+    severity: 'error',
+    happened: (tally) =>
+      `The first frame comes after ${bytes(tally)} of junk, as when a recording starts in mid-frame.`,
+    effect: 'Browsers and strict players refuse such a file.',
+    advice: run('Trim the start', 'repair'),
+  },
+  junk: {
+    severity: 'error',
+    happened: (tally) => `There is junk among the frames: ${bytes(tally)} in ${count(tally.count, 'place')}.`,
+    effect: 'A player stalls, skips or stops there.',
+    advice: run('Cut it out', 'repair'),
+  },
+  'truncated-frame': {
+    severity: 'error',
+    happened: (tally) => `Bytes are missing from ${frames(tally)}, as after a dropout or a cut.`,
+    effect: 'A player clicks and loses the next frame too, or stalls if this is the end.',
+    advice: run('Drop what is left of them', 'repair'),
+  },
+  'damaged-frame': {
+    severity: 'error',
+    happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
+    effect: 'A player mutes, clicks or stops there.',
+    advice: (circumstances, tally) => {
+      const { verdict } = circumstances;
+      if (verdict?.kind !== 'wrong-profile')
+        return run('Correct what can be corrected and drop the rest', 'repair')(circumstances, tally);
+      return run(
+        'They parse under another profile, so the header is wrong',
+        'repair',
+        `--profile ${verdict.profile}`,
+      )(circumstances, tally);
+    },
+  },
+  'crc-mismatch': {
+    severity: 'error',
+    happened: (tally, { causes }) => `The CRC does not match in ${frames(tally)}.${causeWords(tally, causes)}`,
+    effect: 'Decoders that check the CRC mute such frames; the others play whatever is there.',
+    advice: (circumstances, tally) =>
+      (tally.causes?.unexplained
+        ? run(
+            'Repair drops frames whose CRC is unexplained. These do parse, and can be kept without it',
+            'repair',
+            '--keep-unexplained',
+          )
+        : run('"aacscope crc" shows the evidence. To put it right', 'repair'))(circumstances, tally),
+  },
+  'sbr-crc-mismatch': {
+    severity: 'error',
+    happened: (tally) => `The CRC of the SBR data does not match in ${frames(tally)}. The core audio is not affected.`,
+    effect: 'A decoder that checks it leaves out the treble there.',
+    advice: () => 'Repair leaves such frames in. If every SBR CRC is wrong, the encoder is at fault.',
+  },
+  'missing-crc-field': {
+    severity: 'error',
+    happened: (tally) => `Protection is flagged in ${frames(tally)}, but no CRC follows the header.`,
+    effect: 'A player takes the first two audio bytes for the CRC, and fails.',
+    advice: run('Clear the flag, losing nothing', 'repair'),
+  },
+  'wrong-frame-length': {
+    severity: 'error',
+    happened: (tally) => `The header gives a wrong frame_length in ${frames(tally)}; the audio is all there.`,
+    effect: 'A player cuts such a frame at the wrong place and loses sync.',
+    advice: run('Write the true lengths', 'repair'),
+  },
+  'merged-frames': {
+    severity: 'error',
+    happened: (tally) => `One header stands over several blocks, yet counts only one, in ${frames(tally)}.`,
+    effect: 'Most players play the first block and skip the others.',
+    advice: run('Give each block its header, losing nothing', 'repair'),
+  },
+  'double-header': {
+    severity: 'error',
+    happened: (tally) => `A second ADTS header is wrapped around ${frames(tally)}.`,
+    effect: 'A player takes the inner header for audio, and fails.',
+    advice: run('Unwrap them, losing nothing', 'repair'),
+  },
+  'config-frame': {
+    severity: 'error',
+    happened: (tally) => `The encoder's AudioSpecificConfig was written as if it were audio, in ${frames(tally)}.`,
+    effect: 'Strict players, such as those on iOS, refuse the file.',
+    advice: run('Drop it, losing nothing', 'repair'),
+  },
+  'wrong-channel-config': {
+    severity: 'error',
+    happened: (tally) => `The header names the wrong number of channels in ${frames(tally)}.`,
+    effect: 'A player fails, or plays the channels on the wrong speakers.',
+    advice: run('Write the right value', 'repair'),
+  },
+} satisfies Record<string, Kind>;

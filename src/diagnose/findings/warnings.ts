@@ -1,0 +1,81 @@
+// The warnings and notes in words. They leave a stream sound.
+import { count } from '../../text/words.js';
+import { detail, frames, type Kind, run, tag } from './wording.js';
+
+export const WARNINGS_AND_NOTES = {
+  'damaged-sbr': {
+    severity: 'warning',
+    happened: (tally) =>
+      `The SBR data does not parse in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
+    effect: 'A player leaves out the treble there, or chirps.',
+    advice: () => 'The core audio is sound, so repair leaves such frames in.',
+  },
+  'connection-lost': {
+    severity: 'warning',
+    happened: (tally) =>
+      `The connection was lost ${tally.count === 1 ? 'once' : `${tally.count} times`}, and what was sent meanwhile is missing.`,
+    advice: () => 'With --reconnect, a capture goes on after a drop.',
+  },
+  'table-crc-mismatch': {
+    severity: 'warning',
+    happened: (tally) => `The CRC does not match in ${count(tally.count, 'program table')} of the transport stream.`,
+    effect: 'A player ignores those, and may not find the audio if none is sound.',
+    advice: run('The audio is not affected. To take it out', 'convert', '-o audio.aac'),
+  },
+  'config-change': {
+    severity: 'warning',
+    happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,
+    effect: 'Many players stop there, or go on at the wrong speed.',
+    advice: run('Cut out one part', 'convert', '--frames <first>-<last> -o part.aac'),
+  },
+  'multi-block': {
+    severity: 'warning',
+    happened: (tally) => `Several blocks share one header in ${frames(tally)}.`,
+    effect: 'The standard allows it, but FFmpeg and many players built on it fail.',
+    advice: run('Give each block a frame', 'convert', '--split-blocks -o split.aac'),
+  },
+  'missing-pce': {
+    severity: 'warning',
+    happened: (tally) => `The layout is left to a program config element, but none comes before ${frames(tally)}.`,
+    effect: 'Many players stay silent until they meet one.',
+    advice: () => 'Cut the source again, at a frame whose elements include a PCE.',
+  },
+  padding: {
+    severity: 'warning',
+    happened: (tally) => `Zero bytes follow the END element in ${frames(tally)}.`,
+    effect: 'FFmpeg plays such frames; the FDK decoder of Android does not.',
+    advice: () => 'Have the writer pad with fill elements, inside the block.',
+  },
+  'late-config': {
+    severity: 'note',
+    happened: (tally) =>
+      `The first config comes after ${frames(tally)}, as when a capture starts between two. They were read with it where it fits.`,
+    effect: 'A player skips them.',
+    advice: run('Give every frame a config', 'convert', '--to loas -o whole.loas'),
+  },
+  'not-walked': {
+    severity: 'note',
+    happened: (tally) => `The payload of ${frames(tally)} is counted but not walked: ${detail(tally)}.`,
+    advice: () => 'That is a limit of aacscope, and no damage. Only a decoder can check this audio.',
+  },
+  'icy-title': {
+    severity: 'note',
+    happened: (tally) => `The station sent ${count(tally.count, 'title')}.`,
+    advice: () => 'They were taken out of the audio.',
+  },
+  'unused-profile': {
+    severity: 'note',
+    happened: (tally) => `The header says ${detail(tally)}, but no frame uses that profile's tools.`,
+    effect: 'The audio is plain AAC LC, yet players that know only LC refuse it.',
+    advice: run('Declare it as LC', 'repair', '--profile lc'),
+  },
+  'wrong-extension': {
+    severity: 'note',
+    happened: (tally) => `The file's name does not fit its content: ${detail(tally)}.`,
+    effect: 'Players and web servers that go by the name fail on it.',
+    advice: () => 'Rename the file.',
+  },
+  id3v2: tag('ID3v2'),
+  id3v1: tag('ID3v1'),
+  ape: tag('APE'),
+} satisfies Record<string, Kind>;

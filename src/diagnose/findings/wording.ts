@@ -1,0 +1,52 @@
+// The parts from which a finding's words are made.
+import { count } from '../../text/words.js';
+import type { Cause } from '../crc/causes.js';
+import type { PayloadVerdict } from '../payload-survey.js';
+import type { Reception, Severity } from '../report.js';
+import type { Tally } from '../tally.js';
+
+/** What a finding's words depend on, apart from its own tally. */
+export interface Circumstances {
+  /** The input as a command would name it. */
+  file: string;
+  causes: readonly Cause[];
+  reception?: Reception | undefined;
+  verdict?: PayloadVerdict | undefined;
+}
+
+type Advice = (circumstances: Circumstances, tally: Tally) => string;
+
+export interface Kind {
+  severity: Severity;
+  happened: (tally: Tally, circumstances: Circumstances) => string;
+  effect?: string;
+  advice: Advice;
+}
+
+export const frames = (tally: Tally): string => count(tally.count, 'frame');
+export const bytes = (tally: Tally): string => count(tally.bytes, 'byte');
+export const detail = (tally: Tally): string => tally.locations[0]?.detail ?? '';
+export const run =
+  (purpose: string, command: string, options = ''): Advice =>
+  ({ file }) =>
+    `${purpose}: aacscope ${command} ${file}${command === 'repair' && file.includes('://') ? ' -o clean.aac' : ''} ${options}`.trimEnd();
+export const ratesOf = ({ verdict }: Circumstances): number[] =>
+  verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
+export const tag = (name: string): Kind => ({
+  severity: 'note',
+  happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,
+  advice: run('Most players skip tags. To remove them', 'repair', '--strip-tags'),
+});
+
+export function flippedWords({ causes, count }: Tally): string {
+  const flipped = causes?.['bit-error'];
+  if (!flipped) return '';
+  return ` The cause is one flipped bit${flipped < count ? ` in ${flipped} of them` : ''}, which the CRC locates.`;
+}
+
+export function causeWords(tally: Tally, causes: readonly Cause[]): string {
+  const ofWriter = causes.filter((cause) => 'guess' in cause && tally.causes?.[cause.cause]);
+  const unexplained = tally.causes?.unexplained;
+  const rest = unexplained ? ` It is unexplained${unexplained < tally.count ? ` in ${unexplained} of them` : ''}.` : '';
+  return ofWriter.map(({ message }) => ` ${message}`).join('') + flippedWords(tally) + rest;
+}
