@@ -10,6 +10,12 @@ import type { Survey } from './survey.js';
 
 export type Refusal = NonNullable<RepairSummary['error']>;
 
+export const UNREADABLE_REST: Refusal = {
+  code: 'too-much-loss',
+  message:
+    'The frames that could be kept make no readable stream without the others. "aacscope check" says what is wrong.',
+};
+
 export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: RepairOptions): void {
   if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
     throw new AacscopeError(

@@ -2,17 +2,18 @@
 
 import type { AudioConfig } from '../aac/config.js';
 import { checkSource } from '../diagnose/check.js';
-import type { Report } from '../diagnose/report.js';
+import type { Finding, Report } from '../diagnose/report.js';
 import type { Carrier } from '../stream/carriers.js';
 import { carrierOf, isContainer } from '../stream/carriers.js';
 import { StreamReader } from '../stream/read.js';
 import type { Source } from '../stream/source.js';
+import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
 import type { Emit } from './concealer.js';
 import { DabMender } from './mend-dabplus.js';
 import { Mender } from './mender.js';
 import { Reframer, type Target, unitsOf } from './reframer.js';
-import { checkOptions, lossRefusal, type Refusal, refusalOf } from './refusals.js';
+import { checkOptions, lossRefusal, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
 import { copyPatched, type Sink, type Write } from './sink.js';
 import { Ledger, type RepairSummary } from './summary.js';
@@ -48,13 +49,21 @@ export async function repairSource(
     );
     if (loss) return refused(loss);
   }
-  const output = { chunks: () => sink.chunks(), options: source.options?.from && source.options };
-  const remaining = (await checkSource(output, { name: 'output' })).findings.filter(
-    ({ severity }) => severity === 'error',
-  );
+  const remaining = await errorsIn({ chunks: () => sink.chunks(), options: source.options?.from && source.options });
+  if (!remaining) return refused(UNREADABLE_REST);
   const summary = { ...ledger.summary('repaired'), ...(target && { leftOut: leftOut(found) }) };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
+}
+
+/** Undefined if it is no stream any more. */
+async function errorsIn(output: Source): Promise<Finding[] | undefined> {
+  try {
+    return (await checkSource(output, { name: 'output' })).findings.filter(({ severity }) => severity === 'error');
+  } catch (error) {
+    if (error instanceof AacscopeError) return undefined;
+    throw error;
+  }
 }
 
 function needsNothing(
@@ -91,13 +100,16 @@ function leftOut({ info: { container } }: Survey): string[] {
 }
 
 /** MP4 samples get a framing. In LOAS, the frame after one that was dropped with a new config gets that config. */
-function emitterFor({ report: { format }, fitsAdts }: Survey, write: Write): Emit {
+function emitterFor({ report: { format, findings, frameCount }, fitsAdts }: Survey, write: Write): Emit {
   if (format !== 'mp4' && format !== 'loas') return write;
   const reframer = new Reframer(format === 'mp4' && fitsAdts ? 'adts' : 'loas');
+  // Frames before the first config are left as they are, unless no whole frame has one.
+  const isConfigKept = !findings.some(({ code, count }) => code === 'late-config' && count === frameCount);
   let stated: AudioConfig | undefined;
   return (bytes, like) => {
     const { context, config, header } = like;
-    const isKept = context.format === 'loas' && bytes === like.bytes && (!context.isEarly || !header.useSameStreamMux);
+    const isEarly = context.format === 'loas' && context.isEarly && header.useSameStreamMux === 1 && isConfigKept;
+    const isKept = format === 'loas' && bytes === like.bytes && !isEarly;
     const lacksConfig = isKept && header.useSameStreamMux === 1 && like.blocks?.length === 1 && config !== stated;
     if (isKept) stated = config;
     const frames =

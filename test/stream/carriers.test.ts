@@ -92,6 +92,15 @@ describe('LOAS', () => {
     });
   });
 
+  test('where only a truncated frame has the config, the first whole one gets it', async () => {
+    const [configured, rest] = [
+      loas('0:1 0:1 1:1 0:6 0:4 0:3 0x1208:16 0:3 255:8 0:2', [noise(40)]),
+      loas('1:1', [SILENCE]),
+    ];
+    const { bytes } = await repair(join(configured.subarray(0, -rest.length), Array(9).fill(rest)));
+    expect(await check(bytes)).toMatchObject({ frameCount: 9, findings: [] });
+  });
+
   test('junk, a dropout and overwritten bytes cost only their frames', async () => {
     const overwritten = join(FRAMES[25].subarray(0, 9), noise(FRAMES[25].length - 9));
     const damaged = join(noise(50), FRAMES.with(5, FRAMES[5].subarray(0, 40)).with(25, overwritten));
