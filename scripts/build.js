@@ -1,6 +1,6 @@
 // Builds dist/: the library with its types, and the command as a bundle, which starts in half the time of loose modules.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -56,8 +56,8 @@ await build({
   },
   plugins: [
     requiredBuiltins,
-    // An optional peer of Ink's, for React's developer tools.
-    standIn('react-devtools-core', 'export default {}'),
+    // Ink's bridge to React's developer tools.
+    standIn('./devtools.js', ''),
     // yargs and Ink are only given ASCII to measure, and the real one takes 25 ms to load its Unicode tables.
     standIn('string-width', 'export default (text) => text.length'),
   ],
@@ -65,3 +65,13 @@ await build({
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });
+
+// The compiler declares every module that the library reaches. Only those that its types refer to are shipped.
+const needed = new Set([resolve('dist/types/index.d.ts')]);
+for (const file of needed) {
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]+)\.js['"]/g))
+    needed.add(resolve(dirname(file), `${path}.d.ts`));
+}
+for (const name of readdirSync('dist/types', { recursive: true })) {
+  if (name.endsWith('.d.ts') && !needed.has(resolve('dist/types', name))) rmSync(join('dist/types', name));
+}

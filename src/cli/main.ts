@@ -42,7 +42,10 @@ function usageWords(message: string): string {
 }
 
 try {
-  await yargs(disguise(process.argv.slice(2)))
+  const parser = yargs(disguise(process.argv.slice(2)));
+  // yargs lays out a command's help each time the command runs, in case it fails. Our failures show none.
+  parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
+  await parser
     .middleware(restore, true)
     .scriptName('aacscope')
     .locale('en')

@@ -1,8 +1,9 @@
-// yargs has had this method since 17.7, but its published types lack it.
+// Methods that yargs has, and that its published types lack.
 import 'yargs';
 
 declare module 'yargs' {
   interface Argv<T> {
     usageConfiguration(configuration: { 'hide-types': boolean }): Argv<T>;
+    getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
   }
 }

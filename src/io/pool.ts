@@ -1,7 +1,7 @@
 // Does jobs in several threads, and hands on their outcomes in the order of the jobs.
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
 import { failureOf, type Job, needsMainThread, type OnRead, type Outcome, runJob } from './jobs.js';
@@ -32,7 +32,8 @@ export class Pool {
       let worker: Worker | undefined;
       for (let index = started++; index < jobs.length && !this.#isStopped; index = started++) {
         const job = jobs[index] as Kind;
-        if ((threads > 1 || this.#staysFree) && !(worker && this.#workers.has(worker))) worker = this.#startWorker();
+        if ((threads > 1 || this.#staysFree) && !(worker && this.#workers.has(worker)))
+          worker = await this.#startWorker();
         finished.set(index, await this.#attempt(job, needsMainThread(job) ? undefined : worker, onRead));
         for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
           finished.delete(delivered);
@@ -55,8 +56,10 @@ export class Pool {
     for (const path of this.#temporaries) rmSync(native(path), { force: true });
   }
 
-  #startWorker(): Worker {
-    const worker = new Worker(new URL('./worker.js', import.meta.url));
+  async #startWorker(): Promise<Worker> {
+    // One file needs no thread, and should not wait for their module to load.
+    const threads = await import('node:worker_threads');
+    const worker = new threads.Worker(new URL('./worker.js', import.meta.url));
     this.#workers.add(worker);
     worker.on('error', () => this.#workers.delete(worker));
     return worker;
