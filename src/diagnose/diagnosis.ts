@@ -131,7 +131,7 @@ export class Diagnosis {
     this.#crcCounter.add(frame);
     this.crc.add(frame);
     if (!frame.causedBy) this.payloads.add(frame);
-    if (!isSuspect(frame))
+    if (frame.problems.length > 0 && !isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
     const { context } = frame;
     if (context.format === 'loas' && context.isEarly && frame.header.useSameStreamMux)

@@ -1,6 +1,6 @@
 import { Origins, type Remark, type Run } from './origins.js';
 
-const MIN_CAPACITY = 256 * 1024;
+const MIN_CAPACITY = 128 * 1024;
 
 /**
  * A reader of a window is a generator that yields whenever it needs more bytes. So it can be written as plain

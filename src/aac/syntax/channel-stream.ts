@@ -2,12 +2,12 @@ import { gainControlData } from './gain-control-data.js';
 import { type IcsInfo, icsInfo } from './ics-info.js';
 import { pulseData } from './pulse-data.js';
 import { scaleFactorData } from './scale-factor-data.js';
-import { type Section, sectionData } from './section-data.js';
+import { type Sections, sectionData } from './section-data.js';
 import { spectralData } from './spectral-data.js';
 import { tnsData } from './tns-data.js';
 import type { Walk } from './walk.js';
 
-export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo): Section[] {
+export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo): Sections {
   const { bits } = walk;
   bits.open('individual_channel_stream');
   const globalGain = bits.field('global_gain', 8);

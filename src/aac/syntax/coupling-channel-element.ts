@@ -13,8 +13,10 @@ export function couplingChannelElement(walk: Walk): void {
   bits.field('cc_domain', 1);
   bits.field('gain_element_sign', 1);
   bits.field('gain_element_scale', 2);
-  const sections = individualChannelStream(walk);
-  const codedBands = sections.reduce((sum, { codebook, bands }) => sum + (codebook === ZERO_HCB ? 0 : bands), 0);
+  const { count, codebooks, bands } = individualChannelStream(walk);
+  const codedBands = bands
+    .subarray(0, count)
+    .reduce((sum, length, at) => sum + (codebooks[at] === ZERO_HCB ? 0 : length), 0);
 
   // The first list is implied by the channel stream's own scale factors.
   for (let list = 1; list < gainLists; list++) {

@@ -1,7 +1,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
-import { ESC_HCB, NOISE_HCB, type Section, ZERO_HCB } from './section-data.js';
+import { ESC_HCB, NOISE_HCB, type Sections, ZERO_HCB } from './section-data.js';
 
 export const scalefactorDecoder = new HuffmanDecoder(SCALEFACTOR_CODEBOOK);
 
@@ -19,14 +19,16 @@ const STEP_REACH = 32;
  */
 const STEPS = new Int16Array(1 << STEP_BITS);
 
-export function scaleFactorData(bits: BitReader, sections: readonly Section[], globalGain: number): void {
+export function scaleFactorData(bits: BitReader, sections: Sections, globalGain: number): void {
   if (bits.fault) return;
   const start = bits.position;
   let scaleFactor = globalGain;
   let noiseStarted = false;
   // The scale factors of neighbouring sections form one run, which is walked when another kind of band ends it.
   let run = 0;
-  for (const { codebook, bands } of sections) {
+  for (let at = 0; at < sections.count; at++) {
+    const codebook = sections.codebooks[at] ?? 0;
+    const bands = sections.bands[at] ?? 0;
     if (codebook <= ESC_HCB) {
       if (codebook !== ZERO_HCB) run += bands;
       continue;

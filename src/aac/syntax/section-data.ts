@@ -1,13 +1,25 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { IcsInfo } from './ics-info.js';
 
-/** A run of scale factor bands in one window group that share a codebook. */
-export interface Section {
-  codebook: number;
-  bands: number;
+/** Runs of scale factor bands in one window group that share a codebook. */
+export interface Sections {
+  count: number;
+  codebooks: Uint8Array;
+  bands: Uint8Array;
   /** Spectral values in these bands, over all windows of the group. */
-  values: number;
+  values: Uint16Array;
 }
+
+/** Eight groups of 15 bands. */
+const MAX_SECTIONS = 120;
+
+/** An hour has millions of sections, so every channel's are put here, and hold until the next channel is read. */
+const SECTIONS: Sections = {
+  count: 0,
+  codebooks: new Uint8Array(MAX_SECTIONS),
+  bands: new Uint8Array(MAX_SECTIONS),
+  values: new Uint16Array(MAX_SECTIONS),
+};
 
 export const ZERO_HCB = 0;
 export const ESC_HCB = 11;
@@ -24,8 +36,9 @@ const CODEBOOKS: readonly string[] = [
   'intensity stereo, in phase',
 ];
 
-export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: IcsInfo): Section[] {
-  const sections: Section[] = [];
+export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: IcsInfo): Sections {
+  const { codebooks, bands, values } = SECTIONS;
+  let count = 0;
   const width = short ? 3 : 5;
   const escapeValue = (1 << width) - 1;
   bits.open('section_data');
@@ -42,11 +55,14 @@ export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: I
       } while (step === escapeValue && end <= maxSfb);
       if (end > maxSfb) bits.fail(`a section ends at band ${end}, past max_sfb ${maxSfb}`);
       else if (end > band) {
-        sections.push({ codebook, bands: end - band, values: ((edges[end] ?? 0) - (edges[band] ?? 0)) * windows });
+        codebooks[count] = codebook;
+        bands[count] = end - band;
+        values[count++] = ((edges[end] ?? 0) - (edges[band] ?? 0)) * windows;
       }
       band = end;
     }
   }
   bits.close();
-  return sections;
+  SECTIONS.count = count;
+  return SECTIONS;
 }

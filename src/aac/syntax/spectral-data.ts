@@ -1,18 +1,19 @@
 // Most of a stream's bits are here, so this is the loop that sets the speed of everything.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
-import { ESC_HCB, type Section, ZERO_HCB } from './section-data.js';
+import { ESC_HCB, type Sections, ZERO_HCB } from './section-data.js';
 import { learnStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
 
-export function spectralData({ bits, block }: Walk, sections: readonly Section[]): void {
+export function spectralData({ bits, block }: Walk, { count, codebooks, values }: Sections): void {
   const start = bits.position;
-  for (const { codebook, values } of sections) {
+  for (let at = 0; at < count; at++) {
+    const codebook = codebooks[at] ?? 0;
     if (codebook === ZERO_HCB || codebook > ESC_HCB || bits.fault) continue;
     const table = spectrumTable(codebook);
-    skipCodewords(bits, table, values / table.dimension);
+    skipCodewords(bits, table, (values[at] ?? 0) / table.dimension);
   }
   if (bits.position > start) block.hasSpectrum = true;
   bits.span('spectral_data', start);

@@ -70,33 +70,32 @@ function adtsFrame(bits: BitReader, context: AdtsContext): Body {
   if (first) bits.skip('outer_header', 8 * first, 'a second ADTS header, wrapped around the frame');
   const signature = context.streamSignature ?? signatureAt(bits.bytes, first);
   bits.open('adts_header');
-  const body: Body = { header: adtsHeader(bits), config: signatureConfig(signature), blocks: [], checks: [] };
-  const blockCount = body.header.numberOfRawDataBlocksInFrame + 1;
+  const header = adtsHeader(bits);
+  const config = signatureConfig(signature);
+  const blockCount = header.numberOfRawDataBlocksInFrame + 1;
 
   if (!isProtected(signature) || context.crcMissing) {
     bits.close();
-    plainBlocks(bits, body, blockCount, context);
-  } else if (blockCount === 1) {
-    const check = crcCheck(bits, 'frame', [headerRegion(bits, first)]);
-    bits.close();
-    plainBlocks(bits, body, 1, context);
-    addBlockRegions(check.regions, body.blocks[0] as Block);
-    body.checks.push(check);
-    if (!body.blocks[0]?.fault) check.computed = adtsCrc(bits.bytes, check.regions);
-  } else {
-    protectedBlocks(bits, body, blockCount, context);
+    return { header, config, blocks: plainBlocks(bits, config, blockCount, context), checks: [] };
   }
-  return body;
+  if (blockCount > 1) {
+    const body: Body = { header, config, blocks: [], checks: [] };
+    protectedBlocks(bits, body, blockCount, context);
+    return body;
+  }
+  const check = crcCheck(bits, 'frame', [headerRegion(bits, first)]);
+  bits.close();
+  const blocks = plainBlocks(bits, config, 1, context);
+  addBlockRegions(check.regions, blocks[0] as Block);
+  if (!blocks[0]?.fault) check.computed = adtsCrc(bits.bytes, check.regions);
+  return { header, config, blocks, checks: [check] };
 }
 
-function plainBlocks(
-  bits: BitReader,
-  { config, blocks }: Body,
-  blockCount: number,
-  { merged, sbr }: AdtsContext,
-): void {
-  do blocks.push(rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders ?? sbr));
-  while (!bits.fault && (merged ? bits.remaining > 0 : blocks.length < blockCount));
+function plainBlocks(bits: BitReader, config: AudioConfig, blockCount: number, { merged, sbr }: AdtsContext): Block[] {
+  const blocks = [rawDataBlock(bits, config, sbr)];
+  while (!bits.fault && (merged ? bits.remaining > 0 : blocks.length < blockCount))
+    blocks.push(rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders));
+  return blocks;
 }
 
 /** A table of positions and a CRC close the header, and each block has a CRC of its own. */
