@@ -22,28 +22,27 @@ export function spectralData({ bits, block }: Walk, { count, codebooks, values }
 function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number): void {
   const { steps } = table;
   let position = bits.position | 0;
-  let window = bits.fullWindow(position);
-  for (let left = codewords | 0; left > 0; ) {
-    // Each step depends on the last, so the bits to shift in are fetched beside the look-up and not after it.
-    const next = bits.window(position + 32);
-    const step = steps[window >>> (32 - STEP_BITS)] ?? 0;
-    const count = step >>> 10;
-    if (count === 0) {
+  for (let left = codewords | 0; left > 0; left--) {
+    let window = bits.fullWindow(position);
+    let step = steps[window >>> (32 - STEP_BITS)] ?? 0;
+    for (let count = step >>> 10; count > 0 && count < left; count = step >>> 10) {
+      const length = step & 31;
+      // Each look-up depends on the last. It needs only bits that are here, so it does not wait for the refill.
+      step = steps[(window << length) >>> (32 - STEP_BITS)] ?? 0;
+      window = (window << length) | (bits.window(position + 32) >>> (32 - length));
+      position = (position + length) | 0;
+      left -= count;
+    }
+    if (step >>> 10 === left) {
+      position += step & 31;
+      break;
+    }
+    if (step >>> 10 > 0) position += (step >>> 5) & 31;
+    else {
       if (step === 0) learnStep(table, window);
       position = skipRareCodeword(bits, table, position) | 0;
       if (bits.fault) return;
-      window = bits.fullWindow(position);
-      left--;
-      continue;
     }
-    let length = step & 31;
-    if (count <= left) left -= count;
-    else {
-      length = (step >>> 5) & 31;
-      left--;
-    }
-    window = (window << length) | (next >>> (32 - length));
-    position = (position + length) | 0;
   }
   bits.seek(position);
 }
