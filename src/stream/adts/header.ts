@@ -93,7 +93,7 @@ export function setField(frame: Uint8Array, field: HeaderField, value: number): 
 // Searching looks at millions of places, so it reads the little that it needs straight from the bytes.
 
 export function isSync(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xff && (byteAt(bytes, at + 1) & 0xf6) === 0xf0;
+  return byteAt(bytes, at) === 0xff && (byteAt(bytes, at + 1) & 0xf6) === 0xf0;
 }
 
 export function frameLengthAt(bytes: Uint8Array, at: number): number {
