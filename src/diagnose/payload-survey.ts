@@ -3,9 +3,9 @@
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
 import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
 import { BitReader } from '../bits/bit-reader.js';
-import { copyOf } from '../bits/bytes.js';
+import { concat, copyOf } from '../bits/bytes.js';
 import { isAdts, parseAdtsFrame } from '../stream/adts/frame.js';
-import { setField } from '../stream/adts/header.js';
+import { CRC_BYTES, HEADER_BYTES, setField } from '../stream/adts/header.js';
 import { type Frame, type FrameContent, hasProblem, walksSoundly } from '../stream/items.js';
 import type { FindingCode } from './report.js';
 import type { Tally } from './tally.js';
@@ -42,7 +42,7 @@ export class PayloadSurvey {
   #damaged = 0;
   /** Frames that walk, and would not if the stream were encrypted. Silent frames walk under any fault. */
   #witnesses = 0;
-  #last: { damaged: number; others: PayloadVerdict | undefined; isReadable: boolean } | undefined;
+  #last: { damaged: number; others: PayloadVerdict | undefined; isCipher: boolean } | undefined;
   #run = 0;
   #longestRun = 0;
 
@@ -61,12 +61,22 @@ export class PayloadSurvey {
     const [damaged, sample] = [this.#damaged, this.#sample];
     if (damaged === 0 || (damaged < MIN_FRAMES && this.#witnesses > 0)) return undefined;
     if (this.#last?.damaged !== sample.length)
-      this.#last = { damaged: sample.length, others: otherHeader(sample), isReadable: isReadableSomehow(sample) };
+      this.#last = {
+        damaged: sample.length,
+        others: otherHeader(sample),
+        isCipher: looksRandom(sample) && !isReadableSomehow(sample),
+      };
     const failsThroughout =
       damaged >= MIN_FRAMES && damaged >= MOST * (damaged + this.#witnesses) && this.#longestRun < CLEAR_RUN;
-    const isEncrypted = this.isDeclaredEncrypted || (failsThroughout && !this.#last.isReadable);
+    const isEncrypted = this.isDeclaredEncrypted || (failsThroughout && this.#last.isCipher);
     return this.#last.others ?? (isEncrypted ? { kind: 'encrypted' } : undefined);
   }
+}
+
+/** Ciphertext takes on most byte values, and payloads that were zeroed or filled do not. */
+function looksRandom(sample: readonly Frame[]): boolean {
+  const payloads = concat(sample.map(({ bytes }) => bytes.subarray(HEADER_BYTES + CRC_BYTES)));
+  return new Set(payloads).size > Math.min(payloads.length, 256) / 2;
 }
 
 /** Whether the payloads walk at some rate from another byte, as they do behind a misplaced CRC field or a second header. */

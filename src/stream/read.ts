@@ -1,16 +1,14 @@
 // Bytes to items, in one pass and constant memory.
-import { concat, copyOf, spells } from '../bits/bytes.js';
 import { AacscopeError } from '../text/error.js';
 import { ByteWindow } from './byte-window.js';
 import type { StreamInfo } from './info.js';
 import type { Item } from './items.js';
 import { readLayers } from './layers.js';
+import { mp4Start, withWholeSignature } from './mp4/signature.js';
 import type { Pace } from './read-options.js';
 import { Sequence } from './sequence.js';
 import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from './source.js';
 
-const MP4_BOXES = ['ftyp', 'styp', 'moov', 'moof', 'sidx'];
-const MP4_SIGNATURE_BYTES = 8;
 /** A live stream has no end to search to. */
 const MAX_LIVE_JUNK = 1024 * 1024;
 
@@ -36,10 +34,12 @@ export class StreamReader {
     try {
       const { value: first = new Uint8Array() } = await chunks.next();
       const all = prepended(first, chunks);
-      const isMp4 = !options.from && MP4_BOXES.some((type) => spells(first, 4, type));
+      const start = options.from ? undefined : mp4Start(first);
       if (broadcast?.hasIcy) this.info.wrappers.push('icy');
       if (broadcast?.station) this.info.station = broadcast.station;
-      for await (const _ of isMp4 ? this.#readMp4(all, output) : this.#readStream(all, input, output)) {
+      for await (const _ of start === undefined
+        ? this.#readStream(all, input, output)
+        : this.#readMp4(all, start, output)) {
         if (output.isOver) break;
         yield;
       }
@@ -82,14 +82,14 @@ export class StreamReader {
     reader.next();
   }
 
-  async *#readMp4(chunks: Chunks, output: Sequence): AsyncGenerator<void> {
+  async *#readMp4(chunks: Chunks, start: number, output: Sequence): AsyncGenerator<void> {
     const [file, { readMp4 }] = await Promise.all([
       this.#source.seekable?.(chunks) ?? heldInMemory(chunks),
       import('./mp4/read-mp4.js'),
     ]);
     Object.assign(this.info, { format: 'mp4', bytes: file.size });
     try {
-      const steps = readMp4(file, output, this.#source.options?.track, (container) => {
+      const steps = readMp4(file, start, output, this.#source.options?.track, (container) => {
         this.info.container = container;
       });
       // A file is read here without waiting, so timers and signals get a turn of their own now and then.
@@ -102,19 +102,6 @@ export class StreamReader {
       file.close?.();
     }
   }
-}
-
-/** The first chunk is long enough to tell an MP4 file, unless it is the only one. */
-async function* withWholeSignature(chunks: Chunks): AsyncGenerator<Uint8Array, void> {
-  let start: Uint8Array | undefined = new Uint8Array();
-  for await (const chunk of chunks) {
-    if (!ArrayBuffer.isView(chunk))
-      throw new AacscopeError('usage', 'The input must be bytes, or a stream of chunks of bytes.');
-    const joined: Uint8Array = start?.length ? concat([start, chunk]) : chunk;
-    start = start && joined.length < MP4_SIGNATURE_BYTES ? copyOf(joined) : undefined;
-    if (!start) yield joined;
-  }
-  if (start) yield start;
 }
 
 async function* prepended(first: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {

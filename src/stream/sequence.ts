@@ -132,7 +132,8 @@ export class Sequence {
 
   /** Junk in a file that is not read as a stream. */
   unread(offset: number, length: number, detail: string): void {
-    this.#send({ kind: 'gap', code: 'junk', detail, index: this.frameCount, offset, length, time: this.#time });
+    const code = offset ? 'junk' : 'leading-junk';
+    this.#send({ kind: 'gap', code, detail, index: this.frameCount, offset, length, time: this.#time });
   }
 
   /** Hands on what wrappers took out before the window's next byte. */

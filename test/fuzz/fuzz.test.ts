@@ -111,7 +111,10 @@ const TARGETS = {
       join(transport([{ bytes: MONO }, { bytes: fixture('lc.loas').subarray(0, 3000), type: 0x11 }])),
     ],
   ],
-  MP4: [stream(), [fixture('lc-mono.m4a'), fixture('lc-mono-fragmented.mp4')]],
+  MP4: [
+    stream(),
+    [fixture('lc-mono.m4a'), fixture('lc-mono-fragmented.mp4'), join(titleTag('Title'), fixture('lc-mono.m4a'))],
+  ],
   'DAB+': [
     stream(),
     [fixture('he-32k-mono-24.dabp').subarray(0, 3600), fixture('lc-48k-stereo-96.dabp').subarray(0, 5760)],

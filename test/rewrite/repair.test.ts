@@ -175,6 +175,11 @@ test('noise behind sound frames is damage, not encryption', async () => {
   expect(same((await repair(join(frames), { allowLoss: true })).bytes, PLAIN.slice(0, 9))).toBe(true);
 });
 
+test('zeroed payloads are damage, not encryption', async () => {
+  const zeroed = PLAIN.map((frame) => Buffer.from(frame).fill(0, 9));
+  expect(codesOf(await check(join(zeroed)))).toEqual(['damaged-frame']);
+});
+
 test('unexplained CRCs are refused, with the way to keep their frames', async () => {
   const values = noise(2 * SAFE.length);
   const odd = join(SAFE.map((frame, index) => withBits(frame, 56, 16, values.readUInt16BE(2 * index))));

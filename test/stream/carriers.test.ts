@@ -6,7 +6,7 @@ import { check, repair } from '../../src/index.js';
 import { folderWith, run } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
 import { codesOf, itemsOf } from '../support/items.js';
-import { bytesOf, chunked, fixture, fixturePath, framesOf, join, noise } from '../support/streams.js';
+import { bytesOf, chunked, fixture, fixturePath, framesOf, join, noise, titleTag } from '../support/streams.js';
 
 const MONO_BLOCKS = framesOf('lc-mono.aac').map((frame) => frame.subarray(7));
 const SILENCE = bytesOf('00 C8 00 07');
@@ -154,6 +154,14 @@ describe('MP4', () => {
       segments: [{ channels: 1 }],
       findings: [{ code: 'wrong-extension' }],
     });
+  });
+
+  test.each([[M4A], [FRAGMENTED]])('an ID3 tag in front is junk, and costs no frame', async (file) => {
+    const bytes = join(titleTag('Voice memo'), file);
+    const [tag, ...frames] = await itemsOf(chunked(bytes, [3]));
+    expect(tag).toMatchObject({ code: 'leading-junk', length: bytes.length - file.length });
+    expect(frames.map(({ offset, length }) => bytes.subarray(offset, offset + length))).toEqual(MONO_BLOCKS);
+    expect(fixture('lc-mono.aac').equals((await repair(bytes)).bytes)).toBe(true);
   });
 
   test('from a pipe', () => {

@@ -14,13 +14,18 @@ import { type SampleRun, sampleRuns } from './samples.js';
 /** Far above any access unit. */
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 
-/** Yields now and then, so that the caller can catch up or stop. */
+/** Its boxes begin at `origin`, and count their offsets from there. It yields now and then, so that the caller can catch up or stop. */
 export function* readMp4(
-  file: RandomAccess,
+  given: RandomAccess,
+  origin: number,
   output: Sequence,
   wanted: number | undefined,
   onOpen: (container: Container) => void,
 ): Generator<void> {
+  const file: RandomAccess = {
+    size: given.size - origin,
+    read: (position, length) => given.read(origin + position, length),
+  };
   const whole = { body: 0, end: file.size };
   const moov = boxAt(file, whole, 'moov');
   if (!moov) {
@@ -37,7 +42,8 @@ export function* readMp4(
   const { chosen, tracks } = chooseTrack(audio, wanted, 'an MP4 file');
   onOpen({ tracks, hasVideo });
 
-  const samples = new SampleReader(file, output);
+  if (origin) output.unread(0, origin, 'an ID3v2 tag, which has no place in MP4 and puts the index out of step');
+  const samples = new SampleReader(file, origin, output);
   const contexts: UnitContext[] = [];
   for (const run of sampleRuns(file, moov, chosen)) {
     if ('type' in run) {
@@ -55,6 +61,7 @@ export function* readMp4(
 
 class SampleReader {
   readonly #file: RandomAccess;
+  readonly #origin: number;
   readonly #output: Sequence;
   readonly #window = new ByteWindow();
   #missing = 0;
@@ -64,8 +71,9 @@ class SampleReader {
   #room: number;
   #sinceYield = 0;
 
-  constructor(file: RandomAccess, output: Sequence) {
+  constructor(file: RandomAccess, origin: number, output: Sequence) {
     this.#file = file;
+    this.#origin = origin;
     this.#output = output;
     this.#room = file.size;
   }
@@ -95,7 +103,7 @@ class SampleReader {
           next++
         )
           length += sizeOf(next);
-        window.write(this.#file.read(at, length), at);
+        window.write(this.#file.read(at, length), this.#origin + at);
         this.#room -= length;
         if (this.#room < 0 || window.available < length) throw damagedIndex('it lists more audio than the file holds');
       }
@@ -112,13 +120,17 @@ class SampleReader {
   }
 
   passOver({ start, end }: Box): void {
-    this.#output.unread(start, end - start, 'the boxes break off here, and any frames in them cannot be found');
+    this.#output.unread(
+      this.#origin + start,
+      end - start,
+      'the boxes break off here, and any frames in them cannot be found',
+    );
   }
 
   finish(): void {
     const { offset, length } = this.#rest ?? { offset: this.#file.size, length: 0 };
     if (!this.#missing) return;
-    this.#window.write(this.#file.read(offset, length), offset);
+    this.#window.write(this.#file.read(offset, length), this.#origin + offset);
     const detail = `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`;
     this.#output.gap(this.#window, 'truncated-frame', this.#window.available, detail);
   }
