@@ -50,7 +50,12 @@ await build({
   platform: 'node',
   splitting: true,
   minify: true,
-  define: { 'process.env.NODE_ENV': '"production"', AACSCOPE_VERSION: JSON.stringify(version) },
+  define: {
+    'process.env.NODE_ENV': '"production"',
+    AACSCOPE_VERSION: JSON.stringify(version),
+    // Ink's layout engine would fetch its own inline WebAssembly, and so load Node's whole HTTP client.
+    fetch: 'undefined',
+  },
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
