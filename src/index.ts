@@ -70,6 +70,8 @@ export async function repair(
   input: Uint8Array | ArrayBuffer,
   options: RepairOptions = {},
 ): Promise<{ bytes: Uint8Array | undefined; summary: RepairSummary }> {
+  if (!(ArrayBuffer.isView(input) || input instanceof ArrayBuffer))
+    throw new AacscopeError('usage', 'A repair reads its input twice, so give it the bytes and not a stream.');
   const sink = memorySink();
   const summary = await repairSource(sourceOf(input), options, () => sink);
   return { bytes: summary.status === 'refused' ? undefined : sink.bytes(), summary };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findFrame, parseHeader, readFrames, verifyCrc } from '../src/index.js';
+import { buildConfig, check, findFrame, parseHeader, readFrames, repair, verifyCrc } from '../src/index.js';
 import { chunked, fixture, flipped, framesOf, join } from './support/streams.js';
 
 const STREAM = fixture('lc-stereo-crc.aac');
@@ -34,4 +34,15 @@ test('verifyCrc compares the stored value with the computed one', () => {
     status: 'mismatch',
     checks: [{ stored: 'AA64' }],
   });
+});
+
+test.each([
+  ['profile takes', () => repair(STREAM, { profile: 'LC' })],
+  ['only takes', () => repair(STREAM, { only: 'start' })],
+  ['not a stream', () => repair(chunked(STREAM, [77]))],
+  ['from takes', () => check(STREAM, { from: 'adts' })],
+  ['profile takes', () => check(STREAM, { from: 'raw', sampleRate: 44100, profile: 'he' })],
+  ['profile takes', async () => buildConfig({ sampleRate: 44100, channels: 2, profile: 'LC' })],
+])('a wrong argument is refused: %s', async (words, call) => {
+  await expect(call()).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining(words) });
 });

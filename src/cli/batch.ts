@@ -16,6 +16,7 @@ import { withInputOptions } from './input-options.js';
 import { counted, flag } from './options.js';
 import { complain } from './output.js';
 import { Progress } from './progress.js';
+import { FAILED, type Failed, raiseStatus, reportFailure } from './status.js';
 
 const MAX_DEFAULT_JOBS = 8;
 const MAX_JOBS = 64;
@@ -64,6 +65,7 @@ export async function runBatch<Kind extends Job>(
   passes: number | undefined,
   onOutcome: (outcome: Outcome<Kind>) => void,
 ): Promise<void> {
+  const jobs = files.map(jobOf);
   const pool = new Pool(threads);
   const [only] = files;
   const size = only && only.input !== STANDARD_STREAM ? statOf(only.input)?.size : 0;
@@ -88,9 +90,21 @@ export async function runBatch<Kind extends Job>(
     done++;
     onOutcome(error ? failureOf(input, error) : outcome);
   };
-  await pool.run(files.map(jobOf), deliver, (read) => {
+  await pool.run(jobs, deliver, (read) => {
     bytes += read;
   });
   progress.stop();
   release();
+}
+
+/** The closing table gives the reason, so a terminal that shows both streams is not told it twice. */
+export function reportBatchFailure(
+  outcome: Failed,
+  { isMany }: Batch,
+  json: boolean,
+  stream?: NodeJS.WriteStream,
+): void {
+  const isInTable = isMany && !json && process.stdout.isTTY && process.stderr.isTTY;
+  if (!isInTable) reportFailure(outcome, json, stream);
+  else if (outcome.status !== 'skipped') raiseStatus(FAILED);
 }

@@ -21,7 +21,7 @@ function seconds(option: string, describe: string) {
 const OPTIONS = {
   track: counted('--track', 'The audio track to read, from 0'),
   from: choice('For bare blocks, with --sample-rate', ['raw']),
-  'sample-rate': SAMPLE_RATE_OPTION,
+  'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core sample rate of raw blocks' },
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
   duration: seconds('--duration', 'Stop after this much audio'),
   timeout: seconds('--timeout', `A connection has stalled after this long (${DEFAULT_TIMEOUT} s)`),
@@ -47,6 +47,11 @@ export function withOneInput<Given>(yargs: Argv<Given>) {
 /** `isRecording` says that a capture which ends early is a job done all the same. */
 export function inputOptionsOf(input: string, given: InputOptions, isRecording = false): InputOptions {
   const { track, from, sampleRate, profile, duration, timeout, reconnect } = given;
+  if (!from && (sampleRate || profile))
+    throw new AacscopeError(
+      'usage',
+      '--sample-rate and --profile describe raw blocks here. Add --from raw, or change headers with "aacscope repair".',
+    );
   const options = { track, duration, timeout, reconnect, ...(from && { from, sampleRate, profile }) };
   if (!isAddress(input)) return options;
   return {

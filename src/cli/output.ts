@@ -23,3 +23,8 @@ export function complain(message: string): void {
 export function textWidth(): number {
   return Math.min(process.stdout.columns || MAX_TEXT_WIDTH, MAX_TEXT_WIDTH);
 }
+
+/** In a pipe, a row stays one line however long it is. */
+export function tableWidth(): number {
+  return process.stdout.columns || Number.POSITIVE_INFINITY;
+}

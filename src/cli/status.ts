@@ -9,17 +9,15 @@ const SOUND = 0;
 export const DAMAGED = 1;
 export const FAILED = 2;
 
+export type Failed = Pick<Failure, 'input'> & { status: string; error?: Failure['error'] };
+
 /** With several inputs the highest status wins. */
 export function raiseStatus(status: number): void {
   process.exitCode = Math.max(Number(process.exitCode ?? SOUND), status);
 }
 
 /** Says why an input's job could not be done. A file that was only skipped is no fault. */
-export function reportFailure(
-  outcome: Pick<Failure, 'input'> & { status: string; error?: Failure['error'] },
-  json: boolean,
-  stream?: NodeJS.WriteStream,
-): void {
+export function reportFailure(outcome: Failed, json: boolean, stream?: NodeJS.WriteStream): void {
   const { input, status, error } = outcome;
   if (json) printJson(outcome, true, stream);
   if (status === 'skipped') return;

@@ -31,6 +31,7 @@ export class EventWatcher {
   readonly #segments = new Segments(0, (place, from, to) =>
     this.#send(place, { event: 'config-change', detail: changeWords(from, to), ...describeSound(to) }),
   );
+  #first: Frame | undefined;
   #hasStarted = false;
   #title: string | undefined;
 
@@ -51,11 +52,12 @@ export class EventWatcher {
   }
 
   #addFrame(frame: Frame): void {
+    this.#first ??= frame;
     const sound = this.#hasStarted ? undefined : soundOf(frame);
     if (sound && (isSure(sound) || frame.index >= MAX_UNSURE_FRAMES)) {
       const { station } = this.#info;
       this.#hasStarted = true;
-      this.#send(frame, { event: 'start', ...(station && { station }), ...describeSound(sound) });
+      this.#send(this.#first, { event: 'start', ...(station && { station }), ...describeSound(sound) });
     }
     this.#segments.add(frame);
     if (frame.problems.length) for (const { code, detail } of rootProblems(frame)) this.#damage(frame, code, detail);

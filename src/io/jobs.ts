@@ -16,6 +16,7 @@ import { type KeptInput, keepInput } from './kept-input.js';
 import { isAddress, shownName } from './network/address.js';
 import type { InputOptions } from './network/capture.js';
 import { checkDestination, type Destination, type Output, openOutput } from './output-file.js';
+import { outputWarnings } from './output-plan.js';
 import { withRawCapture } from './recording.js';
 import type { ScratchFile } from './scratch-file.js';
 
@@ -106,10 +107,12 @@ export async function repairInput(
   const { input, options, destination, stem } = job;
   let output: Output | undefined;
   let { path } = destination;
+  let warnings: string[] = [];
   try {
     if (stem === undefined) checkDestination(destination, input);
-    const summary = await repairSource(watched(source, onRead), options, (carrier) => {
-      if (carrier && stem !== undefined) path = stem + CARRIERS[carrier].extension;
+    const summary = await repairSource(watched(source, onRead), options, (carrier, isOther) => {
+      if (isOther && stem !== undefined) path = stem + CARRIERS[carrier].extension;
+      warnings = outputWarnings(path, carrier);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
       return watched(output, onRead);
@@ -117,7 +120,7 @@ export async function repairInput(
     if (summary.status === 'refused') return summary;
     source.assertIntact();
     await output?.commit();
-    return { ...summary, output: destination.dryRun ? null : path };
+    return { ...summary, output: destination.dryRun ? null : path, ...(warnings.length > 0 && { warnings }) };
   } finally {
     output?.close();
   }

@@ -72,7 +72,7 @@ function isLink(path: string): boolean {
 }
 
 function alreadyExists(path: string): AacscopeError {
-  return new AacscopeError('exists', `${path} already exists. Add --force to replace it, or choose another name.`);
+  return new AacscopeError('exists', `${path} already exists. Add --force to replace it, or write elsewhere.`);
 }
 
 export function openOutput(destination: Destination): Output {

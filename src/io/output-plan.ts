@@ -2,7 +2,8 @@
 
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { extensionOf } from '../diagnose/extensions.js';
+import { extensionOf, misleads } from '../diagnose/extensions.js';
+import { CARRIERS, type Carrier } from '../stream/carriers.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
 import { native, statOf } from './paths.js';
 
@@ -55,4 +56,16 @@ export function freeName(path: string): string {
   let free = path;
   for (let number = 2; statOf(free); number++) free = numbered(path, number);
   return free;
+}
+
+/** A repair keeps the framing, whatever the output is called. */
+export function outputWarnings(path: string, carrier: Carrier): string[] {
+  if (carrier === 'raw')
+    return ['The output is raw blocks, which few players take. "aacscope convert" makes ADTS of them.'];
+  const { name, extension } = CARRIERS[carrier];
+  return misleads(extensionOf(path), carrier)
+    ? [
+        `The output is ${name}, which belongs in ${extension}. Rename it, or change its framing with "aacscope convert".`,
+      ]
+    : [];
 }

@@ -5,7 +5,7 @@ import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jo
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
 import { statusSpan, totalWords } from './repair-rows.js';
-import { type Row, span, table } from './rows.js';
+import { paragraph, plain, type Row, span, table } from './rows.js';
 
 export interface Entry {
   input: string;
@@ -43,11 +43,16 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   };
 }
 
-export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number): Row[] {
-  return entryRows(outcomes.map(checkEntry), passedOver);
+export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number, width: number): Row[] {
+  return entryRows(outcomes.map(checkEntry), passedOver, width);
 }
 
-export function repairTable(outcomes: readonly Outcome<RepairJob>[], passedOver: number, dryRun: boolean): Row[] {
+export function repairTable(
+  outcomes: readonly Outcome<RepairJob>[],
+  passedOver: number,
+  dryRun: boolean,
+  width: number,
+): Row[] {
   const outputs = outcomes.flatMap((outcome) => (isFailure(outcome) ? [] : (outcome.output ?? [])));
   const folders = [...new Set(outputs.map((path) => dirname(path)))];
   const roots = folders.filter((folder) => !folders.some((other) => folder.startsWith(other + sep)));
@@ -56,7 +61,7 @@ export function repairTable(outcomes: readonly Outcome<RepairJob>[], passedOver:
     : outputs.length
       ? `The output is in ${roots.join(', ')}.`
       : 'Nothing was written.';
-  return [...entryRows(outcomes.map(repairEntry), passedOver), [span(place)]];
+  return [...entryRows(outcomes.map(repairEntry), passedOver, width), ...paragraph(place, width)];
 }
 
 /** "3 files: 1 sound, 2 repaired". */
@@ -66,13 +71,14 @@ export function tallyWords(entries: readonly Pick<Entry, 'status'>[]): string {
   return `${count(entries.length, 'file')}: ${counts.join(', ')}`;
 }
 
-function entryRows(entries: readonly Entry[], passedOver: number): Row[] {
+function entryRows(entries: readonly Entry[], passedOver: number, width: number): Row[] {
   const others = passedOver
     ? ` ${count(passedOver, 'file with another extension was', 'files with other extensions were')} left alone.`
     : '';
-  return [
-    ...table(entries.map(({ input, status, why }) => [statusSpan(status), span(input), span(why, 'dim')])),
-    [],
-    [span(`${tallyWords(entries)}.`, 'bold'), span(others)],
-  ];
+  const rows = table(entries.map(({ input, status, why }) => [statusSpan(status), span(input), span(why, 'dim')]));
+  const indent = 4 + entries.reduce((widest, { status }) => Math.max(widest, status.length), 0);
+  // A reason that does not fit beside its file goes under it.
+  const fitted = (row: Row, at: number): Row[] =>
+    plain(row).length <= width ? [row] : [row.slice(0, -3), ...paragraph(entries[at]?.why ?? '', width, indent, 'dim')];
+  return [...rows.flatMap(fitted), [], [span(`${tallyWords(entries)}.`, 'bold'), span(others)]];
 }

@@ -60,7 +60,7 @@ function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number):
 }
 
 function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
-  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, bitOffset, field, ordering }) =>
+  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, byteOffset, field, ordering }) =>
     [
       String(frame),
       String(offset),
@@ -71,7 +71,7 @@ function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
         ? ordering && cause === 'unexplained'
           ? `a guess from one frame: ${ordering}`
           : ''
-        : `bit ${bit}, byte ${bitOffset}, ${field}`,
+        : `bit ${bit}, byte ${byteOffset}, ${field}`,
     ].map((text) => span(text)),
   );
   return table(

@@ -1,7 +1,8 @@
 // The repairs that are not made, each with the reason and the way on.
-import { SAMPLE_RATES } from '../aac/config.js';
+import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import type { Report } from '../diagnose/report.js';
 import { carrierOf, isContainer } from '../stream/carriers.js';
+import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 import type { RepairOptions } from './repair-options.js';
@@ -17,6 +18,8 @@ export const UNREADABLE_REST: Refusal = {
 };
 
 export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: RepairOptions): void {
+  checkChoice('only', only, ['head', 'tail']);
+  checkChoice('profile', profile, Object.keys(PROFILES));
   if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
     throw new AacscopeError(
       'usage',

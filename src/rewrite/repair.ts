@@ -20,11 +20,11 @@ import { Ledger, type RepairSummary } from './summary.js';
 import { type Survey, survey } from './survey.js';
 import { trim } from './trim.js';
 
-/** `open` is told the output's carrier if that is not the input's. Unless the repair is refused, its sink holds the result. */
+/** `open` is told the output's carrier, and whether that is another than the input's. Unless the repair is refused, its sink holds the result. */
 export async function repairSource(
   source: Source,
   options: RepairOptions,
-  open: (carrier?: Carrier) => Sink,
+  open: (carrier: Carrier, isOther: boolean) => Sink,
 ): Promise<RepairSummary> {
   checkOptions(options);
   const found = await survey(source, options.name ?? '-');
@@ -33,12 +33,13 @@ export async function repairSource(
   if (refusal) return refused(refusal);
 
   const ledger = new Ledger(options);
+  const carrier = carrierOf(found.report);
   if (needsNothing(source, found.report, options)) {
-    await copyPatched(source, open().write);
+    await copyPatched(source, open(carrier, false).write);
     return ledger.summary('sound');
   }
   const target = plainTarget(found);
-  const sink = open(target);
+  const sink = open(target ?? carrier, target !== undefined);
   if (options.only) await trim(source, options.only, ledger, sink.write);
   else {
     const loss = lossRefusal(

@@ -44,6 +44,8 @@ export interface RepairSummary {
   actions: Action[];
   /** For a damaged container, from which a plain stream comes: what that no longer has. */
   leftOut?: string[];
+  /** For an output file that players may refuse, though it is sound. */
+  warnings?: string[];
   /** For `partial`: the errors that the output still has. */
   remaining?: Finding[];
   /** For `refused`. */

@@ -1,5 +1,6 @@
 // Tells framings apart by content.
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 import { adtsRunStart, holdsAdts } from './adts/detect.js';
@@ -28,7 +29,7 @@ export function detectFraming(head: Uint8Array, { skipWalk }: Pace): Framing {
   if (framing) return framing;
   const rates = rawSampleRates(head);
   if (rates.length) {
-    const message = `This looks like raw AAC blocks with no headers, which parse at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right.`;
+    const message = `This looks like raw AAC blocks with no headers, which parse at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right. "aacscope convert" then makes a playable file of them.`;
     throw new AacscopeError('raw-blocks', message);
   }
   if (holdsAdts(head)) return adts;
@@ -49,6 +50,7 @@ export function showsFraming(head: Uint8Array): boolean {
 }
 
 export function rawFraming(head: Uint8Array, { sampleRate = 0, profile = 'lc' }: ReadOptions): Framing {
+  checkChoice('profile', profile, Object.keys(PROFILES));
   const index = SAMPLE_RATES.indexOf(sampleRate);
   if (index < 0)
     throw new AacscopeError(

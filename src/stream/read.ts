@@ -1,4 +1,5 @@
 // Bytes to items, in one pass and constant memory.
+import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { ByteWindow } from './byte-window.js';
 import type { StreamInfo } from './info.js';
@@ -26,6 +27,7 @@ export class StreamReader {
   /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
   async *steps(onItem: (item: Item) => void): AsyncGenerator<void> {
     const { options = {}, broadcast } = this.#source;
+    checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
     const output = new Sequence(onItem, options.duration, broadcast);
     const chunks = withWholeSignature(

@@ -3,7 +3,7 @@ import { crc16modbus } from 'crc';
 import { expect, test } from 'vitest';
 import { folderWith, run } from '../support/command.js';
 import { bitsOf, CMS, rewritten, rightCrc, slowCrc, stored } from '../support/crc.js';
-import { bytesOf, fixturePath, join, noise } from '../support/streams.js';
+import { bytesOf, fixturePath, flipped, framesOf, join, noise } from '../support/streams.js';
 
 const SWAPPED = join(rewritten((frame) => stored(rightCrc(frame), 'swapped')));
 
@@ -81,4 +81,12 @@ test('search reads one message a line', () => {
   });
   const result = run(['crc', 'search', '--json'], { input: lines.join('\r\n') }).json();
   expect(result.models[0]).toMatchObject({ name: 'CRC-16/MODBUS', ordering: 'swapped' });
+});
+
+test('the JSON says which frames fail their SBR CRC', () => {
+  const frames = framesOf('sbr-crc.aac');
+  const input = join(frames.with(8, flipped(frames[8], 8 * frames[8].length - 40)));
+  expect(run(['crc', '-', '--json'], { input }).json().sbrMismatches).toEqual([
+    { frame: 8, offset: join(frames.slice(0, 8)).length },
+  ]);
 });

@@ -58,7 +58,7 @@ test('--follow prints events while the stream is still open, and Ctrl-C gives th
   child.kill('SIGINT');
   const lines = (await done).lines().map((line) => JSON.parse(line));
   expect(lines).toMatchObject([
-    { event: 'start', station: 'Test FM', codec: 'AAC LC' },
+    { event: 'start', frame: 0, station: 'Test FM', codec: 'AAC LC' },
     { event: 'title', title: 'A' },
     { event: 'damage', code: 'junk', frame: 20 },
     { event: 'config-change', frame: 132, coreSampleRate: 24000 },

@@ -140,3 +140,20 @@ test.each(['1', '2'])('Ctrl-C leaves no partial output, with %s jobs', async (jo
   expect(await done).toMatchObject({ status: 130, stderr: expect.stringContaining('Interrupted') });
   expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'b.aac']);
 });
+
+test('an output whose name misleads gets a warning', () => {
+  const cwd = folderWith({ 'a.m4a': fixture('lc-mono.m4a') });
+  const result = run(['repair', 'a.m4a', '-o', 'a.aac', '--json'], { cwd });
+  expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining('MP4, which belongs in .m4a') });
+  expect(result.json().warnings).toHaveLength(1);
+});
+
+test.each([
+  [['check', 'a.aac', '--sample-rate', '48000'], '--from raw'],
+  [['convert', 'a.aac', '-o', 'b.aac', '--profile', 'main'], '--from raw'],
+  [['damage', 'a.aac', '-o', 'b.aac', '--duration', '1'], 'convert --time'],
+])('an option that would do nothing is refused: %j', (args, advice) => {
+  const cwd = folderWith({ 'a.aac': SOUND });
+  expect(run(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+  expect(filesIn(cwd)).toEqual(['a.aac']);
+});

@@ -72,7 +72,7 @@ test.each(['lc-stereo-crc.aac', 'blocks2-crc.aac', 'ancillary-crc.aac', 'he-crc.
         const bit = bits[choice % bits.length];
         const { mismatches } = await explain(frames.with(frame, flipped(frames[frame], bit)));
         expect(mismatches).toMatchObject([
-          { frame, cause: 'bit-error', bit, bitOffset: items[frame].offset + (bit >> 3) },
+          { frame, cause: 'bit-error', bit, byteOffset: items[frame].offset + (bit >> 3) },
         ]);
       }),
     );

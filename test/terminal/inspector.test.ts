@@ -160,3 +160,11 @@ test('NO_COLOR leaves out every colour', async () => {
   const terminal = await open([DEMO], { env: { NO_COLOR: '1' } });
   expect(terminal.received()).not.toMatch(/[[;]3[1-8][;m]/);
 });
+
+test("a folder's table keeps within the terminal, and gives each reason once", async () => {
+  const cwd = folderWith({ 'a.aac': fixture('demo.aac'), 'b.aac': fixture('other.mp3') });
+  const terminal = openTerminal(process.execPath, [COMMAND, 'repair', 'a.aac', 'b.aac'], { cwd, columns: 60 });
+  expect(await terminal.exited).toBe(2);
+  expect(terminal.text().match(/This is MP3/g)).toHaveLength(1);
+  expect(terminal.lines().some((_, row) => terminal.screen.buffer.active.getLine(row).isWrapped)).toBe(false);
+});

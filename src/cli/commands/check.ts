@@ -7,12 +7,12 @@ import { checkTable } from '../../present/batch-rows.js';
 import { eventRow } from '../../present/event-rows.js';
 import { reportRows } from '../../present/report-rows.js';
 import { AacscopeError } from '../../text/error.js';
-import { batchOf, runBatch, withBatch } from '../batch.js';
+import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
-import { printJson, printRows, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
+import { printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { DAMAGED, raiseStatus } from '../status.js';
 
 interface CheckArguments extends InputOptions {
   follow?: boolean | undefined;
@@ -31,7 +31,7 @@ export const checkCommand = defineCommand({
       .options({
         json: JSON_OPTION,
         all: ALL_OPTION,
-        strict: flag('Count warnings as damage'),
+        strict: flag('Exit with 1 on warnings too'),
         follow: flag('Print titles, damage and changes as they happen'),
       })
       .epilogue(
@@ -68,11 +68,11 @@ export async function runCheck(inputs: readonly string[], given: CheckArguments 
     follow ? undefined : 1,
     (outcome) => {
       if (batch.isMany && !json) outcomes.push(outcome);
-      if (isFailure(outcome)) return reportFailure(outcome, json);
+      if (isFailure(outcome)) return reportBatchFailure(outcome, batch, json);
       if (json) printJson(outcome, batch.isMany || follow);
       else if (!batch.isMany) printRows([...(follow ? [[]] : []), ...reportRows(outcome, textWidth(), all)]);
       if (isDamaged(outcome)) raiseStatus(DAMAGED);
     },
   );
-  if (outcomes.length) printRows(checkTable(outcomes, batch.passedOver));
+  if (outcomes.length) printRows(checkTable(outcomes, batch.passedOver, tableWidth()));
 }

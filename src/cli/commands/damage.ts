@@ -1,8 +1,9 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { STANDARD_STREAM } from '../../io/input.js';
 import { keepInput } from '../../io/kept-input.js';
-import { shownName } from '../../io/network/address.js';
+import { isAddress, shownName } from '../../io/network/address.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
+import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { counted, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
@@ -39,6 +40,11 @@ export const damageCommand = defineCommand({
   handler: (given) =>
     withInput(given.input, given.json ?? false, async () => {
       const { input, output, seed = 1, force = false } = given;
+      if (given.duration && !isAddress(input))
+        throw new AacscopeError(
+          'usage',
+          'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
+        );
       const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
       const source = keepInput(input, inputOptionsOf(input, given, true));
       const faults = await writeOutput(input, output, force, (write) =>

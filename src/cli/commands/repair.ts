@@ -6,12 +6,12 @@ import { planOutputs } from '../../io/output-plan.js';
 import { repairTable } from '../../present/batch-rows.js';
 import { summaryRows } from '../../present/repair-rows.js';
 import { AacscopeError } from '../../text/error.js';
-import { batchOf, runBatch, withBatch } from '../batch.js';
+import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valued } from '../options.js';
-import { printJson, printRows, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus, reportFailure } from '../status.js';
+import { complain, printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { DAMAGED, raiseStatus } from '../status.js';
 
 /** The input is read twice, and the output once. */
 const PASSES = 3;
@@ -49,6 +49,7 @@ export const repairCommand = defineCommand({
   handler: async (given) => {
     const { output, outDir, only, conceal, stripTags, keepUnexplained, allowLoss } = given;
     const { sampleRate, profile } = given.from ? {} : given;
+    const reading = given.from ? given : { ...given, sampleRate: undefined, profile: undefined };
     const { json = false, all = false, force = false, dryRun = false } = given;
     const inputs = given.input;
     const batch = batchOf(inputs, given);
@@ -88,7 +89,7 @@ export const repairCommand = defineCommand({
           input,
           isListed,
           options,
-          reading: inputOptionsOf(input, given, true),
+          reading: inputOptionsOf(input, reading, true),
           destination,
           stem: output === undefined ? plans[index]?.stem : undefined,
         };
@@ -96,12 +97,13 @@ export const repairCommand = defineCommand({
       PASSES,
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
-        if (isFailure(outcome) || outcome.status === 'refused') return reportFailure(outcome, json, stream);
+        if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
+        for (const warning of outcome.warnings ?? []) complain(`${outcome.output ?? outcome.input}: ${warning}`);
         if (json) printJson(outcome, batch.isMany, stream);
         else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
         if (outcome.status === 'partial') raiseStatus(DAMAGED);
       },
     );
-    if (outcomes.length) printRows(repairTable(outcomes, batch.passedOver, dryRun));
+    if (outcomes.length) printRows(repairTable(outcomes, batch.passedOver, dryRun, tableWidth()));
   },
 });

@@ -36,6 +36,6 @@ export interface Mismatch {
   ordering?: Ordering;
   /** For a bit error: counted from the frame's first bit, the byte that holds it in the input, and its syntax field. */
   bit?: number;
-  bitOffset?: number;
+  byteOffset?: number;
   field?: string;
 }

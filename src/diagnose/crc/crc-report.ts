@@ -22,6 +22,7 @@ export interface CrcReport {
   causes: Cause[];
   mismatchCount: number;
   mismatches: Mismatch[];
+  sbrMismatches: { frame: number; offset: number }[];
 }
 
 export async function explainSource(
@@ -37,6 +38,7 @@ export async function explainSource(
   await reader.readAll((item) => diagnosis.add(item));
   const report = diagnosis.finish(reader.info);
   const { input, crc, sbrCrc } = report;
+  const sbrPlaces = report.findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations ?? [];
   const mismatchCount = crc.mismatch + crc.unverifiable;
   return {
     result: {
@@ -47,6 +49,7 @@ export async function explainSource(
       causes: diagnosis.crc.causes(),
       mismatchCount,
       mismatches,
+      sbrMismatches: sbrPlaces.map(({ frame, offset }) => ({ frame, offset })),
     },
     report,
   };
@@ -85,6 +88,12 @@ function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
   };
   const ordering = check && computed !== undefined && matchingOrdering(computed, check.stored);
   if (explanation.cause !== 'bit-error') return { ...mismatch, ...(ordering && { ordering }) };
-  const { bit, field } = explanation;
-  return { ...mismatch, bit, bitOffset: offsetOfByte(frame, bit >>> 3), field };
+  return { ...mismatch, ...bitPlace(frame, explanation) };
+}
+
+export function bitPlace(
+  frame: Frame,
+  { bit, field }: { bit: number; field: string },
+): Pick<Mismatch, 'bit' | 'byteOffset' | 'field'> {
+  return { bit, byteOffset: offsetOfByte(frame, bit >>> 3), field };
 }

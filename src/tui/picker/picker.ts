@@ -105,7 +105,8 @@ export class Picker {
     this.#repairs = new Pool(THREADS, true);
     await this.#repairs.run(jobs, (outcome, index) => {
       if (!outcome.error) written++;
-      Object.assign(choices[index] ?? {}, repairEntry(outcome));
+      const exists = outcome.error?.code === 'exists' && { why: `it already has a copy in ${OUTPUT_FOLDER}` };
+      Object.assign(choices[index] ?? {}, repairEntry(outcome), exists);
       this.#changed();
     });
     this.#repairs = undefined;

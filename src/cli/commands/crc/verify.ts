@@ -1,5 +1,5 @@
 import { explanationWords } from '../../../diagnose/crc/cause-words.js';
-import { explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
+import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
 import { SCHEMA_VERSION } from '../../../diagnose/report.js';
@@ -55,7 +55,7 @@ async function workThrough(source: Source, input: string, index: number, json: b
     explanation && explanationWords(explanation),
   ];
   const message = reasons.filter(Boolean).join(' ');
-  const bit = explanation?.cause === 'bit-error' ? { bit: explanation.bit, field: explanation.field } : {};
+  const bit = explanation?.cause === 'bit-error' ? bitPlace(frame, explanation) : {};
   if (json)
     printJson({
       schemaVersion: SCHEMA_VERSION,
