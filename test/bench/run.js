@@ -45,7 +45,7 @@ function withCrcs(write) {
 
 const GROUPS = {
   check() {
-    compare('`check`, an hour', aacscope('check', hour), 'FFmpeg decode', decode(hour));
+    compare('`check`, an hour', aacscope('check', hour), 'FFmpeg decode', decode(hour), 11);
     compare(
       '`check`, an hour',
       aacscope('check', hour),
@@ -58,13 +58,13 @@ const GROUPS = {
     const short = repeated('short.aac', STEREO, STEREO_SECONDS, 3);
     compare('`check`, three seconds', aacscope('check', short), '`node -e 0`', [process.execPath, '-e', '0'], 15);
     const long = tenHours();
-    compare('`check`, ten hours', aacscope('check', long), 'one hour', aacscope('check', hour), 1);
+    compare('`check`, ten hours', aacscope('check', long), 'one hour', aacscope('check', hour), 3);
     compare(
       '`check`, ten hours from a pipe',
       ['sh', '-c', 'cat "$0" | "$@"', long, ...aacscope('check', '-')],
       'one hour',
       aacscope('check', hour),
-      1,
+      3,
     );
   },
   worst() {
