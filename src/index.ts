@@ -12,7 +12,23 @@ import {
   frameRecord,
 } from './diagnose/frame-record.js';
 import type { Report } from './diagnose/report.js';
-import { buildAdts, headerFor } from './rewrite/adts-frame.js';
+import { PLAIN_ADTS } from './framings/adts/context.js';
+import { firstFrameAt } from './framings/adts/detect.js';
+import { parseAdtsFrame } from './framings/adts/frame.js';
+import {
+  type AdtsHeader,
+  adtsHeader,
+  frameLengthAt,
+  HEADER_BYTES,
+  headerLength,
+  isSync,
+  signatureAt,
+  signatureConfig,
+} from './framings/adts/header.js';
+import { buildAdts, headerFor } from './framings/adts/write.js';
+import type { ReadOptions } from './items/read-options.js';
+import { type Input, sourceOf } from './items/source.js';
+import { StreamReader } from './read/stream-reader.js';
 import {
   type ConfigDescription,
   type ConfigOptions,
@@ -24,22 +40,6 @@ import { repairSource } from './rewrite/repair.js';
 import type { RepairOptions } from './rewrite/repair-options.js';
 import { memorySink } from './rewrite/sink.js';
 import type { RepairSummary } from './rewrite/summary.js';
-import { PLAIN_ADTS } from './stream/adts/context.js';
-import { firstFrameAt } from './stream/adts/detect.js';
-import { parseAdtsFrame } from './stream/adts/frame.js';
-import {
-  type AdtsHeader,
-  adtsHeader,
-  frameLengthAt,
-  HEADER_BYTES,
-  headerLength,
-  isSync,
-  signatureAt,
-  signatureConfig,
-} from './stream/adts/header.js';
-import { StreamReader } from './stream/read.js';
-import type { ReadOptions } from './stream/read-options.js';
-import { type Input, sourceOf } from './stream/source.js';
 import { AacscopeError } from './text/error.js';
 
 export type { Finding, Report, Segment } from './diagnose/report.js';

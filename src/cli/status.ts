@@ -5,7 +5,7 @@ import { stopCaptures } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { complain, printJson } from './output.js';
 
-const SOUND = 0;
+const INTACT = 0;
 export const DAMAGED = 1;
 export const FAILED = 2;
 
@@ -13,7 +13,7 @@ export type Failed = Pick<Failure, 'input'> & { status: string; error?: Failure[
 
 /** With several inputs the highest status wins. */
 export function raiseStatus(status: number): void {
-  process.exitCode = Math.max(Number(process.exitCode ?? SOUND), status);
+  process.exitCode = Math.max(Number(process.exitCode ?? INTACT), status);
 }
 
 /** Says why an input's job could not be done. A file that was only skipped is no fault. */

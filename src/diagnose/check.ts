@@ -1,5 +1,5 @@
-import { StreamReader } from '../stream/read.js';
-import type { Source } from '../stream/source.js';
+import type { Source } from '../items/source.js';
+import { StreamReader } from '../read/stream-reader.js';
 import { Diagnosis, type ReportOptions } from './diagnosis.js';
 import { EventWatcher, type StreamEvent } from './events.js';
 import type { Report } from './report.js';

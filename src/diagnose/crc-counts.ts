@@ -1,4 +1,4 @@
-import type { CrcCheck, FrameContent } from '../stream/items.js';
+import type { CrcCheck, FrameContent } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { CrcCounts } from './report.js';
 

@@ -2,10 +2,9 @@
 
 import { AAC_LC, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
-import { CARRIERS, carrierOf } from '../stream/carriers.js';
-import { SUPER_FRAME_SECONDS } from '../stream/dabplus/header.js';
-import type { StreamInfo } from '../stream/info.js';
-import { type Frame, hasProblem, type Item, walksSoundly } from '../stream/items.js';
+import { type Frame, hasProblem, type Item, walksCleanly } from '../items/item.js';
+import { fileTypeOf, framingOf } from '../read/formats.js';
+import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
 import { CrcAnalysis } from './crc/analysis.js';
 import { type Explanation, isSuspect } from './crc/explanation.js';
@@ -68,9 +67,9 @@ export class Diagnosis {
   add(item: Item): void {
     if (item.kind === 'frame') this.#addFrame(item);
     else if (item.code && !('causedBy' in item && item.causedBy)) this.#tallies.add(item.code, item, detailsOf(item));
-    if (item.kind === 'structure' && item.superFrame) {
-      this.#reception.add(item.superFrame);
-      if (item.superFrame.units.length === 0) this.#duration = item.time + SUPER_FRAME_SECONDS;
+    if (item.kind === 'group' && item.correction) {
+      this.#reception.add(item.length, item.correction);
+      if (item.correction.frames === 0) this.#duration = item.time + item.correction.seconds;
     }
     if (item.kind === 'tag' && item.fields.sampleAes) this.payloads.isDeclaredEncrypted = true;
   }
@@ -133,16 +132,16 @@ export class Diagnosis {
     if (!frame.causedBy) this.payloads.add(frame);
     if (frame.problems.length > 0 && !isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
-    const { context } = frame;
-    if (context.format === 'loas' && context.isEarly && frame.header.useSameStreamMux)
-      this.#tallies.add('late-config', frame);
-    else if (!frame.blocks && context.format !== 'adts')
+    const framing = framingOf(frame);
+    if (framing.configSource?.(frame) === 'later') this.#tallies.add('late-config', frame);
+    // Where the walk can be skipped, a frame without blocks is the caller's choice and no limit of ours.
+    else if (!frame.blocks && !framing.canSkipWalk)
       this.#tallies.add('not-walked', frame, { detail: unwalkedWords(frame) });
-    if (walksSoundly(frame)) this.#addHabits(frame);
+    if (walksCleanly(frame)) this.#addCompatibilityFindings(frame);
   }
 
   /** What the standard allows and players stumble over. */
-  #addHabits(frame: Frame): void {
+  #addCompatibilityFindings(frame: Frame): void {
     const { config, blocks = [] } = frame;
     this.#encoder ??= blocks[0]?.encoder;
     if (frame.blockCount > 1 && !hasProblem(frame, 'merged-frames')) this.#tallies.add('multi-block', frame);
@@ -159,9 +158,9 @@ export class Diagnosis {
   #streamNotes(info: StreamInfo): Tallies<FindingCode> {
     const notes = new Tallies<FindingCode>(1);
     const extension = /^https?:/i.test(this.#name) ? '' : extensionOf(this.#name);
-    if (misleads(extension, carrierOf(info))) {
-      const carrier = CARRIERS[carrierOf(info)];
-      const detail = `${carrier.name} belongs in ${carrier.extension}, not ${extension}`;
+    const type = fileTypeOf(info);
+    if (misleads(extension, type)) {
+      const detail = `${type.name} belongs in ${type.extension}, not ${extension}`;
       notes.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
     }
     return notes;

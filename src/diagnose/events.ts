@@ -1,15 +1,15 @@
 // What happens in a stream, as it happens: `check --follow`. The keys of an event are a public contract.
-import { type AudioDescription, describeSound, type Sound } from '../aac/sound.js';
-import type { StreamInfo } from '../stream/info.js';
-import type { Frame, Item, Place } from '../stream/items.js';
+import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
+import type { Frame, Item, Place } from '../items/item.js';
+import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
 import { severityOf } from './finding-kinds.js';
 import { type FindingCode, SCHEMA_VERSION, type Severity } from './report.js';
 import { rootProblems } from './root-problems.js';
-import { changeWords, Segments, soundOf } from './segments.js';
+import { audioPropertiesOf, changeWords, Segments } from './segments.js';
 import { detailsOf } from './tally.js';
 
-type Happening =
+type EventDetails =
   | ({ event: 'start'; station?: string } & AudioDescription)
   | ({ event: 'config-change'; detail: string } & AudioDescription)
   | { event: 'title'; title: string }
@@ -20,7 +20,7 @@ export type StreamEvent = {
   frame: number;
   offset: number;
   time: number;
-} & Happening;
+} & EventDetails;
 
 /** The start waits this many frames at most for the SBR header that tells v1 from v2. */
 const MAX_UNSURE_FRAMES = 32;
@@ -29,7 +29,7 @@ export class EventWatcher {
   readonly #info: StreamInfo;
   readonly #emit: (event: StreamEvent) => void;
   readonly #segments = new Segments(0, (place, from, to) =>
-    this.#send(place, { event: 'config-change', detail: changeWords(from, to), ...describeSound(to) }),
+    this.#send(place, { event: 'config-change', detail: changeWords(from, to), ...describeAudio(to) }),
   );
   #first: Frame | undefined;
   #hasStarted = false;
@@ -53,11 +53,11 @@ export class EventWatcher {
 
   #addFrame(frame: Frame): void {
     this.#first ??= frame;
-    const sound = this.#hasStarted ? undefined : soundOf(frame);
-    if (sound && (isSure(sound) || frame.index >= MAX_UNSURE_FRAMES)) {
+    const audio = this.#hasStarted ? undefined : audioPropertiesOf(frame);
+    if (audio && (isSure(audio) || frame.index >= MAX_UNSURE_FRAMES)) {
       const { station } = this.#info;
       this.#hasStarted = true;
-      this.#send(this.#first, { event: 'start', ...(station && { station }), ...describeSound(sound) });
+      this.#send(this.#first, { event: 'start', ...(station && { station }), ...describeAudio(audio) });
     }
     this.#segments.add(frame);
     if (frame.problems.length) for (const { code, detail } of rootProblems(frame)) this.#damage(frame, code, detail);
@@ -69,11 +69,11 @@ export class EventWatcher {
       this.#send(place, { event: 'damage', code, severity, ...(detail && { detail }) });
   }
 
-  #send({ index, offset, time }: Place, happening: Happening): void {
-    this.#emit({ schemaVersion: SCHEMA_VERSION, ...happening, frame: index, offset, time: rounded(time, 6) });
+  #send({ index, offset, time }: Place, details: EventDetails): void {
+    this.#emit({ schemaVersion: SCHEMA_VERSION, ...details, frame: index, offset, time: rounded(time, 6) });
   }
 }
 
-function isSure({ sbr, ps, coreChannels }: Sound): boolean {
+function isSure({ sbr, ps, coreChannels }: AudioProperties): boolean {
   return sbr === false || (sbr === true && (ps !== undefined || coreChannels !== 1));
 }

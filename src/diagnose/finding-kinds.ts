@@ -1,11 +1,11 @@
 // Turns a code and its tally into a finding.
 import { ERRORS } from './findings/errors.js';
 import { WARNINGS_AND_NOTES } from './findings/warnings.js';
-import { type Circumstances, type Kind, ratesOf } from './findings/wording.js';
+import { type FindingContext, type FindingText, ratesOf } from './findings/wording.js';
 import type { Finding, FindingCode, Severity } from './report.js';
 import type { Tally } from './tally.js';
 
-const KINDS: Readonly<Record<FindingCode, Kind>> = { ...ERRORS, ...WARNINGS_AND_NOTES };
+const KINDS: Readonly<Record<FindingCode, FindingText>> = { ...ERRORS, ...WARNINGS_AND_NOTES };
 const CODES = Object.keys(KINDS);
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
@@ -13,16 +13,16 @@ export function severityOf(code: FindingCode): Severity {
   return KINDS[code].severity;
 }
 
-export function findingOf(code: FindingCode, tally: Tally, circumstances: Circumstances): Finding {
+export function findingOf(code: FindingCode, tally: Tally, context: FindingContext): Finding {
   const { severity, happened, effect, advice } = KINDS[code];
-  const message = happened(tally, circumstances) + (effect ? ` ${effect}` : '');
+  const message = happened(tally, context) + (effect ? ` ${effect}` : '');
   return {
     code,
     severity,
     count: tally.count,
     message,
-    advice: advice(circumstances, tally),
-    ...(code === 'wrong-sample-rate' && { sampleRates: ratesOf(circumstances) }),
+    advice: advice(context, tally),
+    ...(code === 'wrong-sample-rate' && { sampleRates: ratesOf(context) }),
     locations: tally.locations,
   };
 }

@@ -1,17 +1,17 @@
 // A frame as `dump` prints it and the library returns it. Its keys are a public contract.
 
+import { describeAudio, fullAudioWords } from '../aac/audio-properties.js';
 import type { ElementName } from '../aac/block.js';
 import { channelConfigurationName } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
 import { objectTypeName, PROFILE_NAMES, sampleRateName } from '../aac/names.js';
-import { describeSound, fullSoundWords } from '../aac/sound.js';
 import { matchingOrdering, type Ordering } from '../crc/orderings.js';
-import { MPEG_VERSIONS } from '../stream/adts/header.js';
-import { crcHex } from '../stream/crc-kinds.js';
-import type { CrcCheck, CrcScope, CrcStatus, Frame, FrameContent, Problem } from '../stream/items.js';
-import { sbrChecks } from '../stream/sbr-checks.js';
+import { MPEG_VERSIONS } from '../framings/adts/header.js';
+import { sbrChecks } from '../framings/sbr-checks.js';
+import type { CrcCheck, CrcScope, CrcStatus, Frame, FrameContent, Problem } from '../items/item.js';
+import { crcHex } from '../read/crc-kinds.js';
 import { rounded } from '../text/numbers.js';
-import { soundOf } from './segments.js';
+import { audioPropertiesOf } from './segments.js';
 
 /** The header's main fields in words. */
 export interface DecodedHeader {
@@ -83,10 +83,10 @@ function decodedOf(frame: FrameContent): DecodedHeader {
 /** Undefined for a frame without SBR. */
 export function playsWords(frame: FrameContent): string | undefined {
   if (!frame.config.sbr && !frame.blocks?.[0]?.sbr) return undefined;
-  const sound = soundOf(frame);
-  const isOpen = sound.ps === undefined && sound.coreChannels === 1;
+  const audio = audioPropertiesOf(frame);
+  const isOpen = audio.ps === undefined && audio.coreChannels === 1;
   return (
-    fullSoundWords(describeSound(sound)).join(', ') + (isOpen ? '; v1 or v2 is not known before an SBR header' : '')
+    fullAudioWords(describeAudio(audio)).join(', ') + (isOpen ? '; v1 or v2 is not known before an SBR header' : '')
   );
 }
 

@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../stream/read-options.js';
+import type { ReadOptions } from '../items/read-options.js';
 import { shellWord } from '../text/escape.js';
 
 /** The input in a command that we suggest, with the options that it takes to read it the same way. */

@@ -4,9 +4,9 @@ import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_R
 import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
 import { BitReader } from '../bits/bit-reader.js';
 import { concat, copyOf } from '../bits/bytes.js';
-import { isAdts, parseAdtsFrame } from '../stream/adts/frame.js';
-import { CRC_BYTES, HEADER_BYTES, setField } from '../stream/adts/header.js';
-import { type Frame, type FrameContent, hasProblem, walksSoundly } from '../stream/items.js';
+import { isAdts, parseAdtsFrame } from '../framings/adts/frame.js';
+import { CRC_BYTES, HEADER_BYTES, setField } from '../framings/adts/header.js';
+import { type Frame, type FrameContent, hasProblem, walksCleanly } from '../items/item.js';
 import type { FindingCode } from './report.js';
 import type { Tally } from './tally.js';
 
@@ -47,6 +47,7 @@ export class PayloadSurvey {
   #longestRun = 0;
 
   add(frame: Frame): void {
+    // Only ADTS repeats its claims in every header, and only ADTS is encrypted frame by frame.
     if (!isAdts(frame)) return;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
@@ -107,11 +108,10 @@ function otherHeader(sample: readonly Frame[]): PayloadVerdict | undefined {
 }
 
 function walksAs(frame: FrameContent, { objectType, samplingFrequencyIndex }: AudioConfig): boolean {
-  if (!isAdts(frame)) return false;
   const bytes = copyOf(frame.bytes);
   setField(bytes, 'profile', objectType - 1);
   setField(bytes, 'sampling_frequency_index', samplingFrequencyIndex);
-  return walksSoundly(parseAdtsFrame(bytes, frame.context));
+  return walksCleanly(parseAdtsFrame(bytes, frame.context));
 }
 
 export function replaceSymptoms(tallies: Map<FindingCode, Tally>, verdict: PayloadVerdict | undefined): void {

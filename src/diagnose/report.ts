@@ -1,10 +1,10 @@
 // The report, as `check --json` prints it. Its keys are a public contract.
 
-import type { AudioDescription } from '../aac/sound.js';
-import type { Format, GapCode, ProblemCode, StructureCode, TagCode } from '../stream/items.js';
-import type { NoteCode } from '../stream/origins.js';
-import type { Track } from '../stream/tracks.js';
-import type { WrapperName } from '../stream/wrappers/wrapper.js';
+import type { AudioDescription } from '../aac/audio-properties.js';
+import type { Track } from '../containers/tracks.js';
+import type { GapCode, GroupCode, ProblemCode, TagCode } from '../items/item.js';
+import type { EventCode } from '../items/transport-event.js';
+import type { Format, WrapperName } from '../read/formats.js';
 import type { CauseName } from './crc/causes.js';
 
 export const SCHEMA_VERSION = 1;
@@ -18,8 +18,8 @@ export type FindingCode =
   | GapCode
   | ProblemCode
   | TagCode
-  | NoteCode
-  | StructureCode
+  | EventCode
+  | GroupCode
   | 'wrong-sample-rate'
   | 'late-config'
   | 'not-walked'

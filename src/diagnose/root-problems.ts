@@ -1,5 +1,5 @@
 // A root cause replaces its symptoms, also within one frame.
-import { type Frame, hasProblem, type ProblemCode } from '../stream/items.js';
+import { type Frame, hasProblem, type ProblemCode } from '../items/item.js';
 import type { Explanation } from './crc/explanation.js';
 import type { Details } from './tally.js';
 

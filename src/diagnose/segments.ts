@@ -1,14 +1,15 @@
 // Divides a stream into runs of one configuration, without letting a damaged frame start one.
+
+import { type AudioProperties, audioWords, describeAudio } from '../aac/audio-properties.js';
 import { channelCount, programSpeakers } from '../aac/channels.js';
-import { describeSound, type Sound, soundWords } from '../aac/sound.js';
-import { type Frame, type FrameContent, type Place, walksSoundly } from '../stream/items.js';
+import { type Frame, type FrameContent, type Place, walksCleanly } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { Segment } from './report.js';
 
 interface Run {
-  sound: Sound;
+  audio: AudioProperties;
   start: Place;
-  /** Frames that spoke for this sound. */
+  /** Frames that spoke for this audio. */
   votes: number;
   /** Those among them that could tell whether it has parametric stereo. */
   toolVotes: number;
@@ -21,10 +22,10 @@ const TOOL_VOTES = 3;
 /** A damaged frame's header may be what is damaged, so it takes two of them. */
 const DAMAGED_VOTES = 2;
 
-/** What one frame says of the sound. */
-export function soundOf(frame: FrameContent): Sound {
+/** What one frame says of the audio. */
+export function audioPropertiesOf(frame: FrameContent): AudioProperties {
   const { config } = frame;
-  const block = walksSoundly(frame) ? frame.blocks?.[0] : undefined;
+  const block = walksCleanly(frame) ? frame.blocks?.[0] : undefined;
   const walked = block?.sbr?.[0]?.header && block.sbr[0];
   return {
     config,
@@ -39,8 +40,8 @@ export function soundOf(frame: FrameContent): Sound {
   };
 }
 
-export function changeWords(from: Sound, to: Sound): string {
-  return `from ${[from, to].map((sound) => soundWords(describeSound(sound)).join(', ')).join(' to ')}`;
+export function changeWords(from: AudioProperties, to: AudioProperties): string {
+  return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ')).join(' to ')}`;
 }
 
 export class Segments {
@@ -48,11 +49,11 @@ export class Segments {
   /** One more than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];
   readonly #limit: number;
-  readonly #onChange: (place: Place, from: Sound, to: Sound) => void;
+  readonly #onChange: (place: Place, from: AudioProperties, to: AudioProperties) => void;
   #current: Run | undefined;
   #rival: Run | undefined;
 
-  constructor(limit: number, onChange: (place: Place, from: Sound, to: Sound) => void) {
+  constructor(limit: number, onChange: (place: Place, from: AudioProperties, to: AudioProperties) => void) {
     this.#limit = limit;
     this.#onChange = onChange;
   }
@@ -60,36 +61,36 @@ export class Segments {
   add(frame: Frame): void {
     const current = this.#current;
     if (frame.config.objectType === 0 || (current && !this.#rival && repeatsPlainly(current, frame))) return;
-    const sound = soundOf(frame);
-    if (current && agrees(current.sound, sound)) {
-      vote(current, frame, sound);
+    const audio = audioPropertiesOf(frame);
+    if (current && agrees(current.audio, audio)) {
+      vote(current, frame, audio);
       this.#rival = undefined;
       return;
     }
     const { index, offset, length, time } = frame;
     const rival =
-      this.#rival && agrees(this.#rival.sound, sound)
+      this.#rival && agrees(this.#rival.audio, audio)
         ? this.#rival
         : {
-            sound,
+            audio,
             start: current ? { index, offset, length, time } : { index: 0, offset, length, time: 0 },
             votes: 0,
             toolVotes: 0,
             trusted: false,
             walked: false,
           };
-    vote(rival, frame, sound);
+    vote(rival, frame, audio);
     this.#rival = rival;
     if (!current) this.#begin(rival);
     else if (prevails(rival, current)) this.#succeed(current, rival);
   }
 
   list(frameCount: number): Segment[] {
-    return this.#runs.slice(0, this.#limit).map(({ sound, start, walked }, index) => ({
+    return this.#runs.slice(0, this.#limit).map(({ audio, start, walked }, index) => ({
       firstFrame: start.index,
       frameCount: (this.#runs[index + 1]?.start.index ?? frameCount) - start.index,
       time: rounded(start.time, 6),
-      ...describeSound(sound),
+      ...describeAudio(audio),
       walked,
     }));
   }
@@ -101,7 +102,7 @@ export class Segments {
       this.#rival = undefined;
       return;
     }
-    this.#onChange(rival.start, current.sound, rival.sound);
+    this.#onChange(rival.start, current.audio, rival.audio);
     this.#begin(rival);
   }
 
@@ -113,35 +114,35 @@ export class Segments {
 }
 
 /** The commonest frame by far: one more without SBR or a PCE, in a run that nothing could make surer. */
-function repeatsPlainly({ sound, toolVotes, trusted }: Run, { config, blocks }: Frame): boolean {
+function repeatsPlainly({ audio, toolVotes, trusted }: Run, { config, blocks }: Frame): boolean {
   const block = blocks?.[0];
-  const isAlike = !block || (block.channels === sound.coreChannels && !block.sbr && !block.program);
-  return trusted && toolVotes >= TOOL_VOTES && sound.sbr === false && config === sound.config && isAlike;
+  const isAlike = !block || (block.channels === audio.coreChannels && !block.sbr && !block.program);
+  return trusted && toolVotes >= TOOL_VOTES && audio.sbr === false && config === audio.config && isAlike;
 }
 
-function vote(run: Run, frame: Frame, sound: Sound): void {
+function vote(run: Run, frame: Frame, audio: AudioProperties): void {
   run.votes++;
-  if (sound.sbr === false || sound.ps !== undefined) run.toolVotes++;
+  if (audio.sbr === false || audio.ps !== undefined) run.toolVotes++;
   run.walked ||= frame.blocks !== undefined;
-  run.trusted ||= walksSoundly(frame) && frame.crcStatus !== 'mismatch';
-  run.sound.coreChannels ??= sound.coreChannels;
-  run.sound.sbr ??= sound.sbr;
-  run.sound.ps ??= sound.ps;
-  run.sound.crossover ??= sound.crossover;
-  run.sound.program ??= sound.program;
+  run.trusted ||= walksCleanly(frame) && frame.crcStatus !== 'mismatch';
+  run.audio.coreChannels ??= audio.coreChannels;
+  run.audio.sbr ??= audio.sbr;
+  run.audio.ps ??= audio.ps;
+  run.audio.crossover ??= audio.crossover;
+  run.audio.program ??= audio.program;
 }
 
 function prevails(run: Run, other: Run): boolean {
-  if (sameCore(run.sound, other.sound))
-    return (run.sound.sbr === other.sound.sbr ? run.toolVotes : run.votes) >= TOOL_VOTES;
+  if (sameCore(run.audio, other.audio))
+    return (run.audio.sbr === other.audio.sbr ? run.toolVotes : run.votes) >= TOOL_VOTES;
   return run.trusted || run.votes >= DAMAGED_VOTES;
 }
 
-function agrees(a: Sound, b: Sound): boolean {
+function agrees(a: AudioProperties, b: AudioProperties): boolean {
   return sameCore(a, b) && compatible(a.sbr, b.sbr) && compatible(a.ps, b.ps);
 }
 
-function sameCore(a: Sound, b: Sound): boolean {
+function sameCore(a: AudioProperties, b: AudioProperties): boolean {
   return (
     a.config.objectType === b.config.objectType &&
     a.config.sampleRate === b.config.sampleRate &&

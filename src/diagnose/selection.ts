@@ -1,4 +1,4 @@
-import type { Frame } from '../stream/items.js';
+import type { Frame } from '../items/item.js';
 import type { Range } from '../text/ranges.js';
 
 export interface Selection {

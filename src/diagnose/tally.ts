@@ -1,4 +1,4 @@
-import type { Frame, Item, Place } from '../stream/items.js';
+import type { Frame, Item, Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { CauseName } from './crc/causes.js';
 import type { Location } from './report.js';

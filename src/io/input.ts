@@ -3,7 +3,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concat, copyOf } from '../bits/bytes.js';
-import type { Chunks, RandomAccess, Source } from '../stream/source.js';
+import type { Chunks, RandomAccess, Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
 import { isAddress } from './network/address.js';

@@ -4,12 +4,11 @@ import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
+import type { Source } from '../items/source.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { RepairSummary } from '../rewrite/summary.js';
-import { Ledger } from '../rewrite/summary.js';
-import { CARRIERS } from '../stream/carriers.js';
-import type { Source } from '../stream/source.js';
+import { RepairLog } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
 import { openInput, STANDARD_STREAM } from './input.js';
 import { type KeptInput, keepInput } from './kept-input.js';
@@ -36,7 +35,7 @@ export interface RepairJob extends FileJob {
   kind: 'repair';
   options: RepairOptions;
   destination: Destination;
-  /** Where the output goes if its carrier changes, without extension. Undefined if the user chose the name. */
+  /** Where the output goes if its file type changes, without extension. Undefined if the user chose the name. */
   stem?: string | undefined;
 }
 
@@ -83,7 +82,7 @@ export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () =>
     if (!(error instanceof AacscopeError)) throw error;
     const failure = failureOf(job.input, error, job.isListed);
     if (!OUTPUT_FAULTS.includes(error.code)) return failure;
-    return { ...new Ledger({ name: failure.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
+    return { ...new RepairLog({ name: failure.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
   }
 }
 
@@ -110,9 +109,9 @@ export async function repairInput(
   let warnings: string[] = [];
   try {
     if (stem === undefined) checkDestination(destination, input);
-    const summary = await repairSource(watched(source, onRead), options, (carrier, isOther) => {
-      if (isOther && stem !== undefined) path = stem + CARRIERS[carrier].extension;
-      warnings = outputWarnings(path, carrier);
+    const summary = await repairSource(watched(source, onRead), options, (type, isOther) => {
+      if (isOther && stem !== undefined) path = stem + type.extension;
+      warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
       return watched(output, onRead);
@@ -129,8 +128,8 @@ export async function repairInput(
 function watched<Watched extends Source>(source: Watched, onRead: OnRead): Watched {
   return {
     ...source,
-    async *chunks(remark) {
-      for await (const chunk of source.chunks(remark)) {
+    async *chunks(event) {
+      for await (const chunk of source.chunks(event)) {
         onRead(chunk.length);
         yield chunk;
       }

@@ -1,7 +1,7 @@
 // An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { OnRemark, Source } from '../stream/source.js';
+import type { OnTransportEvent, Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
 import { chunksOf, explained, isFile, openInput } from './input.js';
@@ -54,26 +54,26 @@ function keptFile(path: string): KeptInput {
 
 /** The first reading takes the stream; later ones replay what has arrived. */
 function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
-  const remarks: { position: number; remark: Parameters<OnRemark>[0] }[] = [];
+  const events: { position: number; event: Parameters<OnTransportEvent>[0] }[] = [];
   const read = (position: number, length: number): Uint8Array => scratch.read(position, length);
   let isBegun = false;
   return {
     broadcast: stream.broadcast,
     size: undefined,
-    async *chunks(onRemark) {
+    async *chunks(onEvent) {
       if (isBegun) {
         let from = 0;
-        for (const { position, remark } of remarks) {
+        for (const { position, event } of events) {
           yield* scratch.chunks(from, position);
-          onRemark?.(remark);
+          onEvent?.(event);
           from = position;
         }
         return yield* scratch.chunks(from);
       }
       isBegun = true;
-      const chunks = stream.chunks((remark) => {
-        remarks.push({ position: scratch.size, remark });
-        onRemark?.(remark);
+      const chunks = stream.chunks((event) => {
+        events.push({ position: scratch.size, event });
+        onEvent?.(event);
       });
       for await (const chunk of chunks) {
         scratch.append(chunk);

@@ -3,13 +3,13 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { extensionOf, misleads } from '../diagnose/extensions.js';
-import { CARRIERS, type Carrier } from '../stream/carriers.js';
+import type { FileType } from '../items/file-type.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
 import { native, statOf } from './paths.js';
 
 export interface Plan {
   path: string;
-  /** The path without extension, for an output whose carrier is not the input's. */
+  /** The path without extension, for an output whose file type is not the input's. */
   stem: string;
 }
 
@@ -59,11 +59,11 @@ export function freeName(path: string): string {
 }
 
 /** A repair keeps the framing, whatever the output is called. */
-export function outputWarnings(path: string, carrier: Carrier): string[] {
-  if (carrier === 'raw')
+export function outputWarnings(path: string, type: FileType): string[] {
+  if (type.playsAs.length === 0)
     return ['The output is raw blocks, which few players take. "aacscope convert" makes ADTS of them.'];
-  const { name, extension } = CARRIERS[carrier];
-  return misleads(extensionOf(path), carrier)
+  const { name, extension } = type;
+  return misleads(extensionOf(path), type)
     ? [
         `The output is ${name}, which belongs in ${extension}. Rename it, or change its framing with "aacscope convert".`,
       ]

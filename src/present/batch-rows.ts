@@ -1,6 +1,6 @@
 // The closing table of work on several files, which accounts for every one.
 import { basename, dirname, sep } from 'node:path';
-import { soundWords } from '../aac/sound.js';
+import { audioWords } from '../aac/audio-properties.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
@@ -17,7 +17,7 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
   const { input, status } = outcome;
   if (isFailure(outcome)) return { input, status, why: outcome.error.message };
   const codes = outcome.findings.filter(({ severity }) => severity !== 'note').map(({ code }) => code);
-  const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(soundWords)];
+  const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(audioWords)];
   return {
     input,
     status: status === 'ok' ? 'sound' : status,

@@ -1,4 +1,4 @@
-import { fullSoundWords } from '../aac/sound.js';
+import { fullAudioWords } from '../aac/audio-properties.js';
 import { leavesOf } from '../bits/field-tree.js';
 import type { ConfigDescription } from '../rewrite/configs.js';
 import { binary } from '../text/numbers.js';
@@ -27,7 +27,7 @@ export function configRows(description: ConfigDescription, payloadBytes: number 
     span(meaning),
   ]);
   return [
-    [span(fullSoundWords(description).join(' · '), 'bold')],
+    [span(fullAudioWords(description).join(' · '), 'bold')],
     ...table(
       facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
       2,

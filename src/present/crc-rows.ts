@@ -4,7 +4,7 @@ import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
 import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
-import { CRC_KINDS } from '../stream/crc-kinds.js';
+import { CRC_KINDS } from '../read/crc-kinds.js';
 import { percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { orderingRows } from './ordering-rows.js';
@@ -20,7 +20,7 @@ export function crcRows(result: CrcReport, report: Report, file: string, width: 
     const other = report.findings.some(({ code, severity }) => severity === 'error' && code !== 'sbr-crc-mismatch')
       ? adviceRows(`The stream has other damage: aacscope check ${file}`, width)
       : [];
-    return [...soundRows(result, width), ...sbrRows(report, width), ...other];
+    return [...matchingRows(result, width), ...sbrRows(report, width), ...other];
   }
   const shown = all ? mismatches : mismatches.slice(0, FEW);
   return [
@@ -39,7 +39,7 @@ export function crcRows(result: CrcReport, report: Report, file: string, width: 
   ];
 }
 
-function soundRows({ crc, sbrCrc }: CrcReport, width: number): Row[] {
+function matchingRows({ crc, sbrCrc }: CrcReport, width: number): Row[] {
   if (crc.ok === 0 && sbrCrc.ok + sbrCrc.mismatch > 0) return paragraph('The frames have no CRCs of their own.', width);
   if (crc.ok === 0) return paragraph('This stream has no CRCs, so there is nothing to verify.', width, 0, 'bold');
   const frames = crc.ok > 1 ? `all ${crc.ok} frames` : 'the one frame';

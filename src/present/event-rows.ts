@@ -1,4 +1,4 @@
-import { fullSoundWords } from '../aac/sound.js';
+import { fullAudioWords } from '../aac/audio-properties.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { clock } from '../text/numbers.js';
 import { SEVERITY_MARKS } from './report-rows.js';
@@ -17,5 +17,5 @@ function partsOf(event: StreamEvent): [name: Span, words: string] {
       [`frame ${event.frame}`, event.detail].filter(Boolean).join(': '),
     ];
   if (event.event === 'config-change') return [span(event.event, 'bold', 'yellow'), event.detail];
-  return [span('start', 'bold'), [event.station, ...fullSoundWords(event)].filter(Boolean).join(' · ')];
+  return [span('start', 'bold'), [event.station, ...fullAudioWords(event)].filter(Boolean).join(' · ')];
 }

@@ -1,5 +1,7 @@
 // What a repair did, for a person.
-import type { Action, Deed, RepairSummary } from '../rewrite/summary.js';
+
+import type { ActionName } from '../framings/mending.js';
+import type { Action, RepairSummary } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { findingTitle, locationRows } from './report-rows.js';
 import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
@@ -8,7 +10,7 @@ const FEW = 3;
 
 const SUPER_FRAME_CODES = ['uncorrectable', 'corrected-errors'];
 
-const DEED_WORDS: Readonly<Record<Deed, string>> = {
+const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   removed: 'removed in',
   dropped: 'dropped',
   concealed: 'put silence in place of',
@@ -80,7 +82,7 @@ function actionRows({ code, action, count: amount, locations }: Action, all: boo
     [
       span(code, 'bold'),
       span(
-        `: ${DEED_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame')}`,
+        `: ${ACTION_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame')}`,
       ),
     ],
     ...locationRows(places),

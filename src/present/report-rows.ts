@@ -1,9 +1,8 @@
 // The report for a person: the verdict first, then the facts, then each finding with its places and its cure.
 
-import { fullSoundWords } from '../aac/sound.js';
+import { fullAudioWords } from '../aac/audio-properties.js';
 import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
-import { CARRIERS } from '../stream/carriers.js';
-import type { WrapperName } from '../stream/wrappers/wrapper.js';
+import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
@@ -12,12 +11,6 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; tone: Ton
   error: { mark: '✗', tone: 'red' },
   warning: { mark: '!', tone: 'yellow' },
   note: { mark: '·', tone: 'blue' },
-};
-
-const WRAPPER_WORDS: Readonly<Record<WrapperName, string>> = {
-  icy: 'with ICY',
-  'http-chunks': 'in HTTP chunks',
-  'mpeg-ts': 'in MPEG-TS',
 };
 
 const FEW = 5;
@@ -41,11 +34,6 @@ export function verdict({ status, findings }: Report): Span[] {
   return counts.length ? [word, span(` (${counts.join(', ')})`)] : [word];
 }
 
-export function formatWords({ format, wrappers }: Report): string {
-  const within = wrappers.map((wrapper) => WRAPPER_WORDS[wrapper]).reverse();
-  return [CARRIERS[format].name, ...within].join(' ');
-}
-
 export function bitrateWords(bitrate: number): string {
   return `${Math.round(bitrate / 1000)} kbit/s`;
 }
@@ -57,7 +45,7 @@ export function factRows(report: Report, shown = FEW): Row[] {
   const audio = segments.slice(0, shown).map((segment) => segmentWords(segment, segmentCount > 1));
   if (segmentCount > audio.length) audio.push(`and ${count(segmentCount - audio.length, 'more segment')}`);
   const facts = [
-    ['Format', `${formatWords(report)} · ${count(report.bytes, 'byte')}`],
+    ['Format', `${layerWords(report)} · ${count(report.bytes, 'byte')}`],
     ['Station', report.station ?? ''],
     ...trackFacts(report),
     ...audio.map((words, index) => [index ? '' : 'Audio', words]),
@@ -82,7 +70,7 @@ function trackFacts({ tracks = [] }: Report): string[][] {
 }
 
 function segmentWords(segment: Segment, withPlace: boolean): string {
-  const words = fullSoundWords(segment);
+  const words = fullAudioWords(segment);
   if (!segment.walked) words.push('not walked');
   if (withPlace) words.push(`from ${clock(segment.time)}`);
   return words.join(' · ');

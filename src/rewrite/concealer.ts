@@ -1,11 +1,8 @@
 // Writes the frames that are kept, and silence like them in place of those that are lost.
 import { channelElementsOf, silentBlock } from '../aac/silence.js';
-import { PLAIN_ADTS } from '../stream/adts/context.js';
-import { isAdts } from '../stream/adts/frame.js';
-import type { FrameContent, FrameContext } from '../stream/items.js';
-import { parseFrame } from '../stream/syntax.js';
-import { buildAdts, headerOf } from './adts-frame.js';
-import { buildLoas } from './loas-frame.js';
+import type { FrameContent, FrameContext } from '../items/item.js';
+import { framingOf } from '../read/formats.js';
+import { parseFrame } from '../read/syntax.js';
 
 /** Takes a frame of the input's framing. `like` is the frame that it stems from. */
 export type Emit = (bytes: Uint8Array, like: FrameContent) => void;
@@ -21,7 +18,7 @@ export class Concealer {
   }
 
   keep(bytes: Uint8Array, like: FrameContent): void {
-    this.#last = { bytes, context: isAdts(like) ? PLAIN_ADTS : like.context };
+    this.#last = { bytes, context: framingOf(like).frameMending?.mendedContext ?? like.context };
     if (this.#owed.length) for (const blocks of this.#owed.splice(0)) this.conceal(blocks);
     this.#emit(bytes, like);
   }
@@ -33,14 +30,7 @@ export class Concealer {
     const [block] = model.blocks ?? [];
     if (!block) return false;
     const silence = silentBlock(channelElementsOf(model.bytes, block));
-    const units = (amount: number): Uint8Array[] => Array.from({ length: amount }, () => silence);
-    // A damaged header's count of blocks is not to be trusted beyond the stream's own.
-    if (isAdts(model))
-      this.#emit(
-        buildAdts(headerOf(model), units(Math.min(blocks, model.blockCount)), model.crcStatus !== 'absent'),
-        model,
-      );
-    else this.#emit(model.context.format === 'loas' ? buildLoas(units(model.blockCount)) : silence, model);
+    this.#emit(framingOf(model).standIn?.(model, silence, blocks) ?? silence, model);
     return true;
   }
 }

@@ -1,9 +1,10 @@
 // An AudioSpecificConfig and an ADTS header, each in words and as the other.
+
+import { type AudioDescription, describeAudio } from '../aac/audio-properties.js';
 import { channelCount, configurationFor, programSpeakers } from '../aac/channels.js';
 import { audioSpecificConfig, PS, SBR } from '../aac/config/audio-specific-config.js';
 import { writeConfig } from '../aac/config/write-config.js';
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, tableIndexFor } from '../aac/config.js';
-import { type AudioDescription, describeSound } from '../aac/sound.js';
 import { BitReader } from '../bits/bit-reader.js';
 import { littleEndian } from '../bits/bytes.js';
 import { FieldTree, fieldValues, type SyntaxNode } from '../bits/field-tree.js';
@@ -15,11 +16,11 @@ import {
   setField,
   signatureAt,
   signatureConfig,
-} from '../stream/adts/header.js';
+} from '../framings/adts/header.js';
+import { adtsObstacle, headerFor } from '../framings/adts/write.js';
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { hexBytes } from '../text/numbers.js';
-import { adtsObstacle, headerFor } from './adts-frame.js';
 
 export interface ConfigOptions {
   /** `he` and `hev2` are LC with SBR, and with parametric stereo too. */
@@ -95,7 +96,7 @@ export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescr
     : hexBytes(isHeader ? writeConfig(config).finish() : headerForPacket(config, payloadBytes));
   return {
     source: isHeader ? 'adts-header' : 'audio-specific-config',
-    ...describeSound({ config, coreChannels, sbr, ps, program }),
+    ...describeAudio({ config, coreChannels, sbr, ps, program }),
     codecString: `mp4a.40.${ps ? PS : sbr ? SBR : config.objectType}`,
     samplesPerBlock,
     audioSpecificConfig: isHeader ? other : hexBytes(bytes),

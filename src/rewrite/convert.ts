@@ -1,24 +1,27 @@
 // Changes framing or protection, and never the audio.
 import { severityOf } from '../diagnose/finding-kinds.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
-import { isAdts } from '../stream/adts/frame.js';
-import { type Frame, hasProblem, type Item } from '../stream/items.js';
-import { StreamReader } from '../stream/read.js';
-import type { Source } from '../stream/source.js';
+import type { Target } from '../framings/framing.js';
+import { type Frame, hasProblem, type Item } from '../items/item.js';
+import type { Source } from '../items/source.js';
+import type { TargetName } from '../read/formats.js';
+import { framingOf, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
+import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
-import { buildAdts, headerOf } from './adts-frame.js';
-import { Reframer, type Target, unitsOf } from './reframer.js';
+import { Reframer } from './reframer.js';
 import type { Write } from './sink.js';
+
+const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
 
 export interface ConvertOptions extends Selection {
   /** By default, LOAS stays LOAS and all else becomes ADTS. */
-  to?: Target | undefined;
+  to?: TargetName | undefined;
   crc?: 'add' | 'strip' | undefined;
   splitBlocks?: boolean | undefined;
 }
 
 export interface Conversion {
-  format: Target;
+  format: string;
   /** Of the output. */
   frameCount: number;
   duration: number;
@@ -30,13 +33,14 @@ export interface Conversion {
 
 export async function convertSource(source: Source, options: ConvertOptions, write: Write): Promise<Conversion> {
   const reader = new StreamReader(source);
-  const result: Conversion = { format: 'adts', frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
+  const result: Conversion = { format: DEFAULT_TARGET.id, frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
   const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
   let last = 0;
   const add = (item: Item): void => {
-    const keepsTags = isWhole && (options.to ?? 'adts') === 'adts' && reader.info.format === 'adts';
+    const { framing } = reader.info;
+    const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
     if (item.kind === 'tag' && keepsTags) write(item.bytes);
     else if (item.kind === 'tag') warn('Tags were left out.');
     if (item.kind === 'gap' && item.code.endsWith('junk') && isWhole && !item.causedBy) warn('Junk was left out.');
@@ -44,11 +48,11 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
       result.framesLeftOut++;
     if (item.kind !== 'frame') return;
     last = item.index;
-    if (!reframer) result.format = targetFor(item, options);
-    reframer ??= new Reframer(result.format);
+    reframer ??= new Reframer(targetFor(item, options));
+    result.format = reframer.target.id;
     reframer.observe(item);
     if (!isSelected(item, options)) return;
-    const frames = convertFrame(item, result.format, reframer, options);
+    const frames = convertFrame(item, reframer, options);
     for (const bytes of frames) write(bytes);
     if (frames.length && result.frameCount === 0 && lacksConfig(item, frames))
       warn(
@@ -67,28 +71,31 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${last}.`);
 }
 
-/** Whether a frame that is copied as it is relies on one before it. */
-function lacksConfig({ bytes, config, blocks, header }: Frame, frames: readonly Uint8Array[]): boolean {
-  return (
-    frames[0] === bytes &&
-    (header.useSameStreamMux === 1 || (config.channelConfiguration === 0 && !config.program && !blocks?.[0]?.program))
-  );
+/** Says whether a frame was copied as it is, although it relies on a config or a PCE in an earlier frame. */
+function lacksConfig(frame: Frame, frames: readonly Uint8Array[]): boolean {
+  const { bytes, config, blocks } = frame;
+  const hasOwnConfig = (framingOf(frame).configSource?.(frame) ?? 'own') === 'own';
+  const hasLayout = config.channelConfiguration !== 0 || config.program || blocks?.[0]?.program;
+  return frames[0] === bytes && !(hasOwnConfig && hasLayout);
 }
 
-function targetFor({ context }: Frame, { to, crc }: ConvertOptions): Target {
-  const target = to ?? (context.format === 'loas' && !crc ? 'loas' : 'adts');
-  if (crc === 'add' && target !== 'adts')
+function targetFor(frame: Frame, { to, crc }: ConvertOptions): Target {
+  const own = PLAYABLE_FRAMINGS.find((framing) => framing === framingOf(frame));
+  const target = TARGETS.find(({ id }) => id === to) ?? (crc ? undefined : own) ?? DEFAULT_TARGET;
+  if (crc === 'add' && !target.writer.canProtect)
     throw new AacscopeError('usage', 'Only ADTS has a CRC to add. Use --to adts.');
   return target;
 }
 
-/** Empty if the frame cannot be carried over. */
-function convertFrame(frame: Frame, target: Target, reframer: Reframer, options: ConvertOptions): Uint8Array[] {
-  const { crc, splitBlocks } = options;
-  const isProtected = crc ? crc === 'add' : isAdts(frame) && frame.crcChecks.length > 0 && target === 'adts';
+/** The result is empty if the frame cannot be carried over. */
+function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: ConvertOptions): Uint8Array[] {
+  const framing = framingOf(frame);
+  const isSameFraming = framing === reframer.target;
+  const isProtected = crc ? crc === 'add' : isSameFraming && frame.crcChecks.length > 0;
   const isSplit = splitBlocks && frame.blockCount > 1;
-  // LOAS is written afresh where it can be, so that every frame has a config and any part of it plays.
-  const keepsFraming = frame.context.format === target && !isSplit && (target !== 'loas' || !frame.units);
+  // Where not every frame has a config, frames are written afresh if they can be, so that any part of the output plays.
+  const getsConfig = framing.configSource !== undefined && frame.units !== undefined;
+  const keepsFraming = isSameFraming && !isSplit && !getsConfig;
   if (keepsFraming && !crc) return [frame.bytes];
 
   const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
@@ -99,11 +106,10 @@ function convertFrame(frame: Frame, target: Target, reframer: Reframer, options:
     );
   }
   if (hasProblem(frame, 'damaged-frame') || frame.causedBy) return [];
-  const units = unitsOf(frame);
+  const units = framing.accessUnits(frame);
   if (!units && frame.config.objectType === 0) return [];
   if (!units)
     throw new AacscopeError('unsupported', 'The units of this LATM multiplex cannot be found. Try FFmpeg on it.');
-  return keepsFraming && isAdts(frame) && units.length <= 4
-    ? [buildAdts(headerOf(frame), units, isProtected)]
-    : reframer.wrap(frame, units, isProtected);
+  const rebuilt = keepsFraming ? framing.rebuild?.(frame, units, isProtected) : undefined;
+  return rebuilt ? [rebuilt] : reframer.wrap(frame, units, isProtected);
 }

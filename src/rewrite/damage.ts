@@ -1,9 +1,8 @@
 // Seeded faults, for testing players. The same input, seed and counts always give the same bytes.
-import { carrierOf, isContainer } from '../stream/carriers.js';
-import type { Frame } from '../stream/items.js';
-import { offsetOfByte } from '../stream/origins.js';
-import { StreamReader } from '../stream/read.js';
-import type { Source } from '../stream/source.js';
+import type { Frame } from '../items/item.js';
+import { offsetOfByte } from '../items/positions.js';
+import type { Source } from '../items/source.js';
+import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { rounded } from '../text/numbers.js';
 import { copyPatched, type Patch, type Write } from './sink.js';
@@ -63,7 +62,7 @@ export async function damageSource(
   });
   const plan = planFaults(counts, frameCount, random);
   // Bytes cannot come out of a container, or go into it, without wrecking all that follows. So there they are overwritten.
-  const isFixed = isContainer(carrierOf(reader.info)) || reader.info.format === 'dabplus';
+  const isFixed = reader.info.container !== undefined || reader.info.framing.hasErrorCorrection === true;
   const [faults, patches]: [Fault[], Patch[]] = [[], []];
   await new StreamReader(source).readAll((frame) => {
     const kind = frame.kind === 'frame' ? plan.get(frame.index) : undefined;
@@ -127,7 +126,7 @@ function patchesFor(
   });
   const inside = (): number => 1 + random(length - 1);
   const drop = (from: number, to: number): Patch[] =>
-    isFixed || frame.runs
+    isFixed || frame.extents
       ? Array.from({ length: to - from }, (_, at) => xor(from + at, frame.bytes[from + at] ?? 0))
       : [{ offset: frame.offset + from, length: to - from }];
   switch (kind) {

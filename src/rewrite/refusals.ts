@@ -1,7 +1,6 @@
 // The repairs that are not made, each with the reason and the way on.
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import type { Report } from '../diagnose/report.js';
-import { carrierOf, isContainer } from '../stream/carriers.js';
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
@@ -35,16 +34,16 @@ export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: 
 }
 
 export function refusalOf(
-  { diagnosis, report }: Survey,
+  { diagnosis, report, info }: Survey,
   { sampleRate, profile, only, allowLoss }: RepairOptions,
 ): Refusal | undefined {
-  if ((sampleRate || profile) && report.format !== 'adts') {
+  if ((sampleRate || profile) && !info.framing.frameMending) {
     return {
       code: 'usage',
       message: '--sample-rate and --profile change ADTS headers, and this stream has none. Convert it to ADTS first.',
     };
   }
-  if (only && isContainer(carrierOf(report)))
+  if (only && info.container)
     return { code: 'usage', message: '--only trims a plain stream, and this is a container. Leave it out.' };
   const verdict = diagnosis.payloads.verdict();
   if (verdict?.kind === 'encrypted') {

@@ -1,50 +1,52 @@
 // Reads a stream twice, writes what can be had of it, and checks what it wrote.
 
-import type { AudioConfig } from '../aac/config.js';
 import { checkSource } from '../diagnose/check.js';
 import type { Finding, Report } from '../diagnose/report.js';
-import type { Carrier } from '../stream/carriers.js';
-import { carrierOf, isContainer } from '../stream/carriers.js';
-import { StreamReader } from '../stream/read.js';
-import type { Source } from '../stream/source.js';
+import type { FileType } from '../items/file-type.js';
+import type { Source } from '../items/source.js';
+import { fileTypeOf } from '../read/formats.js';
+import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
-import type { Emit } from './concealer.js';
-import { DabMender } from './mend-dabplus.js';
-import { Mender } from './mender.js';
-import { Reframer, type Target, unitsOf } from './reframer.js';
+import { emitterFor } from './emitter.js';
+import { FrameMender } from './frame-mender.js';
+import { GroupMender } from './group-mender.js';
+import type { Mender } from './mender.js';
 import { checkOptions, lossRefusal, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
 import { copyPatched, type Sink, type Write } from './sink.js';
-import { Ledger, type RepairSummary } from './summary.js';
+import { RepairLog, type RepairSummary } from './summary.js';
 import { type Survey, survey } from './survey.js';
 import { trim } from './trim.js';
 
-/** `open` is told the output's carrier, and whether that is another than the input's. Unless the repair is refused, its sink holds the result. */
+/**
+ * `open` is told the output's file type, and whether that is another than the input's.
+ * Unless the repair is refused, the sink that it returns holds the result.
+ */
 export async function repairSource(
   source: Source,
   options: RepairOptions,
-  open: (carrier: Carrier, isOther: boolean) => Sink,
+  open: (type: FileType, isOther: boolean) => Sink,
 ): Promise<RepairSummary> {
   checkOptions(options);
   const found = await survey(source, options.name ?? '-');
-  const refused = (error: Refusal): RepairSummary => ({ ...new Ledger(options).summary('refused'), error });
+  const refused = (error: Refusal): RepairSummary => ({ ...new RepairLog(options).summary('refused'), error });
   const refusal = refusalOf(found, options);
   if (refusal) return refused(refusal);
 
-  const ledger = new Ledger(options);
-  const carrier = carrierOf(found.report);
+  const log = new RepairLog(options);
+  const type = fileTypeOf(found.report);
   if (needsNothing(source, found.report, options)) {
-    await copyPatched(source, open(carrier, false).write);
-    return ledger.summary('sound');
+    await copyPatched(source, open(type, false).write);
+    return log.summary('sound');
   }
-  const target = plainTarget(found);
-  const sink = open(target ?? carrier, target !== undefined);
-  if (options.only) await trim(source, options.only, ledger, sink.write);
+  const { target } = found;
+  const sink = open(target ?? type, target !== undefined);
+  if (options.only) await trim(source, options.only, log, sink.write);
   else {
     const loss = lossRefusal(
-      await mend(source, found, options, ledger, sink.write),
-      ledger.framesDropped,
+      await mend(source, found, options, log, sink.write),
+      log.framesDropped,
       found.report,
       options,
     );
@@ -52,7 +54,7 @@ export async function repairSource(
   }
   const remaining = await errorsIn({ chunks: () => sink.chunks(), options: source.options?.from && source.options });
   if (!remaining) return refused(UNREADABLE_REST);
-  const summary = { ...ledger.summary('repaired'), ...(target && { leftOut: leftOut(found) }) };
+  const summary = { ...log.summary('repaired'), ...(target && { leftOut: leftOut(found) }) };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }
@@ -85,12 +87,6 @@ function needsNothing(
   );
 }
 
-/** What comes out of a container. Undefined for a plain stream, which keeps its framing. */
-function plainTarget({ report, fitsAdts }: Survey): Target | undefined {
-  if (!isContainer(carrierOf(report))) return undefined;
-  return report.format === 'loas' || !fitsAdts ? 'loas' : 'adts';
-}
-
 function leftOut({ info: { container } }: Survey): string[] {
   const others = (container?.tracks.length ?? 1) - 1;
   return [
@@ -100,41 +96,18 @@ function leftOut({ info: { container } }: Survey): string[] {
   ];
 }
 
-/** MP4 samples get a framing. In LOAS, the frame after one that was dropped with a new config gets that config. */
-function emitterFor({ report: { format, findings, frameCount }, fitsAdts }: Survey, write: Write): Emit {
-  if (format !== 'mp4' && format !== 'loas') return write;
-  const reframer = new Reframer(format === 'mp4' && fitsAdts ? 'adts' : 'loas');
-  // Frames before the first config are left as they are, unless no whole frame has one.
-  const isConfigKept = !findings.some(({ code, count }) => code === 'late-config' && count === frameCount);
-  let stated: AudioConfig | undefined;
-  return (bytes, like) => {
-    const { context, config, header } = like;
-    const isEarly = context.format === 'loas' && context.isEarly && header.useSameStreamMux === 1 && isConfigKept;
-    const isKept = format === 'loas' && bytes === like.bytes && !isEarly;
-    const lacksConfig = isKept && header.useSameStreamMux === 1 && like.blocks?.length === 1 && config !== stated;
-    if (isKept) stated = config;
-    const frames =
-      format === 'mp4' || lacksConfig
-        ? reframer.wrap(like, format === 'mp4' ? [bytes] : (unitsOf(like) ?? []))
-        : [bytes];
-    for (const frame of frames) write(frame);
-  };
-}
-
 /** Returns how many frames were kept. */
 async function mend(
   source: Source,
   found: Survey,
   options: RepairOptions,
-  ledger: Ledger,
+  log: RepairLog,
   write: Write,
 ): Promise<number> {
-  const { format } = found.report;
-  const emit = emitterFor(found, write);
-  const mender =
-    format === 'dabplus'
-      ? new DabMender(options, ledger, write)
-      : new Mender(found.diagnosis, options, ledger, write, emit);
+  const { groupMending } = found.info.framing;
+  const mender: Mender = groupMending
+    ? new GroupMender(groupMending, options, log, write)
+    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, write));
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
   await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) =>
     mender.add(item),

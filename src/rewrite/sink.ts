@@ -1,5 +1,5 @@
 import { concat, copyOf } from '../bits/bytes.js';
-import type { Source } from '../stream/source.js';
+import type { Source } from '../items/source.js';
 
 /** The bytes are valid only during the call. */
 export type Write = (bytes: Uint8Array) => void;

@@ -1,31 +1,14 @@
 // What a repair did, as `repair --json` prints it. Its keys are a public contract.
 import { type Finding, type FindingCode, LIST_LIMIT, type Location, SCHEMA_VERSION } from '../diagnose/report.js';
 import { type Details, Tallies } from '../diagnose/tally.js';
-import type { Place } from '../stream/items.js';
+import type { ActionName, Fix } from '../framings/mending.js';
+import type { Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { RepairOptions } from './repair-options.js';
 
-export type Deed =
-  | 'removed'
-  | 'dropped'
-  | 'concealed'
-  | 'kept'
-  | 'corrected'
-  | 'bit-corrected'
-  | 'header-mended'
-  | 'split'
-  | 'unwrapped'
-  | 'crc-rewritten'
-  | 'crc-stripped';
-
-export interface Cure {
-  code: FindingCode;
-  deed: Deed;
-}
-
 export interface Action {
   code: FindingCode;
-  action: Deed;
+  action: ActionName;
   count: number;
   locations: Location[];
 }
@@ -53,33 +36,33 @@ export interface RepairSummary {
 }
 
 /** Keeps the account while a repair runs. */
-export class Ledger {
+export class RepairLog {
   bytesCut = 0;
   framesDropped = 0;
   framesCorrected = 0;
   secondsLost = 0;
   readonly #input: string;
-  readonly #tallies: Tallies<`${FindingCode} ${Deed}`>;
+  readonly #tallies: Tallies<`${FindingCode} ${ActionName}`>;
 
   constructor({ name = '-', all }: RepairOptions) {
     this.#input = name;
     this.#tallies = new Tallies(all ? Number.POSITIVE_INFINITY : LIST_LIMIT);
   }
 
-  add({ code, deed }: Cure, place: Place, details?: Details): void {
-    this.#tallies.add(`${code} ${deed}`, place, details);
+  add({ code, action }: Fix<FindingCode>, place: Place, details?: Details): void {
+    this.#tallies.add(`${code} ${action}`, place, details);
   }
 
   /** For an item whose bytes are left out. */
-  cut(code: FindingCode, deed: Deed, place: Place, details?: Details): void {
+  cut(code: FindingCode, action: ActionName, place: Place, details?: Details): void {
     this.bytesCut += place.length;
-    this.add({ code, deed }, place, details);
+    this.add({ code, action }, place, details);
   }
 
   summary(status: RepairSummary['status']): RepairSummary {
     const { bytesCut, framesDropped, framesCorrected } = this;
     const actions = [...this.#tallies.byKey].map(([key, { count, locations }]): Action => {
-      const [code, action] = key.split(' ') as [FindingCode, Deed];
+      const [code, action] = key.split(' ') as [FindingCode, ActionName];
       return { code, action, count, locations };
     });
     const secondsLost = rounded(this.secondsLost, 6);

@@ -1,18 +1,20 @@
 // Repair's first reading, which settles the causes that only the whole stream can show.
 
+import type { AudioConfig } from '../aac/config.js';
 import { Diagnosis } from '../diagnose/diagnosis.js';
 import type { Report } from '../diagnose/report.js';
-import type { StreamInfo } from '../stream/info.js';
-import { StreamReader } from '../stream/read.js';
-import type { Source } from '../stream/source.js';
-import { adtsObstacle } from './adts-frame.js';
+import type { Target } from '../framings/framing.js';
+import type { Source } from '../items/source.js';
+import { PLAYABLE_FRAMINGS } from '../read/formats.js';
+import type { StreamInfo } from '../read/info.js';
+import { StreamReader } from '../read/stream-reader.js';
 
 export interface Survey {
   report: Report;
   diagnosis: Diagnosis;
   info: StreamInfo;
-  /** Every frame could be put into ADTS. */
-  fitsAdts: boolean;
+  /** The audio of a container comes out in this framing. It is undefined for a plain stream, which keeps its own. */
+  target: Target | undefined;
   /** Whether the second reading can take this frame at its header's word. */
   isPlain(index: number): boolean;
 }
@@ -23,7 +25,8 @@ const PAGE_BITS = 2;
 export async function survey(source: Source, name: string): Promise<Survey> {
   const reader = new StreamReader(source);
   const diagnosis = new Diagnosis({ name });
-  let fitsAdts = true;
+  let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
+  let config: AudioConfig | undefined;
   let marks = new Uint8Array(1024);
   const mark = (index: number): void => {
     const page = index >>> PAGE_BITS;
@@ -32,17 +35,21 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   };
   await reader.readAll((item) => {
     diagnosis.add(item);
-    if (item.kind === 'frame' && item.context.format === 'mp4') fitsAdts &&= !adtsObstacle(item.config);
+    if (item.kind === 'frame' && item.config !== config) {
+      config = item.config;
+      candidates = candidates.filter(({ writer }) => !writer.obstacle(item.config));
+    }
     if (item.kind === 'frame' ? item.problems.length === 0 : item.kind !== 'gap' && item.code !== 'lost-packets')
       return;
     // A frame's CRC may lie with a neighbour.
     for (let index = Math.max(0, item.index - 1); index <= item.index + 1; index++) mark(index);
   });
+  const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
   return {
     report: diagnosis.finish(reader.info),
     diagnosis,
     info: reader.info,
-    fitsAdts,
+    target: reader.info.container && (own ?? candidates[0]),
     isPlain: (index) => !marks[index >>> PAGE_BITS],
   };
 }

@@ -1,8 +1,9 @@
 // One stream on the screen: its state between keys, and what keys ask to be done with it.
 
-import { adtsObstacle } from '../rewrite/adts-frame.js';
-import { Reframer, type Target, unitsOf } from '../rewrite/reframer.js';
-import { hasProblem } from '../stream/items.js';
+import type { Target } from '../framings/framing.js';
+import { hasProblem } from '../items/item.js';
+import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
+import { playableTarget, Reframer } from '../rewrite/reframer.js';
 import { exportFrame } from './actions/export-frame.js';
 import { Player } from './actions/player.js';
 import { writeCopy } from './actions/write-copy.js';
@@ -90,8 +91,8 @@ export class Viewer {
     } else {
       // ADTS is what players take most readily, but it cannot say everything.
       const first = this.#stream.framesFrom(this.state.row).next().value;
-      const target = first && adtsObstacle(first.config) ? 'loas' : 'adts';
-      void this.#player.play(this.#playable(target), target === 'adts' ? 'aac' : target, (message) =>
+      const target = first ? playableTarget(first.config) : PLAYABLE_FRAMINGS[0];
+      void this.#player.play(this.#playable(target), target.writer.ffmpegName ?? target.id, (message) =>
         this.say(message),
       );
     }
@@ -100,7 +101,7 @@ export class Viewer {
   *#playable(target: Target): Generator<Uint8Array> {
     const reframer = new Reframer(target);
     for (const frame of this.#stream.framesFrom(this.state.row)) {
-      if (!hasProblem(frame, 'damaged-frame')) yield* reframer.wrap(frame, unitsOf(frame) ?? []);
+      if (!hasProblem(frame, 'damaged-frame')) yield* reframer.wrap(frame, framingOf(frame).accessUnits(frame) ?? []);
     }
   }
 }

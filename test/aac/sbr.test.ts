@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { sbrBands } from '../../src/aac/sbr/frequency-bands.js';
 import { leavesOf } from '../../src/bits/field-tree.js';
 import { check, repair } from '../../src/index.js';
-import { syntaxOf } from '../../src/stream/syntax.js';
+import { syntaxOf } from '../../src/read/syntax.js';
 import { codesOf, itemsOf } from '../support/items.js';
 import { fixture, flipped, framesOf, join, withoutCrc } from '../support/streams.js';
 

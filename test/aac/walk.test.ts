@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { leavesOf } from '../../src/bits/field-tree.js';
-import { syntaxOf } from '../../src/stream/syntax.js';
+import { syntaxOf } from '../../src/read/syntax.js';
 import { itemsOf } from '../support/items.js';
 import { fixture, framesOf, join, withBits } from '../support/streams.js';
 

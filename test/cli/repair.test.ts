@@ -6,8 +6,8 @@ import { COMMAND, folderWith, run, start } from '../support/command.js';
 import { PLAIN } from '../support/faults.js';
 import { fixture, join } from '../support/streams.js';
 
-const SOUND = join(PLAIN);
-const DAMAGED = join('junk', SOUND);
+const INTACT = join(PLAIN);
+const DAMAGED = join('junk', INTACT);
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
 
 test('by default the copy goes beside the input, and is not overwritten without --force', () => {
@@ -17,7 +17,7 @@ test('by default the copy goes beside the input, and is not overwritten without 
     stderr: '',
     stdout: expect.stringContaining('4 bytes cut'),
   });
-  expect(readFileSync(at(cwd, 'aac_repair/a.aac'))).toEqual(SOUND);
+  expect(readFileSync(at(cwd, 'aac_repair/a.aac'))).toEqual(INTACT);
   expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
   expect(run(['repair', 'a.aac', '--force'], { cwd }).status).toBe(0);
   expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'aac_repair/a.aac']);
@@ -26,7 +26,7 @@ test('by default the copy goes beside the input, and is not overwritten without 
 test('from a pipe to a pipe, with the summary on standard error', () => {
   expect(run(['repair', '-', '-o', '-'], { input: DAMAGED })).toMatchObject({
     status: 0,
-    bytes: SOUND,
+    bytes: INTACT,
     stderr: expect.stringContaining('repaired'),
   });
 });
@@ -55,12 +55,12 @@ test.each(['a.aac', 'soft.aac', 'hard.aac'])('the input is not changed through %
 test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs', (jobs) => {
   const cwd = folderWith({
     '10.AAC': DAMAGED,
-    '2 $(x) ü.aacp': SOUND,
+    '2 $(x) ü.aacp': INTACT,
     'deep/-c.adts': DAMAGED,
     'mp3.aac': fixture('other.mp3'),
     'cover.jpg': '',
     'aac_repair/mp3.aac': 'from an earlier run',
-    'taken.aac': SOUND,
+    'taken.aac': INTACT,
     'aac_repair/taken.aac': 'precious',
   });
   const result = run(['repair', '.', '--recursive', '--json', '--jobs', jobs], { cwd });
@@ -73,7 +73,7 @@ test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs
   ]);
   expect(result.status).toBe(2);
   for (const name of ['10.AAC', '2 $(x) ü.aacp', 'deep/-c.adts'])
-    expect(readFileSync(at(cwd, 'aac_repair', name))).toEqual(SOUND);
+    expect(readFileSync(at(cwd, 'aac_repair', name))).toEqual(INTACT);
   expect(run(['check', '.', '-r'], { cwd })).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('5 files: 2 sound, 2 damaged, 1 skipped'),
@@ -81,13 +81,13 @@ test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs
 });
 
 test('two inputs never share an output', () => {
-  const cwd = folderWith({ 'x/a.aac': DAMAGED, 'y/A.aac': SOUND });
+  const cwd = folderWith({ 'x/a.aac': DAMAGED, 'y/A.aac': INTACT });
   expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force'], { cwd }).status).toBe(0);
   expect(filesIn(at(cwd, 'out'))).toEqual(['A-2.aac', 'a.aac']);
 });
 
 test('an output folder that links to an input folder replaces no input', () => {
-  const cwd = folderWith({ 'x/a.aac': SOUND, 'y/a.aac': DAMAGED });
+  const cwd = folderWith({ 'x/a.aac': INTACT, 'y/a.aac': DAMAGED });
   symlinkSync('y', at(cwd, 'out'));
   expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force', '--jobs', '1'], { cwd }).status).toBe(2);
   expect(readFileSync(at(cwd, 'y/a.aac'))).toEqual(DAMAGED);
@@ -97,7 +97,7 @@ test.runIf(process.platform === 'linux')('a name need not be UTF-8', () => {
   const cwd = folderWith();
   writeFileSync(join(cwd, '/caf\xe9.aac'), DAMAGED);
   expect(run(['repair', '.'], { cwd }).status).toBe(0);
-  expect(readFileSync(join(cwd, '/aac_repair/caf\xe9.aac'))).toEqual(SOUND);
+  expect(readFileSync(join(cwd, '/aac_repair/caf\xe9.aac'))).toEqual(INTACT);
 });
 
 test('a write that fails halfway leaves nothing, and keeps the old output', () => {
@@ -132,7 +132,7 @@ test('a folder that cannot be written is named', () => {
 });
 
 test.each(['1', '2'])('Ctrl-C leaves no partial output, with %s jobs', async (jobs) => {
-  const long = join('junk', Array(500).fill(SOUND));
+  const long = join('junk', Array(500).fill(INTACT));
   const cwd = folderWith({ 'a.aac': long, 'b.aac': long });
   const { child, done } = start(['repair', '.', '--jobs', jobs], { cwd });
   await vi.waitUntil(() => filesIn(cwd).some((name) => name.endsWith('.tmp')), { timeout: 30_000, interval: 5 });
@@ -153,7 +153,7 @@ test.each([
   [['convert', 'a.aac', '-o', 'b.aac', '--profile', 'main'], '--from raw'],
   [['damage', 'a.aac', '-o', 'b.aac', '--duration', '1'], 'convert --time'],
 ])('an option that would do nothing is refused: %j', (args, advice) => {
-  const cwd = folderWith({ 'a.aac': SOUND });
+  const cwd = folderWith({ 'a.aac': INTACT });
   expect(run(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
   expect(filesIn(cwd)).toEqual(['a.aac']);
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ORDERINGS } from '../../src/crc/orderings.js';
 import { COVERAGES } from '../../src/diagnose/crc/coverage.js';
 import { explainSource } from '../../src/diagnose/crc/crc-report.js';
-import { sourceOf } from '../../src/stream/source.js';
+import { sourceOf } from '../../src/items/source.js';
 import {
   anyModel,
   CMS,
@@ -20,18 +20,18 @@ import { fixture, flipped, framesOf, join, noise, withBits, withoutCrc } from '.
 
 const explain = async (frames) => (await explainSource(sourceOf(join(frames)), {})).result;
 const causesOf = async (frames) => (await explain(frames)).causes;
-const SOUND = rewritten(rightCrc);
+const INTACT = rewritten(rightCrc);
 const SWAPPED = rewritten((frame) => stored(rightCrc(frame), 'swapped'));
 
 test.each([
-  [{ cause: 'missing-crc-field' }, SOUND.map((frame) => withBits(withoutCrc(frame), 15, 1, 0))],
+  [{ cause: 'missing-crc-field' }, INTACT.map((frame) => withBits(withoutCrc(frame), 15, 1, 0))],
   [{ cause: 'constant', value: 'BEEF' }, rewritten(() => 0xbeef)],
   [{ cause: 'ordering', ordering: 'swapped' }, SWAPPED],
   [{ cause: 'shifted', from: 'next' }, rewritten((_, index) => rightCrc(PROTECTED[(index + 1) % 40]))],
-  [{ cause: 'edited-header', field: 'home', was: 0 }, SOUND.map((frame) => withBits(frame, 27, 1, 1))],
+  [{ cause: 'edited-header', field: 'home', was: 0 }, INTACT.map((frame) => withBits(frame, 27, 1, 1))],
   [
     { cause: 'edited-header', field: 'sampling_frequency_index', was: 4 },
-    SOUND.map((frame) => withBits(frame, 18, 4, 11)),
+    INTACT.map((frame) => withBits(frame, 18, 4, 11)),
   ],
   [
     { cause: 'model', model: { name: 'CRC-16/CMS' }, coverage: 'header' },
@@ -81,7 +81,7 @@ test.each(['lc-stereo-crc.aac', 'blocks2-crc.aac', 'ancillary-crc.aac', 'he-crc.
 
 test.each([0, 6, 11])('each bit of the header is located, in frame %i of 12', async (frame) => {
   for (let bit = 0; bit < 72; bit++) {
-    const { mismatches } = await explain(SOUND.slice(0, 12).with(frame, flipped(SOUND[frame], bit)));
+    const { mismatches } = await explain(INTACT.slice(0, 12).with(frame, flipped(INTACT[frame], bit)));
     expect.soft(mismatches, `bit ${bit}`).toMatchObject([{ frame, cause: 'bit-error', bit }]);
   }
 });
@@ -90,7 +90,7 @@ test('two covered flips lead to no claim', async () => {
   const bits = coveredIn(PROTECTED[7]).filter((bit) => bit >= 56);
   await fc.assert(
     fc.asyncProperty(fc.uniqueArray(fc.constantFrom(...bits), { minLength: 2, maxLength: 2 }), async (pair) => {
-      expect(await causesOf(SOUND.with(7, flipped(SOUND[7], ...pair)))).toMatchObject([{ cause: 'unexplained' }]);
+      expect(await causesOf(INTACT.with(7, flipped(INTACT[7], ...pair)))).toMatchObject([{ cause: 'unexplained' }]);
     }),
   );
 });
@@ -116,12 +116,12 @@ test('a wrong writer and a flipped bit are told apart', async () => {
 });
 
 test('the same bit in scattered frames is damage, not an edit', async () => {
-  const frames = SOUND.map((frame, index) => (index % 4 === 1 ? flipped(frame, 27) : frame));
+  const frames = INTACT.map((frame, index) => (index % 4 === 1 ? flipped(frame, 27) : frame));
   expect(await causesOf(frames)).toMatchObject([{ cause: 'bit-error', frameCount: 10 }]);
 });
 
 test('a fullness that was overwritten in every frame is an edit', async () => {
-  expect(await causesOf(SOUND.map((frame) => withBits(frame, 43, 11, 0x7ff)))).toMatchObject([
+  expect(await causesOf(INTACT.map((frame) => withBits(frame, 43, 11, 0x7ff)))).toMatchObject([
     { cause: 'edited-header', field: 'buffer_fullness', was: null },
   ]);
 });
@@ -143,7 +143,7 @@ test('one frame gives only a guess', async () => {
 
 test('the report says when the search for bits ran out', async () => {
   const frames = Array.from({ length: 3000 }, (_, index) =>
-    index % 3 === 1 ? flipped(SOUND[1 + (index % 38)], 56 + (index % 16)) : SOUND[1 + (index % 39)],
+    index % 3 === 1 ? flipped(INTACT[1 + (index % 38)], 56 + (index % 16)) : INTACT[1 + (index % 39)],
   );
   const [located, rest] = await causesOf(frames);
   expect(rest).toMatchObject({ unsearched: 1000 - located.frameCount, message: expect.stringContaining('budget') });

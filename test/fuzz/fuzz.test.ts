@@ -3,11 +3,11 @@
 import { expect, test } from 'vitest';
 import { searchModels } from '../../src/crc/search.js';
 import { AacscopeError, check, parseConfig, repair } from '../../src/index.js';
+import { offsetOfByte } from '../../src/items/positions.js';
+import { sourceOf } from '../../src/items/source.js';
+import { StreamReader } from '../../src/read/stream-reader.js';
+import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
 import { convertSource } from '../../src/rewrite/convert.js';
-import { offsetOfByte } from '../../src/stream/origins.js';
-import { StreamReader } from '../../src/stream/read.js';
-import { sourceOf } from '../../src/stream/source.js';
-import { parseFrame, syntaxOf } from '../../src/stream/syntax.js';
 import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
 import { inChunks, withIcy } from '../support/faults.js';
 import { outline } from '../support/items.js';

@@ -1,5 +1,5 @@
-import { StreamReader } from '../../src/stream/read.js';
-import { sourceOf } from '../../src/stream/source.js';
+import { sourceOf } from '../../src/items/source.js';
+import { StreamReader } from '../../src/read/stream-reader.js';
 
 export async function itemsOf(input, options = {}) {
   const items = [];

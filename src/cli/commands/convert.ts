@@ -3,9 +3,9 @@ import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { openInput, STANDARD_STREAM } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
 import { span } from '../../present/rows.js';
+import type { TargetName } from '../../read/formats.js';
+import { framingNamed, TARGETS } from '../../read/formats.js';
 import { convertSource } from '../../rewrite/convert.js';
-import { TARGETS, type Target } from '../../rewrite/reframer.js';
-import { CARRIERS } from '../../stream/carriers.js';
 import { AacscopeError } from '../../text/error.js';
 import { shellWord } from '../../text/escape.js';
 import { clock, rounded } from '../../text/numbers.js';
@@ -17,14 +17,6 @@ import { complain, printJson, printRows } from '../output.js';
 import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
-const BY_EXTENSION: Readonly<Record<string, Target>> = {
-  '.aac': 'adts',
-  '.adts': 'adts',
-  '.loas': 'loas',
-  '.latm': 'loas',
-  '.raw': 'raw',
-};
-
 export const convertCommand = defineCommand({
   command: 'convert <input>',
   describe: 'Change framing or protection, or cut out a part; never the audio',
@@ -32,7 +24,10 @@ export const convertCommand = defineCommand({
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
-        to: choice("The framing, if not by the output's extension", TARGETS),
+        to: choice(
+          "The framing, if not by the output's extension",
+          TARGETS.map(({ id }) => id),
+        ),
         crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
         'split-blocks': flag('Give each block a frame of its own'),
         ...SELECTION_OPTIONS,
@@ -49,7 +44,13 @@ export const convertCommand = defineCommand({
   handler: (given) =>
     withInput(given.input, given.json ?? false, async () => {
       const { input, output, crc, splitBlocks, frames, time } = given;
-      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, frames, time };
+      const options = {
+        to: given.to ?? targetByName(output),
+        crc,
+        splitBlocks,
+        frames,
+        time,
+      };
       const source = openInput(input, inputOptionsOf(input, given, true));
       const result = await writeOutput(input, output, given.force ?? false, (write) =>
         convertSource(source, options, write),
@@ -69,14 +70,15 @@ export const convertCommand = defineCommand({
         );
       else if (output !== STANDARD_STREAM)
         printRows([
-          [span(`Wrote ${output}: ${CARRIERS[format].name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)],
+          [span(`Wrote ${output}: ${framingNamed(format).name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)],
         ]);
     }),
 });
 
-function targetByName(output: string): Target | undefined {
+function targetByName(output: string): TargetName | undefined {
   const extension = extensionOf(output);
-  if (BY_EXTENSION[extension] || !misleads(extension, 'adts')) return BY_EXTENSION[extension];
+  const target = TARGETS.find((framing) => framing.extension === extension || framing.playsAs.includes(extension));
+  if (target || TARGETS.every((framing) => !misleads(extension, framing))) return target?.id;
   throw new AacscopeError(
     'usage',
     `aacscope writes .aac, .loas and .raw, not ${extension}. Convert to one of those, and then: ffmpeg -i out.aac${isAudioExtension(extension) ? ' -c:a copy' : ''} ${shellWord(output)}`,

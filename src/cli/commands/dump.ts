@@ -3,8 +3,9 @@ import { isSelected, type Selection } from '../../diagnose/selection.js';
 import { openInput } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
-import type { Frame } from '../../stream/items.js';
-import { StreamReader } from '../../stream/read.js';
+import type { Frame } from '../../items/item.js';
+import { framingOf } from '../../read/formats.js';
+import { StreamReader } from '../../read/stream-reader.js';
 import { AacscopeError } from '../../text/error.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
@@ -120,7 +121,7 @@ async function dump(options: DumpArguments): Promise<void> {
 }
 
 function unwalked(frame: Frame): Frame {
-  if (!frame.blocks || frame.problems.length || frame.context.format !== 'adts') return frame;
+  if (!frame.blocks || frame.problems.length || !framingOf(frame).canSkipWalk) return frame;
   return {
     ...frame,
     blocks: undefined,

@@ -1,8 +1,8 @@
 // The keys of the Python tool aacrepair, for people who move from it.
 import { frameRecord } from '../../diagnose/frame-record.js';
-import { isAdts } from '../../stream/adts/frame.js';
-import { CRC_BYTES, HEADER_BYTES } from '../../stream/adts/header.js';
-import type { Frame } from '../../stream/items.js';
+import { isAdts } from '../../framings/adts/frame.js';
+import { CRC_BYTES, HEADER_BYTES } from '../../framings/adts/header.js';
+import type { Frame } from '../../items/item.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions, Formatter } from './formatter.js';

@@ -1,8 +1,8 @@
 // A frame's JSON with the optional keys, and the choice of keys by `--fields`.
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
-import type { Frame } from '../../stream/items.js';
-import { syntaxOf } from '../../stream/syntax.js';
+import type { Frame } from '../../items/item.js';
+import { syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions } from './formatter.js';

@@ -1,5 +1,5 @@
 import type { Report } from '../../diagnose/report.js';
-import type { Frame } from '../../stream/items.js';
+import type { Frame } from '../../items/item.js';
 
 export interface DumpOptions {
   /** Dotted paths into a frame's JSON. */

@@ -2,8 +2,8 @@
 
 import { bigEndian } from '../../bits/bytes.js';
 import { frameRecord } from '../../diagnose/frame-record.js';
-import { isAdts } from '../../stream/adts/frame.js';
-import type { Frame } from '../../stream/items.js';
+import { isAdts } from '../../framings/adts/frame.js';
+import type { Frame } from '../../items/item.js';
 import { rounded } from '../../text/numbers.js';
 
 /** The text of a frame's JSON around `frameLength` and `bufferFullness`, from the header on. */

@@ -1,5 +1,5 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
-import type { Frame } from '../../stream/items.js';
+import type { Frame } from '../../items/item.js';
 import { printableJson } from '../../text/escape.js';
 import { chosenFields, dumpRecord, pickFields } from './fields.js';
 import type { DumpOptions, Formatter } from './formatter.js';

@@ -1,13 +1,12 @@
 // Names the cause of each CRC mismatch, in one pass and bounded memory. Frames whose CRC matches cost nothing.
 import { copyOf } from '../../bits/bytes.js';
-import { isAdts } from '../../stream/adts/frame.js';
-import { type Frame, hasProblem, walksSoundly } from '../../stream/items.js';
-import { causeMessage, triedWords } from './cause-words.js';
+import { type Frame, hasProblem, walksCleanly } from '../../items/item.js';
+import { causeSearchFor, GENERAL_SEARCH } from './cause-search.js';
+import { causeMessage } from './cause-words.js';
 import type { Cause, CauseKeys } from './causes.js';
 import { type Explanation, isSuspect } from './explanation.js';
-import { type Budget, fieldAt, locateBit } from './flipped-bit.js';
+import { type Budget, fieldAt } from './flipped-bit.js';
 import { editHypothesis, type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
-import { catalogueModels } from './proposals.js';
 import { AGREEING_FRAMES, type Claim, type Suspect, settle } from './settle.js';
 
 /** Suspects wait until there are this many, or this many bytes of them, and are then judged together. */
@@ -36,7 +35,7 @@ export class CrcAnalysis {
   #pending: Suspect[] = [];
   #pendingBytes = 0;
   #protectedFrames = 0;
-  #isAdts = true;
+  #search = GENERAL_SEARCH;
   #matching = 0;
   #unsearched = 0;
   #unfitted = 0;
@@ -51,7 +50,7 @@ export class CrcAnalysis {
 
   add(frame: Frame): void {
     this.#advance(frame);
-    this.#isAdts = isAdts(frame);
+    this.#search = causeSearchFor(frame);
     this.#budget.bytes += SEARCH_RATIO * frame.length;
     if (frame.crcStatus !== 'absent') this.#protectedFrames++;
     if (frame.crcStatus === 'ok') this.#matching++;
@@ -92,8 +91,8 @@ export class CrcAnalysis {
   }
 
   causes(): Cause[] {
-    const searched = this.#isAdts && this.#mostVerify();
-    const tried = triedWords(this.#isAdts, searched);
+    const searched = this.#search.locateBit !== undefined && this.#mostVerify();
+    const tried = [...this.#search.tried, ...(searched ? ['one flipped bit'] : [])];
     const all: (CauseKeys & { frameCount: number })[] = [
       { cause: 'missing-crc-field', frameCount: this.#counts['missing-crc-field'] },
       ...this.#claims.map(({ hypothesis, guess, frameCount }) => ({ ...hypothesis.keys, guess, frameCount })),
@@ -141,12 +140,14 @@ export class CrcAnalysis {
   /** Adds the claims that the suspects bear out, and returns the suspects that fit none. */
   #settle(suspects: Suspect[]): Suspect[] {
     const claim =
-      suspects.length && this.#claims.length < MAX_CLAIMS ? settle(suspects, this.#protectedFrames) : undefined;
+      suspects.length && this.#claims.length < MAX_CLAIMS
+        ? settle(suspects, this.#protectedFrames, this.#search)
+        : undefined;
     if (!claim) {
       // Random values would fail every search, so the searches grow rarer.
       if (suspects.length > BATCH_FRAMES / 8) this.#nextSettling = 3 * this.#unfitted;
       const frame = this.#protectedFrames < AGREEING_FRAMES ? suspects[0]?.frame : undefined;
-      if (frame && isAdts(frame) && walksSoundly(frame)) this.#weakGuess = catalogueModels(frame)[0];
+      if (frame && walksCleanly(frame)) this.#weakGuess = this.#search.guesses(frame)[0];
       return suspects;
     }
     this.#claims.push({ ...claim, frameCount: 0 });
@@ -165,9 +166,9 @@ export class CrcAnalysis {
   }
 
   #byBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
-    if (!isAdts(frame) || !this.#mostVerify()) return undefined;
+    if (!this.#mostVerify()) return undefined;
     const main = this.#vouching().find(({ frameCount }) => frameCount > this.#matching);
-    const bit = locateBit(frame, neighbours, main?.hypothesis, budget);
+    const bit = this.#search.locateBit?.(frame, neighbours, main?.hypothesis, budget);
     return bit === undefined ? undefined : { cause: 'bit-error', bit, field: fieldAt(frame, bit) };
   }
 

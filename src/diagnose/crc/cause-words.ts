@@ -92,19 +92,6 @@ export function causeMessage(
   return `${fault} in ${frames}: ${cure}.${equals}${keys.guess ? ' Too few different frames agree to be sure, so this is a guess.' : ''}`;
 }
 
-export function triedWords(isAdts: boolean, searched: boolean): string[] {
-  if (!isAdts) return ['a placeholder', 'all eight bit orderings', "a neighbouring frame's CRC"];
-  return [
-    'a missing CRC field, and a placeholder',
-    'all eight bit orderings',
-    "a neighbouring frame's CRC",
-    'each header field edited afterwards',
-    'the 31 catalogue models, with every coverage and ordering',
-    'solving for any other polynomial, start value, reflection and final XOR',
-    ...(searched ? ['one flipped bit'] : []),
-  ];
-}
-
 /** Why one frame's CRC is not in order. */
 export function explanationWords(explanation: Explanation): string {
   if ('writer' in explanation) {

@@ -2,9 +2,9 @@
 import { BitWriter } from '../../bits/bit-writer.js';
 import { concat } from '../../bits/bytes.js';
 import { type Message, wholeBytes } from '../../crc/model.js';
-import { ELEMENT_WINDOW } from '../../stream/adts/crc.js';
-import { HEADER_BYTES } from '../../stream/adts/header.js';
-import type { CrcCheck, Region } from '../../stream/items.js';
+import { ELEMENT_WINDOW } from '../../framings/adts/crc.js';
+import { HEADER_BYTES } from '../../framings/adts/header.js';
+import type { CrcCheck, Region } from '../../items/item.js';
 
 export const COVERAGES = {
   standard: 'the standard bits',

@@ -1,10 +1,10 @@
 // The result of `aacscope crc`.
 
 import { matchingOrdering } from '../../crc/orderings.js';
-import type { Frame } from '../../stream/items.js';
-import { offsetOfByte } from '../../stream/origins.js';
-import { StreamReader } from '../../stream/read.js';
-import type { Source } from '../../stream/source.js';
+import type { Frame } from '../../items/item.js';
+import { offsetOfByte } from '../../items/positions.js';
+import type { Source } from '../../items/source.js';
+import { StreamReader } from '../../read/stream-reader.js';
 import { AacscopeError } from '../../text/error.js';
 import { hex } from '../../text/numbers.js';
 import { Diagnosis, type ReportOptions } from '../diagnosis.js';

@@ -1,4 +1,4 @@
-import type { Frame } from '../../stream/items.js';
+import type { Frame } from '../../items/item.js';
 import type { Hypothesis } from './hypotheses.js';
 
 /** Why one frame's CRC is not in order. */

@@ -1,11 +1,11 @@
 // Locates one flipped bit. Most flips derail the walk, so no syndrome look-up finds them: each flip is tried.
-import { copyOf, flipBit } from '../../bits/bytes.js';
 import { pathToBit } from '../../bits/field-tree.js';
-import { ELEMENT_WINDOW, SECOND_CHANNEL_WINDOW } from '../../stream/adts/crc.js';
-import { type AdtsFrame, parseAdtsFrame } from '../../stream/adts/frame.js';
-import { CRC_BYTES } from '../../stream/adts/header.js';
-import { hasProblem, walksSoundly } from '../../stream/items.js';
-import { syntaxOf } from '../../stream/syntax.js';
+import { ELEMENT_WINDOW, SECOND_CHANNEL_WINDOW } from '../../framings/adts/crc.js';
+import { CRC_BYTES } from '../../framings/adts/header.js';
+import { withFlip } from '../../framings/adts/mend.js';
+import type { FrameContent } from '../../items/item.js';
+import { hasProblem, walksCleanly } from '../../items/item.js';
+import { syntaxOf } from '../../read/syntax.js';
 import type { Hypothesis, Neighbours } from './hypotheses.js';
 
 /** Bytes that the search may still walk. */
@@ -13,15 +13,7 @@ export interface Budget {
   bytes: number;
 }
 
-/** The frame with one bit flipped. Its header then stands by itself. */
-export function withFlip({ bytes, context }: AdtsFrame, bit: number): AdtsFrame {
-  const mended = copyOf(bytes);
-  flipBit(mended, bit);
-  const { streamSignature, ...own } = context;
-  return parseAdtsFrame(mended, streamSignature === undefined ? context : own);
-}
-
-export function fieldAt(frame: AdtsFrame, bit: number): string {
+export function fieldAt(frame: FrameContent, bit: number): string {
   return pathToBit(syntaxOf(withFlip(frame, bit)), bit).at(-1)?.name ?? '';
 }
 
@@ -30,7 +22,7 @@ export function fieldAt(frame: AdtsFrame, bit: number): string {
  * `writer` is how the stream's CRCs were made, if not by the standard.
  */
 export function locateBit(
-  frame: AdtsFrame,
+  frame: FrameContent,
   neighbours: Neighbours,
   writer: Hypothesis | undefined,
   budget: Budget,
@@ -40,7 +32,7 @@ export function locateBit(
   for (const bit of isStandard ? plausibleBits(frame) : range(0, 8 * frame.bytes.length)) {
     const mended = withFlip(frame, bit);
     budget.bytes -= (mended.blocks?.at(-1)?.end ?? 0) >>> 3;
-    if (mended.crcChecks.length === 0 || !walksSoundly(mended) || hasProblem(mended, 'wrong-frame-length')) continue;
+    if (mended.crcChecks.length === 0 || !walksCleanly(mended) || hasProblem(mended, 'wrong-frame-length')) continue;
     const matches = writer ? writer.fits(mended, neighbours) : mended.crcStatus === 'ok';
     if (!matches || (isStandard && !covers(mended, bit))) continue;
     if (found !== undefined) return undefined;
@@ -49,7 +41,7 @@ export function locateBit(
   return found;
 }
 
-function covers({ crcChecks }: AdtsFrame, wanted: number): boolean {
+function covers({ crcChecks }: FrameContent, wanted: number): boolean {
   const holds = (bit: number, bits: number): boolean => wanted >= bit && wanted < bit + bits;
   return crcChecks.some(
     (check) => holds(check.bit, 8 * CRC_BYTES) || check.regions.some(({ bit, bits }) => holds(bit, bits)),
@@ -57,7 +49,7 @@ function covers({ crcChecks }: AdtsFrame, wanted: number): boolean {
 }
 
 /** Up to the flipped bit the walk is right, so the window that holds the bit starts where the damaged walk says. */
-function plausibleBits({ bytes, blocks = [], crcChecks }: AdtsFrame): Set<number> {
+function plausibleBits({ bytes, blocks = [], crcChecks }: FrameContent): Set<number> {
   const end = blocks.at(-1)?.fault?.reached ?? 8 * bytes.length;
   const window = (start: number, bits: number): number[] => range(start, Math.min(start + bits, end));
   const elements = blocks.flatMap((block) => block.elements);

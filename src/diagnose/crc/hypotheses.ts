@@ -5,10 +5,10 @@ import { solveLinear } from '../../crc/linear.js';
 import { calculatorOf, modelRecord } from '../../crc/model.js';
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
 import type { Match } from '../../crc/search.js';
-import { adtsCrc } from '../../stream/adts/crc.js';
-import { HEADER_FIELDS, type HeaderField, setField } from '../../stream/adts/header.js';
-import { type FrameContent, walksSoundly } from '../../stream/items.js';
-import { parseFrame } from '../../stream/syntax.js';
+import { adtsCrc } from '../../framings/adts/crc.js';
+import { HEADER_FIELDS, type HeaderField, setField } from '../../framings/adts/header.js';
+import { type FrameContent, walksCleanly } from '../../items/item.js';
+import { parseFrame } from '../../read/syntax.js';
 import { hex } from '../../text/numbers.js';
 import type { WriterCause } from './causes.js';
 import { type Coverage, coveredMessage } from './coverage.js';
@@ -46,7 +46,7 @@ const never = (): boolean => false;
 export function constantHypothesis(value: number): Hypothesis {
   return {
     keys: { cause: 'constant', value: hex(value, 4) },
-    fits: (frame) => walksSoundly(frame) && frame.crcChecks.every(({ stored }) => stored === value),
+    fits: (frame) => walksCleanly(frame) && frame.crcChecks.every(({ stored }) => stored === value),
     vouches: never,
     alternatives: value === 0 || value === 0xffff ? 2 : VALUES,
   };
@@ -56,7 +56,7 @@ export function orderingHypothesis(ordering: Ordering): Hypothesis {
   return {
     keys: { cause: 'ordering', ordering },
     fits: (frame) =>
-      walksSoundly(frame) &&
+      walksCleanly(frame) &&
       frame.crcChecks.every(({ stored, computed = -1 }) => reorder(stored, ordering) === computed),
     vouches: always,
     alternatives: ORDERINGS.length,
@@ -76,7 +76,7 @@ export function shiftedHypothesis(from: keyof Neighbours): Hypothesis {
       const other = neighbours[keeper];
       // In silence the neighbour's own CRC is this frame's too, which says nothing of a shift.
       const tells = other && other.crcChecks[0]?.computed !== frame.crcChecks[0]?.computed;
-      return walksSoundly(frame) && (!other || keeps(other, frame)) && (tells || keeps(frame, neighbours[from]));
+      return walksCleanly(frame) && (!other || keeps(other, frame)) && (tells || keeps(frame, neighbours[from]));
     },
     vouches: (neighbours) => neighbours[keeper] !== undefined,
     alternatives: 2,
@@ -92,7 +92,7 @@ export function editHypothesis(field: HeaderField, was: number | null): Hypothes
       const bytes = copyOf(frame.bytes);
       setField(bytes, field, was ?? bytes.length);
       if (steersWalk) return parseFrame(bytes, frame.context).crcStatus === 'ok';
-      return walksSoundly(frame) && frame.crcChecks.every(({ stored, regions }) => adtsCrc(bytes, regions) === stored);
+      return walksCleanly(frame) && frame.crcChecks.every(({ stored, regions }) => adtsCrc(bytes, regions) === stored);
     },
     vouches: always,
     alternatives: Math.max(64, 2 ** HEADER_FIELDS[field][1]),
@@ -107,7 +107,7 @@ export function fullnessHypothesis(): Hypothesis {
     keys: { cause: 'edited-header', field: 'buffer_fullness', was: null },
     fits(frame) {
       const [check, ...others] = frame.crcChecks;
-      if (!check || !walksSoundly(frame) || others.some(({ stored, computed }) => stored !== computed)) return false;
+      if (!check || !walksCleanly(frame) || others.some(({ stored, computed }) => stored !== computed)) return false;
       const bytes = copyOf(frame.bytes);
       const columns = Array.from({ length: width }, (_, at) => {
         flipBit(bytes, first + at);
@@ -127,7 +127,7 @@ export function modelHypothesis({ model, ordering }: Match, coverage: Coverage, 
   return {
     keys: { cause: 'model', model: modelRecord(model), coverage, ordering, solutionCount },
     fits: (frame) =>
-      walksSoundly(frame) &&
+      walksCleanly(frame) &&
       (coverage === 'standard' || frame.blockCount === 1) &&
       frame.crcChecks.every(
         (check) => reorder(calculate(coveredMessage(frame.bytes, check, coverage)), ordering) === check.stored,

@@ -2,9 +2,8 @@
 import { matchingOrdering } from '../../crc/orderings.js';
 import { catalogueMatches } from '../../crc/search.js';
 import { familySize, modelsOf, oddness, type Sample, solveFamilies } from '../../crc/solve.js';
-import { isAdts } from '../../stream/adts/frame.js';
-import { HEADER_FIELDS, type HeaderField } from '../../stream/adts/header.js';
-import { type FrameContent, walksSoundly } from '../../stream/items.js';
+import { HEADER_FIELDS, type HeaderField } from '../../framings/adts/header.js';
+import { type FrameContent, walksCleanly } from '../../items/item.js';
 import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
 import {
   constantHypothesis,
@@ -47,15 +46,18 @@ export function spread<Entry>(entries: readonly Entry[], amount: number): Entry[
   );
 }
 
-/** Row by row, so that a search can stop at the first row that explains its frames. */
-export function* proposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
-  const walking = frames.filter(walksSoundly);
+export function* generalProposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
+  const walking = frames.filter(walksCleanly);
   const checks = walking.flatMap(({ crcChecks }) => crcChecks);
   yield [...new Set(checks.map(({ stored }) => stored))].map(constantHypothesis);
   const orderings = new Set(checks.map(({ computed = 0, stored }) => matchingOrdering(computed, stored) ?? 'normal'));
   yield [...orderings].filter((ordering) => ordering !== 'normal').map(orderingHypothesis);
   yield [shiftedHypothesis('previous'), shiftedHypothesis('next')];
-  if (!frames.every(isAdts)) return;
+}
+
+export function* adtsProposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
+  const walking = frames.filter(walksCleanly);
+  yield* generalProposals(frames);
   yield spread(frames, PROBES).flatMap(edits);
   yield spread(walking, PROBES).flatMap(catalogueModels);
   yield solvedModels(walking);

@@ -1,7 +1,8 @@
 // Chooses the hypothesis that a set of frames bears out, if there is one that chance does not explain.
-import type { Frame } from '../../stream/items.js';
+import type { Frame } from '../../items/item.js';
+import type { CauseSearch } from './cause-search.js';
 import { type Hypothesis, type Neighbours, VALUES } from './hypotheses.js';
-import { proposals, spread } from './proposals.js';
+import { spread } from './proposals.js';
 
 /** A frame whose CRC is not in order. */
 export interface Suspect {
@@ -21,7 +22,7 @@ const MAX_CHANCE = 1e-3;
 export const AGREEING_FRAMES = 3;
 
 /** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
-export function settle(suspects: readonly Suspect[], protectedFrames: number): Claim | undefined {
+export function settle(suspects: readonly Suspect[], protectedFrames: number, search: CauseSearch): Claim | undefined {
   if (suspects.length < AGREEING_FRAMES && 2 * suspects.length <= protectedFrames) return undefined;
   // Silence repeats one frame, and a repeat is no further evidence.
   const distinct = new Map(
@@ -32,7 +33,7 @@ export function settle(suspects: readonly Suspect[], protectedFrames: number): C
     among.filter(({ frame, neighbours }) => hypothesis.fits(frame, neighbours));
 
   let best: (Claim & { support: number }) | undefined;
-  for (const row of proposals(sample.map(({ frame }) => frame))) {
+  for (const row of search.proposals(sample.map(({ frame }) => frame))) {
     for (const hypothesis of row) {
       const agreeing = fitting(hypothesis, sample);
       const evidence = new Set(

@@ -1,9 +1,9 @@
 // One frame's CRCs step by step, for someone who is debugging a writer.
 
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
-import { CRC_KINDS, crcHex } from '../../stream/crc-kinds.js';
-import type { CrcCheck, CrcStatus, Frame, Region } from '../../stream/items.js';
-import { allChecks } from '../../stream/sbr-checks.js';
+import { allChecks } from '../../framings/sbr-checks.js';
+import type { CrcCheck, CrcStatus, Frame, Region } from '../../items/item.js';
+import { CRC_KINDS, crcHex } from '../../read/crc-kinds.js';
 import { hex, hexBytes } from '../../text/numbers.js';
 import { type CrcCheckRecord, checkRecord } from '../frame-record.js';
 import { regionMessage } from './coverage.js';

@@ -1,6 +1,6 @@
 // Every error in words: what happened, what a player does with it, and what cures it. Root causes come first.
 import { count, list } from '../../text/words.js';
-import { bytes, causeWords, flippedWords, frames, type Kind, ratesOf, run } from './wording.js';
+import { bytes, causeWords, type FindingText, flippedWords, frames, ratesOf, run } from './wording.js';
 
 export const ERRORS = {
   encrypted: {
@@ -14,15 +14,15 @@ export const ERRORS = {
   },
   'wrong-sample-rate': {
     severity: 'error',
-    happened: (tally, circumstances) =>
-      `The header names the wrong sample rate: ${count(tally.count, 'frame parses', 'frames parse')} only at ${list(ratesOf(circumstances), 'or')} Hz.`,
+    happened: (tally, context) =>
+      `The header names the wrong sample rate: ${count(tally.count, 'frame parses', 'frames parse')} only at ${list(ratesOf(context), 'or')} Hz.`,
     effect: 'A player reports errors, or plays noise.',
-    advice: (circumstances, tally) =>
+    advice: (context, tally) =>
       run(
         'Choose the rate at which the pitch is right',
         'repair',
-        `--sample-rate ${ratesOf(circumstances)[0]}`,
-      )(circumstances, tally),
+        `--sample-rate ${ratesOf(context)[0]}`,
+      )(context, tally),
   },
   'icy-metadata': {
     severity: 'error',
@@ -81,29 +81,29 @@ export const ERRORS = {
     severity: 'error',
     happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
     effect: 'A player mutes, clicks or stops there.',
-    advice: (circumstances, tally) => {
-      const { verdict } = circumstances;
+    advice: (context, tally) => {
+      const { verdict } = context;
       if (verdict?.kind !== 'wrong-profile')
-        return run('Correct what can be corrected and drop the rest', 'repair')(circumstances, tally);
+        return run('Correct what can be corrected and drop the rest', 'repair')(context, tally);
       return run(
         'They parse under another profile, so the header is wrong',
         'repair',
         `--profile ${verdict.profile}`,
-      )(circumstances, tally);
+      )(context, tally);
     },
   },
   'crc-mismatch': {
     severity: 'error',
     happened: (tally, { causes }) => `The CRC does not match in ${frames(tally)}.${causeWords(tally, causes)}`,
     effect: 'Decoders that check the CRC mute such frames; the others play whatever is there.',
-    advice: (circumstances, tally) =>
+    advice: (context, tally) =>
       (tally.causes?.unexplained
         ? run(
             'Repair drops frames whose CRC is unexplained. These do parse, and can be kept without it',
             'repair',
             '--keep-unexplained',
           )
-        : run('"aacscope crc" shows the evidence. To put it right', 'repair'))(circumstances, tally),
+        : run('"aacscope crc" shows the evidence. To put it right', 'repair'))(context, tally),
   },
   'sbr-crc-mismatch': {
     severity: 'error',
@@ -147,4 +147,4 @@ export const ERRORS = {
     effect: 'A player fails, or plays the channels on the wrong speakers.',
     advice: run('Write the right value', 'repair'),
   },
-} satisfies Record<string, Kind>;
+} satisfies Record<string, FindingText>;

@@ -1,6 +1,6 @@
 // The warnings and notes in words. They leave a stream sound.
 import { count } from '../../text/words.js';
-import { detail, frames, type Kind, run, tag } from './wording.js';
+import { detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
@@ -78,4 +78,4 @@ export const WARNINGS_AND_NOTES = {
   id3v2: tag('ID3v2'),
   id3v1: tag('ID3v1'),
   ape: tag('APE'),
-} satisfies Record<string, Kind>;
+} satisfies Record<string, FindingText>;

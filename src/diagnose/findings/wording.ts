@@ -6,7 +6,7 @@ import type { Reception, Severity } from '../report.js';
 import type { Tally } from '../tally.js';
 
 /** What a finding's words depend on, apart from its own tally. */
-export interface Circumstances {
+export interface FindingContext {
   /** The input as a command would name it. */
   file: string;
   causes: readonly Cause[];
@@ -14,11 +14,11 @@ export interface Circumstances {
   verdict?: PayloadVerdict | undefined;
 }
 
-type Advice = (circumstances: Circumstances, tally: Tally) => string;
+type Advice = (context: FindingContext, tally: Tally) => string;
 
-export interface Kind {
+export interface FindingText {
   severity: Severity;
-  happened: (tally: Tally, circumstances: Circumstances) => string;
+  happened: (tally: Tally, context: FindingContext) => string;
   effect?: string;
   advice: Advice;
 }
@@ -30,9 +30,9 @@ export const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
     `${purpose}: aacscope ${command} ${file}${command === 'repair' && file.includes('://') ? ' -o clean.aac' : ''} ${options}`.trimEnd();
-export const ratesOf = ({ verdict }: Circumstances): number[] =>
+export const ratesOf = ({ verdict }: FindingContext): number[] =>
   verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
-export const tag = (name: string): Kind => ({
+export const tag = (name: string): FindingText => ({
   severity: 'note',
   happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,
   advice: run('Most players skip tags. To remove them', 'repair', '--strip-tags'),

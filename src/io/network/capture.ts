@@ -1,7 +1,7 @@
 // An address as a source of bytes. Once anything has arrived, no fault throws it away: the capture ends, and says why.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ReadOptions } from '../../stream/read-options.js';
-import type { Broadcast, OnRemark, Source } from '../../stream/source.js';
+import type { ReadOptions } from '../../items/read-options.js';
+import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
 import { decodeText } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';
 import { httpAddress } from './address.js';
@@ -35,7 +35,7 @@ export function openAddress(address: string, options: InputOptions): Source {
   const broadcast: Broadcast = { isLive: false, hasIcy: false };
   return {
     broadcast,
-    chunks: (remark = () => {}) => new Capture(httpAddress(address), options, broadcast, remark).chunks(),
+    chunks: (event = () => {}) => new Capture(httpAddress(address), options, broadcast, event).chunks(),
   };
 }
 
@@ -43,17 +43,17 @@ class Capture {
   readonly #url: URL;
   readonly #options: InputOptions;
   readonly #broadcast: Broadcast;
-  readonly #remark: OnRemark;
+  readonly #onEvent: OnTransportEvent;
   readonly #stop = new AbortController();
   #deadline: NodeJS.Timeout | undefined;
   #bytes = 0;
   #title: string | undefined;
 
-  constructor(url: URL, options: InputOptions, broadcast: Broadcast, remark: OnRemark) {
+  constructor(url: URL, options: InputOptions, broadcast: Broadcast, event: OnTransportEvent) {
     this.#url = url;
     this.#options = options;
     this.#broadcast = broadcast;
-    this.#remark = remark;
+    this.#onEvent = event;
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {
@@ -76,7 +76,7 @@ class Capture {
         if (signal.aborted || (!failure && !(this.#options.reconnect && this.#broadcast.isLive))) return;
         const loss = failure ?? new AacscopeError('connection-lost', 'The server closed the connection.');
         if (this.#bytes > before)
-          this.#remark({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
+          this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
         if (this.#bytes > before || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
         if (pause === undefined) return;
         await sleep(1000 * pause, undefined, { signal }).catch(() => {});
@@ -109,7 +109,7 @@ class Capture {
           yield part;
         } else if (part !== this.#title) {
           this.#title = part;
-          this.#remark({ code: 'icy-title', title: part });
+          this.#onEvent({ code: 'icy-title', title: part });
         }
         watchdog = watch();
       }

@@ -1,6 +1,6 @@
 // Takes ICY metadata out of a connection as it arrives. Its server has given the interval, so nothing is guessed.
-import { ByteWindow, type Reader } from '../../stream/byte-window.js';
-import { takeBlock } from '../../stream/wrappers/icy.js';
+import { ByteWindow, type Reader } from '../../items/byte-window.js';
+import { takeBlock } from '../../wrappers/icy.js';
 
 export async function* withoutIcy(
   body: AsyncIterable<Uint8Array>,

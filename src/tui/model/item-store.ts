@@ -6,8 +6,8 @@ import { FieldTree, type SyntaxNode } from '../../bits/field-tree.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
 import type { KeptInput } from '../../io/kept-input.js';
 import { ScratchFile } from '../../io/scratch-file.js';
-import type { Frame, FrameContext, Item, Place } from '../../stream/items.js';
-import { parseFrame } from '../../stream/syntax.js';
+import type { Frame, FrameContext, Item, Place } from '../../items/item.js';
+import { parseFrame } from '../../read/syntax.js';
 import { Column } from './column.js';
 
 /** A gap or tag can be far longer than anyone will page through. */
@@ -43,9 +43,7 @@ export class ItemStore {
       this.#context = item.context;
       this.#contextAt = this.#write({ kind: 'frame', context: item.context });
     }
-    this.#entries.push(
-      item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined, superFrame: undefined }),
-    );
+    this.#entries.push(item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined }));
     this.#bytes.push(
       verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_SHOWN_BYTES)),
     );

@@ -8,8 +8,9 @@ import type { Report } from '../../diagnose/report.js';
 import { messageOf } from '../../io/errors.js';
 import type { KeptInput } from '../../io/kept-input.js';
 import { stopCaptures } from '../../io/network/capture.js';
-import type { Frame, Item } from '../../stream/items.js';
-import { StreamReader } from '../../stream/read.js';
+import type { Frame, Item } from '../../items/item.js';
+import { framingOf } from '../../read/formats.js';
+import { StreamReader } from '../../read/stream-reader.js';
 import { ItemStore, type Shown } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
 import { Timeline } from './timeline.js';
@@ -135,12 +136,14 @@ export class OpenStream {
   #add(item: Item): void {
     if (this.#closed) return;
     this.#diagnosis.add(item);
-    if (item.kind === 'structure' && item.superFrame && !item.code) return;
+    if (item.kind === 'group' && item.correction && !item.code) return;
     this.index.add(item);
     this.timeline.add(item, severityOfItem(item));
     this.#store.add(
       item,
-      item.kind === 'frame' ? !item.runs && item.context.format !== 'dabplus' : this.#reader.info.wrappers.length === 0,
+      item.kind === 'frame'
+        ? !item.extents && !framingOf(item).hasErrorCorrection
+        : this.#reader.info.wrappers.length === 0,
     );
   }
 

@@ -1,7 +1,7 @@
 // What the frame list needs of every item, in 25 bytes a row. All else is read again when a row is shown.
 import { severityOf } from '../../diagnose/finding-kinds.js';
 import type { Severity } from '../../diagnose/report.js';
-import type { CrcStatus, Item, Place } from '../../stream/items.js';
+import type { CrcStatus, Item, Place } from '../../items/item.js';
 import { Column } from './column.js';
 
 /** A frame's CRC status, or the kind of another item. */
@@ -15,8 +15,8 @@ const KINDS: readonly RowKind[] = [
   'unchecked',
   'tag',
   'gap',
-  'note',
-  'structure',
+  'event',
+  'group',
 ];
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 

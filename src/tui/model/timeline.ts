@@ -1,6 +1,6 @@
 // The whole stream at a glance, in a fixed number of bins that widen as the stream grows.
 import type { Severity } from '../../diagnose/report.js';
-import type { Item } from '../../stream/items.js';
+import type { Item } from '../../items/item.js';
 
 const BINS = 4096;
 

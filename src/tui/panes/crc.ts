@@ -3,11 +3,11 @@
 import { explanationWords } from '../../diagnose/crc/cause-words.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
 import { coveredBits } from '../../diagnose/crc-counts.js';
+import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
+import type { CrcCheck, CrcStatus, Frame, Region } from '../../items/item.js';
 import { orderingRows } from '../../present/ordering-rows.js';
 import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
-import { CRC_KINDS, crcHex } from '../../stream/crc-kinds.js';
-import type { CrcCheck, CrcStatus, Frame, Region } from '../../stream/items.js';
-import { allChecks, sbrChecks } from '../../stream/sbr-checks.js';
+import { CRC_KINDS, crcHex } from '../../read/crc-kinds.js';
 import { percent } from '../../text/numbers.js';
 import { sentence } from '../../text/words.js';
 import { type Line, type Pane, paletteTone, type Tint, textLines } from './pane.js';

@@ -44,7 +44,7 @@ export function detailTitle(state: State, { stream, layout }: World): Row {
   const name =
     item.kind === 'frame'
       ? `Frame ${item.index}`
-      : { tag: 'Tag', gap: 'Gap', note: 'Wrapper', structure: 'Framing' }[item.kind];
+      : { tag: 'Tag', gap: 'Gap', event: 'Wrapper', group: 'Framing' }[item.kind];
   const title = [span(` ${name}`, 'bold')];
   const tabs = (named: boolean): Row =>
     TABS.map((tab, index) => {

@@ -3,10 +3,10 @@
 import { bitsAt } from '../../bits/bytes.js';
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
 import { playsWords } from '../../diagnose/frame-record.js';
+import { HEADER_BYTES } from '../../framings/adts/header.js';
+import type { Frame } from '../../items/item.js';
 import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
-import { HEADER_BYTES } from '../../stream/adts/header.js';
-import type { Frame } from '../../stream/items.js';
-import { outerHeader } from '../../stream/outer-header.js';
+import { sharedHeaderOf } from '../../read/syntax.js';
 import { binary } from '../../text/numbers.js';
 import { fit, spread } from '../fit.js';
 import type { Shown } from '../model/item-store.js';
@@ -23,7 +23,7 @@ interface Group extends SyntaxNode {
 const WIDE = 80;
 
 export function headerPane(frame: Frame, shown: Shown, chosen: string | undefined, width: number): Pane {
-  const outer = outerHeader(frame.context);
+  const outer = sharedHeaderOf(frame.context);
   const { bytes, syntax } = outer ?? shown;
   const groups = groupsOf(syntax);
   // A header outside the frame has no bits to light in it.

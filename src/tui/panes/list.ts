@@ -41,7 +41,7 @@ export function listRows(state: State, { stream: { index }, layout }: World): Ro
   });
 }
 
-const ROW_NAMES: Partial<Record<RowKind, string>> = { gap: 'gap', tag: 'tag', note: 'wrap', structure: 'head' };
+const ROW_NAMES: Partial<Record<RowKind, string>> = { gap: 'gap', tag: 'tag', event: 'wrap', group: 'head' };
 
 function itemRow(row: IndexRow, layout: Layout): Row {
   const { kind, severity, index, time, offset, length } = row;

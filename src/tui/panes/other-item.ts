@@ -1,8 +1,8 @@
 // What the tabs show for a row that is no frame.
 import { findingOf } from '../../diagnose/finding-kinds.js';
+import type { Frame, Item, TagFields } from '../../items/item.js';
 import { findingTitle } from '../../present/report-rows.js';
 import { paragraph, span, table } from '../../present/rows.js';
-import type { Frame, Item, TagFields } from '../../stream/items.js';
 import { shellWord } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
@@ -41,5 +41,5 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
 }
 
 function fieldsOf(item: Exclude<Item, Frame>): TagFields {
-  return item.kind === 'tag' ? item.fields : item.kind === 'note' ? item : {};
+  return item.kind === 'tag' ? item.fields : item.kind === 'event' ? item : {};
 }

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
-import { soundWords } from '../../aac/sound.js';
+import { audioWords } from '../../aac/audio-properties.js';
 import type { Report } from '../../diagnose/report.js';
-import { bitrateWords, formatWords } from '../../present/report-rows.js';
+import { bitrateWords } from '../../present/report-rows.js';
 import { type Row, span } from '../../present/rows.js';
+import { layerWords } from '../../read/formats.js';
 import { clock, percent } from '../../text/numbers.js';
 import { fit, rowWidth, spread, widthOf } from '../fit.js';
 import type { OpenStream } from '../model/open-stream.js';
@@ -16,8 +17,8 @@ export function summaryRow(state: State, { stream, layout: { columns } }: World)
   const status = [span(' '), ...statusSpans(stream), span(' ')];
   const name = span(` ${report.station ?? (stream.name === '-' ? 'standard input' : basename(stream.name))}`, 'bold');
   const facts = [
-    formatWords(report),
-    ...(segment ? soundWords(segment) : []),
+    layerWords(report),
+    ...(segment ? audioWords(segment) : []),
     clock(report.duration, 2),
     bitrateWords(report.bitrate),
   ];

@@ -1,0 +1,35 @@
+// Every container stands behind this interface. It finds tracks and packets, and leaves the audio to a framing.
+
+import type { ByteWindow, Reader } from '../items/byte-window.js';
+import type { FileType } from '../items/file-type.js';
+import type { RandomAccess } from '../items/source.js';
+import type { TrackList } from './tracks.js';
+
+/** A container is opened with these. */
+export interface ContainerInput {
+  input: ByteWindow;
+  /** These are the first bytes of `input`. */
+  head: Uint8Array;
+  /** The user asked for this audio track. */
+  track: number | undefined;
+  /** Names the codec of some payload, where the payload shows it. */
+  identifyCodec(payload: Uint8Array): string | undefined;
+  /** Gives the whole input to be read at will. From then on, no more bytes come into `input`. */
+  randomAccess(): Reader<RandomAccess>;
+}
+
+export interface Demuxer extends TrackList {
+  /** Writes the bytes of the selected track to `output`, and marks each packet there. */
+  demux(input: ByteWindow, output: ByteWindow): Reader;
+}
+
+export interface Container<Id extends string = string, Kind = 'unit' | 'stream'> extends FileType<Id> {
+  /** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
+  packets: Kind;
+  /** Its index counts from the file's first byte, so it is looked for before any wrapper or tag is taken off. */
+  isIndexed: boolean;
+  /** Says whether a short head is already enough to recognise the container. */
+  showsIn(head: Uint8Array): boolean;
+  /** Returns undefined if the input is not of this container, and throws if it is but has no AAC to read. */
+  open(input: ContainerInput): Reader<Demuxer | undefined>;
+}

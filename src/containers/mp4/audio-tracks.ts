@@ -1,0 +1,109 @@
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import { bigEndian } from '../../bits/bytes.js';
+import type { TrackConfig } from '../../items/packet.js';
+import type { RandomAccess } from '../../items/source.js';
+import { latin1 } from '../../text/decode.js';
+import { AAC } from '../tracks.js';
+import { type Box, boxAt, boxesIn, damagedIndex, parseBox } from './boxes.js';
+
+interface SampleEntry extends TrackConfig {
+  codec: string;
+}
+
+export interface AudioTrack {
+  id: number;
+  codec: string;
+  /** The track counts its time in this many ticks a second, or 0 if it does not say. */
+  timescale: number;
+  table: Box | undefined;
+  entries: SampleEntry[];
+}
+
+const ENTRY_CODECS: Readonly<Record<string, string>> = {
+  alac: 'ALAC',
+  'ac-3': 'AC-3',
+  'ec-3': 'E-AC-3',
+  'ac-4': 'AC-4',
+  Opus: 'Opus',
+  fLaC: 'FLAC',
+  samr: 'AMR',
+  sawb: 'AMR-WB',
+  '.mp3': 'MP3',
+  enca: 'encrypted',
+  drms: 'encrypted',
+  ...Object.fromEntries(['sowt', 'twos', 'lpcm', 'ipcm', 'in24'].map((type) => [type, 'PCM'])),
+};
+
+/** By `objectTypeIndication`. */
+const OBJECT_CODECS: Readonly<Record<number, string>> = {
+  64: AAC,
+  102: AAC,
+  103: AAC,
+  104: AAC,
+  105: 'MP3 or MP2',
+  107: 'MP3 or MP2',
+  165: 'AC-3',
+  169: 'DTS',
+  221: 'Vorbis',
+};
+
+/** Of a sample entry's fields, by its version. Only QuickTime has the later ones. */
+const ENTRY_BYTES = [28, 44, 64];
+const DECODER_CONFIG = 4;
+const DECODER_SPECIFIC_INFO = 5;
+/** Tracks, and sample descriptions of one track. */
+const MAX_ENTRIES = 256;
+
+export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[]; hasVideo: boolean } {
+  const audio: AudioTrack[] = [];
+  let hasVideo = false;
+  for (const trak of boxesIn(file, moov)) {
+    const handlerBox = trak.type === 'trak' ? boxAt(file, trak, 'mdia/hdlr') : undefined;
+    const handler = handlerBox && latin1(file.read(handlerBox.body + 8, 4));
+    hasVideo ||= handler === 'vide';
+    if (handler !== 'soun' || audio.length === MAX_ENTRIES) continue;
+    const table = boxAt(file, trak, 'mdia/minf/stbl');
+    const stsd = boxAt(file, table, 'stsd');
+    const entries: SampleEntry[] = [];
+    for (const entry of stsd ? boxesIn(file, { body: stsd.body + 8, end: stsd.end }) : [])
+      if (entries.length < MAX_ENTRIES) entries.push(describeEntry(file, entry));
+    if (!entries[0]) throw damagedIndex('an audio track has no sample description');
+    audio.push({
+      id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
+      codec: entries[0].codec,
+      timescale: timescaleOf(file, boxAt(file, trak, 'mdia/mdhd')),
+      table,
+      entries,
+    });
+  }
+  return { audio, hasVideo };
+}
+
+function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntry {
+  if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"` };
+  const version = bigEndian(file.read(body + 8, 2), 0, 2);
+  const esds = [version, 0]
+    .map((form) => ({ body: body + (ENTRY_BYTES[form] ?? 0), end }))
+    .flatMap((inner) => boxAt(file, inner, 'esds') ?? boxAt(file, inner, 'wave/esds') ?? [])[0];
+  const decoder = parseBox(file, esds, 'esds').esd?.findDescriptor(DECODER_CONFIG);
+  return {
+    codec: OBJECT_CODECS[decoder?.oti] ?? 'unknown',
+    audioSpecificConfig: decoder?.findDescriptor(DECODER_SPECIFIC_INFO)?.data,
+    sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
+  };
+}
+
+/** Throws if the entry's AudioSpecificConfig is there but cannot be read. */
+export function checkConfig({ audioSpecificConfig: bytes }: TrackConfig): void {
+  if (!bytes) return;
+  const bits = new BitReader(bytes);
+  audioSpecificConfig(bits, true);
+  if (bits.fault) throw damagedIndex(`in its AudioSpecificConfig, ${bits.fault.message}`);
+}
+
+/** The field follows two times in the media header, which have 64 bits each in version 1. */
+function timescaleOf(file: RandomAccess, mdhd: Box | undefined): number {
+  const fields = mdhd ? file.read(mdhd.body, 24) : new Uint8Array();
+  return bigEndian(fields, fields[0] === 1 ? 20 : 12, 4);
+}

@@ -1,0 +1,112 @@
+// The box tree of an MP4 file. It is walked here by offsets, and mp4box parses the few boxes that matter. Handed a whole
+// index, mp4box would build an object for every sample of every track, and believe any count that a box claims.
+import { BoxParser, DataStream } from 'mp4box';
+import { bigEndian, copyOf, findText, spells } from '../../bits/bytes.js';
+import type { RandomAccess } from '../../items/source.js';
+import { latin1 } from '../../text/decode.js';
+import { AacscopeError } from '../../text/error.js';
+
+export interface Box {
+  type: string;
+  start: number;
+  /** Where its content starts. */
+  body: number;
+  /** As it claims, which may be past the end of the file. */
+  end: number;
+}
+
+type Parsers = typeof BoxParser.box;
+
+/** A table of this size lists the samples of more than three days. */
+const MAX_TABLE_BYTES = 64 * 1024 * 1024;
+
+/** The boxes from `body` to `end`. They stop at the first that cannot be one. */
+export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | 'end'>): Generator<Box> {
+  const limit = Math.min(end, file.size);
+  let held: { start: number; bytes: Uint8Array } | undefined;
+  for (let start = body; start + 8 <= limit; ) {
+    if (!held || start + 16 > held.start + held.bytes.length) held = { start, bytes: file.read(start, 1024) };
+    const header = held.bytes.subarray(start - held.start);
+    const [size, type] = [bigEndian(header, 0, 4), latin1(header.subarray(4, 8))];
+    const box =
+      size === 1
+        ? { type, start, body: start + 16, end: start + bigEndian(header, 8, 8) }
+        : { type, start, body: start + 8, end: size ? start + size : limit };
+    if (box.end < box.body || !/^[ -~©]{4}$/.test(type)) return;
+    yield box;
+    start = box.end;
+  }
+}
+
+/** The fragments of a file. Where its boxes break off, the bytes up to the next fragment come as a box of type `junk`. */
+export function* fragmentsIn(file: RandomAccess): Generator<Box> {
+  for (let start = 0; start < file.size; ) {
+    let last: Box | undefined;
+    for (last of boxesIn(file, { body: start, end: file.size }))
+      if (last.type === 'moof' && last.end <= file.size) yield last;
+    const broken = Math.min(last?.end ?? start, file.size);
+    if (last?.end === file.size) return;
+    // Bytes lost from the last box put the next fragment inside it.
+    start = findFragment(file, (last?.start ?? start) + 1);
+    if (start !== broken || last?.type !== 'mdat')
+      yield { type: 'junk', start: Math.min(broken, start), body: broken, end: start };
+  }
+}
+
+function findFragment(file: RandomAccess, from: number): number {
+  const step = 64 * 1024;
+  for (let at = from; at < file.size; at += step) {
+    const bytes = file.read(at, step + 16);
+    for (let found = findText(bytes, 'moof', 4); found >= 0; found = findText(bytes, 'moof', found + 1))
+      if (spells(bytes, found + 8, 'mfhd')) return at + found - 4;
+  }
+  return file.size;
+}
+
+/** The first box at a path such as `mdia/minf/stbl`. */
+export function boxAt(
+  file: RandomAccess,
+  parent: Pick<Box, 'body' | 'end'> | undefined,
+  path: string,
+): Box | undefined {
+  let found: Box | undefined;
+  for (const type of path.split('/')) {
+    const within = found ?? parent;
+    found = undefined;
+    for (const box of within ? boxesIn(file, within) : []) {
+      if (box.type !== type) continue;
+      found = box;
+      break;
+    }
+    if (!found) return undefined;
+  }
+  return found;
+}
+
+export function damagedIndex(detail: string): AacscopeError {
+  return new AacscopeError(
+    'no-index',
+    `The index of this MP4 file is damaged or cut short: ${detail}. Get the file again, or rebuild its index with untrunc.`,
+  );
+}
+
+export function parseBox<Type extends keyof Parsers>(
+  file: RandomAccess,
+  box: Box | undefined,
+  type: Type,
+): InstanceType<Parsers[Type]> {
+  if (!box) throw damagedIndex(`it has no ${type} box`);
+  if (box.end > file.size) throw damagedIndex(`its ${type} box reaches past the end of the file`);
+  if (box.end - box.body > MAX_TABLE_BYTES)
+    throw new AacscopeError('limit', `Its ${type} box has over 64 MiB. Split the file with FFmpeg first.`);
+  const parsed = new BoxParser.box[type](box.end - box.body) as InstanceType<Parsers[Type]>;
+  Object.assign(parsed, { start: 0, hdr_size: 0 });
+  try {
+    (parsed as { parse(stream: DataStream): void }).parse(
+      new DataStream(copyOf(file.read(box.body, box.end - box.body)).buffer as ArrayBuffer),
+    );
+  } catch {
+    throw damagedIndex(`its ${type} box does not parse`);
+  }
+  return parsed;
+}

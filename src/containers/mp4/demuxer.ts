@@ -1,0 +1,154 @@
+// This file turns the AAC track of an MP4 file into packets. The index may come last, so the file is read at will.
+
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { TrackConfig } from '../../items/packet.js';
+import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
+import { AacscopeError } from '../../text/error.js';
+import { count } from '../../text/words.js';
+import type { Demuxer } from '../container.js';
+import { chooseTrack } from '../tracks.js';
+import type { AudioTrack } from './audio-tracks.js';
+import { audioTracks, checkConfig } from './audio-tracks.js';
+import { type Box, boxAt, damagedIndex } from './boxes.js';
+import { type SampleRun, sampleRuns } from './samples.js';
+
+/** Far above any access unit. */
+const MAX_SAMPLE_BYTES = 1024 * 1024;
+
+/** The boxes begin at `origin`, and count their offsets from there. */
+export function openMp4(given: RandomAccess, origin: number, wanted: number | undefined): Demuxer {
+  const file: RandomAccess = {
+    size: given.size - origin,
+    read: (position, length) => given.read(origin + position, length),
+  };
+  const whole = { body: 0, end: file.size };
+  const moov = boxAt(file, whole, 'moov');
+  if (!moov) {
+    const advice = boxAt(file, whole, 'moof')
+      ? 'It is a media segment: put its init segment in front of it.'
+      : 'Its recording or download was cut short. Get it again, or rebuild the index with untrunc.';
+    throw new AacscopeError(
+      'no-index',
+      `This MP4 file has no index (moov box), without which its frames cannot be found. ${advice}`,
+    );
+  }
+  const { audio, hasVideo } = audioTracks(file, moov);
+  if (audio.length === 0 && moov.end > file.size) throw damagedIndex('no audio track is left in it');
+  const { chosen, tracks } = chooseTrack(audio, wanted, 'an MP4 file');
+  return {
+    tracks,
+    hasVideo,
+    demux: (_, output) => demuxTrack(new SampleWriter(file, origin, chosen, output), sampleRuns(file, moov, chosen)),
+  };
+}
+
+function* demuxTrack(writer: SampleWriter, runs: Iterable<SampleRun | Box>): Reader {
+  writer.start();
+  for (const run of runs) {
+    if ('type' in run) writer.passOver(run);
+    else yield* writer.write(run);
+  }
+  writer.finish();
+}
+
+/** A sample writer copies samples from the file to the output as packets, and counts those that the file lacks. */
+class SampleWriter {
+  readonly #file: RandomAccess;
+  readonly #origin: number;
+  readonly #track: AudioTrack;
+  readonly #output: ByteWindow;
+  readonly #checked = new Set<TrackConfig>();
+  #missing = 0;
+  /** This is what is left of the first missing sample. */
+  #rest: { offset: number; length: number } | undefined;
+  /** A table may list the same bytes over and over, but a file holds no more audio than its size. */
+  #room: number;
+  #sinceYield = 0;
+
+  constructor(file: RandomAccess, origin: number, track: AudioTrack, output: ByteWindow) {
+    this.#file = file;
+    this.#origin = origin;
+    this.#track = track;
+    this.#output = output;
+    this.#room = file.size;
+  }
+
+  start(): void {
+    const detail = 'an ID3v2 tag, which has no place in MP4 and puts the index out of step';
+    if (this.#origin) this.#output.startPacket({ kind: 'unreadable', offset: 0, length: this.#origin, detail });
+  }
+
+  /** It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
+  *write({ offset, count: total, sizeOf, description, times }: SampleRun): Reader {
+    const config = this.#configOf(description);
+    const { timescale } = this.#track;
+    // Neighbouring samples are read from the file together.
+    let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
+    for (let sample = 0, at = offset; sample < total; sample++) {
+      const length = sizeOf(sample);
+      if (!this.#holds(at, length)) return this.#lose(at, length, total - sample);
+      const ticks = times?.next().value;
+      if (length === 0) continue;
+      if (at + length > held.start + held.bytes.length) {
+        let batch = length;
+        for (
+          let next = sample + 1;
+          next < total && batch < CHUNK_BYTES && this.#holds(at + batch, sizeOf(next));
+          next++
+        )
+          batch += sizeOf(next);
+        held = { start: at, bytes: this.#read(at, batch) };
+      }
+      const timestamp = ticks !== undefined && timescale ? ticks / timescale : undefined;
+      this.#output.startPacket({ kind: 'unit', timestamp, length, config });
+      this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
+      at += length;
+      this.#sinceYield += length;
+      if (this.#sinceYield < CHUNK_BYTES) continue;
+      this.#sinceYield = 0;
+      yield;
+    }
+  }
+
+  passOver({ start, end }: Box): void {
+    const detail = 'the boxes break off here, and any frames in them cannot be found';
+    this.#output.startPacket({ kind: 'unreadable', offset: this.#origin + start, length: end - start, detail });
+  }
+
+  finish(): void {
+    if (!this.#rest) return;
+    const bytes = this.#file.read(this.#rest.offset, this.#rest.length);
+    const detail = `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`;
+    this.#output.startPacket({ kind: 'cut', length: bytes.length, detail });
+    this.#output.write(bytes, this.#origin + this.#rest.offset);
+  }
+
+  /** Descriptions count from 1. A number that the track does not have stands for the first. */
+  #configOf(description: number): TrackConfig {
+    const { entries } = this.#track;
+    const config = entries[description - 1] ?? entries[0] ?? {};
+    if (!this.#checked.has(config)) checkConfig(config);
+    this.#checked.add(config);
+    return config;
+  }
+
+  #holds(at: number, length: number): boolean {
+    return at >= 0 && at + length <= this.#file.size && length <= MAX_SAMPLE_BYTES;
+  }
+
+  #read(at: number, length: number): Uint8Array {
+    const bytes = this.#file.read(at, length);
+    this.#room -= length;
+    if (this.#room < 0 || bytes.length < length) throw damagedIndex('it lists more audio than the file holds');
+    return bytes;
+  }
+
+  #lose(at: number, length: number, samples: number): void {
+    const { size } = this.#file;
+    this.#missing += samples;
+    this.#rest ??= {
+      offset: Math.max(0, Math.min(at, size)),
+      length: at < 0 ? 0 : Math.max(0, Math.min(length, size - at, MAX_SAMPLE_BYTES)),
+    };
+  }
+}

@@ -1,0 +1,33 @@
+// The time-to-sample table (stts) gives the durations of samples as runs of equal ones.
+
+import { bigEndian } from '../../bits/bytes.js';
+import type { RandomAccess } from '../../items/source.js';
+import type { Box } from './boxes.js';
+
+const ENTRY_BYTES = 8;
+const ENTRIES_PER_READ = 1024;
+
+/** Yields the start of each sample in ticks. The audio does not depend on the table, so a damaged one just ends early. */
+export function* sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<number, undefined> {
+  if (!stts) return;
+  const end = Math.min(stts.end, file.size);
+  let time = 0;
+  for (let at = stts.body + 8; at < end; at += ENTRIES_PER_READ * ENTRY_BYTES) {
+    const entries = file.read(at, Math.min(end - at, ENTRIES_PER_READ * ENTRY_BYTES));
+    for (let entry = 0; entry + ENTRY_BYTES <= entries.length; entry += ENTRY_BYTES) {
+      const duration = bigEndian(entries, entry + 4, 4);
+      for (let left = bigEndian(entries, entry, 4); left > 0; left--, time += duration) yield time;
+    }
+  }
+}
+
+/** Yields the start of each sample of a track run, which begins at `start`. */
+export function* runTimes(start: number, durationOf: (sample: number) => number): Generator<number, undefined> {
+  for (let sample = 0, time = start; ; time += durationOf(sample++)) yield time;
+}
+
+/** Reads the decode time (tfdt) with which a track fragment begins. */
+export function fragmentStart(file: RandomAccess, tfdt: Box | undefined): number | undefined {
+  const fields = tfdt && file.read(tfdt.body, 12);
+  return fields && bigEndian(fields, 4, fields[0] === 1 ? 8 : 4);
+}

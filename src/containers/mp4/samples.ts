@@ -1,0 +1,137 @@
+// Where the samples of a track lie, from the index and from any fragments.
+
+import { bigEndian } from '../../bits/bytes.js';
+import type { RandomAccess } from '../../items/source.js';
+import { AacscopeError } from '../../text/error.js';
+import type { AudioTrack } from './audio-tracks.js';
+import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
+import { fragmentStart, runTimes, sampleTimes } from './sample-times.js';
+
+/** Samples that lie one after another. */
+export interface SampleRun {
+  offset: number;
+  count: number;
+  sizeOf(sample: number): number;
+  /** Counts the sample descriptions from 1. */
+  description: number;
+  /** This gives the start of each sample in turn, in ticks, where the file says it. */
+  times?: Iterator<number, undefined> | undefined;
+}
+
+const BASE_DATA_OFFSET = 0x1;
+const DESCRIPTION_INDEX = 0x2;
+const DEFAULT_DURATION = 0x8;
+const DEFAULT_SIZE = 0x10;
+const BASE_IS_MOOF = 0x20000;
+const DATA_OFFSET = 0x1;
+const SAMPLE_DURATION = 0x100;
+const SAMPLE_SIZE = 0x200;
+const MAX_RUN_SAMPLES = 1 << 24;
+
+/** A box among them is a stretch that cannot be read. */
+export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun | Box> {
+  yield* indexedRuns(file, track.table);
+  const mvex = boxAt(file, moov, 'mvex');
+  if (!mvex) {
+    // Where files were joined, the second index counts from its own file's start.
+    for (const box of boxesIn(file, { body: moov.end, end: file.size }))
+      if (box.type === 'ftyp') return yield { ...box, end: file.size };
+    return;
+  }
+  const defaults = [...boxesIn(file, mvex)]
+    .filter(({ type }) => type === 'trex')
+    .map((box) => parseBox(file, box, 'trex'));
+  for (const box of fragmentsIn(file)) {
+    if (box.type === 'moof') yield* readableRuns(file, box, track.id, defaults);
+    else yield box;
+  }
+}
+
+/** A fragment whose own index is damaged costs no other. */
+function readableRuns(file: RandomAccess, moof: Box, id: number, defaults: Defaults): (SampleRun | Box)[] {
+  try {
+    return boxAt(file, moof, 'traf') ? [...fragmentRuns(file, moof, id, defaults)] : [moof];
+  } catch (error) {
+    if (error instanceof AacscopeError) return [moof];
+    throw error;
+  }
+}
+
+function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<SampleRun> {
+  const sizes = sampleSizes(file, table);
+  if (sizes.count === 0) return;
+  const wide = boxAt(file, table, 'co64');
+  const { chunk_offsets: offsets } = wide
+    ? parseBox(file, wide, 'co64')
+    : parseBox(file, boxAt(file, table, 'stco'), 'stco');
+  const chunks = parseBox(file, boxAt(file, table, 'stsc'), 'stsc');
+  const times = sampleTimes(file, boxAt(file, table, 'stts'));
+  let [entry, sample] = [0, 0];
+  for (const [index, offset] of offsets.entries()) {
+    while ((chunks.first_chunk[entry + 1] ?? Number.POSITIVE_INFINITY) <= index + 1) entry++;
+    const [first, count] = [sample, Math.min(chunks.samples_per_chunk[entry] ?? 0, sizes.count - sample)];
+    yield {
+      offset,
+      count,
+      sizeOf: (at) => sizes.sizeOf(first + at),
+      description: chunks.sample_description_index[entry] ?? 1,
+      times,
+    };
+    sample += count;
+  }
+  if (sample < sizes.count) yield { offset: file.size, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
+}
+
+function sampleSizes(file: RandomAccess, table: Box | undefined): Pick<SampleRun, 'count' | 'sizeOf'> {
+  const [plain, compact] = [boxAt(file, table, 'stsz'), boxAt(file, table, 'stz2')];
+  const fields = plain && file.read(plain.body + 4, 8);
+  // One size for all needs no table, however many samples are claimed.
+  const common = fields ? bigEndian(fields, 0, 4) : 0;
+  if (fields && common) return { count: bigEndian(fields, 4, 4), sizeOf: () => common };
+  const sizes =
+    compact && !plain ? parseBox(file, compact, 'stz2').sample_sizes : parseBox(file, plain, 'stsz').sample_sizes;
+  return { count: sizes.length, sizeOf: (sample) => sizes[sample] ?? 0 };
+}
+
+type Defaults = readonly {
+  track_id: number;
+  default_sample_size: number;
+  default_sample_duration: number;
+  default_sample_description_index: number;
+}[];
+
+function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Defaults): Generator<SampleRun> {
+  // Unless it says otherwise, a track's data follows that of the track before it.
+  let next = moof.start;
+  for (const traf of boxesIn(file, moof)) {
+    if (traf.type !== 'traf') continue;
+    const header = parseBox(file, boxAt(file, traf, 'tfhd'), 'tfhd');
+    const track = defaults.find(({ track_id }) => track_id === header.track_id);
+    const base =
+      header.flags & BASE_DATA_OFFSET ? header.base_data_offset : header.flags & BASE_IS_MOOF ? moof.start : next;
+    const size = header.flags & DEFAULT_SIZE ? header.default_sample_size : (track?.default_sample_size ?? 0);
+    const description =
+      header.flags & DESCRIPTION_INDEX
+        ? header.default_sample_description_index
+        : (track?.default_sample_description_index ?? 1);
+    const duration =
+      header.flags & DEFAULT_DURATION ? header.default_sample_duration : (track?.default_sample_duration ?? 0);
+    let time = fragmentStart(file, boxAt(file, traf, 'tfdt'));
+    next = base;
+    for (const box of boxesIn(file, traf)) {
+      if (box.type !== 'trun') continue;
+      if (bigEndian(file.read(box.body + 4, 4), 0, 4) > MAX_RUN_SAMPLES)
+        throw damagedIndex('a fragment claims too many samples');
+      const run = parseBox(file, box, 'trun');
+      const offset = run.flags & DATA_OFFSET ? base + run.data_offset : next;
+      const sizes = run.flags & SAMPLE_SIZE ? run.sample_size : undefined;
+      const count = sizes?.length ?? (size && run.sample_count);
+      next = offset + (sizes?.reduce((sum, one) => sum + one, 0) ?? size * count);
+      if (header.track_id !== id) continue;
+      const durations = run.flags & SAMPLE_DURATION ? run.sample_duration : undefined;
+      const times = time === undefined ? undefined : runTimes(time, (sample) => durations?.[sample] ?? duration);
+      yield { offset, count, sizeOf: (sample) => sizes?.[sample] ?? size, description, times };
+      if (time !== undefined) time += durations?.reduce((sum, one) => sum + one, 0) ?? duration * count;
+    }
+  }
+}

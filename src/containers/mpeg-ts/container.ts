@@ -1,0 +1,68 @@
+import type { Reader } from '../../items/byte-window.js';
+import { AacscopeError } from '../../text/error.js';
+import type { Container, ContainerInput, Demuxer } from '../container.js';
+import { AAC, chooseTrack } from '../tracks.js';
+import { demuxPid } from './demuxer.js';
+import { findPackets, LOCK_PACKETS, PACKET_BYTES, STRIDES } from './packet.js';
+import { probe } from './probe.js';
+
+/** Packets are sought this far into the head. */
+const MAX_START = 64 * 1024;
+/** Among video, the audio and its tables may be slow to show. */
+const MAX_PROBE_BYTES = 16 * 1024 * 1024;
+
+/** A head shorter than this may show packets by chance. */
+const MIN_HEAD_BYTES = 4096;
+
+export const MPEG_TS: Container<'mpeg-ts', 'stream'> = {
+  id: 'mpeg-ts',
+  name: 'MPEG-TS',
+  extension: '.ts',
+  playsAs: ['.ts', '.m2t', '.m2ts', '.mts'],
+  packets: 'stream',
+  isIndexed: false,
+  showsIn: (head) => head.length > MIN_HEAD_BYTES && packetGrid(head) !== undefined,
+  open,
+};
+
+function packetGrid(head: Uint8Array): { start: number; stride: number } | undefined {
+  const grids = STRIDES.map((stride) => {
+    // Fewer than five packets count only at the very start.
+    const limit = Math.min(
+      MAX_START,
+      Math.max(head.length - LOCK_PACKETS * stride, head.length > stride ? stride - PACKET_BYTES + 1 : 0),
+    );
+    return { start: findPackets(head, stride, 0, limit), stride };
+  });
+  return grids.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start)[0];
+}
+
+function* open({ input, head, track, identifyCodec }: ContainerInput): Reader<Demuxer | undefined> {
+  const grid = packetGrid(head);
+  if (!grid) return undefined;
+  const { start, stride } = grid;
+  let found = probe(head.subarray(start), stride, identifyCodec);
+  if (!found.hasTables && !found.hasVideo && found.audio.length === 0) return undefined;
+  const isEnough = (): boolean =>
+    found.audio.some(({ codec }) => codec === AAC) && (found.hasTables || track === undefined);
+  for (let size = 4 * head.length; !isEnough() && size <= MAX_PROBE_BYTES; size *= 4) {
+    found = probe((yield* input.look(size)).subarray(start), stride, identifyCodec);
+  }
+  const { chosen, tracks } = chooseTrack(found.audio, track, 'a transport stream');
+  if (chosen.isScrambled) {
+    throw new AacscopeError(
+      'encrypted',
+      'The transport stream is scrambled (encrypted), not damaged. Capture it through a receiver that has the key.',
+    );
+  }
+  return {
+    tracks,
+    hasVideo: found.hasVideo,
+    *demux(packets, audio) {
+      // A capture starts where it will, so a part of a packet in front is no damage.
+      if (start >= stride) audio.addEvent({ code: 'leading-junk', offset: packets.offset, length: start });
+      packets.advance(start);
+      yield* demuxPid(packets, audio, stride, chosen.id);
+    },
+  };
+}

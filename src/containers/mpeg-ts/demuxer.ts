@@ -1,0 +1,168 @@
+// Joins the audio of one PID into a byte stream, and notes where packets are missing.
+
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { count } from '../../text/words.js';
+import { findPackets, LOCK_PACKETS, PACKET_BYTES, type PacketHeader, packetAt, pidAt, SYNC_BYTE } from './packet.js';
+import { PesReader } from './pes.js';
+import { AAC_TYPES } from './probe.js';
+import { Tables } from './tables.js';
+
+interface DemuxState {
+  input: ByteWindow;
+  output: ByteWindow;
+  pid: number;
+  tables: Tables;
+  pes: PesReader;
+  /** The last packet of the PID that had a payload, as its counter and its place in some bytes. */
+  last: { counter: number; bytes: Uint8Array; at: number } | undefined;
+  isScrambled: boolean;
+  /** Where packets of the PID began to be flagged as bad, if no counter has shown their loss yet. */
+  flaggedAt?: number | undefined;
+  /** The last counter of each PID that carries a table. */
+  tableCounters: Map<number, number>;
+}
+
+const SEARCH_BYTES = 16 * 1024;
+
+/** The input starts at a packet. */
+export function* demuxPid(input: ByteWindow, output: ByteWindow, stride: number, pid: number): Reader {
+  const state: DemuxState = {
+    input,
+    output,
+    pid,
+    tables: new Tables(),
+    pes: new PesReader(),
+    last: undefined,
+    isScrambled: false,
+    tableCounters: new Map(),
+  };
+  for (;;) {
+    while (!input.holds(stride + 1)) yield;
+    const bytes = input.peek(input.available);
+    let at = 0;
+    for (; bytes[at + stride] === SYNC_BYTE; at += stride) takePacket(state, bytes, at);
+    input.advance(at);
+    if (bytes.length - at <= stride && !input.closed) continue;
+    if (!(yield* resync(state, stride))) break;
+  }
+  reportFlagged(state);
+}
+
+function reportFlagged(state: DemuxState): void {
+  const offset = state.flaggedAt;
+  if (offset !== undefined)
+    state.output.addEvent({ code: 'lost-packets', offset, length: 0, detail: 'packets are flagged as bad' });
+}
+
+/** A new connection starts anywhere, and has been noted as a hole already. */
+function followsReconnection({ input }: DemuxState, at: number): boolean {
+  return input.events.some(
+    ({ position, event }) => event.code === 'connection-lost' && position <= input.position + at + PACKET_BYTES,
+  );
+}
+
+/** For a packet that no other follows. Returns false at the end of the input. */
+function* resync(state: DemuxState, stride: number): Reader<boolean> {
+  const { input, output } = state;
+  const reach = SEARCH_BYTES + LOCK_PACKETS * stride;
+  let bytes = yield* input.look(reach);
+  let next = findPackets(bytes, stride, 1, SEARCH_BYTES);
+  // One that has lost bytes is passed over, and the next one's counter shows the loss.
+  if (next >= 0 && next < PACKET_BYTES) {
+    input.advance(next);
+    return true;
+  }
+  if (bytes.length > 4) takePacket(state, bytes, 0);
+  const own = Math.min(stride, next < 0 ? bytes.length : next);
+  input.advance(own);
+  const [offset, start] = [input.offset, input.position];
+  for (next = -1; next < 0; ) {
+    bytes = yield* input.look(reach);
+    next = findPackets(bytes, stride, 0, SEARCH_BYTES);
+    if (bytes.length === 0) break;
+    input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
+  }
+  const length = input.position - start;
+  if (length > 0 && !followsReconnection(state, 0))
+    output.addEvent({ code: 'junk', offset, length, detail: 'between transport packets' });
+  return next >= 0;
+}
+
+function takePacket(state: DemuxState, bytes: Uint8Array, at: number): void {
+  const pid = pidAt(bytes, at);
+  if (pid !== state.pid && !state.tables.carries(pid)) return;
+  const packet = packetAt(bytes, at);
+  // With the error flag set, even the PID is in doubt.
+  if (packet.hasError || !packet.hasPayload) {
+    if (packet.hasError && pid === state.pid) state.flaggedAt ??= state.input.offsetAt(at);
+    if (packet.isDiscontinuous && !packet.hasError && pid === state.pid) state.last = undefined;
+    return;
+  }
+  const end = Math.min(bytes.length, at + PACKET_BYTES);
+  if (pid !== state.pid) takeTable(state, pid, bytes.subarray(at + packet.payloadAt, end), packet, at);
+  else if (isNext(state, packet, bytes, at)) takeAudio(state, packet, bytes, at, end);
+}
+
+function takeTable(state: DemuxState, pid: number, payload: Uint8Array, packet: PacketHeader, at: number): void {
+  const { tables, input, output } = state;
+  if (!packet.startsUnit && state.tableCounters.get(pid) === packet.counter) return;
+  state.tableCounters.set(pid, packet.counter);
+  const { program, streamType } = tables.streams.get(state.pid) ?? {};
+  if (!tables.add(pid, payload, packet.startsUnit)) {
+    output.addEvent({
+      code: 'table-crc-mismatch',
+      offset: input.offsetAt(at),
+      length: PACKET_BYTES,
+      detail: `in PID ${pid}`,
+    });
+  }
+  if (program === undefined || tables.streams.has(state.pid)) return;
+  // A new table has moved the program's audio.
+  const moved = [...tables.streams].find(
+    ([, stream]) =>
+      stream.program === program && (stream.streamType === streamType || AAC_TYPES.includes(stream.streamType)),
+  );
+  if (moved) Object.assign(state, { pid: moved[0], pes: new PesReader(), last: undefined });
+}
+
+/** False for a duplicate. */
+function isNext(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number): boolean {
+  const { last, input, output } = state;
+  const { counter, payloadAt } = packet;
+  state.last = { counter, bytes, at };
+  if (!last) reportFlagged(state);
+  state.flaggedAt = undefined;
+  const missing = last ? (counter - last.counter - 1) & 15 : 0;
+  if (!last || missing === 0) return true;
+  const payload = bytes.subarray(at + payloadAt, at + PACKET_BYTES);
+  if (missing === 15 && payload.every((byte, index) => byte === last.bytes[last.at + payloadAt + index])) return false;
+  if (packet.isDiscontinuous) return true;
+  if (!followsReconnection(state, at))
+    output.addEvent({
+      code: 'lost-packets',
+      offset: input.offsetAt(at),
+      length: 0,
+      detail: `the counter skips ${count(missing, 'packet')}`,
+    });
+  state.pes.skipLoss();
+  return true;
+}
+
+function takeAudio(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number, end: number): void {
+  const { pes, input, output } = state;
+  if (packet.isScrambled) pes.skipLoss();
+  else pes.add(bytes, Math.min(end, at + packet.payloadAt), end, packet.startsUnit);
+  const isScrambled = packet.isScrambled || pes.isScrambled;
+  if (isScrambled && !state.isScrambled) {
+    output.addEvent({
+      code: 'encrypted',
+      offset: input.offsetAt(at),
+      length: 0,
+      detail: 'the transport packets are scrambled from here',
+    });
+  }
+  state.isScrambled = isScrambled;
+  if (isScrambled || pes.to === pes.from) return;
+  if (pes.startsAudio) output.startPacket({ kind: 'stream', timestamp: pes.timestamp });
+  input.copyTo(output, pes.from, pes.to - pes.from);
+}

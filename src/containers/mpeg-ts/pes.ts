@@ -1,0 +1,65 @@
+// Finds the audio in the packets of one PID. A PES header may itself span packets.
+import { bigEndian, byteAt, spells } from '../../bits/bytes.js';
+
+const FIXED_HEADER_BYTES = 9;
+/** The presentation timestamp (PTS) follows the fixed header, if the header flags one. */
+const PTS_BYTES = 5;
+const PTS_FLAG = 0x80;
+const TICKS_PER_SECOND = 90_000;
+
+export class PesReader {
+  /** The bytes of the last payload that are audio. */
+  from = 0;
+  to = 0;
+  /** Of the last PES packet. */
+  streamId = 0;
+  isScrambled = false;
+  /** The last payload held the first audio byte of a PES packet. */
+  startsAudio = false;
+  readonly #header = new Uint8Array(FIXED_HEADER_BYTES + PTS_BYTES);
+  /** Bytes of the PES packet so far; undefined before the first one starts. */
+  #seen: number | undefined;
+  #audioStart = 0;
+  #end = 0;
+
+  /** This is the PTS of the current PES packet in seconds, if it has one. It wraps around after 2^33 ticks. */
+  get timestamp(): number | undefined {
+    const header = this.#header;
+    if (this.#audioStart < header.length || !(byteAt(header, 7) & PTS_FLAG)) return undefined;
+    // The 33 bits come in pieces of 3, 15 and 15, each followed by a marker bit.
+    const high = (byteAt(header, 9) >>> 1) & 7;
+    const [middle, low] = [bigEndian(header, 10, 2) >>> 1, bigEndian(header, 12, 2) >>> 1];
+    return (high * 2 ** 30 + middle * 2 ** 15 + low) / TICKS_PER_SECOND;
+  }
+
+  /** After lost packets the lengths mean nothing, but what follows is most likely audio. */
+  skipLoss(): void {
+    if (this.#seen === undefined) return;
+    [this.#seen, this.#audioStart, this.#end] = [FIXED_HEADER_BYTES, 0, Number.POSITIVE_INFINITY];
+  }
+
+  add(bytes: Uint8Array, from: number, to: number, startsUnit: boolean): void {
+    const seen = startsUnit ? 0 : this.#seen;
+    [this.from, this.to] = [to, to];
+    if (seen === undefined) return;
+    this.#seen = seen + to - from;
+    const header = this.#header;
+    if (seen < header.length) header.set(bytes.subarray(from, Math.min(to, from + header.length - seen)), seen);
+    if (this.#seen < FIXED_HEADER_BYTES) return;
+    if (seen < FIXED_HEADER_BYTES) this.#readHeader();
+    this.startsAudio = seen <= this.#audioStart;
+    this.from = Math.min(to, from + Math.max(0, this.#audioStart - seen));
+    this.to = Math.max(this.from, Math.min(to, from + this.#end - seen));
+  }
+
+  #readHeader(): void {
+    const header = this.#header;
+    const isPes = spells(header, 0, '\0\0\x01');
+    const length = (byteAt(header, 4) << 8) | byteAt(header, 5);
+    this.streamId = isPes ? byteAt(header, 3) : 0;
+    this.isScrambled = isPes && (byteAt(header, 6) & 0xf0) > 0x80 && (byteAt(header, 6) & 0xc0) === 0x80;
+    // What does not open as a PES packet is handed on whole, for the framing to judge.
+    this.#audioStart = isPes ? FIXED_HEADER_BYTES + byteAt(header, 8) : 0;
+    this.#end = isPes && length ? 6 + length : Number.POSITIVE_INFINITY;
+  }
+}

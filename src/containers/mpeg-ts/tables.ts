@@ -1,0 +1,81 @@
+// The program association and map tables, which say what each PID carries.
+import crc32mpeg2 from 'crc/calculators/crc32mpeg2';
+import { bigEndian, byteAt, concat } from '../../bits/bytes.js';
+
+export interface Elementary {
+  program: number;
+  streamType: number;
+  /** The tags of its descriptors. */
+  descriptors: number[];
+}
+
+const PAT_PID = 0;
+const PAT = 0;
+const PMT = 2;
+const STUFFING = 0xff;
+const CRC_BYTES = 4;
+
+export class Tables {
+  /** By PID, in the order of the tables. */
+  readonly streams = new Map<number, Elementary>();
+  /** For each PID that carries a table, the part of a section that has arrived. */
+  readonly #partial = new Map<number, Uint8Array | undefined>([[PAT_PID, undefined]]);
+
+  carries(pid: number): boolean {
+    return this.#partial.has(pid);
+  }
+
+  /** Returns false if a section ends here whose CRC does not match. Such a section is ignored. */
+  add(pid: number, payload: Uint8Array, startsUnit: boolean): boolean {
+    const pointer = startsUnit ? byteAt(payload, 0) : payload.length;
+    const before = this.#partial.get(pid);
+    const ended = !before || this.#take(pid, concat([before, payload.subarray(startsUnit ? 1 : 0, 1 + pointer)]));
+    return (!startsUnit || this.#take(pid, payload.subarray(1 + pointer))) && ended;
+  }
+
+  #take(pid: number, given: Uint8Array): boolean {
+    let [bytes, isIntact] = [given, true];
+    for (
+      let length = sectionLength(bytes);
+      bytes.length > 0 && bytes[0] !== STUFFING && length <= bytes.length;
+      length = sectionLength(bytes)
+    ) {
+      const section = bytes.subarray(0, length);
+      const hasCrc = (byteAt(section, 1) & 0x80) !== 0;
+      if (hasCrc && crc32mpeg2(section) !== 0) isIntact = false;
+      else if (hasCrc && byteAt(section, 5) & 1) this.#read(pid, section.subarray(0, -CRC_BYTES));
+      bytes = bytes.subarray(length);
+    }
+    this.#partial.set(pid, bytes.length > 0 && bytes[0] !== STUFFING ? bytes : undefined);
+    return isIntact;
+  }
+
+  #read(pid: number, section: Uint8Array): void {
+    const field = (at: number, bits: number): number => bigEndian(section, at, 2) & ((1 << bits) - 1);
+    if (pid === PAT_PID && section[0] === PAT) {
+      // Program 0 points to network data.
+      for (let at = 8; at + 4 <= section.length; at += 4)
+        if (field(at, 16) && !this.carries(field(at + 2, 13))) this.#partial.set(field(at + 2, 13), undefined);
+    } else if (section[0] === PMT) {
+      const program = field(3, 16);
+      const listed = new Map<number, Elementary>();
+      for (let at = 12 + field(10, 12); at + 5 <= section.length; at += 5 + field(at + 3, 12)) {
+        const descriptors: number[] = [];
+        for (
+          let inner = at + 5;
+          inner < Math.min(section.length, at + 5 + field(at + 3, 12));
+          inner += 2 + byteAt(section, inner + 1)
+        )
+          descriptors.push(byteAt(section, inner));
+        listed.set(field(at + 1, 13), { program, streamType: byteAt(section, at), descriptors });
+      }
+      for (const [known, stream] of this.streams)
+        if (stream.program === program && !listed.has(known)) this.streams.delete(known);
+      for (const [known, stream] of listed) this.streams.set(known, stream);
+    }
+  }
+}
+
+function sectionLength(bytes: Uint8Array): number {
+  return 3 + (bigEndian(bytes, 1, 2) & 0xfff);
+}

@@ -1,0 +1,52 @@
+// The audio tracks of a container, and the choice among them.
+import { AacscopeError } from '../text/error.js';
+import { list } from '../text/words.js';
+
+export interface Track {
+  /** Counts the audio tracks from 0. */
+  track: number;
+  /** The PID, or the track_ID. */
+  id: number;
+  /** `AAC`, or another codec's name. */
+  codec: string;
+  selected: boolean;
+}
+
+export interface TrackList {
+  tracks: Track[];
+  hasVideo: boolean;
+}
+
+export const AAC = 'AAC';
+
+/** The first AAC track, unless `wanted` gives another's number or, failing that, its id. */
+export function chooseTrack<Found extends Pick<Track, 'id' | 'codec'>>(
+  found: readonly Found[],
+  wanted: number | undefined,
+  container: string,
+): { chosen: Found; tracks: Track[] } {
+  const chosen =
+    wanted === undefined
+      ? found.find(({ codec }) => codec === AAC)
+      : (found[wanted] ?? found.find(({ id }) => id === wanted));
+  if (chosen?.codec === AAC) {
+    return {
+      chosen,
+      tracks: found.map((entry, track) => ({ track, id: entry.id, codec: entry.codec, selected: entry === chosen })),
+    };
+  }
+  if (found.length === 0)
+    throw new AacscopeError('not-aac', `This is ${container} with no audio track. Try ffprobe on it.`);
+  if (wanted !== undefined) {
+    const all = list(
+      found.map(({ codec }, track) => `${track} (${codec})`),
+      'and',
+    );
+    throw new AacscopeError('usage', `--track ${wanted} is no AAC track. The audio tracks are ${all}.`);
+  }
+  const codecs = list([...new Set(found.map(({ codec }) => codec))], 'and');
+  throw new AacscopeError(
+    'not-aac',
+    `This is ${container} with ${codecs} audio, not AAC. Open it with a tool for that codec, such as ffprobe.`,
+  );
+}

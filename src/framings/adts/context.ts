@@ -1,0 +1,15 @@
+import type { FrameContext } from '../../items/item.js';
+
+/** How a frame is to be read, where that differs from what its header says. */
+export interface AdtsContext extends FrameContext {
+  /** Protection is flagged, yet the payload starts at byte 7. */
+  crcMissing?: boolean;
+  /** Blocks follow until the frame ends, however many the header counts. */
+  merged?: boolean;
+  /** A second header of this many bytes comes before the frame's own. */
+  outerHeader?: number;
+  /** The frames around this one have this signature, and its own differs by a bit. */
+  streamSignature?: number;
+}
+
+export const PLAIN_ADTS: AdtsContext = { framing: 'adts' };

@@ -1,0 +1,158 @@
+// adts_frame: the header, its CRCs and one to four blocks.
+import type { Block } from '../../aac/block.js';
+import type { AudioConfig } from '../../aac/config.js';
+import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import type { FieldTree } from '../../bits/field-tree.js';
+import type { CrcCheck, CrcScope, FrameContent, Problem, Region } from '../../items/item.js';
+import { hex } from '../../text/numbers.js';
+import { count } from '../../text/words.js';
+import { crcStatusOf, payloadProblems } from '../frame-problems.js';
+import type { AdtsContext } from './context.js';
+import { PLAIN_ADTS } from './context.js';
+import { addBlockRegions, adtsCrc } from './crc.js';
+import { type AdtsHeader, adtsHeader, isProtected, SIGNATURE_BITS, signatureAt, signatureConfig } from './header.js';
+
+export interface AdtsFrame extends FrameContent {
+  context: AdtsContext;
+  header: AdtsHeader;
+}
+
+export function isAdts<Content extends FrameContent>(frame: Content): frame is Content & AdtsFrame {
+  return frame.context.framing === PLAIN_ADTS.framing;
+}
+
+interface Body {
+  header: AdtsHeader;
+  config: AudioConfig;
+  blocks: Block[];
+  checks: CrcCheck[];
+}
+
+const crcName = (value: number): string => hex(value, 4);
+
+/** Parses `bytes` as one whole frame, whatever length its header claims. */
+export function parseAdtsFrame(bytes: Uint8Array, context: AdtsContext, tree?: FieldTree): AdtsFrame {
+  const bits = new BitReader(bytes, tree);
+  const { header, config, blocks, checks } = adtsFrame(bits, context);
+  const problems = payloadProblems(bits, config, blocks);
+  const crcStatus = context.crcMissing ? 'unverifiable' : crcStatusOf(checks, problems);
+  const blockCount = context.merged ? blocks.length : header.numberOfRawDataBlocksInFrame + 1;
+  const frame = { bytes, context, header, config, blockCount, blocks, crcStatus, crcChecks: checks, problems };
+  addHeaderProblems(frame);
+  return frame;
+}
+
+/** A frame taken at its header's word. */
+export function unwalkedAdtsFrame(bytes: Uint8Array, context: AdtsContext): AdtsFrame {
+  const header = adtsHeader(new BitReader(bytes));
+  return {
+    bytes,
+    context,
+    header,
+    config: signatureConfig(signatureAt(bytes, 0)),
+    blockCount: header.numberOfRawDataBlocksInFrame + 1,
+    blocks: undefined,
+    crcStatus: header.protectionAbsent ? 'absent' : 'unchecked',
+    crcChecks: [],
+    problems: [],
+  };
+}
+
+/** The byte at which the frame's syntax ends, found by walking alone; 0 if the walk breaks. */
+export function walkedLength(bytes: Uint8Array, context: AdtsContext): number {
+  const bits = new BitReader(bytes);
+  adtsFrame(bits, context);
+  return bits.fault ? 0 : bits.position >>> 3;
+}
+
+function adtsFrame(bits: BitReader, context: AdtsContext): Body {
+  const first = context.outerHeader ?? 0;
+  if (first) bits.skip('outer_header', 8 * first, 'a second ADTS header, wrapped around the frame');
+  const signature = context.streamSignature ?? signatureAt(bits.bytes, first);
+  bits.open('adts_header');
+  const header = adtsHeader(bits);
+  const config = signatureConfig(signature);
+  const blockCount = header.numberOfRawDataBlocksInFrame + 1;
+
+  if (!isProtected(signature) || context.crcMissing) {
+    bits.close();
+    return { header, config, blocks: plainBlocks(bits, config, blockCount, context), checks: [] };
+  }
+  if (blockCount > 1) {
+    const body: Body = { header, config, blocks: [], checks: [] };
+    protectedBlocks(bits, body, blockCount, context);
+    return body;
+  }
+  const check = crcCheck(bits, 'frame', [headerRegion(bits, first)]);
+  bits.close();
+  const blocks = plainBlocks(bits, config, 1, context);
+  addBlockRegions(check.regions, blocks[0] as Block);
+  if (!blocks[0]?.fault) check.computed = adtsCrc(bits.bytes, check.regions);
+  return { header, config, blocks, checks: [check] };
+}
+
+function plainBlocks(bits: BitReader, config: AudioConfig, blockCount: number, { merged, sbr }: AdtsContext): Block[] {
+  const blocks = [rawDataBlock(bits, config, sbr)];
+  while (!bits.fault && (merged ? bits.remaining > 0 : blocks.length < blockCount))
+    blocks.push(rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders));
+  return blocks;
+}
+
+/** A table of positions and a CRC close the header, and each block has a CRC of its own. */
+function protectedBlocks(
+  bits: BitReader,
+  { config, blocks, checks }: Body,
+  blockCount: number,
+  context: AdtsContext,
+): void {
+  const table = bits.position;
+  const positions = [0];
+  while (positions.length < blockCount) positions.push(bits.field('raw_data_block_position', 16));
+  checks.push(completed(bits, crcCheck(bits, 'header', [headerRegion(bits, context.outerHeader ?? 0)])));
+  bits.close();
+
+  const origin = bits.position;
+  for (const [index, position] of positions.entries()) {
+    // Positions count from the first block, though one library counts them from the frame's start.
+    const fromOrigin = (bits.position - origin) / 8;
+    if (index > 0 && position !== fromOrigin && position !== bits.position / 8) {
+      bits.fail(`block ${index} starts at position ${fromOrigin}, not at ${position}`, table + 16 * (index - 1));
+    }
+    if (bits.fault) return;
+    const block = rawDataBlock(bits, config, blocks.at(-1)?.sbrHeaders ?? context.sbr);
+    const regions: Region[] = [];
+    addBlockRegions(regions, block);
+    blocks.push(block);
+    if (!bits.fault) checks.push(completed(bits, crcCheck(bits, 'block', regions)));
+  }
+}
+
+function headerRegion(bits: BitReader, first: number): Region {
+  return { name: 'header', bit: 8 * first, bits: bits.position - 8 * first, padding: 0 };
+}
+
+function crcCheck(bits: BitReader, scope: CrcScope, regions: Region[]): CrcCheck {
+  return { scope, bit: bits.position, stored: bits.field('crc_check', 16, crcName), computed: undefined, regions };
+}
+
+function completed(bits: BitReader, check: CrcCheck): CrcCheck {
+  if (!bits.fault) check.computed = adtsCrc(bits.bytes, check.regions);
+  return check;
+}
+
+function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, problems }: AdtsFrame): void {
+  const add = (code: Problem['code'], message: string, bit: number): number => problems.push({ code, message, bit });
+  const length = bytes.length - (context.outerHeader ?? 0);
+  if (header.frameLength !== length) {
+    add('wrong-frame-length', `frame_length is ${header.frameLength}, but the frame ends after ${length} bytes`, 30);
+  }
+  if (context.crcMissing) add('missing-crc-field', 'protection is flagged, yet the payload starts at byte 7', 15);
+  if (context.merged) add('merged-frames', `one header stands over ${count(blockCount, 'block')}`, 54);
+  if (context.outerHeader) add('double-header', 'the payload is itself an ADTS frame', 0);
+  // With a CRC, the mismatch already speaks for the flipped bit.
+  if (context.streamSignature !== undefined && crcStatus === 'absent') {
+    const bit = Math.clz32(context.streamSignature ^ signatureAt(bytes, 0)) - (32 - SIGNATURE_BITS);
+    add('damaged-frame', 'one bit of the header differs from the frames around it', bit);
+  }
+}

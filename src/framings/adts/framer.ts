@@ -1,0 +1,151 @@
+// Turns a byte stream into ADTS frames, tags and gaps.
+
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { hasProblem } from '../../items/item.js';
+import type { Sequence } from '../../items/sequence.js';
+import { hasTagSignature } from '../../wrappers/tags/find.js';
+import { readTag } from '../../wrappers/tags/read.js';
+import { withSbrOf } from '../sbr-checks.js';
+import { type AdtsContext, PLAIN_ADTS } from './context.js';
+import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
+import { chains, isWorthWalk, type Lookahead, proveFrame } from './proof.js';
+import { LOOKAHEAD, resync } from './resync.js';
+import {
+  crcFitsTrueLength,
+  mayBeFlippedBit,
+  RECURRENCE_BYTES,
+  recursAhead,
+  repeatsFault,
+  type WrongLength,
+} from './wrong-length.js';
+
+interface Framer {
+  input: ByteWindow;
+  output: Sequence;
+  context: AdtsContext;
+  /** Of the last frame. */
+  signature: number | undefined;
+  /** An item ended right here, or the stream begins here. */
+  inSync: boolean;
+  wrongLength: WrongLength | undefined;
+  lacksCrc: boolean;
+  isChanging: boolean;
+  /** Closer looks since the last frame that walked. */
+  failures: number;
+}
+
+/** After this many closer looks in vain, the data is lookalikes or unreadable, and only chains of headers get one. */
+const MAX_FAILURES = 8192;
+
+/** `skipWalk` names the frames that may be taken at their header's word, where the headers chain. */
+export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index: number) => boolean): Reader {
+  const framer: Framer = {
+    input,
+    output,
+    context: PLAIN_ADTS,
+    signature: undefined,
+    inSync: true,
+    wrongLength: undefined,
+    lacksCrc: false,
+    isChanging: false,
+    failures: 0,
+  };
+  for (;;) {
+    // A plain frame needs no more than itself and the next header, so a live stream is read without delay.
+    while (!input.holds(HEADER_BYTES)) yield;
+    if (input.available === 0) return;
+    const ahead = input.peek(MAX_FRAME_BYTES + HEADER_BYTES);
+    if (framer.inSync && isSync(ahead, 0)) {
+      const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
+      const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
+      if (takePlainFrame(framer, bytes, skipWalk?.(output.frameCount) ?? false)) continue;
+    }
+    yield* takeOtherItem(framer);
+  }
+}
+
+function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
+  const length = frameLengthAt(ahead, 0);
+  const [isUsual, isChained] = [signatureAt(ahead, 0) === framer.signature, chains(ahead, 0)];
+  // A lone frame between two of the usual kind, or at the start, may be one of them with a flipped bit.
+  const mayBeStray =
+    !isUsual &&
+    (framer.signature === undefined || (!framer.isChanging && signatureAt(ahead, length) === framer.signature));
+  if (!isChained && (mayBeStray || length <= HEADER_BYTES || !isSync(ahead, length))) return false;
+  const bytes = ahead.subarray(0, length);
+  const frame =
+    skipWalk && isUsual && isChained ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
+  if (framer.lacksCrc && frame.crcStatus === 'mismatch') return false;
+  const isHopeless = framer.failures > MAX_FAILURES;
+  // On either side of a change of configuration, only a faultless frame needs no closer look.
+  if (isUsual && isChained ? hasProblem(frame, 'damaged-frame') && !isHopeless : frame.problems.length > 0)
+    return false;
+  accept(framer, frame);
+  return true;
+}
+
+function* takeOtherItem(framer: Framer): Reader {
+  const { input, output } = framer;
+  if (yield* readTag(input, output)) {
+    framer.inSync = true;
+    return;
+  }
+  const lookahead = yield* lookaheadOf(framer, LOOKAHEAD);
+  let proven = isSync(lookahead.bytes, 0) ? proveFrame(lookahead, 0) : undefined;
+  if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* believesLength(framer, proven)))
+    proven = undefined;
+
+  framer.failures++;
+  const found = resync(lookahead, proven, framer.inSync);
+  framer.inSync = found !== undefined;
+  if (!found) output.junk(input, junkLength(lookahead));
+  else if ('frame' in found) accept(framer, found.frame);
+  else output.gap(input, found.gap, found.length, found.detail);
+}
+
+function accept(framer: Framer, frame: AdtsFrame): void {
+  const signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
+  framer.isChanging = signature !== (framer.signature ?? signature);
+  framer.signature = signature;
+  framer.lacksCrc = frame.context.crcMissing ?? false;
+  if (framer.failures > 0 && frame.problems.length === 0) framer.failures = 0;
+  framer.context = withSbrOf(framer.context, frame);
+  framer.output.frame(framer.input, frame);
+}
+
+function* lookaheadOf(
+  { input, context, signature, lacksCrc, isChanging, failures }: Framer,
+  length: number,
+): Reader<Lookahead> {
+  const bytes = yield* input.look(length);
+  return {
+    bytes,
+    atEnd: bytes.length < length,
+    context,
+    signature,
+    lacksCrc,
+    isChanging,
+    needsChain: failures > MAX_FAILURES,
+  };
+}
+
+function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
+  const { position } = framer.input;
+  if (frame.crcStatus === 'ok' || crcFitsTrueLength(frame)) return true;
+  const recurs =
+    repeatsFault(frame, position, framer.wrongLength) ||
+    recursAhead(yield* lookaheadOf(framer, RECURRENCE_BYTES + LOOKAHEAD), frame.bytes.length);
+  if (recurs) framer.wrongLength = { position, declared: frame.header.frameLength, actual: frame.bytes.length };
+  return recurs || mayBeFlippedBit(frame);
+}
+
+/** Up to the next place that deserves a closer look. */
+function junkLength(lookahead: Lookahead): number {
+  const { bytes, atEnd } = lookahead;
+  const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
+  let at = 1;
+  const isWorthLook = (): boolean => (isSync(bytes, at) ? isWorthWalk(lookahead, at) : hasTagSignature(bytes, at));
+  while (at < limit && !isWorthLook()) at++;
+  return at;
+}

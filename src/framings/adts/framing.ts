@@ -1,0 +1,47 @@
+// ADTS gives each frame a header with a syncword, a length and, if the writer chooses, a CRC.
+import type { FrameReader, Target } from '../framing.js';
+import { PLAIN_ADTS } from './context.js';
+import { adtsRunStart, holdsAdts } from './detect.js';
+import type { AdtsFrame } from './frame.js';
+import { parseAdtsFrame } from './frame.js';
+import { readAdts } from './framer.js';
+import { mendAdts } from './mend.js';
+import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerOf } from './write.js';
+
+/** `number_of_raw_data_blocks_in_frame` has two bits. */
+const MAX_BLOCKS = 4;
+
+/** With no evidence for any framing, this reader searches for ADTS frames to the very end of the input. */
+export const searchAdts: FrameReader = (input, output, { skipWalk }) => readAdts(input, output, skipWalk);
+
+export const ADTS: Target<'adts'> = {
+  id: 'adts',
+  name: 'ADTS',
+  extension: '.aac',
+  playsAs: ['.aac', '.aacp', '.adts'],
+  probes: { strong: probeRun, weak: (head) => (holdsAdts(head) ? searchAdts : undefined) },
+  canResync: true,
+  canSkipWalk: true,
+  keepsTags: true,
+  parse: parseAdtsFrame,
+  accessUnits: (frame: AdtsFrame) => (frame.blocks?.every(({ fault }) => !fault) ? blocksOf(frame) : undefined),
+  writer: { obstacle: adtsObstacle, open: adtsUnitWriter, canProtect: true, ffmpegName: 'aac' },
+  rebuild: (model: AdtsFrame, units, withCrc) =>
+    units.length <= MAX_BLOCKS ? buildAdts(headerOf(model), units, withCrc) : undefined,
+  standIn(model: AdtsFrame, block, blockCount) {
+    // The header of a lost frame may be damaged, so its count of blocks is not trusted beyond the stream's own.
+    const blocks = Array.from({ length: Math.min(blockCount, model.blockCount) }, () => block);
+    return buildAdts(headerOf(model), blocks, model.crcStatus !== 'absent');
+  },
+  frameMending: { mend: mendAdts, mendedContext: PLAIN_ADTS },
+};
+
+function probeRun(head: Uint8Array): FrameReader | undefined {
+  const start = adtsRunStart(head);
+  if (start < 0) return undefined;
+  return (input, output, mode) => {
+    // Finding the first frame with care takes seconds of lookahead, and a live stream's first bytes are of no account.
+    if (mode.isLive && start > 0) output.junk(input, start);
+    return searchAdts(input, output, mode);
+  };
+}

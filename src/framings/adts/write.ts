@@ -1,0 +1,88 @@
+// Writes ADTS frames. The bits of a block are never changed.
+
+import { ELEMENT_NAMES } from '../../aac/block.js';
+import { writeProgram } from '../../aac/config/write-config.js';
+import { type AudioConfig, isWalkable, SAMPLE_RATES } from '../../aac/config.js';
+import { objectTypeName } from '../../aac/names.js';
+import { BitWriter } from '../../bits/bit-writer.js';
+import { concat, copyOf, setBits } from '../../bits/bytes.js';
+import type { FrameContent } from '../../items/item.js';
+import { AacscopeError } from '../../text/error.js';
+import type { UnitWriter } from '../framing.js';
+import { PLAIN_ADTS } from './context.js';
+import { type AdtsFrame, parseAdtsFrame } from './frame.js';
+import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
+
+/** Why an ADTS header cannot say this configuration; undefined if it can. */
+export function adtsObstacle(config: AudioConfig): string | undefined {
+  if (!isWalkable(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
+  if (config.samplesPerBlock !== 1024) return `ADTS cannot signal blocks of ${config.samplesPerBlock} samples`;
+  if (!SAMPLE_RATES.includes(config.sampleRate)) return `ADTS cannot signal a rate of ${config.sampleRate} Hz`;
+  return config.channelConfiguration > 7
+    ? `ADTS cannot signal channel configuration ${config.channelConfiguration}`
+    : undefined;
+}
+
+/** A header made from nothing: MPEG-4, no CRC, variable bitrate, and as yet no length. */
+export function headerFor(config: AudioConfig): Uint8Array {
+  const obstacle = adtsObstacle(config);
+  if (obstacle) throw new AacscopeError('unsupported', `${obstacle}. Use LOAS, which can: --to loas`);
+  const header = Uint8Array.of(0xff, 0xf1, 0, 0, 0, 0, 0);
+  setField(header, 'profile', config.objectType - 1);
+  setField(header, 'sampling_frequency_index', config.samplingFrequencyIndex);
+  setField(header, 'channel_configuration', config.channelConfiguration);
+  setField(header, 'buffer_fullness', VARIABLE_BITRATE);
+  return header;
+}
+
+export function headerOf({ bytes, context }: AdtsFrame): Uint8Array {
+  const start = context.outerHeader ?? 0;
+  return copyOf(bytes.subarray(start, start + HEADER_BYTES));
+}
+
+/** Of a frame that walks. Any padding stays with the last block. */
+export function blocksOf({ bytes, blocks = [], crcChecks }: AdtsFrame): Uint8Array[] {
+  const isPadded = (index: number): boolean => index === blocks.length - 1 && crcChecks.length < 2;
+  return blocks.map(({ start, end }, index) => bytes.subarray(start >>> 3, isPadded(index) ? undefined : end >>> 3));
+}
+
+/** A frame with this header, apart from its protection, length and number of blocks. The CRC fields are left zero. */
+export function assembleAdts(header: Uint8Array, blocks: readonly Uint8Array[], isProtected: boolean): Uint8Array {
+  const crc = new Uint8Array(isProtected ? CRC_BYTES : 0);
+  const hasTable = isProtected && blocks.length > 1;
+  const table = new Uint8Array(hasTable ? 2 * (blocks.length - 1) : 0);
+  for (let index = 0, position = 0; index < table.length / 2; index++) {
+    position += (blocks[index]?.length ?? 0) + CRC_BYTES;
+    setBits(table, 16 * index, 16, position);
+  }
+  const frame = concat([header, table, crc, ...blocks.flatMap((block) => (hasTable ? [block, crc] : [block]))]);
+  if (frame.length > MAX_FRAME_BYTES)
+    throw new AacscopeError(
+      'unsupported',
+      `A frame would have ${frame.length} bytes, and ADTS allows ${MAX_FRAME_BYTES}.`,
+    );
+  setField(frame, 'protection_absent', isProtected ? 0 : 1);
+  setField(frame, 'frame_length', frame.length);
+  setField(frame, 'number_of_raw_data_blocks_in_frame', blocks.length - 1);
+  return frame;
+}
+
+/** The same, with its CRCs computed. */
+export function buildAdts(header: Uint8Array, blocks: readonly Uint8Array[], isProtected: boolean): Uint8Array {
+  const frame = assembleAdts(header, blocks, isProtected);
+  const checks = isProtected ? parseAdtsFrame(frame, PLAIN_ADTS).crcChecks : [];
+  for (const { bit, computed = 0 } of checks) setBits(frame, bit, 16, computed);
+  return frame;
+}
+
+/** ADTS has no place for a PCE but the front of a block, so a layout from a config goes into the first frame. */
+export function adtsUnitWriter(config: AudioConfig, first: FrameContent): UnitWriter {
+  const header = headerFor(config);
+  const program = config.channelConfiguration === 0 && !first.blocks?.[0]?.program ? config.program : undefined;
+  let prefix = program && writeProgram(new BitWriter().write(ELEMENT_NAMES.indexOf('PCE'), 3), program).finish();
+  return (unit, withCrc) => {
+    const block = prefix ? concat([prefix, unit]) : unit;
+    prefix = undefined;
+    return buildAdts(header, [block], withCrc);
+  };
+}

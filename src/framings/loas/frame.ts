@@ -1,0 +1,119 @@
+// A LOAS frame: sync, length, and an AudioMuxElement of one or more access units.
+import type { Block } from '../../aac/block.js';
+import { isWalkable, plainConfig } from '../../aac/config.js';
+import type { SbrHeaders } from '../../aac/sbr/state.js';
+import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import { byteAt } from '../../bits/bytes.js';
+import type { FieldTree } from '../../bits/field-tree.js';
+import type { FrameContent, FrameContext, Problem } from '../../items/item.js';
+import { count } from '../../text/words.js';
+import { endPayload, payloadProblems } from '../frame-problems.js';
+import { type MuxConfig, streamMuxConfig } from './mux-config.js';
+
+export interface LoasContext extends FrameContext {
+  /** The config in force. Undefined for a frame that comes before any, and that the first does not fit. */
+  mux: MuxConfig | undefined;
+  /** The config comes later in the stream. */
+  isEarly?: boolean;
+}
+
+export interface LoasFrame extends FrameContent {
+  context: LoasContext;
+  mux: MuxConfig | undefined;
+}
+
+export const LOAS_SYNC = 0x2b7;
+export const LOAS_HEADER_BYTES = 3;
+export const MAX_LOAS_BYTES = LOAS_HEADER_BYTES + 8191;
+
+const UNKNOWN = plainConfig(0, 15, 0);
+const MUX_FLAG = ['a config follows', 'the last config holds'];
+const lengthName = (value: number): string => `${count(value, 'byte')} follow`;
+
+export function isLoasSync(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0x56 && byteAt(bytes, at + 1) >= 0xe0;
+}
+
+export function loasLengthAt(bytes: Uint8Array, at: number): number {
+  return LOAS_HEADER_BYTES + (((byteAt(bytes, at + 1) & 0x1f) << 8) | byteAt(bytes, at + 2));
+}
+
+export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: FieldTree): LoasFrame {
+  const bits = new BitReader(bytes, tree);
+  bits.open('AudioSyncStream');
+  const syncword = bits.field('syncword', 11);
+  const audioMuxLengthBytes = bits.field('audioMuxLengthBytes', 13, lengthName);
+  const useSameStreamMux = bits.field('useSameStreamMux', 1, MUX_FLAG);
+  const stated = useSameStreamMux ? undefined : streamMuxConfig(bits);
+  bits.close();
+  const mux = stated && !bits.fault ? stated : context.mux;
+  const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context.sbr) : unreadPayloads(bits);
+  const problems = payloadProblems(bits, mux?.config ?? UNKNOWN, blocks ?? []);
+  // What a damaged frame says of itself is not believed.
+  const { config = UNKNOWN, units: blockCount = 1 } = (bits.fault && context.mux) || mux || {};
+  if (padding && !bits.fault) problems.push(padding);
+  const header = {
+    syncword,
+    audioMuxLengthBytes,
+    useSameStreamMux,
+    audioMuxVersion: mux?.audioMuxVersion ?? 0,
+    numSubFrames: (mux?.units ?? 1) - 1,
+  };
+  return {
+    bytes,
+    context,
+    header,
+    config,
+    blockCount,
+    blocks,
+    units,
+    crcStatus: 'absent',
+    crcChecks: [],
+    problems,
+    mux,
+  };
+}
+
+interface Payloads extends Pick<FrameContent, 'blocks' | 'units'> {
+  padding?: Problem | undefined;
+}
+
+function unreadPayloads(bits: BitReader): Payloads {
+  bits.skip('payload', bits.remaining, 'not read');
+  return { blocks: undefined };
+}
+
+function payloads(
+  bits: BitReader,
+  { units: unitCount, config, otherDataBits }: MuxConfig,
+  sbr: SbrHeaders | undefined,
+): Payloads {
+  const units: { bit: number; bits: number }[] = [];
+  const blocks: Block[] | undefined = isWalkable(config) ? [] : undefined;
+  let padding: Problem | undefined;
+  while (units.length < unitCount && !bits.fault) {
+    const length = 8 * payloadLengthInfo(bits);
+    units.push({ bit: bits.position, bits: length });
+    if (!blocks) {
+      bits.skip('PayloadMux', length, 'not walked');
+      continue;
+    }
+    const unit = bits.fork(length);
+    if (bits.fault) break;
+    blocks.push(rawDataBlock(unit, config, blocks.at(-1)?.sbrHeaders ?? sbr));
+    padding = endPayload(unit) ?? padding;
+    bits.adopt(unit);
+  }
+  bits.skip('otherDataBits', otherDataBits);
+  bits.align(0);
+  return { units, blocks, padding };
+}
+
+function payloadLengthInfo(bits: BitReader): number {
+  const start = bits.position;
+  let length = 0;
+  for (let step = 255; step === 255; length += step) step = bits.read(8);
+  bits.span('PayloadLengthInfo', start, bits.tree && count(length, 'byte'));
+  return length;
+}

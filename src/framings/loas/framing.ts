@@ -1,0 +1,43 @@
+// LOAS gives each frame a syncword and a length, and repeats the config in some frames.
+
+import { BitWriter } from '../../bits/bit-writer.js';
+import { AacscopeError } from '../../text/error.js';
+import type { FrameReader, Target } from '../framing.js';
+import type { LoasFrame } from './frame.js';
+import { parseLoasFrame } from './frame.js';
+import { firstMuxConfig, readLoas, startsLoasRun } from './framer.js';
+import { buildLoas, loasUnitWriter } from './write.js';
+
+/** Syncwords that lead to one another this many times are no chance. */
+const CONVINCING_LINKS = 8;
+
+export const LOAS: Target<'loas'> = {
+  id: 'loas',
+  name: 'LOAS',
+  extension: '.loas',
+  playsAs: ['.loas', '.latm', '.aac'],
+  probes: { strong: probeConfig, weak: refuseWithoutConfig },
+  canResync: true,
+  parse: parseLoasFrame,
+  configSource({ header, context }: LoasFrame) {
+    if (header.useSameStreamMux === 0) return 'own';
+    return context.isEarly ? 'later' : 'earlier';
+  },
+  accessUnits: ({ bytes, units }) => units?.map(({ bit, bits }) => new BitWriter().copy(bytes, bit, bits).finish()),
+  writer: { obstacle: () => undefined, open: loasUnitWriter, canProtect: false, ffmpegName: 'loas' },
+  // The config in force fixes the number of units in a frame.
+  standIn: (model, block) => buildLoas(Array.from({ length: model.blockCount }, () => block)),
+};
+
+function probeConfig(head: Uint8Array): FrameReader | undefined {
+  const mux = firstMuxConfig(head);
+  return mux && ((input, output) => readLoas(input, output, mux));
+}
+
+function refuseWithoutConfig(head: Uint8Array): undefined {
+  if (head.length === 0 || !startsLoasRun(head, 0, CONVINCING_LINKS)) return;
+  throw new AacscopeError(
+    'no-config',
+    'These are LOAS frames, but none in the first MiB has a config, so they cannot be read. Capture the stream from its start.',
+  );
+}

@@ -1,0 +1,86 @@
+// ADIF and raw blocks lie back to back, with no sync and no length. Only the walk finds the next, and a fault ends it.
+import { configurationFor } from '../../aac/channels.js';
+import { AAC_LC, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
+import { OVERRUN } from '../../bits/bit-reader.js';
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { walksCleanly } from '../../items/item.js';
+import type { Sequence } from '../../items/sequence.js';
+import { mayStartTag, tagStartsAt } from '../../wrappers/tags/find.js';
+import { readTag } from '../../wrappers/tags/read.js';
+import { withSbrOf } from '../sbr-checks.js';
+import { parseUnit, type UnitContext } from './unit.js';
+
+/** A block has at most 768 bytes for each channel. */
+const LOOKAHEAD = 48 * 768;
+const CONVINCING_BLOCKS = 16;
+
+/** The elements of the first block give the channels. */
+export function rawContext(head: Uint8Array, objectType: number, samplingFrequencyIndex: number): UnitContext {
+  const contextOf = (config: AudioConfig): UnitContext => ({ framing: 'raw', config, headerBytes: [], header: {} });
+  const open = plainConfig(objectType, samplingFrequencyIndex, 0);
+  const block = parseUnit(head, contextOf(open), undefined, true).blocks?.[0];
+  return contextOf(block?.program ? open : { ...open, channelConfiguration: configurationFor(block?.channels ?? 0) });
+}
+
+/** The rates at which the head walks as raw blocks. */
+export function rawSampleRates(head: Uint8Array): number[] {
+  return SAMPLE_RATES.filter((_, index) => {
+    const context = rawContext(head, AAC_LC, index);
+    let [at, blocks] = [0, 0];
+    for (; at < head.length && blocks < CONVINCING_BLOCKS; blocks++) {
+      const frame = parseUnit(head.subarray(at), context, undefined, true);
+      if (frame.problems.length) return blocks > 3 && frame.problems[0]?.message === OVERRUN && head.length - at < 1536;
+      at += frame.bytes.length;
+    }
+    return blocks > 1;
+  });
+}
+
+/** The context is given, or else comes from a header in the stream, which `headerAt` reads. */
+export function* readUnits(
+  input: ByteWindow,
+  output: Sequence,
+  given: UnitContext | undefined,
+  headerAt?: (bytes: Uint8Array) => UnitContext | undefined,
+): Reader {
+  let context = given;
+  for (let bytes = yield* input.look(LOOKAHEAD); bytes.length > 0; bytes = yield* input.look(LOOKAHEAD)) {
+    // An encoder may write its header a second time.
+    const header = headerAt?.(bytes);
+    if (header) {
+      context = { ...header, sbr: context?.sbr };
+      output.group(input, { bytes: bytes.subarray(0, header.headerBytes.length) });
+      input.advance(header.headerBytes.length);
+      continue;
+    }
+    if (mayStartTag(bytes, 0) && (yield* readTag(input, output))) continue;
+    const frame = context && parseUnit(bytes, context, undefined, true);
+    if (context && frame && walksCleanly(frame)) {
+      output.frame(input, frame);
+      context = withSbrOf(context, frame);
+      continue;
+    }
+    const end = nextTag(bytes);
+    const fault = context && parseUnit(bytes.subarray(0, end), context, undefined, true).problems[0];
+    if (fault?.message === OVERRUN && end < LOOKAHEAD)
+      output.gap(input, 'truncated-frame', end, 'the input ends inside a block');
+    else
+      yield* skipRest(
+        input,
+        output,
+        fault && `nothing can be found after a fault at bit ${fault.bit}: ${fault.message}`,
+      );
+  }
+}
+
+function nextTag(bytes: Uint8Array): number {
+  let at = 1;
+  while (at < bytes.length && !tagStartsAt(bytes, at, bytes.length < LOOKAHEAD)) at++;
+  return at;
+}
+
+function* skipRest(input: ByteWindow, output: Sequence, detail: string | undefined): Reader {
+  for (let bytes = yield* input.look(LOOKAHEAD); bytes.length > 0; bytes = yield* input.look(LOOKAHEAD)) {
+    if (!(yield* readTag(input, output))) output.junk(input, Math.min(nextTag(bytes), LOOKAHEAD / 2), detail);
+  }
+}

@@ -1,0 +1,65 @@
+// Raw blocks have no header at all. Either they lie back to back, or a container gives the length of each.
+
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import { PROFILES, SAMPLE_RATES } from '../../aac/config.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import type { FieldTree } from '../../bits/field-tree.js';
+import type { ReadOptions } from '../../items/read-options.js';
+import { checkChoice } from '../../text/choice.js';
+import { AacscopeError } from '../../text/error.js';
+import { list } from '../../text/words.js';
+import type { FrameReader, Framing, Target } from '../framing.js';
+import { rawContext, rawSampleRates, readUnits } from './framer.js';
+import type { UnitContext } from './unit.js';
+import { parseUnit } from './unit.js';
+
+export const RAW: Target<'raw'> = {
+  id: 'raw',
+  name: 'raw blocks',
+  extension: '.raw',
+  playsAs: [],
+  probes: { strong: refuseWithoutRate },
+  canResync: false,
+  parse: parseUnit,
+  sharedHeader: readSharedConfig,
+  accessUnits: ({ bytes }) => [bytes],
+  writer: { obstacle: () => undefined, open: () => (unit) => unit, canProtect: false },
+};
+
+/** These are raw blocks in the packets of a container. They make no file by themselves, so no probe finds them. */
+export const PACKETS: Framing<'packets'> = {
+  id: 'packets',
+  name: RAW.name,
+  extension: RAW.extension,
+  playsAs: [],
+  probes: {},
+  canResync: true,
+  parse: parseUnit,
+  sharedHeader: readSharedConfig,
+  accessUnits: RAW.accessUnits,
+};
+
+/** Returns the reader for an input that the user has declared to be raw blocks. */
+export function declaredRawReader(head: Uint8Array, { sampleRate = 0, profile = 'lc' }: ReadOptions): FrameReader {
+  checkChoice('profile', profile, Object.keys(PROFILES));
+  const index = SAMPLE_RATES.indexOf(sampleRate);
+  if (index < 0)
+    throw new AacscopeError(
+      'usage',
+      `Raw blocks do not name their rate. Give --sample-rate as ${list(SAMPLE_RATES, 'or')}.`,
+    );
+  return (input, output) => readUnits(input, output, rawContext(head, PROFILES[profile], index));
+}
+
+function readSharedConfig({ headerBytes }: UnitContext, tree: FieldTree): Uint8Array {
+  const bytes = Uint8Array.from(headerBytes);
+  if (bytes.length > 0) audioSpecificConfig(new BitReader(bytes, tree), true);
+  return bytes;
+}
+
+function refuseWithoutRate(head: Uint8Array): undefined {
+  const rates = rawSampleRates(head);
+  if (rates.length === 0) return;
+  const message = `This looks like raw AAC blocks with no headers, which parse at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right. "aacscope convert" then makes a playable file of them.`;
+  throw new AacscopeError('raw-blocks', message);
+}

@@ -1,0 +1,173 @@
+// A stream is a sequence of items: frames, tags, gaps, transport events and frame groups. All later steps take these.
+
+import type { Block } from '../aac/block.js';
+import type { AudioConfig } from '../aac/config.js';
+import type { SbrHeaders } from '../aac/sbr/state.js';
+import type { Extent } from './positions.js';
+import type { HoleCode, TransportEvent } from './transport-event.js';
+
+/**
+ * A context holds what it takes, besides a frame's bytes, to parse the frame again. Each framing adds its own keys.
+ * It is plain data, so that it can be stored, and frames that have the same context share one object.
+ */
+export interface FrameContext {
+  /** This is the id of the framing that parses the frame. */
+  framing: string;
+  /** These are the SBR headers that earlier frames left in force. */
+  sbr?: SbrHeaders | undefined;
+}
+
+export type ProblemCode =
+  | 'damaged-frame'
+  | 'crc-mismatch'
+  | 'sbr-crc-mismatch'
+  | 'damaged-sbr'
+  | 'missing-crc-field'
+  | 'wrong-frame-length'
+  | 'merged-frames'
+  | 'double-header'
+  | 'wrong-channel-config'
+  | 'padding';
+
+/** Something wrong with one frame. */
+export interface Problem {
+  code: ProblemCode;
+  message: string;
+  /** Counted from the frame's first bit. */
+  bit?: number;
+}
+
+export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'unchecked';
+
+export type CrcScope = 'frame' | 'header' | 'block' | 'access-unit' | 'sbr';
+
+/** Bits that a CRC is fed, followed by `padding` zeros. */
+export interface Region {
+  name: string;
+  bit: number;
+  bits: number;
+  padding: number;
+}
+
+export interface CrcCheck {
+  scope: CrcScope;
+  /** Where the stored value lies. */
+  bit: number;
+  stored: number;
+  /** Undefined if the walk broke before all the regions were found. */
+  computed: number | undefined;
+  regions: Region[];
+}
+
+/** What a framing's parser makes of a frame's bytes. */
+export interface FrameContent {
+  bytes: Uint8Array;
+  context: FrameContext;
+  /** The bits as stored, under the framing's own field names. */
+  header: Readonly<Record<string, number>>;
+  config: AudioConfig;
+  /** Access units, walked or not. */
+  blockCount: number;
+  /** Undefined where the payload is not walked. */
+  blocks: Block[] | undefined;
+  /** Where the access units lie, in a framing that gives their lengths. */
+  units?: { bit: number; bits: number }[] | undefined;
+  crcStatus: CrcStatus;
+  crcChecks: CrcCheck[];
+  problems: Problem[];
+}
+
+/** Where an item lies. `offset` is a position in the input as given, whatever wrappers were taken off. */
+export interface Place {
+  /** The frame's number; for other items, that of the next frame. */
+  index: number;
+  offset: number;
+  length: number;
+  time: number;
+}
+
+/** What stands for the damage of the items that it caused: a finding, or the start or end of a live capture. */
+export type RootCause = HoleCode | 'uncorrectable' | 'capture-edge';
+
+export interface Frame extends FrameContent, Place {
+  kind: 'frame';
+  duration: number;
+  /** The container gives this time, in seconds, for the frame's first sample. Many frames have none. */
+  timestamp?: number | undefined;
+  /** Where a wrapper interrupts the frame. */
+  extents?: Extent[] | undefined;
+  causedBy?: RootCause | undefined;
+}
+
+export type TagCode = 'id3v2' | 'id3v1' | 'ape';
+
+export interface TagFields {
+  title?: string;
+  artist?: string;
+  album?: string;
+  /** The time of an HLS segment's first sample, in seconds. */
+  timestamp?: number;
+  /** The tag describes SAMPLE-AES audio. */
+  sampleAes?: boolean;
+}
+
+export interface Tag extends Place {
+  kind: 'tag';
+  code: TagCode;
+  bytes: Uint8Array;
+  fields: TagFields;
+}
+
+export type GapCode = 'leading-junk' | 'junk' | 'truncated-frame' | 'config-frame';
+
+/** Bytes that are neither a frame nor a tag. They are not kept, so a gap of any length takes no memory. */
+export interface Gap extends Place {
+  kind: 'gap';
+  code: GapCode;
+  detail: string | undefined;
+  causedBy?: RootCause | undefined;
+}
+
+/** Bytes that a wrapper took out. They may lie inside the frame before. */
+export interface EventItem extends Place, TransportEvent {
+  kind: 'event';
+}
+
+export type GroupCode = 'corrected-errors' | 'uncorrectable';
+
+/** This says what error correction made of a group of frames. */
+export interface Correction {
+  /** The group holds this much audio. */
+  seconds: number;
+  /** The group has this many frames, or 0 if its header is lost. */
+  frames: number;
+  /** This many of the frames pass their CRC. */
+  intactFrames: number;
+  correctedBytes: number;
+  /** The group arrived as it was sent, or has been restored to that. */
+  isWhole: boolean;
+}
+
+/**
+ * A group is what a framing writes for several frames at once. It is a header that they share, or a unit of error
+ * correction. In the second case, the frames that follow it as items lie inside its bytes.
+ */
+export interface FrameGroup extends Place {
+  kind: 'group';
+  bytes: Uint8Array;
+  correction?: Correction;
+  /** The code and the detail are there if something is wrong with the group. */
+  code?: GroupCode;
+  detail?: string;
+}
+
+export type Item = Frame | Tag | Gap | EventItem | FrameGroup;
+
+export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
+  return frame.problems.some((problem) => problem.code === code);
+}
+
+/** Whether every block was walked to its end. */
+export function walksCleanly(frame: FrameContent): boolean {
+  return frame.blocks !== undefined && !hasProblem(frame, 'damaged-frame');
+}

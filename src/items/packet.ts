@@ -1,0 +1,44 @@
+// A container cuts a track into packets. Their bytes go into a byte window, and these records mark where each starts.
+
+/** This is what a container's own tables say about the audio in its packets. */
+export interface TrackConfig {
+  audioSpecificConfig?: Uint8Array | undefined;
+  sampleRate?: number | undefined;
+}
+
+export type Packet =
+  /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
+  | { kind: 'stream'; timestamp: number | undefined }
+  /** The packet is exactly one access unit. */
+  | { kind: 'unit'; timestamp: number | undefined; length: number; config: TrackConfig }
+  /** Only `length` bytes of the packet are there. */
+  | { kind: 'cut'; length: number; detail: string }
+  /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
+  | { kind: 'unreadable'; offset: number; length: number; detail: string };
+
+/** Packets that were taken are dropped in batches, since shifting an array costs its length. */
+const COMPACT_AFTER = 4096;
+
+/** A packet queue holds the packets whose bytes have not been consumed yet, in order. */
+export class PacketQueue {
+  #entries: { position: number; packet: Packet }[] = [];
+  #next = 0;
+
+  add(position: number, packet: Packet): void {
+    if (this.#next === this.#entries.length) [this.#entries, this.#next] = [[], 0];
+    this.#entries.push({ position, packet });
+  }
+
+  /** Returns the next packet, if it starts at or before `position`. */
+  peek(position: number): Packet | undefined {
+    const entry = this.#entries[this.#next];
+    return entry && entry.position <= position ? entry.packet : undefined;
+  }
+
+  /** Does the same as `peek`, and removes the packet from the queue. */
+  take(position: number): Packet | undefined {
+    const packet = this.peek(position);
+    if (packet && ++this.#next > COMPACT_AFTER) [this.#entries, this.#next] = [this.#entries.slice(this.#next), 0];
+    return packet;
+  }
+}

@@ -1,0 +1,176 @@
+import type { ByteWindow } from './byte-window.js';
+import { SampleClock } from './clock.js';
+import type { FrameGroup } from './item.js';
+import {
+  type Frame,
+  type FrameContent,
+  type Gap,
+  type GapCode,
+  hasProblem,
+  type Item,
+  type Place,
+  type RootCause,
+  type TagCode,
+  type TagFields,
+} from './item.js';
+import type { Broadcast } from './source.js';
+import { isHole } from './transport-event.js';
+
+/** Events wait for the end of a run of junk, unless there are more than this. */
+const MAX_WAITING_EVENTS = 4096;
+/** The start of a live stream, or a hole, accounts for this much junk at most. */
+const MAX_EDGE_BYTES = 16 * 1024;
+
+/** Gives items their number and time, joins runs of junk, lays damage to its cause, and hands the items on in order. */
+export class Sequence {
+  frameCount = 0;
+  /** The duration that was asked for has been reached, and nothing more is handed on. */
+  isOver = false;
+  readonly #emit: (item: Item) => void;
+  readonly #duration: number;
+  readonly #broadcast: Broadcast | undefined;
+  #junk: Gap | undefined;
+  /** What has taken bytes out of the stream since the last sound frame. */
+  #hole: RootCause | undefined;
+  /** A packet with this timestamp has begun, and no frame has started in it yet. */
+  #timestamp: number | undefined;
+  readonly #clock = new SampleClock();
+
+  constructor(emit: (item: Item) => void, duration = Number.POSITIVE_INFINITY, broadcast?: Broadcast) {
+    this.#emit = emit;
+    this.#duration = duration;
+    this.#broadcast = broadcast;
+  }
+
+  /** Hands on the frame at the start of the window. `packet` is given if the frame is a whole packet of a container. */
+  frame(input: ByteWindow, content: FrameContent, cause?: RootCause, packet?: { timestamp: number | undefined }): void {
+    const { length } = content.bytes;
+    this.sendEvents(input);
+    const inside = holeBefore(input, length);
+    // A frame that spans a hole may walk by chance.
+    if (inside && !hasProblem(content, 'damaged-frame'))
+      content.problems.unshift({ code: 'damaged-frame', message: 'bytes are missing inside it' });
+    if (!hasProblem(content, 'damaged-frame')) this.#hole = undefined;
+    this.#clock.setRate(content.config.sampleRate);
+    const time = this.#clock.seconds;
+    const frame: Frame = {
+      kind: 'frame',
+      index: this.frameCount,
+      offset: input.offset,
+      length,
+      time,
+      duration: this.#clock.advance(content.blockCount * content.config.samplesPerBlock),
+      timestamp: packet ? packet.timestamp : this.#takeTimestamp(input),
+      extents: input.extents(length),
+      causedBy: cause ?? inside ?? this.#hole,
+      bytes: content.bytes,
+      context: content.context,
+      header: content.header,
+      config: content.config,
+      blockCount: content.blockCount,
+      blocks: content.blocks,
+      units: content.units,
+      crcStatus: content.crcStatus,
+      crcChecks: content.crcChecks,
+      problems: content.problems,
+    };
+    input.advance(length);
+    this.#send(frame);
+    this.frameCount++;
+    this.isOver ||= frame.time + frame.duration >= this.#duration;
+  }
+
+  /** Hands on a group of frames. The caller consumes its bytes, since its frames may lie inside them. */
+  group(input: ByteWindow, group: Omit<FrameGroup, keyof Place | 'kind'>): void {
+    this.#send({ kind: 'group', ...group, ...this.#take(input, 0), length: group.bytes.length });
+  }
+
+  /** Lets time go by that no frame accounts for. */
+  skipTime(seconds: number): void {
+    this.#clock.skip(seconds);
+  }
+
+  tag(input: ByteWindow, code: TagCode, bytes: Uint8Array, fields: TagFields): void {
+    this.#send({ kind: 'tag', code, bytes, fields, ...this.#take(input, bytes.length) });
+  }
+
+  gap(input: ByteWindow, code: GapCode, length: number, detail?: string): void {
+    this.#takeTimestamp(input);
+    this.#send(this.#gapOf(input, code, length, detail));
+  }
+
+  junk(input: ByteWindow, length: number, detail?: string): void {
+    if (input.events.length > MAX_WAITING_EVENTS) this.sendEvents(input);
+    this.#timestamp = this.#takeTimestamp(input);
+    const junk = this.#junk;
+    if (!junk) {
+      this.#junk = this.#gapOf(input, this.frameCount ? 'junk' : 'leading-junk', length, detail);
+      return;
+    }
+    junk.length += length;
+    junk.causedBy = junk.length > MAX_EDGE_BYTES ? undefined : (junk.causedBy ?? holeBefore(input, length + 1));
+    input.advance(length);
+  }
+
+  /** Junk in a file that is not read as a stream. */
+  unread(offset: number, length: number, detail: string): void {
+    const code = offset ? 'junk' : 'leading-junk';
+    this.#send({ kind: 'gap', code, detail, index: this.frameCount, offset, length, time: this.#clock.seconds });
+  }
+
+  /** Hands on what wrappers took out before the window's next byte. */
+  sendEvents(input: ByteWindow): void {
+    if (input.events.length === 0) return;
+    for (const { event } of input.takeEvents(input.position)) {
+      if (isHole(event.code)) this.#hole = event.code;
+      this.#send({ kind: 'event', ...event, index: this.frameCount, time: this.#clock.seconds });
+    }
+  }
+
+  /** Hands on a run of junk that was still growing. */
+  flush(): void {
+    const junk = this.#junk;
+    this.#junk = undefined;
+    if (junk && !this.isOver) this.#emit(junk);
+  }
+
+  /** The timestamp of a stream packet belongs to the first frame that starts in the packet, whole or not. */
+  #takeTimestamp({ packets, position }: ByteWindow): number | undefined {
+    let timestamp = this.#timestamp;
+    this.#timestamp = undefined;
+    for (let packet = packets.peek(position); packet?.kind === 'stream'; packet = packets.peek(position)) {
+      timestamp = packet.timestamp;
+      packets.take(position);
+    }
+    return timestamp;
+  }
+
+  #gapOf(input: ByteWindow, code: GapCode, length: number, detail: string | undefined): Gap {
+    this.sendEvents(input);
+    const isEdge = this.frameCount === 0 || (input.closed && length === input.available);
+    const causedBy =
+      holeBefore(input, length + 1) ?? this.#hole ?? (isEdge && this.#broadcast?.isLive ? 'capture-edge' : undefined);
+    return { kind: 'gap', code, detail, ...(causedBy && { causedBy }), ...this.#take(input, length) };
+  }
+
+  #take(input: ByteWindow, length: number): Place {
+    this.sendEvents(input);
+    const place = { index: this.frameCount, offset: input.offset, length, time: this.#clock.seconds };
+    input.advance(length);
+    return place;
+  }
+
+  #send(item: Item): void {
+    this.flush();
+    if (!this.isOver) this.#emit(item);
+  }
+}
+
+/** What took bytes out before the byte that is `distance` ahead, if anything did. */
+function holeBefore(input: ByteWindow, distance: number): RootCause | undefined {
+  for (const { position, event } of input.events) {
+    if (position >= input.position + distance) break;
+    if (isHole(event.code)) return event.code;
+  }
+  return undefined;
+}

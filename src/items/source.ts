@@ -1,0 +1,54 @@
+import { concat, copyOf } from '../bits/bytes.js';
+import type { ReadOptions } from './read-options.js';
+import type { TransportEvent } from './transport-event.js';
+
+/** Bytes in memory, or any stream of chunks: a Node stream, a web `ReadableStream`, a generator. */
+export type Input = Uint8Array | ArrayBuffer | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export interface RandomAccess {
+  size: number;
+  /** Fewer bytes if the input ends first. */
+  read(position: number, length: number): Uint8Array;
+  close?(): void;
+}
+
+/** What is known of a stream that is received as it is sent. It is filled in before the first chunk comes. */
+export interface Broadcast {
+  /** It has no beginning and no end, so a cut frame at either is no damage. */
+  isLive: boolean;
+  hasIcy: boolean;
+  station?: string | undefined;
+}
+
+export type OnTransportEvent = (event: Omit<TransportEvent, 'offset' | 'length'>) => void;
+
+/** Where the bytes come from. */
+export interface Source {
+  /** A chunk is valid only until the next is asked for. `event` notes an event before the next byte. */
+  chunks(event?: OnTransportEvent): Chunks;
+  /** For a format that cannot be read in one pass. `all` is the reading that has been begun. By default, it is held in memory. */
+  seekable?(all: Chunks): Promise<RandomAccess>;
+  options?: ReadOptions | undefined;
+  broadcast?: Broadcast | undefined;
+}
+
+/** Small enough that what is made from one chunk dies young. */
+export const CHUNK_BYTES = 64 * 1024;
+
+export function sourceOf(input: Input, options?: ReadOptions): Source {
+  if (input instanceof ArrayBuffer) return sourceOf(new Uint8Array(input), options);
+  if (!ArrayBuffer.isView(input)) return { chunks: () => input, options };
+  return { chunks: () => [input], seekable: async () => inMemory(input), options };
+}
+
+export async function heldInMemory(all: Chunks): Promise<RandomAccess> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of all) chunks.push(copyOf(chunk));
+  return inMemory(concat(chunks));
+}
+
+function inMemory(bytes: Uint8Array): RandomAccess {
+  return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
+}

@@ -1,0 +1,54 @@
+// This file tells framings and codecs apart by their content.
+
+import { AAC } from '../containers/tracks.js';
+import { holdsAdts, intactFrames, stretchedFrames } from '../framings/adts/detect.js';
+import { ADTS, searchAdts } from '../framings/adts/framing.js';
+import type { FrameReader, Framing } from '../framings/framing.js';
+import { firstMuxConfig } from '../framings/loas/framer.js';
+import { declaredRawReader, RAW } from '../framings/raw/framing.js';
+import type { ReadOptions } from '../items/read-options.js';
+import type { FrameEvidence } from '../wrappers/wrapper.js';
+import { dolbyName, foreignFormat } from './foreign.js';
+import type { Format } from './formats.js';
+import { CONTAINERS, FRAMINGS } from './formats.js';
+import { mpegAudioName } from './mpeg-audio.js';
+
+export interface DetectedFraming {
+  framing: Framing<Format>;
+  read: FrameReader;
+}
+
+/** ICY metadata is in practice only found around ADTS, so the wrappers judge by that framing. */
+export const FRAME_EVIDENCE: FrameEvidence = { intactFrames, stretchedFrames };
+
+/** Strong evidence comes first. With no evidence at all, ADTS frames are searched for to the very end. */
+export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming {
+  if (options.from === 'raw') return { framing: RAW, read: declaredRawReader(head, options) };
+  const found = probeAll(head, 'strong') ?? probeAll(head, 'weak');
+  if (found) return found;
+  const refusal = foreignFormat(head);
+  if (refusal) throw refusal;
+  return probeAll(head, 'slow') ?? { framing: ADTS, read: searchAdts };
+}
+
+function probeAll(head: Uint8Array, round: keyof Framing['probes']): DetectedFraming | undefined {
+  for (const framing of FRAMINGS) {
+    const read = framing.probes[round]?.(head);
+    if (read) return { framing, read };
+  }
+  return undefined;
+}
+
+/** Says whether a short head already shows a container, or a framing that can be broadcast. */
+export function showsFormat(head: Uint8Array): boolean {
+  return (
+    FRAMINGS.some(({ canResync, probes }) => canResync && probes.strong?.(head)) ||
+    CONTAINERS.some((container) => container.showsIn(head))
+  );
+}
+
+/** Names the codec in the payload of a container's track, since the container's own label may be wrong. */
+export function identifyCodec(payload: Uint8Array): string | undefined {
+  const other = dolbyName(payload) ?? mpegAudioName(payload);
+  return other ?? (holdsAdts(payload) || firstMuxConfig(payload) ? AAC : undefined);
+}

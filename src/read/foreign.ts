@@ -1,0 +1,71 @@
+// Names what an input is when it is not AAC, and says what to do with it.
+import { byteAt, spells } from '../bits/bytes.js';
+import { decodeText } from '../text/decode.js';
+import { AacscopeError } from '../text/error.js';
+import { mpegAudioName } from './mpeg-audio.js';
+
+const OTHER_CODEC = 'Open it with a tool for that format, such as ffprobe.';
+const REMUX = 'If it holds AAC, take that out first: ffmpeg -i <file> -vn -c:a copy out.aac';
+const DOWNLOAD = 'A server probably sent it in place of the audio: check the address and download it again.';
+
+const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, name: string, advice: string])[] = [
+  [{ 0: 'fLaC' }, 'FLAC audio', OTHER_CODEC],
+  [{ 0: 'OggS' }, 'an Ogg file', OTHER_CODEC],
+  [{ 0: '#!AMR' }, 'AMR speech', OTHER_CODEC],
+  [{ 0: 'RIFF', 8: 'WAVE' }, 'a WAV file', OTHER_CODEC],
+  [{ 0: 'RF64', 8: 'WAVE' }, 'a WAV file', OTHER_CODEC],
+  [{ 0: 'FORM', 8: 'AIF' }, 'an AIFF file', OTHER_CODEC],
+  [{ 0: 'caff' }, 'a CAF file', REMUX],
+  [{ 0: '\x1a\x45\xdf\xa3' }, 'a Matroska or WebM file', REMUX],
+  [{ 0: 'FLV\x01' }, 'an FLV file', REMUX],
+  [{ 0: '\x30\x26\xb2\x75' }, 'an ASF (WMA or WMV) file', REMUX],
+];
+
+const TEXT_BYTES = 4096;
+
+/** AC-3 and E-AC-3 share a syncword, and differ in their bitstream id (bsid). */
+const MAX_AC3_ID = 10;
+const MAX_EAC3_ID = 16;
+
+/** The refusal for a head that bears another format's signature. */
+export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
+  const signed = SIGNATURES.find(([marks]) =>
+    Object.entries(marks).every(([at, text]) => spells(head, Number(at), text)),
+  );
+  if (signed) return notAac(signed[1], signed[2]);
+  const dolby = bitstreamId(head) <= MAX_EAC3_ID && dolbyName(head);
+  if (dolby) return notAac(`${dolby} audio`, OTHER_CODEC);
+  // Text comes first, since the byte order mark of UTF-16 resembles a Layer I header.
+  const text = foreignText(decodeText(head.subarray(0, TEXT_BYTES)).trimStart());
+  if (text) return text;
+  const mpegAudio = mpegAudioName(head);
+  return mpegAudio ? notAac(`${mpegAudio} audio`, OTHER_CODEC) : undefined;
+}
+
+/** Returns "AC-3" or "E-AC-3" if the bytes open with that syncword. */
+export function dolbyName(bytes: Uint8Array): string | undefined {
+  if (!spells(bytes, 0, '\x0b\x77')) return undefined;
+  return bitstreamId(bytes) <= MAX_AC3_ID ? 'AC-3' : 'E-AC-3';
+}
+
+function bitstreamId(bytes: Uint8Array): number {
+  return byteAt(bytes, 5) >>> 3;
+}
+
+function foreignText(decoded: string): AacscopeError | undefined {
+  const text = decoded.replace(/^ï»¿/, '');
+  if (/^#EXTM3U/i.test(text) && text.includes('#EXT-X-')) {
+    return notAac('an HLS playlist', 'Save its audio first: ffmpeg -i <playlist> -vn -c:a copy out.aac');
+  }
+  if (/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(text)) {
+    return notAac('a playlist', 'Give aacscope one of the files or addresses that it lists.');
+  }
+  if (/^<(!doctype|html|head|body)/i.test(text)) return notAac('an HTML page', DOWNLOAD);
+  if (/^<\?xml/i.test(text)) return notAac('an XML document', DOWNLOAD);
+  const isText = text.length > 0 && !/(?![\t\r\n])\p{Cc}|[ÿ\ufffd\uffff]{2}/u.test(text.slice(0, -1) || text);
+  return isText ? notAac('text', 'Open it in an editor to see what it says.') : undefined;
+}
+
+function notAac(name: string, advice: string): AacscopeError {
+  return new AacscopeError('not-aac', `This is ${name}, not AAC. ${advice}`);
+}

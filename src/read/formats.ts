@@ -1,0 +1,81 @@
+// These are the tables of everything that can be read. A new format is a new folder and one line here.
+
+import type { Container } from '../containers/container.js';
+import { MP4 } from '../containers/mp4/container.js';
+import { MPEG_TS } from '../containers/mpeg-ts/container.js';
+import { ADIF } from '../framings/adif/framing.js';
+import { ADTS } from '../framings/adts/framing.js';
+import { DAB_PLUS } from '../framings/dabplus/framing.js';
+import type { Framing } from '../framings/framing.js';
+import { LOAS } from '../framings/loas/framing.js';
+import { PACKETS, RAW } from '../framings/raw/framing.js';
+import type { FileType } from '../items/file-type.js';
+import type { FrameContent } from '../items/item.js';
+import { ANNOUNCED_ICY, ICY } from '../wrappers/detect-icy.js';
+import { HTTP_CHUNKS } from '../wrappers/http-chunks.js';
+
+/** Detection asks the framings in this order. */
+export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
+
+export const CONTAINERS = [MP4, MPEG_TS] as const;
+
+/** A transfer puts these around a whole file, tags and container included. The outermost comes first. */
+export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, ANNOUNCED_ICY] as const;
+
+/** These are known only by what they do to frames, so they are looked for where there is no container. */
+export const FRAME_WRAPPERS = [ICY] as const;
+
+/** These framings can be written. */
+export const TARGETS = [ADTS, LOAS, RAW] as const;
+
+export type TargetName = (typeof TARGETS)[number]['id'];
+
+/** A damaged container is written as the first of these that can signal its audio. */
+export const PLAYABLE_FRAMINGS = [ADTS, LOAS] as const;
+
+type ContainerId<Kind> = Extract<(typeof CONTAINERS)[number], { packets: Kind }>['id'];
+
+/** A report's `format` is the framing, or the container where its packets are bare access units. */
+export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'>;
+
+/** A report's `wrappers` list all else that lay around the framing, which includes a container of stream packets. */
+export type WrapperName = (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id'] | ContainerId<'stream'>;
+
+/** These two keys of a report say what an input is. */
+export interface Layers {
+  format: Format;
+  wrappers: readonly WrapperName[];
+}
+
+export const FILE_TYPES: readonly FileType[] = [...FRAMINGS, ...CONTAINERS];
+
+const FRAMINGS_BY_ID = new Map<string, Framing>([...FRAMINGS, PACKETS].map((framing) => [framing.id, framing]));
+
+export function framingNamed(id: string): Framing {
+  const framing = FRAMINGS_BY_ID.get(id);
+  if (!framing) throw new Error(`The framing "${id}" is not in the table`);
+  return framing;
+}
+
+export function framingOf({ context }: Pick<FrameContent, 'context'>): Framing {
+  return framingNamed(context.framing);
+}
+
+function containerOf({ format, wrappers }: Layers): Container | undefined {
+  return CONTAINERS.find(({ id }) => id === format || wrappers.some((wrapper) => wrapper === id));
+}
+
+/** Returns the outermost structure of an input, which is what a player must know to open it. */
+export function fileTypeOf(layers: Layers): FileType {
+  return containerOf(layers) ?? framingNamed(layers.format);
+}
+
+/** Names the layers from the inside out, as in "ADTS in MPEG-TS with ICY". */
+export function layerWords({ format, wrappers }: Layers): string {
+  const nameOf = (id: string): string | undefined => FILE_TYPES.find((type) => type.id === id)?.name;
+  const phrases = wrappers.map(
+    (id) =>
+      [...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ?? `in ${nameOf(id)}`,
+  );
+  return [nameOf(format), ...phrases.reverse()].join(' ');
+}

@@ -1,0 +1,19 @@
+import type { TrackList } from '../containers/tracks.js';
+import type { Framing } from '../framings/framing.js';
+import type { ReadOptions } from '../items/read-options.js';
+import type { Format, WrapperName } from './formats.js';
+
+/** This is what a reading has learnt about the stream as a whole. */
+export interface StreamInfo {
+  format: Format;
+  wrappers: WrapperName[];
+  /** The frames are in this framing. Until it is detected, it is the one that is searched for by default. */
+  framing: Framing;
+  /** This many bytes of the input have been read so far. */
+  bytes: number;
+  /** These are the tracks of the container, if there is one. */
+  container?: TrackList;
+  station?: string;
+  /** The input was read with these options. */
+  options?: ReadOptions | undefined;
+}

@@ -1,0 +1,125 @@
+// This is the one way from bytes to items. It takes off the layers from the outside in, and ends in a framing.
+
+import type { ContainerInput } from '../containers/container.js';
+import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
+import { PACKETS } from '../framings/raw/framing.js';
+import { readPackets } from '../framings/raw/packets.js';
+import type { ByteWindow, Reader } from '../items/byte-window.js';
+import type { ReadMode } from '../items/read-options.js';
+import type { Sequence } from '../items/sequence.js';
+import type { Source } from '../items/source.js';
+import { readResponse } from '../wrappers/response.js';
+import { readTag } from '../wrappers/tags/read.js';
+import type { Wrapper } from '../wrappers/wrapper.js';
+import { unwrapped } from '../wrappers/wrapper.js';
+import { detectFraming, FRAME_EVIDENCE, identifyCodec, showsFormat } from './detect.js';
+import type { WrapperName } from './formats.js';
+import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
+import type { StreamInfo } from './info.js';
+
+/** A reading is one pass over one source. */
+export interface Reading {
+  source: Source;
+  mode: ReadMode;
+  info: StreamInfo;
+  output: Sequence;
+  /** The reading began at this time, in milliseconds. */
+  started: number;
+  /** A saved response header announced this ICY interval. */
+  icyInterval?: number | undefined;
+  randomAccess: ContainerInput['randomAccess'];
+}
+
+type Stage = (reading: Reading, input: ByteWindow) => Reader;
+
+const HEAD_BYTES = 1024 * 1024;
+/** A slow stream that has shown no format within this many bytes is not waited for any longer. */
+const SLOW_HEAD_BYTES = 128 * 1024;
+/** A watched input counts as slow once its head has taken this long. */
+const PATIENCE_MS = 700;
+
+export function* readInput(reading: Reading, input: ByteWindow): Reader {
+  const { options = {}, broadcast } = reading.source;
+  if (options.from) return yield* readFraming(reading, input);
+  const indexed = CONTAINERS.filter(({ isIndexed }) => isIndexed);
+  if (yield* readContainer(reading, input, indexed, input.peek(HEAD_BYTES))) return;
+
+  reading.icyInterval = yield* readResponse(input);
+  if (!reading.icyInterval) while (yield* readTag(input, reading.output));
+  // The bytes of a live stream are ours from the socket on, so no recorder has left anything in them.
+  if (broadcast?.isLive) return yield* readFile(reading, input);
+  // Headers that lead from one to the next throughout leave no room for a wrapper, which saves the search for one.
+  const isBareAdts = !reading.icyInterval && chainsThroughout(yield* headOf(reading, input));
+  yield* isBareAdts ? readFraming(reading, input) : unwrap(reading, input, TRANSFER_WRAPPERS, readFile);
+}
+
+/** Reads the file that was transferred: tags, and then a container or frames. */
+function* readFile(reading: Reading, input: ByteWindow): Reader {
+  // A ripper may put its own tag in front of a stream with ICY metadata.
+  while (yield* readTag(input, reading.output));
+  const head = yield* headOf(reading, input);
+  const streamed = CONTAINERS.filter(({ isIndexed }) => !isIndexed);
+  if (adtsRunStart(head) !== 0 && (yield* readContainer(reading, input, streamed, head))) return;
+  const { info, source } = reading;
+  const possible = source.broadcast?.isLive ? [] : FRAME_WRAPPERS.filter(({ id }) => !info.wrappers.includes(id));
+  yield* unwrap(reading, input, possible, readFraming);
+}
+
+/** Takes off those of the wrappers that are there, in order, and hands the rest to `next`. */
+function* unwrap(
+  reading: Reading,
+  input: ByteWindow,
+  [wrapper, ...inner]: readonly Wrapper<WrapperName>[],
+  next: Stage,
+): Reader {
+  if (!wrapper) return yield* next(reading, input);
+  const hints = { icyInterval: reading.icyInterval, evidence: FRAME_EVIDENCE };
+  const unwrapper = wrapper.detect(yield* headOf(reading, input), hints);
+  if (!unwrapper) return yield* unwrap(reading, input, inner, next);
+  reading.info.wrappers.push(wrapper.id);
+  yield* unwrapped(input, unwrapper, (body) => unwrap(reading, body, inner, next));
+}
+
+/** Reads the input to its end if it is in one of these containers, and says whether it was. */
+function* readContainer(
+  reading: Reading,
+  input: ByteWindow,
+  containers: readonly (typeof CONTAINERS)[number][],
+  head: Uint8Array,
+): Reader<boolean> {
+  const { source, info, output, randomAccess } = reading;
+  for (const container of containers) {
+    const demuxer = yield* container.open({ input, head, track: source.options?.track, identifyCodec, randomAccess });
+    if (!demuxer) continue;
+    info.container = { tracks: demuxer.tracks, hasVideo: demuxer.hasVideo };
+    if (container.packets === 'stream') {
+      info.wrappers.push(container.id);
+      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio));
+    } else {
+      [info.format, info.framing] = [container.id, PACKETS];
+      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output));
+    }
+    return true;
+  }
+  return false;
+}
+
+function* readFraming(reading: Reading, input: ByteWindow): Reader {
+  const { source, info, output, mode } = reading;
+  const { framing, read } = detectFraming(yield* headOf(reading, input), source.options ?? {});
+  [info.format, info.framing] = [framing.id, framing];
+  yield* read(input, output, mode);
+  output.sendEvents(input);
+}
+
+/** Waits for the first MiB. Of a stream that comes no faster than its audio, it takes as little as shows the format. */
+function* headOf(reading: Reading, input: ByteWindow): Reader<Uint8Array> {
+  const isEnough = (head: Uint8Array): boolean => head.length > SLOW_HEAD_BYTES || showsFormat(head);
+  while (!input.holds(HEAD_BYTES) && !(isSlow(reading) && isEnough(input.peek(HEAD_BYTES)))) yield;
+  return input.peek(HEAD_BYTES);
+}
+
+function isSlow({ mode, started }: Reading): boolean {
+  const keepsUserWaiting = mode.isWatched === true && Date.now() - started > PATIENCE_MS;
+  return mode.isLive === true || keepsUserWaiting;
+}

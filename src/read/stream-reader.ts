@@ -1,0 +1,140 @@
+// A stream reader feeds the bytes of a source to the pipeline, in one pass and constant memory.
+
+import { ADTS } from '../framings/adts/framing.js';
+import type { Reader } from '../items/byte-window.js';
+import { ByteWindow, waitFor } from '../items/byte-window.js';
+import type { Item } from '../items/item.js';
+import type { ReadMode } from '../items/read-options.js';
+import { Sequence } from '../items/sequence.js';
+import type { RandomAccess } from '../items/source.js';
+import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from '../items/source.js';
+import { checkChoice } from '../text/choice.js';
+import { AacscopeError } from '../text/error.js';
+import { ICY } from '../wrappers/detect-icy.js';
+import type { StreamInfo } from './info.js';
+import { readInput } from './pipeline.js';
+
+/** A live stream has no end to search to. */
+const MAX_LIVE_JUNK = 1024 * 1024;
+/** A file that is read at will never waits for input, so timers and signals get a turn this often. */
+const TURN_MS = 100;
+
+export class StreamReader {
+  readonly info: StreamInfo = { format: ADTS.id, framing: ADTS, wrappers: [], bytes: 0 };
+  readonly #source: Source;
+  readonly #mode: ReadMode;
+  /** This is the whole input, once a container has asked to read it at will. */
+  #file: RandomAccess | undefined;
+
+  constructor(source: Source, mode: ReadMode = {}) {
+    this.#source = source;
+    this.#mode = mode;
+    this.info.options = source.options;
+  }
+
+  /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
+  async *steps(onItem: (item: Item) => void): AsyncGenerator<void> {
+    const { options = {}, broadcast } = this.#source;
+    checkChoice('from', options.from, ['raw']);
+    const input = new ByteWindow();
+    const output = new Sequence(onItem, options.duration, broadcast);
+    const chunks = checked(
+      this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
+    );
+    try {
+      for await (const _ of this.#feed(chunks, input, output)) {
+        if (output.isOver) break;
+        yield;
+      }
+    } finally {
+      await chunks.return();
+      this.#file?.close?.();
+    }
+    if (output.frameCount === 0) throw noFrames(this.info, options.from === 'raw');
+    if (options.track && !this.info.container)
+      throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
+    output.flush();
+    yield;
+  }
+
+  async readAll(onItem: (item: Item) => void): Promise<void> {
+    for await (const _ of this.steps(onItem));
+  }
+
+  async *#feed(chunks: AsyncGenerator<Uint8Array, void>, input: ByteWindow, output: Sequence): AsyncGenerator<void> {
+    const [source, info] = [this.#source, this.info];
+    let next = await chunks.next();
+    // What kind of broadcast it is, is known only once its first chunk has come.
+    const { isLive = false, hasIcy, station } = source.broadcast ?? {};
+    if (hasIcy) info.wrappers.push(ICY.id);
+    if (station) info.station = station;
+
+    /** This is the part of the current chunk that has not gone into the window yet. */
+    let pending: Uint8Array = new Uint8Array();
+    const randomAccess = (): Reader<RandomAccess> =>
+      waitFor(this.#openAtWill(joined([input.peek(input.available), pending], chunks)));
+    const mode = { ...this.#mode, isLive };
+    const reader = readInput({ source, mode, info, output, started: Date.now(), randomAccess }, input);
+
+    for (; !next.done; next = await chunks.next()) {
+      for (pending = next.value; pending.length > 0 && !this.#file; yield) {
+        const piece = pending.subarray(0, CHUNK_BYTES);
+        pending = pending.subarray(piece.length);
+        info.bytes += piece.length;
+        input.write(piece);
+        await resume(reader);
+      }
+      const isHopeless = isLive && output.frameCount === 0 && info.bytes > MAX_LIVE_JUNK && !info.container;
+      if (this.#file || isHopeless) break;
+    }
+    input.closed = true;
+    for (let turn = Date.now(); await resume(reader); yield) {
+      if (Date.now() - turn < TURN_MS) continue;
+      await new Promise((resolve) => setTimeout(resolve));
+      turn = Date.now();
+    }
+  }
+
+  async #openAtWill(all: Chunks): Promise<RandomAccess> {
+    this.#file = await (this.#source.seekable?.(all) ?? heldInMemory(all));
+    this.info.bytes = this.#file.size;
+    return this.#file;
+  }
+}
+
+/** Runs a reader until it needs more bytes or pauses. Returns false once it has finished. */
+async function resume(reader: Reader): Promise<boolean> {
+  let step = reader.next();
+  for (; step.value; step = reader.next()) await step.value;
+  return !step.done;
+}
+
+async function* checked(chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of chunks) {
+    if (!ArrayBuffer.isView(chunk))
+      throw new AacscopeError('usage', 'The input must be bytes, or a stream of chunks of bytes.');
+    yield chunk;
+  }
+}
+
+async function* joined(first: readonly Uint8Array[], rest: Chunks): AsyncGenerator<Uint8Array> {
+  yield* first;
+  yield* rest;
+}
+
+function noFrames({ bytes, container, format }: StreamInfo, isRaw: boolean): AacscopeError {
+  if (bytes === 0) return new AacscopeError('empty', 'The input is empty. Record or download it again.');
+  if (isRaw)
+    return new AacscopeError(
+      'not-aac',
+      'It does not start with a raw AAC block of that rate and profile. Try others, or leave out --from.',
+    );
+  if (container && container.tracks.length > 1)
+    return new AacscopeError('empty', 'This audio track holds no whole AAC frame. Try another, with --track.');
+  if (container || format !== 'adts')
+    return new AacscopeError('empty', 'It holds no whole AAC frame. Record or download it again.');
+  return new AacscopeError(
+    'not-aac',
+    `No whole AAC frame was found in ${bytes} bytes. It may be another format, or encrypted as a whole: try ffprobe on it.`,
+  );
+}

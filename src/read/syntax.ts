@@ -1,0 +1,22 @@
+import { FieldTree, type SyntaxNode } from '../bits/field-tree.js';
+import type { FrameContent, FrameContext } from '../items/item.js';
+import { framingOf } from './formats.js';
+
+/** Parses a frame again with the parser that first read it. */
+export function parseFrame(bytes: Uint8Array, context: FrameContext, tree?: FieldTree): FrameContent {
+  return framingOf({ context }).parse(bytes, context, tree);
+}
+
+/** Every field of a frame, as far as its walk goes. */
+export function syntaxOf({ bytes, context }: Pick<FrameContent, 'bytes' | 'context'>): SyntaxNode[] {
+  const tree = new FieldTree();
+  parseFrame(bytes, context, tree);
+  return tree.nodes;
+}
+
+/** Returns the header that a frame shares with others, or undefined if its framing gives each frame its own. */
+export function sharedHeaderOf(context: FrameContext): { bytes: Uint8Array; syntax: SyntaxNode[] } | undefined {
+  const tree = new FieldTree();
+  const bytes = framingOf({ context }).sharedHeader?.(context, tree);
+  return bytes && { bytes, syntax: tree.nodes };
+}

@@ -1,0 +1,157 @@
+// Repair's second reading: folds the items into the output and the account of what was done.
+
+import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
+import { neighboursOf } from '../diagnose/crc/hypotheses.js';
+import type { Diagnosis } from '../diagnose/diagnosis.js';
+import type { FindingCode } from '../diagnose/report.js';
+import { rootProblems } from '../diagnose/root-problems.js';
+import { detailsOf } from '../diagnose/tally.js';
+import type { CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
+import { type Frame, type Gap, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
+import { framingOf } from '../read/formats.js';
+import { Concealer, type Emit } from './concealer.js';
+import type { Mender } from './mender.js';
+import type { RepairOptions } from './repair-options.js';
+import type { Write } from './sink.js';
+import type { RepairLog } from './summary.js';
+
+/** Tags and gaps wait with the frame before them, unless there are more than this. */
+const MAX_WAITING = 64;
+
+/** A frame with no other problems than these comes out as it is. */
+const KEPT: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
+
+export class FrameMender implements Mender {
+  frameCount = 0;
+  readonly #diagnosis: Diagnosis;
+  readonly #options: RepairOptions;
+  readonly #log: RepairLog;
+  readonly #write: Write;
+  readonly #concealer: Concealer;
+  /** Where the header is known to be wrong, `--sample-rate` changes only the frames that declare that rate. */
+  readonly #wrongIndex: number | undefined;
+  #previous: Frame | undefined;
+  /** A frame waits for the next, which may hold its CRC. */
+  #waiting: Item[] = [];
+
+  /** `emit` takes the frames, and `write` all else. */
+  constructor(diagnosis: Diagnosis, options: RepairOptions, log: RepairLog, write: Write, emit: Emit) {
+    const verdict = diagnosis.payloads.verdict();
+    this.#diagnosis = diagnosis;
+    this.#options = options;
+    this.#log = log;
+    this.#write = write;
+    this.#concealer = new Concealer(emit);
+    this.#wrongIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'frame') this.flush(item);
+    else if (this.#waiting.length > MAX_WAITING) this.flush();
+    this.#waiting.push(item);
+  }
+
+  flush(next?: Frame): void {
+    for (const item of this.#waiting) {
+      if (item.kind === 'frame') this.#mendFrame(item, next);
+      else this.#mendOther(item, next);
+    }
+    this.#waiting = [];
+  }
+
+  #mendFrame(frame: Frame, next: Frame | undefined): void {
+    const explanation = isSuspect(frame)
+      ? this.#diagnosis.crc.explain(frame, neighboursOf(this.#previous, next))
+      : undefined;
+    const { frames, fixes } = this.#fix(frame, explanation);
+    const log = this.#log;
+    this.#previous = frame;
+    for (const bytes of frames) this.#concealer.keep(bytes, frame);
+    if (frames.length) this.frameCount++;
+    if (fixes.length === 0) return;
+    log.bytesCut += Math.max(
+      0,
+      frames.reduce((rest, { length }) => rest - length, frame.length),
+    );
+    const details =
+      explanation?.cause === 'bit-error'
+        ? { bit: explanation.bit, detail: `bit ${explanation.bit}, in ${explanation.field}` }
+        : undefined;
+    for (const fix of fixes)
+      log.add(frames.length ? fix : { ...fix, action: this.#lose(frame.blockCount, frame.duration) }, frame, details);
+    if (frames.length) log.framesCorrected++;
+  }
+
+  #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {
+    const { edit, fixes: editFixes } = this.#editFor(frame);
+    const unchanged = { frames: [frame.bytes], fixes: [] };
+    if (editFixes.length === 0 && frame.problems.every(({ code }) => KEPT.includes(code))) return unchanged;
+    const { frameMending } = framingOf(frame);
+    if (frameMending && !frame.causedBy) {
+      const crc = explanation && verdictOf(frame, explanation);
+      const keepUnexplained = this.#options.keepUnexplained ?? false;
+      const { frames, fixes } = frameMending.mend(frame, { crc, edit, keepUnexplained });
+      return { frames, fixes: frames.length ? [...editFixes, ...fixes] : fixes };
+    }
+    if (walksCleanly(frame)) return unchanged;
+    return { frames: [], fixes: [{ code: causeOf(frame) ?? 'damaged-frame', action: 'dropped' }] };
+  }
+
+  /** Returns the header values that the options change in this frame, and the findings that this cures. */
+  #editFor({ config }: Frame): { edit: MendRequest['edit']; fixes: Fix<FindingCode>[] } {
+    const { sampleRate, profile } = this.#options;
+    const edit: MendRequest['edit'] = {};
+    const fixes: Fix<FindingCode>[] = [];
+    const declaresWrongRate = this.#wrongIndex === undefined || this.#wrongIndex === config.samplingFrequencyIndex;
+    if (sampleRate && sampleRate !== config.sampleRate && declaresWrongRate) {
+      edit.samplingFrequencyIndex = SAMPLE_RATES.indexOf(sampleRate);
+      fixes.push({ code: 'wrong-sample-rate', action: 'header-mended' });
+    }
+    if (profile && PROFILES[profile] !== config.objectType) {
+      edit.objectType = PROFILES[profile];
+      fixes.push({ code: profile === 'lc' ? 'unused-profile' : 'damaged-frame', action: 'header-mended' });
+    }
+    return { edit, fixes };
+  }
+
+  #mendOther(item: Exclude<Item, Frame>, next: Frame | undefined): void {
+    if (item.kind === 'group' || (item.kind === 'tag' && !this.#options.stripTags)) {
+      this.#write(item.bytes);
+      return;
+    }
+    // These mark a place, and are no bytes of the audio.
+    if (item.kind === 'event' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
+    const like = this.#previous ?? next;
+    // In a stream with no sync, what follows a fault is audio that cannot be found. Its frames are estimated.
+    if (like && !framingOf(like).canResync && item.code === 'junk') {
+      const frames = Math.round((item.length * (like.index + 1)) / (like.offset + like.length));
+      this.#log.framesDropped += frames;
+      this.#log.secondsLost += frames * like.duration;
+    }
+    const isLoss = item.kind === 'gap' && item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
+    const action = isLoss ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
+    this.#log.cut((item.kind === 'gap' && causeOf(item)) || item.code, action, item, detailsOf(item));
+  }
+
+  #lose(blocks: number, seconds: number): 'concealed' | 'dropped' {
+    this.#log.framesDropped++;
+    this.#log.secondsLost += seconds;
+    return this.#options.conceal && this.#concealer.conceal(blocks) ? 'concealed' : 'dropped';
+  }
+}
+
+function verdictOf(frame: Frame, explanation: Explanation): CrcVerdict {
+  if (explanation.cause === 'unexplained') return { kind: 'unexplained' };
+  if (explanation.cause !== 'bit-error')
+    return { kind: 'writer-fault', vouches: !('vouched' in explanation) || explanation.vouched };
+  return {
+    kind: 'flipped-bit',
+    bit: explanation.bit,
+    code: rootProblems(frame, explanation)[0]?.code ?? 'crc-mismatch',
+  };
+}
+
+function causeOf({ causedBy }: Frame | Gap): FindingCode | undefined {
+  return causedBy === 'capture-edge' ? undefined : causedBy;
+}

@@ -1,0 +1,62 @@
+import { byteAt, littleEndian, spells } from '../../bits/bytes.js';
+import type { TagFields } from '../../items/item.js';
+import { decodeText, latin1 } from '../../text/decode.js';
+
+const PREAMBLE = 'APETAGEX';
+/** Header and footer are alike. */
+const FRAME_BYTES = 32;
+const IS_HEADER = 0x20;
+const MAX_KEY_BYTES = 255;
+const MAX_ITEMS = 256;
+const MAX_TEXT_BYTES = 2048;
+
+interface ApeItem {
+  key: string;
+  value: number;
+  end: number;
+}
+
+/** The length of an APE tag at `at`, or 0. A tag without a header is known by items that lead to a footer. */
+export function apeLength(bytes: Uint8Array, at: number): number {
+  if (spells(bytes, at, PREAMBLE)) {
+    const size = littleEndian(bytes, at + 12, 4);
+    if (at + FRAME_BYTES > bytes.length) return 0;
+    return byteAt(bytes, at + 23) & IS_HEADER ? FRAME_BYTES + size : FRAME_BYTES;
+  }
+  const footer = items(bytes, at).at(-1)?.end;
+  if (footer === undefined || !spells(bytes, footer, PREAMBLE)) return 0;
+  const length = footer + FRAME_BYTES - at;
+  return littleEndian(bytes, footer + 12, 4) === length && at + length <= bytes.length ? length : 0;
+}
+
+/** An item opens with a size and flags whose high bytes are zero, and then a key. */
+export function mayStartApeItem(bytes: Uint8Array, at: number): boolean {
+  const key = byteAt(bytes, at + 8);
+  return (
+    bytes[at + 7] === 0 && bytes[at + 6] === 0 && bytes[at + 5] === 0 && bytes[at + 3] === 0 && key > 0x20 && key < 0x7f
+  );
+}
+
+export function apeFields(tag: Uint8Array): TagFields {
+  const fields: TagFields = {};
+  for (const { key, value, end } of items(tag, spells(tag, 0, PREAMBLE) ? FRAME_BYTES : 0)) {
+    const name = key.toLowerCase();
+    if (name === 'title' || name === 'artist' || name === 'album') {
+      fields[name] = decodeText(tag.subarray(value, Math.min(end, value + MAX_TEXT_BYTES)));
+    }
+  }
+  return fields;
+}
+
+function items(bytes: Uint8Array, from: number): ApeItem[] {
+  const found: ApeItem[] = [];
+  for (let at = from; found.length < MAX_ITEMS && mayStartApeItem(bytes, at); ) {
+    const keyLength = bytes.subarray(at + 8, at + 9 + MAX_KEY_BYTES).indexOf(0);
+    if (keyLength < 2) break;
+    const value = at + 9 + keyLength;
+    const end = value + littleEndian(bytes, at, 4);
+    found.push({ key: latin1(bytes.subarray(at + 8, value - 1)), value, end });
+    at = end;
+  }
+  return found;
+}

@@ -1,0 +1,86 @@
+import { bigEndian, byteAt, spells } from '../../bits/bytes.js';
+import type { TagFields } from '../../items/item.js';
+import { decodeText, latin1 } from '../../text/decode.js';
+
+const HEADER_BYTES = 10;
+const UNSYNCHRONISED = 0x80;
+const EXTENDED_HEADER = 0x40;
+const FOOTER = 0x10;
+
+const TEXT_FRAMES: Readonly<Record<string, 'title' | 'artist' | 'album'>> = {
+  TIT2: 'title',
+  TPE1: 'artist',
+  TALB: 'album',
+  TT2: 'title',
+  TP1: 'artist',
+  TAL: 'album',
+};
+const HLS_TIMESTAMP = 'com.apple.streaming.transportStreamTimestamp\0';
+const SAMPLE_AES_DESCRIPTION = 'com.apple.streaming.audioDescription';
+const MAX_TEXT_BYTES = 2048;
+
+/** The length that a tag at `at` claims, or 0 if there is no tag whose size can be believed. */
+export function id3v2Length(bytes: Uint8Array, at: number): number {
+  if (!spells(bytes, at, 'ID3') || at + HEADER_BYTES > bytes.length) return 0;
+  const major = byteAt(bytes, at + 3);
+  const flags = byteAt(bytes, at + 5);
+  if (major < 2 || major > 4 || [6, 7, 8, 9].some((index) => byteAt(bytes, at + index) >= 0x80)) return 0;
+  const size = syncsafe(bytes, at + 6);
+  const body = at + HEADER_BYTES;
+  const believable = size === 0 || flags & EXTENDED_HEADER || bytes[body] === 0 || frameId(bytes, body, major);
+  return believable ? HEADER_BYTES + size + (major === 4 && flags & FOOTER ? HEADER_BYTES : 0) : 0;
+}
+
+export function id3v2Fields(tag: Uint8Array): TagFields {
+  const fields: TagFields = {};
+  for (const { id, body } of frames(tag)) {
+    const key = TEXT_FRAMES[id];
+    if (key) fields[key] = frameText(body);
+    else if (id === 'PRIV' && spells(body, 0, HLS_TIMESTAMP)) {
+      fields.timestamp = (bigEndian(body, HLS_TIMESTAMP.length + 3, 5) % 2 ** 33) / 90000;
+    } else if (id === 'PRIV' && spells(body, 0, SAMPLE_AES_DESCRIPTION)) fields.sampleAes = true;
+  }
+  return fields;
+}
+
+function* frames(stored: Uint8Array): Generator<{ id: string; body: Uint8Array }> {
+  const major = byteAt(stored, 3);
+  const flags = byteAt(stored, 5);
+  // Before 2.4 unsynchronisation is applied to the whole tag; in 2.4, to each frame that says so.
+  const tag = flags & UNSYNCHRONISED && major < 4 ? resynchronised(stored) : stored;
+  let at = HEADER_BYTES;
+  if (flags & EXTENDED_HEADER) at += major === 4 ? syncsafe(tag, at) : 4 + bigEndian(tag, at, 4);
+  for (let id = frameId(tag, at, major); id; id = frameId(tag, at, major)) {
+    const size =
+      major === 2 ? bigEndian(tag, at + 3, 3) : major === 3 ? bigEndian(tag, at + 4, 4) : syncsafe(tag, at + 4);
+    const start = at + (major === 2 ? 6 : 10);
+    const format = major === 4 ? byteAt(tag, at + 9) : 0;
+    const dataLengthIndicator = format & 1 ? 4 : 0;
+    const body = tag.subarray(start + dataLengthIndicator, start + Math.min(size, MAX_TEXT_BYTES));
+    yield { id, body: format & 2 ? resynchronised(body) : body };
+    at = start + size;
+  }
+}
+
+function frameId(bytes: Uint8Array, at: number, major: number): string | undefined {
+  const id = latin1(bytes.subarray(at, at + (major === 2 ? 3 : 4)));
+  return /^[A-Z][A-Z0-9]{2,3}$/.test(id) ? id : undefined;
+}
+
+function frameText(body: Uint8Array): string {
+  const text = body.subarray(1);
+  const decoded = body[0] === 2 ? new TextDecoder('utf-16be').decode(text) : decodeText(text);
+  return decoded.split('\0').filter(Boolean).join(' / ');
+}
+
+function syncsafe(bytes: Uint8Array, at: number): number {
+  return [0, 1, 2, 3].reduce((value, index) => value * 128 + (byteAt(bytes, at + index) & 0x7f), 0);
+}
+
+function resynchronised(bytes: Uint8Array): Uint8Array {
+  const plain = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++)
+    if (bytes[at] !== 0 || bytes[at - 1] !== 0xff) plain[length++] = byteAt(bytes, at);
+  return plain.subarray(0, length);
+}

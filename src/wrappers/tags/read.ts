@@ -1,0 +1,29 @@
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { TagCode, TagFields } from '../../items/item.js';
+import type { Sequence } from '../../items/sequence.js';
+import { apeFields } from './ape.js';
+import { mayStartTag, tagAt } from './find.js';
+import { id3v1Fields } from './id3v1.js';
+import { id3v2Fields } from './id3v2.js';
+
+const FIELD_READERS: Readonly<Record<TagCode, (tag: Uint8Array) => TagFields>> = {
+  id3v2: id3v2Fields,
+  id3v1: id3v1Fields,
+  ape: apeFields,
+};
+
+const SIGNATURE_BYTES = 16;
+/** An APE tag without a header is found if its footer lies within this many bytes. */
+const LOOKAHEAD = 16 * 1024;
+
+/** Takes the tag at the window's start, if there is one. It is skipped by its size, and never searched for syncs. */
+export function* readTag(input: ByteWindow, output: Sequence): Reader<boolean> {
+  if (!mayStartTag(yield* input.look(SIGNATURE_BYTES), 0)) return false;
+  const ahead = yield* input.look(LOOKAHEAD);
+  const claim = tagAt(ahead, 0, ahead.length < LOOKAHEAD);
+  if (!claim) return false;
+  const bytes = yield* input.look(claim.length);
+  if (bytes.length < claim.length) return false;
+  output.tag(input, claim.code, bytes, FIELD_READERS[claim.code](bytes));
+  return true;
+}
