@@ -1,10 +1,11 @@
-// What plays, as opposed to what a header says: SBR doubles the rate, and parametric stereo doubles the channels.
+// This file describes the decoded audio, which can differ from the header: SBR doubles the rate, and parametric stereo
+// doubles the channels.
 import { configurationFor, programSpeakers, speakersOf } from './channels.js';
 import { type AudioConfig, isWalkable } from './config.js';
 import { objectTypeName } from './names.js';
 import type { ProgramConfig } from './program.js';
 
-/** A configuration, with what the payload adds to it. Undefined stands for not known yet. */
+/** These properties join a configuration with what the payload adds to it. A value is undefined until it is known. */
 export interface AudioProperties {
   config: AudioConfig;
   coreChannels: number | undefined;
@@ -14,16 +15,16 @@ export interface AudioProperties {
   program: ProgramConfig | undefined;
 }
 
-/** A configuration, described as it plays. */
+/** A description gives the codec, rate and channels that a decoder would output, beside those of the core. */
 export interface AudioDescription {
   codec: string;
-  /** Null where the stream names no valid rate. */
+  /** The output rate is null where the stream names no valid rate. */
   sampleRate: number | null;
   channels: number;
   coreSampleRate: number | null;
   coreChannels: number;
   layout: string;
-  /** For HE-AAC: where SBR takes over from the core, in Hz. Null until an SBR header has come. */
+  /** In HE-AAC, SBR takes over from the core at this frequency, in Hz. It is null until an SBR header has come. */
   sbrCrossover?: number | null;
 }
 
@@ -48,13 +49,13 @@ function speakers({ config, program, ps, coreChannels = 0 }: AudioProperties): s
   return declared.length === coreChannels ? declared : speakersOf(configurationFor(coreChannels));
 }
 
-/** "HE-AAC, 44100 Hz, stereo", in parts. */
+/** Returns the parts of a phrase such as "HE-AAC, 44100 Hz, stereo". */
 export function audioWords({ codec, sampleRate, channels }: AudioDescription): string[] {
   const channelWords = ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
   return [codec, sampleRate ? `${sampleRate} Hz` : 'no valid rate', channelWords];
 }
 
-/** The same, and for HE-AAC also its core and where SBR takes over. */
+/** Returns the parts of `audioWords`, and for HE-AAC also its core and the SBR crossover frequency. */
 export function fullAudioWords(description: AudioDescription): string[] {
   const { coreSampleRate, coreChannels, sbrCrossover } = description;
   if (sbrCrossover === undefined) return audioWords(description);

@@ -1,9 +1,9 @@
-// Channel configurations, and the speakers that they and a PCE stand for.
+// This file maps channel configurations and program config elements (PCEs) to speakers.
 import { count } from '../text/words.js';
 
 import type { ProgramConfig } from './program.js';
 
-/** The speakers of one channel element: one for an SCE or LFE, two for a CPE. */
+/** A channel element feeds one speaker if it is an SCE or LFE, and two if it is a CPE. */
 type Speakers = readonly string[];
 
 const pair = (place: string): Speakers => [`${place}-left`, `${place}-right`];
@@ -13,7 +13,7 @@ const LFE: Speakers = ['LFE'];
 const FRONT = pair('front');
 const BACK = pair('back');
 
-/** The elements of each channel configuration, in coded order. */
+/** Each channel configuration lists its elements in coded order. */
 const LAYOUTS: Readonly<Record<number, readonly Speakers[]>> = {
   1: [CENTER],
   2: [FRONT],
@@ -45,9 +45,15 @@ const LAYOUTS: Readonly<Record<number, readonly Speakers[]>> = {
   14: [CENTER, FRONT, BACK, LFE, pair('top-front')],
 };
 
+/** A PCE is only ever matched to these configurations, which run from mono to 5.1. */
+const MONO_TO_5_1 = [1, 2, 3, 4, 5, 6];
+
 const CHANNEL_COUNTS: readonly number[] = Array.from({ length: 16 }, (_, value) => speakersOf(value).length);
 
-/** Empty for configuration 0, which leaves the layout to a PCE, and for the reserved values. */
+/**
+ * Returns the speakers in coded order. Configuration 0, which leaves the layout to a PCE, and the reserved values have
+ * none.
+ */
 export function speakersOf(channelConfiguration: number): string[] {
   return LAYOUTS[channelConfiguration]?.flat() ?? [];
 }
@@ -56,7 +62,7 @@ export function channelCount(channelConfiguration: number): number {
   return CHANNEL_COUNTS[channelConfiguration] ?? 0;
 }
 
-/** The first configuration with this many channels, or 0 if there is none. */
+/** Returns the first configuration with this many channels, or 0 if there is none. */
 export function configurationFor(channels: number): number {
   return Math.max(0, CHANNEL_COUNTS.indexOf(channels));
 }
@@ -74,8 +80,9 @@ export function programSpeakers(program: ProgramConfig): string[] {
   return [...placed, ...program.lfe.flatMap(() => LFE)];
 }
 
-/** The configuration that has the same speakers as a PCE, or 0 if none has. */
+/** Returns the configuration that has the same speakers as a PCE, or 0 if none has. */
 export function standardConfiguration(program: ProgramConfig): number {
   const speakers = programSpeakers(program).join();
-  return program.coupling.length ? 0 : ([1, 2, 3, 4, 5, 6].find((value) => speakersOf(value).join() === speakers) ?? 0);
+  if (program.coupling.length) return 0;
+  return MONO_TO_5_1.find((value) => speakersOf(value).join() === speakers) ?? 0;
 }

@@ -1,24 +1,24 @@
 import type { ProgramConfig } from './program.js';
 
-/** What a framing says about its audio, whether in an ADTS header or an AudioSpecificConfig. */
+/** A configuration is what a framing says about its audio, in an ADTS header or an AudioSpecificConfig. */
 export interface AudioConfig {
-  /** The core's audio object type; SBR and PS are tools on top of it. */
+  /** This is the core's audio object type; SBR and PS are tools on top of it. */
   objectType: number;
-  /** Chooses the band tables. Above 12 there are none. */
+  /** The index chooses the scale factor band tables. An index above 12 has none. */
   samplingFrequencyIndex: number;
-  /** The core's rate in Hz, or 0 if the index is not valid. */
+  /** This is the core's rate in Hz, or 0 if the index is not valid. */
   sampleRate: number;
   channelConfiguration: number;
-  /** Core samples per block. */
+  /** Each block holds this many samples a channel, at the core's rate. */
   samplesPerBlock: number;
-  /** Signalled SBR and PS. Where they are not signalled, only the payload tells. */
+  /** These flags are set where SBR and PS are signalled explicitly. Otherwise only the payload reveals them. */
   sbr?: boolean;
   ps?: boolean;
   outputSampleRate?: number;
   program?: ProgramConfig;
   /**
-   * For an object type that is not walked, its AudioSpecificConfig as it came. If it `isComplete`, its syntax is known
-   * to the end; if it `isCut`, its framing does not say where it ends either.
+   * An object type that is not walked keeps its AudioSpecificConfig as it came. `isComplete` says that its syntax is
+   * known to the end. `isCut` says that neither its syntax nor its framing tells where it ends.
    */
   stored?: { bytes: number[]; bits: number; isComplete: boolean; isCut: boolean };
 }
@@ -28,7 +28,7 @@ export const AAC_LC = 2;
 export const AAC_SSR = 3;
 export const AAC_LTP = 4;
 
-/** The profiles that an ADTS header can name, as people type them, with their object types. */
+/** These are the profiles that an ADTS header can name, spelled as people type them, with their object types. */
 export const PROFILES = { main: AAC_MAIN, lc: AAC_LC, ssr: AAC_SSR, ltp: AAC_LTP } as const;
 
 export type Profile = keyof typeof PROFILES;
@@ -47,16 +47,18 @@ export function plainConfig(
   return { objectType, samplingFrequencyIndex, sampleRate, channelConfiguration, samplesPerBlock };
 }
 
-/** The lowest rate that takes the tables of each sampling frequency index. */
+/** Each entry is the lowest rate that takes the tables of that sampling frequency index. */
 const RATE_BOUNDS = [92017, 75132, 55426, 46009, 37566, 27713, 23004, 18783, 13856, 11502, 9391, 0];
 
-/** A rate that has no index of its own takes the tables of the nearest. */
+/** Returns the index whose band tables a rate uses. A rate that has no index of its own takes the nearest. */
 export function tableIndexFor(sampleRate: number): number {
   const index = SAMPLE_RATES.indexOf(sampleRate);
   return index < 0 ? RATE_BOUNDS.findIndex((bound) => sampleRate >= bound) : index;
 }
 
-/** Other object types have another syntax. They are framed and counted, but not walked. */
+/**
+ * Says whether the blocks can be parsed. Other object types have another syntax, so they are only framed and counted.
+ */
 export function isWalkable({ objectType }: AudioConfig): boolean {
   return objectType >= AAC_MAIN && objectType <= AAC_LTP;
 }

@@ -50,7 +50,7 @@ export function objectTypeName(objectType: number): string {
   return OBJECT_TYPES[objectType] ?? `reserved type ${objectType}`;
 }
 
-/** By the two-bit profile of ADTS and the PCE, which is the audio object type minus 1. */
+/** The names are indexed by the two-bit profile of ADTS and the PCE, which is the audio object type minus 1. */
 export const PROFILE_NAMES: readonly string[] = [
   'AAC Main',
   'AAC LC (Low Complexity)',

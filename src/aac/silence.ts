@@ -8,10 +8,10 @@ export interface ChannelElement {
 }
 
 const GLOBAL_GAIN = 100;
-/** A long window with `max_sfb` 0, and no tools: 11 bits of ics_info and three flags. */
+/** An empty channel stream has 11 bits of ics_info (a long window with `max_sfb` 0) and three tool flags, all zero. */
 const EMPTY_STREAM_BITS = 14;
 
-/** `bytes` is the frame that holds the block. */
+/** Returns the channel elements of a block with their instance tags. `bytes` is the frame that holds the block. */
 export function channelElementsOf(bytes: Uint8Array, { elements }: Block): ChannelElement[] {
   return elements
     .filter(({ name }) => name === 'SCE' || name === 'CPE' || name === 'LFE')

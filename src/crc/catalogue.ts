@@ -1,4 +1,4 @@
-// The 16-bit models of the CRC RevEng catalogue.
+// These are the 16-bit models of the CRC RevEng catalogue.
 import type { CrcModel } from './model.js';
 
 export interface CatalogueModel extends CrcModel {
@@ -59,7 +59,7 @@ const simplified = (name: string): string =>
     .replace(/[^A-Z\d]/g, '')
     .replace(/^CRC16(?=.)/, '');
 
-/** By name or alias, in any letter case, with or without "CRC-16/" and punctuation. */
+/** Finds a model by name or alias, in any letter case, with or without "CRC-16/" and punctuation. */
 export function findModel(name: string): CatalogueModel | undefined {
   return CATALOGUE.find((model) =>
     [model.name, ...model.aliases].some((known) => simplified(known) === simplified(name)),

@@ -1,4 +1,5 @@
-// A CRC register of 8 to 16 bits that takes bit ranges, which no package does: the ADTS and SBR CRCs cover no byte range.
+// This CRC register of 8 to 16 bits takes ranges of bits. Packages take only whole bytes, and the ADTS and SBR CRCs
+// cover ranges that are not byte-aligned.
 import { bitsAt, byteAt } from '../bits/bytes.js';
 
 export class CrcEngine {
@@ -13,7 +14,7 @@ export class CrcEngine {
     for (let byte = 0; byte < 256; byte++) this.#table[byte] = this.#step(0, byte, 8);
   }
 
-  /** The register after `width` bits of `bytes` from bit `from`, most significant first. */
+  /** Returns the register after `width` bits of `bytes` from bit `from`, most significant first. */
   feed(register: number, bytes: Uint8Array, from: number, width: number): number {
     const table = this.#table;
     const offset = 8 - (from & 7);

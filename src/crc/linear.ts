@@ -1,4 +1,4 @@
-// Gaussian elimination over GF(2).
+// This file solves linear systems over GF(2) by Gaussian elimination.
 
 /** Each solution is `particular` XOR any choice of `free`. Bit n says whether column n is taken. */
 export interface Solutions {
@@ -6,7 +6,7 @@ export interface Solutions {
   free: number[];
 }
 
-/** Which of up to 32 columns add up to the target. */
+/** Finds which of up to 32 columns add up to the target. Returns undefined if no choice does. */
 export function solveLinear(columns: readonly bigint[], target: bigint): Solutions | undefined {
   const basis: { value: bigint; taken: number }[] = [];
   const reduce = (start: bigint, first: number): { value: bigint; taken: number } => {

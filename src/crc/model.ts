@@ -1,4 +1,4 @@
-// A 16-bit CRC algorithm, by the usual five parameters.
+// A model defines a 16-bit CRC algorithm by the usual five parameters.
 import crc16 from 'crc/calculators/crc16';
 import crc16ccitt from 'crc/calculators/crc16ccitt';
 import crc16kermit from 'crc/calculators/crc16kermit';
@@ -10,7 +10,7 @@ import { CrcEngine } from './engine.js';
 import { reflect } from './orderings.js';
 
 export interface CrcModel {
-  /** Null for a model in no catalogue. */
+  /** The name is null for a model that is in no catalogue. */
   name: string | null;
   poly: number;
   init: number;
@@ -19,7 +19,7 @@ export interface CrcModel {
   xorout: number;
 }
 
-/** A model as JSON has it, with its numbers in hex. */
+/** A record is a model as JSON shows it, with its numbers in hex. */
 export interface ModelRecord {
   name: string | null;
   poly: string;
@@ -29,7 +29,7 @@ export interface ModelRecord {
   xorout: string;
 }
 
-/** The first `bits` bits of `bytes`. */
+/** A message is the first `bits` bits of `bytes`. */
 export interface Message {
   bytes: Uint8Array;
   bits: number;
@@ -47,7 +47,7 @@ export function wholeBytes(bytes: Uint8Array): Message {
   return { bytes, bits: 8 * bytes.length };
 }
 
-/** The model as a function of the message. */
+/** Returns a function that computes the model's CRC of a message. */
 export function calculatorOf({ name, poly, init, refin, refout, xorout }: CrcModel): (message: Message) => number {
   const packaged = PACKAGED[name ?? ''];
   const engine = new CrcEngine(poly);
@@ -60,7 +60,7 @@ export function calculatorOf({ name, poly, init, refin, refout, xorout }: CrcMod
 
 const REFLECTED_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => reflect(byte, 8));
 
-/** Each byte in reverse. So are the bits that are left after the last whole byte. */
+/** Reverses the bits of each byte, and likewise the bits that are left after the last whole byte. */
 export function reflected({ bytes, bits }: Message): Message {
   const result = new Uint8Array((bits + 7) >>> 3);
   const [whole, rest] = [bits >>> 3, bits & 7];

@@ -1,4 +1,4 @@
-// The eight ways in which a writer can store one checksum: any mix of inverting, reversing all bits and swapping bytes.
+// A writer can store a checksum in eight orderings: any mix of inverting, reversing all bits and swapping bytes.
 
 export const ORDERINGS = [
   'normal',
@@ -18,7 +18,7 @@ const REVERSED = 1;
 const SWAPPED = 2;
 const INVERTED = 4;
 
-/** The low `width` bits of `value`, up to 16, in reverse. */
+/** Returns the low `width` bits of `value`, up to 16, in reverse. */
 export function reflect(value: number, width: number): number {
   let bits = ((value & 0x5555) << 1) | ((value >>> 1) & 0x5555);
   bits = ((bits & 0x3333) << 2) | ((bits >>> 2) & 0x3333);
@@ -30,7 +30,7 @@ function swapBytes(value: number): number {
   return ((value & 0xff) << 8) | (value >>> 8);
 }
 
-/** A 16-bit value as `ordering` stores it. Every ordering is its own inverse. */
+/** Returns a 16-bit value as `ordering` stores it. Every ordering is its own inverse. */
 export function reorder(value: number, ordering: Ordering): number {
   const steps = ORDERINGS.indexOf(ordering);
   let result = steps & INVERTED ? value ^ 0xffff : value;
@@ -38,12 +38,12 @@ export function reorder(value: number, ordering: Ordering): number {
   return steps & SWAPPED ? swapBytes(result) : result;
 }
 
-/** The first ordering of `computed` that equals `stored`. */
+/** Returns the first ordering of `computed` that equals `stored`. */
 export function matchingOrdering(computed: number, stored: number): Ordering | undefined {
   return ORDERINGS.find((ordering) => reorder(computed, ordering) === stored);
 }
 
-/** The same for a value of any number of bytes. */
+/** Returns a value of any number of bytes as `ordering` stores it. */
 export function reorderBytes(bytes: Uint8Array, ordering: Ordering): Uint8Array {
   const steps = ORDERINGS.indexOf(ordering);
   let result = bytes.map((byte) => (steps & INVERTED ? ~byte : byte));

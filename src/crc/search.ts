@@ -1,11 +1,11 @@
-// Which models give these CRCs: first from the catalogue, then by algebra.
+// This file finds the models that give a set of CRCs, first from the catalogue and then by algebra.
 import { hexBytes } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { CATALOGUE } from './catalogue.js';
 import { type CrcModel, calculatorOf, type Message, type ModelRecord, modelRecord } from './model.js';
 import { ORDERINGS, type Ordering, reorder } from './orderings.js';
 import { degree, oddGcd } from './polynomial.js';
-import { type Family, FORMS, familySize, modelsOf, oddness, type Sample, solveFamilies } from './solve.js';
+import { BIT_ORDERS, type Family, familySize, modelsOf, oddness, type Sample, solveFamilies } from './solve.js';
 
 export interface Match {
   model: CrcModel;
@@ -14,11 +14,13 @@ export interface Match {
 
 export interface SearchResult {
   models: (ModelRecord & { ordering: Ordering })[];
-  /** Of all sets of parameters that fit. With too few messages to solve for the polynomial, it is an estimate. */
+  /**
+   * This counts all sets of parameters that fit. With too few messages to solve for the polynomial, it is an estimate.
+   */
   solutionCount: number;
-  /** Every solution gives the same CRC for any further message. */
+  /** This is true if every solution gives the same CRC for any further message. */
   decided: boolean;
-  /** The conclusion, and which further sample would help. */
+  /** The message states the conclusion, or which further sample would help. */
   message: string;
 }
 
@@ -28,7 +30,7 @@ const CONVINCING_SAMPLES = 4;
 
 let calculators: ((message: Message) => number)[] | undefined;
 
-/** The earliest ordering first. */
+/** Returns the catalogue models that fit every sample, sorted by their place in ORDERINGS. */
 export function catalogueMatches(samples: readonly Sample[]): Match[] {
   calculators ??= CATALOGUE.map(calculatorOf);
   const values = calculators.map((calculate) => samples.map(({ message }) => calculate(message)));
@@ -49,8 +51,8 @@ export function searchModels(given: readonly Sample[]): SearchResult {
     .flatMap((family) => modelsOf(family, MAX_LISTED).map((model) => ({ model, ordering: family.ordering })))
     .filter((match) => !known.some((other) => sameMatch(match, other)))
     .sort((a, b) => oddness(a.model) - oddness(b.model));
-  // There are 2^15 polynomials and 2^32 pairs of ends, and each message leaves one in 2^16 of them.
-  const estimate = FORMS.length * 2 ** (47 - 16 * Math.min(samples.length, 2));
+  // There are 2^15 polynomials and 2^32 pairs of init and xorout, and each message leaves one in 2^16 of them.
+  const estimate = BIT_ORDERS.length * 2 ** (47 - 16 * Math.min(samples.length, 2));
   const solutionCount = families?.reduce((sum, family) => sum + familySize(family), 0) ?? estimate;
   const need = furtherSample(samples, families);
   return {

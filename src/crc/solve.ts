@@ -1,4 +1,4 @@
-// Finds a CRC's parameters from messages and their stored values, by algebra.
+// This file finds a CRC's parameters from messages and their stored values, by algebra.
 //
 // With M a message of L bits and V its register at the end, M·x^16 + V = init·x^L + xorout (mod P). Two messages of one
 // length cancel the right side, and so do three of any lengths. What is left is a multiple of P, so P divides the
@@ -15,21 +15,24 @@ export interface Sample {
   stored: number;
 }
 
-/** How bits go in and come out. The other orderings are these with another `refout` or `xorout`. */
-interface Form {
+/**
+ * A bit order says how bits enter and leave the register. The other orderings equal these with another `refout` or
+ * `xorout`.
+ */
+interface BitOrder {
   refin: boolean;
   refout: boolean;
   ordering: Ordering;
 }
 
-/** The models that fit the samples and differ only in `init` and `xorout`. */
-export interface Family extends Form {
+/** A family holds the models that fit the samples and differ only in `init` and `xorout`. */
+export interface Family extends BitOrder {
   poly: number;
-  /** Each is `xorout << 16 | init`, with `xorout` as it acts on the register. */
+  /** Each solution is `xorout << 16 | init`, with `xorout` as it acts on the register. */
   solutions: Solutions;
 }
 
-export const FORMS: readonly Form[] = (['normal', 'swapped'] as const).flatMap((ordering) => [
+export const BIT_ORDERS: readonly BitOrder[] = (['normal', 'swapped'] as const).flatMap((ordering) => [
   { refin: false, refout: false, ordering },
   { refin: true, refout: true, ordering },
   { refin: false, refout: true, ordering },
@@ -38,24 +41,26 @@ export const FORMS: readonly Form[] = (['normal', 'swapped'] as const).flatMap((
 
 /** Factoring a common multiple of a higher degree takes too long; one more sample shrinks it to almost nothing. */
 const MAX_DEGREE = 2048;
+/** A model gets this score if neither `init` nor `xorout` is all zeros or all ones. */
+const MOST_UNUSUAL = 8;
 
-/** Undefined if the samples are too few to say anything of the polynomial. */
+/** Returns the families that fit, or undefined if the samples are too few to say anything of the polynomial. */
 export function solveFamilies(samples: readonly Sample[], maxDegree = MAX_DEGREE): Family[] | undefined {
   const families: Family[] = [];
   const sorted = samples.toSorted((a, b) => a.message.bits - b.message.bits);
-  for (const form of FORMS) {
-    const plain = sorted.map((sample) => asRegisterSeesIt(sample, form));
+  for (const bitOrder of BIT_ORDERS) {
+    const plain = sorted.map((sample) => inRegisterOrder(sample, bitOrder));
     const multiple = commonMultiple(plain);
     if (multiple === 0n || degree(multiple) > maxDegree) return undefined;
     for (const poly of multiple > 0xffffn ? crcDivisors(multiple) : []) {
-      const solutions = solveEnds(plain, poly);
-      if (solutions) families.push({ ...form, poly, solutions });
+      const solutions = solveInitAndXorout(plain, poly);
+      if (solutions) families.push({ ...bitOrder, poly, solutions });
     }
   }
   return families;
 }
 
-function asRegisterSeesIt({ message, stored }: Sample, { refin, refout, ordering }: Form): Sample {
+function inRegisterOrder({ message, stored }: Sample, { refin, refout, ordering }: BitOrder): Sample {
   const value = reorder(stored, ordering);
   return { message: refin ? reflected(message) : message, stored: refout ? reflect(value, 16) : value };
 }
@@ -64,22 +69,25 @@ function codeword({ message: { bytes, bits }, stored }: Sample): bigint {
   return ((BigInt(`0x0${hexBytes(bytes)}`) >> BigInt(8 * bytes.length - bits)) << 16n) | BigInt(stored);
 }
 
-/** The samples are sorted by length. */
+/** Returns a multiple of the CRC polynomial, or 0 if the samples give none. The samples must be sorted by length. */
 function commonMultiple(samples: readonly Sample[]): bigint {
   let common = 0n;
   const lengths: Sample[] = [];
   for (const sample of samples) {
-    const twin = lengths.find(({ message }) => message.bits === sample.message.bits);
+    const sameLength = lengths.find(({ message }) => message.bits === sample.message.bits);
     const [first, second] = lengths;
-    if (twin) common = oddGcd(common, codeword(twin) ^ codeword(sample));
+    if (sameLength) common = oddGcd(common, codeword(sameLength) ^ codeword(sample));
     else if (first && second) common = oddGcd(common, multipleOfThree(first, second, sample));
-    if (!twin) lengths.push(sample);
+    if (!sameLength) lengths.push(sample);
     if (common > 0n && common <= 0x1ffffn) break;
   }
   return common;
 }
 
-/** a + b and a + c are init·x^La times 1 + x^(Lb-La) and 1 + x^(Lc-La). Each takes the factor that only the other has. */
+/**
+ * Returns a multiple of P from samples of three lengths. The sums a + b and a + c are init·x^La times 1 + x^(Lb-La) and
+ * 1 + x^(Lc-La), so they cancel once each is multiplied by the factor that only the other has.
+ */
 function multipleOfThree(a: Sample, b: Sample, c: Sample): bigint {
   const [toB, toC] = [b.message.bits - a.message.bits, c.message.bits - a.message.bits];
   const step = integerGcd(toB, toC);
@@ -91,7 +99,7 @@ function integerGcd(a: number, b: number): number {
   return b ? integerGcd(b, a % b) : a;
 }
 
-function solveEnds(samples: readonly Sample[], poly: number): Solutions | undefined {
+function solveInitAndXorout(samples: readonly Sample[], poly: number): Solutions | undefined {
   const engine = new CrcEngine(poly);
   const stacked = (value: (sample: Sample) => number): bigint =>
     samples.reduce((sum, sample) => (sum << 16n) | BigInt(value(sample)), 0n);
@@ -108,17 +116,20 @@ export function familySize({ solutions }: Family): number {
   return 2 ** solutions.free.length;
 }
 
-/** People choose all zeros or all ones, and leave `xorout` alone more often than `init`. */
+/**
+ * Scores how unusual `init` and `xorout` are. People choose all zeros or all ones, and leave `xorout` at zero more
+ * often than `init`.
+ */
 export function oddness({ init, xorout }: Pick<CrcModel, 'init' | 'xorout'>): number {
   return (init === 0 || init === 0xffff ? 0 : 3) + (xorout === 0 ? 0 : xorout === 0xffff ? 1 : 5);
 }
 
-/** The family's likeliest models, the likeliest first. */
+/** Returns up to `limit` of the family's models, the likeliest first. */
 export function modelsOf({ poly, refin, refout, solutions }: Family, limit: number): CrcModel[] {
   const models: CrcModel[] = [];
   for (const solution of allSolutions(solutions)) {
     const [init, xorout] = [solution & 0xffff, refout ? reflect(solution >>> 16, 16) : solution >>> 16];
-    if (models.length < limit || oddness({ init, xorout }) < 8)
+    if (models.length < limit || oddness({ init, xorout }) < MOST_UNUSUAL)
       models.push({ name: null, poly, init, refin, refout, xorout });
   }
   return models.sort((a, b) => oddness(a) - oddness(b)).slice(0, limit);

@@ -1,4 +1,4 @@
-// Turns the system's errors into messages that name the cause and the next step.
+// This file turns the system's errors into messages that name the cause and the next step.
 import { AacscopeError } from '../text/error.js';
 
 const READ_FAULTS: Readonly<Record<string, readonly [code: string, message: string]>> = {

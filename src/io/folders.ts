@@ -1,4 +1,4 @@
-// Turns the inputs that a user names into the files to work on.
+// This file turns the inputs that a user names into the files to work on.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { extensionOf, isAudioExtension } from '../diagnose/extensions.js';
@@ -7,32 +7,32 @@ import { readError } from './errors.js';
 import { STANDARD_STREAM } from './input.js';
 import { identityOf, nameOf, native, statOf } from './paths.js';
 
-/** Where repaired files go by default. It is never read back. */
+/** Repaired files go to this folder by default. A recursive listing never enters it. */
 export const OUTPUT_FOLDER = 'aac_repair';
 
 export interface Found {
   input: string;
-  /** The folder that was named, or else the file's own. */
+  /** The root is the folder that was named, or else the file's own folder. */
   root: string;
-  /** From there to the file. */
+  /** This path leads from the root to the file. */
   relative: string;
-  /** It was found in a folder, so it is no fault if it holds no AAC. */
+  /** This is true if the file was found in a folder, so that it is no fault if it holds no AAC. */
   isListed: boolean;
-  /** For a folder that cannot be listed. */
+  /** The error is set for a folder that cannot be listed. */
   error?: AacscopeError;
 }
 
 export interface Listing {
   files: Found[];
-  /** Those that were not looked into. */
+  /** These subfolders were not entered. */
   folders: string[];
-  /** Files with other extensions. */
+  /** This many files were skipped because they are not audio files by their extension or kind. */
   passedOver: number;
 }
 
 let collator: Intl.Collator | undefined;
 
-/** 2 comes before 10. */
+/** Compares names in natural order, so that 2 comes before 10. */
 function byName(a: string, b: string): number {
   collator ??= new Intl.Collator('en', { numeric: true });
   return collator.compare(a, b) || (a < b ? -1 : 1);
@@ -42,7 +42,7 @@ export function isFolder(name: string): boolean {
   return name !== STANDARD_STREAM && (statOf(name)?.isDirectory() ?? false);
 }
 
-/** In a stable order. `outDir` is left out too. */
+/** Lists the files in a stable order. Neither `outDir` nor the default output folder is entered as a subfolder. */
 export function listInputs(inputs: readonly string[], recursive: boolean, outDir?: string): Listing {
   const listing: Listing = { files: [], folders: [], passedOver: 0 };
   const output = outDir === undefined ? undefined : statOf(outDir);

@@ -1,4 +1,4 @@
-// Files, standard input and addresses as sources of bytes.
+// This file opens files, standard input and network addresses as sources of bytes.
 
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -20,7 +20,7 @@ const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 export function openInput(name: string, options: InputOptions = {}): Source {
   const source = isAddress(name)
     ? openAddress(name, options)
-    : { chunks: () => explained(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+    : { chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
   return { ...source, options, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };
 }
 
@@ -43,12 +43,12 @@ async function spooled(all: Chunks): Promise<RandomAccess> {
   return scratch;
 }
 
-/** Whether standard input is a pipe or a file, and not a terminal or /dev/null. */
+/** Says whether standard input is a pipe or a file, and not a terminal or /dev/null. */
 export function hasPipedInput(): boolean {
   return !fstatSync(0).isCharacterDevice();
 }
 
-/** For small inputs that are no stream, such as hex. */
+/** Reads a small input that is not a stream, such as hex text, into memory. */
 export async function readWhole(name: string): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -60,7 +60,7 @@ export async function readWhole(name: string): Promise<Uint8Array> {
   return concat(chunks);
 }
 
-export async function* explained(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* withReadErrors(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   try {
     yield* chunks;
   } catch (error) {
@@ -85,7 +85,7 @@ async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Up to `size` bytes of a file. It gives way between chunks, so that timers and signals are heard. */
+/** Yields up to `size` bytes of a file. The event loop runs between chunks, so that timers and signals are handled. */
 export async function* chunksOf(descriptor: number, size: number): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(READ_BYTES);
   for (let at = 0; at < size; await nextTurn()) {

@@ -1,4 +1,4 @@
-// The work on one file, as plain data in and out, so that any thread can do it.
+// A job is the work on one file. It takes and returns plain data, so that any thread can do it.
 
 import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
@@ -35,7 +35,10 @@ export interface RepairJob extends FileJob {
   kind: 'repair';
   options: RepairOptions;
   destination: Destination;
-  /** Where the output goes if its file type changes, without extension. Undefined if the user chose the name. */
+  /**
+   * If the file type changes, the output goes to this path plus the new extension. It is undefined if the user chose
+   * the name.
+   */
   stem?: string | undefined;
 }
 
@@ -51,7 +54,7 @@ export interface Failure {
 
 export type Outcome<Kind extends Job = Job> = Failure | (Kind extends CheckJob ? Report : RepairSummary);
 
-/** Told of every chunk that is read. */
+/** This callback is given the size of every chunk that is read. */
 export type OnRead = (bytes: number) => void;
 
 const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
@@ -75,7 +78,7 @@ export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () =>
   try {
     const outcome =
       job.kind === 'check'
-        ? checkSource(watched(openInput(job.input, job.reading), onRead), job.options, job.onEvent)
+        ? checkSource(withProgress(openInput(job.input, job.reading), onRead), job.options, job.onEvent)
         : repairFile(job, onRead);
     return (await outcome) as Outcome<Kind>;
   } catch (error) {
@@ -109,12 +112,12 @@ export async function repairInput(
   let warnings: string[] = [];
   try {
     if (stem === undefined) checkDestination(destination, input);
-    const summary = await repairSource(watched(source, onRead), options, (type, isOther) => {
+    const summary = await repairSource(withProgress(source, onRead), options, (type, isOther) => {
       if (isOther && stem !== undefined) path = stem + type.extension;
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
-      return watched(output, onRead);
+      return withProgress(output, onRead);
     });
     if (summary.status === 'refused') return summary;
     source.assertIntact();
@@ -125,7 +128,7 @@ export async function repairInput(
   }
 }
 
-function watched<Watched extends Source>(source: Watched, onRead: OnRead): Watched {
+function withProgress<Input extends Source>(source: Input, onRead: OnRead): Input {
   return {
     ...source,
     async *chunks(event) {

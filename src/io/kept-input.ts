@@ -1,10 +1,11 @@
-// An input that can be read twice, and at any place. What cannot (a pipe) is kept in a scratch file as it arrives.
+// A kept input can be read twice, and at any position. A pipe or a network stream is saved to a scratch file as it
+// arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { OnTransportEvent, Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
-import { chunksOf, explained, isFile, openInput } from './input.js';
+import { chunksOf, isFile, openInput, withReadErrors } from './input.js';
 import type { InputOptions } from './network/capture.js';
 import { native } from './paths.js';
 import { readAt, ScratchFile } from './scratch-file.js';
@@ -13,7 +14,7 @@ const shrunk = (): AacscopeError =>
   new AacscopeError('changed', 'The file has shrunk since it was opened. Open it again.');
 
 export interface KeptInput extends Source {
-  /** Undefined for a pipe or an address. */
+  /** The size is undefined for a pipe or an address. */
   readonly size: number | undefined;
   read(position: number, length: number): Uint8Array;
   /** Throws if the file is no longer what was opened. */
@@ -21,7 +22,7 @@ export interface KeptInput extends Source {
   close(): void;
 }
 
-/** `scratch` is where a stream is kept. */
+/** Opens an input for repeated reading. A stream is saved in `scratch`. */
 export function keepInput(name: string, options: InputOptions = {}, scratch = new ScratchFile()): KeptInput {
   try {
     return { ...(isFile(name) ? keptFile(name) : keptStream(openInput(name, options), scratch)), options };
@@ -36,7 +37,7 @@ function keptFile(path: string): KeptInput {
   return {
     // A recording may still be growing, and every reading must see the same bytes.
     async *chunks() {
-      yield* explained(chunksOf(descriptor, size));
+      yield* withReadErrors(chunksOf(descriptor, size));
       if (fstatSync(descriptor).size < size) throw shrunk();
     },
     size,
@@ -77,7 +78,7 @@ function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
       });
       for await (const chunk of chunks) {
         scratch.append(chunk);
-        // A broadcast cannot be had twice, so none of it waits in memory.
+        // A live broadcast cannot be fetched again, so each chunk goes to disk at once.
         if (stream.broadcast?.isLive) scratch.flush();
         yield chunk;
       }

@@ -1,7 +1,10 @@
 import { openSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
 
-/** Standard input if it is the terminal; with a stream piped in, the terminal itself. Undefined if there is none. */
+/**
+ * Returns standard input if it is the terminal, or else the terminal itself, as when a stream is piped in. Returns
+ * undefined if there is no terminal.
+ */
 export function openKeyboard(): NodeJS.ReadStream | undefined {
   if (process.stdin.isTTY) return process.stdin;
   try {

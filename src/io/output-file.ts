@@ -19,14 +19,14 @@ import { identityOf, native, statOf, temporaryName } from './paths.js';
 import { ScratchFile } from './scratch-file.js';
 
 export interface Destination {
-  /** `-` for standard output. */
+  /** The path `-` stands for standard output. */
   path: string;
   force: boolean;
-  /** Go through the motions, and keep nothing. */
+  /** A dry run does all the work and keeps nothing. */
   dryRun?: boolean;
-  /** Create its folder if need be. */
+  /** If this is true, a missing folder is created. */
   makeFolder?: boolean;
-  /** Where to write first. Whoever names it removes it if the process is stopped. */
+  /** The output is first written to this path. The caller removes it if the process is stopped. */
   temporary: string;
 }
 
@@ -79,14 +79,14 @@ export function openOutput(destination: Destination): Output {
   const { path, dryRun } = destination;
   const isDevice = path === STANDARD_STREAM || statOf(path)?.isFile() === false;
   try {
-    return dryRun || isDevice ? heldOutput(destination) : renamedOutput(destination);
+    return dryRun || isDevice ? spooledOutput(destination) : atomicOutput(destination);
   } catch (error) {
     throw writeError(error, path);
   }
 }
 
 /** A pipe or a device cannot be renamed into place, so it gets nothing until all is checked. */
-function heldOutput({ path, dryRun }: Destination): Output {
+function spooledOutput({ path, dryRun }: Destination): Output {
   const scratch = new ScratchFile();
   return {
     write: (bytes) => scratch.append(bytes),
@@ -104,7 +104,7 @@ function heldOutput({ path, dryRun }: Destination): Output {
   };
 }
 
-function renamedOutput({ path, force, makeFolder, temporary }: Destination): Output {
+function atomicOutput({ path, force, makeFolder, temporary }: Destination): Output {
   if (makeFolder) mkdirSync(native(dirname(path)), { recursive: true });
   const descriptor = openSync(native(temporary), 'wx+');
   const file = new ScratchFile(descriptor, (error) => writeError(error, path));
@@ -116,7 +116,7 @@ function renamedOutput({ path, force, makeFolder, temporary }: Destination): Out
         file.flush();
         fsyncSync(descriptor);
         if (force) renameSync(native(temporary), native(path));
-        else giveName(temporary, path);
+        else renameWithoutReplacing(temporary, path);
       } catch (error) {
         throw writeError(error, path);
       }
@@ -128,8 +128,11 @@ function renamedOutput({ path, force, makeFolder, temporary }: Destination): Out
   };
 }
 
-/** Unlike a rename, a link fails if the name has been taken meanwhile. Some file systems have no links. */
-function giveName(temporary: string, path: string): void {
+/**
+ * Gives the temporary file its final name. Unlike a rename, a hard link fails if the name has been taken meanwhile. A
+ * file system without links gets a rename.
+ */
+function renameWithoutReplacing(temporary: string, path: string): void {
   try {
     linkSync(native(temporary), native(path));
   } catch (error) {

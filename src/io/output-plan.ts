@@ -1,4 +1,4 @@
-// Gives each input an output of its own.
+// This file gives each input an output path of its own.
 
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -9,7 +9,7 @@ import { native, statOf } from './paths.js';
 
 export interface Plan {
   path: string;
-  /** The path without extension, for an output whose file type is not the input's. */
+  /** An output whose file type is not the input's is named by this stem and its own extension. */
   stem: string;
 }
 
@@ -21,7 +21,7 @@ function numbered(path: string, number: number): string {
   return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
 }
 
-/** With every link resolved, as far as the path exists. */
+/** Returns the absolute path with every link resolved, as far as the path exists. */
 function realPath(path: string): string {
   const whole = resolve(path);
   try {
@@ -51,14 +51,17 @@ export function planOutputs(files: readonly Found[], outDir: string | undefined)
   return paths.map((path) => ({ path, stem: stems.get(stemOf(keyOf(path))) === 1 ? stemOf(path) : path }));
 }
 
-/** The path itself or, if that is taken, the first numbered one that is not. */
+/** Returns the path itself or, if that is taken, the first numbered one that is free. */
 export function freeName(path: string): string {
   let free = path;
   for (let number = 2; statOf(free); number++) free = numbered(path, number);
   return free;
 }
 
-/** A repair keeps the framing, whatever the output is called. */
+/**
+ * Returns warnings for an output that players may refuse, since a repair keeps the framing whatever the output is
+ * called.
+ */
 export function outputWarnings(path: string, type: FileType): string[] {
   if (type.playsAs.length === 0)
     return ['The output is raw blocks, which few players take. "aacscope convert" makes ADTS of them.'];

@@ -1,4 +1,4 @@
-// A file name is bytes, and need not be UTF-8. Bytes that are not are held as lone surrogates, which no text has.
+// A file name is bytes, and need not be UTF-8. The other bytes are held as lone surrogates, which valid text never has.
 import { isUtf8 } from 'node:buffer';
 import { type Stats, statSync } from 'node:fs';
 
@@ -9,13 +9,13 @@ export function nameOf(bytes: Buffer): string {
   return String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : 0xdc00 + byte)));
 }
 
-/** A path as the system needs it. */
+/** Returns a path as the system needs it, with any escaped bytes restored. */
 export function native(path: string): string | Buffer {
   if (!ESCAPED_BYTE.test(path)) return path;
   return Buffer.concat(path.split(ESCAPED_BYTE).map((part, at) => Buffer.from(part, at % 2 ? 'latin1' : 'utf8')));
 }
 
-/** Follows links. Undefined if there is nothing there, or it cannot be reached. */
+/** Returns a file's status, following links, or undefined if the file is missing or cannot be reached. */
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(native(path));
@@ -24,12 +24,12 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** The same for every name and link of one file. */
+/** Returns a key that is the same for every name and link of one file. */
 export function identityOf(stats: Stats): string {
   return `${stats.dev}:${stats.ino}`;
 }
 
-/** For a temporary file, which is opened so that it fails if the name is taken. */
+/** Returns a name for a temporary file. A clash harms nothing, because opening the file fails if the name is taken. */
 export function temporaryName(): string {
   return `.aacscope-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 }

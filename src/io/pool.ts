@@ -1,4 +1,4 @@
-// Does jobs in several threads, and hands on their outcomes in the order of the jobs.
+// The pool does jobs in several threads, and hands on their outcomes in the order of the jobs.
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
@@ -9,14 +9,14 @@ import { native } from './paths.js';
 
 export class Pool {
   readonly #threads: number;
-  readonly #staysFree: boolean;
+  readonly #alwaysUsesWorkers: boolean;
   readonly #workers = new Set<Worker>();
   readonly #temporaries = new Set<string>();
   #isStopped = false;
 
-  /** With one thread or one job, the work is done in this thread, unless that is to `stayFree`. */
-  constructor(threads: number, stayFree = false) {
-    this.#staysFree = stayFree;
+  /** With one thread or one job, the work is done in this thread, unless `alwaysUseWorkers` keeps it free. */
+  constructor(threads: number, alwaysUseWorkers = false) {
+    this.#alwaysUsesWorkers = alwaysUseWorkers;
     this.#threads = threads;
   }
 
@@ -28,12 +28,13 @@ export class Pool {
     const finished = new Map<number, Outcome<Kind>>();
     let [started, delivered] = [0, 0];
     const threads = Math.min(this.#threads, jobs.length);
+    const usesWorkers = threads > 1 || this.#alwaysUsesWorkers;
     const lane = async (): Promise<void> => {
       let worker: Worker | undefined;
       for (let index = started++; index < jobs.length && !this.#isStopped; index = started++) {
         const job = jobs[index] as Kind;
-        if ((threads > 1 || this.#staysFree) && !(worker && this.#workers.has(worker)))
-          worker = await this.#startWorker();
+        const hasLiveWorker = worker !== undefined && this.#workers.has(worker);
+        if (usesWorkers && !hasLiveWorker) worker = await this.#startWorker();
         finished.set(index, await this.#attempt(job, needsMainThread(job) ? undefined : worker, onRead));
         for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
           finished.delete(delivered);
@@ -65,7 +66,7 @@ export class Pool {
     return worker;
   }
 
-  /** One bad file never stops the rest, not even through a fault of ours. */
+  /** Runs one job and turns any exception into a failure, so that one bad file never stops the rest. */
   async #attempt<Kind extends Job>(
     job: Kind,
     worker: Worker | undefined,

@@ -1,4 +1,4 @@
-// A broadcast cannot be had twice, so it is saved under a name of its own until its repair is safe.
+// A live broadcast cannot be fetched again, so its raw capture is saved in a file of its own until the repair succeeds.
 import { openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,14 +15,14 @@ export async function withRawCapture<Result extends { error?: { code: string; me
   { path, dryRun }: Destination,
   work: (capture: ScratchFile) => Promise<Result>,
 ): Promise<Result> {
-  const isBeside = !dryRun && path !== STANDARD_STREAM && statOf(path)?.isFile() !== false;
-  const capturePath = freeName(isBeside ? `${path}.capture` : join(tmpdir(), `aacscope-${process.pid}.capture`));
+  const isBesideOutput = !dryRun && path !== STANDARD_STREAM && statOf(path)?.isFile() !== false;
+  const capturePath = freeName(isBesideOutput ? `${path}.capture` : join(tmpdir(), `aacscope-${process.pid}.capture`));
   const explain = (error: unknown): AacscopeError => writeError(error, capturePath);
   let capture: ScratchFile;
   try {
     capture = new ScratchFile(openSync(native(capturePath), 'wx+'), explain);
   } catch (error) {
-    throw writeError(error, isBeside ? path : capturePath);
+    throw writeError(error, isBesideOutput ? path : capturePath);
   }
   let isKept = false;
   const kept = (message: string): string => {

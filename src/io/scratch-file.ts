@@ -8,7 +8,7 @@ import { temporaryName } from './paths.js';
 
 const BUFFER_BYTES = 256 * 1024;
 
-/** Up to `length` bytes; fewer if the file ends first. */
+/** Returns `length` bytes, or fewer if the file ends first. */
 export function readAt(descriptor: number, position: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
@@ -25,7 +25,7 @@ function temporaryError(error: unknown): AacscopeError {
   );
 }
 
-/** Bytes that must be read again and are too many for memory. */
+/** A scratch file holds bytes that must be read again and are too many for memory. */
 export class ScratchFile {
   size = 0;
   readonly #buffer = new Uint8Array(BUFFER_BYTES);
@@ -39,7 +39,7 @@ export class ScratchFile {
     this.#explain = explain;
   }
 
-  /** Returns where the bytes now lie. */
+  /** Appends the bytes, and returns their position in the file. */
   append(bytes: Uint8Array): number {
     const position = this.size;
     if (position - this.#written + bytes.length > BUFFER_BYTES) this.#write(this.#pending());
@@ -56,7 +56,7 @@ export class ScratchFile {
     return readAt(this.#open(), position, length);
   }
 
-  /** What has been appended so far. It gives way between chunks, so that signals are heard. */
+  /** Yields what has been appended so far. The event loop runs between chunks, so that signals are handled. */
   async *chunks(from = 0, end = this.size): AsyncGenerator<Uint8Array> {
     for (let at = from; at < end; at += BUFFER_BYTES) {
       yield this.read(at, Math.min(BUFFER_BYTES, end - at));

@@ -1,4 +1,4 @@
-// The entry of a worker thread: it does each job that it is sent.
+// This is the entry point of a worker thread, which does each job that it is sent.
 import { parentPort } from 'node:worker_threads';
 import { type Job, runJob } from './jobs.js';
 

@@ -1,22 +1,24 @@
-// AudioSpecificConfig: what MP4, LATM and SDP say of their audio.
+// This file reads the AudioSpecificConfig, with which MP4, LATM and SDP describe their audio.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { BitWriter } from '../../bits/bit-writer.js';
 import { channelConfigurationName } from '../channels.js';
 import { type AudioConfig, isWalkable, SAMPLE_RATES, tableIndexFor } from '../config.js';
 import { objectTypeName, sampleRateName } from '../names.js';
-import { eldSpecificConfig, gaSpecificConfig, usacConfig } from './specific-configs.js';
+import { BSAC, eldSpecificConfig, gaSpecificConfig, usacConfig } from './specific-configs.js';
 
 export const SBR = 5;
 export const PS = 29;
-const BSAC = 22;
 const ELD = 39;
 export const USAC = 42;
 const TYPE_ESCAPE = 31;
 export const RATE_ESCAPE = 15;
+const SYNC_BITS = 11;
 const SBR_SYNC = 0x2b7;
 const PS_SYNC = 0x548;
 
+/** These object types have a GASpecificConfig. */
 const GENERAL_AUDIO = [1, 2, 3, 4, 6, 7, 17, 19, 20, 21, 22, 23];
+/** These object types have an `epConfig` field. */
 const ERROR_RESILIENT = [17, 19, 20, 21, 22, 23, 24, 25, 26, 27, 39];
 
 const typeName = (type: number): string => (type === TYPE_ESCAPE ? 'escape' : objectTypeName(type));
@@ -67,7 +69,7 @@ function samplingFrequency(bits: BitReader, name: string): number {
   return rate;
 }
 
-/** False if the rest has a syntax that is not known here. */
+/** Reads the part that depends on the object type. Returns false if the rest has a syntax that is not known here. */
 function specificConfig(bits: BitReader, config: AudioConfig, origin: number): boolean {
   if (config.objectType === 0) bits.fail('audioObjectType is 0', origin);
   if (GENERAL_AUDIO.includes(config.objectType)) gaSpecificConfig(bits, config, origin);
@@ -79,9 +81,12 @@ function specificConfig(bits: BitReader, config: AudioConfig, origin: number): b
   return !ERROR_RESILIENT.includes(config.objectType) || bits.field('epConfig', 2) < 2;
 }
 
-/** A flag of 0 states that the tool is absent. With no extension at all, SBR may still show up in the payload. */
+/**
+ * Reads backward-compatible SBR and PS signalling. A flag of 0 states that the tool is absent. With no extension at
+ * all, SBR may still show up in the payload.
+ */
 function syncExtension(bits: BitReader, config: AudioConfig): void {
-  const follows = (sync: number): boolean => bits.window(bits.position) >>> 21 === sync;
+  const follows = (sync: number): boolean => bits.window(bits.position) >>> (32 - SYNC_BITS) === sync;
   if (!follows(SBR_SYNC)) return;
   bits.field('syncExtensionType', 11, () => 'SBR signalling follows');
   if (objectType(bits, 'extensionAudioObjectType') !== SBR || bits.remaining === 0) return;

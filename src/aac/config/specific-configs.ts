@@ -1,14 +1,20 @@
-// The parts of an AudioSpecificConfig that depend on its object type. Each notes what it learns in `config`.
+// These functions read the parts of an AudioSpecificConfig that depend on its object type, and store what they learn in
+// `config`.
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { AudioConfig } from '../config.js';
 import { programConfigElement } from '../syntax/program-config-element.js';
 
+const SCALABLE = 6;
+const ER_LC = 17;
+const ER_LTP = 19;
+const ER_SCALABLE = 20;
+export const BSAC = 22;
 const LOW_DELAY = 23;
 const LENGTHS = ['1024 samples', '960 samples'];
 const LOW_DELAY_LENGTHS = ['512 samples', '480 samples'];
-/** By channel configuration. */
+/** Each channel configuration has this many SBR headers in ELD. */
 const ELD_SBR_HEADERS = [0, 1, 1, 2, 3, 3, 3, 4, 0, 0, 0, 4, 4, 0, 4];
-/** Output samples, by `coreSbrFrameLengthIndex`. */
+/** A USAC frame has this many output samples, indexed by `coreSbrFrameLengthIndex`. */
 const USAC_LENGTHS = [768, 1024, 2048, 2048, 4096];
 
 export function gaSpecificConfig(bits: BitReader, config: AudioConfig, origin: number): void {
@@ -22,13 +28,13 @@ export function gaSpecificConfig(bits: BitReader, config: AudioConfig, origin: n
     config.program = programConfigElement(bits, origin);
     bits.close();
   }
-  if (type === 6 || type === 20) bits.field('layerNr', 3);
+  if (type === SCALABLE || type === ER_SCALABLE) bits.field('layerNr', 3);
   if (isExtended) {
-    if (type === 22) {
+    if (type === BSAC) {
       bits.field('numOfSubFrame', 5);
       bits.field('layer_length', 11);
     }
-    if ([17, 19, 20, LOW_DELAY].includes(type)) resilienceFlags(bits);
+    if ([ER_LC, ER_LTP, ER_SCALABLE, LOW_DELAY].includes(type)) resilienceFlags(bits);
     bits.field('extensionFlag3', 1);
   }
   bits.close();
@@ -43,6 +49,7 @@ export function eldSpecificConfig(bits: BitReader, config: AudioConfig): void {
     bits.field('ldSbrCrcFlag', 1);
     for (let left = ELD_SBR_HEADERS[config.channelConfiguration] ?? 0; left > 0; left--) {
       const start = bits.position;
+      // The last two of these bits are bs_header_extra_1 and bs_header_extra_2, which each add a group of fields.
       const extras = bits.read(16);
       bits.seek(bits.position + (extras & 2 ? 5 : 0) + (extras & 1 ? 6 : 0));
       bits.span('ld_sbr_header', start);
@@ -57,7 +64,7 @@ export function eldSpecificConfig(bits: BitReader, config: AudioConfig): void {
   bits.close();
 }
 
-/** Only as far as it takes to count time. */
+/** Reads a UsacConfig only as far as the frame length, which is enough to count time. */
 export function usacConfig(bits: BitReader, config: AudioConfig): void {
   bits.open('UsacConfig');
   if (bits.field('usacSamplingFrequencyIndex', 5) === 31) bits.field('usacSamplingFrequency', 24);

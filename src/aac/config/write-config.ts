@@ -3,7 +3,10 @@ import { type AudioConfig, SAMPLE_RATES } from '../config.js';
 import type { ProgramConfig } from '../program.js';
 import { PS, RATE_ESCAPE, SBR } from './audio-specific-config.js';
 
-/** SBR is signalled in front, the one way that every carrier can hold. An object type not known here is copied as it came. */
+/**
+ * Writes an AudioSpecificConfig. SBR is signalled hierarchically, the one way that every framing and container can
+ * hold. An object type that is not walked is copied as it came.
+ */
 export function writeConfig(config: AudioConfig): BitWriter {
   const writer = new BitWriter();
   const { stored, objectType, sampleRate, channelConfiguration, sbr, ps, program } = config;
@@ -19,7 +22,7 @@ function writeRate(writer: BitWriter, rate: number): BitWriter {
   return index < 0 ? writer.write(RATE_ESCAPE, 4).write(rate, 24) : writer.write(index, 4);
 }
 
-/** A program_config_element with no mixdowns and no comment. It aligns from the writer's first bit. */
+/** Writes a program_config_element with no mixdowns and no comment. It aligns from the writer's first bit. */
 export function writeProgram(writer: BitWriter, program: ProgramConfig): BitWriter {
   const { profile, samplingFrequencyIndex, front, side, back, lfe, assocData, coupling } = program;
   writer.zeros(4).write(profile, 2).write(samplingFrequencyIndex, 4);

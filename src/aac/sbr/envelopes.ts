@@ -1,4 +1,4 @@
-// sbr_dtdf, sbr_envelope and sbr_noise: the energies and noise floors of one channel.
+// This file reads sbr_dtdf, sbr_envelope and sbr_noise, which hold the energies and noise floors of one channel.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { HuffmanDecoder } from '../../bits/huffman.js';
 import { SBR_CODEBOOKS } from '../tables/sbr-codebooks.js';
@@ -75,7 +75,7 @@ function differences(bits: BitReader, name: string, coding: Coding, bands: numbe
   bits.span(name, start);
 }
 
-/** Built on first use, since most streams have no SBR. */
+/** Returns the decoder of a codebook. It is built on first use, since most streams have no SBR. */
 function decoderOf(name: BookName): HuffmanDecoder {
   let decoder = decoders.get(name);
   if (!decoder) {

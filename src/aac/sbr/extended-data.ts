@@ -1,4 +1,4 @@
-// The extension area at the end of SBR data, which is where parametric stereo travels.
+// This file reads the extension area at the end of SBR data, which carries parametric stereo.
 import type { BitReader } from '../../bits/bit-reader.js';
 
 const EXTENSION_ID_PS = 2;
@@ -7,13 +7,13 @@ const BANDS = [10, 20, 34];
 const IID_MODES = ['coarse', 'fine'].flatMap((steps) => BANDS.map((bands) => `${bands} bands, ${steps} steps`));
 const ICC_MODES = ['A', 'B'].flatMap((mixing) => BANDS.map((bands) => `${bands} bands, mixing ${mixing}`));
 const FRAME_CLASSES = ['fixed borders', 'variable borders'];
-/** By `frame_class` and `num_env_idx`. */
+/** The number of envelopes is indexed by `frame_class` and `num_env_idx`. */
 const ENVELOPES = [
   [0, 1, 2, 4],
   [1, 2, 3, 4],
 ];
 
-/** Returns whether it holds parametric stereo. */
+/** Reads the extension area, and says whether it holds parametric stereo. */
 export function extendedData(bits: BitReader): boolean {
   if (!bits.flag('bs_extended_data')) return false;
   let size = bits.field('bs_extension_size', 4);

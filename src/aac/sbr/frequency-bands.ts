@@ -1,4 +1,4 @@
-// The band counts that an SBR header implies. Every later field's length depends on them.
+// This file derives the band counts that an SBR header implies. Every later field's length depends on them.
 import { SBR_RANGES } from '../tables/sbr-ranges.js';
 
 export interface BandFields {
@@ -14,21 +14,24 @@ export interface SbrBands {
   highBands: number;
   lowBands: number;
   noiseBands: number;
-  /** The first subband that SBR fills. */
+  /** This is the first QMF subband that SBR fills. */
   kx: number;
 }
 
 const SUBBANDS = 64;
+const MAX_NOISE_BANDS = 5;
+/** A range whose stop is over this many times its start is divided into two regions. */
 const TWO_REGIONS = 2.2449;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const ascending = (a: number, b: number): number => a - b;
 
-/** Undefined if the header is invalid at this rate. */
+/** Returns the band counts, or undefined if the header is invalid at this rate. */
 export function sbrBands(fields: BandFields, sbrRate: number): SbrBands | undefined {
   const range = SBR_RANGES[sbrRate];
   const k0 = range?.starts[fields.startFreq];
   if (!range || !k0) return undefined;
+  // A `bs_stop_freq` of 14 or 15 is not in the table, and stands for two or three times k0.
   const k2 = Math.min(SUBBANDS, range.stops[fields.stopFreq] ?? (fields.stopFreq - 12) * k0);
   if (k2 <= k0 || k2 - k0 > range.maxSpan) return undefined;
   const widths = fields.freqScale ? logarithmicWidths(k0, k2, fields) : linearWidths(k2 - k0, fields.alterScale);
@@ -36,7 +39,7 @@ export function sbrBands(fields: BandFields, sbrRate: number): SbrBands | undefi
   const kx = k0 + sum(widths.slice(0, fields.xoverBand));
   const highBands = widths.length - fields.xoverBand;
   const noiseBands = Math.max(1, Math.round(fields.noiseBands * Math.log2(k2 / kx)));
-  return kx > SUBBANDS / 2 || noiseBands > 5
+  return kx > SUBBANDS / 2 || noiseBands > MAX_NOISE_BANDS
     ? undefined
     : { highBands, lowBands: Math.ceil(highBands / 2), noiseBands, kx };
 }

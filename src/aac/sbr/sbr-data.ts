@@ -1,4 +1,4 @@
-// The SBR data of a single channel or a pair. Each returns whether it holds parametric stereo.
+// These functions read the SBR data of a single channel or a pair. Each says whether the data holds parametric stereo.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';

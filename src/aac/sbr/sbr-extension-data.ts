@@ -1,4 +1,4 @@
-// One SBR payload. It is read from a reader of its own, so that its faults never cost the core audio.
+// This file reads one SBR payload. The payload has a reader of its own, so that its faults never cost the core audio.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { CrcEngine } from '../../crc/engine.js';
 import { hex } from '../../text/numbers.js';
@@ -8,7 +8,8 @@ import { sbrHeader } from './sbr-header.js';
 import type { SbrHeader, SbrPayload } from './state.js';
 
 export const SBR_CRC_BITS = 10;
-const ENGINE = new CrcEngine(0x233, SBR_CRC_BITS);
+const SBR_CRC_POLY = 0x233;
+const ENGINE = new CrcEngine(SBR_CRC_POLY, SBR_CRC_BITS);
 
 const crcName = (value: number): string => hex(value, 3);
 
@@ -38,7 +39,8 @@ export function sbrExtensionData({ block, config }: Walk, bits: BitReader, hasCr
   bits.close();
 
   payload.fault = bits.fault;
-  if (!bits.fault && payload.crc?.stored === payload.crc?.computed && isOwned) payload.header = header;
+  const isIntact = !bits.fault && payload.crc?.stored === payload.crc?.computed;
+  if (isIntact && isOwned) payload.header = header;
   if (payload.header && payload.header !== stored)
     block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: header });
   block.sbr ??= [];

@@ -1,12 +1,12 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 
-/** How one channel's frame is divided in time. */
+/** A grid says how one channel's frame is divided in time. */
 export interface Grid {
   envelopes: number;
   noiseFloors: number;
   /** Bit e is set if envelope e has the high frequency resolution. */
   highResolution: number;
-  /** One fixed envelope is always coded in fine steps, whatever the header says. */
+  /** This is true for a FIXFIX frame of one envelope, which is coded in 1.5 dB steps whatever the header says. */
   isSingleFixed: boolean;
 }
 

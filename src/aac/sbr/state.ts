@@ -1,9 +1,10 @@
-// What a walk learns from SBR data, and what it must carry from block to block. All of it is plain and never changed.
+// These types hold what a walk learns from SBR data and carries from block to block. All of it is plain, immutable
+// data.
 import type { Fault } from '../../bits/bit-reader.js';
 
-/** What an sbr_header settles for the payloads after it. */
+/** An sbr_header settles these values for the payloads after it. */
 export interface SbrHeader {
-  /** The fields that steer the walk, in one number. */
+  /** The key packs the fields that affect parsing into one number, so that a repeated header is quickly recognised. */
   key: number;
   coreRate: number;
   isPair: boolean;
@@ -11,17 +12,17 @@ export interface SbrHeader {
   highBands: number;
   lowBands: number;
   noiseBands: number;
-  /** Where SBR takes over from the core, in Hz. */
+  /** SBR takes over from the core at this frequency, in Hz. */
   crossover: number;
 }
 
-/** The header in force for each channel element, by the number of channels up to and with it. */
+/** Each channel element has a header in force. Its index is the number of channels up to and including that element. */
 export type SbrHeaders = readonly (SbrHeader | null | undefined)[];
 
 export interface SbrPayload {
-  /** `bits` are covered, from the end of the stored value on. */
+  /** The CRC is stored at `bit`, and covers the `bits` bits that follow it. */
   crc: { bit: number; bits: number; stored: number; computed: number } | undefined;
-  /** Undefined if no header has come yet, or the payload is not to be trusted. */
+  /** The header is undefined if none has come yet, or if the payload is not to be trusted. */
   header: SbrHeader | undefined;
   hasPs: boolean;
   fault: Fault | undefined;

@@ -11,6 +11,8 @@ const EXT_DYNAMIC_RANGE = 11;
 const EXT_SBR_DATA = 13;
 const EXT_SBR_DATA_CRC = 14;
 
+const LETTER_A = 0x41;
+
 const EXTENSIONS: Readonly<Record<number, string>> = {
   [EXT_FILL]: 'fill',
   1: 'fill data',
@@ -39,9 +41,9 @@ export function fillElement(walk: Walk): void {
   payload.skip('extension_payload', payload.remaining, encoder && `written by ${encoder}`);
 }
 
-/** FFmpeg writes its version into a fill, from the block's next whole byte on. */
+/** Returns the encoder's version, if the fill holds one. FFmpeg writes it from the block's next whole byte on. */
 function versionString({ bytes, position, end }: BitReader, origin: number): string | undefined {
   const start = position + ((origin - position) & 7);
-  if (start + 8 > end || bitsAt(bytes, start, 8) < 0x41) return undefined;
+  if (start + 8 > end || bitsAt(bytes, start, 8) < LETTER_A) return undefined;
   return /^[A-Za-z][ -~]*\d[ -~]*/.exec(latin1(new BitWriter().copy(bytes, start, (end - start) & ~7).finish()))?.[0];
 }

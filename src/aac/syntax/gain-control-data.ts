@@ -1,9 +1,9 @@
-// The gain control tool of the SSR profile.
+// This file reads the gain control tool of the SSR profile.
 import { AAC_SSR } from '../config.js';
 import type { IcsInfo } from './ics-info.js';
 import type { Walk } from './walk.js';
 
-/** By window sequence: the width of `aloccode` in each part of the window. */
+/** Each window sequence lists the width of `aloccode` in each part of the window. */
 const LOCATION_WIDTHS: readonly (readonly number[])[] = [[5], [4, 2], [2, 2, 2, 2, 2, 2, 2, 2], [4, 5]];
 
 export function gainControlData({ bits, config, block }: Walk, info: IcsInfo): void {

@@ -6,7 +6,7 @@ export interface IcsInfo {
   windowSequence: number;
   short: boolean;
   maxSfb: number;
-  /** The number of windows in each group. */
+  /** Each entry is the number of windows in one group. */
   groups: readonly number[];
   edges: readonly number[];
 }
@@ -24,8 +24,8 @@ export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
   bits.field('window_shape', 1, WINDOW_SHAPES);
 
   const short = windowSequence === EIGHT_SHORT_SEQUENCE;
-  const full = config.samplesPerBlock === 1024;
-  const edges = short ? (full ? bands.short128 : bands.short120) : full ? bands.long1024 : bands.long960;
+  const is1024 = config.samplesPerBlock === 1024;
+  const edges = short ? (is1024 ? bands.short128 : bands.short120) : is1024 ? bands.long1024 : bands.long960;
   const maxSfb = bits.field('max_sfb', short ? 4 : 6);
   if (maxSfb >= edges.length) bits.fail(`max_sfb is ${maxSfb}, but this rate has ${edges.length - 1} bands`);
 

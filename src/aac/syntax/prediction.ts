@@ -1,4 +1,4 @@
-// Frequency domain prediction (Main profile) and long term prediction (LTP profile).
+// This file reads frequency domain prediction (Main profile) and long term prediction (LTP profile).
 import type { BitReader } from '../../bits/bit-reader.js';
 
 const MAX_LTP_LONG_SFB = 40;

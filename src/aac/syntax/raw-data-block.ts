@@ -10,7 +10,7 @@ import { fillElement } from './fill-element.js';
 import { programConfigElement } from './program-config-element.js';
 import type { Walk } from './walk.js';
 
-/** By `id_syn_ele`. */
+/** The standard's syntax names are indexed by `id_syn_ele`. */
 const SYNTAX_NAMES: readonly string[] = [
   'single_channel_element',
   'channel_pair_element',

@@ -11,10 +11,10 @@ const NOISE_START_BITS = 9;
 
 const STEP_BITS = 12;
 /** The codewords within one step cannot move a scale factor further than this. */
-const STEP_REACH = 32;
+const MAX_STEP_CHANGE = 32;
 
 /**
- * For each run of STEP_BITS bits, all the codewords that lie whole in it, as `sum << 8 | count << 4 | bits`.
+ * A step sums up the codewords that lie whole in a run of STEP_BITS bits, as `sum << 8 | count << 4 | bits`.
  * An entry is 0 until it is first needed, and stays so if not even one codeword fits.
  */
 const STEPS = new Int16Array(1 << STEP_BITS);
@@ -53,7 +53,7 @@ function walkRun(bits: BitReader, bands: number, from: number, start: number): n
     const window = bits.window(position);
     const step = STEPS[window >>> (32 - STEP_BITS)] || stepFor(window);
     const count = (step >> 4) & 15;
-    if (count > 0 && count <= left && scaleFactor >= STEP_REACH && scaleFactor < 256 - STEP_REACH) {
+    if (count > 0 && count <= left && scaleFactor >= MAX_STEP_CHANGE && scaleFactor < 256 - MAX_STEP_CHANGE) {
       position += step & 15;
       scaleFactor += step >> 8;
       left -= count;

@@ -1,19 +1,19 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { IcsInfo } from './ics-info.js';
 
-/** Runs of scale factor bands in one window group that share a codebook. */
+/** A section is a run of scale factor bands in one window group that share a codebook. */
 export interface Sections {
   count: number;
   codebooks: Uint8Array;
   bands: Uint8Array;
-  /** Spectral values in these bands, over all windows of the group. */
+  /** Each section has this many spectral values, over all windows of its group. */
   values: Uint16Array;
 }
 
-/** Eight groups of 15 bands. */
+/** A channel has at most eight groups of 15 bands. */
 const MAX_SECTIONS = 120;
 
-/** An hour has millions of sections, so every channel's are put here, and hold until the next channel is read. */
+/** An hour has millions of sections, so all channels reuse this object. It is valid until the next channel is read. */
 const SECTIONS: Sections = {
   count: 0,
   codebooks: new Uint8Array(MAX_SECTIONS),

@@ -2,7 +2,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
 import { ESC_HCB, type Sections, ZERO_HCB } from './section-data.js';
-import { learnStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
+import { computeStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
@@ -19,6 +19,7 @@ export function spectralData({ bits, block }: Walk, { count, codebooks, values }
   bits.span('spectral_data', start);
 }
 
+/** Skips codewords a step at a time. `SpectrumTable.steps` gives the packing that the shifts and masks take apart. */
 function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number): void {
   const { steps } = table;
   let position = bits.position | 0;
@@ -39,7 +40,7 @@ function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number)
     }
     if (step >>> 10 > 0) position += (step >>> 5) & 31;
     else {
-      if (step === 0) learnStep(table, window);
+      if (step === 0) computeStep(table, window);
       position = skipRareCodeword(bits, table, position) | 0;
       if (bits.fault) return;
     }
@@ -47,7 +48,7 @@ function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number)
   bits.seek(position);
 }
 
-/** One codeword, the slow way: a long one, or one with escapes. Each escape is N ones, a zero, and N + 4 bits. */
+/** Skips one codeword that is too long for the table or has escapes. Each escape is N ones, a zero, and N + 4 bits. */
 function skipRareCodeword(bits: BitReader, { decoder, signs, escapes }: SpectrumTable, from: number): number {
   const match = decoder.match(bits.window(from));
   let position = from + matchLength(match) + (signs[matchIndex(match)] ?? 0);

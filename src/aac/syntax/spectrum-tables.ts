@@ -1,30 +1,30 @@
-// Look-up tables that say how many bits of spectral data to pass over, without decoding a value.
+// These look-up tables say how many bits of spectral data to skip, without decoding a value.
 import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 import { SPECTRUM_CODEBOOKS, type SpectrumCodebook } from '../tables/codebooks.js';
 
-/** A step is looked up by this many bits. */
+/** A step skips several codewords at once, and is looked up by this many bits. */
 export const STEP_BITS = 11;
 
 export interface SpectrumTable {
   dimension: number;
   decoder: HuffmanDecoder;
-  /** For each codebook entry, the sign bits and the escape sequences that follow its codeword. */
+  /** These arrays count the sign bits and the escape sequences that follow the codeword of each codebook entry. */
   signs: Uint8Array;
   escapes: Uint8Array;
   /**
-   * For each run of STEP_BITS bits, all the codewords that lie whole in it, as `count << 10 | first << 5 | all`:
+   * A step sums up the codewords that lie whole in a run of STEP_BITS bits, as `count << 10 | first << 5 | all`:
    * how many they are, the bits of the first, and the bits of all, signs included. The count is 0 if the first codeword
-   * is longer than the run or has an escape. A short file needs few entries, so each is 0 until it is learnt.
+   * is longer than the run or has an escape. A short file needs few entries, so each is 0 until it is needed.
    */
   steps: Uint16Array;
 }
 
-/** Learnt, and with a count of 0. */
+/** This value marks a step that has been computed and has a count of 0. */
 const NO_STEP = 1;
 const ESCAPE_VALUE = 16;
 const tables: (SpectrumTable | undefined)[] = [];
 
-/** For codebooks 1 to 11. Built on first use, to keep start-up short. */
+/** Returns the table for one of codebooks 1 to 11. It is built on first use, to keep start-up short. */
 export function spectrumTable(codebook: number): SpectrumTable {
   tables[codebook] ??= buildTable(SPECTRUM_CODEBOOKS[codebook - 1] as SpectrumCodebook);
   return tables[codebook];
@@ -45,7 +45,7 @@ function buildTable(codebook: SpectrumCodebook): SpectrumTable {
 }
 
 /** Fills in the step for the run at the top of `window`. */
-export function learnStep({ decoder, signs, escapes, steps }: SpectrumTable, window: number): void {
+export function computeStep({ decoder, signs, escapes, steps }: SpectrumTable, window: number): void {
   let count = 0;
   let first = 0;
   let all = 0;

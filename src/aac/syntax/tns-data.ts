@@ -1,12 +1,14 @@
-// Temporal noise shaping.
+// This file reads the filters of temporal noise shaping (TNS).
 import { AAC_MAIN } from '../config.js';
 import type { IcsInfo } from './ics-info.js';
 import type { Walk } from './walk.js';
 
+const MAX_ORDER_MAIN = 20;
+const MAX_ORDER_OTHERS = 12;
 const DIRECTIONS = ['upward', 'downward'];
 
 export function tnsData({ bits, config }: Walk, { short }: IcsInfo): void {
-  const maxOrder = config.objectType === AAC_MAIN ? 20 : 12;
+  const maxOrder = config.objectType === AAC_MAIN ? MAX_ORDER_MAIN : MAX_ORDER_OTHERS;
   bits.open('tns_data');
   for (let window = 0; window < (short ? 8 : 1); window++) {
     const filters = bits.field('n_filt', short ? 1 : 2);

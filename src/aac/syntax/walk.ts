@@ -3,7 +3,7 @@ import type { Block } from '../block.js';
 import type { AudioConfig } from '../config.js';
 import type { BandTable } from '../tables/bands.js';
 
-/** What the syntax functions of one block share. They note what they learn in `block`. */
+/** A walk is one pass over a block's syntax. Its functions share this state, and store what they learn in `block`. */
 export interface Walk {
   bits: BitReader;
   config: AudioConfig;

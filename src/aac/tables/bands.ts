@@ -1,11 +1,12 @@
-// The scale factor bands of ISO/IEC 14496-3, subpart 4. Each list gives edges, so it has one more entry than bands.
+// These are the scale factor bands of ISO/IEC 14496-3, subpart 4. Each list gives edges, so it has one more entry than
+// bands.
 
 export interface BandTable {
   long1024: readonly number[];
   short128: readonly number[];
   long960: readonly number[];
   short120: readonly number[];
-  /** Bands that the Main profile can predict. */
+  /** The Main profile can predict this many bands. */
   predictionMaxBand: number;
 }
 
@@ -108,7 +109,10 @@ const BANDS_8000: BandTable = {
   predictionMaxBand: 34,
 };
 
-/** By sampling frequency index. Neighbouring rates share a table, so a payload narrows its rate to a family at best. */
+/**
+ * The tables are indexed by sampling frequency index. Neighbouring rates share a table, so a payload narrows its rate
+ * to a family at best.
+ */
 export const BAND_TABLES: readonly BandTable[] = [
   BANDS_96000,
   BANDS_96000,

@@ -1,10 +1,13 @@
-// The Huffman codebooks of ISO/IEC 14496-3, subpart 4.
+// These are the Huffman codebooks of ISO/IEC 14496-3, subpart 4.
 import type { Codebook } from '../../bits/huffman.js';
 
 export interface SpectrumCodebook extends Codebook {
-  /** Spectral values per codeword. */
+  /** Each codeword stands for this many spectral values. */
   dimension: number;
-  /** Signs are part of the codeword; otherwise one sign bit follows for each value that is not zero. */
+  /**
+   * In a signed codebook, signs are part of the codeword. Otherwise one sign bit follows for each value that is not
+   * zero.
+   */
   signed: boolean;
   largestAbsoluteValue: number;
 }
@@ -29,7 +32,7 @@ export const SCALEFACTOR_CODEBOOK: Codebook = {
   ],
 };
 
-/** Codebooks 1 to 11, in order. */
+/** The list holds codebooks 1 to 11, in order. */
 export const SPECTRUM_CODEBOOKS: readonly SpectrumCodebook[] = [
   {
     dimension: 4,

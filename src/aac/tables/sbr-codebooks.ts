@@ -1,4 +1,5 @@
-// The SBR Huffman codebooks of ISO/IEC 14496-3, subpart 4. `t` books code along time, and `f` books along frequency.
+// These are the SBR Huffman codebooks of ISO/IEC 14496-3, subpart 4. The `t` books code along time, and the `f` books
+// along frequency.
 import type { Codebook } from '../../bits/huffman.js';
 
 export const SBR_CODEBOOKS = {

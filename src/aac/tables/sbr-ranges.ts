@@ -1,9 +1,10 @@
-// The subbands that `bs_start_freq` and `bs_stop_freq` stand for, by SBR's own rate, which is twice the core's.
+// These are the QMF subbands that `bs_start_freq` and `bs_stop_freq` stand for. They are keyed by SBR's own rate, which
+// is twice the core's.
 
 export interface SbrRange {
   starts: readonly number[];
   stops: readonly number[];
-  /** The most subbands that SBR may fill. */
+  /** SBR may fill at most this many subbands. */
   maxSpan: number;
 }
 

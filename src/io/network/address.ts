@@ -4,12 +4,12 @@ export function isAddress(name: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(name);
 }
 
-/** The text with the password of any address in it left out. */
+/** Returns the text with the password of any address in it masked. */
 export function withoutPasswords(text: string): string {
   return text.replace(/(:\/\/[^\s/:@]*):\S*@/g, '$1:***@').replace(/([?&](?:pass|password|pwd)=)[^\s&#]*/gi, '$1***');
 }
 
-/** What an input is called in reports and messages. */
+/** Returns the name that an input has in reports and messages. */
 export function shownName(name: string): string {
   return isAddress(name) ? withoutPasswords(name.replaceAll(' ', '%20')) : name;
 }

@@ -1,4 +1,5 @@
-// An address as a source of bytes. Once anything has arrived, no fault throws it away: the capture ends, and says why.
+// This file reads a network address as a source of bytes. Once anything has arrived, no fault throws it away: the
+// capture ends, and says why.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadOptions } from '../../items/read-options.js';
 import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
@@ -9,23 +10,23 @@ import { networkError } from './faults.js';
 import { withoutIcy } from './live-icy.js';
 
 export interface InputOptions extends ReadOptions {
-  /** Seconds without a byte after which a connection has stalled. */
+  /** A connection has stalled after this many seconds without a byte. */
   timeout?: number | undefined;
   reconnect?: boolean | undefined;
-  /** Told when a connection fails after some audio has come. `isFinal` says that the capture ends with it. */
+  /** This is called when a connection fails after some audio has come. `isFinal` says that the capture ends with it. */
   onLoss?: ((error: AacscopeError, isFinal: boolean) => void) | undefined;
 }
 
 export const DEFAULT_TIMEOUT = 15;
-/** The pauses before each new attempt, in seconds. After the last, the station is taken to be gone. */
+/** These pauses, in seconds, come before each new attempt. After the last, the station is taken to be gone. */
 const RETRY_PAUSES = [0.25, 1, 2, 4, 8, 15, 30, 30, 30];
-/** A server that sends no faster than its audio plays must be given this much longer than `duration`. */
+/** A server may send no faster than its audio plays, so it is given this many seconds more than `duration`. */
 const DURATION_GRACE = 1;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const running = new Set<AbortController>();
 
-/** Ends every capture as if its stream had ended. False if there is none. */
+/** Ends every capture as if its stream had ended. Returns false if none is running. */
 export function stopCaptures(): boolean {
   for (const capture of running) capture.abort();
   return running.size > 0;
@@ -71,13 +72,16 @@ class Capture {
               signal.aborted ? 'It was stopped before any audio came.' : 'The server sent no audio. Check the address.',
             )
           );
-        if (this.#bytes > before) attempt = 0;
-        const pause = this.#options.reconnect && this.#broadcast.isLive ? RETRY_PAUSES[attempt] : undefined;
-        if (signal.aborted || (!failure && !(this.#options.reconnect && this.#broadcast.isLive))) return;
+        const hasNewAudio = this.#bytes > before;
+        const reconnects = this.#options.reconnect && this.#broadcast.isLive;
+        const hasEndedNormally = !failure && !reconnects;
+        if (signal.aborted || hasEndedNormally) return;
+        if (hasNewAudio) attempt = 0;
+        const pause = reconnects ? RETRY_PAUSES[attempt] : undefined;
         const loss = failure ?? new AacscopeError('connection-lost', 'The server closed the connection.');
-        if (this.#bytes > before)
+        if (hasNewAudio)
           this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
-        if (this.#bytes > before || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
+        if (hasNewAudio || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
         if (pause === undefined) return;
         await sleep(1000 * pause, undefined, { signal }).catch(() => {});
       }
@@ -87,7 +91,7 @@ class Capture {
     }
   }
 
-  /** Returns why it failed, if it did. */
+  /** Yields the audio of one connection, and returns the error that ended it, if any. */
   async *#connection(): AsyncGenerator<Uint8Array, AacscopeError | undefined> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options;
     // Most commands never touch the network, and should not pay for loading it.
@@ -123,7 +127,7 @@ class Capture {
     }
   }
 
-  /** Returns the ICY interval, or 0. */
+  /** Notes what the first reply's headers say of the broadcast. Returns this reply's ICY metadata interval, or 0. */
   #begin(headers: NodeJS.Dict<string | string[]>): number {
     const interval = Math.max(0, Number.parseInt(String(headers['icy-metaint']), 10) || 0);
     const name = headers['icy-name'];

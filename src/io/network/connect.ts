@@ -10,6 +10,10 @@ const MAX_PLAYLIST_BYTES = 64 * 1024;
 /** A playlist often lists mirrors. This many are tried. */
 const MAX_MIRRORS = 3;
 const SIGNATURE_BYTES = 16;
+const FIRST_REDIRECT = 300;
+const FIRST_CLIENT_ERROR = 400;
+const HTTP_UNAUTHORIZED = 401;
+const FIRST_SERVER_ERROR = 500;
 const PLAYLIST_TYPES = /mpegurl|scpls/i;
 
 export async function connect(url: URL, signal: AbortSignal, hops = 0): Promise<Reply> {
@@ -20,15 +24,11 @@ export async function connect(url: URL, signal: AbortSignal, hops = 0): Promise<
     );
   const { response, body: chunks } = await request(url, signal);
   const { statusCode = 0, statusMessage, headers } = response;
-  if (statusCode >= 300) {
+  if (statusCode >= FIRST_REDIRECT) {
     response.destroy();
-    if (statusCode < 400 && headers.location) return connect(httpAddress(headers.location, url), signal, hops + 1);
-    const advice =
-      statusCode === 401
-        ? 'Put user:password@ before the host.'
-        : statusCode >= 500
-          ? 'Try again later.'
-          : 'Check the address.';
+    if (statusCode < FIRST_CLIENT_ERROR && headers.location)
+      return connect(httpAddress(headers.location, url), signal, hops + 1);
+    const advice = adviceFor(statusCode);
     throw new AacscopeError('http-error', `The server answered with HTTP ${statusCode} ${statusMessage}. ${advice}`);
   }
   const start = await readAtLeast(chunks, SIGNATURE_BYTES);
@@ -41,11 +41,17 @@ export async function connect(url: URL, signal: AbortSignal, hops = 0): Promise<
     );
   }
   const isLabelled = PLAYLIST_TYPES.test(headers['content-type'] ?? '') || /\.(m3u8?|pls)$/i.test(url.pathname);
-  if (!/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(opening) && !(isLabelled && /^(\P{Cc}|\s)+$/u.test(opening)))
-    return { response, body: resumed(start, chunks) };
+  const hasPlaylistSignature = /^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(opening);
+  const isPlaylist = hasPlaylistSignature || (isLabelled && /^(\P{Cc}|\s)+$/u.test(opening));
+  if (!isPlaylist) return { response, body: resumed(start, chunks) };
   const text = decodeText(concat([start, await readAtLeast(chunks, MAX_PLAYLIST_BYTES)]));
   response.destroy();
   return firstThatAnswers(playlistEntries(text, url), url, signal, hops);
+}
+
+function adviceFor(statusCode: number): string {
+  if (statusCode === HTTP_UNAUTHORIZED) return 'Put user:password@ before the host.';
+  return statusCode >= FIRST_SERVER_ERROR ? 'Try again later.' : 'Check the address.';
 }
 
 async function readAtLeast(chunks: AsyncIterator<Uint8Array>, length: number): Promise<Uint8Array> {

@@ -1,4 +1,5 @@
-// Takes ICY metadata out of a connection as it arrives. Its server has given the interval, so nothing is guessed.
+// This file takes ICY metadata out of a connection as it arrives. The server has given the interval, so nothing is
+// guessed.
 import { ByteWindow, type Reader } from '../../items/byte-window.js';
 import { takeBlock } from '../../wrappers/icy.js';
 

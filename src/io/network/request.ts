@@ -1,4 +1,4 @@
-// One HTTP request, to a server that may answer as SHOUTcast does.
+// This file makes one HTTP request, to a server that may answer as SHOUTcast does.
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { connect as connectPlain, isIP, type Socket } from 'node:net';
 import { unescape as decodeEscapes } from 'node:querystring';
@@ -9,7 +9,7 @@ const ICY = 'ICY ';
 
 export interface Reply {
   response: IncomingMessage;
-  /** All that arrived, and only then any error. */
+  /** The body yields all that arrived before it throws any error. */
   body: AsyncGenerator<Uint8Array>;
 }
 
