@@ -1,4 +1,5 @@
-// The library. It has no Node imports, so it also runs in a browser. What is exported here is promised for good.
+// This file is the library's entry point. It has no Node imports, so it also runs in a browser. Every export is a
+// public contract.
 
 import { BitReader } from './bits/bit-reader.js';
 import { checkSource } from './diagnose/check.js';
@@ -46,12 +47,12 @@ export type { Finding, Report, Segment } from './diagnose/report.js';
 export type { AdtsHeader, ConfigDescription, ConfigOptions, Input, ReadOptions, RepairOptions, RepairSummary };
 export { AacscopeError };
 
-/** A frame as `aacscope dump` prints it, with its bytes. */
+/** A frame holds what `aacscope dump` prints, and the frame's bytes. */
 export interface Frame extends FrameRecord {
   bytes: Uint8Array;
 }
 
-/** The frames of a stream, in constant memory. Tags and junk are passed over; `check` reports them. */
+/** Yields the frames of a stream, in constant memory. Tags and junk are passed over; `check` reports them. */
 export async function* readFrames(input: Input, options: ReadOptions = {}): AsyncGenerator<Frame, void> {
   const ready: Frame[] = [];
   const steps = new StreamReader(sourceOf(input, options)).steps((item) => {
@@ -60,12 +61,15 @@ export async function* readFrames(input: Input, options: ReadOptions = {}): Asyn
   for await (const _ of steps) yield* ready.splice(0);
 }
 
-/** The report that `aacscope check --json` prints. Damage is in its findings; only input that is no AAC rejects. */
+/**
+ * Returns the report that `aacscope check --json` prints. Damage is listed in its findings, and does not reject the
+ * promise as input that is not AAC does.
+ */
 export function check(input: Input, options: ReadOptions & ReportOptions = {}): Promise<Report> {
   return checkSource(sourceOf(input, options), options);
 }
 
-/** A playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */
+/** Makes a playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */
 export async function repair(
   input: Uint8Array | ArrayBuffer,
   options: RepairOptions = {},
@@ -77,14 +81,17 @@ export async function repair(
   return { bytes: summary.status === 'refused' ? undefined : sink.bytes(), summary };
 }
 
-/** The ADTS header at `offset`, or undefined if there is none. A header is only a claim: see `findFrame`. */
+/**
+ * Returns the ADTS header at `offset`, or undefined if there is none. Other data can look like a header, so use
+ * `findFrame` to find a real frame.
+ */
 export function parseHeader(bytes: Uint8Array, offset = 0): { header: AdtsHeader; decoded: DecodedHeader } | undefined {
   if (!isSync(bytes, offset) || offset + HEADER_BYTES > bytes.length) return undefined;
   const header = adtsHeader(new BitReader(bytes.subarray(offset)));
   return { header, decoded: decodedHeader(signatureConfig(signatureAt(bytes, offset)), header.id) };
 }
 
-/** The offset of the first whole ADTS frame at or after `from` whose payload proves it one, or -1. */
+/** Returns the offset of the first whole ADTS frame at or after `from` whose payload confirms its header, or -1. */
 export function findFrame(bytes: Uint8Array, from = 0): number {
   return firstFrameAt(bytes, Math.max(0, from));
 }
@@ -95,22 +102,22 @@ export function verifyCrc(bytes: Uint8Array, offset = 0): CrcRecord {
   return crcRecord(parseAdtsFrame(bytes.subarray(offset, offset + frameLengthAt(bytes, offset)), PLAIN_ADTS));
 }
 
-/** An AudioSpecificConfig or an ADTS header in words, as `aacscope config --json` prints it. */
+/** Describes an AudioSpecificConfig or an ADTS header, as `aacscope config --json` does. */
 export function parseConfig(bytes: Uint8Array): ConfigDescription {
   return describeConfig(bytes);
 }
 
-/** An AudioSpecificConfig. */
+/** Returns the bytes of an AudioSpecificConfig for this profile, sample rate and channel count. */
 export function buildConfig(options: ConfigOptions): Uint8Array {
   return configBytes(options);
 }
 
-/** One raw packet as an ADTS frame. `config` is its AudioSpecificConfig. */
+/** Wraps one raw packet in an ADTS frame. `config` is the packet's AudioSpecificConfig. */
 export function addAdtsHeader(packet: Uint8Array, config: Uint8Array): Uint8Array {
   return buildAdts(headerFor(readConfig(config).config), [packet], false);
 }
 
-/** The raw packet in an ADTS frame of one block, with or without a CRC. */
+/** Returns the raw packet in an ADTS frame of one block, with or without a CRC. */
 export function removeAdtsHeader(frame: Uint8Array): Uint8Array {
   const header = parseHeader(frame)?.header;
   if (!header || header.frameLength !== frame.length || header.numberOfRawDataBlocksInFrame > 0) {

@@ -26,7 +26,7 @@ export class CrcCounter {
   }
 }
 
-/** The bits whose damage the CRCs would show. The two windows of a short CPE overlap, and count once. */
+/** Counts the bits whose damage the CRCs would show. The two windows of a short CPE overlap, and count once. */
 export function coveredBits(checks: readonly CrcCheck[]): number {
   let covered = 0;
   for (const { regions } of checks) {

@@ -1,4 +1,4 @@
-// Folds a stream's items into its report.
+// A diagnosis takes a stream's items one by one, and builds the stream's report from them.
 
 import { AAC_LC, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
@@ -10,7 +10,7 @@ import { CrcAnalysis } from './crc/analysis.js';
 import { type Explanation, isSuspect } from './crc/explanation.js';
 import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
-import { byWeight, findingOf } from './finding-kinds.js';
+import { bySeverity, findingOf } from './finding-kinds.js';
 import { inputWords } from './input-words.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { ReceptionCounter } from './reception.js';
@@ -20,9 +20,9 @@ import { changeWords, Segments } from './segments.js';
 import { detailsOf, Tallies } from './tally.js';
 
 export interface ReportOptions {
-  /** The input's name, for the report and the commands that it suggests. */
+  /** The input goes by this name in the report and in the commands that the report suggests. */
   name?: string;
-  /** Keep every location and segment, not only the first 100. */
+  /** If this is set, the report keeps every location and segment, not only the first 100. */
   all?: boolean;
 }
 
@@ -33,7 +33,7 @@ export class Diagnosis {
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
   readonly #crcCounter = new CrcCounter();
-  /** Frames that declare Main, SSR or LTP, by that object type, and the types whose tools did occur. */
+  /** These two hold the frames that declare Main, SSR or LTP, by object type, and the types whose tools did occur. */
   readonly #declared = new Tallies<number>(1);
   readonly #used = new Set<number>();
   readonly #reception = new ReceptionCounter();
@@ -79,9 +79,12 @@ export class Diagnosis {
     return this.report(info);
   }
 
-  /** The report on what was added so far. Frames with a bad CRC are counted at once, but are findings only once explained. */
+  /**
+   * Returns the report on what was added so far. Frames with a bad CRC are counted at once, but become findings only
+   * when they are explained.
+   */
   report(info: StreamInfo): Report {
-    const tallies = new Map([...this.#tallies.byKey, ...this.#streamNotes(info).byKey]);
+    const tallies = new Map([...this.#tallies.byKey, ...this.#fileNameFindings(info).byKey]);
     for (const [objectType, tally] of this.#declared.byKey) {
       if (!this.#used.has(objectType)) tallies.set('unused-profile', tally);
     }
@@ -97,7 +100,7 @@ export class Diagnosis {
           reception: this.#reception.counts,
         }),
       )
-      .sort(byWeight);
+      .sort(bySeverity);
     return {
       schemaVersion: SCHEMA_VERSION,
       input: this.#name,
@@ -140,7 +143,7 @@ export class Diagnosis {
     if (walksCleanly(frame)) this.#addCompatibilityFindings(frame);
   }
 
-  /** What the standard allows and players stumble over. */
+  /** Records what the standard allows but players stumble over. */
   #addCompatibilityFindings(frame: Frame): void {
     const { config, blocks = [] } = frame;
     this.#encoder ??= blocks[0]?.encoder;
@@ -155,15 +158,15 @@ export class Diagnosis {
     if (blocks.some((block) => block.usesProfileTools)) this.#used.add(config.objectType);
   }
 
-  #streamNotes(info: StreamInfo): Tallies<FindingCode> {
-    const notes = new Tallies<FindingCode>(1);
+  #fileNameFindings(info: StreamInfo): Tallies<FindingCode> {
+    const tallies = new Tallies<FindingCode>(1);
     const extension = /^https?:/i.test(this.#name) ? '' : extensionOf(this.#name);
     const type = fileTypeOf(info);
     if (misleads(extension, type)) {
       const detail = `${type.name} belongs in ${type.extension}, not ${extension}`;
-      notes.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
+      tallies.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
     }
-    return notes;
+    return tallies;
   }
 }
 

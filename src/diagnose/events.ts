@@ -1,4 +1,4 @@
-// What happens in a stream, as it happens: `check --follow`. The keys of an event are a public contract.
+// This file reports a stream's events as they happen, for `check --follow`. An event's keys are a public contract.
 import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
 import type { Frame, Item, Place } from '../items/item.js';
 import type { StreamInfo } from '../read/info.js';
@@ -22,7 +22,7 @@ export type StreamEvent = {
   time: number;
 } & EventDetails;
 
-/** The start waits this many frames at most for the SBR header that tells v1 from v2. */
+/** The start event waits at most this many frames for the SBR header that tells HE-AAC v1 from v2. */
 const MAX_UNSURE_FRAMES = 32;
 
 export class EventWatcher {
@@ -54,7 +54,7 @@ export class EventWatcher {
   #addFrame(frame: Frame): void {
     this.#first ??= frame;
     const audio = this.#hasStarted ? undefined : audioPropertiesOf(frame);
-    if (audio && (isSure(audio) || frame.index >= MAX_UNSURE_FRAMES)) {
+    if (audio && (areToolsKnown(audio) || frame.index >= MAX_UNSURE_FRAMES)) {
       const { station } = this.#info;
       this.#hasStarted = true;
       this.#send(this.#first, { event: 'start', ...(station && { station }), ...describeAudio(audio) });
@@ -74,6 +74,6 @@ export class EventWatcher {
   }
 }
 
-function isSure({ sbr, ps, coreChannels }: AudioProperties): boolean {
+function areToolsKnown({ sbr, ps, coreChannels }: AudioProperties): boolean {
   return sbr === false || (sbr === true && (ps !== undefined || coreChannels !== 1));
 }

@@ -1,4 +1,4 @@
-// File name extensions, which never decide how a file is read, but do decide what players make of it.
+// A file name's extension never decides how the file is read here, but it does decide what players make of it.
 import type { FileType } from '../items/file-type.js';
 import { FILE_TYPES } from '../read/formats.js';
 

@@ -1,4 +1,4 @@
-// Turns a code and its tally into a finding.
+// This file turns a finding code and its tally into a finding.
 import { ERRORS } from './findings/errors.js';
 import { WARNINGS_AND_NOTES } from './findings/warnings.js';
 import { type FindingContext, type FindingText, ratesOf } from './findings/wording.js';
@@ -27,8 +27,8 @@ export function findingOf(code: FindingCode, tally: Tally, context: FindingConte
   };
 }
 
-/** The worst first, and then in a fixed order. */
-export function byWeight(a: Finding, b: Finding): number {
+/** Sorts findings with the most severe first, and those of one severity in a fixed order. */
+export function bySeverity(a: Finding, b: Finding): number {
   return (
     SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || CODES.indexOf(a.code) - CODES.indexOf(b.code)
   );

@@ -1,4 +1,4 @@
-// A frame as `dump` prints it and the library returns it. Its keys are a public contract.
+// A frame record is a frame as `dump` prints it and the library returns it. Its keys are a public contract.
 
 import { describeAudio, fullAudioWords } from '../aac/audio-properties.js';
 import type { ElementName } from '../aac/block.js';
@@ -13,22 +13,22 @@ import { crcHex } from '../read/crc-kinds.js';
 import { rounded } from '../text/numbers.js';
 import { audioPropertiesOf } from './segments.js';
 
-/** The header's main fields in words. */
+/** A decoded header gives the header's main fields in words. */
 export interface DecodedHeader {
   mpegVersion: string;
   profile: string;
   sampleRate: string;
   channels: string;
-  /** For a frame with SBR, whose header does not tell: what it sounds like. */
+  /** This describes the decoded audio of a frame with SBR, because the header describes only the core. */
   plays?: string;
 }
 
 export interface CrcCheckRecord {
   scope: CrcScope;
   stored: string;
-  /** Null if the payload does not parse, since the covered bits cannot then be found. */
+  /** This is null if the payload does not parse, since the covered bits cannot then be found. */
   computed: string | null;
-  /** The first ordering of the computed value that equals the stored one. Only `normal` is a match. */
+  /** This is the first ordering of the computed value that equals the stored one. Only `normal` is a match. */
   ordering: Ordering | null;
 }
 
@@ -42,13 +42,13 @@ export interface FrameRecord {
   offset: number;
   length: number;
   time: number;
-  /** The bits as stored, under the framing's own field names. */
+  /** These are the header's values as stored, under the framing's own field names. */
   header: Readonly<Record<string, number>>;
   decoded: DecodedHeader;
-  /** Through all blocks; null where the payload is not walked. */
+  /** These are the elements of all blocks in order, or null where the payload is not walked. */
   elements: ElementName[] | null;
   crc: CrcRecord;
-  /** Only where SBR data carries a CRC. */
+  /** This is present only where SBR data carries a CRC. */
   sbrCrc?: CrcRecord;
   problems: Problem[];
 }
@@ -80,13 +80,14 @@ function decodedOf(frame: FrameContent): DecodedHeader {
   return plays ? { ...decoded, plays } : decoded;
 }
 
-/** Undefined for a frame without SBR. */
+/** Describes the decoded audio of a frame with SBR, and returns undefined for any other frame. */
 export function playsWords(frame: FrameContent): string | undefined {
   if (!frame.config.sbr && !frame.blocks?.[0]?.sbr) return undefined;
   const audio = audioPropertiesOf(frame);
-  const isOpen = audio.ps === undefined && audio.coreChannels === 1;
+  const isPsUnknown = audio.ps === undefined && audio.coreChannels === 1;
   return (
-    fullAudioWords(describeAudio(audio)).join(', ') + (isOpen ? '; v1 or v2 is not known before an SBR header' : '')
+    fullAudioWords(describeAudio(audio)).join(', ') +
+    (isPsUnknown ? '; v1 or v2 is not known before an SBR header' : '')
   );
 }
 

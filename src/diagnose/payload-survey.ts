@@ -1,4 +1,4 @@
-// Verdicts on a stream, which no single frame can bear out: its header is wrong throughout, or it is encrypted.
+// This file finds two faults that no single frame can prove: a header that is wrong throughout, and encryption.
 
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
 import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
@@ -16,15 +16,18 @@ export type PayloadVerdict =
   | { kind: 'wrong-profile'; profile: Profile };
 
 const SAMPLE_FRAMES = 32;
-/** Of the sample that must parse another way; of the frames that must fail, for encryption. */
-const MOST = 0.8;
+/** This share of the sample must parse under another header, or this share of the frames must fail for encryption. */
+const MIN_SHARE = 0.8;
 const MIN_FRAMES = 4;
 /** SAMPLE-AES leaves the start of a frame in the clear, and up to 15 bytes at its end. */
 const CLEAR_BYTES = 48;
-/** This many such frames in a row do not walk by chance. */
+/** This many frames in a row do not parse beyond their clear bytes by chance. */
 const CLEAR_RUN = 3;
+/** A payload starts at one of these bytes behind one or two ADTS headers, each with or without a CRC. */
+const PAYLOAD_OFFSETS = [7, 9, 14, 16, 18];
+const BYTE_VALUES = 256;
 
-/** What else an unreadable payload makes a frame seem to have. */
+/** An unreadable payload also causes these findings, so the verdict replaces them. */
 const SYMPTOMS: readonly FindingCode[] = [
   'damaged-frame',
   'crc-mismatch',
@@ -40,50 +43,56 @@ export class PayloadSurvey {
   isDeclaredEncrypted = false;
   readonly #sample: Frame[] = [];
   #damaged = 0;
-  /** Frames that walk, and would not if the stream were encrypted. Silent frames walk under any fault. */
-  #witnesses = 0;
-  #last: { damaged: number; others: PayloadVerdict | undefined; isCipher: boolean } | undefined;
+  /**
+   * This counts the frames that parse and would not if the stream were encrypted. Silent frames parse under any fault,
+   * so they are left out.
+   */
+  #clearFrames = 0;
+  #last: { sampleSize: number; wrongHeader: PayloadVerdict | undefined; looksEncrypted: boolean } | undefined;
   #run = 0;
   #longestRun = 0;
 
   add(frame: Frame): void {
-    // Only ADTS repeats its claims in every header, and only ADTS is encrypted frame by frame.
+    // Only ADTS repeats its configuration in every header, and only ADTS is encrypted frame by frame.
     if (!isAdts(frame)) return;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
       this.#run = 0;
     } else if ((frame.blocks?.[0]?.elements[0]?.end ?? 8 * frame.length) > 8 * CLEAR_BYTES) {
-      this.#witnesses++;
+      this.#clearFrames++;
       this.#longestRun = Math.max(this.#longestRun, ++this.#run);
     }
   }
 
   verdict(): PayloadVerdict | undefined {
     const [damaged, sample] = [this.#damaged, this.#sample];
-    if (damaged === 0 || (damaged < MIN_FRAMES && this.#witnesses > 0)) return undefined;
-    if (this.#last?.damaged !== sample.length)
+    if (damaged === 0 || (damaged < MIN_FRAMES && this.#clearFrames > 0)) return undefined;
+    if (this.#last?.sampleSize !== sample.length)
       this.#last = {
-        damaged: sample.length,
-        others: otherHeader(sample),
-        isCipher: looksRandom(sample) && !isReadableSomehow(sample),
+        sampleSize: sample.length,
+        wrongHeader: wrongHeaderVerdict(sample),
+        looksEncrypted: looksRandom(sample) && !parsesAtAnotherOffset(sample),
       };
     const failsThroughout =
-      damaged >= MIN_FRAMES && damaged >= MOST * (damaged + this.#witnesses) && this.#longestRun < CLEAR_RUN;
-    const isEncrypted = this.isDeclaredEncrypted || (failsThroughout && this.#last.isCipher);
-    return this.#last.others ?? (isEncrypted ? { kind: 'encrypted' } : undefined);
+      damaged >= MIN_FRAMES && damaged >= MIN_SHARE * (damaged + this.#clearFrames) && this.#longestRun < CLEAR_RUN;
+    const isEncrypted = this.isDeclaredEncrypted || (failsThroughout && this.#last.looksEncrypted);
+    return this.#last.wrongHeader ?? (isEncrypted ? { kind: 'encrypted' } : undefined);
   }
 }
 
 /** Ciphertext takes on most byte values, and payloads that were zeroed or filled do not. */
 function looksRandom(sample: readonly Frame[]): boolean {
   const payloads = concat(sample.map(({ bytes }) => bytes.subarray(HEADER_BYTES + CRC_BYTES)));
-  return new Set(payloads).size > Math.min(payloads.length, 256) / 2;
+  return new Set(payloads).size > Math.min(payloads.length, BYTE_VALUES) / 2;
 }
 
-/** Whether the payloads walk at some rate from another byte, as they do behind a misplaced CRC field or a second header. */
-function isReadableSomehow(sample: readonly Frame[]): boolean {
+/**
+ * Says whether the payloads parse at some sample rate from another byte, as they do behind a misplaced CRC field or a
+ * second header.
+ */
+function parsesAtAnotherOffset(sample: readonly Frame[]): boolean {
   const few = sample.slice(-MIN_FRAMES);
-  return [7, 9, 14, 16, 18].some((start) =>
+  return PAYLOAD_OFFSETS.some((start) =>
     SAMPLE_RATES.some((_, index) =>
       few.every(({ bytes }) => {
         const bits = new BitReader(bytes.subarray(start));
@@ -93,11 +102,11 @@ function isReadableSomehow(sample: readonly Frame[]): boolean {
   );
 }
 
-function otherHeader(sample: readonly Frame[]): PayloadVerdict | undefined {
+function wrongHeaderVerdict(sample: readonly Frame[]): PayloadVerdict | undefined {
   const config = sample[0]?.config;
   if (!config) return undefined;
   const fits = (objectType: number, index: number): boolean =>
-    sample.filter((frame) => walksAs(frame, plainConfig(objectType, index, 0))).length >= MOST * sample.length;
+    sample.filter((frame) => walksAs(frame, plainConfig(objectType, index, 0))).length >= MIN_SHARE * sample.length;
   const declaredIndex = config.samplingFrequencyIndex;
   const sampleRates = SAMPLE_RATES.filter((_, index) => index !== declaredIndex && fits(config.objectType, index));
   if (sampleRates.length) return { kind: 'wrong-sample-rate', declaredIndex, sampleRates };

@@ -1,11 +1,11 @@
-// How well a DAB+ capture was received.
+// This file measures how well a DAB+ capture was received.
 
 import type { Correction } from '../items/item.js';
 import type { Reception } from './report.js';
 
 export class ReceptionCounter {
   counts: Reception | undefined;
-  /** A super frame without a header is taken to have had as many as the last. */
+  /** A super frame without a header is taken to have had as many access units as the last one. */
   #units = 0;
 
   add(bytes: number, { seconds, frames, intactFrames, correctedBytes, isWhole }: Correction): void {

@@ -1,4 +1,4 @@
-// The report, as `check --json` prints it. Its keys are a public contract.
+// These types describe the report that `check --json` prints. Its keys are a public contract.
 
 import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
@@ -30,18 +30,18 @@ export type FindingCode =
   | 'wrong-extension';
 
 export interface Location {
-  /** The frame concerned; for a gap or a tag, the next one. */
+  /** This is the index of the frame concerned. For a gap or a tag, it is that of the next frame. */
   frame: number;
   offset: number;
   length: number;
   time: number;
-  /** Counted from the frame's first bit. */
+  /** The bit is counted from the frame's first bit. */
   bit?: number;
   detail?: string;
-  /** Why the frame's CRC is not in order. */
+  /** The cause says why the frame's CRC does not verify. */
   cause?: CauseName;
   title?: string;
-  /** The time of an HLS segment's first sample, in seconds. */
+  /** This is the time of an HLS segment's first sample, in seconds. */
   timestamp?: number;
 }
 
@@ -49,15 +49,15 @@ export interface Finding {
   code: FindingCode;
   severity: Severity;
   count: number;
-  /** What happened, and what a player will make of it. */
+  /** The message says what happened, and what a player will make of it. */
   message: string;
   advice: string;
-  /** For `wrong-sample-rate`: the rates at which the payload parses. */
+  /** A `wrong-sample-rate` finding lists here the rates at which the payload parses. */
   sampleRates?: number[];
   locations: Location[];
 }
 
-/** A run of frames of one configuration. */
+/** A segment is a run of frames with one configuration. */
 export interface Segment extends AudioDescription {
   firstFrame: number;
   frameCount: number;
@@ -65,20 +65,20 @@ export interface Segment extends AudioDescription {
   walked: boolean;
 }
 
-/** Frames by their CRC status. */
+/** These are the numbers of frames with each CRC status. */
 export interface CrcCounts {
   ok: number;
   mismatch: number;
   unverifiable: number;
   absent: number;
   unchecked: number;
-  /** The share of the verified frames' bits that their CRCs cover or occupy. */
+  /** This is the share of the verified frames' bits that their CRCs cover or occupy. */
   coveredShare: number;
 }
 
-/** Of a DAB+ capture. */
+/** These counts say how well a DAB+ capture was received. */
 export interface Reception {
-  /** Of the first super frame, in bit/s, parity included. */
+  /** This is the bitrate of the first super frame, in bit/s, parity included. */
   subchannelBitrate: number;
   superFrames: number;
   correctedBytes: number;
@@ -91,9 +91,9 @@ export interface Report {
   input: string;
   format: Format;
   wrappers: WrapperName[];
-  /** Of a container. */
+  /** Only a container has tracks. */
   tracks?: Track[];
-  /** Of a live stream. */
+  /** This is the name of a live stream's station. */
   station?: string;
   status: 'ok' | 'damaged';
   bytes: number;
@@ -104,10 +104,10 @@ export interface Report {
   segmentCount: number;
   segments: Segment[];
   crc: CrcCounts;
-  /** SBR payloads with a CRC. */
+  /** These are the numbers of SBR payloads whose CRC matches and does not match. */
   sbrCrc: { ok: number; mismatch: number };
   reception?: Reception;
-  /** The version string that the encoder left in the stream. */
+  /** This is the version string that the encoder left in the stream. */
   encoder?: string;
   findings: Finding[];
 }

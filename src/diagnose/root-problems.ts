@@ -5,7 +5,7 @@ import type { Details } from './tally.js';
 
 type RootProblem = Details & { code: ProblemCode };
 
-/** The header faults that also make a CRC differ, by their field. */
+/** A wrong value in one of these header fields is a problem of its own, and also makes the CRC differ. */
 const SYMPTOM_OF: Readonly<Record<string, ProblemCode>> = {
   frame_length: 'wrong-frame-length',
   channel_configuration: 'wrong-channel-config',

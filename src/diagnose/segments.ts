@@ -1,4 +1,4 @@
-// Divides a stream into runs of one configuration, without letting a damaged frame start one.
+// This file divides a stream into runs of one configuration, without letting a damaged frame start one.
 
 import { type AudioProperties, audioWords, describeAudio } from '../aac/audio-properties.js';
 import { channelCount, programSpeakers } from '../aac/channels.js';
@@ -9,24 +9,24 @@ import type { Segment } from './report.js';
 interface Run {
   audio: AudioProperties;
   start: Place;
-  /** Frames that spoke for this audio. */
-  votes: number;
-  /** Those among them that could tell whether it has parametric stereo. */
-  toolVotes: number;
+  /** This counts the frames that agree with the run's audio properties. */
+  frames: number;
+  /** This counts those of the frames that show whether the audio has parametric stereo. */
+  toolFrames: number;
   trusted: boolean;
   walked: boolean;
 }
 
 /** Encoders leave SBR out of a frame now and then, so a change of tools alone must last this many frames. */
-const TOOL_VOTES = 3;
-/** A damaged frame's header may be what is damaged, so it takes two of them. */
-const DAMAGED_VOTES = 2;
+const MIN_TOOL_FRAMES = 3;
+/** The damage may lie in a frame's header, so it takes this many damaged frames to start a run. */
+const MIN_DAMAGED_FRAMES = 2;
 
-/** What one frame says of the audio. */
+/** Returns the audio properties that one frame shows. */
 export function audioPropertiesOf(frame: FrameContent): AudioProperties {
   const { config } = frame;
   const block = walksCleanly(frame) ? frame.blocks?.[0] : undefined;
-  const walked = block?.sbr?.[0]?.header && block.sbr[0];
+  const sbrWithHeader = block?.sbr?.[0]?.header && block.sbr[0];
   return {
     config,
     coreChannels:
@@ -34,8 +34,8 @@ export function audioPropertiesOf(frame: FrameContent): AudioProperties {
       (channelCount(config.channelConfiguration) || (config.program && programSpeakers(config.program).length)),
     // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
     sbr: config.sbr || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
-    ps: config.ps || (walked ? walked.hasPs && block?.channels === 1 : undefined),
-    crossover: walked?.header?.crossover,
+    ps: config.ps || (sbrWithHeader ? sbrWithHeader.hasPs && block?.channels === 1 : undefined),
+    crossover: sbrWithHeader?.header?.crossover,
     program: block?.program ?? config.program,
   };
 }
@@ -46,12 +46,13 @@ export function changeWords(from: AudioProperties, to: AudioProperties): string 
 
 export class Segments {
   count = 0;
-  /** One more than is reported, since a run ends where the next begins. */
+  /** The list holds one more run than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];
   readonly #limit: number;
   readonly #onChange: (place: Place, from: AudioProperties, to: AudioProperties) => void;
   #current: Run | undefined;
-  #rival: Run | undefined;
+  /** The candidate is a run of differing frames that is not yet confirmed as a change of configuration. */
+  #candidate: Run | undefined;
 
   constructor(limit: number, onChange: (place: Place, from: AudioProperties, to: AudioProperties) => void) {
     this.#limit = limit;
@@ -60,29 +61,29 @@ export class Segments {
 
   add(frame: Frame): void {
     const current = this.#current;
-    if (frame.config.objectType === 0 || (current && !this.#rival && repeatsPlainly(current, frame))) return;
+    if (frame.config.objectType === 0 || (current && !this.#candidate && continuesRun(current, frame))) return;
     const audio = audioPropertiesOf(frame);
     if (current && agrees(current.audio, audio)) {
-      vote(current, frame, audio);
-      this.#rival = undefined;
+      addToRun(current, frame, audio);
+      this.#candidate = undefined;
       return;
     }
     const { index, offset, length, time } = frame;
-    const rival =
-      this.#rival && agrees(this.#rival.audio, audio)
-        ? this.#rival
+    const candidate =
+      this.#candidate && agrees(this.#candidate.audio, audio)
+        ? this.#candidate
         : {
             audio,
             start: current ? { index, offset, length, time } : { index: 0, offset, length, time: 0 },
-            votes: 0,
-            toolVotes: 0,
+            frames: 0,
+            toolFrames: 0,
             trusted: false,
             walked: false,
           };
-    vote(rival, frame, audio);
-    this.#rival = rival;
-    if (!current) this.#begin(rival);
-    else if (prevails(rival, current)) this.#succeed(current, rival);
+    addToRun(candidate, frame, audio);
+    this.#candidate = candidate;
+    if (!current) this.#begin(candidate);
+    else if (isConfirmed(candidate, current)) this.#switchTo(current, candidate);
   }
 
   list(frameCount: number): Segment[] {
@@ -95,34 +96,37 @@ export class Segments {
     }));
   }
 
-  #succeed(current: Run, rival: Run): void {
-    // The first run had no rival to prove itself against, so it must meet the same test now.
-    if (this.count === 1 && !prevails(current, rival)) {
-      Object.assign(current, rival, { start: current.start });
-      this.#rival = undefined;
+  #switchTo(current: Run, candidate: Run): void {
+    // The first run began without being confirmed, so it must pass the same test now.
+    if (this.count === 1 && !isConfirmed(current, candidate)) {
+      Object.assign(current, candidate, { start: current.start });
+      this.#candidate = undefined;
       return;
     }
-    this.#onChange(rival.start, current.audio, rival.audio);
-    this.#begin(rival);
+    this.#onChange(candidate.start, current.audio, candidate.audio);
+    this.#begin(candidate);
   }
 
   #begin(run: Run): void {
     if (this.count++ <= this.#limit) this.#runs.push(run);
     this.#current = run;
-    this.#rival = undefined;
+    this.#candidate = undefined;
   }
 }
 
-/** The commonest frame by far: one more without SBR or a PCE, in a run that nothing could make surer. */
-function repeatsPlainly({ audio, toolVotes, trusted }: Run, { config, blocks }: Frame): boolean {
+/**
+ * Says whether this is just one more frame without SBR or a PCE in a fully confirmed run, which is by far the commonest
+ * case.
+ */
+function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: Frame): boolean {
   const block = blocks?.[0];
   const isAlike = !block || (block.channels === audio.coreChannels && !block.sbr && !block.program);
-  return trusted && toolVotes >= TOOL_VOTES && audio.sbr === false && config === audio.config && isAlike;
+  return trusted && toolFrames >= MIN_TOOL_FRAMES && audio.sbr === false && config === audio.config && isAlike;
 }
 
-function vote(run: Run, frame: Frame, audio: AudioProperties): void {
-  run.votes++;
-  if (audio.sbr === false || audio.ps !== undefined) run.toolVotes++;
+function addToRun(run: Run, frame: Frame, audio: AudioProperties): void {
+  run.frames++;
+  if (audio.sbr === false || audio.ps !== undefined) run.toolFrames++;
   run.walked ||= frame.blocks !== undefined;
   run.trusted ||= walksCleanly(frame) && frame.crcStatus !== 'mismatch';
   run.audio.coreChannels ??= audio.coreChannels;
@@ -132,10 +136,11 @@ function vote(run: Run, frame: Frame, audio: AudioProperties): void {
   run.audio.program ??= audio.program;
 }
 
-function prevails(run: Run, other: Run): boolean {
+/** Says whether the run has enough frames to count as a configuration apart from `other`. */
+function isConfirmed(run: Run, other: Run): boolean {
   if (sameCore(run.audio, other.audio))
-    return (run.audio.sbr === other.audio.sbr ? run.toolVotes : run.votes) >= TOOL_VOTES;
-  return run.trusted || run.votes >= DAMAGED_VOTES;
+    return (run.audio.sbr === other.audio.sbr ? run.toolFrames : run.frames) >= MIN_TOOL_FRAMES;
+  return run.trusted || run.frames >= MIN_DAMAGED_FRAMES;
 }
 
 function agrees(a: AudioProperties, b: AudioProperties): boolean {

@@ -3,11 +3,11 @@ import { rounded } from '../text/numbers.js';
 import type { CauseName } from './crc/causes.js';
 import type { Location } from './report.js';
 
-/** How often something happened, over how many bytes, and the first places. */
+/** A tally holds how often something happened, over how many bytes, and the first places where it did. */
 export interface Tally {
   count: number;
   bytes: number;
-  /** For frames with a bad CRC. */
+  /** Frames with a bad CRC are also counted by cause. */
   causes?: Partial<Record<CauseName, number>>;
   locations: Location[];
 }

@@ -1,4 +1,4 @@
-// An AudioSpecificConfig and an ADTS header, each in words and as the other.
+// This file describes an AudioSpecificConfig or an ADTS header, and converts each into the other.
 
 import { type AudioDescription, describeAudio } from '../aac/audio-properties.js';
 import { channelCount, configurationFor, programSpeakers } from '../aac/channels.js';
@@ -25,28 +25,31 @@ import { hexBytes } from '../text/numbers.js';
 export interface ConfigOptions {
   /** `he` and `hev2` are LC with SBR, and with parametric stereo too. */
   profile?: Profile | 'he' | 'hev2' | undefined;
-  /** The core's rate: for HE-AAC, half of what plays. */
+  /** This is the core's sample rate, which for HE-AAC is half of the output rate. */
   sampleRate: number;
   channels: number;
 }
 
-/** What `config --json` prints. Its keys are a public contract. */
+/** This is what `config --json` prints. Its keys are a public contract. */
 export interface ConfigDescription extends AudioDescription {
-  /** What the bytes were. */
+  /** The source says which of the two the given bytes were. */
   source: 'audio-specific-config' | 'adts-header';
-  /** As RFC 6381 has it, for MIME types and playlists. */
+  /** This is the codec string of RFC 6381, for MIME types and playlists. */
   codecString: string;
   samplesPerBlock: number;
-  /** Null for an ADTS header that leaves the layout to a PCE in the payload. */
+  /** This is null for an ADTS header that leaves the layout to a PCE in the payload. */
   audioSpecificConfig: string | null;
-  /** Null where ADTS cannot say this configuration. */
+  /** This is null where ADTS cannot signal the configuration. */
   adtsHeader: string | null;
-  /** Why one of the two is null. */
+  /** The obstacle says why `audioSpecificConfig` or `adtsHeader` is null. */
   obstacle?: string;
   fields: Record<string, number>;
   syntax: SyntaxNode[];
 }
 
+/** An explicit sample rate has 24 bits, and they must also hold the doubled rate of SBR. */
+const SAMPLE_RATE_LIMIT = 1 << 23;
+const MAX_HEAAC_PAYLOAD_TYPE = 3;
 const WAVE_FORMAT_BYTES = 18;
 const HEAAC_INFO_BYTES = 12;
 const WAVE_FORMAT_HEAAC = 0x1610;
@@ -58,7 +61,7 @@ function withoutWavePrefix(bytes: Uint8Array): Uint8Array {
   const isWave = AAC_WAVE_FORMATS.includes(format) && bytes.length > WAVE_FORMAT_BYTES && bytes[3] === 0;
   if (isWave) return bytes.subarray(WAVE_FORMAT_BYTES + (format === WAVE_FORMAT_HEAAC ? HEAAC_INFO_BYTES : 0));
   // No config opens with object type 0, which is how a payload type of 0 to 3 would read.
-  return bytes.length > HEAAC_INFO_BYTES && format <= 3 ? bytes.subarray(HEAAC_INFO_BYTES) : bytes;
+  return bytes.length > HEAAC_INFO_BYTES && format <= MAX_HEAAC_PAYLOAD_TYPE ? bytes.subarray(HEAAC_INFO_BYTES) : bytes;
 }
 
 export function readConfig(
@@ -78,19 +81,13 @@ export function readConfig(
   );
 }
 
-/** The ADTS header that is made is for a packet of `payloadBytes`. */
+/** Describes a config or a header. An ADTS header that is made from a config is for a packet of `payloadBytes`. */
 export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescription {
   const tree = new FieldTree();
   const { config, bytes, isHeader } = readConfig(given, tree);
   const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
   const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
-  const obstacle = !isHeader
-    ? adtsObstacle(config)
-    : !config.sampleRate
-      ? 'the header names no valid rate'
-      : channelConfiguration
-        ? undefined
-        : 'the layout is in a PCE, in the payload';
+  const obstacle = isHeader ? configObstacle(config) : adtsObstacle(config);
   const other = obstacle
     ? null
     : hexBytes(isHeader ? writeConfig(config).finish() : headerForPacket(config, payloadBytes));
@@ -105,6 +102,12 @@ export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescr
     fields: fieldValues(tree.nodes),
     syntax: tree.nodes,
   };
+}
+
+/** Says why no AudioSpecificConfig can be made from an ADTS header, or returns undefined if one can. */
+function configObstacle({ sampleRate, channelConfiguration }: AudioConfig): string | undefined {
+  if (!sampleRate) return 'the header names no valid rate';
+  return channelConfiguration ? undefined : 'the layout is in a PCE, in the payload';
 }
 
 function headerForPacket(config: AudioConfig, payloadBytes: number): Uint8Array {
@@ -128,7 +131,7 @@ export function configBytes({ profile = 'lc', sampleRate, channels }: ConfigOpti
       ps ? 'HE-AAC v2 is stereo. Give 2 channels.' : `No standard layout has ${channels} channels. Give 1 to 8, or 24.`,
     );
   }
-  if (!Number.isInteger(sampleRate) || sampleRate < 1 || sampleRate >= 1 << 23)
+  if (!Number.isInteger(sampleRate) || sampleRate < 1 || sampleRate >= SAMPLE_RATE_LIMIT)
     throw new AacscopeError('usage', `${sampleRate} Hz is no sample rate.`);
   const objectType = profile === 'he' || profile === 'hev2' ? AAC_LC : PROFILES[profile];
   return writeConfig({

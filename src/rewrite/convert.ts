@@ -1,4 +1,4 @@
-// Changes framing or protection, and never the audio.
+// A conversion changes the framing or the CRC protection, and never the audio.
 import { severityOf } from '../diagnose/finding-kinds.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
@@ -22,12 +22,12 @@ export interface ConvertOptions extends Selection {
 
 export interface Conversion {
   format: string;
-  /** Of the output. */
+  /** The frame count and the duration are those of the output. */
   frameCount: number;
   duration: number;
-  /** Damaged or cut frames that were left out. */
+  /** This counts the damaged or truncated frames that were left out. */
   framesLeftOut: number;
-  /** What the output lacks or hides. */
+  /** The warnings say what the output lacks or hides. */
   warnings: string[];
 }
 
@@ -37,17 +37,20 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
-  let last = 0;
+  let lastIndex = 0;
   const add = (item: Item): void => {
     const { framing } = reader.info;
     const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
     if (item.kind === 'tag' && keepsTags) write(item.bytes);
     else if (item.kind === 'tag') warn('Tags were left out.');
-    if (item.kind === 'gap' && item.code.endsWith('junk') && isWhole && !item.causedBy) warn('Junk was left out.');
-    if (item.kind === 'gap' && item.code === 'truncated-frame' && isWhole && item.causedBy !== 'capture-edge')
-      result.framesLeftOut++;
+    if (item.kind === 'gap' && isWhole) {
+      const isJunk = item.code.endsWith('junk') && !item.causedBy;
+      const isLostFrame = item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
+      if (isJunk) warn('Junk was left out.');
+      if (isLostFrame) result.framesLeftOut++;
+    }
     if (item.kind !== 'frame') return;
-    last = item.index;
+    lastIndex = item.index;
     reframer ??= new Reframer(targetFor(item, options));
     result.format = reframer.target.id;
     reframer.observe(item);
@@ -68,7 +71,7 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   if (result.frameCount > 0) return result;
   if (result.framesLeftOut > 0)
     throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
-  throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${last}.`);
+  throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${lastIndex}.`);
 }
 
 /** Says whether a frame was copied as it is, although it relies on a config or a PCE in an earlier frame. */

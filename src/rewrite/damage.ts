@@ -1,4 +1,4 @@
-// Seeded faults, for testing players. The same input, seed and counts always give the same bytes.
+// This file injects faults, for testing players. The same input, seed and counts always give the same bytes.
 import type { Frame } from '../items/item.js';
 import { offsetOfByte } from '../items/positions.js';
 import type { Source } from '../items/source.js';
@@ -19,24 +19,24 @@ export const FAULT_KINDS = [
 
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
-/** What `damage` prints for each fault. `offset` is in the input. */
+/** This is what `damage` prints for each fault. `offset` is in the input. */
 export interface Fault {
   fault: FaultKind;
   frame: number;
   time: number;
   offset: number;
-  /** The bytes that were changed, dropped or inserted. */
+  /** This is the number of bytes that were changed, dropped or inserted. */
   length: number;
-  /** For a flipped bit: from the frame's first bit. */
+  /** A flipped bit is counted from the frame's first bit. */
   bit?: number;
 }
 
-/** A whole number below its argument. */
+/** Returns a random whole number below `limit`. */
 type Random = (limit: number) => number;
 
 const MAX_JUNK_BYTES = 256;
 
-/** Mulberry32. */
+/** Returns a Mulberry32 generator, whose constants these are. */
 function seeded(seed: number): Random {
   let state = seed >>> 0;
   return (limit) => {
@@ -47,7 +47,7 @@ function seeded(seed: number): Random {
   };
 }
 
-/** No frame gets more than one fault. */
+/** Writes a damaged copy of the source, and returns the faults. No frame gets more than one. */
 export async function damageSource(
   source: Source,
   seed: number,
@@ -62,12 +62,12 @@ export async function damageSource(
   });
   const plan = planFaults(counts, frameCount, random);
   // Bytes cannot come out of a container, or go into it, without wrecking all that follows. So there they are overwritten.
-  const isFixed = reader.info.container !== undefined || reader.info.framing.hasErrorCorrection === true;
+  const keepsLength = reader.info.container !== undefined || reader.info.framing.hasErrorCorrection === true;
   const [faults, patches]: [Fault[], Patch[]] = [[], []];
   await new StreamReader(source).readAll((frame) => {
     const kind = frame.kind === 'frame' ? plan.get(frame.index) : undefined;
     if (frame.kind !== 'frame' || !kind) return;
-    const made = patchesFor(kind, frame, random, isFixed, reader.info.bytes);
+    const made = patchesFor(kind, frame, random, keepsLength, reader.info.bytes);
     const { offset = 0 } = made.patches[0] ?? {};
     const length = made.patches.reduce((sum, patch) => sum + Math.max(patch.length, patch.insert?.length ?? 0), 0);
     faults.push({
@@ -115,7 +115,7 @@ function patchesFor(
   kind: FaultKind,
   frame: Frame,
   random: Random,
-  isFixed: boolean,
+  keepsLength: boolean,
   inputBytes: number,
 ): { patches: Patch[]; bit?: number } {
   const { length } = frame;
@@ -126,7 +126,7 @@ function patchesFor(
   });
   const inside = (): number => 1 + random(length - 1);
   const drop = (from: number, to: number): Patch[] =>
-    isFixed || frame.extents
+    keepsLength || frame.extents
       ? Array.from({ length: to - from }, (_, at) => xor(from + at, frame.bytes[from + at] ?? 0))
       : [{ offset: frame.offset + from, length: to - from }];
   switch (kind) {
@@ -152,7 +152,7 @@ function patchesFor(
     case 'junk': {
       const insert = Uint8Array.from({ length: 1 + random(Math.min(MAX_JUNK_BYTES, length)) }, () => 1 + random(254));
       return {
-        patches: isFixed
+        patches: keepsLength
           ? Array.from(insert, (mask, at) => xor(at, mask))
           : [{ offset: frame.offset, length: 0, insert }],
       };

@@ -1,4 +1,4 @@
-// Repair's second reading: folds the items into the output and the account of what was done.
+// This mender is a repair's second pass: it writes the output frame by frame, and logs what was done.
 
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
@@ -20,7 +20,7 @@ import type { RepairLog } from './summary.js';
 const MAX_WAITING = 64;
 
 /** A frame with no other problems than these comes out as it is. */
-const KEPT: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
+const TOLERATED_PROBLEMS: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
 
 export class FrameMender implements Mender {
   frameCount = 0;
@@ -30,7 +30,7 @@ export class FrameMender implements Mender {
   readonly #write: Write;
   readonly #concealer: Concealer;
   /** Where the header is known to be wrong, `--sample-rate` changes only the frames that declare that rate. */
-  readonly #wrongIndex: number | undefined;
+  readonly #wrongRateIndex: number | undefined;
   #previous: Frame | undefined;
   /** A frame waits for the next, which may hold its CRC. */
   #waiting: Item[] = [];
@@ -43,7 +43,7 @@ export class FrameMender implements Mender {
     this.#log = log;
     this.#write = write;
     this.#concealer = new Concealer(emit);
-    this.#wrongIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
+    this.#wrongRateIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
   }
 
   add(item: Item): void {
@@ -86,7 +86,8 @@ export class FrameMender implements Mender {
   #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {
     const { edit, fixes: editFixes } = this.#editFor(frame);
     const unchanged = { frames: [frame.bytes], fixes: [] };
-    if (editFixes.length === 0 && frame.problems.every(({ code }) => KEPT.includes(code))) return unchanged;
+    if (editFixes.length === 0 && frame.problems.every(({ code }) => TOLERATED_PROBLEMS.includes(code)))
+      return unchanged;
     const { frameMending } = framingOf(frame);
     if (frameMending && !frame.causedBy) {
       const crc = explanation && verdictOf(frame, explanation);
@@ -103,7 +104,8 @@ export class FrameMender implements Mender {
     const { sampleRate, profile } = this.#options;
     const edit: MendRequest['edit'] = {};
     const fixes: Fix<FindingCode>[] = [];
-    const declaresWrongRate = this.#wrongIndex === undefined || this.#wrongIndex === config.samplingFrequencyIndex;
+    const declaresWrongRate =
+      this.#wrongRateIndex === undefined || this.#wrongRateIndex === config.samplingFrequencyIndex;
     if (sampleRate && sampleRate !== config.sampleRate && declaresWrongRate) {
       edit.samplingFrequencyIndex = SAMPLE_RATES.indexOf(sampleRate);
       fixes.push({ code: 'wrong-sample-rate', action: 'header-mended' });
@@ -120,7 +122,7 @@ export class FrameMender implements Mender {
       this.#write(item.bytes);
       return;
     }
-    // These mark a place, and are no bytes of the audio.
+    // These events only mark a place, and hold no bytes of the audio.
     if (item.kind === 'event' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;
     // In a stream with no sync, what follows a fault is audio that cannot be found. Its frames are estimated.

@@ -1,4 +1,4 @@
-// This mender writes a stream whose frames lie in groups under error correction, and keeps the account of it.
+// This mender writes a stream whose frames lie in groups under error correction, and logs what it did.
 
 import { detailsOf } from '../diagnose/tally.js';
 import type { ActionName, GroupMending } from '../framings/mending.js';

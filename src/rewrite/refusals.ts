@@ -1,4 +1,4 @@
-// The repairs that are not made, each with the reason and the way on.
+// This file decides which repairs are refused, and gives the reason and the next step for each.
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import type { Report } from '../diagnose/report.js';
 import { checkChoice } from '../text/choice.js';

@@ -1,4 +1,4 @@
-// Reads a stream twice, writes what can be had of it, and checks what it wrote.
+// A repair reads a stream twice, writes what can be saved of it, and checks what it wrote.
 
 import { checkSource } from '../diagnose/check.js';
 import type { Finding, Report } from '../diagnose/report.js';
@@ -59,7 +59,7 @@ export async function repairSource(
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }
 
-/** Undefined if it is no stream any more. */
+/** Returns the errors that the output still has, or undefined if it can no longer be read as a stream. */
 async function errorsIn(output: Source): Promise<Finding[] | undefined> {
   try {
     return (await checkSource(output, { name: 'output' })).findings.filter(({ severity }) => severity === 'error');
@@ -74,17 +74,11 @@ function needsNothing(
   { status, findings }: Report,
   { stripTags, sampleRate, profile }: RepairOptions,
 ): boolean {
-  const hasHole = findings.some(({ code }) => code === 'connection-lost');
+  const lostConnection = findings.some(({ code }) => code === 'connection-lost');
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
-  return (
-    status === 'ok' &&
-    !hasHole &&
-    !(stripTags && hasTags) &&
-    !sampleRate &&
-    !profile &&
-    !broadcast?.isLive &&
-    !reading?.duration
-  );
+  const asksForChange = (stripTags && hasTags) || sampleRate || profile;
+  const isCapture = broadcast?.isLive || reading?.duration;
+  return status === 'ok' && !lostConnection && !asksForChange && !isCapture;
 }
 
 function leftOut({ info: { container } }: Survey): string[] {

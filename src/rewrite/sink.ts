@@ -4,7 +4,7 @@ import type { Source } from '../items/source.js';
 /** The bytes are valid only during the call. */
 export type Write = (bytes: Uint8Array) => void;
 
-/** Takes the output, and gives it back to be checked. */
+/** A sink takes the output, and gives it back to be checked. */
 export interface Sink extends Source {
   write: Write;
 }
@@ -14,7 +14,7 @@ export function memorySink(): Sink & { bytes(): Uint8Array } {
   return { write: (bytes) => parts.push(copyOf(bytes)), chunks: () => parts, bytes: () => concat(parts) };
 }
 
-/** `length` bytes from `offset` give way to `insert`. */
+/** A patch replaces `length` bytes at `offset` with `insert`. */
 export interface Patch {
   offset: number;
   length: number;

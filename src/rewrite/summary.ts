@@ -1,4 +1,4 @@
-// What a repair did, as `repair --json` prints it. Its keys are a public contract.
+// A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
 import { type Finding, type FindingCode, LIST_LIMIT, type Location, SCHEMA_VERSION } from '../diagnose/report.js';
 import { type Details, Tallies } from '../diagnose/tally.js';
 import type { ActionName, Fix } from '../framings/mending.js';
@@ -16,7 +16,7 @@ export interface Action {
 export interface RepairSummary {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
-  /** Null if nothing was written to a file. */
+  /** This is null if nothing was written to a file. */
   output: string | null;
   /** `partial` says that damage remains in the output. */
   status: 'sound' | 'repaired' | 'partial' | 'refused';
@@ -25,17 +25,17 @@ export interface RepairSummary {
   framesCorrected: number;
   secondsLost: number;
   actions: Action[];
-  /** For a damaged container, from which a plain stream comes: what that no longer has. */
+  /** A damaged container is repaired into a plain stream, and this lists what that stream no longer has. */
   leftOut?: string[];
-  /** For an output file that players may refuse, though it is sound. */
+  /** The warnings say why players may refuse the output file, although it is intact. */
   warnings?: string[];
-  /** For `partial`: the errors that the output still has. */
+  /** A `partial` repair lists here the errors that the output still has. */
   remaining?: Finding[];
-  /** For `refused`. */
+  /** A `refused` repair gives its reason here. */
   error?: { code: string; message: string };
 }
 
-/** Keeps the account while a repair runs. */
+/** A repair log records the actions and the losses while a repair runs. */
 export class RepairLog {
   bytesCut = 0;
   framesDropped = 0;
@@ -53,7 +53,7 @@ export class RepairLog {
     this.#tallies.add(`${code} ${action}`, place, details);
   }
 
-  /** For an item whose bytes are left out. */
+  /** Records an item whose bytes are left out. */
   cut(code: FindingCode, action: ActionName, place: Place, details?: Details): void {
     this.bytesCut += place.length;
     this.add({ code, action }, place, details);

@@ -1,4 +1,4 @@
-// Repair's first reading, which settles the causes that only the whole stream can show.
+// The survey is a repair's first pass, which finds the causes that only the whole stream can show.
 
 import type { AudioConfig } from '../aac/config.js';
 import { Diagnosis } from '../diagnose/diagnosis.js';
@@ -15,11 +15,11 @@ export interface Survey {
   info: StreamInfo;
   /** The audio of a container comes out in this framing. It is undefined for a plain stream, which keeps its own. */
   target: Target | undefined;
-  /** Whether the second reading can take this frame at its header's word. */
+  /** Says whether the second pass can trust this frame's header, and need not parse its payload. */
   isPlain(index: number): boolean;
 }
 
-/** Trouble is remembered for pages of this many frames, which keeps the memory for days of audio small. */
+/** Damage is remembered per page of 2 ** PAGE_BITS frames, which keeps the memory for days of audio small. */
 const PAGE_BITS = 2;
 
 export async function survey(source: Source, name: string): Promise<Survey> {
@@ -27,11 +27,12 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   const diagnosis = new Diagnosis({ name });
   let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
   let config: AudioConfig | undefined;
-  let marks = new Uint8Array(1024);
-  const mark = (index: number): void => {
+  let damagedPages = new Uint8Array(1024);
+  const markDamaged = (index: number): void => {
     const page = index >>> PAGE_BITS;
-    if (page >= marks.length) marks = Uint8Array.from({ length: 2 * page }, (_, at) => marks[at] ?? 0);
-    marks[page] = 1;
+    if (page >= damagedPages.length)
+      damagedPages = Uint8Array.from({ length: 2 * page }, (_, at) => damagedPages[at] ?? 0);
+    damagedPages[page] = 1;
   };
   await reader.readAll((item) => {
     diagnosis.add(item);
@@ -39,10 +40,11 @@ export async function survey(source: Source, name: string): Promise<Survey> {
       config = item.config;
       candidates = candidates.filter(({ writer }) => !writer.obstacle(item.config));
     }
-    if (item.kind === 'frame' ? item.problems.length === 0 : item.kind !== 'gap' && item.code !== 'lost-packets')
-      return;
+    const isDamage =
+      item.kind === 'frame' ? item.problems.length > 0 : item.kind === 'gap' || item.code === 'lost-packets';
+    if (!isDamage) return;
     // A frame's CRC may lie with a neighbour.
-    for (let index = Math.max(0, item.index - 1); index <= item.index + 1; index++) mark(index);
+    for (let index = Math.max(0, item.index - 1); index <= item.index + 1; index++) markDamaged(index);
   });
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
   return {
@@ -50,6 +52,6 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     diagnosis,
     info: reader.info,
     target: reader.info.container && (own ?? candidates[0]),
-    isPlain: (index) => !marks[index >>> PAGE_BITS],
+    isPlain: (index) => !damagedPages[index >>> PAGE_BITS],
   };
 }

@@ -1,4 +1,4 @@
-// Trims one end of a recording's chunk. The other end may belong to a frame that goes on in the next chunk.
+// This file trims one end of a recording's chunk. The other end may belong to a frame that goes on in the next chunk.
 import { detailsOf } from '../diagnose/tally.js';
 import type { Gap } from '../items/item.js';
 import type { Source } from '../items/source.js';
@@ -9,16 +9,17 @@ import type { RepairLog } from './summary.js';
 export async function trim(source: Source, end: 'head' | 'tail', log: RepairLog, write: Write): Promise<void> {
   const reader = new StreamReader(source);
   let gaps: Gap[] = [];
-  let open: Gap | undefined;
+  let openGap: Gap | undefined;
   let frameSeconds = 0;
   await reader.readAll((item) => {
+    const mayBeAtEnd = end === 'tail' || item.index === 0;
     // A wrapper's bytes can lie inside a gap, and go with it.
-    if (open && item.kind !== 'event') gaps.push({ ...open, length: item.offset - open.offset });
-    if (item.kind !== 'event') open = item.kind === 'gap' && (end === 'tail' || item.index === 0) ? item : undefined;
-    if (item.kind === 'frame' && (end === 'tail' || item.index === 0)) frameSeconds = item.duration;
+    if (openGap && item.kind !== 'event') gaps.push({ ...openGap, length: item.offset - openGap.offset });
+    if (item.kind !== 'event') openGap = item.kind === 'gap' && mayBeAtEnd ? item : undefined;
+    if (item.kind === 'frame' && mayBeAtEnd) frameSeconds = item.duration;
     if (item.kind === 'frame' && end === 'tail' && gaps.length) gaps = [];
   });
-  if (open) gaps.push({ ...open, length: reader.info.bytes - open.offset });
+  if (openGap) gaps.push({ ...openGap, length: reader.info.bytes - openGap.offset });
   for (const gap of gaps) {
     const isFrame = gap.code === 'truncated-frame';
     log.cut(gap.code, isFrame ? 'dropped' : 'removed', gap, detailsOf(gap));

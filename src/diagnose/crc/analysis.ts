@@ -1,4 +1,4 @@
-// Names the cause of each CRC mismatch, in one pass and bounded memory. Frames whose CRC matches cost nothing.
+// This file names the cause of each CRC mismatch, in one pass and bounded memory. Matching frames cost nothing.
 import { copyOf } from '../../bits/bytes.js';
 import { type Frame, hasProblem, walksCleanly } from '../../items/item.js';
 import { causeSearchFor, GENERAL_SEARCH } from './cause-search.js';
@@ -9,7 +9,7 @@ import { type Budget, fieldAt } from './flipped-bit.js';
 import { editHypothesis, type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
 import { AGREEING_FRAMES, type Claim, type Suspect, settle } from './settle.js';
 
-/** Suspects wait until there are this many, or this many bytes of them, and are then judged together. */
+/** Suspects, the frames whose CRC does not verify, are judged together once there are this many frames or bytes. */
 const BATCH_FRAMES = 1024;
 const BATCH_BYTES = 2 * 1024 * 1024;
 /** A file joined from more writers than this is not told apart any further. */
@@ -17,19 +17,22 @@ const MAX_CLAIMS = 8;
 /** The search for flipped bits may walk this many bytes, and ten more for each byte of the stream. */
 const SEARCH_BYTES = 64e6;
 const SEARCH_RATIO = 10;
+/** When more suspects than this fit no hypothesis, the next search waits until their total has grown by the factor. */
+const BACKOFF_FRAMES = BATCH_FRAMES / 8;
+const BACKOFF_FACTOR = 3;
 const TRUE_LENGTH = editHypothesis('frame_length', null);
 
 export class CrcAnalysis {
-  /** For a caller that must stay responsive, and calls `searchNext` itself. */
+  /** A caller that must stay responsive sets this, and calls `searchNext` itself. */
   leavesSearchToCaller = false;
   readonly #toSearch: Suspect[] = [];
   readonly #onExplained: (frame: Frame, explanation: Explanation) => void;
   readonly #claims: (Claim & { frameCount: number })[] = [];
   readonly #counts = { 'missing-crc-field': 0, 'bit-error': 0, unexplained: 0 };
-  /** By frame. The budget bounds their number. */
+  /** This holds the flipped bits that were found, by frame index. The budget bounds their number. */
   readonly #located = new Map<number, Explanation>();
   readonly #budget: Budget = { bytes: SEARCH_BYTES };
-  /** The last two frames: a frame is judged once both its neighbours are known. */
+  /** These are the last two frames, because a frame is judged only when both its neighbours are known. */
   #previous: Frame | undefined;
   #current: Frame | undefined;
   #pending: Suspect[] = [];
@@ -62,13 +65,13 @@ export class CrcAnalysis {
     this.#judgePending();
   }
 
-  /** Looks for a flipped bit in one more frame. False if none is waiting. */
+  /** Looks for a flipped bit in one more frame, and returns false if no frame is waiting. */
   searchNext(): boolean {
     const suspect = this.#toSearch.shift();
     if (!suspect) return false;
     const isAffordable = this.#budget.bytes > 0;
     if (!isAffordable && this.#mostVerify()) this.#unsearched++;
-    const located = isAffordable ? this.#byBit(suspect, this.#budget) : undefined;
+    const located = isAffordable ? this.#explainByFlippedBit(suspect, this.#budget) : undefined;
     // A header that is known to be wrong about its length needs no other frames to agree.
     if (!located && hasProblem(suspect.frame, 'wrong-frame-length') && TRUE_LENGTH.fits(suspect.frame, {})) {
       if (!this.#claims.some(({ hypothesis }) => hypothesis === TRUE_LENGTH))
@@ -81,12 +84,12 @@ export class CrcAnalysis {
     return true;
   }
 
-  /** What is known of a suspect. With `search`, a flipped bit is sought even if the budget has passed it over. */
+  /** Returns what is known of a suspect. With `search`, a flipped bit is sought even if the budget has run out. */
   explain(frame: Frame, neighbours: Neighbours, search = false): Explanation {
     return (
-      this.#byWriter({ frame, neighbours }) ??
+      this.#explainByWriter({ frame, neighbours }) ??
       this.#located.get(frame.index) ??
-      (search ? this.#byBit({ frame, neighbours }, { bytes: 0 }) : undefined) ?? { cause: 'unexplained' }
+      (search ? this.#explainByFlippedBit({ frame, neighbours }, { bytes: 0 }) : undefined) ?? { cause: 'unexplained' }
     );
   }
 
@@ -111,7 +114,9 @@ export class CrcAnalysis {
     const frame = this.#current;
     if (frame && isSuspect(frame)) {
       const suspect = { frame, neighbours: neighboursOf(this.#previous, next) };
-      const explanation: Explanation | undefined = frame.causedBy ? { cause: 'unexplained' } : this.#byWriter(suspect);
+      const explanation: Explanation | undefined = frame.causedBy
+        ? { cause: 'unexplained' }
+        : this.#explainByWriter(suspect);
       if (explanation) this.#record(frame, explanation);
       else if (this.#unfitted++ < this.#nextSettling && !this.#mostVerify())
         this.#record(frame, { cause: 'unexplained' });
@@ -145,41 +150,44 @@ export class CrcAnalysis {
         : undefined;
     if (!claim) {
       // Random values would fail every search, so the searches grow rarer.
-      if (suspects.length > BATCH_FRAMES / 8) this.#nextSettling = 3 * this.#unfitted;
+      if (suspects.length > BACKOFF_FRAMES) this.#nextSettling = BACKOFF_FACTOR * this.#unfitted;
       const frame = this.#protectedFrames < AGREEING_FRAMES ? suspects[0]?.frame : undefined;
       if (frame && walksCleanly(frame)) this.#weakGuess = this.#search.guesses(frame)[0];
       return suspects;
     }
     this.#claims.push({ ...claim, frameCount: 0 });
     const rest = suspects.filter((suspect) => {
-      const explanation = this.#byWriter(suspect);
+      const explanation = this.#explainByWriter(suspect);
       if (explanation) this.#record(suspect.frame, explanation);
       return !explanation;
     });
     return this.#settle(rest);
   }
 
-  #byWriter({ frame, neighbours }: Suspect): Explanation | undefined {
+  #explainByWriter({ frame, neighbours }: Suspect): Explanation | undefined {
     if (hasProblem(frame, 'missing-crc-field')) return { cause: 'missing-crc-field' };
     const writer = this.#claims.find(({ hypothesis }) => hypothesis.fits(frame, neighbours))?.hypothesis;
     return writer && { cause: writer.keys.cause, writer, vouched: writer.vouches(neighbours) };
   }
 
-  #byBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
+  #explainByFlippedBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
     if (!this.#mostVerify()) return undefined;
-    const main = this.#vouching().find(({ frameCount }) => frameCount > this.#matching);
+    const main = this.#verifyingClaims().find(({ frameCount }) => frameCount > this.#matching);
     const bit = this.#search.locateBit?.(frame, neighbours, main?.hypothesis, budget);
     return bit === undefined ? undefined : { cause: 'bit-error', bit, field: fieldAt(frame, bit) };
   }
 
-  /** Among arbitrary values, some flip would "fix" one sound frame in 500. */
+  /**
+   * Says whether most CRCs verify. If the stored values were arbitrary, some flip would "fix" one intact frame in 500.
+   */
   #mostVerify(): boolean {
     return (
-      2 * this.#vouching().reduce((sum, { frameCount }) => sum + frameCount, this.#matching) > this.#protectedFrames
+      2 * this.#verifyingClaims().reduce((sum, { frameCount }) => sum + frameCount, this.#matching) >
+      this.#protectedFrames
     );
   }
 
-  #vouching(): (Claim & { frameCount: number })[] {
+  #verifyingClaims(): (Claim & { frameCount: number })[] {
     const anyNeighbour = { crcChecks: [] };
     return this.#claims.filter(({ hypothesis }) => hypothesis.vouches({ previous: anyNeighbour, next: anyNeighbour }));
   }

@@ -1,4 +1,4 @@
-// Each cause in a sentence: the conclusion, and what to change.
+// This file puts each cause of a CRC mismatch into a sentence that says what is wrong and what to change.
 import { parameterWords } from '../../crc/model.js';
 import type { Ordering } from '../../crc/orderings.js';
 import { count, list, sentence } from '../../text/words.js';
@@ -19,7 +19,7 @@ function orderingWords(ordering: Ordering, part: 0 | 1): string {
   );
 }
 
-/** The fault, to be followed by where it lies, and the cure. */
+/** Returns the fault and its cure in words. The caller adds the frames in which the fault lies. */
 function writerWords(keys: WriterCause): [fault: string, cure: string] {
   switch (keys.cause) {
     case 'constant':
@@ -92,7 +92,7 @@ export function causeMessage(
   return `${fault} in ${frames}: ${cure}.${equals}${keys.guess ? ' Too few different frames agree to be sure, so this is a guess.' : ''}`;
 }
 
-/** Why one frame's CRC is not in order. */
+/** Says in a sentence why one frame's CRC does not verify. */
 export function explanationWords(explanation: Explanation): string {
   if ('writer' in explanation) {
     const [fault, cure] = writerWords(explanation.writer.keys);

@@ -1,9 +1,9 @@
-// What `crc --json` prints. Its keys are a public contract.
+// These types describe what `crc --json` prints. Its keys are a public contract.
 import type { ModelRecord } from '../../crc/model.js';
 import type { Ordering } from '../../crc/orderings.js';
 import type { Coverage } from './coverage.js';
 
-/** A fault of the writer, which shows in many frames alike. */
+/** A writer cause is a fault of the program that wrote the stream, and so shows in many frames alike. */
 export type WriterCause =
   | { cause: 'constant'; value: string }
   | { cause: 'ordering'; ordering: Ordering }
@@ -27,14 +27,16 @@ export type Cause = CauseKeys & { frameCount: number; message: string };
 export interface Mismatch {
   frame: number;
   offset: number;
-  /** Null where the frame has no CRC bytes. */
+  /** This is null where the frame has no CRC bytes. */
   stored: string | null;
-  /** Null where the payload does not parse. */
+  /** This is null where the payload does not parse. */
   computed: string | null;
   cause: CauseName;
-  /** The ordering of the computed value that equals the stored one, if any does. In one frame that can be chance. */
+  /** This ordering of the computed value equals the stored one. In a single frame, that can be chance. */
   ordering?: Ordering;
-  /** For a bit error: counted from the frame's first bit, the byte that holds it in the input, and its syntax field. */
+  /**
+   * A bit error has these three: the bit within the frame, the offset of its byte in the input, and its syntax field.
+   */
   bit?: number;
   byteOffset?: number;
   field?: string;

@@ -1,4 +1,4 @@
-// The bits that an ADTS writer may have fed to its CRC. Only `standard` is right.
+// A coverage is a choice of bits that an ADTS writer may have fed to its CRC. Only `standard` is right.
 import { BitWriter } from '../../bits/bit-writer.js';
 import { concat } from '../../bits/bytes.js';
 import { type Message, wholeBytes } from '../../crc/model.js';

@@ -1,4 +1,4 @@
-// The result of `aacscope crc`.
+// This file builds the result of `aacscope crc`.
 
 import { matchingOrdering } from '../../crc/orderings.js';
 import type { Frame } from '../../items/item.js';
@@ -55,7 +55,9 @@ export async function explainSource(
   };
 }
 
-/** One frame, and its explanation if its CRC is not in order. That takes the whole stream. */
+/**
+ * Returns one frame, and an explanation if its CRC does not verify. The explanation needs the whole stream to be read.
+ */
 export async function explainFrame(
   source: Source,
   index: number,

@@ -1,4 +1,5 @@
-// Locates one flipped bit. Most flips derail the walk, so no syndrome look-up finds them: each flip is tried.
+// This file locates one flipped bit. Most flips derail the parser, which defeats a syndrome look-up, so each flip is
+// tried in turn.
 import { pathToBit } from '../../bits/field-tree.js';
 import { ELEMENT_WINDOW, SECOND_CHANNEL_WINDOW } from '../../framings/adts/crc.js';
 import { CRC_BYTES } from '../../framings/adts/header.js';
@@ -8,7 +9,7 @@ import { hasProblem, walksCleanly } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
 import type { Hypothesis, Neighbours } from './hypotheses.js';
 
-/** Bytes that the search may still walk. */
+/** The budget is the number of bytes that the search may still parse. */
 export interface Budget {
   bytes: number;
 }
@@ -18,7 +19,7 @@ export function fieldAt(frame: FrameContent, bit: number): string {
 }
 
 /**
- * The only bit whose flip makes the frame parse to its end and match its CRC, among those that the CRC then covers.
+ * Returns the one covered bit whose flip makes the frame parse and match its CRC, or undefined if none or several do.
  * `writer` is how the stream's CRCs were made, if not by the standard.
  */
 export function locateBit(

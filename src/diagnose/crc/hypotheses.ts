@@ -1,4 +1,4 @@
-// The ways in which a writer can get its CRC wrong, each as a test of one frame.
+// A hypothesis is one way in which a writer can get its CRC wrong, in the form of a test of one frame.
 
 import { copyOf, flipBit } from '../../bits/bytes.js';
 import { solveLinear } from '../../crc/linear.js';
@@ -11,9 +11,9 @@ import { type FrameContent, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 import { hex } from '../../text/numbers.js';
 import type { WriterCause } from './causes.js';
-import { type Coverage, coveredMessage } from './coverage.js';
+import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
 
-/** The frames on either side, where they have CRCs. */
+/** The neighbours are the frames on either side, where they have CRCs. */
 export interface Neighbours {
   previous?: Pick<FrameContent, 'crcChecks'> | undefined;
   next?: Pick<FrameContent, 'crcChecks'> | undefined;
@@ -28,17 +28,21 @@ export function neighboursOf(previous: Neighbours['previous'], next: Neighbours[
 export interface Hypothesis {
   keys: WriterCause;
   fits(frame: FrameContent, neighbours: Neighbours): boolean;
-  /** Whether, in a frame that fits, a stored CRC speaks for the payload. */
+  /** Says whether, in a frame that fits, a stored CRC still shows that the payload is as it was written. */
   vouches(neighbours: Neighbours): boolean;
-  /** How many hypotheses of its kind there are. With 65536 of them, one is expected to fit any frame. */
+  /** This is the number of hypotheses of its kind. With 65536 of them, one is expected to fit any frame. */
   alternatives: number;
-  /** How many stored values it would accept in one frame, if more than one. */
+  /** This is the number of stored values that it would accept in one frame, if that is more than one. */
   valuesPerFrame?: number;
-  /** The same flipped bit in scattered frames would fit too, so its frames must lie together. */
+  /** This is set where the same flipped bit in scattered frames would fit too, so that the frames must lie together. */
   needsRun?: boolean;
 }
 
-export const VALUES = 0x10000;
+/** A 16-bit CRC can take this many values. */
+export const CRC_VALUES = 0x10000;
+const CATALOGUE_MODELS = 31;
+const MODEL_FORMS = 8;
+const COVERAGE_COUNT = Object.keys(COVERAGES).length;
 
 const always = (): boolean => true;
 const never = (): boolean => false;
@@ -48,7 +52,7 @@ export function constantHypothesis(value: number): Hypothesis {
     keys: { cause: 'constant', value: hex(value, 4) },
     fits: (frame) => walksCleanly(frame) && frame.crcChecks.every(({ stored }) => stored === value),
     vouches: never,
-    alternatives: value === 0 || value === 0xffff ? 2 : VALUES,
+    alternatives: value === 0 || value === 0xffff ? 2 : CRC_VALUES,
   };
 }
 
@@ -65,33 +69,37 @@ export function orderingHypothesis(ordering: Ordering): Hypothesis {
 
 /** Each frame carries the CRC of the frame `from`, so its own is with the neighbour on the other side. */
 export function shiftedHypothesis(from: keyof Neighbours): Hypothesis {
-  const keeper = from === 'previous' ? 'next' : 'previous';
-  const keeps = (holder: Neighbours['next'], owner: Neighbours['next']): boolean =>
+  const holderSide = from === 'previous' ? 'next' : 'previous';
+  const storesCrcOf = (holder: Neighbours['next'], owner: Neighbours['next']): boolean =>
     owner?.crcChecks.every(
       ({ computed }, at) => computed !== undefined && computed === holder?.crcChecks[at]?.stored,
     ) ?? false;
   return {
     keys: { cause: 'shifted', from },
     fits(frame, neighbours) {
-      const other = neighbours[keeper];
+      const other = neighbours[holderSide];
       // In silence the neighbour's own CRC is this frame's too, which says nothing of a shift.
-      const tells = other && other.crcChecks[0]?.computed !== frame.crcChecks[0]?.computed;
-      return walksCleanly(frame) && (!other || keeps(other, frame)) && (tells || keeps(frame, neighbours[from]));
+      const neighbourDiffers = other && other.crcChecks[0]?.computed !== frame.crcChecks[0]?.computed;
+      return (
+        walksCleanly(frame) &&
+        (!other || storesCrcOf(other, frame)) &&
+        (neighbourDiffers || storesCrcOf(frame, neighbours[from]))
+      );
     },
-    vouches: (neighbours) => neighbours[keeper] !== undefined,
+    vouches: (neighbours) => neighbours[holderSide] !== undefined,
     alternatives: 2,
   };
 }
 
-/** `was` is null for each frame's true length. */
+/** Supposes that a header field held `was` when the CRC was computed. Null stands for each frame's true length. */
 export function editHypothesis(field: HeaderField, was: number | null): Hypothesis {
-  const steersWalk = field === 'profile' || field === 'sampling_frequency_index';
+  const affectsParsing = field === 'profile' || field === 'sampling_frequency_index';
   return {
     keys: { cause: 'edited-header', field, was },
     fits(frame) {
       const bytes = copyOf(frame.bytes);
       setField(bytes, field, was ?? bytes.length);
-      if (steersWalk) return parseFrame(bytes, frame.context).crcStatus === 'ok';
+      if (affectsParsing) return parseFrame(bytes, frame.context).crcStatus === 'ok';
       return walksCleanly(frame) && frame.crcChecks.every(({ stored, regions }) => adtsCrc(bytes, regions) === stored);
     },
     vouches: always,
@@ -133,8 +141,10 @@ export function modelHypothesis({ model, ordering }: Match, coverage: Coverage, 
         (check) => reorder(calculate(coveredMessage(frame.bytes, check, coverage)), ordering) === check.stored,
       ),
     vouches: coverage === 'header' ? never : always,
-    // In the catalogue: models, coverages and orderings. Otherwise: forms, coverages, and three free parameters.
-    alternatives: model.name ? 31 * 7 * 8 : (8 * 7 * VALUES ** 3) / 2 / solutionCount,
+    // A catalogue model is one of a fixed list. Any other has a form, a coverage and three free parameters.
+    alternatives: model.name
+      ? CATALOGUE_MODELS * COVERAGE_COUNT * ORDERINGS.length
+      : (MODEL_FORMS * COVERAGE_COUNT * CRC_VALUES ** 3) / 2 / solutionCount,
     needsRun: model.name === null,
   };
 }

@@ -1,4 +1,4 @@
-// Hypotheses worth testing, found from a few frames. Each row of the table of causes has its own source.
+// This file proposes the hypotheses that are worth testing, from a few frames. Each kind of cause has its own source.
 import { matchingOrdering } from '../../crc/orderings.js';
 import { catalogueMatches } from '../../crc/search.js';
 import { familySize, modelsOf, oddness, type Sample, solveFamilies } from '../../crc/solve.js';
@@ -37,7 +37,7 @@ const EDITABLE: readonly HeaderField[] = [
   'buffer_fullness',
 ];
 
-/** `amount` entries from all over the list. */
+/** Returns `amount` entries, taken evenly from all over the list. */
 export function spread<Entry>(entries: readonly Entry[], amount: number): Entry[] {
   if (entries.length <= amount) return [...entries];
   return Array.from(
@@ -61,7 +61,7 @@ export function* adtsProposals(frames: readonly FrameContent[]): Generator<Hypot
   yield spread(frames, PROBES).flatMap(edits);
   yield spread(walking, PROBES).flatMap(catalogueModels);
   yield solvedModels(walking);
-  // This one accepts the most, so it comes last.
+  // This hypothesis accepts the most values, so it comes last.
   yield [fullnessHypothesis()];
 }
 
@@ -86,7 +86,10 @@ export function catalogueModels(frame: FrameContent): Hypothesis[] {
   );
 }
 
-/** One damaged frame spoils a solution, so the polynomial is sought in several groups, and the ends in all that fit it. */
+/**
+ * Solves for models outside the catalogue. One damaged frame spoils a solution, so the polynomial is sought in several
+ * groups, and then init and xorout in all frames that fit it.
+ */
 function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
   const sorted = frames.toSorted((a, b) => a.bytes.length - b.bytes.length);
   const groups = Math.min(
@@ -99,7 +102,7 @@ function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
     for (const coverage of coveragesOf(group)) {
       for (const start of solve(group, coverage)) {
         const fitting = sorted.filter((frame) => start.hypothesis.fits(frame, {}));
-        // Frames of further lengths, which the first ends may miss, tell init from xorout.
+        // Frames of other lengths, which the first solution may not fit, tell init from xorout.
         const others = spread(
           sorted.filter((frame) => !fitting.includes(frame)),
           PROBES,

@@ -1,10 +1,10 @@
-// Chooses the hypothesis that a set of frames bears out, if there is one that chance does not explain.
+// This file chooses the hypothesis that a set of frames supports, if there is one that chance does not explain.
 import type { Frame } from '../../items/item.js';
 import type { CauseSearch } from './cause-search.js';
-import { type Hypothesis, type Neighbours, VALUES } from './hypotheses.js';
+import { CRC_VALUES, type Hypothesis, type Neighbours } from './hypotheses.js';
 import { spread } from './proposals.js';
 
-/** A frame whose CRC is not in order. */
+/** A suspect is a frame whose CRC does not verify. */
 export interface Suspect {
   frame: Frame;
   neighbours: Neighbours;
@@ -12,7 +12,7 @@ export interface Suspect {
 
 export interface Claim {
   hypothesis: Hypothesis;
-  /** It rests on too few frames to be sure. */
+  /** This is true if the claim rests on too few frames to be sure. */
   guess: boolean;
 }
 
@@ -20,6 +20,11 @@ const SAMPLE_FRAMES = 48;
 /** A claim is made only if random values would lead to it less often than this. */
 const MAX_CHANCE = 1e-3;
 export const AGREEING_FRAMES = 3;
+/** The search stops at a hypothesis that fits more than this share of the sample. */
+const DECISIVE_SHARE = 0.75;
+/** A run has at least this many agreeing frames, and they fill more than this share of its span. */
+const MIN_RUN_FRAMES = 3 * AGREEING_FRAMES;
+const MIN_RUN_DENSITY = 0.75;
 
 /** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
 export function settle(suspects: readonly Suspect[], protectedFrames: number, search: CauseSearch): Claim | undefined {
@@ -40,11 +45,11 @@ export function settle(suspects: readonly Suspect[], protectedFrames: number, se
         agreeing.map((suspect) => firstCheck(suspect, hypothesis.keys.cause === 'constant' ? 'computed' : 'stored')),
       ).size;
       if (agreeing.length <= (best?.support ?? 0) || chance(hypothesis, evidence, sample.length) > MAX_CHANCE) continue;
-      if (isWritersWork(hypothesis, fitting(hypothesis, suspects), protectedFrames)) {
+      if (isWriterFault(hypothesis, fitting(hypothesis, suspects), protectedFrames)) {
         best = { hypothesis, guess: evidence < AGREEING_FRAMES, support: agreeing.length };
       }
     }
-    if (best && best.support > 0.75 * sample.length) break;
+    if (best && best.support > DECISIVE_SHARE * sample.length) break;
   }
   return best && { hypothesis: best.hypothesis, guess: best.guess };
 }
@@ -53,18 +58,22 @@ function firstCheck({ frame }: Suspect, key: 'stored' | 'computed'): number | un
   return frame.crcChecks[0]?.[key];
 }
 
-/** An upper bound on the chance that some hypothesis of this kind fits `agreeing` of `total` random values. */
+/** Returns an upper bound on the chance that some hypothesis of this kind fits `agreeing` of `total` random values. */
 function chance({ alternatives, valuesPerFrame = 1 }: Hypothesis, agreeing: number, total: number): number {
   let bound = alternatives;
-  for (let taken = 0; taken < agreeing; taken++) bound *= ((total - taken) / (taken + 1)) * (valuesPerFrame / VALUES);
+  for (let taken = 0; taken < agreeing; taken++)
+    bound *= ((total - taken) / (taken + 1)) * (valuesPerFrame / CRC_VALUES);
   return bound;
 }
 
-/** A frame or two among sound ones were damaged on the way, whatever else they fit. */
-function isWritersWork({ needsRun }: Hypothesis, agreeing: readonly Suspect[], protectedFrames: number): boolean {
+/**
+ * Says whether enough frames agree to blame the writer. A frame or two among intact ones were damaged on the way,
+ * whatever else they fit.
+ */
+function isWriterFault({ needsRun }: Hypothesis, agreeing: readonly Suspect[], protectedFrames: number): boolean {
   if (2 * agreeing.length > protectedFrames) return true;
   const span = (agreeing.at(-1)?.frame.index ?? 0) - (agreeing[0]?.frame.index ?? 0) + 1;
   return needsRun
-    ? agreeing.length >= 3 * AGREEING_FRAMES && agreeing.length > 0.75 * span
+    ? agreeing.length >= MIN_RUN_FRAMES && agreeing.length > MIN_RUN_DENSITY * span
     : agreeing.length >= AGREEING_FRAMES;
 }

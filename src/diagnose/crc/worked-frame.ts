@@ -1,4 +1,4 @@
-// One frame's CRCs step by step, for someone who is debugging a writer.
+// This file works through one frame's CRCs step by step, for someone who is debugging a writer.
 
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
 import { allChecks } from '../../framings/sbr-checks.js';
@@ -9,9 +9,9 @@ import { type CrcCheckRecord, checkRecord } from '../frame-record.js';
 import { regionMessage } from './coverage.js';
 
 export interface WorkedRegion extends Region {
-  /** The bits fed in, padding included. Zeros fill up the last byte, and are not fed. */
+  /** These are the bits that are fed in, padding included. Zeros fill up the last byte, and are not fed. */
   hex: string;
-  /** After this region. */
+  /** This is the value of the CRC register after this region. */
   register: string;
 }
 

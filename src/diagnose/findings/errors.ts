@@ -1,4 +1,4 @@
-// Every error in words: what happened, what a player does with it, and what cures it. Root causes come first.
+// This table words each error: what happened, what a player does with it, and what cures it. Root causes come first.
 import { count, list } from '../../text/words.js';
 import { bytes, causeWords, type FindingText, flippedWords, frames, ratesOf, run } from './wording.js';
 

@@ -1,4 +1,4 @@
-// The warnings and notes in words. They leave a stream sound.
+// This table words each warning and note. None of them makes a stream count as damaged.
 import { count } from '../../text/words.js';
 import { detail, type FindingText, frames, run, tag } from './wording.js';
 

@@ -1,13 +1,13 @@
-// The parts from which a finding's words are made.
+// This file holds the parts from which a finding's words are made.
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
 import type { PayloadVerdict } from '../payload-survey.js';
 import type { Reception, Severity } from '../report.js';
 import type { Tally } from '../tally.js';
 
-/** What a finding's words depend on, apart from its own tally. */
+/** The context holds what a finding's words depend on, apart from its own tally. */
 export interface FindingContext {
-  /** The input as a command would name it. */
+  /** This is the input as a command would name it. */
   file: string;
   causes: readonly Cause[];
   reception?: Reception | undefined;
