@@ -1,4 +1,4 @@
-// What check and repair share: several inputs, threads, progress, and Ctrl-C.
+// This module holds what `check` and `repair` share: several inputs, worker threads, progress and Ctrl-C.
 
 import { availableParallelism } from 'node:os';
 import type { Argv } from 'yargs';
@@ -13,16 +13,20 @@ import { Pool } from '../io/pool.js';
 import { AacscopeError } from '../text/error.js';
 import { percent } from '../text/numbers.js';
 import { withInputOptions } from './input-options.js';
-import { counted, flag } from './options.js';
-import { complain } from './output.js';
+import { countOption, flag } from './options.js';
+import { printError } from './output.js';
 import { Progress } from './progress.js';
 import { FAILED, type Failed, raiseStatus, reportFailure } from './status.js';
 
 const MAX_DEFAULT_JOBS = 8;
 const MAX_JOBS = 64;
+const MEGABYTE = 1e6;
+
+/** The number of passes is an estimate, so the progress line stops short of 100%. */
+const MAX_UNFINISHED_SHARE = 0.99;
 
 export interface Batch extends Listing {
-  /** There is a folder or more than one input, so the results form a table. */
+  /** This flag is set for a folder or several inputs, whose results form a table. */
   isMany: boolean;
   threads: number;
 }
@@ -37,7 +41,7 @@ export function withBatch<Given>(yargs: Argv<Given>) {
     })
     .options({
       recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
-      jobs: { ...counted('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
+      jobs: { ...countOption('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
     });
 }
 
@@ -58,7 +62,9 @@ export function batchOf(
   return { ...listing, isMany: inputs.length > 1 || inputs.some(isFolder), threads: Math.min(jobs, MAX_JOBS) };
 }
 
-/** `passes` says how often one file is read, for the progress line; undefined for no such line. */
+/**
+ * Runs a job for each file. `passes` tells the progress line how often a file is read, and undefined hides that line.
+ */
 export async function runBatch<Kind extends Job>(
   { files, threads }: Batch,
   jobOf: (file: Found, index: number) => Kind,
@@ -73,15 +79,19 @@ export async function runBatch<Kind extends Job>(
   const progress = new Progress(() => {
     if (passes === undefined) return '';
     if (files.length > 1) return `${done} of ${files.length} files done`;
-    if (only && isAddress(only.input)) return `${(bytes / 1e6).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
-    return size ? `${percent(Math.min(0.99, bytes / (passes * size)))} done` : `${Math.round(bytes / 1e6)} MB read`;
+    if (only && isAddress(only.input)) return `${(bytes / MEGABYTE).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
+    return size
+      ? `${percent(Math.min(MAX_UNFINISHED_SHARE, bytes / (passes * size)))} done`
+      : `${Math.round(bytes / MEGABYTE)} MB read`;
   });
   const release = onInterruption(async (status) => {
-    // Ctrl-C ends a capture as if its stream had ended, and then must not cost what was captured.
-    if (stopCaptures() || (only && files.length === 1 && isAddress(only.input) && bytes > 0)) return;
+    // Ctrl-C ends a capture as if its stream had ended. A second one is ignored, so that the captured audio is not
+    // lost.
+    const hasCapturedAudio = only && files.length === 1 && isAddress(only.input) && bytes > 0;
+    if (stopCaptures() || hasCapturedAudio) return;
     await pool.stop();
     progress.stop();
-    complain('Interrupted. No unfinished output was left behind.');
+    printError('Interrupted. No unfinished output was left behind.');
     process.exit(status);
   });
   const deliver = (outcome: Outcome<Kind>, index: number): void => {
@@ -97,7 +107,10 @@ export async function runBatch<Kind extends Job>(
   release();
 }
 
-/** The closing table gives the reason, so a terminal that shows both streams is not told it twice. */
+/**
+ * Reports a file that failed. If the closing table will give the reason on the same terminal, only the exit status is
+ * set.
+ */
 export function reportBatchFailure(
   outcome: Failed,
   { isMany }: Batch,

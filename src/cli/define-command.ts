@@ -5,7 +5,10 @@ export function defineCommand<Given>(command: CommandModule<object, Given>): Com
   return command;
 }
 
-/** Each command on a line of its own, under its purpose. yargs would break a long one in two. */
+/**
+ * Formats the examples of a help page, each on its own line under its purpose. yargs' own layout would break a long one
+ * in two.
+ */
 export function examples(byPurpose: Readonly<Record<string, string>>): string {
   const lines = Object.entries(byPurpose).map(([purpose, words]) => `  # ${purpose}\n  aacscope ${words}`);
   return `Examples:\n${lines.join('\n')}`;

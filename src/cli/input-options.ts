@@ -1,16 +1,16 @@
-// The options that say how to read an input, for every command that reads one.
+// These options say how to read an input. Every command that reads one has them.
 import type { Argv } from 'yargs';
 import { PROFILES, type Profile } from '../aac/config.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { parseTime } from '../text/ranges.js';
-import { choice, counted, flag, SAMPLE_RATE_OPTION, valued } from './options.js';
-import { complain } from './output.js';
+import { choice, countOption, flag, SAMPLE_RATE_OPTION, valueOption } from './options.js';
+import { printError } from './output.js';
 import { FAILED, raiseStatus } from './status.js';
 
 function seconds(option: string, describe: string) {
-  return valued(describe, (text) => {
+  return valueOption(describe, (text) => {
     const time = parseTime(text);
     if (!time)
       throw new AacscopeError('usage', `${option} takes a time above zero, such as 90, 1:30 or 1h, not "${text}".`);
@@ -19,7 +19,7 @@ function seconds(option: string, describe: string) {
 }
 
 const OPTIONS = {
-  track: counted('--track', 'The audio track to read, from 0'),
+  track: countOption('--track', 'The audio track to read, from 0'),
   from: choice('For bare blocks, with --sample-rate', ['raw']),
   'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core sample rate of raw blocks' },
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
@@ -44,7 +44,9 @@ export function withOneInput<Given>(yargs: Argv<Given>) {
   });
 }
 
-/** `isRecording` says that a capture which ends early is a job done all the same. */
+/**
+ * Returns the options for reading an input. With `isRecording`, a capture that ends early still counts as a success.
+ */
 export function inputOptionsOf(input: string, given: InputOptions, isRecording = false): InputOptions {
   const { track, from, sampleRate, profile, duration, timeout, reconnect } = given;
   if (!from && (sampleRate || profile))
@@ -57,7 +59,7 @@ export function inputOptionsOf(input: string, given: InputOptions, isRecording =
   return {
     ...options,
     onLoss({ message }, isFinal) {
-      complain(
+      printError(
         `${shownName(input)}: ${message} ${isFinal ? 'The capture ends here, with what had come.' : 'Reconnecting.'}`,
       );
       if (isFinal && !isRecording) raiseStatus(FAILED);

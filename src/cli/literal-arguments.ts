@@ -1,12 +1,15 @@
-// yargs loses a lone "-" from a list, and keeps what follows "--" from the positionals. So those words are disguised
+// yargs loses a lone "-" from a list, and keeps what follows "--" from the positionals. So those words are escaped
 // with a character that no argument can hold, and restored once they are parsed.
 import { statOf } from '../io/paths.js';
 import { AacscopeError } from '../text/error.js';
 
 const MARK = '\0';
 
-/** yargs takes any value of a flag but "true" for false, which would silently change a CRC. */
-function withPlainTruth(word: string, before: string | undefined): string {
+/**
+ * Rewrites a value of --refin or --refout as "true" or "false". yargs takes all but "true" for false, which would
+ * silently change a CRC.
+ */
+function normaliseBoolean(word: string, before: string | undefined): string {
   const [, lead = '', value = /^--ref(in|out)$/.test(before ?? '') ? word : ''] =
     /^(--ref(?:in|out)=)(.*)/.exec(word) ?? [];
   if (/^(true|yes|1)$/i.test(value)) return `${lead}true`;
@@ -15,15 +18,18 @@ function withPlainTruth(word: string, before: string | undefined): string {
   return word;
 }
 
-export function disguise(given: readonly string[]): string[] {
-  const words = given.map((word, at) => withPlainTruth(word, given[at - 1]));
+export function escapeLiterals(given: readonly string[]): string[] {
+  const words = given.map((word, at) => normaliseBoolean(word, given[at - 1]));
   const end = words.includes('--') ? words.indexOf('--') : words.length;
-  return words.flatMap((word, at) =>
-    at === end ? [] : at > end || word === '-' || (word === 'help' && at > 0 && statOf(word)) ? MARK + word : word,
-  );
+  return words.flatMap((word, at) => {
+    if (at === end) return [];
+    const isAfterOptions = at > end;
+    const isFileNamedHelp = word === 'help' && at > 0 && statOf(word);
+    return isAfterOptions || word === '-' || isFileNamedHelp ? MARK + word : word;
+  });
 }
 
-export function restore(given: Record<string, unknown>): void {
+export function unescapeLiterals(given: Record<string, unknown>): void {
   const bare = (value: unknown): unknown => (typeof value === 'string' ? value.replace(MARK, '') : value);
   for (const [key, value] of Object.entries(given)) given[key] = Array.isArray(value) ? value.map(bare) : bare(value);
 }

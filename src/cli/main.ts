@@ -11,11 +11,11 @@ import { damageCommand } from './commands/damage.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
-import { disguise, restore } from './literal-arguments.js';
-import { complain, textWidth } from './output.js';
+import { escapeLiterals, unescapeLiterals } from './literal-arguments.js';
+import { printError, textWidth } from './output.js';
 import { FAILED, raiseStatus } from './status.js';
 
-/** Given by the build. */
+/** The build replaces this constant with the package's version. */
 declare const AACSCOPE_VERSION: string;
 
 const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'repair', 'convert', 'config', 'damage', 'completion'];
@@ -23,7 +23,7 @@ const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'repair', 'convert', 'confi
 process.stdout.on('error', (error) => {
   // The reader of a closed pipe has had all that it wanted.
   if (systemCode(error) !== 'EPIPE') {
-    complain(`The output cannot be written (${error.message}).`);
+    printError(`The output cannot be written (${error.message}).`);
     raiseStatus(FAILED);
   }
   process.exit();
@@ -31,7 +31,7 @@ process.stdout.on('error', (error) => {
 
 process.stderr.on('error', () => {});
 
-/** yargs' own messages, where they would mislead. */
+/** Rewords those of yargs' own messages that would mislead. */
 function usageWords(message: string): string {
   const [first = ''] = process.argv.slice(2);
   if (message.startsWith('Not enough non-option')) return 'Name an input: a file, an address, or - for standard input.';
@@ -42,11 +42,11 @@ function usageWords(message: string): string {
 }
 
 try {
-  const parser = yargs(disguise(process.argv.slice(2)));
+  const parser = yargs(escapeLiterals(process.argv.slice(2)));
   // yargs lays out a command's help each time the command runs, in case it fails. Our failures show none.
   parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   await parser
-    .middleware(restore, true)
+    .middleware(unescapeLiterals, true)
     .scriptName('aacscope')
     .locale('en')
     .usage('Inspect AAC audio frame by frame, verify and explain its CRCs, and repair it.')
@@ -73,6 +73,6 @@ try {
     })
     .parseAsync();
 } catch (error) {
-  complain(error instanceof AacscopeError ? error.message : `Internal error: ${messageOf(error)}. Please report it.`);
+  printError(error instanceof AacscopeError ? error.message : `Internal error: ${messageOf(error)}. Please report it.`);
   raiseStatus(FAILED);
 }

@@ -1,4 +1,5 @@
-// Options that several commands share. Values are taken as text, since yargs would turn a name like 1e10 into a number.
+// Several commands share these options. Values are taken as text, since yargs would turn a name like 1e10 into a
+// number.
 
 import type { Options } from 'yargs';
 import { AacscopeError } from '../text/error.js';
@@ -12,31 +13,31 @@ export function flag(describe: string) {
 export const JSON_OPTION = flag('Print JSON');
 export const ALL_OPTION = flag('List every place, not only the first');
 export const FORCE_OPTION = flag('Replace the output if it exists');
-export const OUTPUT_OPTION = { ...valued('The file to write, or - for standard output', String), alias: 'o' };
+export const OUTPUT_OPTION = { ...valueOption('The file to write, or - for standard output', String), alias: 'o' };
 
-export const SAMPLE_RATE_OPTION = valued("The header's (core) sample rate: 44100 or 44.1k", (text) => {
+export const SAMPLE_RATE_OPTION = valueOption("The header's (core) sample rate: 44100 or 44.1k", (text) => {
   const rate = parseRate(text);
   if (rate === undefined)
     throw new AacscopeError('usage', `--sample-rate takes a rate such as 44100 or 44.1k, not "${text}".`);
   return rate;
 });
 
-/** An option with one value, read by `parse`. If it is given twice, the last one holds. */
-export function valued<Value>(describe: string, parse: (text: string) => Value) {
+/** Defines an option with one value, which `parse` reads. If it is given twice, the last one holds. */
+export function valueOption<Value>(describe: string, parse: (text: string) => Value) {
   const coerce = (given: string | string[]): Value => parse([given].flat().at(-1) ?? '');
   return { type: 'string', requiresArg: true, describe, coerce } as const satisfies Options;
 }
 
-/** A decimal count. */
-export function counted(option: string, describe: string) {
-  return valued(describe, (text) => {
+/** Defines an option that takes a whole decimal number. */
+export function countOption(option: string, describe: string) {
+  return valueOption(describe, (text) => {
     const value = parseCount(text);
     if (value === undefined) throw new AacscopeError('usage', `${option} takes a whole number, not "${text}".`);
     return value;
   });
 }
 
-/** One of a few words, in any letter case. */
+/** Defines an option that takes one of a few words, in any letter case. */
 export function choice<const Word extends string>(describe: string, choices: readonly Word[]) {
   const words = list(choices, 'or');
   const parse = (text: string): Word => {
@@ -44,17 +45,17 @@ export function choice<const Word extends string>(describe: string, choices: rea
     if (!word) throw new AacscopeError('usage', `"${text}" is not one of ${words}.`);
     return word;
   };
-  return { ...valued(`${describe}: ${words}`, parse), choices };
+  return { ...valueOption(`${describe}: ${words}`, parse), choices };
 }
 
 export const SELECTION_OPTIONS = {
   frames: {
-    ...valued('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
+    ...valueOption('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
       parseRange(text, parseCount, '--frames', '10-20'),
     ),
     alias: 'frame',
   },
-  time: valued('Only the frames that play in this span: 1:00-1:05', (text) =>
+  time: valueOption('Only the frames that play in this span: 1:00-1:05', (text) =>
     parseRange(text, parseTime, '--time', '1:00-1:05'),
   ),
 };

@@ -16,7 +16,7 @@ export function printJson(document: unknown, oneLine = false, stream: NodeJS.Wri
   stream.write(`${printableJson(document, oneLine ? undefined : 2)}\n`);
 }
 
-export function complain(message: string): void {
+export function printError(message: string): void {
   process.stderr.write(`aacscope: ${printable(withoutPasswords(message))}\n`);
 }
 

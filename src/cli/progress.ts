@@ -2,7 +2,7 @@ import { printable } from '../text/escape.js';
 
 const DELAY_MS = 400;
 
-/** A line on a terminal that says how far the work is. In a pipe there is nothing of the kind. */
+/** This class keeps a progress line on the terminal. It prints nothing into a pipe. */
 export class Progress {
   readonly #timer: NodeJS.Timeout | undefined;
   #isShown = false;
@@ -16,7 +16,7 @@ export class Progress {
     }, DELAY_MS).unref();
   }
 
-  /** To be called before anything else is printed. */
+  /** Erases the progress line, which must happen before anything else is printed. */
   clear(): void {
     if (this.#isShown) process.stderr.write('\r\x1b[K');
     this.#isShown = false;

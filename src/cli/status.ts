@@ -1,9 +1,9 @@
-// Exit statuses, and what is said when an input cannot be handled at all.
+// This module sets the exit status, and reports an input that cannot be handled at all.
 import { onInterruption } from '../io/interruption.js';
 import { type Failure, failureOf } from '../io/jobs.js';
 import { stopCaptures } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
-import { complain, printJson } from './output.js';
+import { printError, printJson } from './output.js';
 
 const INTACT = 0;
 export const DAMAGED = 1;
@@ -11,7 +11,7 @@ export const FAILED = 2;
 
 export type Failed = Pick<Failure, 'input'> & { status: string; error?: Failure['error'] };
 
-/** With several inputs the highest status wins. */
+/** Raises the exit status and never lowers it, so that the worst of several inputs decides. */
 export function raiseStatus(status: number): void {
   process.exitCode = Math.max(Number(process.exitCode ?? INTACT), status);
 }
@@ -21,7 +21,7 @@ export function reportFailure(outcome: Failed, json: boolean, stream?: NodeJS.Wr
   const { input, status, error } = outcome;
   if (json) printJson(outcome, true, stream);
   if (status === 'skipped') return;
-  complain(`${input === '-' ? 'standard input' : input}${input && ': '}${error?.message}`);
+  printError(`${input === '-' ? 'standard input' : input}${input && ': '}${error?.message}`);
   raiseStatus(FAILED);
 }
 

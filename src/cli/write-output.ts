@@ -1,7 +1,7 @@
 import { checkDestination, openOutput, temporaryBeside } from '../io/output-file.js';
 import type { Write } from '../rewrite/sink.js';
 
-/** What `work` writes appears at `path` whole, or not at all. */
+/** Runs `work` with an atomic output: what it writes appears at `path` whole, or not at all. */
 export async function writeOutput<Result>(
   input: string,
   path: string,

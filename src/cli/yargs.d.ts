@@ -1,4 +1,4 @@
-// Methods that yargs has, and that its published types lack.
+// yargs has these methods, but its published types lack them.
 import 'yargs';
 
 declare module 'yargs' {

@@ -1,4 +1,4 @@
-// The closing table of work on several files, which accounts for every one.
+// This table closes a run over several files, and accounts for every one of them.
 import { basename, dirname, sep } from 'node:path';
 import { audioWords } from '../aac/audio-properties.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
@@ -33,14 +33,8 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     ? `; written as ${basename(outcome.output ?? 'a plain stream')}, without ${list(outcome.leftOut, 'or')}`
     : '';
   const remaining = outcome.remaining ? `; still ${outcome.remaining.map(({ code }) => code).join(', ')}` : '';
-  return {
-    input,
-    status,
-    why:
-      (status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`) +
-      leftOut +
-      remaining,
-  };
+  const changes = status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`;
+  return { input, status, why: changes + leftOut + remaining };
 }
 
 export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number, width: number): Row[] {
@@ -64,7 +58,7 @@ export function repairTable(
   return [...entryRows(outcomes.map(repairEntry), passedOver, width), ...paragraph(place, width)];
 }
 
-/** "3 files: 1 sound, 2 repaired". */
+/** Counts the entries by status, as in "3 files: 1 damaged, 2 repaired". */
 export function tallyWords(entries: readonly Pick<Entry, 'status'>[]): string {
   const statuses = [...new Set(entries.map(({ status }) => status))];
   const counts = statuses.map((wanted) => `${entries.filter(({ status }) => status === wanted).length} ${wanted}`);

@@ -5,7 +5,7 @@ import { binary } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { type Row, span, table } from './rows.js';
 
-/** `payloadBytes` is what a header that was made is for. */
+/** Returns the rows that `config` prints. `payloadBytes` is the packet size for which the ADTS header was built. */
 export function configRows(description: ConfigDescription, payloadBytes: number | undefined): Row[] {
   const { source, audioSpecificConfig, adtsHeader, obstacle, codecString, layout, syntax } = description;
   const isHeader = source === 'adts-header';

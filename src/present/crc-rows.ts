@@ -1,4 +1,4 @@
-// The result of `crc` for a person: the conclusion first, then the evidence.
+// These rows present the result of `crc` to a person: the conclusion first, then the evidence.
 
 import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
@@ -11,7 +11,7 @@ import { orderingRows } from './ordering-rows.js';
 import { adviceRows, crcWords, locationRows } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 
-const FEW = 10;
+const DEFAULT_LIST_LIMIT = 10;
 
 /** `file` is the input as a command would name it. */
 export function crcRows(result: CrcReport, report: Report, file: string, width: number, all: boolean): Row[] {
@@ -22,7 +22,7 @@ export function crcRows(result: CrcReport, report: Report, file: string, width: 
       : [];
     return [...matchingRows(result, width), ...sbrRows(report, width), ...other];
   }
-  const shown = all ? mismatches : mismatches.slice(0, FEW);
+  const shown = all ? mismatches : mismatches.slice(0, DEFAULT_LIST_LIMIT);
   return [
     ...causes.flatMap(({ message }) => paragraph(message, width, 0, 'bold')),
     ...sbrRows(report, width),
@@ -54,31 +54,29 @@ function matchingRows({ crc, sbrCrc }: CrcReport, width: number): Row[] {
 function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number): Row[] {
   if (mismatch === 0)
     return ok ? paragraph(`The SBR CRC matches in all ${count(ok, 'payload')}.`, width, 0, 'bold', 'green') : [];
-  const places = findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations.slice(0, FEW) ?? [];
+  const places = findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations.slice(0, DEFAULT_LIST_LIMIT) ?? [];
   const words = `The SBR CRC does not match in ${mismatch} of ${count(ok + mismatch, 'payload')}. The core audio is not affected.`;
   return [...paragraph(words, width, 0, 'bold'), ...locationRows(places, 2)];
 }
 
 function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
-  const cells = mismatches.map(({ frame, offset, stored, computed, cause, bit, byteOffset, field, ordering }) =>
-    [
-      String(frame),
-      String(offset),
-      stored ?? '-',
-      computed ?? 'no parse',
-      cause,
-      bit === undefined
-        ? ordering && cause === 'unexplained'
-          ? `a guess from one frame: ${ordering}`
-          : ''
-        : `bit ${bit}, byte ${byteOffset}, ${field}`,
-    ].map((text) => span(text)),
-  );
+  const cells = mismatches.map((mismatch) => {
+    const { frame, offset, stored, computed, cause } = mismatch;
+    return [String(frame), String(offset), stored ?? '-', computed ?? 'no parse', cause, mismatchDetail(mismatch)].map(
+      (text) => span(text),
+    );
+  });
   return table(
     [['frame', 'offset', 'stored', 'computed', 'cause'].map((name) => span(name, 'dim')), ...cells],
     2,
     [0, 1],
   );
+}
+
+function mismatchDetail({ cause, bit, byteOffset, field, ordering }: Mismatch): string {
+  if (bit !== undefined) return `bit ${bit}, byte ${byteOffset}, ${field}`;
+  const isGuess = ordering && cause === 'unexplained';
+  return isGuess ? `a guess from one frame: ${ordering}` : '';
 }
 
 function evidenceRows(cause: Cause, width: number): Row[] {
@@ -99,7 +97,7 @@ function evidenceRows(cause: Cause, width: number): Row[] {
   return [[], [span('  Tried:')], ...cause.tried.flatMap((words) => paragraph(words, width, 4)), ...unsearched];
 }
 
-/** `reason` says why the CRC is not in order. */
+/** Returns the step-by-step calculation of one frame's CRCs. `reason` says why a CRC fails. */
 export function workedRows(
   { frame, offset, length, status, checks }: WorkedFrame,
   reason: string,

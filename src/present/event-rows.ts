@@ -13,7 +13,7 @@ function partsOf(event: StreamEvent): [name: Span, words: string] {
   if (event.event === 'title') return [span('title', 'bold'), event.title];
   if (event.event === 'damage')
     return [
-      span(event.code, 'bold', SEVERITY_MARKS[event.severity].tone),
+      span(event.code, 'bold', SEVERITY_MARKS[event.severity].style),
       [`frame ${event.frame}`, event.detail].filter(Boolean).join(': '),
     ];
   if (event.event === 'config-change') return [span(event.event, 'bold', 'yellow'), event.detail];

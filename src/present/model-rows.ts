@@ -2,7 +2,9 @@ import type { ModelRecord } from '../crc/model.js';
 import type { Ordering } from '../crc/orderings.js';
 import { type Row, span, table } from './rows.js';
 
-/** CRC models with their parameters, and with the value or ordering that each gives, where there is one. */
+/**
+ * Returns a table of CRC models and their parameters, with the value or ordering that each gives, where there is one.
+ */
 export function modelRows(models: readonly (ModelRecord & { hex?: string; ordering?: Ordering | null })[]): Row[] {
   const keys = (['name', 'hex', 'poly', 'init', 'refin', 'refout', 'xorout', 'ordering'] as const).filter(
     (key) => key === 'name' || models.some((model) => (model[key] ?? null) !== null),

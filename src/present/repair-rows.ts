@@ -1,12 +1,12 @@
-// What a repair did, for a person.
+// These rows tell a person what a repair did.
 
 import type { ActionName } from '../framings/mending.js';
 import type { Action, RepairSummary } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { findingTitle, locationRows } from './report-rows.js';
-import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
+import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 
-const FEW = 3;
+const DEFAULT_LIST_LIMIT = 3;
 
 const SUPER_FRAME_CODES = ['uncorrectable', 'corrected-errors'];
 
@@ -24,7 +24,7 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   'crc-stripped': 'stripped the CRC of',
 };
 
-const STATUS_TONES: Readonly<Record<string, Tone>> = {
+const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
   sound: 'green',
   repaired: 'green',
   partial: 'yellow',
@@ -34,8 +34,8 @@ const STATUS_TONES: Readonly<Record<string, Tone>> = {
 };
 
 export function statusSpan(status: string): Span {
-  const tone = STATUS_TONES[status];
-  return tone ? span(status, 'bold', tone) : span(status, 'dim');
+  const style = STATUS_STYLES[status];
+  return style ? span(status, 'bold', style) : span(status, 'dim');
 }
 
 export function totalWords({ bytesCut, framesDropped, framesCorrected, secondsLost }: RepairSummary): string {
@@ -70,21 +70,18 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ...remaining.flatMap((finding) => [
       findingTitle(finding),
       ...paragraph(finding.message, width, 2),
-      ...locationRows(finding.locations.slice(0, FEW)),
+      ...locationRows(finding.locations.slice(0, DEFAULT_LIST_LIMIT)),
     ]),
   ];
 }
 
 function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
-  const places = all ? locations : locations.slice(0, FEW);
+  const frameUnit = SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
+  const unit = action === 'removed' ? 'place' : frameUnit;
+  const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],
-    [
-      span(code, 'bold'),
-      span(
-        `: ${ACTION_WORDS[action]} ${count(amount, action === 'removed' ? 'place' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame')}`,
-      ),
-    ],
+    [span(code, 'bold'), span(`: ${ACTION_WORDS[action]} ${count(amount, unit)}`)],
     ...locationRows(places),
     ...(amount > places.length ? [[span(`    and ${amount - places.length} more`, 'dim')]] : []),
   ];

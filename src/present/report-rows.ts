@@ -1,27 +1,28 @@
-// The report for a person: the verdict first, then the facts, then each finding with its places and its cure.
+// These rows present the report to a person: the verdict, the facts, and then each finding with its locations and
+// advice.
 
 import { fullAudioWords } from '../aac/audio-properties.js';
 import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
-import { paragraph, type Row, type Span, span, type Tone, table } from './rows.js';
+import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 
-export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; tone: Tone }>> = {
-  error: { mark: '✗', tone: 'red' },
-  warning: { mark: '!', tone: 'yellow' },
-  note: { mark: '·', tone: 'blue' },
+export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: TextStyle }>> = {
+  error: { mark: '✗', style: 'red' },
+  warning: { mark: '!', style: 'yellow' },
+  note: { mark: '·', style: 'blue' },
 };
 
-const FEW = 5;
+const DEFAULT_LIST_LIMIT = 5;
 
 /** `all` lists every place and segment that the report holds, not only the first few. */
 export function reportRows(report: Report, width: number, all = false): Row[] {
-  const shown = all ? Number.POSITIVE_INFINITY : FEW;
+  const limit = all ? Number.POSITIVE_INFINITY : DEFAULT_LIST_LIMIT;
   return [
     [span(report.input, 'bold'), span(': '), ...verdict(report)],
-    ...factRows(report, shown),
-    ...report.findings.flatMap((finding) => [[], ...findingRows(finding, width, shown)]),
+    ...factRows(report, limit),
+    ...report.findings.flatMap((finding) => [[], ...findingRows(finding, width, limit)]),
   ];
 }
 
@@ -38,11 +39,11 @@ export function bitrateWords(bitrate: number): string {
   return `${Math.round(bitrate / 1000)} kbit/s`;
 }
 
-export function factRows(report: Report, shown = FEW): Row[] {
+export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
   const { frameCount, blockCount, segments, segmentCount, reception } = report;
   const blocks = blockCount === frameCount ? [] : [count(blockCount, 'block')];
   const length = [clock(report.duration), count(frameCount, 'frame'), ...blocks, bitrateWords(report.bitrate)];
-  const audio = segments.slice(0, shown).map((segment) => segmentWords(segment, segmentCount > 1));
+  const audio = segments.slice(0, limit).map((segment) => segmentWords(segment, segmentCount > 1));
   if (segmentCount > audio.length) audio.push(`and ${count(segmentCount - audio.length, 'more segment')}`);
   const facts = [
     ['Format', `${layerWords(report)} · ${count(report.bytes, 'byte')}`],
@@ -84,7 +85,7 @@ export function crcWords(crc: CrcCounts): string {
   return counts.join(', ') + (crc.coveredShare ? ` · covers ${percent(crc.coveredShare)} of the bits` : '');
 }
 
-/** Empty if there are none. */
+/** Returns the counts of SBR CRCs in words, or an empty string if the stream has none. */
 function sbrCrcWords({ ok, mismatch }: Report['sbrCrc']): string {
   return ok || mismatch ? `${ok} ok, ${mismatch} mismatch` : '';
 }
@@ -100,10 +101,10 @@ function receptionWords({
   return `${bitrateWords(subchannelBitrate)} · ${count(correctedBytes, 'byte')} corrected · ${losses}`;
 }
 
-function findingRows(finding: Finding, width: number, shown: number): Row[] {
+function findingRows(finding: Finding, width: number, limit: number): Row[] {
   // Among hundreds of empty ICY blocks, the titles are what people look for.
-  const titled = finding.locations.length > shown ? finding.locations.filter(({ title }) => title) : [];
-  const places = (finding.code === 'not-walked' ? [] : titled.length ? titled : finding.locations).slice(0, shown);
+  const titled = finding.locations.length > limit ? finding.locations.filter(({ title }) => title) : [];
+  const places = (finding.code === 'not-walked' ? [] : titled.length ? titled : finding.locations).slice(0, limit);
   const more = finding.count - places.length;
   return [
     findingTitle(finding),
@@ -115,11 +116,11 @@ function findingRows(finding: Finding, width: number, shown: number): Row[] {
 }
 
 export function findingTitle({ code, severity }: Finding): Row {
-  const { mark, tone } = SEVERITY_MARKS[severity];
-  return [span(`${mark} ${code}`, 'bold', tone), span(` (${severity})`, 'dim')];
+  const { mark, style } = SEVERITY_MARKS[severity];
+  return [span(`${mark} ${code}`, 'bold', style), span(` (${severity})`, 'dim')];
 }
 
-/** One row for each location. */
+/** Returns one row for each location. */
 export function locationRows(locations: readonly Location[], indent = 4): Row[] {
   const cells = locations.map(({ frame, time, offset, detail, title, timestamp }) => {
     const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
@@ -133,7 +134,7 @@ export function locationRows(locations: readonly Location[], indent = 4): Row[] 
   return table(cells, indent);
 }
 
-/** A command stays on one row, so that it can be copied. */
+/** Wraps a finding's advice. A command in it stays on one row, so that it can be copied. */
 export function adviceRows(advice: string, width: number): Row[] {
   const at = advice.indexOf(': aacscope ');
   if (at < 0) return paragraph(advice, width, 2);

@@ -1,8 +1,11 @@
-// Text with emphasis, as both the commands and the inspector show it. No meaning rests on a tone alone.
+// Rows of styled text are what both the commands and the inspector show. No meaning rests on a style alone.
 import { printable } from '../text/escape.js';
 
-/** The terminal's own colours, which its theme keeps readable on light and dark backgrounds alike. */
-const TONES = {
+/**
+ * These ANSI codes select the terminal's own colours, which its theme keeps readable on light and dark backgrounds
+ * alike.
+ */
+const SGR_CODES = {
   bold: 1,
   dim: 2,
   italic: 3,
@@ -16,37 +19,37 @@ const TONES = {
   cyan: 36,
 } as const;
 
-/** A number is a colour of the 256-colour palette. */
-export type Tone = keyof typeof TONES | number;
+/** A style is a named attribute or colour, or the number of a colour in the 256-colour palette. */
+export type TextStyle = keyof typeof SGR_CODES | number;
 
 export interface Span {
   text: string;
-  tones: readonly Tone[];
+  styles: readonly TextStyle[];
 }
 
 export type Row = readonly Span[];
 
 /** All text passes through here, so nothing from a stream or a file name reaches the terminal as a control code. */
-export function span(text: string, ...tones: Tone[]): Span {
-  return { text: printable(text), tones };
+export function span(text: string, ...styles: TextStyle[]): Span {
+  return { text: printable(text), styles };
 }
 
-/** `colour` false leaves out the colours and keeps emphasis. */
+/** Returns the row with ANSI escape codes. If `colour` is false, only emphasis such as bold is kept. */
 export function paint(row: Row, colour: boolean): string {
   return row
-    .map(({ text, tones }) => {
-      const codes = tones.filter((tone) => colour || !isColour(tone)).map(codeOf);
+    .map(({ text, styles }) => {
+      const codes = styles.filter((style) => colour || !isColour(style)).map(codeOf);
       return codes.length && text ? `\x1b[${codes.join(';')}m${text}\x1b[0m` : text;
     })
     .join('');
 }
 
-function isColour(tone: Tone): boolean {
-  return typeof tone === 'number' || TONES[tone] >= TONES.red;
+function isColour(style: TextStyle): boolean {
+  return typeof style === 'number' || SGR_CODES[style] >= SGR_CODES.red;
 }
 
-function codeOf(tone: Tone): string {
-  return typeof tone === 'number' ? `38;5;${tone}` : String(TONES[tone]);
+function codeOf(style: TextStyle): string {
+  return typeof style === 'number' ? `38;5;${style}` : String(SGR_CODES[style]);
 }
 
 export function plain(row: Row): string {
@@ -54,7 +57,7 @@ export function plain(row: Row): string {
 }
 
 /** Breaks text at spaces into rows of at most `width`, each indented. A longer word keeps a row to itself. */
-export function paragraph(text: string, width: number, indent = 0, ...tones: Tone[]): Row[] {
+export function paragraph(text: string, width: number, indent = 0, ...styles: TextStyle[]): Row[] {
   const lines: string[] = [];
   for (const word of printable(text).split(' ')) {
     const last = lines.at(-1);
@@ -62,10 +65,10 @@ export function paragraph(text: string, width: number, indent = 0, ...tones: Ton
       lines[lines.length - 1] = `${last} ${word}`;
     else lines.push(word);
   }
-  return lines.map((line) => [span(' '.repeat(indent)), span(line, ...tones)]);
+  return lines.map((line) => [span(' '.repeat(indent)), span(line, ...styles)]);
 }
 
-/** One long file name should not push every other row apart. */
+/** A column is padded to at most this width, so that one long file name does not push every other row apart. */
 const MAX_COLUMN = 64;
 
 /** Lines up cells in columns two spaces apart. Columns named in `right` are aligned to the right. */

@@ -1,4 +1,4 @@
-// Routes keys to the picker or the stream on the screen, and tells the components when to draw.
+// The controller routes keys to the picker or the open stream, and tells the components when to draw.
 
 import { dirname } from 'node:path';
 import { messageOf } from '../io/errors.js';
@@ -14,7 +14,7 @@ import { Viewer } from './viewer.js';
 
 export class Controller {
   picker: Picker | undefined;
-  /** Covers the picker while a stream is open. */
+  /** The viewer covers the picker while a stream is open. */
   viewer: Viewer | undefined;
   readonly #terminal: Terminal;
   readonly #quit: () => void;
@@ -37,7 +37,7 @@ export class Controller {
     };
   };
 
-  /** All the keys that have arrived are drawn as one picture, so a held key builds no backlog. */
+  /** Schedules a redraw. All the keys that have arrived by then share it, so a held key builds no backlog. */
   readonly changed = (): void => {
     this.#drawing ??= setImmediate(() => {
       this.#drawing = undefined;
@@ -79,7 +79,7 @@ export class Controller {
 
   #showFiles(): void {
     try {
-      if (!this.picker) this.pick(dirname(fileNameOf(this.viewer?.world.stream.name ?? '')));
+      if (!this.picker) this.pick(dirname(fileNameOf(this.viewer?.context.stream.name ?? '')));
       this.viewer?.close();
       this.viewer = undefined;
     } catch (error) {

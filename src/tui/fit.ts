@@ -1,8 +1,8 @@
-// Fits rows to the columns of a terminal, where a character can take none, one or two.
+// These functions fit rows to the width of a terminal, where a character can take no column, one or two.
 import stringWidth from 'string-width';
-import { type Row, type Span, span, type Tone } from '../present/rows.js';
+import { type Row, type Span, span, type TextStyle } from '../present/rows.js';
 
-/** Latin text and the symbols that the panes draw, which take one column each and need no measuring. */
+/** This pattern matches ASCII and the symbols that the panes draw, which take one column each and need no measuring. */
 const NARROW = /^[ -~·…›←-↓─-◇✓✗]*$/;
 
 let segmenter: Intl.Segmenter | undefined;
@@ -26,47 +26,47 @@ function clip(text: string, width: number): string {
   return kept;
 }
 
-/** Exactly `width` columns: padded, or cut with an ellipsis. */
+/** Pads the row, or cuts it with an ellipsis, to exactly `width` columns. */
 export function fit(row: Row, width: number): Row {
   const spare = width - rowWidth(row);
   if (spare >= 0) return [...row, span(' '.repeat(spare))];
   const kept: Span[] = [];
   let room = width - 1;
-  for (const { text, tones } of row) {
+  for (const { text, styles } of row) {
     const part = clip(text, Math.max(0, room));
-    kept.push({ text: part, tones });
+    kept.push({ text: part, styles });
     room -= widthOf(part);
     if (part !== text) break;
   }
   return width > 0 ? [...kept, span('…'.padEnd(room + 1), 'dim')] : [];
 }
 
-/** `left` and `right` at the two ends of a row. The left one gives way. */
+/** Puts `left` and `right` at the two ends of a row. If they do not both fit, `left` is cut. */
 export function spread(left: Row, right: Row, width: number): Row {
   return [...fit(left, Math.max(0, width - rowWidth(right))), ...right];
 }
 
-export function toned(row: Row, tone: Tone): Row {
-  return row.map(({ text, tones }) => ({ text, tones: [...tones, tone] }));
+export function withStyle(row: Row, style: TextStyle): Row {
+  return row.map(({ text, styles }) => ({ text, styles: [...styles, style] }));
 }
 
-/** One even bar, for the row under the cursor. */
+/** Restyles the row under the cursor as one bar in inverse video. */
 export function highlighted(row: Row): Row {
-  return row.map(({ text }) => ({ text, tones: ['inverse'] }));
+  return row.map(({ text }) => ({ text, styles: ['inverse'] }));
 }
 
-/** Joins neighbours of one tone, which keeps the escape codes of a row few. */
+/** Joins neighbouring spans of the same style, so that a row needs fewer escape codes. */
 export function compact(row: Row): Row {
   const joined: Span[] = [];
   for (const part of row) {
     const last = joined.at(-1);
-    if (last && last.tones.join() === part.tones.join()) last.text += part.text;
+    if (last && last.styles.join() === part.styles.join()) last.text += part.text;
     else if (part.text) joined.push({ ...part });
   }
   return joined;
 }
 
-/** The first of `total` lines to show in `height` rows, so that the cursor stays in the middle where it can. */
+/** Returns the first of `total` lines to show in `height` rows, so that the cursor stays in the middle where it can. */
 export function scrollTop(cursor: number, total: number, height: number): number {
   return Math.max(0, Math.min(cursor - (height >>> 1), total - height));
 }

@@ -1,4 +1,4 @@
-// Divides the terminal among the panes.
+// The layout divides the terminal among the panes.
 import { clock } from '../text/numbers.js';
 import { clamp } from './fit.js';
 
@@ -9,15 +9,24 @@ export interface Size {
 
 export const MIN_SIZE: Size = { columns: 60, rows: 16 };
 
+const MIN_COLUMNS_FOR_OFFSET = 110;
+const MIN_COLUMNS_FOR_SIZE = 76;
+const MIN_ROWS_FOR_TALL_TIMELINE = 32;
+
+/** In the hex dump, eight bytes take 25 columns as hex and 8 as text. */
+const COLUMNS_PER_EIGHT_BYTES = 33;
+/** The offset and the margins take this much of each row of the hex dump. */
+const HEX_MARGIN_COLUMNS = 12;
+
 export interface Layout extends Size {
-  /** Rows of bars. With more than one, the marks get a row of their own. */
+  /** The timeline's bars are this many rows high. With more than one, the marks get a row of their own. */
   timelineRows: number;
-  /** The widths of the list's columns; 0 leaves one out. */
+  /** These are the widths of the list's columns. A width of 0 hides the column. */
   list: { frame: number; time: number; offset: number; size: number };
   listWidth: number;
-  /** Without the rule and the cursor's column. */
+  /** This width excludes the divider and the cursor's column. */
   detailWidth: number;
-  /** Of the list and the detail pane, below their titles. */
+  /** The list and the detail pane have this many rows below their titles. */
   bodyRows: number;
   byteRows: number;
   bytesPerRow: number;
@@ -31,14 +40,15 @@ export function layoutOf(
   const list = {
     frame: Math.max(5, String(extent.frameCount).length),
     time: clock(extent.duration).length,
-    offset: columns >= 110 ? Math.max(6, String(extent.bytes).length) : 0,
-    size: columns >= 76 ? 4 : 0,
+    offset: columns >= MIN_COLUMNS_FOR_OFFSET ? Math.max(6, String(extent.bytes).length) : 0,
+    size: columns >= MIN_COLUMNS_FOR_SIZE ? 4 : 0,
   };
-  // The cursor's column, each column with the space after it, and the mark.
+  // The list holds the cursor's column, each column with the space after it, and the status mark.
   const listWidth = Object.values(list).reduce((sum, width) => sum + (width && width + 1), 1) + 3;
-  const timelineRows = rows >= 32 ? 2 : 1;
+  const timelineRows = rows >= MIN_ROWS_FOR_TALL_TIMELINE ? 2 : 1;
   const byteRows = clamp(Math.floor((rows - 12) / 4), 2, 16);
-  // The summary, the titles, the rule above the bytes, the footer, and the timeline's marks.
+  // The summary, the pane titles, the hex dump's title and the footer take a row each, as do the marks of a tall
+  // timeline.
   const fixedRows = 4 + (timelineRows > 1 ? 1 : 0);
   return {
     columns,
@@ -49,8 +59,7 @@ export function layoutOf(
     detailWidth: columns - listWidth - 2,
     bodyRows: rows - fixedRows - timelineRows - byteRows,
     byteRows,
-    // Eight bytes take 25 columns as hex and 8 as text.
-    bytesPerRow: 8 * Math.max(1, Math.floor((columns - 12) / 33)),
+    bytesPerRow: 8 * Math.max(1, Math.floor((columns - HEX_MARGIN_COLUMNS) / COLUMNS_PER_EIGHT_BYTES)),
   };
 }
 

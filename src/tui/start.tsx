@@ -17,7 +17,7 @@ export async function inspect(
   const controller = new Controller(terminal, () => ink.unmount());
   if (isFolder(name)) controller.pick(name);
   else await controller.open(name, frame, options);
-  terminal.borrow();
+  terminal.enterFullScreen();
   const ink = render(
     <RowHandles value={terminal.canvas.handleOf}>
       <App controller={controller} />
@@ -38,7 +38,7 @@ export async function inspect(
   try {
     await ink.waitUntilExit();
   } finally {
-    terminal.giveBack();
+    terminal.restore();
     controller.viewer?.close();
   }
 }

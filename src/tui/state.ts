@@ -1,4 +1,5 @@
-// All that the user has chosen. Keys turn one state into the next, and the screen is a function of it.
+// The state holds all that the user has chosen. Each key turns one state into the next, and the screen is a function of
+// it.
 import type { Layout } from './layout.js';
 import type { OpenStream } from './model/open-stream.js';
 
@@ -8,14 +9,14 @@ export const FOCUSES = ['list', 'detail', 'bytes'] as const;
 export type Tab = (typeof TABS)[number];
 export type Focus = (typeof FOCUSES)[number];
 
-/** What a key asks for that is more than a change of state. */
+/** A request is a side effect that a key asks for, beyond a change of state. */
 export type Request = 'quit' | 'suspend' | 'write' | 'export' | 'play' | 'files';
 
-/** What the inspector and the picker both have. */
+/** The inspector and the picker share this part of their state. */
 export interface CommonState {
-  /** How far the help is scrolled, while it is open. */
+  /** This is the scroll position of the help, or undefined while the help is closed. */
   help?: number | undefined;
-  /** Shown in the footer until the next key. */
+  /** The message stays in the footer until the next key. */
   message?: string | undefined;
   request?: string | undefined;
 }
@@ -24,25 +25,25 @@ export interface State extends CommonState {
   row: number;
   tab: Tab;
   focus: Focus;
-  /** The chosen line of each tab, by a key that holds from frame to frame. */
+  /** Each tab remembers its chosen line by the line's key, which stays the same from frame to frame. */
   chosen: Partial<Record<Tab, string>>;
-  /** Groups of the syntax tree that the user opened or closed. */
-  folds: Readonly<Record<string, boolean>>;
-  /** The cursor of the bytes pane. */
+  /** This map holds the groups of the syntax tree that the user expanded (true) or collapsed (false). */
+  expanded: Readonly<Record<string, boolean>>;
+  /** The cursor of the bytes pane is at this bit of the item. */
   bit: number;
   problemsOnly: boolean;
-  /** The last text looked for in the syntax tree. */
+  /** This is the text of the last search in the syntax tree. */
   search: string;
   prompt?: { kind: 'go' | 'find'; text: string } | undefined;
   request?: Request | undefined;
 }
 
-/** What keys and panes can see. */
-export interface World {
+/** The context is what key handlers and panes can read besides the state. */
+export interface ViewContext {
   stream: OpenStream;
   layout: Layout;
 }
 
 export function initialState(row: number): State {
-  return { row, tab: 'Header', focus: 'list', chosen: {}, folds: {}, bit: 0, problemsOnly: false, search: '' };
+  return { row, tab: 'Header', focus: 'list', chosen: {}, expanded: {}, bit: 0, problemsOnly: false, search: '' };
 }

@@ -1,4 +1,4 @@
-// One stream on the screen: its state between keys, and what keys ask to be done with it.
+// The viewer holds the state of one open stream between keys, and carries out what the keys request.
 
 import type { Target } from '../framings/framing.js';
 import { hasProblem } from '../items/item.js';
@@ -11,7 +11,7 @@ import { press } from './keys/keymap.js';
 import { goTo } from './keys/prompt.js';
 import { layoutOf, type Size } from './layout.js';
 import type { OpenStream } from './model/open-stream.js';
-import { initialState, type Request, type State, type World } from './state.js';
+import { initialState, type Request, type State, type ViewContext } from './state.js';
 
 export class Viewer {
   state: State = initialState(0);
@@ -19,15 +19,15 @@ export class Viewer {
   readonly #size: () => Size;
   readonly #changed: () => void;
   readonly #player = new Player();
-  /** The frame to open at, until the index reaches it or a key is pressed. */
-  #wanted: number | undefined;
+  /** The viewer jumps to this frame once it is indexed, unless a key is pressed first. */
+  #startFrame: number | undefined;
   /** On a live stream, the cursor keeps to the end until the user moves it away. */
   #followsEnd: boolean;
   #isWriting = false;
 
   constructor(stream: OpenStream, frame: number | undefined, size: () => Size, changed: () => void) {
     this.#stream = stream;
-    this.#wanted = frame;
+    this.#startFrame = frame;
     this.#followsEnd = stream.isLive && frame === undefined;
     this.#size = size;
     this.#changed = changed;
@@ -36,18 +36,18 @@ export class Viewer {
     void stream.indexRest();
   }
 
-  get world(): World {
+  get context(): ViewContext {
     return { stream: this.#stream, layout: layoutOf(this.#size(), this.#stream.report) };
   }
 
   /** Returns what the key asks of the application as a whole. */
   press(key: string): Request | undefined {
-    const { request, ...state } = press(this.state, this.world, key);
-    if (state.row !== this.state.row || key === 'G' || key === 'end')
-      this.#followsEnd = this.#stream.isLive && state.row === this.#stream.index.length - 1;
+    const { request, ...state } = press(this.state, this.context, key);
+    const isMove = state.row !== this.state.row || key === 'G' || key === 'end';
+    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#stream.index.length - 1;
     this.state = state;
-    this.#wanted = undefined;
-    if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.shown(state.row)));
+    this.#startFrame = undefined;
+    if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.itemAt(state.row)));
     else if (request === 'write') void this.#write();
     else if (request === 'play') this.#togglePlaying();
     else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
@@ -68,12 +68,12 @@ export class Viewer {
   #catchUp(): void {
     const { index, isIndexed } = this.#stream;
     if (this.#followsEnd) this.state = { ...this.state, row: index.length - 1 };
-    if (this.#wanted !== undefined && (this.#wanted < index.frameCount || isIndexed)) {
-      this.state = goTo({ ...this.state, message: undefined }, this.world, String(this.#wanted));
-      this.#wanted = undefined;
+    if (this.#startFrame !== undefined && (this.#startFrame < index.frameCount || isIndexed)) {
+      this.state = goTo({ ...this.state, message: undefined }, this.context, String(this.#startFrame));
+      this.#startFrame = undefined;
     }
-    if (this.#wanted === undefined) this.#changed();
-    else this.say(`Reading on to frame ${this.#wanted}…`);
+    if (this.#startFrame === undefined) this.#changed();
+    else this.say(`Reading on to frame ${this.#startFrame}…`);
   }
 
   async #write(): Promise<void> {
@@ -89,7 +89,7 @@ export class Viewer {
       this.#player.stop();
       this.say('Stopped.');
     } else {
-      // ADTS is what players take most readily, but it cannot say everything.
+      // Players take ADTS most readily, but its header cannot signal every configuration.
       const first = this.#stream.framesFrom(this.state.row).next().value;
       const target = first ? playableTarget(first.config) : PLAYABLE_FRAMINGS[0];
       void this.#player.play(this.#playable(target), target.writer.ffmpegName ?? target.id, (message) =>

@@ -5,7 +5,7 @@ import { configBytes, describeConfig } from '../../rewrite/configs.js';
 import { AacscopeError } from '../../text/error.js';
 import { parseHexOrBase64 } from '../../text/hex-input.js';
 import { defineCommand, examples } from '../define-command.js';
-import { choice, counted, flag, JSON_OPTION, SAMPLE_RATE_OPTION } from '../options.js';
+import { choice, countOption, flag, JSON_OPTION, SAMPLE_RATE_OPTION } from '../options.js';
 import { printJson, printRows } from '../output.js';
 import { pastedText } from '../pasted-text.js';
 import { withInput } from '../status.js';
@@ -20,8 +20,8 @@ export const configCommand = defineCommand({
         base64: flag('It is base64, though it could be hex'),
         profile: choice('Build one, of this profile', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
         'sample-rate': SAMPLE_RATE_OPTION,
-        channels: counted('--channels', 'The number of channels; 6 for 5.1'),
-        length: counted('--length', "The packet's bytes, without the ADTS header to be made"),
+        channels: countOption('--channels', 'The number of channels; 6 for 5.1'),
+        length: countOption('--length', "The packet's bytes, without the ADTS header to be made"),
         json: JSON_OPTION,
       })
       .epilogue(

@@ -13,7 +13,7 @@ import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
-import { complain, printJson, printRows } from '../output.js';
+import { printError, printJson, printRows } from '../output.js';
 import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
@@ -57,9 +57,9 @@ export const convertCommand = defineCommand({
       );
       const { format, frameCount, duration, framesLeftOut } = result;
       const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
-      for (const warning of result.warnings) complain(warning);
+      for (const warning of result.warnings) printError(warning);
       if (framesLeftOut)
-        complain(
+        printError(
           `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
         );
       if (given.json)

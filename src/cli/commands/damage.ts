@@ -6,7 +6,7 @@ import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
-import { counted, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
+import { countOption, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
 import { printJson } from '../output.js';
 import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
@@ -20,12 +20,12 @@ export const damageCommand = defineCommand({
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
-        seed: counted('--seed', 'The same seed gives the same faults (1)'),
-        'flip-bits': counted('--flip-bits', 'Flip a bit in this many frames'),
-        'wrong-crcs': counted('--wrong-crcs', 'Give this many frames a wrong CRC'),
-        'drop-frames': counted('--drop-frames', 'Drop this many whole frames'),
-        'drop-bytes': counted('--drop-bytes', 'Drop a run of bytes from this many frames'),
-        junk: counted('--junk', 'Put junk before this many frames'),
+        seed: countOption('--seed', 'The same seed gives the same faults (1)'),
+        'flip-bits': countOption('--flip-bits', 'Flip a bit in this many frames'),
+        'wrong-crcs': countOption('--wrong-crcs', 'Give this many frames a wrong CRC'),
+        'drop-frames': countOption('--drop-frames', 'Drop this many whole frames'),
+        'drop-bytes': countOption('--drop-bytes', 'Drop a run of bytes from this many frames'),
+        junk: countOption('--junk', 'Put junk before this many frames'),
         'cut-head': flag('Start inside the first frame'),
         'cut-tail': flag('End inside the last frame'),
         force: FORCE_OPTION,

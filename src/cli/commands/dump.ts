@@ -17,8 +17,8 @@ import type { DumpOptions } from '../dump/formatter.js';
 import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
 import { OutputBuffer } from '../dump/output-buffer.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
-import { ALL_OPTION, choice, flag, SELECTION_OPTIONS, valued } from '../options.js';
-import { complain } from '../output.js';
+import { ALL_OPTION, choice, flag, SELECTION_OPTIONS, valueOption } from '../options.js';
+import { printError } from '../output.js';
 import { withInput } from '../status.js';
 
 const FORMATTERS = {
@@ -48,7 +48,7 @@ export const dumpCommand = defineCommand({
         format: { ...choice('How to print', Object.keys(FORMATTERS) as FormatName[]), default: 'json' },
         ...SELECTION_OPTIONS,
         problems: flag('Only frames with a problem'),
-        fields: valued('Only these keys: index,header.frameLength,crc.status', parseFields),
+        fields: valueOption('Only these keys: index,header.frameLength,crc.status', parseFields),
         hex: flag("Add each frame's bytes"),
         syntax: flag('Add the tree of every field'),
         'headers-only': flag('Skip the walk and the CRC, for speed'),
@@ -101,7 +101,8 @@ async function dump(options: DumpArguments): Promise<void> {
   };
 
   const steps = reader.steps((read) => {
-    // Frames that had to be walked to find the stream look like the others, so that every row has one shape.
+    // Frames that were parsed in full to detect the format are cut back to their headers, so that every row has one
+    // shape.
     const item = options.headersOnly && read.kind === 'frame' ? unwalked(read) : read;
     diagnosis.add(item);
     if (item.kind !== 'frame') return;
@@ -115,7 +116,7 @@ async function dump(options: DumpArguments): Promise<void> {
   output.add(formatter.close(report));
   await output.flush();
   if (selected === 0)
-    complain(
+    printError(
       `No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}, and lasts ${clock(report.duration)}.`,
     );
 }

@@ -3,7 +3,7 @@ import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withInputOptions } from '../input-options.js';
-import { counted } from '../options.js';
+import { countOption } from '../options.js';
 import { withInput } from '../status.js';
 import { runCheck } from './check.js';
 
@@ -16,7 +16,7 @@ export const inspectCommand = defineCommand({
         type: 'string',
         describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
       })
-      .options({ frame: counted('--frame', 'Open at this frame'), json: { type: 'boolean', hidden: true } })
+      .options({ frame: countOption('--frame', 'Open at this frame'), json: { type: 'boolean', hidden: true } })
       .epilogue(
         examples({
           'Browse the frames; press ? for the keys': 'radio.aac',

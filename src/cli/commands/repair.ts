@@ -9,8 +9,8 @@ import { AacscopeError } from '../../text/error.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
-import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valued } from '../options.js';
-import { complain, printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valueOption } from '../options.js';
+import { printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus } from '../status.js';
 
 /** The input is read twice, and the output once. */
@@ -23,7 +23,7 @@ export const repairCommand = defineCommand({
     withBatch(yargs)
       .options({
         output: OUTPUT_OPTION,
-        'out-dir': valued('The folder to write to (aac_repair, beside the input)', String),
+        'out-dir': valueOption('The folder to write to (aac_repair, beside the input)', String),
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
@@ -98,7 +98,7 @@ export const repairCommand = defineCommand({
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
         if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
-        for (const warning of outcome.warnings ?? []) complain(`${outcome.output ?? outcome.input}: ${warning}`);
+        for (const warning of outcome.warnings ?? []) printError(`${outcome.output ?? outcome.input}: ${warning}`);
         if (json) printJson(outcome, batch.isMany, stream);
         else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
         if (outcome.status === 'partial') raiseStatus(DAMAGED);

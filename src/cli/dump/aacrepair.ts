@@ -1,4 +1,4 @@
-// The keys of the Python tool aacrepair, for people who move from it.
+// This format prints the JSON keys of the Python tool aacrepair, for people who move from it.
 import { frameRecord } from '../../diagnose/frame-record.js';
 import { isAdts } from '../../framings/adts/frame.js';
 import { CRC_BYTES, HEADER_BYTES } from '../../framings/adts/header.js';
@@ -46,7 +46,7 @@ function record(frame: Frame, isLast: boolean, hex: boolean): Record<string, boo
   };
 }
 
-/** The header's CRC follows a position for each block after the first. */
+/** Returns the header's stored CRC in hex. It comes after one raw_data_block_position for each block but the first. */
 function uncheckedCrc(bytes: Uint8Array, blockCount: number): string {
   const at = HEADER_BYTES + 2 * (blockCount - 1);
   return hexBytes(bytes.subarray(at, at + CRC_BYTES));

@@ -1,4 +1,4 @@
-// The formats with one row a frame: CSV for programs, and text for people.
+// These formats print one row for each frame: CSV for programs, and text for people.
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
@@ -53,7 +53,7 @@ function columnsOf(record: DumpRecord, path: string): string[] {
   return path === 'syntax' ? [] : [path];
 }
 
-/** A list becomes words; a problem is named by its code. */
+/** Turns a value into a cell. A list is joined with spaces, and a problem is named by its code. */
 function cellOf(value: unknown): Cell {
   if (Array.isArray(value)) return value.map((entry) => entry?.code ?? entry ?? 'none').join(' ');
   return typeof value === 'number' || typeof value === 'string' ? value : undefined;

@@ -1,4 +1,4 @@
-// A frame's JSON with the optional keys, and the choice of keys by `--fields`.
+// This module builds a frame's JSON record with its optional keys, and picks the keys that `--fields` names.
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
 import type { Frame } from '../../items/item.js';
@@ -25,17 +25,17 @@ export function parseFields(text: string): string[] {
   return fields;
 }
 
-/** These are not in every record, or are gathered from its checks. */
-const FURTHER_PATHS = ['decoded.plays', 'crc.stored', 'crc.computed', 'crc.ordering', 'sbrCrc', 'sbrCrc.status'];
+/** These paths are valid although a record may lack them, since they are optional or gathered from its CRC checks. */
+const OPTIONAL_PATHS = ['decoded.plays', 'crc.stored', 'crc.computed', 'crc.ordering', 'sbrCrc', 'sbrCrc.status'];
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
 
-/** The full path of each name. A name may leave out its group, and may be spelled as in the standard. */
+/** Returns the full path of each name. A name may leave out its group, and may be spelled as in the standard. */
 function resolveFields(names: readonly string[], record: DumpRecord): string[] {
   const groups = (['header', 'decoded', 'crc'] as const).flatMap((group) =>
     Object.keys(record[group]).map((key) => `${group}.${key}`),
   );
-  const paths = [...new Set([...Object.keys(record), ...groups, ...FURTHER_PATHS])];
+  const paths = [...new Set([...Object.keys(record), ...groups, ...OPTIONAL_PATHS])];
   return names.map((name) => {
     const wanted = simplified(name);
     const path = paths.find((known) => simplified(known) === wanted || simplified(known).endsWith(`.${wanted}`));
@@ -44,7 +44,7 @@ function resolveFields(names: readonly string[], record: DumpRecord): string[] {
   });
 }
 
-/** `crc.stored`, `crc.computed` and `crc.ordering` list that key of every check. */
+/** Returns the value at a dotted path. `crc.stored`, `crc.computed` and `crc.ordering` list that key of every check. */
 export function valueAt(record: DumpRecord, path: string): unknown {
   const [group = '', key] = path.split('.');
   const value: unknown = Reflect.get(record, group);
@@ -53,7 +53,7 @@ export function valueAt(record: DumpRecord, path: string): unknown {
   return Reflect.get(Object(value), key);
 }
 
-/** The record with only these paths, nested as before. */
+/** Returns the record with only these paths, nested as before. */
 export function pickFields(record: DumpRecord, paths: readonly string[]): Record<string, unknown> {
   const picked: Record<string, unknown> = {};
   for (const path of paths) {
@@ -64,7 +64,7 @@ export function pickFields(record: DumpRecord, paths: readonly string[]): Record
   return picked;
 }
 
-/** The chosen paths, with the keys that options add. */
+/** Returns the paths that `--fields` names, and the keys that `--hex` and `--syntax` add. */
 export function chosenFields(record: DumpRecord, fields: readonly string[]): string[] {
   const added = (['hex', 'syntax'] as const).filter((key) => key in record);
   return [...new Set([...resolveFields(fields, record), ...added])];

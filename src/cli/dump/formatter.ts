@@ -2,13 +2,13 @@ import type { Report } from '../../diagnose/report.js';
 import type { Frame } from '../../items/item.js';
 
 export interface DumpOptions {
-  /** Dotted paths into a frame's JSON. */
+  /** Each field is a dotted path into a frame's JSON. */
   fields?: string[] | undefined;
   hex?: boolean | undefined;
   syntax?: boolean | undefined;
 }
 
-/** One output format. `open` is called only once the input has proved to be AAC. */
+/** A formatter prints one output format. `open` is called only once the input has proved to be AAC. */
 export interface Formatter {
   open(): string;
   frame(frame: Frame, isLast: boolean): string;

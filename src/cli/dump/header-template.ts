@@ -6,7 +6,9 @@ import { isAdts } from '../../framings/adts/frame.js';
 import type { Frame } from '../../items/item.js';
 import { rounded } from '../../text/numbers.js';
 
-/** The text of a frame's JSON around `frameLength` and `bufferFullness`, from the header on. */
+/**
+ * A template holds the text of a frame's JSON before and after `frameLength` and `bufferFullness`, from the header on.
+ */
 interface Template {
   key: number;
   before: string;
@@ -15,11 +17,13 @@ interface Template {
 
 let template: Template | undefined;
 
-/** The same text as `JSON.stringify` gives; undefined for a frame that has more to say. */
+/**
+ * Returns the same text as `JSON.stringify` would, or undefined unless this is an unparsed ADTS frame with no problems.
+ */
 export function unwalkedJson(frame: Frame): string | undefined {
   if (frame.blocks || frame.problems.length || !isAdts(frame)) return undefined;
   const { index, offset, length, time, header } = frame;
-  // The header's first 30 bits, and its last two.
+  // The key holds every header field but the frame length and the buffer fullness: the first 30 bits and the last two.
   const key = (bigEndian(frame.bytes, 0, 4) & ~3) | header.numberOfRawDataBlocksInFrame;
   if (template?.key !== key) {
     const [, before = '', after = ''] =

@@ -5,7 +5,7 @@ import { chosenFields, dumpRecord, pickFields } from './fields.js';
 import type { DumpOptions, Formatter } from './formatter.js';
 import { unwalkedJson } from './header-template.js';
 
-/** One document, with a frame on each line. */
+/** Prints one JSON document, with a frame on each line. */
 export function jsonFormatter(options: DumpOptions): Formatter {
   const line = frameWriter(options);
   let separator = '\n';

@@ -1,10 +1,13 @@
-/** Gathers a dump's text as bytes, in one buffer that is used again. Joining it as strings measured five times slower. */
+const INITIAL_BYTES = 256 * 1024;
+const MAX_UTF8_BYTES_PER_CODE_UNIT = 3;
+
+/** This class gathers a dump's text as bytes in one reused buffer. Joining it as strings measured five times slower. */
 export class OutputBuffer {
-  #buffer = Buffer.allocUnsafe(256 * 1024);
+  #buffer = Buffer.allocUnsafe(INITIAL_BYTES);
   #length = 0;
 
   add(text: string): void {
-    const needed = this.#length + 3 * text.length;
+    const needed = this.#length + MAX_UTF8_BYTES_PER_CODE_UNIT * text.length;
     if (needed > this.#buffer.length)
       this.#buffer = Buffer.concat([this.#buffer.subarray(0, this.#length)], 2 * needed);
     this.#length += this.#buffer.write(text, this.#length);

@@ -7,11 +7,13 @@ import { freeName } from '../../io/output-plan.js';
 import { native } from '../../io/paths.js';
 import { printableJson } from '../../text/escape.js';
 import { hexBytes } from '../../text/numbers.js';
-import type { Shown } from '../model/item-store.js';
+import type { LoadedItem } from '../model/item-store.js';
 import { fileNameOf } from './file-name.js';
 
-/** Writes the frame as `dump --hex --syntax` has it, into the current folder, and says what became of it. */
-export function exportFrame(input: string, { item, bytes, syntax }: Shown): string {
+/**
+ * Writes the frame into the current folder as `dump --hex --syntax` prints it, and returns a message for the footer.
+ */
+export function exportFrame(input: string, { item, bytes, syntax }: LoadedItem): string {
   if (item.kind !== 'frame') return 'This row is no frame, so there is nothing to export.';
   const path = freeName(`${parse(fileNameOf(input)).name}.frame-${item.index}.json`);
   const record = { schemaVersion: SCHEMA_VERSION, ...frameRecord(item), hex: hexBytes(bytes), syntax };

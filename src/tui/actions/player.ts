@@ -1,4 +1,4 @@
-// Plays frames through a player that is installed. It gets them on a pipe, so no file name is ever an argument.
+// This module plays frames through an installed player. The frames go over a pipe, so no file name is ever an argument.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { pipeline } from 'node:stream/promises';

@@ -10,7 +10,7 @@ import { totalWords } from '../../present/repair-rows.js';
 import type { OpenStream } from '../model/open-stream.js';
 import { fileNameOf } from './file-name.js';
 
-/** Writes a repaired copy where `repair` would, and says what became of it. */
+/** Writes a repaired copy where `repair` would, and returns a message for the footer. */
 export async function writeCopy({ name, input }: OpenStream): Promise<string> {
   const file = fileNameOf(name);
   const path = freeName(join(dirname(file), OUTPUT_FOLDER, basename(file)));

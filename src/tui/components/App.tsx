@@ -25,6 +25,6 @@ function screenOf({ size, viewer, picker }: Controller): ReactNode {
   if (isTooSmall(size)) return <TooSmall size={size} />;
   if (help !== undefined)
     return <Help rows={viewer ? helpRows(KEYMAP) : helpRows(PICKER_KEYMAP)} top={help} size={size} />;
-  if (viewer) return <Inspector state={viewer.state} world={viewer.world} />;
+  if (viewer) return <Inspector state={viewer.state} context={viewer.context} />;
   return picker && <Rows rows={pickerRows(picker, size)} />;
 }

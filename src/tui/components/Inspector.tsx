@@ -6,19 +6,19 @@ import { footerRows } from '../panes/footer.js';
 import { listRows, listTitle } from '../panes/list.js';
 import { summaryRow } from '../panes/summary.js';
 import { timelineRows } from '../panes/timeline.js';
-import type { State, World } from '../state.js';
+import type { State, ViewContext } from '../state.js';
 import { Rows } from './Rows.js';
 
-export function Inspector({ state, world }: { state: State; world: World }): ReactNode {
-  const pane = paneOf(state, world);
-  const list = [listTitle(state, world.layout), ...listRows(state, world)];
-  const detail = [detailTitle(state, world), ...detailRows(state, pane, world)];
-  const footer = footerRows(state, world);
+export function Inspector({ state, context }: { state: State; context: ViewContext }): ReactNode {
+  const pane = paneOf(state, context);
+  const list = [listTitle(state, context.layout), ...listRows(state, context)];
+  const detail = [detailTitle(state, context), ...detailRows(state, pane, context)];
+  const footer = footerRows(state, context);
   return (
     <>
-      <Rows rows={[summaryRow(state, world), ...timelineRows(state, world)]} />
+      <Rows rows={[summaryRow(state, context), ...timelineRows(state, context)]} />
       <Rows rows={sideBySide(list, detail)} />
-      <Rows rows={bytesRows(state, pane, world).slice(0, world.layout.byteRows + 2 - footer.length)} />
+      <Rows rows={bytesRows(state, pane, context).slice(0, context.layout.byteRows + 2 - footer.length)} />
       <Rows rows={footer} />
     </>
   );

@@ -3,7 +3,7 @@ import { createContext, type ReactNode, useContext } from 'react';
 import { paint, type Row, wantsColour } from '../../present/rows.js';
 import { compact } from '../fit.js';
 
-/** Gives what Ink is to draw for a painted row. */
+/** This context supplies the function that turns a painted row into the short handle that Ink draws in its place. */
 export const RowHandles = createContext((text: string): string => text);
 
 export function Rows({ rows }: { rows: readonly Row[] }): ReactNode {

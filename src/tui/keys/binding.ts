@@ -4,13 +4,13 @@ import { type Row, span, table } from '../../present/rows.js';
 import { clamp } from '../fit.js';
 import type { CommonState, Request } from '../state.js';
 
-export interface Binding<State, World> {
-  /** Each key by its name, with what it does. */
-  keys: Readonly<Record<string, (state: State, world: World) => State>>;
-  /** The keys as the help writes them. */
+export interface Binding<State, Context> {
+  /** This map gives the action for each key name. */
+  keys: Readonly<Record<string, (state: State, context: Context) => State>>;
+  /** The label spells the keys for the help screen. */
   label: string;
   help: string;
-  /** Key and word for the footer, in the states where the footer should offer it. */
+  /** Returns the key and word that the footer shows, or false in a state where it should not offer them. */
   hint?: (state: State) => readonly [key: string, word: string] | false;
 }
 
@@ -18,8 +18,8 @@ export function set<State>(change: Partial<State>): (state: State) => State {
   return (state) => ({ ...state, ...change });
 }
 
-/** The keys that end every table. */
-export function commonBindings<State extends CommonState, World>(): Binding<State, World>[] {
+/** Returns the bindings for suspend, help and quit, with which every keymap ends. */
+export function commonBindings<State extends CommonState, Context>(): Binding<State, Context>[] {
   const ask =
     (request: Request) =>
     (state: State): State => ({ ...state, request });
@@ -35,41 +35,51 @@ export function commonBindings<State extends CommonState, World>(): Binding<Stat
   ];
 }
 
+/** A page of help is longer than any keymap, so paging goes straight to either end. */
+const HELP_PAGE = 99;
+
 const HELP_STEPS: Readonly<Record<string, number>> = {
   j: 1,
   down: 1,
   k: -1,
   up: -1,
-  pageDown: 99,
-  ' ': 99,
-  pageUp: -99,
+  pageDown: HELP_PAGE,
+  ' ': HELP_PAGE,
+  pageUp: -HELP_PAGE,
 };
 
-/** `rows` is the terminal's height. Keys that do not scroll the help close it. */
-export function pressKey<State extends CommonState, World>(
-  bindings: readonly Binding<State, World>[],
+/**
+ * Returns the state after a key. While the help is open, a key that does not scroll it closes it. `rows` is the
+ * terminal's height.
+ */
+export function pressKey<State extends CommonState, Context>(
+  bindings: readonly Binding<State, Context>[],
   before: State,
-  world: World,
+  context: Context,
   key: string,
   rows: number,
 ): State {
   const state = { ...before, message: undefined };
   if (state.help === undefined || ['q', 'ctrl-c', 'ctrl-z'].includes(key)) {
-    return bindings.find(({ keys }) => Object.hasOwn(keys, key))?.keys[key]?.(state, world) ?? state;
+    return bindings.find(({ keys }) => Object.hasOwn(keys, key))?.keys[key]?.(state, context) ?? state;
   }
   const steps = HELP_STEPS[key];
   return { ...state, help: steps && clamp(state.help + steps, 0, bindings.length + 2 - rows) };
 }
 
-export function helpRows<State, World>(bindings: readonly Binding<State, World>[]): Row[] {
+export function helpRows<State, Context>(bindings: readonly Binding<State, Context>[]): Row[] {
   return table(
     bindings.map(({ label, help }) => [span(label, 'bold', 'cyan'), span(help)]),
     1,
   );
 }
 
-/** The last two hints, help and quit, always show; of the others, as many as fit. */
-export function hintRow<State, World>(bindings: readonly Binding<State, World>[], state: State, width: number): Row {
+/** Returns the footer's key hints. Help and quit always show, after as many of the others as fit. */
+export function hintRow<State, Context>(
+  bindings: readonly Binding<State, Context>[],
+  state: State,
+  width: number,
+): Row {
   const hints = bindings.flatMap((binding) => {
     const hint = binding.hint?.(state);
     return hint ? [hint] : [];

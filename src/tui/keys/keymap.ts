@@ -1,46 +1,48 @@
+import type { FindingCode } from '../../diagnose/report.js';
 import { chosenLine, paneOf } from '../panes/detail.js';
-import { type State, TABS, type World } from '../state.js';
+import { type State, TABS, type Tab, type ViewContext } from '../state.js';
 import { type Binding, commonBindings, pressKey, set } from './binding.js';
 import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toggleFilter, toProblem, toRow } from './moves.js';
 import { typeInPrompt } from './prompt.js';
-import { chooseFault, fold } from './tree.js';
+import { chooseFault, setExpanded } from './tree.js';
 
-type Action = (state: State, world: World) => State;
+type Action = (state: State, context: ViewContext) => State;
 
 const by =
   (steps: number): Action =>
-  (state, world) =>
-    move(state, world, steps);
+  (state, context) =>
+    move(state, context, steps);
 const pages =
   (amount: number): Action =>
-  (state, world) =>
-    movePages(state, world, amount);
+  (state, context) =>
+    movePages(state, context, amount);
 const rows =
   (steps: number): Action =>
-  (state, world) =>
-    stepRows(state, world, steps);
+  (state, context) =>
+    stepRows(state, context, steps);
 const problem =
   (direction: 1 | -1): Action =>
-  (state, world) =>
-    toProblem(state, world, direction);
+  (state, context) =>
+    toProblem(state, context, direction);
 const focus =
   (direction: 1 | -1): Action =>
-  (state, world) =>
-    cycleFocus(state, world, direction);
+  (state, context) =>
+    cycleFocus(state, context, direction);
 const sideways =
   (direction: 1 | -1): Action =>
-  (state, world) =>
-    state.focus === 'bytes' ? stepBytes(state, world, direction) : fold(state, world, direction > 0);
+  (state, context) =>
+    state.focus === 'bytes' ? stepBytes(state, context, direction) : setExpanded(state, context, direction > 0);
 
+/** A move of this many lines reaches the end of any pane, and stays exact when it is converted to bits. */
 const FAR = Number.MAX_SAFE_INTEGER / 1024;
-const MOVED = { list: 'frame', detail: 'line', bytes: 'row' };
+const MOVE_UNITS = { list: 'frame', detail: 'line', bytes: 'row' };
 
-export const KEYMAP: readonly Binding<State, World>[] = [
+export const KEYMAP: readonly Binding<State, ViewContext>[] = [
   {
     keys: { j: by(1), down: by(1), k: by(-1), up: by(-1) },
     label: 'j k ↓ ↑',
     help: 'Move in the pane that has the focus',
-    hint: (state) => ['j/k', MOVED[state.focus]],
+    hint: (state) => ['j/k', MOVE_UNITS[state.focus]],
   },
   { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
   { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
@@ -132,22 +134,24 @@ export const KEYMAP: readonly Binding<State, World>[] = [
     hint: () => ['p', 'play'],
   },
   { keys: { o: set<State>({ request: 'files' }) }, label: 'o', help: 'Open another file', hint: () => ['o', 'files'] },
-  ...commonBindings<State, World>(),
+  ...commonBindings<State, ViewContext>(),
 ];
 
-export function press(state: State, world: World, key: string): State {
-  if (state.prompt && key !== 'ctrl-c' && key !== 'ctrl-z') return typeInPrompt(state, world, key);
-  return pressKey(KEYMAP, state, world, key, world.layout.rows);
+export function press(state: State, context: ViewContext, key: string): State {
+  if (state.prompt && key !== 'ctrl-c' && key !== 'ctrl-z') return typeInPrompt(state, context, key);
+  return pressKey(KEYMAP, state, context, key, context.layout.rows);
 }
 
-function enter(state: State, world: World): State {
+function enter(state: State, context: ViewContext): State {
   if (state.focus === 'list') return { ...state, focus: 'detail' };
-  const line = chosenLine(state, paneOf(state, world));
-  if (!line?.target) return line?.isOpen === undefined ? state : fold(state, world, !line.isOpen);
+  const line = chosenLine(state, paneOf(state, context));
+  if (!line?.target) return line?.isOpen === undefined ? state : setExpanded(state, context, !line.isOpen);
   const { code, location } = line.target;
-  const there = toRow(state, world, world.stream.index.rowAtOffset(location.offset));
-  return chooseFault(
-    showTab(there, code.includes('crc') ? 'CRC' : code === 'damaged-frame' ? 'Syntax' : 'Header'),
-    world,
-  );
+  const there = toRow(state, context, context.stream.index.rowAtOffset(location.offset));
+  return chooseFault(showTab(there, tabExplaining(code)), context);
+}
+
+function tabExplaining(code: FindingCode): Tab {
+  if (code.includes('crc')) return 'CRC';
+  return code === 'damaged-frame' ? 'Syntax' : 'Header';
 }

@@ -1,26 +1,28 @@
-// The prompt in the footer: going to a place, and finding a field.
+// The prompt in the footer lets the user go to a frame, time or offset, or find a field.
 import { clock } from '../../text/numbers.js';
 import { parseCount, parseTime } from '../../text/ranges.js';
-import type { State, World } from '../state.js';
+import type { State, ViewContext } from '../state.js';
 import { toRow } from './moves.js';
 import { findField } from './tree.js';
 
 export const PROMPT_LABELS = { go: 'Go to frame (120), time (1:23.5) or offset (0x1F40)', find: 'Find field' };
 
-export function typeInPrompt(state: State, world: World, key: string): State {
+const HALF_MILLISECOND = 0.0005;
+
+export function typeInPrompt(state: State, context: ViewContext, key: string): State {
   const { kind = 'go', text = '' } = state.prompt ?? {};
   const closed = { ...state, prompt: undefined };
   if (key === 'escape' || (key === 'backspace' && !text)) return closed;
-  if (key === 'enter') return kind === 'go' ? goTo(closed, world, text) : findField(closed, world, text);
+  if (key === 'enter') return kind === 'go' ? goTo(closed, context, text) : findField(closed, context, text);
   if (key === 'backspace') return { ...state, prompt: { kind, text: [...text].slice(0, -1).join('') } };
   if (key === 'ctrl-u') return { ...state, prompt: { kind, text: '' } };
   return [...key].length === 1 ? { ...state, prompt: { kind, text: text + key } } : state;
 }
 
-export function goTo(state: State, world: World, typed: string): State {
+export function goTo(state: State, context: ViewContext, typed: string): State {
   const text = typed.normalize('NFKC').trim();
   if (!text) return state;
-  const { index, timeline, isIndexed } = world.stream;
+  const { index, timeline, isIndexed } = context.stream;
   const beyond = (end: string): State => ({
     ...state,
     message: isIndexed ? `The stream ends ${end}.` : `So far the index ends ${end}.`,
@@ -29,14 +31,14 @@ export function goTo(state: State, world: World, typed: string): State {
   const frame = parseCount(text);
   if (frame !== undefined) {
     const row = index.rowOfFrame(frame);
-    return row === undefined ? beyond(`with frame ${index.frameCount - 1}`) : toRow(state, world, row);
+    return row === undefined ? beyond(`with frame ${index.frameCount - 1}`) : toRow(state, context, row);
   }
   if (/^0x[\da-f]+$/i.test(text)) {
     const last = index.at(index.length - 1);
     const row = index.rowAtOffset(Number(text));
     if (Number(text) >= last.offset + last.length)
       return beyond(`at offset 0x${(last.offset + last.length).toString(16).toUpperCase()}`);
-    return toRow(state, world, row);
+    return toRow(state, context, row);
   }
   const time = parseTime(text);
   if (time === undefined)
@@ -44,5 +46,5 @@ export function goTo(state: State, world: World, typed: string): State {
   // The list rounds times to milliseconds, and a time copied from it should lead to its own row.
   return time > timeline.duration
     ? beyond(`at ${clock(timeline.duration)}`)
-    : toRow(state, world, index.rowAtTime(time + 0.0005));
+    : toRow(state, context, index.rowAtTime(time + HALF_MILLISECOND));
 }

@@ -3,7 +3,10 @@ const PAGE_MASK = (1 << PAGE_BITS) - 1;
 
 type Page = Uint8Array | Uint32Array | Float64Array;
 
-/** A growing list of numbers in typed pages, so that growth never copies. A page of zeros takes no memory. */
+/**
+ * A column is a growing list of numbers. It keeps them in typed pages, so that growth never copies and a page of zeros
+ * takes no memory.
+ */
 export class Column {
   length = 0;
   readonly #pages: (Page | undefined)[] = [];
@@ -27,7 +30,7 @@ export class Column {
     return this.#pages[index >>> PAGE_BITS]?.[index & PAGE_MASK] ?? 0;
   }
 
-  /** In a rising column, the last index whose value is at most `value`, or -1. */
+  /** Returns the last index whose value is at most `value`, or -1. The column must be in ascending order. */
   floor(value: number): number {
     let [low, high] = [0, this.length];
     while (low < high) {

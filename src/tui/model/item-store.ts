@@ -1,4 +1,5 @@
-// Gives back the item of any row. A frame is parsed again from its bytes, with the context that it was first read in.
+// The store gives back the item of any row. To save memory, it parses a frame again from its bytes and its original
+// context.
 
 import { BitWriter } from '../../bits/bit-writer.js';
 import { bigEndian, concat } from '../../bits/bytes.js';
@@ -10,14 +11,18 @@ import type { Frame, FrameContext, Item, Place } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 import { Column } from './column.js';
 
-/** A gap or tag can be far longer than anyone will page through. */
-const MAX_SHOWN_BYTES = 64 * 1024;
+/** Only this much of an item is loaded, since a gap or tag can be far longer than anyone will page through. */
+const MAX_LOADED_BYTES = 64 * 1024;
 
-export interface Shown {
+/** Each entry in the scratch file is JSON, after a length of this many bytes. */
+const LENGTH_BYTES = 4;
+
+/** A loaded item comes with all that the panes show of it. */
+export interface LoadedItem {
   item: Item;
   bytes: Uint8Array;
   syntax: SyntaxNode[];
-  /** For a frame whose CRC is not in order. */
+  /** The explanation is present only for a frame whose CRC fails. */
   explanation?: Explanation;
 }
 
@@ -26,9 +31,15 @@ type Entry = { kind: 'frame'; context: FrameContext } | Exclude<Item, Frame>;
 export class ItemStore {
   readonly #input: KeptInput;
   readonly #scratch = new ScratchFile();
-  /** For each row, where its entry lies in the scratch file. Frames of one context share theirs. */
+  /**
+   * This column holds the position of each row's entry in the scratch file. Frames with the same context share an
+   * entry.
+   */
   readonly #entries = new Column(Float64Array);
-  /** The same for its bytes, or 0 if they are to be read from the input. An entry comes first, so none lie at 0. */
+  /**
+   * This column holds the position of each row's bytes in the scratch file, or 0 if they are read from the input. The
+   * file starts with an entry, so 0 is never a real position.
+   */
   readonly #bytes = new Column(Float64Array);
   #context: FrameContext | undefined;
   #contextAt = 0;
@@ -45,14 +56,14 @@ export class ItemStore {
     }
     this.#entries.push(item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined }));
     this.#bytes.push(
-      verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_SHOWN_BYTES)),
+      verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_LOADED_BYTES)),
     );
   }
 
-  load(row: number, { index, offset, length, time }: Place, withSyntax = true): Shown {
+  load(row: number, { index, offset, length, time }: Place, withSyntax = true): LoadedItem {
     const entry = this.#read(this.#entries.at(row));
     const kept = this.#bytes.at(row);
-    const bytes = (kept ? this.#scratch : this.#input).read(kept || offset, Math.min(length, MAX_SHOWN_BYTES));
+    const bytes = (kept ? this.#scratch : this.#input).read(kept || offset, Math.min(length, MAX_LOADED_BYTES));
     if (entry.kind !== 'frame') return { item: entry, bytes, syntax: [] };
     const tree = new FieldTree();
     const content = parseFrame(bytes, entry.context, withSyntax ? tree : undefined);
@@ -67,11 +78,11 @@ export class ItemStore {
 
   #write(entry: object): number {
     const json = new TextEncoder().encode(JSON.stringify(entry));
-    return this.#scratch.append(concat([new BitWriter().write(json.length, 32).finish(), json]));
+    return this.#scratch.append(concat([new BitWriter().write(json.length, 8 * LENGTH_BYTES).finish(), json]));
   }
 
   #read(position: number): Entry {
-    const length = bigEndian(this.#scratch.read(position, 4), 0, 4);
-    return JSON.parse(new TextDecoder().decode(this.#scratch.read(position + 4, length)));
+    const length = bigEndian(this.#scratch.read(position, LENGTH_BYTES), 0, LENGTH_BYTES);
+    return JSON.parse(new TextDecoder().decode(this.#scratch.read(position + LENGTH_BYTES, length)));
   }
 }

@@ -1,4 +1,5 @@
-// A stream under inspection. It is indexed in the background, in slices short enough to leave keys responsive.
+// An open stream is the model behind the inspector. It is indexed in the background, in time slices short enough to
+// keep keys responsive.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isSuspect } from '../../diagnose/crc/explanation.js';
@@ -11,7 +12,7 @@ import { stopCaptures } from '../../io/network/capture.js';
 import type { Frame, Item } from '../../items/item.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
-import { ItemStore, type Shown } from './item-store.js';
+import { ItemStore, type LoadedItem } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
 import { Timeline } from './timeline.js';
 
@@ -23,17 +24,17 @@ export class OpenStream {
   readonly input: KeptInput;
   readonly index = new RowIndex();
   readonly timeline = new Timeline();
-  /** Called when more of the stream is known. */
+  /** This callback runs whenever more of the stream has been indexed. */
   onProgress: () => void = () => {};
   isIndexed = false;
-  /** Why the stream cannot be read any further, or again. */
-  trouble: string | undefined;
+  /** This message says why the input can no longer be read. */
+  readError: string | undefined;
   readonly #reader: StreamReader;
   readonly #diagnosis: Diagnosis;
   readonly #store: ItemStore;
   readonly #steps: AsyncGenerator<void>;
   #report: Report | undefined;
-  #shown: { row: number; shown: Shown } | undefined;
+  #cached: { row: number; loaded: LoadedItem } | undefined;
   #closed = false;
 
   private constructor(name: string, input: KeptInput) {
@@ -63,7 +64,7 @@ export class OpenStream {
     return this.#report;
   }
 
-  /** From 0 to 1, or undefined for a pipe. */
+  /** Returns the share of the input that is indexed, from 0 to 1, or undefined for a pipe. */
   get progress(): number | undefined {
     return this.input.size && this.index.at(this.index.length - 1).offset / this.input.size;
   }
@@ -84,7 +85,7 @@ export class OpenStream {
       }
     };
     await runSlices(async () => !(await this.#steps.next()).done).catch((error) => {
-      this.trouble = messageOf(error);
+      this.readError = messageOf(error);
     });
     crc.finish();
     await runSlices(() => false);
@@ -93,24 +94,24 @@ export class OpenStream {
     this.#announce();
   }
 
-  shown(row: number): Shown {
-    if (this.#shown?.row === row) return this.#shown.shown;
+  itemAt(row: number): LoadedItem {
+    if (this.#cached?.row === row) return this.#cached.loaded;
     try {
       this.input.assertIntact();
     } catch (error) {
-      this.trouble = messageOf(error);
+      this.readError = messageOf(error);
     }
-    const shown = this.#store.load(row, this.index.at(row));
-    const { item } = shown;
+    const loaded = this.#store.load(row, this.index.at(row));
+    const { item } = loaded;
     if (item.kind === 'frame' && isSuspect(item)) {
-      shown.explanation = this.#diagnosis.crc.explain(
+      loaded.explanation = this.#diagnosis.crc.explain(
         item,
         neighboursOf(this.#frame(item.index - 1), this.#frame(item.index + 1)),
         true,
       );
     }
-    this.#shown = { row, shown };
-    return shown;
+    this.#cached = { row, loaded };
+    return loaded;
   }
 
   *framesFrom(row: number): Generator<Frame> {
@@ -136,20 +137,20 @@ export class OpenStream {
   #add(item: Item): void {
     if (this.#closed) return;
     this.#diagnosis.add(item);
-    if (item.kind === 'group' && item.correction && !item.code) return;
+    const isOnlyCorrectionCount = item.kind === 'group' && item.correction && !item.code;
+    if (isOnlyCorrectionCount) return;
     this.index.add(item);
     this.timeline.add(item, severityOfItem(item));
-    this.#store.add(
-      item,
+    const isVerbatim =
       item.kind === 'frame'
         ? !item.extents && !framingOf(item).hasErrorCorrection
-        : this.#reader.info.wrappers.length === 0,
-    );
+        : this.#reader.info.wrappers.length === 0;
+    this.#store.add(item, isVerbatim);
   }
 
   #announce(): void {
     this.#report = undefined;
-    this.#shown = undefined;
+    this.#cached = undefined;
     if (!this.#closed) this.onProgress();
   }
 }

@@ -1,10 +1,11 @@
-// What the frame list needs of every item, in 25 bytes a row. All else is read again when a row is shown.
+// The index holds what the frame list needs of every item, in 25 bytes a row. All else is read again when a row is
+// shown.
 import { severityOf } from '../../diagnose/finding-kinds.js';
 import type { Severity } from '../../diagnose/report.js';
 import type { CrcStatus, Item, Place } from '../../items/item.js';
 import { Column } from './column.js';
 
-/** A frame's CRC status, or the kind of another item. */
+/** A row's kind is the CRC status of a frame, or the kind of any other item. */
 export type RowKind = CrcStatus | Exclude<Item['kind'], 'frame'>;
 
 const KINDS: readonly RowKind[] = [
@@ -20,6 +21,10 @@ const KINDS: readonly RowKind[] = [
 ];
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
+/** A row's state byte holds its severity in the low bits, and its kind above them. */
+const SEVERITY_BITS = 2;
+const SEVERITY_MASK = (1 << SEVERITY_BITS) - 1;
+
 export interface IndexRow extends Place {
   kind: RowKind;
   severity: Severity;
@@ -34,7 +39,7 @@ export function severityOfItem(item: Item): Severity {
 
 export class RowIndex {
   frameCount = 0;
-  /** The rows that hold a warning or an error. */
+  /** This column lists the rows that hold a warning or an error. */
   readonly problems = new Column(Uint32Array);
   readonly #offsets = new Column(Float64Array);
   readonly #times = new Column(Float64Array);
@@ -54,7 +59,7 @@ export class RowIndex {
     this.#times.push(item.time);
     this.#lengths.push(item.length);
     this.#frames.push(item.index);
-    this.#states.push((KINDS.indexOf(item.kind === 'frame' ? item.crcStatus : item.kind) << 2) | severity);
+    this.#states.push((KINDS.indexOf(item.kind === 'frame' ? item.crcStatus : item.kind) << SEVERITY_BITS) | severity);
   }
 
   at(row: number): IndexRow {
@@ -64,8 +69,8 @@ export class RowIndex {
       offset: this.#offsets.at(row),
       length: this.#lengths.at(row),
       time: this.#times.at(row),
-      kind: KINDS[state >>> 2] ?? 'gap',
-      severity: SEVERITIES[state & 3] ?? 'note',
+      kind: KINDS[state >>> SEVERITY_BITS] ?? 'gap',
+      severity: SEVERITIES[state & SEVERITY_MASK] ?? 'note',
     };
   }
 

@@ -1,20 +1,20 @@
-// The whole stream at a glance, in a fixed number of bins that widen as the stream grows.
+// The timeline sums up the whole stream in a fixed number of bins, which widen as the stream grows.
 import type { Severity } from '../../diagnose/report.js';
 import type { Item } from '../../items/item.js';
 
 const BINS = 4096;
 
-export interface Slice {
+export interface TimelineBin {
   bytes: number;
   seconds: number;
   errors: number;
   warnings: number;
 }
 
-const emptySlice = (): Slice => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0 });
+const emptyBin = (): TimelineBin => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0 });
 
-function merged(slices: readonly (Slice | undefined)[]): Slice {
-  const sum = emptySlice();
+function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
+  const sum = emptyBin();
   for (const slice of slices) {
     sum.bytes += slice?.bytes ?? 0;
     sum.seconds += slice?.seconds ?? 0;
@@ -26,13 +26,13 @@ function merged(slices: readonly (Slice | undefined)[]): Slice {
 
 export class Timeline {
   duration = 0;
-  #bins: (Slice | undefined)[] = [];
+  #bins: (TimelineBin | undefined)[] = [];
   #binSeconds = 1 / 1024;
 
   add(item: Item, severity: Severity): void {
     while (item.time >= BINS * this.#binSeconds) this.#widen();
     const at = Math.floor(item.time / this.#binSeconds);
-    const bin = this.#bins[at] ?? emptySlice();
+    const bin = this.#bins[at] ?? emptyBin();
     this.#bins[at] = bin;
     if (severity === 'error') bin.errors++;
     if (severity === 'warning') bin.warnings++;
@@ -47,8 +47,8 @@ export class Timeline {
     return this.duration && Math.min(columns - 1, Math.floor((start / this.duration) * columns));
   }
 
-  slices(columns: number): Slice[] {
-    const groups = Array.from({ length: columns }, (): (Slice | undefined)[] => []);
+  slices(columns: number): TimelineBin[] {
+    const groups = Array.from({ length: columns }, (): (TimelineBin | undefined)[] => []);
     this.#bins.forEach((bin, at) => {
       groups[this.columnOf(at * this.#binSeconds, columns)]?.push(bin);
     });

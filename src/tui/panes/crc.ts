@@ -1,4 +1,4 @@
-// A frame's CRCs: the verdict, what they cover, and each one in all orderings.
+// The CRC tab shows the verdict on a frame's CRCs, the bits that they cover, and each value in every bit ordering.
 
 import { explanationWords } from '../../diagnose/crc/cause-words.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
@@ -6,16 +6,16 @@ import { coveredBits } from '../../diagnose/crc-counts.js';
 import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
 import type { CrcCheck, CrcStatus, Frame, Region } from '../../items/item.js';
 import { orderingRows } from '../../present/ordering-rows.js';
-import { paragraph, type Row, span, type Tone } from '../../present/rows.js';
+import { paragraph, type Row, span, type TextStyle } from '../../present/rows.js';
 import { CRC_KINDS, crcHex } from '../../read/crc-kinds.js';
 import { percent } from '../../text/numbers.js';
 import { sentence } from '../../text/words.js';
-import { type Line, type Pane, paletteTone, type Tint, textLines } from './pane.js';
+import { type ColouredRange, type Line, type Pane, paletteColour, textLines } from './pane.js';
 
-const COVERED = paletteTone(0);
-const STORED = paletteTone(3);
+const COVERED = paletteColour(0);
+const STORED = paletteColour(3);
 
-const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, tone: Tone]>> = {
+const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, style: TextStyle]>> = {
   ok: ['✓ The CRC matches.', 'green'],
   mismatch: ['✗ The CRC does not match.', 'red'],
   unverifiable: ['✗ The CRC cannot be verified.', 'red'],
@@ -26,13 +26,13 @@ const VERDICTS: Readonly<Record<CrcStatus, readonly [text: string, tone: Tone]>>
 export function crcPane(frame: Frame, explanation: Explanation | undefined, width: number): Pane {
   const { crcStatus } = frame;
   const crcChecks = allChecks(frame);
-  const [verdict, tone] = VERDICTS[crcStatus];
-  const tints = crcChecks.flatMap(({ scope, regions, bit }): Tint[] => [
-    ...regions.map((region) => ({ ...region, tone: COVERED })),
-    { bit, bits: CRC_KINDS[scope].bits, tone: STORED },
+  const [verdict, style] = VERDICTS[crcStatus];
+  const colouredRanges = crcChecks.flatMap(({ scope, regions, bit }): ColouredRange[] => [
+    ...regions.map((region) => ({ ...region, style: COVERED })),
+    { bit, bits: CRC_KINDS[scope].bits, style: STORED },
   ]);
   const flipped = explanation?.cause === 'bit-error' ? { bit: explanation.bit, bits: 1 } : undefined;
-  if (flipped) tints.push({ ...flipped, tone: 'red' });
+  if (flipped) colouredRanges.push({ ...flipped, style: 'red' });
   const cause = explanation ? paragraph(explanationWords(explanation), width, 0, 'bold') : [];
   const lines = [
     ...textLines('cause', cause).map((line) => ({ ...line, ...(flipped && { field: flipped }) })),
@@ -40,15 +40,15 @@ export function crcPane(frame: Frame, explanation: Explanation | undefined, widt
       'reason',
       reason(frame).flatMap((text) => paragraph(text, width)),
     ),
-    ...textLines('map', tints.length ? mapRows(tints, 8 * frame.length, width) : []),
+    ...textLines('map', colouredRanges.length ? mapRows(colouredRanges, 8 * frame.length, width) : []),
     ...crcChecks.flatMap((check, index) => checkLines(check, checkName(crcChecks, index), width)),
   ];
   const sbr = sbrChecks(frame);
-  const isSbrSound = sbr.every(({ stored, computed }) => stored === computed);
-  const sbrVerdict = isSbrSound
+  const sbrCrcsMatch = sbr.every(({ stored, computed }) => stored === computed);
+  const sbrVerdict = sbrCrcsMatch
     ? span('✓ The SBR CRC matches.', 'bold', 'green')
     : span('✗ The SBR CRC does not match.', 'bold', 'red');
-  return { top: [[span(verdict, 'bold', tone)], ...(sbr.length ? [[sbrVerdict]] : [])], lines, tints };
+  return { top: [[span(verdict, 'bold', style)], ...(sbr.length ? [[sbrVerdict]] : [])], lines, colouredRanges };
 }
 
 function reason({ crcStatus, crcChecks, problems, length }: Frame): string[] {
@@ -61,12 +61,16 @@ function reason({ crcStatus, crcChecks, problems, length }: Frame): string[] {
   ];
 }
 
-/** The frame from left to right. A cell shows whatever it holds any bit of. */
-function mapRows(tints: readonly Tint[], frameBits: number, width: number): Row[] {
+/**
+ * Draws the CRC's coverage of the frame as a bar. A cell takes a range's colour if it holds even one bit of that range.
+ */
+function mapRows(colouredRanges: readonly ColouredRange[], frameBits: number, width: number): Row[] {
   const cells = Array.from({ length: width }, (_, cell) => {
     const [from, to] = [(cell * frameBits) / width, ((cell + 1) * frameBits) / width];
-    const tint = tints.findLast(({ bit, bits }) => bit < to && bit + bits > from);
-    return tint ? span(tint.tone === 'red' ? '✗' : tint.tone === STORED ? '▓' : '█', tint.tone) : span('·', 'dim');
+    const coloured = colouredRanges.findLast(({ bit, bits }) => bit < to && bit + bits > from);
+    return coloured
+      ? span(coloured.style === 'red' ? '✗' : coloured.style === STORED ? '▓' : '█', coloured.style)
+      : span('·', 'dim');
   });
   return [cells, [span('█ covered  ', COVERED), span('▓ stored CRC  ', STORED), span('· not covered', 'dim')]];
 }

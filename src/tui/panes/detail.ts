@@ -1,10 +1,10 @@
-// The detail pane: which tab's content it holds, and how that fits its rows.
+// The detail pane shows the content of the open tab, scrolled to fit its rows.
 import { severityOf } from '../../diagnose/finding-kinds.js';
 import { rootProblems } from '../../diagnose/root-problems.js';
 import { SEVERITY_MARKS } from '../../present/report-rows.js';
 import { paragraph, type Row, span } from '../../present/rows.js';
 import { fit, highlighted, rowWidth, scrollTop, spread } from '../fit.js';
-import { type State, TABS, type World } from '../state.js';
+import { type State, TABS, type ViewContext } from '../state.js';
 import { crcPane } from './crc.js';
 import { findingsPane } from './findings.js';
 import { headerPane } from './header.js';
@@ -15,20 +15,20 @@ import { syntaxPane } from './syntax.js';
 const NOTE_ROWS = 2;
 const MIN_LINE_ROWS = 4;
 
-export function paneOf(state: State, { stream, layout: { detailWidth } }: World): Pane {
+export function paneOf(state: State, { stream, layout: { detailWidth } }: ViewContext): Pane {
   if (state.tab === 'Findings') return findingsPane(stream.report, detailWidth);
-  const shown = stream.shown(state.row);
-  if (shown.item.kind !== 'frame') return otherItemPane(shown.item, stream.name, detailWidth);
-  if (state.tab === 'CRC') return crcPane(shown.item, shown.explanation, detailWidth);
+  const loaded = stream.itemAt(state.row);
+  if (loaded.item.kind !== 'frame') return otherItemPane(loaded.item, stream.name, detailWidth);
+  if (state.tab === 'CRC') return crcPane(loaded.item, loaded.explanation, detailWidth);
   const pane =
     state.tab === 'Header'
-      ? headerPane(shown.item, shown, state.chosen.Header, detailWidth)
-      : syntaxPane(shown, state.folds, detailWidth);
-  const problems = rootProblems(shown.item, shown.explanation).map(({ code, detail }): Row => {
-    const { mark, tone } = SEVERITY_MARKS[severityOf(code)];
-    return [span(`${mark} ${code}: `, 'bold', tone), span(detail ?? '', tone)];
+      ? headerPane(loaded.item, loaded, state.chosen.Header, detailWidth)
+      : syntaxPane(loaded, state.expanded, detailWidth);
+  const problems = rootProblems(loaded.item, loaded.explanation).map(({ code, detail }): Row => {
+    const { mark, style } = SEVERITY_MARKS[severityOf(code)];
+    return [span(`${mark} ${code}: `, 'bold', style), span(detail ?? '', style)];
   });
-  return { ...pane, top: [...problems.slice(0, stream.trouble ? 0 : 2), ...pane.top] };
+  return { ...pane, top: [...problems.slice(0, stream.readError ? 0 : 2), ...pane.top] };
 }
 
 export function cursorOf(state: State, { lines, initial }: Pane): number {
@@ -39,8 +39,8 @@ export function chosenLine(state: State, pane: Pane): Line | undefined {
   return pane.lines[cursorOf(state, pane)];
 }
 
-export function detailTitle(state: State, { stream, layout }: World): Row {
-  const { item } = stream.shown(state.row);
+export function detailTitle(state: State, { stream, layout }: ViewContext): Row {
+  const { item } = stream.itemAt(state.row);
   const name =
     item.kind === 'frame'
       ? `Frame ${item.index}`
@@ -55,8 +55,8 @@ export function detailTitle(state: State, { stream, layout }: World): Row {
   return spread(title, tabs(rowWidth([...title, ...tabs(true)]) < width), width);
 }
 
-/** Each row starts with the cursor's column. */
-export function detailRows(state: State, pane: Pane, { layout: { detailWidth, bodyRows } }: World): Row[] {
+/** Returns the rows of the detail pane. The first column of each is kept for the cursor. */
+export function detailRows(state: State, pane: Pane, { layout: { detailWidth, bodyRows } }: ViewContext): Row[] {
   const noteRows = pane.lines.some((line) => line.note) ? NOTE_ROWS : 0;
   const roomy = bodyRows >= 20 ? [[]] : [];
   const top = [...pane.top, ...roomy].slice(0, bodyRows - noteRows - MIN_LINE_ROWS);

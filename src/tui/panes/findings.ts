@@ -1,10 +1,10 @@
-// The report, with every place that it keeps as a line to jump from.
+// The Findings tab shows the report, with a line for each location so that the user can jump to it.
 import type { Finding, Report } from '../../diagnose/report.js';
 import { factRows, findingTitle, locationRows, verdict } from '../../present/report-rows.js';
 import { paragraph, span } from '../../present/rows.js';
 import { type Line, type Pane, textLines } from './pane.js';
 
-/** A report can have thousands of lines, and changes only while the stream is being indexed. */
+/** The last pane is cached, since a report can have thousands of lines and changes only during indexing. */
 let last: { report: Report; width: number; pane: Pane } | undefined;
 
 export function findingsPane(report: Report, width: number): Pane {
@@ -16,7 +16,11 @@ export function findingsPane(report: Report, width: number): Pane {
       factRows(report).map((row) => row.slice(1)),
     ),
   ];
-  last = { report, width, pane: { top: [[span('The stream is '), ...verdict(report), span('.')]], lines, tints: [] } };
+  last = {
+    report,
+    width,
+    pane: { top: [[span('The stream is '), ...verdict(report), span('.')]], lines, colouredRanges: [] },
+  };
   return last.pane;
 }
 

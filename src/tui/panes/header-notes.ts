@@ -1,4 +1,4 @@
-/** The letters commonly used for the groups of the ADTS header. There is no N. */
+/** These letters are commonly used for the fields of the ADTS header. The convention skips N. */
 export const ADTS_LETTERS: Readonly<Record<string, string>> = {
   syncword: 'A',
   id: 'B',
@@ -19,7 +19,7 @@ export const ADTS_LETTERS: Readonly<Record<string, string>> = {
   crc_check: 'Q',
 };
 
-/** Each header field in a sentence, with its trap. Short enough for two rows of an 80-column terminal. */
+/** Each note explains a header field and its usual pitfall. It must fit two rows of an 80-column terminal. */
 export const HEADER_NOTES: Readonly<Record<string, string>> = {
   syncword: 'A fixed pattern that marks a frame. Audio data can hold it too, so alone it proves nothing.',
   id: 'The standard that the writer names: 0 is MPEG-4, 1 is MPEG-2. The audio is coded alike.',

@@ -1,20 +1,20 @@
-// The frame list, with gaps and tags as rows.
+// The frame list has a row for each frame, and also for each gap and tag.
 import { type Row, type Span, span } from '../../present/rows.js';
 import { clock } from '../../text/numbers.js';
-import { fit, highlighted, scrollTop, toned } from '../fit.js';
+import { fit, highlighted, scrollTop, withStyle } from '../fit.js';
 import type { Layout } from '../layout.js';
 import type { IndexRow, RowIndex, RowKind } from '../model/row-index.js';
-import type { State, World } from '../state.js';
+import type { State, ViewContext } from '../state.js';
 
-/** The rows that the filter lets through. */
-export interface Listed {
+/** This is a view of the rows that pass the filter. */
+export interface FilteredRows {
   length: number;
   rowAt(position: number): number;
-  /** Of the row, or of the last listed one before it. */
+  /** Returns the row's position in the list or, if it is hidden, that of the last listed row before it. */
   positionOf(row: number): number;
 }
 
-export function listed(index: RowIndex, problemsOnly: boolean): Listed {
+export function filteredRows(index: RowIndex, problemsOnly: boolean): FilteredRows {
   if (!problemsOnly) return { length: index.length, rowAt: (position) => position, positionOf: (row) => row };
   const { problems } = index;
   return {
@@ -29,15 +29,15 @@ export function listTitle({ problemsOnly }: State, layout: Layout): Row {
   return [span(` ${names}crc`, problemsOnly ? 'yellow' : 'dim')];
 }
 
-export function listRows(state: State, { stream: { index }, layout }: World): Row[] {
-  const rows = listed(index, state.problemsOnly);
+export function listRows(state: State, { stream: { index }, layout }: ViewContext): Row[] {
+  const rows = filteredRows(index, state.problemsOnly);
   const first = scrollTop(rows.positionOf(state.row), rows.length, layout.bodyRows);
   return Array.from({ length: layout.bodyRows }, (_, at) => {
     if (first + at >= rows.length) return fit([], layout.listWidth);
     const number = rows.rowAt(first + at);
     const row = fit([span(number === state.row ? '▶' : ' '), ...itemRow(index.at(number), layout)], layout.listWidth);
     if (number !== state.row) return row;
-    return state.focus === 'list' ? highlighted(row) : toned(row, 'bold');
+    return state.focus === 'list' ? highlighted(row) : withStyle(row, 'bold');
   });
 }
 
@@ -62,7 +62,7 @@ function columns({ list }: Layout, ...cells: string[]): string {
     .join('');
 }
 
-/** In four columns. */
+/** Formats a size in at most four characters. */
 function shortSize(bytes: number): string {
   if (bytes < 1e4) return String(bytes);
   return bytes < 1e6

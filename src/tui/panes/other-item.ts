@@ -1,4 +1,4 @@
-// What the tabs show for a row that is no frame.
+// This pane takes the place of the tabs for a row that is not a frame.
 import { findingOf } from '../../diagnose/finding-kinds.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
 import { findingTitle } from '../../present/report-rows.js';
@@ -36,7 +36,7 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
         : [span(cause ? 'A cut frame at the edge of a live capture: no damage' : "The framing's own header", 'bold')],
     ],
     lines: textLines('item', rows),
-    tints: [],
+    colouredRanges: [],
   };
 }
 

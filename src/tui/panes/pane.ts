@@ -1,46 +1,46 @@
-// What every tab hands to the screen: lines to choose from, and how to colour the bytes.
+// A pane is what a tab gives the screen: lines to choose from, and colours for the hex dump.
 import type { FindingCode, Location } from '../../diagnose/report.js';
-import type { Row, Tone } from '../../present/rows.js';
+import type { Row, TextStyle } from '../../present/rows.js';
 
-export interface Bits {
+export interface BitRange {
   bit: number;
   bits: number;
 }
 
-export interface Tint extends Bits {
-  tone: Tone;
+export interface ColouredRange extends BitRange {
+  style: TextStyle;
 }
 
 export interface Line {
-  /** Names the line across frames. A slash separates a line's key from that of the group that holds it. */
+  /** The key identifies the line from frame to frame. A slash separates it from the key of the group that holds it. */
   key: string;
   row: Row;
-  /** Lit in the bytes while the line is chosen. */
-  field?: Bits | undefined;
-  /** Shown under the lines while this one is chosen. */
+  /** These bits are highlighted in the hex dump while the line is chosen. */
+  field?: BitRange | undefined;
+  /** The note appears under the lines while this one is chosen. */
   note?: string;
-  /** For a group of the syntax tree. */
+  /** This flag says whether a group of the syntax tree is expanded. Other lines lack it. */
   isOpen?: boolean;
-  /** Where Enter leads. */
+  /** The target is the finding's location that Enter jumps to. */
   target?: { code: FindingCode; location: Location };
 }
 
 export interface Pane {
-  /** Stays in view above the lines. */
+  /** These rows stay in view while the lines scroll. */
   top: Row[];
   lines: Line[];
-  /** The key of the line to start at, until the user chooses one. */
+  /** The cursor starts at the line with this key, until the user chooses another. */
   initial?: string | undefined;
-  /** Later ones cover earlier ones. */
-  tints: Tint[];
+  /** These ranges colour the hex dump. Where they overlap, the later one wins. */
+  colouredRanges: ColouredRange[];
 }
 
-/** Lines that only inform. */
+/** Turns rows into lines of plain text, which have no field and no target. */
 export function textLines(name: string, rows: readonly Row[]): Line[] {
   return rows.map((row, index) => ({ key: `${name} ${index}`, row }));
 }
 
-/** The line with this key or, in a frame that has none, the nearest group around it. */
+/** Returns the index of the line with this key or, if the frame has none, that of the nearest enclosing group. */
 export function lineIndex(lines: readonly Line[], key: string | undefined): number {
   for (let wanted = key ?? ''; wanted; wanted = wanted.slice(0, Math.max(0, wanted.lastIndexOf('/')))) {
     const index = lines.findIndex((line) => line.key === wanted);
@@ -49,13 +49,16 @@ export function lineIndex(lines: readonly Line[], key: string | undefined): numb
   return 0;
 }
 
-export function holds({ bit, bits }: Bits, wanted: number): boolean {
+export function holds({ bit, bits }: BitRange, wanted: number): boolean {
   return wanted >= bit && wanted < bit + bits;
 }
 
-/** Mid tones of the 256-colour palette, each readable on black and on white, and unlike its neighbours. */
+/**
+ * These colours of the 256-colour palette are readable on black and on white, and each differs clearly from its
+ * neighbours.
+ */
 const PALETTE = [33, 166, 35, 170, 136, 37, 203, 69, 64, 133, 172, 31, 161, 71, 99, 130];
 
-export function paletteTone(index: number): Tone {
+export function paletteColour(index: number): TextStyle {
   return PALETTE[index % PALETTE.length] ?? 'bold';
 }

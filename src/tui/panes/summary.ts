@@ -7,10 +7,10 @@ import { layerWords } from '../../read/formats.js';
 import { clock, percent } from '../../text/numbers.js';
 import { fit, rowWidth, spread, widthOf } from '../fit.js';
 import type { OpenStream } from '../model/open-stream.js';
-import type { State, World } from '../state.js';
+import type { State, ViewContext } from '../state.js';
 
-/** The stream in one row, with the sound of the segment under the cursor. */
-export function summaryRow(state: State, { stream, layout: { columns } }: World): Row {
+/** Sums up the stream in one row, with the audio configuration of the segment under the cursor. */
+export function summaryRow(state: State, { stream, layout: { columns } }: ViewContext): Row {
   const { report } = stream;
   const { index } = stream.index.at(state.row);
   const segment = report.segments.findLast(({ firstFrame }) => firstFrame <= index);

@@ -1,12 +1,12 @@
-// The frame as a folding tree of every field.
+// The Syntax tab shows every field of the frame in a collapsible tree.
 import { ERROR_NODE, type SyntaxNode } from '../../bits/field-tree.js';
 import { type Row, span } from '../../present/rows.js';
 import { count, sentence } from '../../text/words.js';
-import type { Shown } from '../model/item-store.js';
-import { budgetRows, budgetTints } from './bit-budget.js';
+import type { LoadedItem } from '../model/item-store.js';
+import { budgetRanges, budgetRows } from './bit-budget.js';
 import type { Line, Pane } from './pane.js';
 
-type Folds = Readonly<Record<string, boolean>>;
+type ExpandedGroups = Readonly<Record<string, boolean>>;
 
 export interface KeyedNode {
   key: string;
@@ -14,7 +14,10 @@ export interface KeyedNode {
   depth: number;
 }
 
-/** The nodes in stream order, each keyed by its path. The children of a node are left out unless `enters` it. */
+/**
+ * Returns the nodes in stream order, each keyed by its path. A node's children are included only if `enters` accepts
+ * the node.
+ */
 export function keyedNodes(
   nodes: readonly SyntaxNode[],
   enters: (entry: KeyedNode) => boolean = () => true,
@@ -29,24 +32,27 @@ export function keyedNodes(
   });
 }
 
-export function syntaxPane({ bytes, syntax }: Shown, folds: Folds, width: number): Pane {
-  const isOpen = (entry: KeyedNode): boolean => folds[entry.key] ?? opensByItself(entry);
+export function syntaxPane({ bytes, syntax }: LoadedItem, expanded: ExpandedGroups, width: number): Pane {
+  const isOpen = (entry: KeyedNode): boolean => expanded[entry.key] ?? startsExpanded(entry);
   const lines = keyedNodes(syntax, isOpen).map((entry): Line => {
     const { key, node } = entry;
     const line = { key, row: nodeRow(entry, isOpen(entry)), field: node, note: noteOn(node) };
     return node.children ? { ...line, isOpen: isOpen(entry) } : line;
   });
-  const tints = budgetTints(syntax);
+  const colouredRanges = budgetRanges(syntax);
   return {
-    top: budgetRows(tints, 8 * bytes.length, width),
+    top: budgetRows(colouredRanges, 8 * bytes.length, width),
     lines,
-    tints,
+    colouredRanges,
     initial: lines.find(({ key }) => key.includes(`/${ERROR_NODE}#`))?.key,
   };
 }
 
-/** At first the tree shows the elements and their channels, and the way to a fault. */
-function opensByItself({ node, depth }: KeyedNode): boolean {
+/**
+ * Says whether a group starts expanded. At first the tree shows the elements, their channels and the path to a parse
+ * error.
+ */
+function startsExpanded({ node, depth }: KeyedNode): boolean {
   return (
     holdsFault(node) ||
     node.name === 'sbr_extension_data' ||

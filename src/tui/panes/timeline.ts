@@ -1,12 +1,13 @@
-// Bitrate as height over the whole stream, with problems, changes of configuration and the cursor marked.
+// The timeline draws the bitrate of the whole stream as bars, and marks problems, changes of configuration and the
+// cursor.
 import { type Row, type Span, span } from '../../present/rows.js';
 import { clamp } from '../fit.js';
-import type { Slice } from '../model/timeline.js';
-import type { State, World } from '../state.js';
+import type { TimelineBin } from '../model/timeline.js';
+import type { State, ViewContext } from '../state.js';
 
 const BARS = ' ▁▂▃▄▅▆▇█';
 
-export function timelineRows(state: State, { stream, layout }: World): Row[] {
+export function timelineRows(state: State, { stream, layout }: ViewContext): Row[] {
   const { timeline, report } = stream;
   const columns = layout.columns - 2;
   const slices = timeline.slices(columns);
@@ -24,19 +25,19 @@ export function timelineRows(state: State, { stream, layout }: World): Row[] {
   const markRow = under.map((cell, column) => {
     const mark = marks[column];
     if (column !== cursor) return mark ?? cell;
-    return mark ? span(mark.text, ...mark.tones, 'inverse') : span('▲', 'bold');
+    return mark ? span(mark.text, ...mark.styles, 'inverse') : span('▲', 'bold');
   });
   return [...bars, markRow].map((row) => [span(' '), ...row]);
 }
 
-function markOf({ errors, warnings }: Slice, changes: boolean): Span | undefined {
+function markOf({ errors, warnings }: TimelineBin, changes: boolean): Span | undefined {
   if (errors) return span('✗', 'bold', 'red');
   if (changes) return span('◆', 'magenta');
   return warnings ? span('!', 'bold', 'yellow') : undefined;
 }
 
-/** In eighths of a row. A frame that is wider than a column lends its bitrate to the columns after it. */
-function levelsOf(slices: readonly Slice[], rows: number): number[] {
+/** Returns each bar's height in eighths of a row. A column in which no frame starts repeats the bitrate before it. */
+function levelsOf(slices: readonly TimelineBin[], rows: number): number[] {
   let rate = 0;
   const rates = slices.map(({ bytes, seconds }) => {
     if (seconds) rate = bytes / seconds;

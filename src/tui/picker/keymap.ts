@@ -1,4 +1,4 @@
-// The keys of the picker.
+// This table holds the key bindings of the file picker.
 import { clamp } from '../fit.js';
 import { type Binding, commonBindings, pressKey, set } from '../keys/binding.js';
 import type { CommonState, Request } from '../state.js';
@@ -8,20 +8,23 @@ export interface PickerState extends CommonState {
   request?: Request | 'open' | 'parent' | 'write-all' | undefined;
 }
 
-export interface PickerWorld {
+export interface PickerContext {
   length: number;
-  /** Of the terminal. */
+  /** This is the terminal's height. */
   rows: number;
 }
 
-type Action = (state: PickerState, world: PickerWorld) => PickerState;
+/** A page leaves out the two title rows and the footer, and overlaps the last page by one row. */
+const PAGE_MARGIN_ROWS = 4;
 
-/** `steps` is given the height of a page. */
+type Action = (state: PickerState, context: PickerContext) => PickerState;
+
+/** Makes an action that moves the cursor. `steps` turns the height of a page into the distance. */
 const by =
   (steps: (page: number) => number): Action =>
   (state, { length, rows }) => ({
     ...state,
-    cursor: clamp(state.cursor + Math.trunc(steps(rows - 4)), 0, length - 1),
+    cursor: clamp(state.cursor + Math.trunc(steps(rows - PAGE_MARGIN_ROWS)), 0, length - 1),
   });
 const [down, up, first, last] = [
   by(() => 1),
@@ -32,7 +35,7 @@ const [down, up, first, last] = [
 const pages = (amount: number): Action => by((page) => amount * page);
 const ask = (request: PickerState['request']): Action => set<PickerState>({ request });
 
-export const PICKER_KEYMAP: readonly Binding<PickerState, PickerWorld>[] = [
+export const PICKER_KEYMAP: readonly Binding<PickerState, PickerContext>[] = [
   { keys: { j: down, down, k: up, up }, label: 'j k ↓ ↑', help: 'Move', hint: () => ['j/k', 'move'] },
   { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
   { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
@@ -51,9 +54,9 @@ export const PICKER_KEYMAP: readonly Binding<PickerState, PickerWorld>[] = [
   },
   { keys: { w: ask('write') }, label: 'w', help: 'Write a repaired copy into aac_repair', hint: () => ['w', 'repair'] },
   { keys: { W: ask('write-all') }, label: 'W', help: 'The same for every file here', hint: () => ['W', 'repair all'] },
-  ...commonBindings<PickerState, PickerWorld>(),
+  ...commonBindings<PickerState, PickerContext>(),
 ];
 
-export function pressInPicker(state: PickerState, world: PickerWorld, key: string): PickerState {
-  return pressKey(PICKER_KEYMAP, state, world, key, world.rows);
+export function pressInPicker(state: PickerState, context: PickerContext, key: string): PickerState {
+  return pressKey(PICKER_KEYMAP, state, context, key, context.rows);
 }

@@ -1,4 +1,4 @@
-// The audio files of a folder with their verdicts, which worker threads find meanwhile.
+// The picker lists the audio files of a folder, while worker threads check them and fill in their verdicts.
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { type Found, listInputs, OUTPUT_FOLDER } from '../../io/folders.js';
@@ -10,9 +10,9 @@ import { checkEntry, type Entry, repairEntry, tallyWords } from '../../present/b
 import type { Request } from '../state.js';
 import { type PickerState, pressInPicker } from './keymap.js';
 
-export interface Choice extends Entry {
+export interface PickerEntry extends Entry {
   name: string;
-  /** Undefined for a folder. */
+  /** The file is undefined if the entry is a folder. */
   file: Found | undefined;
 }
 
@@ -21,7 +21,7 @@ const THREADS = Math.min(4, availableParallelism());
 export class Picker {
   state: PickerState = { cursor: 0 };
   folder = '';
-  choices: Choice[] = [];
+  choices: PickerEntry[] = [];
   readonly #changed: () => void;
   #checks: Pool | undefined;
   #repairs: Pool | undefined;
@@ -61,7 +61,7 @@ export class Picker {
     }
     const left = resolve(this.folder);
     const choices = files.map(
-      (file): Choice => ({ input: file.input, name: file.relative, file, status: 'checking', why: '' }),
+      (file): PickerEntry => ({ input: file.input, name: file.relative, file, status: 'checking', why: '' }),
     );
     const inner = folders.filter((input) => !basename(input).startsWith('.'));
     this.folder = folder;
@@ -86,7 +86,7 @@ export class Picker {
     });
   }
 
-  async #repair(wanted: readonly Choice[]): Promise<void> {
+  async #repair(wanted: readonly PickerEntry[]): Promise<void> {
     const choices = wanted.filter(({ file }) => file);
     if (this.#repairs) return this.say('A repair is still running.');
     if (choices.length === 0) return this.say('There is no file here to repair.');

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 
-/** Room for a handle. */
+/** Ink is told that the screen has this many columns, which is enough for a row's handle. */
 const COLUMNS = 12;
 
 /** Terminals that know these codes show an update at once, never half drawn. */
@@ -8,7 +8,7 @@ const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
 /**
- * Takes whole pictures from Ink and sends the terminal only the rows that changed, each at its own place.
+ * The canvas takes whole pictures from Ink and sends the terminal only the rows that changed, each at its own place.
  * Ink's own output erases and rewrites every row, which flickers, and wipes the scrollback if it fills the screen.
  *
  * Ink also takes every row apart into styled cells for every picture, which measured 50 ms at 120x40 in colour. So the

@@ -24,7 +24,10 @@ const CONTROLS: Readonly<Record<string, string>> = {
   '\b': 'backspace',
 };
 
-/** The keys in one of Ink's input events, by name. Fast typing and pasted text arrive as one event. */
+/**
+ * Returns the names of the keys in one of Ink's input events. There can be several, since fast typing and pasted text
+ * arrive as one event.
+ */
 export function keyNames(input: string, key: Key): string[] {
   if (key.tab) return [key.shift ? 'shift-tab' : 'tab'];
   const named = NAMED.find(([flag]) => key[flag]);

@@ -1,47 +1,47 @@
-// Borrows the terminal, and gives it back however the program ends.
+// This module switches the terminal to full-screen mode, and restores it however the program ends.
 import { onInterruption } from '../../io/interruption.js';
 import type { Size } from '../layout.js';
 import { Canvas } from './canvas.js';
 
-/** The alternate screen, with no cursor and no wrapping at the right edge. */
+/** These codes switch to the alternate screen, hide the cursor and turn off wrapping at the right edge. */
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
 
 export class Terminal {
   readonly keyboard: NodeJS.ReadStream;
-  readonly canvas = new Canvas((text) => this.#isBorrowed && process.stdout.write(text));
-  #isBorrowed = false;
+  readonly canvas = new Canvas((text) => this.#isFullScreen && process.stdout.write(text));
+  #isFullScreen = false;
 
   constructor(keyboard: NodeJS.ReadStream) {
     this.keyboard = keyboard;
-    process.on('exit', () => this.giveBack());
+    process.on('exit', () => this.restore());
     onInterruption((status) => process.exit(status));
-    // Before the error is printed, or it would vanish with the alternate screen.
-    process.on('uncaughtExceptionMonitor', () => this.giveBack());
+    // The terminal is restored before the error is printed, or the error would vanish with the alternate screen.
+    process.on('uncaughtExceptionMonitor', () => this.restore());
   }
 
   get size(): Size {
     return { columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
   }
 
-  borrow(): void {
-    this.#isBorrowed = true;
+  enterFullScreen(): void {
+    this.#isFullScreen = true;
     this.keyboard.setRawMode(true);
     process.stdout.write(ENTER);
     this.canvas.repaint();
   }
 
-  giveBack(): void {
-    if (!this.#isBorrowed) return;
-    this.#isBorrowed = false;
+  restore(): void {
+    if (!this.#isFullScreen) return;
+    this.#isFullScreen = false;
     process.stdout.write(LEAVE);
     this.keyboard.setRawMode(false);
   }
 
   /** Stops the whole job, as Ctrl-z does outside raw mode. The call returns when the shell resumes it. */
   suspend(): void {
-    this.giveBack();
+    this.restore();
     process.kill(0, 'SIGTSTP');
-    this.borrow();
+    this.enterFullScreen();
   }
 }

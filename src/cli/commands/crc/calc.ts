@@ -11,8 +11,8 @@ import { looksLikeHex, parseHex, parseHex16 } from '../../../text/hex-input.js';
 import { hex } from '../../../text/numbers.js';
 import { count } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
-import { counted, flag, JSON_OPTION, valued } from '../../options.js';
-import { complain, printJson, printRows } from '../../output.js';
+import { countOption, flag, JSON_OPTION, valueOption } from '../../options.js';
+import { printError, printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
@@ -32,20 +32,20 @@ export const calcCommand = defineCommand({
     yargs
       .positional('hex', { type: 'string', array: true, describe: 'The bytes; read from standard input if left out' })
       .options({
-        file: valued('Take the bytes from a file; one that holds hex is read as hex', String),
+        file: valueOption('Take the bytes from a file; one that holds hex is read as hex', String),
         binary: flag('Never read --file as hex'),
-        text: valued('Take the bytes from this text, as UTF-8', String),
-        bits: counted('--bits', 'Use only this many bits, from the first'),
-        model: valued('Only this catalogue model, by name or alias', namedModel),
+        text: valueOption('Take the bytes from this text, as UTF-8', String),
+        bits: countOption('--bits', 'Use only this many bits, from the first'),
+        model: valueOption('Only this catalogue model, by name or alias', namedModel),
         // The top term may be written too, as in 18005.
-        poly: valued('A model of your own: its polynomial', (text) =>
+        poly: valueOption('A model of your own: its polynomial', (text) =>
           parseHex16(text.replace(/^(0x)?1(?=[\da-f]{4}$)/i, ''), '--poly'),
         ),
-        init: valued('Its start value (0000)', (text) => parseHex16(text, '--init')),
+        init: valueOption('Its start value (0000)', (text) => parseHex16(text, '--init')),
         refin: flag('It takes each byte from its lowest bit'),
         refout: flag('It reverses the result'),
-        xorout: valued('Its final XOR (0000)', (text) => parseHex16(text, '--xorout')),
-        expect: valued('Show which model and ordering give this value', (text) => parseHex16(text, '--expect')),
+        xorout: valueOption('Its final XOR (0000)', (text) => parseHex16(text, '--xorout')),
+        expect: valueOption('Show which model and ordering give this value', (text) => parseHex16(text, '--expect')),
         json: JSON_OPTION,
       })
       .epilogue(
@@ -75,7 +75,7 @@ function namedModel(name: string): CrcModel {
   throw new AacscopeError('usage', `No model is called "${name}". Leave out --model to see them all.`);
 }
 
-/** Parameters change the named model, or make one of their own. */
+/** Returns the models to compute. Parameters such as --poly override those of the named model, or define a new one. */
 function modelsOf(
   given: { model?: CrcModel | undefined } & { [Key in keyof CrcModel]?: CrcModel[Key] | undefined },
 ): readonly CrcModel[] {
@@ -102,7 +102,7 @@ async function bytesOf({ hex: words = [], file, text, binary }: Data): Promise<U
   const bytes = await readWhole(file);
   const decoded = binary ? '' : decodeText(bytes);
   if (!looksLikeHex(decoded)) return bytes;
-  complain("The file holds hex, and is read as such. Add --binary for the CRC of the file's own bytes.");
+  printError("The file holds hex, and is read as such. Add --binary for the CRC of the file's own bytes.");
   return parseHex(decoded);
 }
 

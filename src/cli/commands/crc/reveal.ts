@@ -9,6 +9,9 @@ import { JSON_OPTION } from '../../options.js';
 import { printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
 
+const VALUE_BYTES = [1, 2, 4, 8];
+const MAX_JSON_NUMBER_BYTES = 4;
+
 export const revealCommand = defineCommand({
   command: 'reveal [hex..]',
   describe: 'Show a value of 8, 16, 32 or 64 bits in every bit ordering',
@@ -19,7 +22,7 @@ export const revealCommand = defineCommand({
       .epilogue(examples({ 'Is the stored value this one, written another way?': 'crc reveal 6BC5' })),
   handler: async ({ hex, json }) => {
     const bytes = parseHex(await pastedText(hex, ' '), 'The value');
-    if (![1, 2, 4, 8].includes(bytes.length)) {
+    if (!VALUE_BYTES.includes(bytes.length)) {
       throw new AacscopeError(
         'usage',
         `The value has ${2 * bytes.length} hex digits. Give 2, 4, 8 or 16, with any leading zeros.`,
@@ -32,7 +35,7 @@ export const revealCommand = defineCommand({
       return {
         ordering,
         hex: digits,
-        decimal: bytes.length > 4 ? String(value) : Number(value),
+        decimal: bytes.length > MAX_JSON_NUMBER_BYTES ? String(value) : Number(value),
         binary: binary(value, 8 * bytes.length),
       };
     });

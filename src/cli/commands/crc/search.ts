@@ -10,14 +10,15 @@ import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex } from '../../../text/hex-input.js';
 import { defineCommand, examples } from '../../define-command.js';
-import { JSON_OPTION, valued } from '../../options.js';
+import { JSON_OPTION, valueOption } from '../../options.js';
 import { printJson, printRows, textWidth } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
-/** The algebra takes time in the square of the length. This is twice the largest ADTS frame. */
+/** The search takes time in the square of a message's length, so that is limited to twice the largest ADTS frame. */
 const MAX_MESSAGE_BYTES = 16 * 1024;
 const MAX_MESSAGES = 1000;
+const CRC_BYTES = 2;
 
 export const searchCommand = defineCommand({
   command: 'search [message..]',
@@ -25,7 +26,7 @@ export const searchCommand = defineCommand({
   builder: (yargs) =>
     yargs
       .positional('message', { type: 'string', array: true, describe: 'Each in hex; or one a line on standard input' })
-      .options({ file: valued('Take the messages from a file, one a line', String), json: JSON_OPTION })
+      .options({ file: valueOption('Take the messages from a file, one a line', String), json: JSON_OPTION })
       .epilogue(
         examples({
           'Four messages, of two lengths': 'crc search 01028601 03040A16 0506071A56 08090A389C',
@@ -55,7 +56,7 @@ export const searchCommand = defineCommand({
 
 function sampleOf(line: string, name: string): Sample {
   const bytes = parseHex(line, name);
-  if (bytes.length < 3) {
+  if (bytes.length <= CRC_BYTES) {
     throw new AacscopeError(
       'usage',
       `${name} is too short for data and a two-byte CRC. Put quotes around a message with spaces.`,
@@ -63,5 +64,8 @@ function sampleOf(line: string, name: string): Sample {
   }
   if (bytes.length > MAX_MESSAGE_BYTES)
     throw new AacscopeError('limit', `${name} has over ${MAX_MESSAGE_BYTES} bytes. Use shorter ones.`);
-  return { message: wholeBytes(bytes.subarray(0, -2)), stored: bigEndian(bytes, bytes.length - 2, 2) };
+  return {
+    message: wholeBytes(bytes.subarray(0, -CRC_BYTES)),
+    stored: bigEndian(bytes, bytes.length - CRC_BYTES, CRC_BYTES),
+  };
 }

@@ -10,7 +10,7 @@ import { crcRows, workedRows } from '../../../present/crc-rows.js';
 import { sentence } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
-import { ALL_OPTION, counted, JSON_OPTION } from '../../options.js';
+import { ALL_OPTION, countOption, JSON_OPTION } from '../../options.js';
 import { printJson, printRows, textWidth } from '../../output.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
@@ -20,7 +20,7 @@ export const verifyCommand = defineCommand({
   builder: (yargs) =>
     withOneInput(yargs)
       .options({
-        frame: counted('--frame', 'Work this one frame through, step by step'),
+        frame: countOption('--frame', 'Work this one frame through, step by step'),
         json: JSON_OPTION,
         all: ALL_OPTION,
       })
