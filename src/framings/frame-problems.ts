@@ -1,4 +1,4 @@
-// The verdicts on a frame that do not depend on its framing.
+// This file finds the problems of a frame that do not depend on its framing.
 
 import type { Block } from '../aac/block.js';
 import { channelCount } from '../aac/channels.js';
@@ -22,7 +22,7 @@ export function endPayload(bits: BitReader): Problem | undefined {
   return { code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit };
 }
 
-/** To be called once the blocks are walked. */
+/** Returns the problems of a payload. The reader must stand after the last block. */
 export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
   const padding = endPayload(bits);
   const problems = padding ? [padding] : [];
@@ -39,7 +39,7 @@ export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: re
   return problems;
 }
 
-/** The frame's CRC status. A mismatch is added to `problems`. */
+/** Returns the frame's CRC status, and adds a mismatch to `problems`. */
 export function crcStatusOf(checks: readonly CrcCheck[], problems: Problem[]): CrcStatus {
   if (checks.length === 0) return 'absent';
   if (problems[0]?.code === 'damaged-frame') return 'unverifiable';

@@ -24,7 +24,7 @@ export interface FramingWriter {
   obstacle(config: AudioConfig): string | undefined;
   /** Prepares to write units like those of `first`. `program` is the last PCE that came among the blocks. */
   open(config: AudioConfig, first: FrameContent, program: ProgramConfig | undefined): UnitWriter;
-  /** Its frames can be given a CRC. */
+  /** The framing's frames can be given a CRC. */
   canProtect: boolean;
   /** FFmpeg and its player call the framing by this name, if they can read it. */
   ffmpegName?: string;

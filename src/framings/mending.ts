@@ -1,4 +1,5 @@
-// These types describe how a framing mends its frames. The framing changes the bytes, and the caller keeps the account.
+// These types describe how a framing mends its frames. The framing changes the bytes, and the caller reports the
+// changes.
 import type { FrameContent, FrameContext, FrameGroup, ProblemCode } from '../items/item.js';
 
 export type ActionName =
@@ -36,7 +37,7 @@ export interface MendRequest {
   keepUnexplained: boolean;
 }
 
-/** `frames` is empty if the frame is lost. */
+/** This is the result of mending one frame. `frames` is empty if the frame is lost. */
 export interface MendedFrame<Code = ProblemCode> {
   frames: Uint8Array[];
   fixes: Fix<Code>[];

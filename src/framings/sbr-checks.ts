@@ -1,10 +1,12 @@
-// What SBR payloads add to a frame, in any framing.
+// This file gives the CRC checks, problems and context that SBR payloads add to a frame, in any framing.
 import type { Block } from '../aac/block.js';
 import { SBR_CRC_BITS } from '../aac/sbr/sbr-extension-data.js';
 import type { CrcCheck, FrameContent, FrameContext, Problem } from '../items/item.js';
 import { hex } from '../text/numbers.js';
 
-/** They are kept apart from a frame's own, and never change its CRC status. */
+/**
+ * Returns the checks of the SBR CRCs. They are kept apart from a frame's own checks, and never change its CRC status.
+ */
 export function sbrChecks({ blocks = [] }: FrameContent): CrcCheck[] {
   return blocks
     .flatMap(({ sbr = [] }) => sbr.flatMap(({ crc }) => crc ?? []))
@@ -18,7 +20,10 @@ export function allChecks(frame: FrameContent): CrcCheck[] {
   return [...frame.crcChecks, ...sbrChecks(frame)];
 }
 
-/** The first only. A payload whose CRC holds is sound even if it does not walk: then it is our header that is stale. */
+/**
+ * Returns the first SBR problem. A payload whose CRC matches is intact even if it does not walk, since the fault then
+ * lies in an outdated SBR header.
+ */
 export function sbrProblem(blocks: readonly Block[]): Problem | undefined {
   for (const { sbr } of blocks) {
     if (!sbr) continue;
@@ -36,7 +41,10 @@ export function sbrProblem(blocks: readonly Block[]): Problem | undefined {
   return undefined;
 }
 
-/** The context for the next frame, with the SBR headers that this one leaves in force. It is the same object if they are. */
+/**
+ * Returns the context for the next frame, with the SBR headers that this one leaves in force. It is the same object if
+ * they have not changed.
+ */
 export function withSbrOf<Context extends FrameContext>(
   context: Context,
   { blocks, crcStatus }: FrameContent,

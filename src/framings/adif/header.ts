@@ -6,7 +6,9 @@ import type { UnitContext } from '../raw/unit.js';
 
 const BITSTREAM_TYPES = ['constant bitrate', 'variable bitrate'];
 
-/** The first program is the one that is read. Undefined if the header is cut short. */
+/**
+ * Reads the header, and takes the configuration from its first program. Returns undefined if the header is cut short.
+ */
 export function adifHeader(bits: BitReader): UnitContext | undefined {
   bits.open('adif_header');
   bits.skip('adif_id', 32, 'ADIF');

@@ -1,6 +1,6 @@
 import type { FrameContext } from '../../items/item.js';
 
-/** How a frame is to be read, where that differs from what its header says. */
+/** The context says how a frame is to be read, where that differs from what its header says. */
 export interface AdtsContext extends FrameContext {
   /** Protection is flagged, yet the payload starts at byte 7. */
   crcMissing?: boolean;

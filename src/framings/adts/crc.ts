@@ -6,7 +6,7 @@ import type { Region } from '../../items/item.js';
 export const ELEMENT_WINDOW = 192;
 export const SECOND_CHANNEL_WINDOW = 128;
 
-/** CRC-16/CMS. */
+/** The polynomial and the initial value are those of CRC-16/CMS. */
 const ENGINE = new CrcEngine(0x8005);
 const INITIAL = 0xffff;
 
@@ -20,7 +20,10 @@ export function addBlockRegions(regions: Region[], block: Block): void {
   }
 }
 
-/** What is shorter than its window is padded with zeros, not with what follows it. */
+/**
+ * Returns the covered start of an element. An element that is shorter than its window is padded with zeros, not with
+ * what follows it.
+ */
 function windowOf(name: string, start: number, end: number, size: number): Region {
   const bits = Math.min(size, end - start);
   return { name, bit: start, bits, padding: size - bits };

@@ -2,26 +2,31 @@ import { hasProblem } from '../../items/item.js';
 import { mayStartTag } from '../../wrappers/tags/find.js';
 import { PLAIN_ADTS } from './context.js';
 import { parseAdtsFrame } from './frame.js';
-import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, SYNC_BYTE, signatureAt } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 import { resync } from './resync.js';
 
-/** Whether the bytes hold a proven frame, or a run of four headers as a stream that does not walk would. */
+/** A link is one header whose length leads to the next, so these are chains of four and of eight headers. */
+const SHORT_CHAIN_LINKS = 3;
+const LONG_CHAIN_LINKS = 7;
+
+/** Says whether the bytes hold a proven frame, or a short chain of headers as a stream that does not walk would. */
 export function holdsAdts(bytes: Uint8Array): boolean {
   const lookahead = { bytes, atEnd: true, context: PLAIN_ADTS, signature: undefined };
-  for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
-    if (isCandidate(bytes, at) && (startsRun(bytes, at, 3) || proveFrame(lookahead, at))) return true;
+  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; at = bytes.indexOf(SYNC_BYTE, at + 1)) {
+    if (isCandidate(bytes, at) && (startsRun(bytes, at, SHORT_CHAIN_LINKS) || proveFrame(lookahead, at))) return true;
   }
   return false;
 }
 
-/** Where a run of eight headers starts near the front, which no other framing has by chance; or -1. */
+/** Returns where a long chain of headers starts near the front, or -1. No other framing has such a chain by chance. */
 export function adtsRunStart(bytes: Uint8Array): number {
-  for (let at = 0; at < MAX_FRAME_BYTES; at++) if (isSync(bytes, at) && startsRun(bytes, at, 7)) return at;
+  for (let at = 0; at < MAX_FRAME_BYTES; at++)
+    if (isSync(bytes, at) && startsRun(bytes, at, LONG_CHAIN_LINKS)) return at;
   return -1;
 }
 
-/** Whether one header leads to the next from the first byte on, which leaves no room for a wrapper. */
+/** Says whether one header leads to the next from the first byte on, which leaves no room for a wrapper. */
 export function chainsThroughout(bytes: Uint8Array): boolean {
   let at = 0;
   while (isSync(bytes, at) && chains(bytes, at)) at += frameLengthAt(bytes, at);
@@ -32,9 +37,9 @@ function startsRun(bytes: Uint8Array, at: number, links: number): boolean {
   return links === 0 || (chains(bytes, at) && startsRun(bytes, at + frameLengthAt(bytes, at), links - 1));
 }
 
-/** Where the first proven frame at or after `from` starts, or -1. */
+/** Returns where the first proven frame at or after `from` starts, or -1. */
 export function firstFrameAt(bytes: Uint8Array, from: number): number {
-  for (let at = bytes.indexOf(0xff, from); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
+  for (let at = bytes.indexOf(SYNC_BYTE, from); at >= 0; at = bytes.indexOf(SYNC_BYTE, at + 1)) {
     const lookahead = { bytes: bytes.subarray(at), atEnd: true, context: PLAIN_ADTS, signature: undefined };
     const proven = isCandidate(bytes, at) ? proveFrame(lookahead, 0) : undefined;
     if (!proven || hasProblem(proven, 'wrong-frame-length')) continue;
@@ -44,10 +49,10 @@ export function firstFrameAt(bytes: Uint8Array, from: number): number {
   return -1;
 }
 
-/** The first frames that are one byte longer than their header says. */
+/** Returns the first frames that are one byte longer than their header says. */
 export function stretchedFrames(bytes: Uint8Array, limit: number): { at: number; length: number }[] {
   const found: { at: number; length: number }[] = [];
-  for (let at = bytes.indexOf(0xff); at >= 0 && found.length < limit; at = bytes.indexOf(0xff, at + 1)) {
+  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0 && found.length < limit; at = bytes.indexOf(SYNC_BYTE, at + 1)) {
     const length = isSync(bytes, at) ? frameLengthAt(bytes, at) + 1 : 0;
     if (length <= HEADER_BYTES || chains(bytes, at)) continue;
     if (at + length === bytes.length || signatureAt(bytes, at + length) === signatureAt(bytes, at))
@@ -57,16 +62,16 @@ export function stretchedFrames(bytes: Uint8Array, limit: number): { at: number;
 }
 
 /**
- * Frames that walk and that another header follows, or the end. One whose CRC fails counts half.
- * With them, their `bytes`, and the `span` from the first to the last.
+ * Counts the frames that walk and that a header, a tag or the end follows. One whose CRC fails counts half.
+ * `bytes` is their total size, and `span` is the distance from the start of the first to the end of the last.
  */
 export function intactFrames(bytes: Uint8Array): { frames: number; bytes: number; span: number } {
   const found = { frames: 0, bytes: 0, span: 0 };
   let first: number | undefined;
-  for (let at = bytes.indexOf(0xff); at >= 0; ) {
+  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; ) {
     const end = isSync(bytes, at) ? at + frameLengthAt(bytes, at) : at;
-    const isClosed = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
-    const frame = isClosed ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
+    const endsAtBoundary = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
+    const frame = endsAtBoundary ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
     const isIntact = frame !== undefined && !hasProblem(frame, 'damaged-frame');
     if (isIntact) {
       first ??= at;
@@ -74,7 +79,7 @@ export function intactFrames(bytes: Uint8Array): { frames: number; bytes: number
       found.bytes += end - at;
       found.span = end - first;
     }
-    at = bytes.indexOf(0xff, isIntact ? end : at + 1);
+    at = bytes.indexOf(SYNC_BYTE, isIntact ? end : at + 1);
   }
   return found;
 }

@@ -1,4 +1,4 @@
-// adts_frame: the header, its CRCs and one to four blocks.
+// This file parses an adts_frame, which is a header, its CRCs and one to four blocks.
 import type { Block } from '../../aac/block.js';
 import type { AudioConfig } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
@@ -11,7 +11,15 @@ import { crcStatusOf, payloadProblems } from '../frame-problems.js';
 import type { AdtsContext } from './context.js';
 import { PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
-import { type AdtsHeader, adtsHeader, isProtected, SIGNATURE_BITS, signatureAt, signatureConfig } from './header.js';
+import {
+  type AdtsHeader,
+  adtsHeader,
+  HEADER_FIELDS,
+  isProtected,
+  SIGNATURE_BITS,
+  signatureAt,
+  signatureConfig,
+} from './header.js';
 
 export interface AdtsFrame extends FrameContent {
   context: AdtsContext;
@@ -43,7 +51,7 @@ export function parseAdtsFrame(bytes: Uint8Array, context: AdtsContext, tree?: F
   return frame;
 }
 
-/** A frame taken at its header's word. */
+/** Returns a frame from its header alone, without parsing the payload. */
 export function unwalkedAdtsFrame(bytes: Uint8Array, context: AdtsContext): AdtsFrame {
   const header = adtsHeader(new BitReader(bytes));
   return {
@@ -59,7 +67,7 @@ export function unwalkedAdtsFrame(bytes: Uint8Array, context: AdtsContext): Adts
   };
 }
 
-/** The byte at which the frame's syntax ends, found by walking alone; 0 if the walk breaks. */
+/** Returns the byte at which the frame's syntax ends, whatever its header claims, or 0 if the walk breaks. */
 export function walkedLength(bytes: Uint8Array, context: AdtsContext): number {
   const bits = new BitReader(bytes);
   adtsFrame(bits, context);
@@ -99,7 +107,10 @@ function plainBlocks(bits: BitReader, config: AudioConfig, blockCount: number, {
   return blocks;
 }
 
-/** A table of positions and a CRC close the header, and each block has a CRC of its own. */
+/**
+ * Reads a protected frame of several blocks. A table of positions and a CRC close the header, and each block has a CRC
+ * of its own.
+ */
 function protectedBlocks(
   bits: BitReader,
   { config, blocks, checks }: Body,
@@ -109,7 +120,7 @@ function protectedBlocks(
   const table = bits.position;
   const positions = [0];
   while (positions.length < blockCount) positions.push(bits.field('raw_data_block_position', 16));
-  checks.push(completed(bits, crcCheck(bits, 'header', [headerRegion(bits, context.outerHeader ?? 0)])));
+  checks.push(withComputedCrc(bits, crcCheck(bits, 'header', [headerRegion(bits, context.outerHeader ?? 0)])));
   bits.close();
 
   const origin = bits.position;
@@ -124,7 +135,7 @@ function protectedBlocks(
     const regions: Region[] = [];
     addBlockRegions(regions, block);
     blocks.push(block);
-    if (!bits.fault) checks.push(completed(bits, crcCheck(bits, 'block', regions)));
+    if (!bits.fault) checks.push(withComputedCrc(bits, crcCheck(bits, 'block', regions)));
   }
 }
 
@@ -136,7 +147,7 @@ function crcCheck(bits: BitReader, scope: CrcScope, regions: Region[]): CrcCheck
   return { scope, bit: bits.position, stored: bits.field('crc_check', 16, crcName), computed: undefined, regions };
 }
 
-function completed(bits: BitReader, check: CrcCheck): CrcCheck {
+function withComputedCrc(bits: BitReader, check: CrcCheck): CrcCheck {
   if (!bits.fault) check.computed = adtsCrc(bits.bytes, check.regions);
   return check;
 }
@@ -145,12 +156,26 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
   const add = (code: Problem['code'], message: string, bit: number): number => problems.push({ code, message, bit });
   const length = bytes.length - (context.outerHeader ?? 0);
   if (header.frameLength !== length) {
-    add('wrong-frame-length', `frame_length is ${header.frameLength}, but the frame ends after ${length} bytes`, 30);
+    add(
+      'wrong-frame-length',
+      `frame_length is ${header.frameLength}, but the frame ends after ${length} bytes`,
+      HEADER_FIELDS.frame_length[0],
+    );
   }
-  if (context.crcMissing) add('missing-crc-field', 'protection is flagged, yet the payload starts at byte 7', 15);
-  if (context.merged) add('merged-frames', `one header stands over ${count(blockCount, 'block')}`, 54);
+  if (context.crcMissing)
+    add(
+      'missing-crc-field',
+      'protection is flagged, yet the payload starts at byte 7',
+      HEADER_FIELDS.protection_absent[0],
+    );
+  if (context.merged)
+    add(
+      'merged-frames',
+      `one header stands over ${count(blockCount, 'block')}`,
+      HEADER_FIELDS.number_of_raw_data_blocks_in_frame[0],
+    );
   if (context.outerHeader) add('double-header', 'the payload is itself an ADTS frame', 0);
-  // With a CRC, the mismatch already speaks for the flipped bit.
+  // In a frame with a CRC, the mismatch already reports the flipped bit.
   if (context.streamSignature !== undefined && crcStatus === 'absent') {
     const bit = Math.clz32(context.streamSignature ^ signatureAt(bytes, 0)) - (32 - SIGNATURE_BITS);
     add('damaged-frame', 'one bit of the header differs from the frames around it', bit);

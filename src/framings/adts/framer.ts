@@ -1,4 +1,4 @@
-// Turns a byte stream into ADTS frames, tags and gaps.
+// This file turns a byte stream into ADTS frames, tags and gaps.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem } from '../../items/item.js';
@@ -24,21 +24,25 @@ interface Framer {
   input: ByteWindow;
   output: Sequence;
   context: AdtsContext;
-  /** Of the last frame. */
+  /** This is the header signature of the last frame. */
   signature: number | undefined;
   /** An item ended right here, or the stream begins here. */
   inSync: boolean;
   wrongLength: WrongLength | undefined;
+  /** The last frame flagged a CRC that it did not have. */
   lacksCrc: boolean;
+  /** The last frame's signature differed from the one before it. */
   isChanging: boolean;
-  /** Closer looks since the last frame that walked. */
+  /** This counts the attempts to resync since the last faultless frame. */
   failures: number;
 }
 
-/** After this many closer looks in vain, the data is lookalikes or unreadable, and only chains of headers get one. */
+/**
+ * After this many attempts to resync, the data is full of false syncs or unreadable, so only chained headers are tried.
+ */
 const MAX_FAILURES = 8192;
 
-/** `skipWalk` names the frames that may be taken at their header's word, where the headers chain. */
+/** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
 export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index: number) => boolean): Reader {
   const framer: Framer = {
     input,
@@ -65,24 +69,37 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
   }
 }
 
+/** Takes the next frame if it needs no resync, and says whether it did. Nearly every frame comes this way. */
 function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
   const length = frameLengthAt(ahead, 0);
-  const [isUsual, isChained] = [signatureAt(ahead, 0) === framer.signature, chains(ahead, 0)];
-  // A lone frame between two of the usual kind, or at the start, may be one of them with a flipped bit.
-  const mayBeStray =
-    !isUsual &&
-    (framer.signature === undefined || (!framer.isChanging && signatureAt(ahead, length) === framer.signature));
-  if (!isChained && (mayBeStray || length <= HEADER_BYTES || !isSync(ahead, length))) return false;
+  const isChained = chains(ahead, 0);
+  if (!isChained && !precedesConfigChange(framer, ahead, length)) return false;
+  const isSteady = isChained && signatureAt(ahead, 0) === framer.signature;
   const bytes = ahead.subarray(0, length);
-  const frame =
-    skipWalk && isUsual && isChained ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
-  if (framer.lacksCrc && frame.crcStatus === 'mismatch') return false;
-  const isHopeless = framer.failures > MAX_FAILURES;
-  // On either side of a change of configuration, only a faultless frame needs no closer look.
-  if (isUsual && isChained ? hasProblem(frame, 'damaged-frame') && !isHopeless : frame.problems.length > 0)
-    return false;
+  const frame = skipWalk && isSteady ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
+  if (needsResync(framer, frame, isSteady)) return false;
   accept(framer, frame);
   return true;
+}
+
+/** Says whether a frame that does not chain leads to a header of another configuration. */
+function precedesConfigChange(framer: Framer, ahead: Uint8Array, length: number): boolean {
+  return length > HEADER_BYTES && isSync(ahead, length) && !mayHaveFlippedBit(framer, ahead, length);
+}
+
+/** A header that is the first, or that differs from two equal neighbours, may be one like them with a flipped bit. */
+function mayHaveFlippedBit({ signature, isChanging }: Framer, ahead: Uint8Array, length: number): boolean {
+  if (signature === undefined) return true;
+  return !isChanging && signatureAt(ahead, 0) !== signature && signatureAt(ahead, length) === signature;
+}
+
+/** `isSteady` says that the headers before and after the frame have its signature. */
+function needsResync({ lacksCrc, failures }: Framer, frame: AdtsFrame, isSteady: boolean): boolean {
+  const mayLackCrcToo = lacksCrc && frame.crcStatus === 'mismatch';
+  if (mayLackCrcToo) return true;
+  // On either side of a change of configuration, only a faultless frame is taken as it is.
+  if (!isSteady) return frame.problems.length > 0;
+  return failures <= MAX_FAILURES && hasProblem(frame, 'damaged-frame');
 }
 
 function* takeOtherItem(framer: Framer): Reader {
@@ -93,7 +110,7 @@ function* takeOtherItem(framer: Framer): Reader {
   }
   const lookahead = yield* lookaheadOf(framer, LOOKAHEAD);
   let proven = isSync(lookahead.bytes, 0) ? proveFrame(lookahead, 0) : undefined;
-  if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* believesLength(framer, proven)))
+  if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* confirmsWrongLength(framer, proven)))
     proven = undefined;
 
   framer.failures++;
@@ -130,7 +147,8 @@ function* lookaheadOf(
   };
 }
 
-function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
+/** Says whether a frame really has a wrong `frame_length`, and is not a dropout that happens to walk. */
+function* confirmsWrongLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
   const { position } = framer.input;
   if (frame.crcStatus === 'ok' || crcFitsTrueLength(frame)) return true;
   const recurs =
@@ -140,12 +158,12 @@ function* believesLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
   return recurs || mayBeFlippedBit(frame);
 }
 
-/** Up to the next place that deserves a closer look. */
+/** Returns the number of bytes up to the next possible frame or tag. */
 function junkLength(lookahead: Lookahead): number {
   const { bytes, atEnd } = lookahead;
   const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
   let at = 1;
-  const isWorthLook = (): boolean => (isSync(bytes, at) ? isWorthWalk(lookahead, at) : hasTagSignature(bytes, at));
-  while (at < limit && !isWorthLook()) at++;
+  const mayStartItem = (): boolean => (isSync(bytes, at) ? isWorthWalk(lookahead, at) : hasTagSignature(bytes, at));
+  while (at < limit && !mayStartItem()) at++;
   return at;
 }

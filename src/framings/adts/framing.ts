@@ -40,7 +40,7 @@ function probeRun(head: Uint8Array): FrameReader | undefined {
   const start = adtsRunStart(head);
   if (start < 0) return undefined;
   return (input, output, mode) => {
-    // Finding the first frame with care takes seconds of lookahead, and a live stream's first bytes are of no account.
+    // A careful search for the first frame needs seconds of lookahead, and a live stream can spare its first bytes.
     if (mode.isLive && start > 0) output.junk(input, start);
     return searchAdts(input, output, mode);
   };

@@ -5,14 +5,14 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import { byteAt, setBits } from '../../bits/bytes.js';
 import { count } from '../../text/words.js';
 
-/** The fields of an ADTS header, as stored. */
+/** These are the fields of an ADTS header, as stored. */
 export type AdtsHeader = {
   syncword: number;
   id: number;
   layer: number;
-  /** Inverted: 0 means that a CRC follows. */
+  /** This flag is inverted, so 0 means that a CRC follows. */
   protectionAbsent: number;
-  /** The audio object type minus 1. */
+  /** This is the audio object type minus 1. */
   profile: number;
   samplingFrequencyIndex: number;
   privateBit: number;
@@ -21,14 +21,14 @@ export type AdtsHeader = {
   home: number;
   copyrightIdentificationBit: number;
   copyrightIdentificationStart: number;
-  /** Bytes, header and CRCs included. */
+  /** This is the frame's length in bytes, header and CRCs included. */
   frameLength: number;
   bufferFullness: number;
-  /** Blocks minus 1. */
+  /** This is the number of blocks minus 1. */
   numberOfRawDataBlocksInFrame: number;
 };
 
-/** Where the fields lie that are ever changed in place, as first bit and width. */
+/** This table gives the first bit and the width of each field that can be changed in place. */
 export const HEADER_FIELDS = {
   id: [12, 1],
   protection_absent: [15, 1],
@@ -48,6 +48,8 @@ export const HEADER_FIELDS = {
 export type HeaderField = keyof typeof HEADER_FIELDS;
 
 export const HEADER_BYTES = 7;
+/** A header starts with this byte, so a search can skip from one to the next. */
+export const SYNC_BYTE = 0xff;
 export const CRC_BYTES = 2;
 export const MAX_FRAME_BYTES = 8191;
 export const VARIABLE_BITRATE = 0x7ff;
@@ -92,8 +94,9 @@ export function setField(frame: Uint8Array, field: HeaderField, value: number): 
 
 // Searching looks at millions of places, so it reads the little that it needs straight from the bytes.
 
+/** Says whether the twelve ones of `syncword` are at `at`, with a `layer` of 0. */
 export function isSync(bytes: Uint8Array, at: number): boolean {
-  return byteAt(bytes, at) === 0xff && (byteAt(bytes, at + 1) & 0xf6) === 0xf0;
+  return byteAt(bytes, at) === SYNC_BYTE && (byteAt(bytes, at + 1) & 0xf6) === 0xf0;
 }
 
 export function frameLengthAt(bytes: Uint8Array, at: number): number {
@@ -101,9 +104,18 @@ export function frameLengthAt(bytes: Uint8Array, at: number): number {
 }
 
 export const SIGNATURE_BITS = 26;
+const CHANNELS_MASK = 0b111;
 const PRIVATE_BIT = 1 << 3;
+const RATE_SHIFT = 4;
+const PROFILE_SHIFT = 8;
+const PROTECTION_ABSENT_BIT = 1 << 10;
+/** The bits below `protection_absent` hold the profile, the rate and the channels. */
+const CONFIG_MASK = PROTECTION_ABSENT_BIT - 1;
 
-/** The header from its syncword to its channels, without the private bit: what all frames of a stream have in common. */
+/**
+ * Returns the header's signature, which all frames of a stream have in common. It is the bits from `syncword` to
+ * `channel_configuration`, with `private_bit` cleared.
+ */
 export function signatureAt(bytes: Uint8Array, at: number): number {
   const word = (byteAt(bytes, at) << 18) | (byteAt(bytes, at + 1) << 10) | (byteAt(bytes, at + 2) << 2);
   return (word | (byteAt(bytes, at + 3) >>> 6)) & ~PRIVATE_BIT;
@@ -115,19 +127,36 @@ export function setSignature(frame: Uint8Array, signature: number): void {
 }
 
 export function isProtected(signature: number): boolean {
-  return (signature & (1 << 10)) === 0;
+  return (signature & PROTECTION_ABSENT_BIT) === 0;
 }
 
-/** Up to the payload of a frame of one block. */
+export function rateIndexOf(signature: number): number {
+  return (signature >>> RATE_SHIFT) & 0b1111;
+}
+
+export function channelConfigurationOf(signature: number): number {
+  return signature & CHANNELS_MASK;
+}
+
+export function equalApartFromChannels(signature: number, other: number): boolean {
+  return ((signature ^ other) & ~CHANNELS_MASK) === 0;
+}
+
+export function differByOneBit(value: number, other: number): boolean {
+  const difference = value ^ other;
+  return difference !== 0 && (difference & (difference - 1)) === 0;
+}
+
+/** Returns the number of bytes before the payload, in a frame of one block. */
 export function headerLength(signature: number): number {
   return isProtected(signature) ? HEADER_BYTES + CRC_BYTES : HEADER_BYTES;
 }
 
-const configs: (AudioConfig | undefined)[] = new Array(1024);
+const configs: (AudioConfig | undefined)[] = new Array(CONFIG_MASK + 1);
 
-/** Frames of one configuration get the same object. */
+/** Returns the configuration that a signature stands for. Frames of one configuration get the same object. */
 export function signatureConfig(signature: number): AudioConfig {
-  const key = signature & 0x3ff;
-  configs[key] ??= plainConfig((key >>> 8) + 1, (key >>> 4) & 15, key & 7);
+  const key = signature & CONFIG_MASK;
+  configs[key] ??= plainConfig((key >>> PROFILE_SHIFT) + 1, rateIndexOf(key), channelConfigurationOf(key));
   return configs[key];
 }

@@ -1,4 +1,5 @@
-// This file mends one ADTS frame. A fresh CRC would hide damage, so one is written only where the stored one vouched.
+// This file mends one ADTS frame. A fresh CRC would hide damage, so one is written only where the stored CRC shows the
+// payload to be intact.
 import { configurationFor } from '../../aac/channels.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
 import { hasProblem, type ProblemCode, walksCleanly } from '../../items/item.js';
@@ -17,7 +18,7 @@ const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'double-header': 'unwrapped',
 };
 
-/** The caller accounts for the edits that it asked for, so they are not among the fixes. */
+/** Mends one frame. The caller reports the edits that it asked for, so they are not among the fixes. */
 export function mendAdts(given: AdtsFrame, { crc, edit, keepUnexplained }: MendRequest): MendedFrame {
   const fixes: Fix[] = [];
   let frame = given;

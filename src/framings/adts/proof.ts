@@ -1,4 +1,5 @@
-// A header is a claim, and the payload decides. These functions look at a bounded stretch of bytes and keep no state.
+// A sync can occur by chance, so a frame counts as proven only when its payload walks (parses) to an exact end. These
+// functions look at a bounded stretch of bytes and keep no state.
 import { channelCount } from '../../aac/channels.js';
 import { allZero } from '../../bits/bytes.js';
 import { hasProblem, walksCleanly } from '../../items/item.js';
@@ -6,22 +7,25 @@ import { tagStartsAt } from '../../wrappers/tags/find.js';
 import type { AdtsContext } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, walkedLength } from './frame.js';
 import {
+  channelConfigurationOf,
+  equalApartFromChannels,
   frameLengthAt,
   HEADER_BYTES,
   headerLength,
   isProtected,
   isSync,
   MAX_FRAME_BYTES,
+  SYNC_BYTE,
   signatureAt,
 } from './header.js';
 
-/** What lies ahead, and what is known of the stream so far. */
+/** A lookahead holds the bytes that lie ahead, and what is known of the stream so far. */
 export interface Lookahead {
   bytes: Uint8Array;
   /** The input ends where `bytes` does. */
   atEnd: boolean;
   context: AdtsContext;
-  /** Of the last frame, if there was one. */
+  /** This is the header signature of the last frame, if there was one. */
   signature: number | undefined;
   /** The last frame flagged a CRC that it did not have. */
   lacksCrc?: boolean;
@@ -31,16 +35,20 @@ export interface Lookahead {
   needsChain?: boolean;
 }
 
-/** The shortest block, a silent mono one. */
-const MIN_BLOCK_BYTES = 4;
+/** The shortest block is a silent mono one. */
+export const MIN_BLOCK_BYTES = 4;
+/** This many of the following frames are examined to learn whether a stream lacks the CRCs that it flags. */
+const CRC_LOOKAHEAD_FRAMES = 4;
 
-/** Whether a header, a tag or the end of the input is at `at`. */
+/** Says whether a header, a tag or the end of the input is at `at`. */
 export function isBoundary({ bytes, atEnd }: Lookahead, at: number): boolean {
   if (at >= bytes.length) return atEnd && at === bytes.length;
-  return isSync(bytes, at) || tagStartsAt(bytes, at, atEnd) || (atEnd && at === bytes.length - 1 && bytes[at] === 0xff);
+  return (
+    isSync(bytes, at) || tagStartsAt(bytes, at, atEnd) || (atEnd && at === bytes.length - 1 && bytes[at] === SYNC_BYTE)
+  );
 }
 
-/** Whether the header at `at` has a length that could hold a block and that leads to a header like itself. */
+/** Says whether the header at `at` has a length that could hold a block and that leads to a header like itself. */
 export function chains(bytes: Uint8Array, at: number): boolean {
   const signature = signatureAt(bytes, at);
   const length = frameLengthAt(bytes, at);
@@ -48,32 +56,41 @@ export function chains(bytes: Uint8Array, at: number): boolean {
 }
 
 /**
- * The frame at the sync at `at`, if some reading of it walks to an exact end.
+ * Returns the frame at the sync at `at`, if some reading of it walks to an exact end.
  * One with a `wrong-frame-length` is a real frame's start, but may still be a dropout that mimics a wrong length.
  */
 export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
-  const { context } = lookahead;
-  const signature = signatureAt(lookahead.bytes, at);
-  const plain = proveReading(lookahead, at, context);
-  // Now and then a payload walks both with and without two bytes of CRC. Then the frames around it decide.
-  const tryWithoutCrc =
-    isProtected(signature) && (!plain || (plain.crcStatus === 'mismatch' && lacksCrcs(lookahead, at)));
-  const frame = (tryWithoutCrc && proveReading(lookahead, at, { ...context, crcMissing: true })) || plain;
+  const frame = proveWithOrWithoutCrc(lookahead, at);
   if (!frame) return proveInnerFrame(lookahead, at);
-  const neighbours = [lookahead.signature ?? 0, signatureAt(lookahead.bytes, at + frame.bytes.length)];
-  // A header that is wrong about its channels may differ from its neighbours in just that.
-  const hasNeighbour = neighbours.some(
-    (other) =>
-      other === signature ||
-      (other >>> 3 === signature >>> 3 && channelCount(other & 7) === frame.blocks?.[0]?.channels),
-  );
-  const alone = at === 0 && lookahead.atEnd && frame.bytes.length === lookahead.bytes.length;
-  return hasNeighbour || alone || !hasProblem(frame, 'wrong-channel-config') ? frame : undefined;
+  if (!hasProblem(frame, 'wrong-channel-config')) return frame;
+  // A false sync can walk with the wrong channels, so such a frame needs more evidence.
+  const isWholeInput = at === 0 && lookahead.atEnd && frame.bytes.length === lookahead.bytes.length;
+  return isWholeInput || resemblesNeighbour(lookahead, at, frame) ? frame : undefined;
 }
 
-/** Whether the frame before, or one of the next few, walks only without a CRC. */
+function proveWithOrWithoutCrc(lookahead: Lookahead, at: number): AdtsFrame | undefined {
+  const { bytes, context } = lookahead;
+  const asFlagged = proveReading(lookahead, at, context);
+  if (!isProtected(signatureAt(bytes, at))) return asFlagged;
+  // Now and then a payload walks both with and without two bytes of CRC. Then the frames around it decide.
+  const mayLackCrc = !asFlagged || (asFlagged.crcStatus === 'mismatch' && lacksCrcs(lookahead, at));
+  return mayLackCrc ? (proveReading(lookahead, at, { ...context, crcMissing: true }) ?? asFlagged) : asFlagged;
+}
+
+/** Says whether the header before or after is the same, or differs only by naming the channels that the frame holds. */
+function resemblesNeighbour({ bytes, signature: previous = 0 }: Lookahead, at: number, frame: AdtsFrame): boolean {
+  const signature = signatureAt(bytes, at);
+  const namesTrueChannels = (other: number): boolean =>
+    equalApartFromChannels(other, signature) &&
+    channelCount(channelConfigurationOf(other)) === frame.blocks?.[0]?.channels;
+  return [previous, signatureAt(bytes, at + frame.bytes.length)].some(
+    (other) => other === signature || namesTrueChannels(other),
+  );
+}
+
+/** Says whether the frame before, or one of the next few, walks only without a CRC. */
 function lacksCrcs({ bytes, context, lacksCrc }: Lookahead, at: number): boolean {
-  for (let next = at, left = 4; left > 0 && chains(bytes, next) && !lacksCrc; left--) {
+  for (let next = at, left = CRC_LOOKAHEAD_FRAMES; left > 0 && chains(bytes, next) && !lacksCrc; left--) {
     next += frameLengthAt(bytes, next);
     const frame = bytes.subarray(next, next + frameLengthAt(bytes, next));
     if (walkedLength(frame, context) === frame.length) continue;
@@ -95,6 +112,7 @@ function proveReading(lookahead: Lookahead, at: number, context: AdtsContext): A
   return walksCleanly(merged) && !hasProblem(merged, 'wrong-channel-config') ? merged : undefined;
 }
 
+/** Returns the frame at `at` if its payload is itself an ADTS frame, as when a muxer adds a second header. */
 function proveInnerFrame({ bytes, context }: Lookahead, at: number): AdtsFrame | undefined {
   const outerHeader = isSync(bytes, at + HEADER_BYTES) ? HEADER_BYTES : headerLength(signatureAt(bytes, at));
   const length = frameLengthAt(bytes, at);
@@ -104,18 +122,20 @@ function proveInnerFrame({ bytes, context }: Lookahead, at: number): AdtsFrame |
   return walksCleanly(frame) ? frame : undefined;
 }
 
-const CROWD_BYTES = 32;
+/** A header is taken for a false sync if this many further syncs lie within its first bytes. */
+const FALSE_SYNC_COUNT = 3;
+const FALSE_SYNC_BYTES = 32;
 
 /**
- * Whether a sync is worth a walk. Real frames hold no crowd of further syncs, and passing over those that do keeps a
- * flood of header lookalikes cheap.
+ * Says whether a sync is worth a walk. A real frame does not start with a cluster of further syncs, and passing over
+ * such clusters keeps a flood of false syncs cheap.
  */
 export function isCandidate(bytes: Uint8Array, at: number): boolean {
   if (!isSync(bytes, at)) return false;
   const declared = frameLengthAt(bytes, at);
-  const end = at + (chains(bytes, at) ? Math.min(CROWD_BYTES, declared) : CROWD_BYTES);
+  const end = at + (chains(bytes, at) ? Math.min(FALSE_SYNC_BYTES, declared) : FALSE_SYNC_BYTES);
   let syncs = 0;
-  for (let inner = at + 2; inner < end; inner++) if (isSync(bytes, inner) && ++syncs === 3) return false;
+  for (let inner = at + 2; inner < end; inner++) if (isSync(bytes, inner) && ++syncs === FALSE_SYNC_COUNT) return false;
   return true;
 }
 
@@ -123,7 +143,7 @@ export function isWorthWalk({ bytes, needsChain }: Lookahead, at: number): boole
   return (!needsChain || chains(bytes, at)) && isCandidate(bytes, at);
 }
 
-/** The first place from `from` to before `to` where a proven frame or a tag starts, or -1. */
+/** Returns the first place from `from` to before `to` where a proven frame or a tag starts, or -1. */
 export function findProven(lookahead: Lookahead, from: number, to: number): number {
   const { bytes, atEnd } = lookahead;
   for (let at = from; at < Math.min(to, bytes.length); at++) {

@@ -1,31 +1,53 @@
-// What to make of a place where the next frame is not simply the next frame.
+// This file regains sync. It decides whether bytes that are no plain frame are a faulty frame, a gap or junk.
 
-import { type GapCode, hasProblem, walksCleanly } from '../../items/item.js';
+import { PS, SBR } from '../../aac/config/audio-specific-config.js';
+import { AAC_LC, AAC_LTP, AAC_MAIN, AAC_SSR } from '../../aac/config.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import type { GapCode } from '../../items/item.js';
 import { count } from '../../text/words.js';
+import { frameWithFlippedHeader } from './flipped-header.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
-import { frameLengthAt, HEADER_BYTES, headerLength, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
-import { chains, findProven, isBoundary, type Lookahead, proveFrame } from './proof.js';
+import {
+  frameLengthAt,
+  HEADER_BYTES,
+  headerLength,
+  isSync,
+  MAX_FRAME_BYTES,
+  rateIndexOf,
+  SYNC_BYTE,
+  signatureAt,
+} from './header.js';
+import { chains, findProven, isBoundary, type Lookahead, MIN_BLOCK_BYTES, proveFrame } from './proof.js';
 
-/** A frame, a frame that starts inside it, and what follows that. */
+/** The lookahead has room for a frame, a frame that starts inside it, and what follows that. */
 export const LOOKAHEAD = 3 * MAX_FRAME_BYTES + 1024;
 
-/** Undefined stands for junk. */
+/** The result is a frame, a gap with a known cause, or undefined for junk. */
 export type ResyncResult = { frame: AdtsFrame } | { gap: GapCode; length: number; detail: string } | undefined;
 
 /** An AudioSpecificConfig is two bytes, or a few dozen with a PCE and its comment. */
+const MIN_CONFIG_BYTES = 2;
 const MAX_CONFIG_BYTES = 64;
+/** The config of a stream that ADTS can carry starts with one of these. */
+const ADTS_OBJECT_TYPES = [AAC_MAIN, AAC_LC, AAC_SSR, AAC_LTP, SBR, PS];
 
-/** `proven` is the frame at the start of the lookahead, if there is one. `inSync` says that an item ended right here. */
+/**
+ * Decides what the lookahead starts with. `proven` is the frame there whose payload walks, if there is one. `inSync`
+ * says that the last item ended right here.
+ */
 export function resync(lookahead: Lookahead, proven: AdtsFrame | undefined, inSync: boolean): ResyncResult {
-  const stray = inSync ? strayHeader(lookahead, proven) : undefined;
-  if (stray) return { frame: stray };
+  const flipped = inSync ? frameWithFlippedHeader(lookahead, proven) : undefined;
+  if (flipped) return { frame: flipped };
   if (proven) return resyncProven(lookahead, proven);
   return isSync(lookahead.bytes, 0) || (inSync && lookahead.bytes.length === 1)
     ? resyncUnproven(lookahead, inSync)
     : undefined;
 }
 
-/** A frame that lost its last byte often walks exactly, since the next header's FF reads as END. */
+/**
+ * Looks for a frame inside this one. A frame that lost its last byte often walks exactly, since the next header's FF
+ * reads as END.
+ */
 function resyncProven(lookahead: Lookahead, frame: AdtsFrame): ResyncResult {
   const { length } = frame.bytes;
   const inner = isBoundary(lookahead, length) ? -1 : findProven(lookahead, 1, length);
@@ -35,7 +57,7 @@ function resyncProven(lookahead: Lookahead, frame: AdtsFrame): ResyncResult {
 function resyncUnproven(lookahead: Lookahead, inSync: boolean): ResyncResult {
   const { bytes, atEnd, context } = lookahead;
   if (bytes.length < HEADER_BYTES) {
-    if (!inSync || bytes[0] !== 0xff) return undefined;
+    if (!inSync || bytes[0] !== SYNC_BYTE) return undefined;
     return { gap: 'truncated-frame', length: bytes.length, detail: 'the input ends inside a header' };
   }
   const length = frameLengthAt(bytes, 0);
@@ -53,7 +75,7 @@ function truncated(length: number, declared: number): ResyncResult {
   return { gap: 'truncated-frame', length, detail: `${length} of ${count(declared, 'byte')} are there` };
 }
 
-/** Whether a header whose payload does not walk is a frame's all the same. */
+/** Says whether a header is a real one even though its payload does not walk. */
 function belongsToStream(lookahead: Lookahead, length: number, inSync: boolean): boolean {
   const { bytes } = lookahead;
   const signature = signatureAt(bytes, 0);
@@ -63,46 +85,22 @@ function belongsToStream(lookahead: Lookahead, length: number, inSync: boolean):
     const inner = chains(bytes, 0) ? length : findProven(lookahead, 1, length);
     return endsInput || (inner >= 0 && signatureAt(bytes, inner) === signature);
   }
-  // In junk, a lookalike may well land on a real frame. Only a run that does not walk at all makes a stream of its own.
+  // In junk, a false sync may well lead to a real frame. It counts only if it starts a chain of headers whose next
+  // frame does not walk either.
   return chains(bytes, 0) && chains(bytes, length) && !proveFrame(lookahead, length);
 }
 
-/** Hardware encoders hand out their config as a first buffer, which careless muxers wrap like audio. */
+/** Says whether the payload is an AudioSpecificConfig. Hardware encoders emit one first, and some muxers wrap it like audio. */
 function isConfigFrame(lookahead: Lookahead, length: number): boolean {
   const { bytes } = lookahead;
   const signature = signatureAt(bytes, 0);
   const start = headerLength(signature);
-  if (length < start + 2 || length > start + MAX_CONFIG_BYTES || !isBoundary(lookahead, length)) return false;
-  const objectType = (bytes[start] ?? 0) >>> 3;
-  const rateIndex = (((bytes[start] ?? 0) << 1) | ((bytes[start + 1] ?? 0) >>> 7)) & 15;
-  const sameRate = rateIndex === ((signature >>> 4) & 15);
-  return [1, 2, 3, 4, 5, 29].includes(objectType) && (sameRate || length < start + 4);
-}
-
-/** Whether the frame after the next is like this one again, as where a stream really changes back and forth. */
-function alternates(bytes: Uint8Array, next: number): boolean {
-  return signatureAt(bytes, next + frameLengthAt(bytes, next)) === signatureAt(bytes, 0);
-}
-
-/** A frame whose header differs by one bit from those on both sides of it, read as they are. */
-function strayHeader(lookahead: Lookahead, proven: AdtsFrame | undefined): AdtsFrame | undefined {
-  const { bytes, context } = lookahead;
-  const length = frameLengthAt(bytes, 0);
-  if (length <= HEADER_BYTES || !isBoundary(lookahead, length)) return undefined;
-  const next = isSync(bytes, length) ? signatureAt(bytes, length) : undefined;
-  const streamSignature = lookahead.signature ?? (chains(bytes, length) ? next : undefined);
-  if (streamSignature === undefined || (next !== undefined && next !== streamSignature)) return undefined;
-  const difference = streamSignature ^ signatureAt(bytes, 0);
-  if (difference === 0 || difference & (difference - 1)) return undefined;
-
-  // A frame that stands by itself is what it says, as is one whose fault has a name and a cure of its own.
-  const atEdge =
-    next === undefined || lookahead.signature === undefined || lookahead.isChanging || alternates(bytes, length);
-  if (proven?.crcStatus === 'ok' || (proven?.crcStatus === 'absent' && atEdge)) return undefined;
-  if (proven?.context.crcMissing || (proven?.crcStatus === 'absent' && hasProblem(proven, 'wrong-channel-config'))) {
-    return undefined;
-  }
-  const frame = parseAdtsFrame(bytes.subarray(0, length), { ...context, streamSignature });
-  const walks = frame.blocks?.every((block) => !block.fault) && !hasProblem(frame, 'wrong-channel-config');
-  return walks && (walksCleanly(frame) || frame.problems.length === 1) ? frame : undefined;
+  const payloadBytes = length - start;
+  const hasConfigSize = payloadBytes >= MIN_CONFIG_BYTES && payloadBytes <= MAX_CONFIG_BYTES;
+  if (!hasConfigSize || !isBoundary(lookahead, length)) return false;
+  const config = new BitReader(bytes.subarray(start, start + MIN_CONFIG_BYTES));
+  const objectType = config.read(5);
+  const hasHeaderRate = config.read(4) === rateIndexOf(signature);
+  const isTooShortForAudio = payloadBytes < MIN_BLOCK_BYTES;
+  return ADTS_OBJECT_TYPES.includes(objectType) && (hasHeaderRate || isTooShortForAudio);
 }

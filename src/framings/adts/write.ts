@@ -1,4 +1,4 @@
-// Writes ADTS frames. The bits of a block are never changed.
+// This file writes ADTS frames. The bits of a block are never changed.
 
 import { ELEMENT_NAMES } from '../../aac/block.js';
 import { writeProgram } from '../../aac/config/write-config.js';
@@ -13,7 +13,7 @@ import { PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
 
-/** Why an ADTS header cannot say this configuration; undefined if it can. */
+/** Says why an ADTS header cannot signal this configuration, or returns undefined if it can. */
 export function adtsObstacle(config: AudioConfig): string | undefined {
   if (!isWalkable(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
   if (config.samplesPerBlock !== 1024) return `ADTS cannot signal blocks of ${config.samplesPerBlock} samples`;
@@ -23,7 +23,7 @@ export function adtsObstacle(config: AudioConfig): string | undefined {
     : undefined;
 }
 
-/** A header made from nothing: MPEG-4, no CRC, variable bitrate, and as yet no length. */
+/** Returns a new header that says MPEG-4, no CRC and variable bitrate. Its length is still to be set. */
 export function headerFor(config: AudioConfig): Uint8Array {
   const obstacle = adtsObstacle(config);
   if (obstacle) throw new AacscopeError('unsupported', `${obstacle}. Use LOAS, which can: --to loas`);
@@ -40,13 +40,15 @@ export function headerOf({ bytes, context }: AdtsFrame): Uint8Array {
   return copyOf(bytes.subarray(start, start + HEADER_BYTES));
 }
 
-/** Of a frame that walks. Any padding stays with the last block. */
+/** Returns the bytes of each block of a frame that walks. Any padding stays with the last block. */
 export function blocksOf({ bytes, blocks = [], crcChecks }: AdtsFrame): Uint8Array[] {
   const isPadded = (index: number): boolean => index === blocks.length - 1 && crcChecks.length < 2;
   return blocks.map(({ start, end }, index) => bytes.subarray(start >>> 3, isPadded(index) ? undefined : end >>> 3));
 }
 
-/** A frame with this header, apart from its protection, length and number of blocks. The CRC fields are left zero. */
+/**
+ * Builds a frame with this header, and sets its protection, length and number of blocks. The CRC fields are left zero.
+ */
 export function assembleAdts(header: Uint8Array, blocks: readonly Uint8Array[], isProtected: boolean): Uint8Array {
   const crc = new Uint8Array(isProtected ? CRC_BYTES : 0);
   const hasTable = isProtected && blocks.length > 1;
@@ -67,7 +69,7 @@ export function assembleAdts(header: Uint8Array, blocks: readonly Uint8Array[], 
   return frame;
 }
 
-/** The same, with its CRCs computed. */
+/** Builds a frame as `assembleAdts` does, and computes its CRCs. */
 export function buildAdts(header: Uint8Array, blocks: readonly Uint8Array[], isProtected: boolean): Uint8Array {
   const frame = assembleAdts(header, blocks, isProtected);
   const checks = isProtected ? parseAdtsFrame(frame, PLAIN_ADTS).crcChecks : [];

@@ -3,13 +3,13 @@
 import { copyOf } from '../../bits/bytes.js';
 import { hasProblem } from '../../items/item.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
-import { frameLengthAt, isSync, setField } from './header.js';
+import { differByOneBit, frameLengthAt, isSync, setField } from './header.js';
 import { chains, type Lookahead, proveFrame } from './proof.js';
 
 /** Two wrong lengths within this many bytes are no coincidence. */
 export const RECURRENCE_BYTES = 128 * 1024;
 
-/** The last wrong length that was believed. */
+/** This records the last wrong `frame_length` that was taken for the writer's fault and not for a dropout. */
 export interface WrongLength {
   position: number;
   declared: number;
@@ -23,7 +23,9 @@ export function repeatsFault(frame: AdtsFrame, position: number, last: WrongLeng
   return sameRule || position - last.position < RECURRENCE_BYTES;
 }
 
-/** Whether the stored CRC fits the frame with its true length, as it does when the length was changed afterwards. */
+/**
+ * Says whether the stored CRC fits the frame with its true length, as it does when the length was changed afterwards.
+ */
 export function crcFitsTrueLength(frame: AdtsFrame): boolean {
   if (frame.crcStatus !== 'mismatch') return false;
   const mended = copyOf(frame.bytes);
@@ -31,7 +33,7 @@ export function crcFitsTrueLength(frame: AdtsFrame): boolean {
   return parseAdtsFrame(mended, frame.context).crcStatus === 'ok';
 }
 
-/** Whether the first header from `from` on whose length leads nowhere has a wrong length too. */
+/** Says whether the first header from `from` on whose length leads nowhere has a wrong length too. */
 export function recursAhead(lookahead: Lookahead, from: number): boolean {
   const { bytes } = lookahead;
   let at = from;
@@ -40,8 +42,9 @@ export function recursAhead(lookahead: Lookahead, from: number): boolean {
   return next !== undefined && hasProblem(next, 'wrong-frame-length');
 }
 
-/** Whether the length differs from the true one in a single bit of a protected header, which its CRC can confirm. */
+/**
+ * Says whether the length differs from the true one in a single bit of a protected header, which its CRC can confirm.
+ */
 export function mayBeFlippedBit({ header, bytes, crcStatus }: AdtsFrame): boolean {
-  const difference = header.frameLength ^ bytes.length;
-  return crcStatus === 'mismatch' && (difference & (difference - 1)) === 0;
+  return crcStatus === 'mismatch' && differByOneBit(header.frameLength, bytes.length);
 }

@@ -1,4 +1,5 @@
-// The Fire code in bytes 0 and 1 of a super frame, over its bytes 2 to 10. It can locate one burst of up to six bits.
+// The Fire code lies in bytes 0 and 1 of a super frame and covers bytes 2 to 10. It can locate one burst of up to six
+// bits.
 import { bigEndian, copyOf, flipBit } from '../../bits/bytes.js';
 import { CrcEngine } from '../../crc/engine.js';
 
@@ -7,12 +8,12 @@ const CHECK_BITS = 16;
 const MAX_BURST = 6;
 const ENGINE = new CrcEngine(0x782f);
 
-/** 0 if the code holds. */
+/** Returns the syndrome, which is 0 if the header passes the check. */
 export function fireSyndrome(bytes: Uint8Array, at = 0): number {
   return ENGINE.feed(0, bytes, 8 * at + CHECK_BITS, 8 * FIRE_BYTES - CHECK_BITS) ^ bigEndian(bytes, at, 2);
 }
 
-/** The bits of each burst by its syndrome; null where several bursts share one. */
+/** This table gives the bits of each burst by its syndrome, or null where several bursts share one. */
 let bursts: Map<number, number[] | null> | undefined;
 
 function tabulateBursts(): Map<number, number[] | null> {
@@ -38,7 +39,10 @@ function withFlips(bytes: Uint8Array, bits: readonly number[]): Uint8Array {
   return copy;
 }
 
-/** A copy without the burst, if the syndrome names one. So does one random header in 25: the units' CRCs must confirm it. */
+/**
+ * Returns a copy with the error burst corrected, if the syndrome names one. One random header in 25 also names a burst,
+ * so the units' CRCs must confirm the correction.
+ */
 export function withoutBurst(bytes: Uint8Array): Uint8Array | undefined {
   bursts ??= tabulateBursts();
   const bits = bursts.get(fireSyndrome(bytes));

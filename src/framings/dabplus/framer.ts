@@ -1,4 +1,4 @@
-// Turns a byte stream into DAB+ super frames and their units.
+// This file turns a byte stream into DAB+ super frames and their units.
 import { BitReader } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { Sequence } from '../../items/sequence.js';
@@ -12,14 +12,16 @@ import { type DabContext, parseDabUnit } from './unit.js';
 
 /** After a bad super frame, the next good one is sought this far ahead: ten seconds at the highest bitrate. */
 const LOOKAHEAD = 256 * 1024;
+/** The end of the lookahead is searched again, since a good super frame may be cut off there. */
+const SEARCH_OVERLAP = LOOKAHEAD / 16;
 
 export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): Reader {
   let { size } = lock;
   let context: DabContext = { framing: 'dabplus', headerBytes: [], header: {} };
-  /** Up to this position the grid is known to hold, however bad the super frames on it are. */
+  /** Up to this position the grid, which is the super frames' size and alignment, is kept however bad they are. */
   let trustedUntil = 0;
   /** The last search found nothing, so the slow one is not worth repeating. */
-  let isLost = false;
+  let hasLostSync = false;
   if (lock.at) output.junk(input, lock.at);
   for (let bytes = yield* input.look(size); bytes.length > 0; bytes = yield* input.look(size)) {
     const superFrame = bytes.length === size ? decodeSuperFrame(bytes) : undefined;
@@ -29,20 +31,30 @@ export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): R
     }
     if (yield* readTag(input, output)) continue;
     const ahead = yield* input.look(LOOKAHEAD);
-    const next: Lock | undefined = findLock(ahead) ?? (isLost ? undefined : findLockSlowly(ahead));
-    isLost = !next;
-    if (next && (next.at % size !== 0 || (next.at === 0 && next.size !== size))) {
+    const next: Lock | undefined = findLock(ahead) ?? (hasLostSync ? undefined : findLockSlowly(ahead));
+    hasLostSync = !next;
+    if (next && movesGrid(next, size)) {
       skipTo(input, output, ahead, next.at, size);
       size = next.size;
-    } else if (superFrame)
-      trustedUntil =
-        input.position +
-        (next ? Math.max(1, next.at) : ahead.length - (ahead.length === LOOKAHEAD ? LOOKAHEAD / 16 : 0));
+    } else if (superFrame) trustedUntil = input.position + bytesOnGrid(next, ahead);
     else skipTo(input, output, ahead, ahead.length, size);
   }
 }
 
-/** The grid has moved, or the input ends inside a super frame. */
+/** Says whether the next good super frame is out of step with those of `size` bytes, or starts a new bitrate here. */
+function movesGrid(next: Lock, size: number): boolean {
+  const isMisaligned = next.at % size !== 0;
+  const changesBitrate = next.at === 0 && next.size !== size;
+  return isMisaligned || changesBitrate;
+}
+
+/** Returns how far the grid can be kept: up to the next good super frame, or else through the bytes searched. */
+function bytesOnGrid(next: Lock | undefined, ahead: Uint8Array): number {
+  if (next) return Math.max(1, next.at);
+  return ahead.length === LOOKAHEAD ? LOOKAHEAD - SEARCH_OVERLAP : ahead.length;
+}
+
+/** Reports the bytes up to `end` as a gap, where the grid has moved or the input ends inside a super frame. */
 function skipTo(input: ByteWindow, output: Sequence, ahead: Uint8Array, end: number, size: number): void {
   if (end === 0) return;
   if (end < size && isHeaderAt(ahead, 0)) {

@@ -1,4 +1,4 @@
-// The header of a DAB+ audio super frame (ETSI TS 102 563).
+// This file reads the header of a DAB+ audio super frame (ETSI TS 102 563).
 import { AAC_LC, type AudioConfig, plainConfig } from '../../aac/config.js';
 import type { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt, byteAt } from '../../bits/bytes.js';
@@ -6,8 +6,14 @@ import { hex } from '../../text/numbers.js';
 
 export const SUPER_FRAME_SECONDS = 0.12;
 export const UNIT_CRC_BYTES = 2;
+const SAMPLES_PER_BLOCK = 960;
 
-/** By `dac_rate` and `sbr_flag`. The first unit starts where the header ends. */
+/** These are the bits of `sbr_flag`, `aac_channel_mode` and `ps_flag` in byte 2. */
+const SBR_FLAG = 0x20;
+const STEREO_FLAG = 0x10;
+const PS_FLAG = 0x08;
+
+/** The modes are indexed by `dac_rate` and `sbr_flag`. The first unit starts where the header ends. */
 const MODES = [
   { rateIndex: 5, units: 4, headerBytes: 8 },
   { rateIndex: 8, units: 2, headerBytes: 5 },
@@ -43,7 +49,10 @@ export function superFrameHeader(bits: BitReader): Record<string, number> {
   return header;
 }
 
-/** Where each unit starts, and where the last one ends. Undefined unless they rise, as they do not in silence. */
+/**
+ * Returns where each unit starts and where the last one ends. Returns undefined unless these offsets rise, which rules
+ * out a run of zeros.
+ */
 export function unitBounds(bytes: Uint8Array, at: number, dataBytes: number): number[] | undefined {
   const { units, headerBytes } = modeOf(byteAt(bytes, at + 2));
   const bounds: number[] = [headerBytes];
@@ -57,10 +66,13 @@ export function unitBounds(bytes: Uint8Array, at: number, dataBytes: number): nu
 
 const configs: (AudioConfig | undefined)[] = [];
 
-/** `flags` is byte 2. Super frames of one configuration get the same object. */
+/**
+ * Returns the configuration that `flags`, byte 2 of the header, stands for. Super frames of one configuration get the
+ * same object.
+ */
 export function superFrameConfig(flags: number): AudioConfig {
-  const [sbr, isStereo] = [(flags & 0x20) !== 0, (flags & 0x10) !== 0];
-  const ps = sbr && !isStereo && (flags & 0x08) !== 0;
-  configs[flags] ??= { ...plainConfig(AAC_LC, modeOf(flags).rateIndex, isStereo ? 2 : 1, 960), sbr, ps };
+  const [sbr, isStereo] = [(flags & SBR_FLAG) !== 0, (flags & STEREO_FLAG) !== 0];
+  const ps = sbr && !isStereo && (flags & PS_FLAG) !== 0;
+  configs[flags] ??= { ...plainConfig(AAC_LC, modeOf(flags).rateIndex, isStereo ? 2 : 1, SAMPLES_PER_BLOCK), sbr, ps };
   return configs[flags];
 }

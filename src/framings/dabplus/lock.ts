@@ -1,9 +1,9 @@
-// Finds bitrate and alignment. DAB+ has no sync word and no bitrate field, so only its checks can show them.
+// This file finds bitrate and alignment. DAB+ has no sync word and no bitrate field, so only its checks can show them.
 import { allZero } from '../../bits/bytes.js';
 import { FIRE_BYTES, fireSyndrome } from './fire-code.js';
 import { unitBounds } from './header.js';
 import { CODEWORD_BYTES, codewordErrors, DATA_BYTES } from './reed-solomon.js';
-import { decodeSuperFrame, holdingUnits, isOneOrdering } from './super-frame.js';
+import { decodeSuperFrame, intactUnitCount, isOneOrdering } from './super-frame.js';
 
 /** A super frame of `size` bytes starts at `at`. */
 export interface Lock {
@@ -11,10 +11,12 @@ export interface Lock {
   size: number;
 }
 
-/** The sub-channel's bitrate over 8 kbit/s, which is also its number of codewords. */
+/**
+ * The stride is the sub-channel's bitrate divided by 8 kbit/s, which is also the number of codewords in a super frame.
+ */
 const STRIDES = Array.from({ length: 24 }, (_, index) => index + 1);
 const MAX_DATA_BYTES = STRIDES.length * DATA_BYTES;
-/** Noise has 16 false headers in a MiB. Data made to look like headers throughout is given up on. */
+/** Noise has 16 false headers in a MiB. The search gives up on data that has many more, since each is costly to try. */
 const MAX_FALSE_HEADERS = 32;
 
 export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
@@ -25,7 +27,7 @@ export function isHeaderAt(bytes: Uint8Array, at: number): boolean {
   );
 }
 
-/** The first super frame, found by a header that arrived whole. */
+/** Finds the first super frame by way of a header that arrived intact. */
 export function findLock(bytes: Uint8Array): Lock | undefined {
   for (let at = 0, headers = 0; at < bytes.length && headers < MAX_FALSE_HEADERS; at++) {
     if (!isHeaderAt(bytes, at)) continue;
@@ -36,7 +38,7 @@ export function findLock(bytes: Uint8Array): Lock | undefined {
   return undefined;
 }
 
-/** For a capture in which every header is damaged: tries each bitrate and alignment in the middle of the bytes. */
+/** Tries each bitrate and alignment in the middle of the bytes, for a capture in which every header is damaged. */
 export function findLockSlowly(bytes: Uint8Array): Lock | undefined {
   for (const stride of STRIDES) {
     const size = stride * CODEWORD_BYTES;
@@ -74,12 +76,12 @@ function recursAt(bytes: Uint8Array, at: number, stride: number): boolean {
   return isHeaderAt(bytes, end) && (decodeSuperFrame(bytes.subarray(at, end)).units.at(-1)?.holds ?? false);
 }
 
-/** Damage can hide the first super frames from the search, so it steps back along the grid. */
+/** Steps back along the grid to the first super frame, since damage can hide the first ones from the search. */
 function earliest(bytes: Uint8Array, { at, size }: Lock): Lock {
   let first = at;
   for (let start = at - size; start >= 0; start -= size) {
     const superFrame = decodeSuperFrame(bytes.subarray(start, start + size));
-    if (superFrame.isWhole || holdingUnits(superFrame) > 0) first = start;
+    if (superFrame.isWhole || intactUnitCount(superFrame) > 0) first = start;
   }
   return { at: first, size };
 }

@@ -1,12 +1,14 @@
-// RS(120,110) over GF(256). A super frame holds `stride` codewords, and byte j of codeword i is its byte i + j·stride.
+// The code is RS(120,110) over GF(256). A super frame interleaves `stride` codewords, and byte j of codeword i is its
+// byte i + j·stride.
 
 export const CODEWORD_BYTES = 120;
 export const DATA_BYTES = 110;
 const PARITY_BYTES = CODEWORD_BYTES - DATA_BYTES;
 
+const FIELD_POLYNOMIAL = 0x11d;
 const EXP = new Uint8Array(512);
 const LOG = new Uint8Array(256);
-for (let power = 0, value = 1; power < 510; power++, value = (value << 1) ^ (value & 0x80 ? 0x11d : 0)) {
+for (let power = 0, value = 1; power < 510; power++, value = (value << 1) ^ (value & 0x80 ? FIELD_POLYNOMIAL : 0)) {
   EXP[power] = value;
   if (power < 255) LOG[value] = power;
 }
@@ -16,10 +18,13 @@ const log = (value: number): number => LOG[value] ?? 0;
 const times = (a: number, b: number): number => (a && b ? exp(log(a) + log(b)) : 0);
 const over = (a: number, b: number): number => (a ? exp(log(a) + 255 - log(b)) : 0);
 
-/** The generator, with roots α^0 to α^9, from x^9 down. */
+/** The generator polynomial has the roots α^0 to α^9. These are its coefficients from x^9 down. */
 const GENERATOR = [0xd8, 0xc2, 0x9f, 0x6f, 0xc7, 0x5e, 0x5f, 0x71, 0x9d, 0xc1];
 
-/** The generator times each byte, in three words, so that a sound codeword costs three look-ups a byte. */
+/**
+ * These tables hold the generator times each byte, in three words, so that an intact codeword costs three look-ups a
+ * byte.
+ */
 const [HIGH, MIDDLE, LOW] = [0, 4, 8].map((first) =>
   Int32Array.from({ length: 256 }, (_, byte) =>
     [0, 1, 2, 3].reduce((word, at) => (word << 8) | times(byte, GENERATOR[first + at] ?? 0), 0),
@@ -28,7 +33,7 @@ const [HIGH, MIDDLE, LOW] = [0, 4, 8].map((first) =>
 
 const difference = new Uint8Array(PARITY_BYTES);
 
-/** Leaves in `difference` the parity that the data calls for, XOR the stored one. True if they are equal. */
+/** Says whether the computed parity equals the stored one, and leaves the XOR of the two in `difference`. */
 function compareParity(bytes: Uint8Array, first: number, stride: number): boolean {
   let [high, middle, low] = [0, 0, 0];
   const parity = first + DATA_BYTES * stride;
@@ -56,7 +61,10 @@ export function writeParity(bytes: Uint8Array, first: number, stride: number): v
   });
 }
 
-/** Where a codeword is wrong, and by what; undefined if in more than five bytes, as far as the code can tell. */
+/**
+ * Returns the place and the XOR value of each wrong byte of a codeword. Returns undefined if more than five bytes are
+ * wrong, as far as the code can tell.
+ */
 export function codewordErrors(
   bytes: Uint8Array,
   first: number,
@@ -82,26 +90,30 @@ export function codewordErrors(
   }));
 }
 
-/** The lowest term comes first. */
+/** Evaluates a polynomial whose lowest term comes first. */
 function valueAt(polynomial: readonly number[], x: number): number {
   let value = 0;
   for (let term = polynomial.length - 1; term >= 0; term--) value = times(value, x) ^ (polynomial[term] ?? 0);
   return value;
 }
 
-/** Berlekamp-Massey. */
+/**
+ * Returns the error locator polynomial by the Berlekamp-Massey algorithm, or undefined if there are too many errors.
+ */
 function locatorOf(syndromes: readonly number[]): number[] | undefined {
   let [locator, earlier] = [[1], [1]];
-  let [errors, shift, earlierMiss] = [0, 1, 1];
+  let [errors, shift, earlierDiscrepancy] = [0, 1, 1];
   for (let step = 0; step < PARITY_BYTES; step++, shift++) {
-    let miss = 0;
-    for (let term = 0; term <= errors; term++) miss ^= times(locator[term] ?? 0, syndromes[step - term] ?? 0);
-    if (miss === 0) continue;
+    let discrepancy = 0;
+    for (let term = 0; term <= errors; term++) discrepancy ^= times(locator[term] ?? 0, syndromes[step - term] ?? 0);
+    if (discrepancy === 0) continue;
     const next = locator.slice();
     for (let term = 0; term < earlier.length + shift; term++) {
-      next[term] = (next[term] ?? 0) ^ (term < shift ? 0 : times(over(miss, earlierMiss), earlier[term - shift] ?? 0));
+      next[term] =
+        (next[term] ?? 0) ^
+        (term < shift ? 0 : times(over(discrepancy, earlierDiscrepancy), earlier[term - shift] ?? 0));
     }
-    if (2 * errors <= step) [earlier, errors, earlierMiss, shift] = [locator, step + 1 - errors, miss, 0];
+    if (2 * errors <= step) [earlier, errors, earlierDiscrepancy, shift] = [locator, step + 1 - errors, discrepancy, 0];
     locator = next;
   }
   return errors <= PARITY_BYTES / 2 ? locator.slice(0, errors + 1) : undefined;

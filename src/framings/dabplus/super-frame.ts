@@ -1,4 +1,5 @@
-// Checks and corrects a super frame in order: Reed-Solomon, the Fire code, each unit's CRC. The CRCs have the last word.
+// This file checks and corrects a super frame by Reed-Solomon, then the Fire code, then each unit's CRC. Where they
+// disagree, the CRCs decide.
 
 import { copyOf } from '../../bits/bytes.js';
 import { ORDERINGS, reorder } from '../../crc/orderings.js';
@@ -12,34 +13,41 @@ import { storedCrc, unitCrc } from './unit.js';
 export interface Unit {
   start: number;
   end: number;
+  /** This is the CRC that the unit's bytes give. */
   computed: number;
+  /** The stored CRC equals the computed one. */
   holds: boolean;
 }
 
 export interface SuperFrame {
-  /** As far as they could be corrected. */
+  /** The bytes are corrected as far as they could be. */
   bytes: Uint8Array;
-  /** Empty if the header is lost. */
+  /** The list is empty if the header is lost. */
   units: Unit[];
   correctedBytes: number;
-  /** It arrived as it was sent, or has been restored to that. */
+  /** The super frame arrived as it was sent, or has been restored to that. */
   isWhole: boolean;
 }
 
-const HOPELESS = 4;
+/** Correction is given up if this many codewords at the start are all beyond repair. */
+const GIVE_UP_CODEWORDS = 4;
 
 export function decodeSuperFrame(given: Uint8Array): SuperFrame {
   const stride = given.length / CODEWORD_BYTES;
   let [bytes, failures] = [given, 0];
   // Interleaving spreads damage over all codewords alike, so if the first few are beyond repair, so are the rest.
-  for (let codeword = 0; codeword < stride && !(failures === HOPELESS && codeword === HOPELESS); codeword++) {
+  for (
+    let codeword = 0;
+    codeword < stride && !(failures === GIVE_UP_CODEWORDS && codeword === GIVE_UP_CODEWORDS);
+    codeword++
+  ) {
     const errors = codewordErrors(given, codeword, stride);
     if (errors?.length && bytes === given) bytes = copyOf(given);
     for (const { at, by } of errors ?? []) bytes[at] = (bytes[at] ?? 0) ^ by;
     if (!errors) failures++;
   }
   const units = fireSyndrome(bytes) === 0 ? unitsOf(bytes) : [];
-  // With nothing corrected, a bad CRC was sent so. After a correction, it shows that the correction was wrong.
+  // If nothing was corrected, a bad CRC was sent that way. After a correction, it shows that the correction was wrong.
   const isWhole = failures === 0 && units.length > 0 && (bytes === given || isOneOrdering(bytes, units));
   const result = isWhole ? { bytes, units } : salvage(given, bytes);
   return {
@@ -59,14 +67,16 @@ function unitsOf(bytes: Uint8Array): Unit[] {
   });
 }
 
-/** Whether all CRCs hold, or all are stored in one wrong ordering, which is the writer's fault and no damage. */
+/**
+ * Says whether all CRCs match, or all are stored in one wrong bit ordering, which is the writer's fault and no damage.
+ */
 export function isOneOrdering(bytes: Uint8Array, units: readonly Unit[]): boolean {
   return ORDERINGS.some((ordering) =>
     units.every(({ start, end, computed }) => reorder(computed, ordering) === storedCrc(bytes.subarray(start, end))),
   );
 }
 
-export function holdingUnits({ units }: Pick<SuperFrame, 'units'>): number {
+export function intactUnitCount({ units }: Pick<SuperFrame, 'units'>): number {
   return units.filter(({ holds }) => holds).length;
 }
 
@@ -77,7 +87,7 @@ export interface SuperFrameGroup extends FrameGroup {
 
 export function groupOf(superFrame: SuperFrame): Omit<SuperFrameGroup, keyof Place | 'kind'> {
   const { bytes, isWhole, correctedBytes, units } = superFrame;
-  const [frames, intactFrames] = [units.length, holdingUnits(superFrame)];
+  const [frames, intactFrames] = [units.length, intactUnitCount(superFrame)];
   const group = {
     bytes,
     units,
@@ -92,13 +102,15 @@ export function groupOf(superFrame: SuperFrame): Omit<SuperFrameGroup, keyof Pla
     : group;
 }
 
-/** Takes whichever reading of the header lets the most units hold. */
+/** Takes whichever reading of the header lets the most units pass their CRC. */
 function salvage(given: Uint8Array, corrected: Uint8Array): Pick<SuperFrame, 'bytes' | 'units'> {
   const readings = [withoutBurst(corrected) ?? [], corrected, given]
     .flat()
     .map((bytes) => ({ bytes, units: unitsOf(bytes) }))
-    .filter((reading) => holdingUnits(reading) > 0 || (reading.bytes === corrected && fireSyndrome(corrected) === 0));
-  const best = readings.sort((a, b) => holdingUnits(b) - holdingUnits(a))[0];
+    .filter(
+      (reading) => intactUnitCount(reading) > 0 || (reading.bytes === corrected && fireSyndrome(corrected) === 0),
+    );
+  const best = readings.sort((a, b) => intactUnitCount(b) - intactUnitCount(a))[0];
   if (!best) return { bytes: given, units: [] };
   // A wrong correction can spoil a unit that had arrived whole.
   const bytes = copyOf(best.bytes);

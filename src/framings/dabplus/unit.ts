@@ -1,4 +1,4 @@
-// An access unit of DAB+: one block and its CRC.
+// An access unit of DAB+ is one block and its CRC.
 import crc16ccitt from 'crc/calculators/crc16ccitt';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
@@ -10,14 +10,14 @@ import { crcMismatch, payloadProblems } from '../frame-problems.js';
 import { superFrameConfig, UNIT_CRC_BYTES } from './header.js';
 
 export interface DabContext extends FrameContext {
-  /** The super frame's header, as bytes and as fields. */
+  /** These two hold the super frame's header, as bytes and as fields. */
   headerBytes: readonly number[];
   header: Readonly<Record<string, number>>;
 }
 
 const crcName = (value: number): string => hex(value, 4);
 
-/** CRC-16/GENIBUS, over all but the unit's last two bytes. */
+/** Returns the CRC-16/GENIBUS of all but the unit's last two bytes. */
 export function unitCrc(unit: Uint8Array): number {
   return crc16ccitt(unit.subarray(0, -UNIT_CRC_BYTES)) ^ 0xffff;
 }
@@ -26,7 +26,7 @@ export function storedCrc(unit: Uint8Array): number {
   return bigEndian(unit, unit.length - UNIT_CRC_BYTES, UNIT_CRC_BYTES);
 }
 
-/** `computed` is its CRC, if that is known already. */
+/** Parses one access unit. A caller that already knows the unit's CRC passes it as `computed`. */
 export function parseDabUnit(
   bytes: Uint8Array,
   context: DabContext,

@@ -1,4 +1,4 @@
-// A LOAS frame: sync, length, and an AudioMuxElement of one or more access units.
+// A LOAS frame is a syncword, a length, and an AudioMuxElement of one or more access units.
 import type { Block } from '../../aac/block.js';
 import { isWalkable, plainConfig } from '../../aac/config.js';
 import type { SbrHeaders } from '../../aac/sbr/state.js';
@@ -12,7 +12,9 @@ import { endPayload, payloadProblems } from '../frame-problems.js';
 import { type MuxConfig, streamMuxConfig } from './mux-config.js';
 
 export interface LoasContext extends FrameContext {
-  /** The config in force. Undefined for a frame that comes before any, and that the first does not fit. */
+  /**
+   * This is the config in force. It is undefined for a frame that comes before the first config and does not fit it.
+   */
   mux: MuxConfig | undefined;
   /** The config comes later in the stream. */
   isEarly?: boolean;
@@ -24,6 +26,11 @@ export interface LoasFrame extends FrameContent {
 }
 
 export const LOAS_SYNC = 0x2b7;
+/** The syncword's eleven bits fill the first byte and the top three bits of the second. */
+export const LOAS_SYNC_BYTE = 0x56;
+const SYNC_TAIL = 0xe0;
+/** `useSameStreamMux` is the first bit after the header. */
+const USE_SAME_STREAM_MUX = 0x80;
 export const LOAS_HEADER_BYTES = 3;
 export const MAX_LOAS_BYTES = LOAS_HEADER_BYTES + 8191;
 
@@ -32,7 +39,12 @@ const MUX_FLAG = ['a config follows', 'the last config holds'];
 const lengthName = (value: number): string => `${count(value, 'byte')} follow`;
 
 export function isLoasSync(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0x56 && byteAt(bytes, at + 1) >= 0xe0;
+  return bytes[at] === LOAS_SYNC_BYTE && byteAt(bytes, at + 1) >= SYNC_TAIL;
+}
+
+/** Says whether the frame at `at` has no config of its own. */
+export function usesSameMuxAt(bytes: Uint8Array, at: number): boolean {
+  return (byteAt(bytes, at + LOAS_HEADER_BYTES) & USE_SAME_STREAM_MUX) !== 0;
 }
 
 export function loasLengthAt(bytes: Uint8Array, at: number): number {
@@ -50,7 +62,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const mux = stated && !bits.fault ? stated : context.mux;
   const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context.sbr) : unreadPayloads(bits);
   const problems = payloadProblems(bits, mux?.config ?? UNKNOWN, blocks ?? []);
-  // What a damaged frame says of itself is not believed.
+  // A damaged frame's own config may be wrong, so the one in force is preferred.
   const { config = UNKNOWN, units: blockCount = 1 } = (bits.fault && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
   const header = {

@@ -1,4 +1,5 @@
-// Turns a byte stream into LOAS frames, tags and gaps. The sync is weak, so here too the payload decides.
+// This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
+// must confirm it.
 import { USAC } from '../../aac/config/audio-specific-config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem } from '../../items/item.js';
@@ -10,28 +11,32 @@ import { withSbrOf } from '../sbr-checks.js';
 import {
   isLoasSync,
   LOAS_HEADER_BYTES,
+  LOAS_SYNC_BYTE,
   type LoasContext,
   type LoasFrame,
   loasLengthAt,
   MAX_LOAS_BYTES,
   parseLoasFrame,
+  usesSameMuxAt,
 } from './frame.js';
 import type { MuxConfig } from './mux-config.js';
 
 const LOOKAHEAD = 2 * MAX_LOAS_BYTES + 1024;
-/** After this many false syncs in one run of junk, only those that lead to another get a closer look. */
+/** After this many false syncs in one run of junk, only those that lead to another sync are tried. */
 const MAX_FAILURES = 1024;
+/** A config whose payloads cannot be walked is accepted if this many frames in a row lead to another sync. */
+const CONFIRMING_LINKS = 3;
 const UNCONFIGURED: LoasContext = { framing: 'loas', mux: undefined };
 
-/** The first config that a run of frames, or the payload itself, bears out. */
+/** Returns the first config that a run of frames, or the payload itself, confirms. */
 export function firstMuxConfig(head: Uint8Array): MuxConfig | undefined {
-  for (let at = head.indexOf(0x56); at >= 0; at = head.indexOf(0x56, at + 1)) {
-    if (!isLoasSync(head, at) || (head[at + LOAS_HEADER_BYTES] ?? 0) & 0x80) continue;
+  for (let at = head.indexOf(LOAS_SYNC_BYTE); at >= 0; at = head.indexOf(LOAS_SYNC_BYTE, at + 1)) {
+    if (!isLoasSync(head, at) || usesSameMuxAt(head, at)) continue;
     const end = at + loasLengthAt(head, at);
     const frame = end <= head.length ? parseLoasFrame(head.subarray(at, end), UNCONFIGURED) : undefined;
     if (!frame?.mux) continue;
-    if (isIntact(frame) && (frame.blocks || startsLoasRun(head, at, 3))) return frame.mux;
-    // The config may be sound though its own frame's payload is not.
+    if (isIntact(frame) && (frame.blocks || startsLoasRun(head, at, CONFIRMING_LINKS))) return frame.mux;
+    // The config may be intact though its own frame's payload is not.
     if (chainedFrame(head.subarray(end), { framing: 'loas', mux: frame.mux })?.blocks) return frame.mux;
   }
   return undefined;
@@ -44,12 +49,12 @@ export function startsLoasRun(bytes: Uint8Array, at: number, links: number): boo
   );
 }
 
-/** `first` is tried on the frames that come before it. */
+/** Reads a LOAS stream. `first` is the stream's first config, which is also tried on the frames that come before it. */
 export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig): Reader {
   let context: LoasContext = { framing: 'loas', mux: first, isEarly: true };
   let inSync = true;
-  /** With the config of a damaged frame, which the next frame may bear out. */
-  let spare: LoasContext | undefined;
+  /** This context has the config of a damaged frame, which the next frame may confirm. */
+  let unconfirmed: LoasContext | undefined;
   let failures = 0;
   for (
     let start = yield* input.look(LOAS_HEADER_BYTES);
@@ -58,7 +63,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
   ) {
     const length = loasLengthAt(start, 0);
     const ahead = isLoasSync(start, 0) ? yield* input.look(length + LOAS_HEADER_BYTES) : start;
-    let frame = (spare && chainedFrame(ahead, spare)) ?? chainedFrame(ahead, context);
+    let frame = (unconfirmed && chainedFrame(ahead, unconfirmed)) ?? chainedFrame(ahead, context);
     if (!frame && (yield* readTag(input, output))) {
       inSync = true;
       continue;
@@ -74,15 +79,19 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
     if (!frame) continue;
     inSync = true;
     failures = 0;
-    context = contextAfter(frame.context === spare ? spare : context, frame);
-    spare =
-      !isIntact(frame) && frame.mux?.units === context.mux?.units && frame.mux !== context.mux
-        ? { framing: 'loas', mux: frame.mux }
-        : undefined;
+    context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
+    unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
     if (context.mux && frame.blocks && isIntact(frame)) frame.config = context.mux.config;
     output.frame(input, frame);
   }
+}
+
+/** Returns a context with the new config of a damaged frame, provided that it keeps the number of units a frame. */
+function unconfirmedContext(context: LoasContext, frame: LoasFrame): LoasContext | undefined {
+  const hasOwnConfig = frame.mux !== context.mux;
+  const keepsUnitCount = frame.mux?.units === context.mux?.units;
+  return !isIntact(frame) && hasOwnConfig && keepsUnitCount ? { framing: 'loas', mux: frame.mux } : undefined;
 }
 
 function isIntact(frame: LoasFrame): boolean {
@@ -96,7 +105,9 @@ function chainedFrame(bytes: Uint8Array, context: LoasContext): LoasFrame | unde
   return frame && isIntact(frame) && frame.mux?.isSupported ? frame : undefined;
 }
 
-/** A frame whose payload walks; or, where it cannot be walked, whose length leads to further frames. */
+/**
+ * Returns the frame at `at` if its payload walks or, where it cannot be walked, if its length leads to another frame.
+ */
 function provenAt(bytes: Uint8Array, at: number, context: LoasContext, atEnd: boolean): LoasFrame | undefined {
   const end = at + loasLengthAt(bytes, at);
   const frame = end <= bytes.length ? parseLoasFrame(bytes.subarray(at, end), context) : undefined;
@@ -104,7 +115,7 @@ function provenAt(bytes: Uint8Array, at: number, context: LoasContext, atEnd: bo
   return frame.blocks || (end === bytes.length ? atEnd : isLoasSync(bytes, end)) ? frame : undefined;
 }
 
-/** A frame; the length of a truncated one; or undefined for junk. */
+/** Returns the frame that the bytes start with, the length of a truncated frame, or undefined for junk. */
 function resync(
   bytes: Uint8Array,
   context: LoasContext,
@@ -114,19 +125,27 @@ function resync(
   if (!isLoasSync(bytes, 0)) return undefined;
   const length = loasLengthAt(bytes, 0);
   const proven = provenAt(bytes, 0, context, atEnd);
-  const isClosed =
+  const endsAtBoundary =
     length < bytes.length ? isLoasSync(bytes, length) || tagStartsAt(bytes, length, atEnd) : length === bytes.length;
   // In a stream that can be read, a config that cannot is damage or noise.
-  if (proven && isClosed && (proven.mux?.isSupported || !context.mux?.isSupported)) return proven;
+  const hasPlausibleConfig = proven?.mux?.isSupported || !context.mux?.isSupported;
+  if (proven && endsAtBoundary && hasPlausibleConfig) return proven;
   if (!proven?.blocks && !inSync) return undefined;
+  const inner = innerFrameAt(bytes, length, context, atEnd);
+  if (inner >= 0) return inner;
+  if (length > bytes.length) return bytes.length;
+  if (proven) return proven;
+  if (!endsAtBoundary && context.isEarly) return undefined;
+  const isUnconfigured = context.isEarly && usesSameMuxAt(bytes, 0);
+  return parseLoasFrame(bytes.subarray(0, length), isUnconfigured ? { ...UNCONFIGURED, isEarly: true } : context);
+}
+
+/** Returns where a proven frame starts within the first `length` bytes, which cuts the outer frame short, or -1. */
+function innerFrameAt(bytes: Uint8Array, length: number, context: LoasContext, atEnd: boolean): number {
   for (let at = 1; at < Math.min(length, bytes.length); at++) {
     if (isLoasSync(bytes, at) && provenAt(bytes, at, context, atEnd)?.mux?.isSupported) return at;
   }
-  if (length > bytes.length) return bytes.length;
-  if (proven) return proven;
-  if (!isClosed && context.isEarly) return undefined;
-  const isUnconfigured = context.isEarly && (bytes[LOAS_HEADER_BYTES] ?? 0) & 0x80;
-  return parseLoasFrame(bytes.subarray(0, length), isUnconfigured ? { ...UNCONFIGURED, isEarly: true } : context);
+  return -1;
 }
 
 function junkLength(bytes: Uint8Array, needsChain: boolean): number {
@@ -140,7 +159,7 @@ function junkLength(bytes: Uint8Array, needsChain: boolean): number {
   return at;
 }
 
-/** A config that repeats the last one leaves the context the same object. */
+/** Returns the context for the next frame. It is the same object if the frame's config repeats the last one. */
 function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   if (!isIntact(frame)) return context;
   const { mux } = frame;

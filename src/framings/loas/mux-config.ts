@@ -1,4 +1,5 @@
-// StreamMuxConfig. One program of one layer with counted payloads is read, which is all that decoders play.
+// This file parses a StreamMuxConfig. It supports one program of one layer whose payloads state their length, which is
+// all that decoders play.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../../aac/config.js';
@@ -7,11 +8,11 @@ import { count } from '../../text/words.js';
 
 export interface MuxConfig {
   audioMuxVersion: number;
-  /** Access units in each frame. */
+  /** Each frame holds this many access units. */
   units: number;
   config: AudioConfig;
   otherDataBits: number;
-  /** If not, the frames are listed and their units counted, but the payloads cannot be found. */
+  /** The payloads can be found. If they cannot, the frames are still listed and their units counted. */
   isSupported: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Writes LOAS frames. The bits of a unit are never changed.
+// This file writes LOAS frames. The bits of a unit are never changed.
 
 import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
@@ -11,7 +11,10 @@ import { LOAS_HEADER_BYTES, LOAS_SYNC, MAX_LOAS_BYTES } from './frame.js';
 
 const VARIABLE_BITRATE = 0xff;
 
-/** A StreamMuxConfig for one unit a frame. A config whose end no reader can find needs version 1, which gives its length. */
+/**
+ * Writes a StreamMuxConfig for one unit a frame. A config whose end no reader can find needs version 1, which gives its
+ * length.
+ */
 function muxConfigOf(config: AudioConfig): BitWriter {
   const audio = writeConfig(config);
   const isVersion1 = config.stored?.isComplete === false;
@@ -22,7 +25,7 @@ function muxConfigOf(config: AudioConfig): BitWriter {
   return mux.copy(audio.finish(), 0, audio.position).zeros(3).write(VARIABLE_BITRATE, 8).zeros(2);
 }
 
-/** Without `mux`, the frame says that the last config holds. */
+/** Builds a frame of these units. Without `mux`, the frame says that the last config still applies. */
 export function buildLoas(units: readonly Uint8Array[], mux?: BitWriter): Uint8Array {
   const element = new BitWriter().write(Number(!mux), 1);
   if (mux) element.copy(mux.finish(), 0, mux.position);

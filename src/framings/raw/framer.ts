@@ -11,32 +11,46 @@ import { withSbrOf } from '../sbr-checks.js';
 import { parseUnit, type UnitContext } from './unit.js';
 
 /** A block has at most 768 bytes for each channel. */
-const LOOKAHEAD = 48 * 768;
+const MAX_CHANNEL_BYTES = 768;
+const MAX_STEREO_BYTES = 2 * MAX_CHANNEL_BYTES;
+const MAX_CHANNELS = 48;
+const LOOKAHEAD = MAX_CHANNELS * MAX_CHANNEL_BYTES;
+/** Detection walks at most this many blocks. */
 const CONVINCING_BLOCKS = 16;
+/** A head that ends inside a block must hold this many whole ones before it. */
+const MIN_BLOCKS_BEFORE_CUT = 4;
 
-/** The elements of the first block give the channels. */
+/** Returns the context for raw blocks. The elements of the first block give the channels. */
 export function rawContext(head: Uint8Array, objectType: number, samplingFrequencyIndex: number): UnitContext {
   const contextOf = (config: AudioConfig): UnitContext => ({ framing: 'raw', config, headerBytes: [], header: {} });
-  const open = plainConfig(objectType, samplingFrequencyIndex, 0);
-  const block = parseUnit(head, contextOf(open), undefined, true).blocks?.[0];
-  return contextOf(block?.program ? open : { ...open, channelConfiguration: configurationFor(block?.channels ?? 0) });
+  const withoutLayout = plainConfig(objectType, samplingFrequencyIndex, 0);
+  const block = parseUnit(head, contextOf(withoutLayout), undefined, true).blocks?.[0];
+  return contextOf(
+    block?.program ? withoutLayout : { ...withoutLayout, channelConfiguration: configurationFor(block?.channels ?? 0) },
+  );
 }
 
-/** The rates at which the head walks as raw blocks. */
+/** Returns the sample rates at which the head walks as raw blocks. */
 export function rawSampleRates(head: Uint8Array): number[] {
   return SAMPLE_RATES.filter((_, index) => {
     const context = rawContext(head, AAC_LC, index);
     let [at, blocks] = [0, 0];
     for (; at < head.length && blocks < CONVINCING_BLOCKS; blocks++) {
       const frame = parseUnit(head.subarray(at), context, undefined, true);
-      if (frame.problems.length) return blocks > 3 && frame.problems[0]?.message === OVERRUN && head.length - at < 1536;
+      if (frame.problems.length) {
+        const isCutOff = frame.problems[0]?.message === OVERRUN && head.length - at < MAX_STEREO_BYTES;
+        return isCutOff && blocks >= MIN_BLOCKS_BEFORE_CUT;
+      }
       at += frame.bytes.length;
     }
     return blocks > 1;
   });
 }
 
-/** The context is given, or else comes from a header in the stream, which `headerAt` reads. */
+/**
+ * Reads blocks that lie back to back. The context is given, or else comes from a header in the stream, which `headerAt`
+ * reads.
+ */
 export function* readUnits(
   input: ByteWindow,
   output: Sequence,

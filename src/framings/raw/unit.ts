@@ -1,4 +1,4 @@
-// A frame that is one bare access unit, as in MP4, ADIF and raw blocks.
+// This file parses a frame that is one bare access unit, as in MP4, ADIF and raw blocks.
 import { type AudioConfig, isWalkable } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
@@ -8,19 +8,19 @@ import { payloadProblems } from '../frame-problems.js';
 
 export interface UnitContext extends FrameContext {
   config: AudioConfig;
-  /** The AudioSpecificConfig or the ADIF header, as bytes and as fields. */
+  /** These two hold the AudioSpecificConfig or the ADIF header, as bytes and as fields. */
   headerBytes: readonly number[];
   header: Readonly<Record<string, number>>;
 }
 
-/** With `isOpen`, the unit is as many of the bytes as its walk takes. */
-export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldTree, isOpen = false): FrameContent {
+/** Parses one access unit. With `findsEnd`, the unit ends where its syntax does, and further bytes may follow. */
+export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldTree, findsEnd = false): FrameContent {
   const { config, header } = context;
   const bits = new BitReader(given, tree);
   const blocks = isWalkable(config) ? [rawDataBlock(bits, config, context.sbr)] : undefined;
   if (!blocks) bits.skip('access_unit', bits.remaining, 'not walked');
-  if (isOpen && !bits.fault) bits.end = bits.position;
-  const bytes = isOpen ? given.subarray(0, bits.position >>> 3) : given;
+  if (findsEnd && !bits.fault) bits.end = bits.position;
+  const bytes = findsEnd ? given.subarray(0, bits.position >>> 3) : given;
   const problems = payloadProblems(bits, config, blocks ?? []);
   return { bytes, context, header, config, blockCount: 1, blocks, crcStatus: 'absent', crcChecks: [], problems };
 }
