@@ -1,16 +1,16 @@
 import { bigEndian } from './bytes.js';
 import { ERROR_NODE, type FieldTree } from './field-tree.js';
 
-/** A broken rule of the syntax. */
+/** A fault is a place where the bits break a rule of the syntax. */
 export interface Fault {
-  /** The first bit of the field that breaks the rule. */
+  /** This is the first bit of the field that breaks the rule. */
   bit: number;
-  /** Where reading stopped. Whatever caused the fault lies before this bit. */
+  /** Reading stopped at this bit, so whatever caused the fault lies before it. */
   reached: number;
   message: string;
 }
 
-/** What a field's value means: one text for each value, or a function of it. */
+/** A meaning explains a field's value. It is a list with one text for each value, or a function of the value. */
 export type Meaning = readonly string[] | ((value: number) => string | undefined);
 
 export const OVERRUN = 'the data ends before its syntax does';
@@ -18,7 +18,7 @@ export const OVERRUN = 'the data ends before its syntax does';
 let sharedView: DataView = new DataView(new ArrayBuffer(0));
 
 /**
- * Reads fields, most significant bit first, and records them in a tree if it was given one.
+ * A bit reader reads fields, most significant bit first, and records them in a tree if it was given one.
  *
  * The first fault sticks: from then on every read gives 0 and consumes nothing, so a syntax function can read like
  * its table, and only loops that end on data need to look at `fault`. Resync and bit correction try millions of walks
@@ -32,7 +32,7 @@ export class BitReader {
   fault: Fault | undefined = undefined;
   #fieldStart = 0;
   readonly #view: DataView;
-  /** Where the bytes start in the view, and the last of them at which a word can be read from it. */
+  /** The bytes start at `#origin` in the view. `#lastWord` is the last of them at which a 32-bit word can be read. */
   readonly #origin: number;
   readonly #lastWord: number;
 
@@ -51,7 +51,7 @@ export class BitReader {
     return Math.max(0, this.end - this.position);
   }
 
-  /** A reader for the next `width` bits alone, whose faults stay its own. This reader moves past them. */
+  /** Returns a reader for the next `width` bits alone, whose faults stay its own. This reader moves past them. */
   fork(width: number): BitReader {
     const inner = new BitReader(this.bytes, this.fault ? undefined : this.tree);
     inner.position = this.position;
@@ -67,7 +67,10 @@ export class BitReader {
     this.end = -1;
   }
 
-  /** At least 25 bits from `position`, at the top of a 32-bit word. Past the end they are arbitrary: `seek` checks it afterwards. */
+  /**
+   * Returns at least 25 bits from `position`, at the top of a 32-bit word. Bits past the end are arbitrary, so the
+   * caller must `seek` afterwards, which detects the overrun.
+   */
   window(position: number): number {
     const at = position >>> 3;
     return (
@@ -76,7 +79,7 @@ export class BitReader {
     );
   }
 
-  /** The same with all 32 bits. */
+  /** Returns a full 32 bits from `position`, where `window` promises only 25. */
   fullWindow(position: number): number {
     return (this.window(position) & 0xffff0000) | (this.window(position + 16) >>> 16);
   }
@@ -113,7 +116,7 @@ export class BitReader {
     return this.field(name, 1, meaning) === 1;
   }
 
-  /** Passes over bits whose values do not steer the walk, as one node. */
+  /** Skips bits whose values do not affect parsing, and records them as one node. */
   skip(name: string, width: number, meaning?: string): void {
     const from = this.position;
     this.seek(from + width);
@@ -139,7 +142,7 @@ export class BitReader {
     this.tree?.close(this.position, meaning);
   }
 
-  /** Stops the walk. The rule is taken to be broken by the last field read, unless `bit` says otherwise. */
+  /** Stops parsing with a fault. The last field read is taken to break the rule, unless `bit` says otherwise. */
   fail(message: string, bit: number = this.#fieldStart): void {
     if (this.fault) return;
     this.fault = { bit, reached: this.position, message };

@@ -1,6 +1,6 @@
 import { bitsAt, byteAt } from './bytes.js';
 
-/** Writes fields, most significant bit first. */
+/** A bit writer writes fields, most significant bit first. */
 export class BitWriter {
   position = 0;
   #bytes = new Uint8Array(64);
@@ -50,7 +50,7 @@ export class BitWriter {
     return this.zeros((origin - this.position) & 7);
   }
 
-  /** What was written, with the last byte padded by zeros. */
+  /** Returns what was written, with the last byte padded by zeros. */
   finish(): Uint8Array {
     return this.#bytes.slice(0, (this.position + 7) >>> 3);
   }

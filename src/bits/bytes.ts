@@ -1,11 +1,11 @@
-// Whole bytes. Reads past the end give zeros, so callers check lengths where it matters.
+// These functions work on byte arrays. Reads past the end give zeros, so callers check lengths where it matters.
 
 export function byteAt(bytes: Uint8Array, at: number): number {
   // One read past the end would make the engine compile this, and all that inlines it, for the slow case.
   return at >= 0 && at < bytes.length ? (bytes[at] as number) : 0;
 }
 
-/** An unsigned big-endian number, exact up to 2^53. */
+/** Reads an unsigned big-endian number, which is exact up to 2^53. */
 export function bigEndian(bytes: Uint8Array, at: number, length: number): number {
   let value = 0;
   for (let index = 0; index < length; index++) value = value * 256 + byteAt(bytes, at + index);
@@ -18,7 +18,7 @@ export function littleEndian(bytes: Uint8Array, at: number, length: number): num
   return value;
 }
 
-/** Whether the bytes at `at` spell `text`, one byte to a character. */
+/** Says whether the bytes at `at` spell `text`, one byte to a character. */
 export function spells(bytes: Uint8Array, at: number, text: string): boolean {
   for (let index = 0; index < text.length; index++) {
     if (bytes[at + index] !== text.charCodeAt(index)) return false;
@@ -48,12 +48,12 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
-/** Always a copy: `slice` on a Node Buffer would share its memory. */
+/** Returns a true copy, since `slice` on a Node Buffer would share its memory. */
 export function copyOf(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes);
 }
 
-/** Up to 8 bits at any position, most significant first. */
+/** Reads up to 8 bits at any position, most significant first. */
 export function bitsAt(bytes: Uint8Array, bit: number, width: number): number {
   const pair = (byteAt(bytes, bit >>> 3) << 8) | byteAt(bytes, (bit >>> 3) + 1);
   return (pair >>> (16 - width - (bit & 7))) & ((1 << width) - 1);

@@ -1,4 +1,4 @@
-/** A field or a group of fields, under the standard's name. Positions count bits from the frame's first bit. */
+/** A node is a field or a group of fields, under the standard's name. Positions count from the frame's first bit. */
 export interface SyntaxNode {
   name: string;
   bit: number;
@@ -8,10 +8,10 @@ export interface SyntaxNode {
   children?: SyntaxNode[];
 }
 
-/** The name of the node that marks where a walk broke. */
+/** A node of this name marks where parsing failed. */
 export const ERROR_NODE = 'error';
 
-/** Collects the fields that a reader passes. */
+/** A field tree collects the fields that a bit reader reads. */
 export class FieldTree {
   readonly nodes: SyntaxNode[] = [];
   readonly #open: SyntaxNode[] = [];
@@ -26,7 +26,7 @@ export class FieldTree {
     this.#open.push(node);
   }
 
-  /** Ends the innermost group. One that holds nothing was never there, as after a fault. */
+  /** Ends the innermost group. An empty group, as is left after a fault, is removed. */
   close(bit: number, meaning?: string): void {
     const node = this.#open.pop();
     if (!node) return;
@@ -36,18 +36,18 @@ export class FieldTree {
   }
 }
 
-/** The nodes that hold `bit`, from the outermost group to the field; empty if none does. */
+/** Returns the nodes that hold `bit`, from the outermost group to the field. The list is empty if none does. */
 export function pathToBit(nodes: readonly SyntaxNode[], bit: number): SyntaxNode[] {
   const node = nodes.find((candidate) => bit >= candidate.bit && bit < candidate.bit + candidate.bits);
   return node ? [node, ...pathToBit(node.children ?? [], bit)] : [];
 }
 
-/** The fields of a tree without their groups, in stream order. */
+/** Returns the fields of a tree without their groups, in stream order. */
 export function leavesOf(nodes: readonly SyntaxNode[]): SyntaxNode[] {
   return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : [node]));
 }
 
-/** The value of each field under its name in camelCase. Of fields that repeat, the first counts. */
+/** Returns the value of each field under its name in camelCase. If a field repeats, its first value counts. */
 export function fieldValues(nodes: readonly SyntaxNode[]): Record<string, number> {
   const values: Record<string, number> = {};
   for (const { name, value } of leavesOf(nodes)) {

@@ -1,6 +1,6 @@
 import type { BitReader } from './bit-reader.js';
 
-/** A complete prefix code: entry i is `codewords[i]`, written in `lengths[i]` bits. */
+/** A codebook is a complete prefix code. Entry i is `codewords[i]`, written in `lengths[i]` bits. */
 export interface Codebook {
   lengths: readonly number[];
   codewords: readonly number[];
@@ -9,7 +9,9 @@ export interface Codebook {
 /** Codewords up to this length take one look-up. Longer ones are rare by construction, and are searched. */
 const TABLE_BITS = 12;
 
-/** Decodes one codeword. A match packs the entry's index and its length into one number, so that nothing is allocated. */
+/**
+ * A decoder finds codewords. A match packs an entry's index and length into one number, so that nothing is allocated.
+ */
 export class HuffmanDecoder {
   readonly #table = new Uint16Array(1 << TABLE_BITS);
   readonly #long: { codeword: number; match: number }[] = [];
@@ -25,7 +27,7 @@ export class HuffmanDecoder {
     this.#long.sort((a, b) => matchLength(a.match) - matchLength(b.match));
   }
 
-  /** The codeword at the top of a 32-bit window. */
+  /** Returns the match for the codeword at the top of a 32-bit window. */
   match(window: number): number {
     return this.#table[window >>> (32 - TABLE_BITS)] || this.#search(window);
   }

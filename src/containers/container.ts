@@ -5,7 +5,7 @@ import type { FileType } from '../items/file-type.js';
 import type { RandomAccess } from '../items/source.js';
 import type { TrackList } from './tracks.js';
 
-/** A container is opened with these. */
+/** This is what a container needs to open an input. */
 export interface ContainerInput {
   input: ByteWindow;
   /** These are the first bytes of `input`. */
@@ -14,7 +14,7 @@ export interface ContainerInput {
   track: number | undefined;
   /** Names the codec of some payload, where the payload shows it. */
   identifyCodec(payload: Uint8Array): string | undefined;
-  /** Gives the whole input to be read at will. From then on, no more bytes come into `input`. */
+  /** Gives random access to the whole input. From then on, no more bytes come into `input`. */
   randomAccess(): Reader<RandomAccess>;
 }
 
@@ -26,7 +26,9 @@ export interface Demuxer extends TrackList {
 export interface Container<Id extends string = string, Kind = 'unit' | 'stream'> extends FileType<Id> {
   /** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
   packets: Kind;
-  /** Its index counts from the file's first byte, so it is looked for before any wrapper or tag is taken off. */
+  /**
+   * The container's index counts from the file's first byte, so it is probed before any wrapper or tag is taken off.
+   */
   isIndexed: boolean;
   /** Says whether a short head is already enough to recognise the container. */
   showsIn(head: Uint8Array): boolean;

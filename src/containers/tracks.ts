@@ -1,13 +1,13 @@
-// The audio tracks of a container, and the choice among them.
+// This file describes the audio tracks of a container, and chooses among them.
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 
 export interface Track {
-  /** Counts the audio tracks from 0. */
+  /** This number counts the audio tracks from 0. */
   track: number;
-  /** The PID, or the track_ID. */
+  /** This is the PID in MPEG-TS, or the track_ID in MP4. */
   id: number;
-  /** `AAC`, or another codec's name. */
+  /** This is `AAC`, or the name of another codec. */
   codec: string;
   selected: boolean;
 }
@@ -19,7 +19,7 @@ export interface TrackList {
 
 export const AAC = 'AAC';
 
-/** The first AAC track, unless `wanted` gives another's number or, failing that, its id. */
+/** Chooses the first AAC track, unless `wanted` gives another's number or, failing that, its id. */
 export function chooseTrack<Found extends Pick<Track, 'id' | 'codec'>>(
   found: readonly Found[],
   wanted: number | undefined,

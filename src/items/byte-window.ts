@@ -21,12 +21,12 @@ export function* waitFor<Value>(promise: Promise<Value>): Reader<Value> {
   return settled.value;
 }
 
-/** The part of a byte stream that has arrived and is not yet consumed. */
+/** A byte window holds the part of a byte stream that has arrived and is not yet consumed. */
 export class ByteWindow {
   closed = false;
-  /** Bytes consumed so far. */
+  /** This many bytes have been consumed so far. */
   position = 0;
-  /** What wrappers took out, each before the byte at its position. */
+  /** These events record what wrappers took out. Each stands before the byte at its position. */
   readonly events: { position: number; event: TransportEvent }[] = [];
   /** These mark where the packets of a container start. */
   readonly packets = new PacketQueue();
@@ -39,22 +39,26 @@ export class ByteWindow {
     return this.#end - this.#start;
   }
 
-  /** Where the next byte lies in the input as given. */
+  /** Returns the offset of the next byte in the original input. */
   get offset(): number {
     return this.#offsets.offsetAt(this.position);
   }
 
-  /** The same for a byte further ahead. Once it is asked for, no earlier one can be. */
+  /**
+   * Returns the offset of a byte further ahead. Look-ups only move forward, so no earlier byte can be asked for later.
+   */
   offsetAt(ahead: number): number {
     return this.#offsets.offsetAt(this.position + ahead);
   }
 
-  /** Where the next `length` bytes do not lie in one piece in the input as given. */
+  /**
+   * Returns the places where the next `length` bytes jump in the original input, or undefined if they are contiguous.
+   */
   extents(length: number): Extent[] | undefined {
     return this.#offsets.within(this.position, length);
   }
 
-  /** By default it stands before the next byte to be written. */
+  /** Records a transport event. By default it stands before the next byte to be written. */
   addEvent(event: TransportEvent, position = this.position + this.available): void {
     this.events.push({ position, event });
   }
@@ -86,7 +90,7 @@ export class ByteWindow {
     this.advance(length);
   }
 
-  /** Bytes that were handed out are never overwritten, so items can keep views of them. */
+  /** Appends bytes. Those that were handed out are never overwritten, so items can keep views of them. */
   write(bytes: Uint8Array, offset?: number): void {
     if (offset !== undefined) this.#offsets.add(this.position + this.available, offset, this.position);
     if (this.#end + bytes.length > this.#buffer.length) {
@@ -100,17 +104,17 @@ export class ByteWindow {
     this.#end += bytes.length;
   }
 
-  /** Whether `length` bytes are here, or all that will ever come. */
+  /** Says whether `length` bytes have arrived, or the input has ended so that waiting is of no use. */
   holds(length: number): boolean {
     return this.available >= length || this.closed;
   }
 
-  /** The next `length` bytes, or as many as are here. */
+  /** Returns the next `length` bytes, or as many as have arrived, without consuming them. */
   peek(length: number): Uint8Array {
     return this.#buffer.subarray(this.#start, Math.min(this.#end, this.#start + length));
   }
 
-  /** Waits for the next `length` bytes. Fewer means that the input ends there. */
+  /** Waits for the next `length` bytes and returns them unconsumed. It returns fewer only at the end of the input. */
   *look(length: number): Reader<Uint8Array> {
     while (!this.holds(length)) yield;
     return this.peek(length);

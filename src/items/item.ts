@@ -29,11 +29,11 @@ export type ProblemCode =
   | 'wrong-channel-config'
   | 'padding';
 
-/** Something wrong with one frame. */
+/** A problem is something that is wrong with one frame. */
 export interface Problem {
   code: ProblemCode;
   message: string;
-  /** Counted from the frame's first bit. */
+  /** The problem lies at this bit, counted from the frame's first bit. */
   bit?: number;
 }
 
@@ -41,7 +41,7 @@ export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'uncheck
 
 export type CrcScope = 'frame' | 'header' | 'block' | 'access-unit' | 'sbr';
 
-/** Bits that a CRC is fed, followed by `padding` zeros. */
+/** A region is a run of bits that a CRC covers. The CRC is fed `padding` zeros after them. */
 export interface Region {
   name: string;
   bit: number;
@@ -51,42 +51,42 @@ export interface Region {
 
 export interface CrcCheck {
   scope: CrcScope;
-  /** Where the stored value lies. */
+  /** The stored CRC starts at this bit of the frame. */
   bit: number;
   stored: number;
-  /** Undefined if the walk broke before all the regions were found. */
+  /** This is the CRC of the regions. It is undefined if parsing failed before all of them were found. */
   computed: number | undefined;
   regions: Region[];
 }
 
-/** What a framing's parser makes of a frame's bytes. */
+/** A frame's content is what a framing's parser reads from its bytes. */
 export interface FrameContent {
   bytes: Uint8Array;
   context: FrameContext;
-  /** The bits as stored, under the framing's own field names. */
+  /** These are the header's values as stored, under the framing's own field names. */
   header: Readonly<Record<string, number>>;
   config: AudioConfig;
-  /** Access units, walked or not. */
+  /** The frame holds this many access units, whether or not they were parsed. */
   blockCount: number;
-  /** Undefined where the payload is not walked. */
+  /** These are the parsed access units. They are undefined where the payload is not parsed. */
   blocks: Block[] | undefined;
-  /** Where the access units lie, in a framing that gives their lengths. */
+  /** These are the positions of the access units, in a framing that gives their lengths. */
   units?: { bit: number; bits: number }[] | undefined;
   crcStatus: CrcStatus;
   crcChecks: CrcCheck[];
   problems: Problem[];
 }
 
-/** Where an item lies. `offset` is a position in the input as given, whatever wrappers were taken off. */
+/** A place says where an item lies. `offset` counts in the original input, whatever wrappers were taken off. */
 export interface Place {
-  /** The frame's number; for other items, that of the next frame. */
+  /** This is the frame's number. An item that is no frame has the number of the next frame. */
   index: number;
   offset: number;
   length: number;
   time: number;
 }
 
-/** What stands for the damage of the items that it caused: a finding, or the start or end of a live capture. */
+/** A root cause explains the damage of other items. It is a finding, or the start or end of a live capture. */
 export type RootCause = HoleCode | 'uncorrectable' | 'capture-edge';
 
 export interface Frame extends FrameContent, Place {
@@ -94,7 +94,7 @@ export interface Frame extends FrameContent, Place {
   duration: number;
   /** The container gives this time, in seconds, for the frame's first sample. Many frames have none. */
   timestamp?: number | undefined;
-  /** Where a wrapper interrupts the frame. */
+  /** These mark where the frame goes on after a wrapper has interrupted it. */
   extents?: Extent[] | undefined;
   causedBy?: RootCause | undefined;
 }
@@ -105,7 +105,7 @@ export interface TagFields {
   title?: string;
   artist?: string;
   album?: string;
-  /** The time of an HLS segment's first sample, in seconds. */
+  /** This is the time of an HLS segment's first sample, in seconds. */
   timestamp?: number;
   /** The tag describes SAMPLE-AES audio. */
   sampleAes?: boolean;
@@ -120,7 +120,7 @@ export interface Tag extends Place {
 
 export type GapCode = 'leading-junk' | 'junk' | 'truncated-frame' | 'config-frame';
 
-/** Bytes that are neither a frame nor a tag. They are not kept, so a gap of any length takes no memory. */
+/** A gap is a run of bytes that are neither a frame nor a tag. They are not kept, so a gap takes no memory. */
 export interface Gap extends Place {
   kind: 'gap';
   code: GapCode;
@@ -128,7 +128,7 @@ export interface Gap extends Place {
   causedBy?: RootCause | undefined;
 }
 
-/** Bytes that a wrapper took out. They may lie inside the frame before. */
+/** An event item is a transport event with its place in the stream. Its bytes may lie inside the frame before it. */
 export interface EventItem extends Place, TransportEvent {
   kind: 'event';
 }
@@ -167,7 +167,7 @@ export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
   return frame.problems.some((problem) => problem.code === code);
 }
 
-/** Whether every block was walked to its end. */
+/** Says whether every block of the frame was parsed to its end. */
 export function walksCleanly(frame: FrameContent): boolean {
   return frame.blocks !== undefined && !hasProblem(frame, 'damaged-frame');
 }

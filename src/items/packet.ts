@@ -35,7 +35,7 @@ export class PacketQueue {
     return entry && entry.position <= position ? entry.packet : undefined;
   }
 
-  /** Does the same as `peek`, and removes the packet from the queue. */
+  /** Returns the same packet as `peek`, and removes it from the queue. */
   take(position: number): Packet | undefined {
     const packet = this.peek(position);
     if (packet && ++this.#next > COMPACT_AFTER) [this.#entries, this.#next] = [this.#entries.slice(this.#next), 0];

@@ -1,22 +1,25 @@
 // Wrappers and containers take bytes out of a stream. An offset map remembers where the remaining bytes came from.
 
-/** From `position` on, bytes lie one after another from `offset` in the input as given. */
+/** An extent is a contiguous run of bytes. It starts at `position` here, and at `offset` in the original input. */
 export interface Extent {
   position: number;
   offset: number;
 }
 
+/** Extents that were passed are dropped in batches, since shifting an array costs its length. */
+const COMPACT_AFTER = 1024;
+
 export class OffsetMap {
   #extents: Extent[] = [{ position: 0, offset: 0 }];
-  /** The extent that was last asked for. Questions never go back. */
+  /** This is the index of the extent that was last looked up. Look-ups only move forward. */
   #current = 0;
 
-  /** Nothing before `consumed` will be asked for again. */
+  /** Records that the byte at `position` came from `offset`. Extents before `consumed` may be dropped. */
   add(position: number, offset: number, consumed: number): void {
     this.offsetAt(consumed);
     const last = this.#extents.at(-1) as Extent;
     if (offset - position === last.offset - last.position) return;
-    if (this.#current > 1024 && 2 * this.#current > this.#extents.length) {
+    if (this.#current > COMPACT_AFTER && 2 * this.#current > this.#extents.length) {
       this.#extents = this.#extents.slice(this.#current);
       this.#current = 0;
     }
@@ -29,7 +32,9 @@ export class OffsetMap {
     return extent.offset + position - extent.position;
   }
 
-  /** The extents that start inside a stretch, with positions counted from its start. Call `offsetAt(start)` first. */
+  /**
+   * Returns the extents that start inside a range, with positions counted from its start. Call `offsetAt(start)` first.
+   */
   within(start: number, length: number): Extent[] | undefined {
     let inside: Extent[] | undefined;
     for (
@@ -44,7 +49,7 @@ export class OffsetMap {
   }
 }
 
-/** Where a byte of an item lies in the input as given. */
+/** Returns the offset of one byte of an item in the original input. */
 export function offsetOfByte(
   { offset, extents }: { offset: number; extents?: readonly Extent[] | undefined },
   byte: number,

@@ -21,7 +21,9 @@ const MAX_WAITING_EVENTS = 4096;
 /** The start of a live stream, or a hole, accounts for this much junk at most. */
 const MAX_EDGE_BYTES = 16 * 1024;
 
-/** Gives items their number and time, joins runs of junk, lays damage to its cause, and hands the items on in order. */
+/**
+ * A sequence numbers and times the items, joins runs of junk, finds the root cause of damage, and emits all in order.
+ */
 export class Sequence {
   frameCount = 0;
   /** The duration that was asked for has been reached, and nothing more is handed on. */
@@ -30,7 +32,7 @@ export class Sequence {
   readonly #duration: number;
   readonly #broadcast: Broadcast | undefined;
   #junk: Gap | undefined;
-  /** What has taken bytes out of the stream since the last sound frame. */
+  /** This is the cause of any loss of bytes since the last intact frame. */
   #hole: RootCause | undefined;
   /** A packet with this timestamp has begun, and no frame has started in it yet. */
   #timestamp: number | undefined;
@@ -47,7 +49,7 @@ export class Sequence {
     const { length } = content.bytes;
     this.sendEvents(input);
     const inside = holeBefore(input, length);
-    // A frame that spans a hole may walk by chance.
+    // A frame with bytes missing inside it may still parse by chance.
     if (inside && !hasProblem(content, 'damaged-frame'))
       content.problems.unshift({ code: 'damaged-frame', message: 'bytes are missing inside it' });
     if (!hasProblem(content, 'damaged-frame')) this.#hole = undefined;
@@ -112,7 +114,7 @@ export class Sequence {
     input.advance(length);
   }
 
-  /** Junk in a file that is not read as a stream. */
+  /** Hands on junk that a container found by random access, and whose bytes are therefore not in the window. */
   unread(offset: number, length: number, detail: string): void {
     const code = offset ? 'junk' : 'leading-junk';
     this.#send({ kind: 'gap', code, detail, index: this.frameCount, offset, length, time: this.#clock.seconds });
@@ -134,7 +136,7 @@ export class Sequence {
     if (junk && !this.isOver) this.#emit(junk);
   }
 
-  /** The timestamp of a stream packet belongs to the first frame that starts in the packet, whole or not. */
+  /** Takes the pending packet timestamp, which belongs to the first frame that starts in the packet, whole or not. */
   #takeTimestamp({ packets, position }: ByteWindow): number | undefined {
     let timestamp = this.#timestamp;
     this.#timestamp = undefined;
@@ -166,7 +168,7 @@ export class Sequence {
   }
 }
 
-/** What took bytes out before the byte that is `distance` ahead, if anything did. */
+/** Returns the cause of any loss of bytes before the byte that is `distance` ahead. */
 function holeBefore(input: ByteWindow, distance: number): RootCause | undefined {
   for (const { position, event } of input.events) {
     if (position >= input.position + distance) break;

@@ -2,21 +2,21 @@ import { concat, copyOf } from '../bits/bytes.js';
 import type { ReadOptions } from './read-options.js';
 import type { TransportEvent } from './transport-event.js';
 
-/** Bytes in memory, or any stream of chunks: a Node stream, a web `ReadableStream`, a generator. */
+/** An input is bytes in memory, or any stream of chunks: a Node stream, a web `ReadableStream` or a generator. */
 export type Input = Uint8Array | ArrayBuffer | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export interface RandomAccess {
   size: number;
-  /** Fewer bytes if the input ends first. */
+  /** Returns `length` bytes from `position`, or fewer if the input ends first. */
   read(position: number, length: number): Uint8Array;
   close?(): void;
 }
 
-/** What is known of a stream that is received as it is sent. It is filled in before the first chunk comes. */
+/** A broadcast describes a stream that is received as it is sent. It is filled in before the first chunk comes. */
 export interface Broadcast {
-  /** It has no beginning and no end, so a cut frame at either is no damage. */
+  /** The stream has no beginning and no end, so a cut frame at either edge of the capture is no damage. */
   isLive: boolean;
   hasIcy: boolean;
   station?: string | undefined;
@@ -24,17 +24,20 @@ export interface Broadcast {
 
 export type OnTransportEvent = (event: Omit<TransportEvent, 'offset' | 'length'>) => void;
 
-/** Where the bytes come from. */
+/** A source supplies the bytes of one input. */
 export interface Source {
-  /** A chunk is valid only until the next is asked for. `event` notes an event before the next byte. */
+  /** Returns the chunks, each valid only until the next is asked for. `event` records an event before the next byte. */
   chunks(event?: OnTransportEvent): Chunks;
-  /** For a format that cannot be read in one pass. `all` is the reading that has been begun. By default, it is held in memory. */
+  /**
+   * Gives random access, for a format that cannot be read in one pass. `all` holds every chunk from the first on.
+   * Without this method, the input is held in memory.
+   */
   seekable?(all: Chunks): Promise<RandomAccess>;
   options?: ReadOptions | undefined;
   broadcast?: Broadcast | undefined;
 }
 
-/** Small enough that what is made from one chunk dies young. */
+/** Chunks are this small so that the objects made from one are freed while garbage collection is still cheap. */
 export const CHUNK_BYTES = 64 * 1024;
 
 export function sourceOf(input: Input, options?: ReadOptions): Source {

@@ -2,7 +2,7 @@
 
 const HOLE_CODES = ['lost-packets', 'connection-lost', 'encrypted'] as const;
 
-/** Audio is missing where these are noted. */
+/** A hole is a place where audio is missing. These event codes mark one. */
 export type HoleCode = (typeof HOLE_CODES)[number];
 
 export type EventCode =
@@ -12,7 +12,7 @@ export function isHole(code: EventCode): code is HoleCode {
   return (HOLE_CODES as readonly string[]).includes(code);
 }
 
-/** What a wrapper took out, before the framing has given it a frame and a time. */
+/** A transport event is recorded by a wrapper or a container, before it has a frame number and a time. */
 export interface TransportEvent {
   code: EventCode;
   offset: number;

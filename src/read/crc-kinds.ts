@@ -1,4 +1,4 @@
-// The three CRCs that AAC frames carry.
+// This file describes the three CRCs that AAC frames carry.
 
 import crc16ccitt from 'crc/calculators/crc16ccitt';
 import { SBR_CRC_BITS, sbrCrc } from '../aac/sbr/sbr-extension-data.js';
@@ -9,7 +9,7 @@ import { hex } from '../text/numbers.js';
 export interface CrcKind {
   bits: number;
   words: string;
-  /** After these regions, before any final XOR. */
+  /** Returns the value of the CRC register after these regions, before any final XOR. */
   register(bytes: Uint8Array, regions: readonly Region[]): number;
 }
 

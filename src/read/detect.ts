@@ -21,7 +21,7 @@ export interface DetectedFraming {
 /** ICY metadata is in practice only found around ADTS, so the wrappers judge by that framing. */
 export const FRAME_EVIDENCE: FrameEvidence = { intactFrames, stretchedFrames };
 
-/** Strong evidence comes first. With no evidence at all, ADTS frames are searched for to the very end. */
+/** Detects the framing, by the strongest evidence first. With none at all, ADTS frames are searched for to the end. */
 export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming {
   if (options.from === 'raw') return { framing: RAW, read: declaredRawReader(head, options) };
   const found = probeAll(head, 'strong') ?? probeAll(head, 'weak');

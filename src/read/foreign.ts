@@ -1,4 +1,4 @@
-// Names what an input is when it is not AAC, and says what to do with it.
+// This file names what an input is when it is not AAC, and says what to do with it.
 import { byteAt, spells } from '../bits/bytes.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
@@ -27,7 +27,7 @@ const TEXT_BYTES = 4096;
 const MAX_AC3_ID = 10;
 const MAX_EAC3_ID = 16;
 
-/** The refusal for a head that bears another format's signature. */
+/** Returns the error to throw if the head bears another format's signature. */
 export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
   const signed = SIGNATURES.find(([marks]) =>
     Object.entries(marks).every(([at, text]) => spells(head, Number(at), text)),

@@ -1,8 +1,8 @@
-// Just enough of MP3 and its kin to name them. Their sync is that of ADTS, with other layer bits.
+// This file parses just enough of MP3, MP2 and MP1 to name them. Their sync is that of ADTS, with other layer bits.
 import { byteAt } from '../bits/bytes.js';
 
 const NAMES = ['', 'MP3', 'MP2', 'MP1'];
-/** In kbit/s, by layer bits and then bitrate index. */
+/** These bitrates are in kbit/s, by layer bits and then bitrate index. */
 const MPEG1_BITRATES: readonly (readonly number[])[] = [
   [],
   [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
@@ -12,12 +12,17 @@ const MPEG1_BITRATES: readonly (readonly number[])[] = [
 const MPEG2_BITRATES = [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 const MPEG2_LAYER1_BITRATES = [0, 32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256];
 const MPEG1_RATES = [44100, 48000, 32000];
-/** By version bits: MPEG-2.5, reserved, MPEG-2, MPEG-1. */
+/** These divide the MPEG-1 sample rate, by version bits: MPEG-2.5, reserved, MPEG-2 and MPEG-1. */
 const RATE_DIVISORS = [4, 0, 2, 1];
 
+// The layer bits count down, so these are their values.
+const LAYER_I = 3;
+const LAYER_III = 1;
+
+/** This many frames in a row identify the codec where the bytes do not open with a frame. */
 const CONVINCING_RUN = 5;
 
-/** "MP3", "MP2" or "MP1" if the bytes open with such a frame, or hold a run of them as a cut capture does. */
+/** Returns "MP3", "MP2" or "MP1" if the bytes open with such frames, or hold a run of them as a cut capture does. */
 export function mpegAudioName(bytes: Uint8Array): string | undefined {
   for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
     if (hasRun(bytes, at, at === 0 ? 2 : CONVINCING_RUN)) return NAMES[(byteAt(bytes, at + 1) >>> 1) & 3];
@@ -43,10 +48,10 @@ function frameLength(bytes: Uint8Array, at: number): number {
   const divisor = RATE_DIVISORS[(second >>> 3) & 3];
   const rate = MPEG1_RATES[(third >>> 2) & 3];
   if (bytes[at] !== 0xff || second < 0xe0 || !layer || !divisor || !rate) return 0;
-  const bitrates = divisor === 1 ? MPEG1_BITRATES[layer] : layer === 3 ? MPEG2_LAYER1_BITRATES : MPEG2_BITRATES;
+  const bitrates = divisor === 1 ? MPEG1_BITRATES[layer] : layer === LAYER_I ? MPEG2_LAYER1_BITRATES : MPEG2_BITRATES;
   const bitsPerSample = ((bitrates?.[third >>> 4] ?? 0) * 1000 * divisor) / rate;
   if (!bitsPerSample) return 0;
   const padding = (third >>> 1) & 1;
-  if (layer === 3) return (Math.floor(12 * bitsPerSample) + padding) * 4;
-  return Math.floor((layer === 1 && divisor > 1 ? 72 : 144) * bitsPerSample) + padding;
+  if (layer === LAYER_I) return (Math.floor(12 * bitsPerSample) + padding) * 4;
+  return Math.floor((layer === LAYER_III && divisor > 1 ? 72 : 144) * bitsPerSample) + padding;
 }

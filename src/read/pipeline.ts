@@ -36,7 +36,7 @@ const HEAD_BYTES = 1024 * 1024;
 /** A slow stream that has shown no format within this many bytes is not waited for any longer. */
 const SLOW_HEAD_BYTES = 128 * 1024;
 /** A watched input counts as slow once its head has taken this long. */
-const PATIENCE_MS = 700;
+const SLOW_AFTER_MS = 700;
 
 export function* readInput(reading: Reading, input: ByteWindow): Reader {
   const { options = {}, broadcast } = reading.source;
@@ -46,10 +46,10 @@ export function* readInput(reading: Reading, input: ByteWindow): Reader {
 
   reading.icyInterval = yield* readResponse(input);
   if (!reading.icyInterval) while (yield* readTag(input, reading.output));
-  // The bytes of a live stream are ours from the socket on, so no recorder has left anything in them.
+  // A live stream comes straight from the socket, so no recorder has left a wrapper in it.
   if (broadcast?.isLive) return yield* readFile(reading, input);
   // Headers that lead from one to the next throughout leave no room for a wrapper, which saves the search for one.
-  const isBareAdts = !reading.icyInterval && chainsThroughout(yield* headOf(reading, input));
+  const isBareAdts = !reading.icyInterval && chainsThroughout(yield* waitForHead(reading, input));
   yield* isBareAdts ? readFraming(reading, input) : unwrap(reading, input, TRANSFER_WRAPPERS, readFile);
 }
 
@@ -57,7 +57,7 @@ export function* readInput(reading: Reading, input: ByteWindow): Reader {
 function* readFile(reading: Reading, input: ByteWindow): Reader {
   // A ripper may put its own tag in front of a stream with ICY metadata.
   while (yield* readTag(input, reading.output));
-  const head = yield* headOf(reading, input);
+  const head = yield* waitForHead(reading, input);
   const streamed = CONTAINERS.filter(({ isIndexed }) => !isIndexed);
   if (adtsRunStart(head) !== 0 && (yield* readContainer(reading, input, streamed, head))) return;
   const { info, source } = reading;
@@ -74,7 +74,7 @@ function* unwrap(
 ): Reader {
   if (!wrapper) return yield* next(reading, input);
   const hints = { icyInterval: reading.icyInterval, evidence: FRAME_EVIDENCE };
-  const unwrapper = wrapper.detect(yield* headOf(reading, input), hints);
+  const unwrapper = wrapper.detect(yield* waitForHead(reading, input), hints);
   if (!unwrapper) return yield* unwrap(reading, input, inner, next);
   reading.info.wrappers.push(wrapper.id);
   yield* unwrapped(input, unwrapper, (body) => unwrap(reading, body, inner, next));
@@ -106,20 +106,20 @@ function* readContainer(
 
 function* readFraming(reading: Reading, input: ByteWindow): Reader {
   const { source, info, output, mode } = reading;
-  const { framing, read } = detectFraming(yield* headOf(reading, input), source.options ?? {});
+  const { framing, read } = detectFraming(yield* waitForHead(reading, input), source.options ?? {});
   [info.format, info.framing] = [framing.id, framing];
   yield* read(input, output, mode);
   output.sendEvents(input);
 }
 
-/** Waits for the first MiB. Of a stream that comes no faster than its audio, it takes as little as shows the format. */
-function* headOf(reading: Reading, input: ByteWindow): Reader<Uint8Array> {
+/** Waits for the head, which is the first MiB. From a slow stream, it takes only as much as shows the format. */
+function* waitForHead(reading: Reading, input: ByteWindow): Reader<Uint8Array> {
   const isEnough = (head: Uint8Array): boolean => head.length > SLOW_HEAD_BYTES || showsFormat(head);
   while (!input.holds(HEAD_BYTES) && !(isSlow(reading) && isEnough(input.peek(HEAD_BYTES)))) yield;
   return input.peek(HEAD_BYTES);
 }
 
 function isSlow({ mode, started }: Reading): boolean {
-  const keepsUserWaiting = mode.isWatched === true && Date.now() - started > PATIENCE_MS;
+  const keepsUserWaiting = mode.isWatched === true && Date.now() - started > SLOW_AFTER_MS;
   return mode.isLive === true || keepsUserWaiting;
 }

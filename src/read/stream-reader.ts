@@ -14,16 +14,16 @@ import { ICY } from '../wrappers/detect-icy.js';
 import type { StreamInfo } from './info.js';
 import { readInput } from './pipeline.js';
 
-/** A live stream has no end to search to. */
+/** A live stream is given up after this many bytes without a frame, since it has no end to search to. */
 const MAX_LIVE_JUNK = 1024 * 1024;
-/** A file that is read at will never waits for input, so timers and signals get a turn this often. */
+/** Random access never waits for input, so timers and signals get a turn this often. */
 const TURN_MS = 100;
 
 export class StreamReader {
   readonly info: StreamInfo = { format: ADTS.id, framing: ADTS, wrappers: [], bytes: 0 };
   readonly #source: Source;
   readonly #mode: ReadMode;
-  /** This is the whole input, once a container has asked to read it at will. */
+  /** This is the whole input, once a container has asked for random access. */
   #file: RandomAccess | undefined;
 
   constructor(source: Source, mode: ReadMode = {}) {
@@ -64,7 +64,7 @@ export class StreamReader {
   async *#feed(chunks: AsyncGenerator<Uint8Array, void>, input: ByteWindow, output: Sequence): AsyncGenerator<void> {
     const [source, info] = [this.#source, this.info];
     let next = await chunks.next();
-    // What kind of broadcast it is, is known only once its first chunk has come.
+    // The kind of broadcast is known only once its first chunk has come.
     const { isLive = false, hasIcy, station } = source.broadcast ?? {};
     if (hasIcy) info.wrappers.push(ICY.id);
     if (station) info.station = station;
@@ -72,7 +72,7 @@ export class StreamReader {
     /** This is the part of the current chunk that has not gone into the window yet. */
     let pending: Uint8Array = new Uint8Array();
     const randomAccess = (): Reader<RandomAccess> =>
-      waitFor(this.#openAtWill(joined([input.peek(input.available), pending], chunks)));
+      waitFor(this.#openRandomAccess(joined([input.peek(input.available), pending], chunks)));
     const mode = { ...this.#mode, isLive };
     const reader = readInput({ source, mode, info, output, started: Date.now(), randomAccess }, input);
 
@@ -84,8 +84,8 @@ export class StreamReader {
         input.write(piece);
         await resume(reader);
       }
-      const isHopeless = isLive && output.frameCount === 0 && info.bytes > MAX_LIVE_JUNK && !info.container;
-      if (this.#file || isHopeless) break;
+      const isOnlyJunk = isLive && output.frameCount === 0 && info.bytes > MAX_LIVE_JUNK && !info.container;
+      if (this.#file || isOnlyJunk) break;
     }
     input.closed = true;
     for (let turn = Date.now(); await resume(reader); yield) {
@@ -95,7 +95,7 @@ export class StreamReader {
     }
   }
 
-  async #openAtWill(all: Chunks): Promise<RandomAccess> {
+  async #openRandomAccess(all: Chunks): Promise<RandomAccess> {
     this.#file = await (this.#source.seekable?.(all) ?? heldInMemory(all));
     this.info.bytes = this.#file.size;
     return this.#file;

@@ -7,7 +7,7 @@ export function parseFrame(bytes: Uint8Array, context: FrameContext, tree?: Fiel
   return framingOf({ context }).parse(bytes, context, tree);
 }
 
-/** Every field of a frame, as far as its walk goes. */
+/** Returns the syntax tree of a frame, as far as the frame can be parsed. */
 export function syntaxOf({ bytes, context }: Pick<FrameContent, 'bytes' | 'context'>): SyntaxNode[] {
   const tree = new FieldTree();
   parseFrame(bytes, context, tree);

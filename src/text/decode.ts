@@ -8,7 +8,7 @@ export function latin1(bytes: Uint8Array): string {
   return text;
 }
 
-/** UTF-16 if a byte order mark says so, else UTF-8 if it is valid, else Latin-1. */
+/** Decodes as UTF-16 if a byte order mark says so, else as UTF-8 if that is valid, else as Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);

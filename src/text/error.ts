@@ -1,10 +1,10 @@
 /**
- * A job that cannot be done at all, such as an input that is not AAC. The message names the cause and the next step.
- * Damage inside a stream is never an error: it is reported as findings.
+ * This error means that a job cannot be done at all, as when the input is not AAC. The message names the cause
+ * and the next step. Damage inside a stream is never an error: it is reported as findings.
  */
 export class AacscopeError extends Error {
   override readonly name = 'AacscopeError';
-  /** A stable name for the cause, such as `not-aac`. */
+  /** This is a stable name for the cause, such as `not-aac`. */
   readonly code: string;
 
   constructor(code: string, message: string) {

@@ -1,11 +1,11 @@
-// Hex as people paste it: from a log, a debugger, a C array or a Python string.
+// This file parses hex as people paste it: from a log, a debugger, a C array or a Python string.
 import { AacscopeError } from './error.js';
 
 const SEPARATORS = String.raw`\s,:;_\-–'"‘’“”{}[\]()\u200b\ufeff`;
-/** A prefix and the digits after it, or else one character that is no separator. */
+/** A token is a run of digits with any prefix, or else one character that is no separator. */
 const TOKEN = new RegExp(String.raw`(0x|\\x)?((?:(?!0x)[\da-f])+)|[^${SEPARATORS}]`, 'giu');
 
-/** `what` names the text in a message. */
+/** Parses hex into bytes. `what` names the text in an error message. */
 export function parseHex(typed: string, what = 'The hex'): Uint8Array {
   // Python writes bytes as b'...', whose b is no digit. A line may be broken anywhere, even inside a byte.
   const text = typed.normalize('NFKC').replace(/^(\s*)b(?=['"]\\x)/, '$1 ');
@@ -26,7 +26,7 @@ export function parseHex(typed: string, what = 'The hex'): Uint8Array {
   );
 }
 
-/** Text that is both, such as 1210, is hex unless `isBase64` says otherwise. */
+/** Parses hex or base64. Text that could be either, such as 1210, is hex unless `isBase64` says otherwise. */
 export function parseHexOrBase64(typed: string, isBase64 = false): Uint8Array {
   const text = typed
     .replace(/[\s'"\ufeff]/g, '')
@@ -34,9 +34,12 @@ export function parseHexOrBase64(typed: string, isBase64 = false): Uint8Array {
     .replaceAll('_', '/');
   const isWellFormed = /^([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}(==)?|[A-Za-z\d+/]{3}=?)?$/.test(text);
   if (isBase64 && !isWellFormed) throw new AacscopeError('usage', 'This is not base64. Leave out --base64 for hex.');
-  // Hex with a slip in it, such as 121O, should get the message for that.
-  const isLikely = isWellFormed && (text.endsWith('=') || text.replace(/0x|[\da-f+/]/gi, '').length > text.length / 4);
-  return isBase64 || isLikely ? Uint8Array.from(atob(text), (character) => character.charCodeAt(0)) : parseHex(typed);
+  // Hex with a typo, such as 121O, should get the message about hex and not pass as base64.
+  const isLikelyBase64 =
+    isWellFormed && (text.endsWith('=') || text.replace(/0x|[\da-f+/]/gi, '').length > text.length / 4);
+  return isBase64 || isLikelyBase64
+    ? Uint8Array.from(atob(text), (character) => character.charCodeAt(0))
+    : parseHex(typed);
 }
 
 function hexError(problem: string, text: string, index: number): AacscopeError {
@@ -47,14 +50,14 @@ function hexError(problem: string, text: string, index: number): AacscopeError {
   return new AacscopeError('usage', `${problem} at ${place}: ${before.slice(-12)}▸${after}`);
 }
 
-/** Whether a file's text is hex, perhaps with a slip, rather than data in its own right. */
+/** Says whether a file's text is hex, perhaps with a typo, rather than data in its own right. */
 export function looksLikeHex(text: string): boolean {
   const words = text.split(new RegExp(`[${SEPARATORS}]+`, 'u')).filter(Boolean);
-  const sound = words.filter((word) => /^((0x|\\x)?[\da-f]{2}|0x[\da-f])+$/i.test(word));
-  return words.length > 0 && sound.length >= 0.75 * words.length;
+  const hexWords = words.filter((word) => /^((0x|\\x)?[\da-f]{2}|0x[\da-f])+$/i.test(word));
+  return words.length > 0 && hexWords.length >= 0.75 * words.length;
 }
 
-/** A number of up to 16 bits, such as a polynomial. */
+/** Parses a hex number of up to 16 bits, such as a polynomial. */
 export function parseHex16(typed: string, option: string): number {
   const digits = typed.normalize('NFKC').replace(/0x|\\x|[\s:,]|h$/gi, '');
   if (/^0*[\da-f]{1,4}$/i.test(digits)) return Number.parseInt(digits, 16);

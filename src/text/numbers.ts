@@ -1,4 +1,4 @@
-// Numbers as every message and screen writes them.
+// These functions format numbers, so that every message and screen writes them alike.
 
 export function hex(value: number | bigint, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
@@ -14,7 +14,7 @@ export function hexBytes(bytes: Uint8Array, separator = ''): string {
   return Array.from(bytes, (byte) => HEX_BYTES[byte]).join(separator);
 }
 
-/** Seconds as `m:ss.mmm`, or `h:mm:ss.mmm` from one hour on. */
+/** Formats seconds as `m:ss.mmm`, or as `h:mm:ss.mmm` from one hour on. */
 export function clock(seconds: number, decimals = 3): string {
   const scale = 10 ** decimals;
   const ticks = Math.round(seconds * scale);
@@ -29,7 +29,7 @@ export function percent(share: number): string {
   return `${value > 0 && value < 1 ? value.toFixed(1) : Math.round(value)}%`;
 }
 
-/** Rounded for JSON, where the digits past `decimals` are only noise. */
+/** Rounds a value for JSON, where the digits past `decimals` are only noise. */
 export function rounded(value: number, decimals: number): number {
   const scale = 10 ** decimals;
   return Math.round(value * scale) / scale;

@@ -1,19 +1,19 @@
-// Counts, times and ranges as people type them.
+// This file parses counts, rates, times and ranges as people type them.
 import { AacscopeError } from './error.js';
 
-/** Both ends are included. */
+/** A range includes both of its ends. */
 export interface Range {
   from: number;
   to: number;
 }
 
-/** Decimal digits, perhaps grouped as in 12,000 or 12_000. */
+/** Parses decimal digits, which may be grouped as in 12,000 or 12_000. */
 export function parseCount(typed: string): number | undefined {
   const text = typed.normalize('NFKC').trim();
   return /^(\d+|\d{1,3}([,_ ]\d{3})+)$/.test(text) ? Number(text.replace(/\D/g, '')) : undefined;
 }
 
-/** Hz from `44100`, `44,100 Hz`, `44.1k` or `44,1 kHz`. */
+/** Returns the rate in Hz for text such as `44100`, `44,100 Hz`, `44.1k` or `44,1 kHz`. */
 export function parseRate(typed: string): number | undefined {
   const text = typed
     .normalize('NFKC')
@@ -30,7 +30,7 @@ const DECIMAL = String.raw`\d+(?:\.\d*)?|\.\d+`;
 const CLOCK = new RegExp(String.raw`^(?:(?:(\d+):)?(\d+):)?(${DECIMAL})$`);
 const UNITS = new RegExp(`^(?:(${DECIMAL})h)?(?:(${DECIMAL})m(?:in)?)?(?:(${DECIMAL})s(?:ec)?)?(?:(${DECIMAL})ms)?$`);
 
-/** Seconds from `83.5`, `1:23.5`, `0:01:23,5` or `1m23.5s`. */
+/** Returns the seconds for text such as `83.5`, `1:23.5`, `0:01:23,5` or `1m23.5s`. */
 export function parseTime(typed: string): number | undefined {
   const text = typed
     .normalize('NFKC')
@@ -44,7 +44,7 @@ export function parseTime(typed: string): number | undefined {
   return hours * 3600 + minutes * 60 + seconds + milliseconds / 1000;
 }
 
-/** `10-20`, `10..20`, `10-`, `-20` or `10`. `example` is shown if the text is none of these. */
+/** Parses `10-20`, `10..20`, `10-`, `-20` or `10`. The error for any other text shows `example`. */
 export function parseRange(
   typed: string,
   parse: (text: string) => number | undefined,

@@ -1,27 +1,31 @@
-// Finds the spacing of ICY blocks in a rip that may start anywhere, use any interval, and hold one title or none.
+// This file finds the spacing of ICY blocks in a rip that may start anywhere, use any interval, and hold no title.
 import { findText, spells } from '../bits/bytes.js';
 import { ByteWindow } from '../items/byte-window.js';
-import { blockLength, hop, type IcySpacing, stripIcy } from './icy.js';
+import { blockLength, countBlocks, type IcySpacing, stripIcy } from './icy.js';
 import type { FrameEvidence, Unwrapper, Wrapper, WrapperHints } from './wrapper.js';
 
 const MIN_INTERVAL = 64;
 const MAX_INTERVAL = 512 * 1024;
-/** The likeliest spacings are put to the test of walking. A short file has few blocks to go by, but its trials are cheap. */
+/**
+ * A trial strips one spacing and parses the frames. These limits allow a short file more trials, since they are cheap.
+ */
 const TRIAL_BYTES = 6 * 1024 * 1024;
 const MAX_TRIALS = 64;
 const STRONG_TRIALS = 8;
-/** This many blocks can be chance. */
+/** Up to this many blocks can line up by chance. */
 const FEW_BLOCKS = 3;
+/** This many blocks confirm the interval that a response header announces. */
+const CONFIRMING_BLOCKS = 3;
 const MAX_TITLES = 4;
 const MAX_STRETCHED = 6;
 const MAX_ZEROS = 64;
-const MAX_HOPS = 64;
-/** Among zeros, every interval fits. */
+const MAX_COUNTED_BLOCKS = 64;
+/** The candidates are limited, since every interval fits in a run of zeros. */
 const MAX_CANDIDATES = 2048;
 
 interface Candidate extends IcySpacing {
   /** Blocks were found from one end of the head to the other. */
-  isWhole: boolean;
+  spansHead: boolean;
   blocks: number;
 }
 
@@ -33,51 +37,59 @@ export const ICY: Wrapper<'icy'> = { ...ANNOUNCED_ICY, detect: detectIcy };
 
 function announcedIcy(head: Uint8Array, { icyInterval: interval }: WrapperHints): Unwrapper | undefined {
   if (!interval || interval < 1 || interval > MAX_INTERVAL) return undefined;
-  const { blocks, reachesEnd } = hop(head, interval, interval, 3);
-  return blocks === 3 || (blocks > 0 && reachesEnd) ? unwrapperOf({ interval, first: interval }) : undefined;
+  const { blocks, reachesEnd } = countBlocks(head, interval, interval, CONFIRMING_BLOCKS);
+  return blocks === CONFIRMING_BLOCKS || (blocks > 0 && reachesEnd)
+    ? unwrapperOf({ interval, first: interval })
+    : undefined;
 }
 
-/** A spacing is believed if taking its blocks out makes frames walk that did not. */
+/** Detects ICY metadata by trial. A spacing is accepted if removing its blocks makes more frames parse. */
 function detectIcy(head: Uint8Array, { evidence }: WrapperHints): Unwrapper | undefined {
   const titles = titleBlocks(head);
-  const aroundTitles = titles.flatMap((title) =>
-    candidatesAt(head, title, MIN_INTERVAL, Math.min(MAX_INTERVAL, head.length)),
+  const candidates = rankedCandidates(head, titles, evidence);
+  const singleTitle = titles.slice(0, 1).map((first) => ({ interval: Number.POSITIVE_INFINITY, first }));
+  if (candidates.length + singleTitle.length === 0) return undefined;
+  const maxTrials = Math.min(MAX_TRIALS, Math.ceil(TRIAL_BYTES / head.length));
+  const spanning = candidates.filter(({ spansHead }) => spansHead).slice(0, maxTrials);
+  const partial = candidates.filter(({ spansHead }) => !spansHead).slice(0, maxTrials);
+  const strong: IcySpacing[] = [spanning, partial].flatMap((group) =>
+    group.filter(({ blocks }) => blocks > FEW_BLOCKS).slice(0, STRONG_TRIALS),
   );
-  // Hopping back from a zero, a title's padding looks like an empty block. So at one interval, the title knows better.
-  const settled = new Set(aroundTitles.filter(({ isWhole }) => isWhole).map(({ interval }) => interval));
-  const candidates = [
-    ...aroundTitles,
-    ...aroundZeros(head, evidence).filter(({ interval }) => !settled.has(interval)),
-  ].sort((a, b) => b.blocks - a.blocks || roundness(b) - roundness(a));
-  const keyOf = ({ interval, first }: Candidate): string => `${interval} ${first}`;
-  const distinct = [...new Map(candidates.map((candidate) => [keyOf(candidate), candidate])).values()];
-  const likeliest = (isWhole: boolean): Candidate[] =>
-    distinct
-      .filter((candidate) => candidate.isWhole === isWhole)
-      .slice(0, Math.min(MAX_TRIALS, Math.ceil(TRIAL_BYTES / head.length)));
-  const trials = [...likeliest(true), ...likeliest(false)];
-  const alone = titles.slice(0, 1).map((first) => ({ interval: Number.POSITIVE_INFINITY, first }));
-  if (trials.length + alone.length === 0) return undefined;
-  // One stray zero byte is no spacing. A title speaks for itself, also where it lies outside any whole frame.
-  let most = Math.max(0, evidence.intactFrames(head).frames + (alone.length ? -0.1 : 1));
+  const weak = [...spanning, ...partial].filter(({ blocks }) => blocks <= FEW_BLOCKS);
+
+  // A spacing must gain two frames, since one zero byte can be chance. With a title, it only has to lose none.
+  const framesBefore = evidence.intactFrames(head).frames;
+  let framesToBeat = Math.max(0, titles.length > 0 ? framesBefore - 1 : framesBefore + 1);
   let best: IcySpacing | undefined;
-  const strong = [true, false].flatMap((isWhole) =>
-    likeliest(isWhole)
-      .filter(({ blocks }) => blocks > FEW_BLOCKS)
-      .slice(0, STRONG_TRIALS),
-  );
-  // Among equals the first wins, so a spacing of one or two chance zeros comes after the title alone.
-  for (const spacing of [...strong, ...alone, ...trials.filter(({ blocks }) => blocks <= FEW_BLOCKS)]) {
+  // Among equals the first wins, so a spacing of one or two chance zeros comes after the single title.
+  for (const spacing of [...strong, ...singleTitle, ...weak]) {
     const audio = stripped(head, spacing);
     const { frames, bytes, span } = evidence.intactFrames(audio);
-    if (frames <= most) continue;
-    [best, most] = [spacing, frames];
-    if (bytes === span && (strong.some((one) => one === spacing) || bytes === audio.length)) break;
+    if (frames <= framesToBeat) continue;
+    [best, framesToBeat] = [spacing, frames];
+    const leavesNoGaps = bytes === span;
+    const explainsEveryByte = bytes === audio.length;
+    if (leavesNoGaps && (strong.includes(spacing) || explainsEveryByte)) break;
   }
   return best && unwrapperOf(best);
 }
 
-/** Servers use intervals such as 8192 and 16000. */
+/** Returns each spacing that the titles and the empty blocks suggest, those with the most blocks first. */
+function rankedCandidates(head: Uint8Array, titles: readonly number[], evidence: FrameEvidence): Candidate[] {
+  const aroundTitles = titles.flatMap((title) =>
+    candidatesAt(head, title, MIN_INTERVAL, Math.min(MAX_INTERVAL, head.length)),
+  );
+  // Searching back from a zero, a title's padding looks like an empty block, so a title wins at the same interval.
+  const settled = new Set(aroundTitles.filter(({ spansHead }) => spansHead).map(({ interval }) => interval));
+  const candidates = [
+    ...aroundTitles,
+    ...aroundEmptyBlocks(head, evidence).filter(({ interval }) => !settled.has(interval)),
+  ].sort((a, b) => b.blocks - a.blocks || roundness(b) - roundness(a));
+  const keyOf = ({ interval, first }: Candidate): string => `${interval} ${first}`;
+  return [...new Map(candidates.map((candidate) => [keyOf(candidate), candidate])).values()];
+}
+
+/** Returns 1 for a round interval and 0 for any other, since servers use intervals such as 8192 and 16000. */
 function roundness({ interval }: IcySpacing): number {
   return Number(interval % 512 === 0 || interval % 500 === 0);
 }
@@ -86,7 +98,7 @@ function unwrapperOf(spacing: IcySpacing): Unwrapper {
   return (input, output) => stripIcy(input, output, spacing);
 }
 
-/** Where the first blocks with text start. */
+/** Returns the positions of the first blocks that hold text. */
 function titleBlocks(head: Uint8Array): number[] {
   const starts: number[] = [];
   for (
@@ -99,8 +111,10 @@ function titleBlocks(head: Uint8Array): number[] {
   return starts;
 }
 
-/** A block with no text is one zero byte, which makes its frame a byte longer than its header says. */
-function aroundZeros(head: Uint8Array, evidence: FrameEvidence): Candidate[] {
+/**
+ * Finds candidates from empty blocks. Each is one zero byte, which makes its frame a byte longer than its header says.
+ */
+function aroundEmptyBlocks(head: Uint8Array, evidence: FrameEvidence): Candidate[] {
   const stretched = evidence.stretchedFrames(head, MAX_STRETCHED);
   return stretched.slice(1).flatMap((next, index) => {
     const { at: start = 0, length = 0 } = stretched[index] ?? {};
@@ -112,7 +126,7 @@ function aroundZeros(head: Uint8Array, evidence: FrameEvidence): Candidate[] {
   });
 }
 
-/** The intervals in a range at which further blocks are found, hopping both ways from the one at `anchor`. */
+/** Returns the intervals from `from` to `to` at which more blocks lie before or after the one at `anchor`. */
 function candidatesAt(head: Uint8Array, anchor: number, from: number, to: number): Candidate[] {
   const candidates: Candidate[] = [];
   const after = anchor + blockLength(head, anchor);
@@ -120,12 +134,12 @@ function candidatesAt(head: Uint8Array, anchor: number, from: number, to: number
     let first = anchor;
     while (first > interval && head[first - interval - 1] === 0) first -= interval + 1;
     if (first === anchor && !blockLength(head, after + interval)) continue;
-    const onward = hop(head, anchor, interval, MAX_HOPS);
+    const onward = countBlocks(head, anchor, interval, MAX_COUNTED_BLOCKS);
     const blocks = (anchor - first) / (interval + 1) + onward.blocks;
-    const isWhole = first <= interval && (onward.reachesEnd || onward.blocks === MAX_HOPS);
+    const spansHead = first <= interval && (onward.reachesEnd || onward.blocks === MAX_COUNTED_BLOCKS);
     // Where a dropout comes before the anchor, the first block is left for the unwrapper to find.
-    if (isWhole || blocks > 2)
-      candidates.push({ interval, first: first <= interval ? first : undefined, isWhole, blocks });
+    if (spansHead || blocks > 2)
+      candidates.push({ interval, first: first <= interval ? first : undefined, spansHead, blocks });
   }
   return candidates;
 }

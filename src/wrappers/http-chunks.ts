@@ -1,11 +1,11 @@
-// HTTP chunk markers, left in by a recorder that read the socket itself. They land inside frames.
+// A recorder that reads the socket itself leaves HTTP chunk markers inside frames. This file removes them.
 import { findText, spells } from '../bits/bytes.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import { latin1 } from '../text/decode.js';
 import type { Wrapper } from './wrapper.js';
 import { passOn, type Unwrapper } from './wrapper.js';
 
-/** The line end that closes a chunk, with the next chunk's size. */
+/** A marker is the line end that closes a chunk, followed by the line with the next chunk's size. */
 interface Marker {
   length: number;
   size: number;
@@ -13,6 +13,8 @@ interface Marker {
 
 const MAX_MARKER_BYTES = 80;
 const MIN_FIRST_CHUNK = 16;
+/** Where a chunk's size is unknown, the next marker is sought in steps of this many bytes. */
+const SEARCH_BYTES = 4096;
 /** The end of a longer chunk is not looked at before the chunk is handed on. */
 const LOOKAHEAD = 1024 * 1024;
 
@@ -22,7 +24,7 @@ export const HTTP_CHUNKS: Wrapper<'http-chunks'> = {
   detect: detectChunks,
 };
 
-/** The body's first marker has no line end before it. */
+/** Parses the marker at `at`, if there is one. The body's first marker has no line end before it. */
 function markerAt(bytes: Uint8Array, at: number, isFirst = false): Marker | undefined {
   if (!isFirst && !spells(bytes, at, '\r\n')) return undefined;
   const match = /^(?:\r\n)?([\da-f]{1,8}) *(?:;[ -~]*)?\r\n/i.exec(latin1(bytes.subarray(at, at + MAX_MARKER_BYTES)));
@@ -31,8 +33,8 @@ function markerAt(bytes: Uint8Array, at: number, isFirst = false): Marker | unde
   return { size, length: match[0].length + (size === 0 && spells(bytes, at + match[0].length, '\r\n') ? 2 : 0) };
 }
 
-/** How many markers follow one another from `at`, up to three. The last chunk, or the end of the bytes, counts as one. */
-function runAt(bytes: Uint8Array, at: number, isFirst: boolean): number {
+/** Counts the markers that follow one another from `at`, up to three. The end of the body or the bytes adds one. */
+function countMarkers(bytes: Uint8Array, at: number, isFirst: boolean): number {
   let [markers, next] = [0, at];
   for (let marker = markerAt(bytes, at, isFirst); marker && markers < 3; marker = markerAt(bytes, next)) {
     // Text has short numbers on lines of their own, but no server sends such chunks from the start.
@@ -45,9 +47,9 @@ function runAt(bytes: Uint8Array, at: number, isFirst: boolean): number {
 }
 
 function detectChunks(head: Uint8Array): Unwrapper | undefined {
-  if (runAt(head, 0, true) >= 2) return (input, output) => stripChunks(input, output, 0);
+  if (countMarkers(head, 0, true) >= 2) return (input, output) => stripChunks(input, output, 0);
   for (let at = findText(head, '\r\n'); at >= 0; at = findText(head, '\r\n', at + 1)) {
-    if (runAt(head, at, false) >= 3) return (input, output) => stripChunks(input, output, at);
+    if (countMarkers(head, at, false) >= 3) return (input, output) => stripChunks(input, output, at);
   }
   return undefined;
 }
@@ -56,7 +58,7 @@ function* stripChunks(input: ByteWindow, output: ByteWindow, first: number): Rea
   for (let distance = first, isFirst = true; yield* passOn(input, output, distance); ) {
     const bytes = yield* input.look(MAX_MARKER_BYTES);
     if (bytes.length === 0) return;
-    const marker: Marker | undefined = markerAt(bytes, 0, isFirst) ?? cutMarker(bytes);
+    const marker: Marker | undefined = markerAt(bytes, 0, isFirst) ?? truncatedMarker(bytes);
     if (marker) {
       output.addEvent({ code: 'http-chunks', offset: input.offset, length: marker.length });
       input.advance(marker.length);
@@ -67,19 +69,19 @@ function* stripChunks(input: ByteWindow, output: ByteWindow, first: number): Rea
   }
 }
 
-/** A recording can end inside a marker. */
-function cutMarker(bytes: Uint8Array): Marker | undefined {
+/** Returns the partial marker that is left where a recording ends inside one. */
+function truncatedMarker(bytes: Uint8Array): Marker | undefined {
   return bytes.length < 12 && /^\r(\n[\da-f]*\r?)?$/i.test(latin1(bytes))
     ? { length: bytes.length, size: 0 }
     : undefined;
 }
 
-/** Where the size says; or, after a dropout, wherever a marker is found. */
+/** Returns the distance to the next marker. That is the chunk's size, unless a dropout makes a search necessary. */
 function* nextMarker(input: ByteWindow, size: number | undefined): Reader<number> {
   if (size !== undefined && size > LOOKAHEAD) return size;
-  const length = (size ?? 4096) + MAX_MARKER_BYTES;
+  const length = (size ?? SEARCH_BYTES) + MAX_MARKER_BYTES;
   const bytes = yield* input.look(length);
-  if (size !== undefined && (markerAt(bytes, size) || cutMarker(bytes.subarray(size)))) return size;
+  if (size !== undefined && (markerAt(bytes, size) || truncatedMarker(bytes.subarray(size)))) return size;
   let at = findText(bytes, '\r\n', 1);
   while (at >= 0 && !markerAt(bytes, at)) at = findText(bytes, '\r\n', at + 1);
   return at >= 0 ? at : Math.max(1, bytes.length < length ? bytes.length : length - MAX_MARKER_BYTES);

@@ -1,34 +1,39 @@
-// ICY metadata: after every so many bytes of audio comes a length byte, and 16 times that many bytes of text.
+// ICY metadata follows each interval of audio bytes. A block is a length byte and 16 times that many bytes of text.
 import { allZero, byteAt } from '../bits/bytes.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import { decodeText, latin1 } from '../text/decode.js';
 import { passOn } from './wrapper.js';
 
-const MAX_BLOCK_BYTES = 1 + 255 * 16;
+/** The length byte of a block counts in units of this many bytes. */
+const LENGTH_UNIT = 16;
+const MAX_BLOCK_BYTES = 1 + 255 * LENGTH_UNIT;
 /** After a dropout, this many blocks in a row show where the spacing goes on. */
-const RELOCK_BLOCKS = 6;
+const RESYNC_BLOCKS = 6;
+const CAPITAL_A = 0x41;
+const SMALL_Z = 0x7a;
 
 export interface IcySpacing {
   interval: number;
-  /** Bytes of audio before the first block, if that is known. */
+  /** This many bytes of audio come before the first block, if that is known. */
   first: number | undefined;
 }
 
-/** The length of the block at `at`, with its length byte; 0 if no block can be there. */
+/** Returns the length of the block at `at` with its length byte, or 0 if no block can be there. */
 export function blockLength(bytes: Uint8Array, at: number): number {
   if (at >= bytes.length) return 0;
-  const length = 1 + 16 * byteAt(bytes, at);
+  const length = 1 + LENGTH_UNIT * byteAt(bytes, at);
   if (length === 1) return length;
   const lead = byteAt(bytes, at + 1);
   if (lead === 0) return at + length <= bytes.length && allZero(bytes, at + 1, at + length) ? length : 0;
-  if (lead < 0x41 || lead > 0x7a) return 0;
+  const mayStartKey = lead >= CAPITAL_A && lead <= SMALL_Z;
+  if (!mayStartKey) return 0;
   const text = latin1(bytes.subarray(at + 1, at + 33));
   const isCut = at + 13 > bytes.length && "StreamTitle='".startsWith(text);
   return isCut || /^[A-Za-z_]{4,}=['"]/.test(text) ? length : 0;
 }
 
-/** How many blocks lie at `at` and at each interval after it, up to `limit`, and whether they last to the end. */
-export function hop(
+/** Counts the blocks at `at` and at each interval after it, up to `limit`, and says whether they reach the end. */
+export function countBlocks(
   bytes: Uint8Array,
   at: number,
   interval: number,
@@ -42,7 +47,7 @@ export function hop(
   return { blocks, reachesEnd: next >= bytes.length };
 }
 
-/** A title can hold quotes, so it ends at the last `';` before the next key. */
+/** Returns the title in a block. A title can hold quotes, so it ends at the last `';` before the next key. */
 function titleOf(block: Uint8Array): string | undefined {
   const end = block.indexOf(0, 1);
   const text = decodeText(block.subarray(1, end < 0 ? undefined : end));
@@ -51,7 +56,7 @@ function titleOf(block: Uint8Array): string | undefined {
 
 export function* stripIcy(input: ByteWindow, output: ByteWindow, { interval, first }: IcySpacing): Reader {
   let next: { distance: number; isBlock: boolean } =
-    first === undefined ? yield* relock(input, interval) : { distance: first, isBlock: true };
+    first === undefined ? yield* resync(input, interval) : { distance: first, isBlock: true };
   while (yield* passOn(input, output, next.distance)) {
     if (next.isBlock) {
       const block = yield* takeBlock(input);
@@ -62,11 +67,11 @@ export function* stripIcy(input: ByteWindow, output: ByteWindow, { interval, fir
   }
 }
 
-/** Undefined at the end of the input. */
+/** Consumes one block and describes it. Returns undefined at the end of the input. */
 export function* takeBlock(input: ByteWindow): Reader<{ offset: number; length: number; title?: string } | undefined> {
   const [size] = yield* input.look(1);
   if (size === undefined) return undefined;
-  const block = yield* input.look(1 + 16 * size);
+  const block = yield* input.look(1 + LENGTH_UNIT * size);
   const { offset } = input;
   const title = size ? titleOf(block) : undefined;
   input.advance(block.length);
@@ -77,17 +82,19 @@ function* nextBlock(input: ByteWindow, interval: number): Reader<{ distance: num
   if (!Number.isFinite(interval)) return { distance: interval, isBlock: false };
   if (blockLength(yield* input.look(interval + MAX_BLOCK_BYTES), interval))
     return { distance: interval, isBlock: true };
-  return yield* relock(input, interval);
+  return yield* resync(input, interval);
 }
 
-function* relock(input: ByteWindow, interval: number): Reader<{ distance: number; isBlock: boolean }> {
-  const bytes = yield* input.look(RELOCK_BLOCKS * (interval + MAX_BLOCK_BYTES));
+function* resync(input: ByteWindow, interval: number): Reader<{ distance: number; isBlock: boolean }> {
+  const bytes = yield* input.look(RESYNC_BLOCKS * (interval + MAX_BLOCK_BYTES));
   let best = { distance: interval, isBlock: false };
   let most = 2;
   for (let at = 0; at <= Math.min(interval, bytes.length); at++) {
     // One zero byte proves nothing, but a title does.
     const blocks =
-      blockLength(bytes, at) > 1 && bytes[at + 1] ? RELOCK_BLOCKS + 1 : hop(bytes, at, interval, RELOCK_BLOCKS).blocks;
+      blockLength(bytes, at) > 1 && bytes[at + 1]
+        ? RESYNC_BLOCKS + 1
+        : countBlocks(bytes, at, interval, RESYNC_BLOCKS).blocks;
     if (blocks > most) [best, most] = [{ distance: at, isBlock: true }, blocks];
   }
   return best;

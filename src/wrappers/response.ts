@@ -1,4 +1,4 @@
-// A server's response header, saved in front of the audio.
+// Some recorders save the server's response header in front of the audio. This file reads it.
 import { spells } from '../bits/bytes.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import { decodeText, latin1 } from '../text/decode.js';

@@ -35,7 +35,7 @@ const ENTRY_CODECS: Readonly<Record<string, string>> = {
   ...Object.fromEntries(['sowt', 'twos', 'lpcm', 'ipcm', 'in24'].map((type) => [type, 'PCM'])),
 };
 
-/** By `objectTypeIndication`. */
+/** This names the codec for each `objectTypeIndication`. */
 const OBJECT_CODECS: Readonly<Record<number, string>> = {
   64: AAC,
   102: AAC,
@@ -48,11 +48,11 @@ const OBJECT_CODECS: Readonly<Record<number, string>> = {
   221: 'Vorbis',
 };
 
-/** Of a sample entry's fields, by its version. Only QuickTime has the later ones. */
+/** These are the sizes of a sample entry's fields, by its version. Only QuickTime has the later versions. */
 const ENTRY_BYTES = [28, 44, 64];
 const DECODER_CONFIG = 4;
 const DECODER_SPECIFIC_INFO = 5;
-/** Tracks, and sample descriptions of one track. */
+/** At most this many audio tracks are read, and this many sample descriptions of each. */
 const MAX_ENTRIES = 256;
 
 export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[]; hasVideo: boolean } {
@@ -102,7 +102,7 @@ export function checkConfig({ audioSpecificConfig: bytes }: TrackConfig): void {
   if (bits.fault) throw damagedIndex(`in its AudioSpecificConfig, ${bits.fault.message}`);
 }
 
-/** The field follows two times in the media header, which have 64 bits each in version 1. */
+/** Reads the timescale. It follows two times in the media header, which have 64 bits each in version 1. */
 function timescaleOf(file: RandomAccess, mdhd: Box | undefined): number {
   const fields = mdhd ? file.read(mdhd.body, 24) : new Uint8Array();
   return bigEndian(fields, fields[0] === 1 ? 20 : 12, 4);

@@ -9,18 +9,21 @@ import { AacscopeError } from '../../text/error.js';
 export interface Box {
   type: string;
   start: number;
-  /** Where its content starts. */
+  /** The box's content starts at this offset. */
   body: number;
-  /** As it claims, which may be past the end of the file. */
+  /** The box claims to end at this offset, which may be past the end of the file. */
   end: number;
 }
+
+/** This value in the size field means that a 64-bit size follows the type. */
+const HAS_LARGE_SIZE = 1;
 
 type Parsers = typeof BoxParser.box;
 
 /** A table of this size lists the samples of more than three days. */
 const MAX_TABLE_BYTES = 64 * 1024 * 1024;
 
-/** The boxes from `body` to `end`. They stop at the first that cannot be one. */
+/** Yields the boxes from `body` to `end`, and stops at the first header that is invalid. */
 export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | 'end'>): Generator<Box> {
   const limit = Math.min(end, file.size);
   let held: { start: number; bytes: Uint8Array } | undefined;
@@ -29,7 +32,7 @@ export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | '
     const header = held.bytes.subarray(start - held.start);
     const [size, type] = [bigEndian(header, 0, 4), latin1(header.subarray(4, 8))];
     const box =
-      size === 1
+      size === HAS_LARGE_SIZE
         ? { type, start, body: start + 16, end: start + bigEndian(header, 8, 8) }
         : { type, start, body: start + 8, end: size ? start + size : limit };
     if (box.end < box.body || !/^[ -~©]{4}$/.test(type)) return;
@@ -38,7 +41,9 @@ export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | '
   }
 }
 
-/** The fragments of a file. Where its boxes break off, the bytes up to the next fragment come as a box of type `junk`. */
+/**
+ * Yields the fragments of a file. Where its boxes break off, the bytes up to the next fragment come as a `junk` box.
+ */
 export function* fragmentsIn(file: RandomAccess): Generator<Box> {
   for (let start = 0; start < file.size; ) {
     let last: Box | undefined;
@@ -63,7 +68,7 @@ function findFragment(file: RandomAccess, from: number): number {
   return file.size;
 }
 
-/** The first box at a path such as `mdia/minf/stbl`. */
+/** Returns the first box at a path such as `mdia/minf/stbl`. */
 export function boxAt(
   file: RandomAccess,
   parent: Pick<Box, 'body' | 'end'> | undefined,

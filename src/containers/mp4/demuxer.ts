@@ -1,4 +1,4 @@
-// This file turns the AAC track of an MP4 file into packets. The index may come last, so the file is read at will.
+// This file turns the AAC track of an MP4 file into packets. The index may come last, so it needs random access.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { TrackConfig } from '../../items/packet.js';
@@ -12,10 +12,10 @@ import { audioTracks, checkConfig } from './audio-tracks.js';
 import { type Box, boxAt, damagedIndex } from './boxes.js';
 import { type SampleRun, sampleRuns } from './samples.js';
 
-/** Far above any access unit. */
+/** A sample above this size counts as missing, since no access unit comes near it. */
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 
-/** The boxes begin at `origin`, and count their offsets from there. */
+/** Opens an MP4 file whose boxes begin at `origin`, and count their offsets from there. */
 export function openMp4(given: RandomAccess, origin: number, wanted: number | undefined): Demuxer {
   const file: RandomAccess = {
     size: given.size - origin,
@@ -45,7 +45,7 @@ export function openMp4(given: RandomAccess, origin: number, wanted: number | un
 function* demuxTrack(writer: SampleWriter, runs: Iterable<SampleRun | Box>): Reader {
   writer.start();
   for (const run of runs) {
-    if ('type' in run) writer.passOver(run);
+    if ('type' in run) writer.markUnreadable(run);
     else yield* writer.write(run);
   }
   writer.finish();
@@ -60,9 +60,11 @@ class SampleWriter {
   readonly #checked = new Set<TrackConfig>();
   #missing = 0;
   /** This is what is left of the first missing sample. */
-  #rest: { offset: number; length: number } | undefined;
-  /** A table may list the same bytes over and over, but a file holds no more audio than its size. */
-  #room: number;
+  #truncated: { offset: number; length: number } | undefined;
+  /**
+   * This many more bytes may be read. A table can list the same bytes over and over, so the file's size is the limit.
+   */
+  #bytesLeft: number;
   #sinceYield = 0;
 
   constructor(file: RandomAccess, origin: number, track: AudioTrack, output: ByteWindow) {
@@ -70,7 +72,7 @@ class SampleWriter {
     this.#origin = origin;
     this.#track = track;
     this.#output = output;
-    this.#room = file.size;
+    this.#bytesLeft = file.size;
   }
 
   start(): void {
@@ -78,7 +80,7 @@ class SampleWriter {
     if (this.#origin) this.#output.startPacket({ kind: 'unreadable', offset: 0, length: this.#origin, detail });
   }
 
-  /** It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
+  /** Writes a run of samples. It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
   *write({ offset, count: total, sizeOf, description, times }: SampleRun): Reader {
     const config = this.#configOf(description);
     const { timescale } = this.#track;
@@ -86,14 +88,14 @@ class SampleWriter {
     let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
-      if (!this.#holds(at, length)) return this.#lose(at, length, total - sample);
+      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample);
       const ticks = times?.next().value;
       if (length === 0) continue;
       if (at + length > held.start + held.bytes.length) {
         let batch = length;
         for (
           let next = sample + 1;
-          next < total && batch < CHUNK_BYTES && this.#holds(at + batch, sizeOf(next));
+          next < total && batch < CHUNK_BYTES && this.#isReadable(at + batch, sizeOf(next));
           next++
         )
           batch += sizeOf(next);
@@ -110,20 +112,20 @@ class SampleWriter {
     }
   }
 
-  passOver({ start, end }: Box): void {
+  markUnreadable({ start, end }: Box): void {
     const detail = 'the boxes break off here, and any frames in them cannot be found';
     this.#output.startPacket({ kind: 'unreadable', offset: this.#origin + start, length: end - start, detail });
   }
 
   finish(): void {
-    if (!this.#rest) return;
-    const bytes = this.#file.read(this.#rest.offset, this.#rest.length);
+    if (!this.#truncated) return;
+    const bytes = this.#file.read(this.#truncated.offset, this.#truncated.length);
     const detail = `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`;
     this.#output.startPacket({ kind: 'cut', length: bytes.length, detail });
-    this.#output.write(bytes, this.#origin + this.#rest.offset);
+    this.#output.write(bytes, this.#origin + this.#truncated.offset);
   }
 
-  /** Descriptions count from 1. A number that the track does not have stands for the first. */
+  /** Returns the sample description with this number, counted from 1. An unknown number stands for the first. */
   #configOf(description: number): TrackConfig {
     const { entries } = this.#track;
     const config = entries[description - 1] ?? entries[0] ?? {};
@@ -132,21 +134,21 @@ class SampleWriter {
     return config;
   }
 
-  #holds(at: number, length: number): boolean {
+  #isReadable(at: number, length: number): boolean {
     return at >= 0 && at + length <= this.#file.size && length <= MAX_SAMPLE_BYTES;
   }
 
   #read(at: number, length: number): Uint8Array {
     const bytes = this.#file.read(at, length);
-    this.#room -= length;
-    if (this.#room < 0 || bytes.length < length) throw damagedIndex('it lists more audio than the file holds');
+    this.#bytesLeft -= length;
+    if (this.#bytesLeft < 0 || bytes.length < length) throw damagedIndex('it lists more audio than the file holds');
     return bytes;
   }
 
-  #lose(at: number, length: number, samples: number): void {
+  #countMissing(at: number, length: number, samples: number): void {
     const { size } = this.#file;
     this.#missing += samples;
-    this.#rest ??= {
+    this.#truncated ??= {
       offset: Math.max(0, Math.min(at, size)),
       length: at < 0 ? 0 : Math.max(0, Math.min(length, size - at, MAX_SAMPLE_BYTES)),
     };

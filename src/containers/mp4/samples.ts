@@ -1,4 +1,4 @@
-// Where the samples of a track lie, from the index and from any fragments.
+// This file finds where the samples of a track lie, from the index and from any fragments.
 
 import { bigEndian } from '../../bits/bytes.js';
 import type { RandomAccess } from '../../items/source.js';
@@ -7,28 +7,32 @@ import type { AudioTrack } from './audio-tracks.js';
 import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
 import { fragmentStart, runTimes, sampleTimes } from './sample-times.js';
 
-/** Samples that lie one after another. */
+/** A sample run is a series of samples that lie one after another in the file. */
 export interface SampleRun {
   offset: number;
   count: number;
   sizeOf(sample: number): number;
-  /** Counts the sample descriptions from 1. */
+  /** This is the number of the samples' description, counted from 1. */
   description: number;
   /** This gives the start of each sample in turn, in ticks, where the file says it. */
   times?: Iterator<number, undefined> | undefined;
 }
 
+// These are the flags of a track fragment header (tfhd).
 const BASE_DATA_OFFSET = 0x1;
 const DESCRIPTION_INDEX = 0x2;
 const DEFAULT_DURATION = 0x8;
 const DEFAULT_SIZE = 0x10;
 const BASE_IS_MOOF = 0x20000;
+
+// These are the flags of a track run (trun).
 const DATA_OFFSET = 0x1;
 const SAMPLE_DURATION = 0x100;
 const SAMPLE_SIZE = 0x200;
+
 const MAX_RUN_SAMPLES = 1 << 24;
 
-/** A box among them is a stretch that cannot be read. */
+/** Yields the runs of a track in order. A stretch of the file that cannot be read is yielded as a box. */
 export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun | Box> {
   yield* indexedRuns(file, track.table);
   const mvex = boxAt(file, moov, 'mvex');
@@ -47,8 +51,8 @@ export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): G
   }
 }
 
-/** A fragment whose own index is damaged costs no other. */
-function readableRuns(file: RandomAccess, moof: Box, id: number, defaults: Defaults): (SampleRun | Box)[] {
+/** Returns the runs of a fragment, or its box if it is damaged, so that the other fragments are still read. */
+function readableRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): (SampleRun | Box)[] {
   try {
     return boxAt(file, moof, 'traf') ? [...fragmentRuns(file, moof, id, defaults)] : [moof];
   } catch (error) {
@@ -93,14 +97,14 @@ function sampleSizes(file: RandomAccess, table: Box | undefined): Pick<SampleRun
   return { count: sizes.length, sizeOf: (sample) => sizes[sample] ?? 0 };
 }
 
-type Defaults = readonly {
+type TrackDefaults = readonly {
   track_id: number;
   default_sample_size: number;
   default_sample_duration: number;
   default_sample_description_index: number;
 }[];
 
-function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Defaults): Generator<SampleRun> {
+function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Generator<SampleRun> {
   // Unless it says otherwise, a track's data follows that of the track before it.
   let next = moof.start;
   for (const traf of boxesIn(file, moof)) {

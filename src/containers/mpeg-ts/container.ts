@@ -8,7 +8,7 @@ import { probe } from './probe.js';
 
 /** Packets are sought this far into the head. */
 const MAX_START = 64 * 1024;
-/** Among video, the audio and its tables may be slow to show. */
+/** Probing reads up to this much, since the audio and its tables may come late among video packets. */
 const MAX_PROBE_BYTES = 16 * 1024 * 1024;
 
 /** A head shorter than this may show packets by chance. */
@@ -59,7 +59,7 @@ function* open({ input, head, track, identifyCodec }: ContainerInput): Reader<De
     tracks,
     hasVideo: found.hasVideo,
     *demux(packets, audio) {
-      // A capture starts where it will, so a part of a packet in front is no damage.
+      // A capture can start at any byte, so a part of a packet in front is no damage.
       if (start >= stride) audio.addEvent({ code: 'leading-junk', offset: packets.offset, length: start });
       packets.advance(start);
       yield* demuxPid(packets, audio, stride, chosen.id);

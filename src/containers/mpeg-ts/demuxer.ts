@@ -1,8 +1,17 @@
-// Joins the audio of one PID into a byte stream, and notes where packets are missing.
+// This file joins the audio of one PID into a byte stream, and records where packets are missing.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { count } from '../../text/words.js';
-import { findPackets, LOCK_PACKETS, PACKET_BYTES, type PacketHeader, packetAt, pidAt, SYNC_BYTE } from './packet.js';
+import {
+  COUNTER_MASK,
+  findPackets,
+  LOCK_PACKETS,
+  PACKET_BYTES,
+  type PacketHeader,
+  packetAt,
+  pidAt,
+  SYNC_BYTE,
+} from './packet.js';
 import { PesReader } from './pes.js';
 import { AAC_TYPES } from './probe.js';
 import { Tables } from './tables.js';
@@ -13,18 +22,20 @@ interface DemuxState {
   pid: number;
   tables: Tables;
   pes: PesReader;
-  /** The last packet of the PID that had a payload, as its counter and its place in some bytes. */
+  /** This is the PID's last packet with a payload. Its continuity counter and bytes reveal losses and duplicates. */
   last: { counter: number; bytes: Uint8Array; at: number } | undefined;
   isScrambled: boolean;
-  /** Where packets of the PID began to be flagged as bad, if no counter has shown their loss yet. */
-  flaggedAt?: number | undefined;
-  /** The last counter of each PID that carries a table. */
+  /**
+   * Packets of the PID have had transport_error_indicator set since this offset, and no counter has shown the loss yet.
+   */
+  transportErrorAt?: number | undefined;
+  /** This holds the last continuity counter of each PID that carries a table. */
   tableCounters: Map<number, number>;
 }
 
 const SEARCH_BYTES = 16 * 1024;
 
-/** The input starts at a packet. */
+/** Writes the audio of one PID to `output`. The input must start at a packet. */
 export function* demuxPid(input: ByteWindow, output: ByteWindow, stride: number, pid: number): Reader {
   const state: DemuxState = {
     input,
@@ -45,29 +56,29 @@ export function* demuxPid(input: ByteWindow, output: ByteWindow, stride: number,
     if (bytes.length - at <= stride && !input.closed) continue;
     if (!(yield* resync(state, stride))) break;
   }
-  reportFlagged(state);
+  reportTransportErrors(state);
 }
 
-function reportFlagged(state: DemuxState): void {
-  const offset = state.flaggedAt;
+function reportTransportErrors(state: DemuxState): void {
+  const offset = state.transportErrorAt;
   if (offset !== undefined)
     state.output.addEvent({ code: 'lost-packets', offset, length: 0, detail: 'packets are flagged as bad' });
 }
 
-/** A new connection starts anywhere, and has been noted as a hole already. */
+/** Says whether the connection was lost before this packet. That loss is already recorded, and must not count twice. */
 function followsReconnection({ input }: DemuxState, at: number): boolean {
   return input.events.some(
     ({ position, event }) => event.code === 'connection-lost' && position <= input.position + at + PACKET_BYTES,
   );
 }
 
-/** For a packet that no other follows. Returns false at the end of the input. */
+/** Finds the packets again after one that no sync byte follows. Returns false at the end of the input. */
 function* resync(state: DemuxState, stride: number): Reader<boolean> {
   const { input, output } = state;
   const reach = SEARCH_BYTES + LOCK_PACKETS * stride;
   let bytes = yield* input.look(reach);
   let next = findPackets(bytes, stride, 1, SEARCH_BYTES);
-  // One that has lost bytes is passed over, and the next one's counter shows the loss.
+  // A packet that has lost bytes is skipped, and the next one's counter shows the loss.
   if (next >= 0 && next < PACKET_BYTES) {
     input.advance(next);
     return true;
@@ -94,13 +105,13 @@ function takePacket(state: DemuxState, bytes: Uint8Array, at: number): void {
   const packet = packetAt(bytes, at);
   // With the error flag set, even the PID is in doubt.
   if (packet.hasError || !packet.hasPayload) {
-    if (packet.hasError && pid === state.pid) state.flaggedAt ??= state.input.offsetAt(at);
+    if (packet.hasError && pid === state.pid) state.transportErrorAt ??= state.input.offsetAt(at);
     if (packet.isDiscontinuous && !packet.hasError && pid === state.pid) state.last = undefined;
     return;
   }
   const end = Math.min(bytes.length, at + PACKET_BYTES);
   if (pid !== state.pid) takeTable(state, pid, bytes.subarray(at + packet.payloadAt, end), packet, at);
-  else if (isNext(state, packet, bytes, at)) takeAudio(state, packet, bytes, at, end);
+  else if (checkContinuity(state, packet, bytes, at)) takeAudio(state, packet, bytes, at, end);
 }
 
 function takeTable(state: DemuxState, pid: number, payload: Uint8Array, packet: PacketHeader, at: number): void {
@@ -125,17 +136,18 @@ function takeTable(state: DemuxState, pid: number, payload: Uint8Array, packet: 
   if (moved) Object.assign(state, { pid: moved[0], pes: new PesReader(), last: undefined });
 }
 
-/** False for a duplicate. */
-function isNext(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number): boolean {
+/** Checks the continuity counter and records any loss. Returns false for a duplicate packet, which is to be dropped. */
+function checkContinuity(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number): boolean {
   const { last, input, output } = state;
   const { counter, payloadAt } = packet;
   state.last = { counter, bytes, at };
-  if (!last) reportFlagged(state);
-  state.flaggedAt = undefined;
-  const missing = last ? (counter - last.counter - 1) & 15 : 0;
+  if (!last) reportTransportErrors(state);
+  state.transportErrorAt = undefined;
+  const missing = last ? (counter - last.counter - 1) & COUNTER_MASK : 0;
   if (!last || missing === 0) return true;
   const payload = bytes.subarray(at + payloadAt, at + PACKET_BYTES);
-  if (missing === 15 && payload.every((byte, index) => byte === last.bytes[last.at + payloadAt + index])) return false;
+  const repeatsCounter = counter === last.counter;
+  if (repeatsCounter && payload.every((byte, index) => byte === last.bytes[last.at + payloadAt + index])) return false;
   if (packet.isDiscontinuous) return true;
   if (!followsReconnection(state, at))
     output.addEvent({

@@ -1,22 +1,39 @@
-// Transport packets: 188 bytes, perhaps with 4 more before each or 16 after.
+// A transport packet has 188 bytes. Some files add 4 bytes before each packet, or 16 after it.
 import { byteAt } from '../../bits/bytes.js';
 
 export const PACKET_BYTES = 188;
 export const SYNC_BYTE = 0x47;
 export const NULL_PID = 0x1fff;
+/** This many sync bytes in a row show where the packets are. */
 export const LOCK_PACKETS = 5;
+/** A stride is the distance from one sync byte to the next. */
 export const STRIDES = [188, 192, 204];
 
-/** What the header of a packet says. */
+const HEADER_BYTES = 4;
+
+// These masks select fields in the second byte of the header.
+const TRANSPORT_ERROR = 0x80;
+const PAYLOAD_UNIT_START = 0x40;
+
+// These masks select fields in the fourth byte of the header.
+const SCRAMBLING_CONTROL = 0xc0;
+const HAS_ADAPTATION_FIELD = 0x20;
+const HAS_PAYLOAD = 0x10;
+export const COUNTER_MASK = 0x0f;
+
+/** This is the discontinuity_indicator among the flags of the adaptation field. */
+const DISCONTINUITY = 0x80;
+
+/** These are the fields of a packet's header and adaptation field that demuxing needs. */
 export interface PacketHeader {
   hasError: boolean;
   startsUnit: boolean;
   isScrambled: boolean;
-  /** Any step of the counter is in order. */
+  /** The discontinuity_indicator is set, so the continuity counter may jump. */
   isDiscontinuous: boolean;
   hasPayload: boolean;
   counter: number;
-  /** Where the payload starts, from the sync byte. */
+  /** The payload starts this many bytes after the start of the packet. */
   payloadAt: number;
 }
 
@@ -26,29 +43,30 @@ export function pidAt(bytes: Uint8Array, at: number): number {
 
 export function packetAt(bytes: Uint8Array, at: number): PacketHeader {
   const [flags, control] = [byteAt(bytes, at + 1), byteAt(bytes, at + 3)];
-  const adaptation = control & 0x20 ? 1 + byteAt(bytes, at + 4) : 0;
+  const adaptation = control & HAS_ADAPTATION_FIELD ? 1 + byteAt(bytes, at + 4) : 0;
   return {
-    hasError: (flags & 0x80) !== 0 || adaptation > PACKET_BYTES - 4,
-    startsUnit: (flags & 0x40) !== 0,
-    isScrambled: (control & 0xc0) !== 0,
-    isDiscontinuous: adaptation > 1 && (byteAt(bytes, at + 5) & 0x80) !== 0,
-    hasPayload: (control & 0x10) !== 0,
-    counter: control & 15,
-    payloadAt: 4 + adaptation,
+    hasError: (flags & TRANSPORT_ERROR) !== 0 || adaptation > PACKET_BYTES - HEADER_BYTES,
+    startsUnit: (flags & PAYLOAD_UNIT_START) !== 0,
+    isScrambled: (control & SCRAMBLING_CONTROL) !== 0,
+    isDiscontinuous: adaptation > 1 && (byteAt(bytes, at + 5) & DISCONTINUITY) !== 0,
+    hasPayload: (control & HAS_PAYLOAD) !== 0,
+    counter: control & COUNTER_MASK,
+    payloadAt: HEADER_BYTES + adaptation,
   };
 }
 
-/** Whether packets follow one another from `at`: five, or all that the bytes hold. */
+/** Says whether five packets, or as many as the bytes hold, follow one another from `at`. */
 function locksAt(bytes: Uint8Array, at: number, stride: number): boolean {
   if (at + PACKET_BYTES > bytes.length) return false;
   for (let next = at; next < Math.min(bytes.length - 3, at + LOCK_PACKETS * stride); next += stride) {
     // An adaptation_field_control of 0 is invalid, which rules out a run of the letter G.
-    if (bytes[next] !== SYNC_BYTE || (byteAt(bytes, next + 3) & 0x30) === 0) return false;
+    if (bytes[next] !== SYNC_BYTE || (byteAt(bytes, next + 3) & (HAS_ADAPTATION_FIELD | HAS_PAYLOAD)) === 0)
+      return false;
   }
   return true;
 }
 
-/** The first place from `from` to before `to` where packets lock, or -1. */
+/** Returns the first position from `from` to before `to` where a run of packets starts, or -1. */
 export function findPackets(bytes: Uint8Array, stride: number, from: number, to: number): number {
   for (let at = from; at < to; at++) if (bytes[at] === SYNC_BYTE && locksAt(bytes, at, stride)) return at;
   return -1;

@@ -1,23 +1,27 @@
-// Finds the audio in the packets of one PID. A PES header may itself span packets.
+// This file finds the audio in the PES packets of one PID. A PES header may itself span transport packets.
 import { bigEndian, byteAt, spells } from '../../bits/bytes.js';
 
 const FIXED_HEADER_BYTES = 9;
 /** The presentation timestamp (PTS) follows the fixed header, if the header flags one. */
 const PTS_BYTES = 5;
 const PTS_FLAG = 0x80;
+/** The optional PES header opens with the bits 10, and PES_scrambling_control follows them. */
+const MARKER_MASK = 0xc0;
+const MARKER_BITS = 0x80;
+const SCRAMBLING_CONTROL = 0x30;
 const TICKS_PER_SECOND = 90_000;
 
 export class PesReader {
-  /** The bytes of the last payload that are audio. */
+  /** The audio of the last payload lies from `from` to before `to`. */
   from = 0;
   to = 0;
-  /** Of the last PES packet. */
+  /** This is the stream_id of the last PES packet, or 0 if it had no start code. */
   streamId = 0;
   isScrambled = false;
   /** The last payload held the first audio byte of a PES packet. */
   startsAudio = false;
   readonly #header = new Uint8Array(FIXED_HEADER_BYTES + PTS_BYTES);
-  /** Bytes of the PES packet so far; undefined before the first one starts. */
+  /** This many bytes of the PES packet have arrived. It is undefined before the first packet starts. */
   #seen: number | undefined;
   #audioStart = 0;
   #end = 0;
@@ -32,7 +36,7 @@ export class PesReader {
     return (high * 2 ** 30 + middle * 2 ** 15 + low) / TICKS_PER_SECOND;
   }
 
-  /** After lost packets the lengths mean nothing, but what follows is most likely audio. */
+  /** Takes all up to the next PES header for audio, since the lengths mean nothing after lost packets. */
   skipLoss(): void {
     if (this.#seen === undefined) return;
     [this.#seen, this.#audioStart, this.#end] = [FIXED_HEADER_BYTES, 0, Number.POSITIVE_INFINITY];
@@ -57,7 +61,9 @@ export class PesReader {
     const isPes = spells(header, 0, '\0\0\x01');
     const length = (byteAt(header, 4) << 8) | byteAt(header, 5);
     this.streamId = isPes ? byteAt(header, 3) : 0;
-    this.isScrambled = isPes && (byteAt(header, 6) & 0xf0) > 0x80 && (byteAt(header, 6) & 0xc0) === 0x80;
+    const flags = byteAt(header, 6);
+    const hasOptionalHeader = isPes && (flags & MARKER_MASK) === MARKER_BITS;
+    this.isScrambled = hasOptionalHeader && (flags & SCRAMBLING_CONTROL) !== 0;
     // What does not open as a PES packet is handed on whole, for the framing to judge.
     this.#audioStart = isPes ? FIXED_HEADER_BYTES + byteAt(header, 8) : 0;
     this.#end = isPes && length ? 6 + length : Number.POSITIVE_INFINITY;

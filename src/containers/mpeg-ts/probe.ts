@@ -1,10 +1,10 @@
-// Lists the audio of a transport stream from its head. Labels can be wrong or late, so the payload decides.
+// This file lists the audio in the head of a transport stream. The PMT can be wrong or late, so the payload decides.
 import { concat } from '../../bits/bytes.js';
 import type { ContainerInput } from '../container.js';
 import { AAC } from '../tracks.js';
 import { findPackets, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYNC_BYTE } from './packet.js';
 import { PesReader } from './pes.js';
-import { type Elementary, Tables } from './tables.js';
+import { type ElementaryStream, Tables } from './tables.js';
 
 export interface Probe {
   audio: { id: number; codec: string; isScrambled: boolean }[];
@@ -12,15 +12,46 @@ export interface Probe {
   hasTables: boolean;
 }
 
-interface Sample {
+interface Scan {
+  tables: Tables;
+  /** This holds every stream that a PMT has listed, since a later one may drop a stream that was there. */
+  labels: Map<number, ElementaryStream>;
+  samples: Map<number, PidPayload>;
+}
+
+/** This holds the first payloads of one PID, from which its codec is identified. */
+interface PidPayload {
   pes: PesReader;
   parts: Uint8Array[];
   isScrambled: boolean;
 }
 
 const SAMPLE_PACKETS = 128;
-export const AAC_TYPES = [0x0f, 0x11, 0xcf];
-const VIDEO_TYPES = [0x01, 0x02, 0x10, 0x1b, 0x24, 0x33, 0xdb];
+
+/** These are the values of stream_type that a PMT gives to AAC and to video. */
+const STREAM_TYPE = {
+  mpeg1Video: 0x01,
+  mpeg2Video: 0x02,
+  adts: 0x0f,
+  mpeg4Video: 0x10,
+  latm: 0x11,
+  h264: 0x1b,
+  h265: 0x24,
+  h266: 0x33,
+  sampleAesAdts: 0xcf,
+  sampleAesH264: 0xdb,
+};
+export const AAC_TYPES = [STREAM_TYPE.adts, STREAM_TYPE.latm, STREAM_TYPE.sampleAesAdts];
+const VIDEO_TYPES = [
+  STREAM_TYPE.mpeg1Video,
+  STREAM_TYPE.mpeg2Video,
+  STREAM_TYPE.mpeg4Video,
+  STREAM_TYPE.h264,
+  STREAM_TYPE.h265,
+  STREAM_TYPE.h266,
+  STREAM_TYPE.sampleAesH264,
+];
+/** This names the other audio codecs by stream_type. */
 const OTHER_TYPES: Readonly<Record<number, string>> = {
   3: 'MP2',
   4: 'MP2',
@@ -30,33 +61,14 @@ const OTHER_TYPES: Readonly<Record<number, string>> = {
   130: 'DTS',
   135: 'E-AC-3',
 };
+/** DVB carries these codecs as private data, and names them by a descriptor with this tag. */
 const OTHER_DESCRIPTORS: Readonly<Record<number, string>> = { 106: 'AC-3', 122: 'E-AC-3', 123: 'DTS' };
 
+/** Says whether the stream_id of a PES packet lies in the range for video, 0xE0 to 0xEF. */
 const isVideo = (streamId: number): boolean => streamId >> 4 === 0xe;
 
 export function probe(head: Uint8Array, stride: number, identifyCodec: ContainerInput['identifyCodec']): Probe {
-  const tables = new Tables();
-  // A later table may drop a stream, which was there all the same.
-  const labels = new Map<number, Elementary>();
-  const samples = new Map<number, Sample>();
-  for (
-    let at = 0;
-    at >= 0 && at + PACKET_BYTES <= head.length;
-    at = head[at + stride] === SYNC_BYTE ? at + stride : findPackets(head, stride, at + 1, head.length)
-  ) {
-    const [pid, packet] = [pidAt(head, at), packetAt(head, at)];
-    if (head[at] !== SYNC_BYTE || pid === NULL_PID || packet.hasError || !packet.hasPayload) continue;
-    const payload = head.subarray(at + packet.payloadAt, at + PACKET_BYTES);
-    const sample = samples.get(pid) ?? { pes: new PesReader(), parts: [], isScrambled: true };
-    if (tables.carries(pid)) {
-      tables.add(pid, payload, packet.startsUnit);
-      for (const [listed, label] of tables.streams) labels.set(listed, label);
-    } else samples.set(pid, sample);
-    if (packet.isScrambled || sample.parts.length === SAMPLE_PACKETS) continue;
-    sample.pes.add(payload, 0, payload.length, packet.startsUnit);
-    sample.isScrambled = sample.pes.isScrambled;
-    if (sample.pes.streamId && !sample.isScrambled) sample.parts.push(payload.subarray(sample.pes.from, sample.pes.to));
-  }
+  const { tables, labels, samples } = scan(head, stride);
   const pids = [...new Set([...labels.keys(), ...samples.keys()])];
   const audio = pids.flatMap((id) => {
     const codec = codecOf(labels.get(id), samples.get(id), identifyCodec);
@@ -68,14 +80,48 @@ export function probe(head: Uint8Array, stride: number, identifyCodec: Container
   return { audio, hasVideo, hasTables: tables.streams.size > 0 };
 }
 
-function isLabelledVideo(label: Elementary | undefined, sample: Sample | undefined): boolean {
+/** Reads the tables in the head, and samples the payload of every other PID. */
+function scan(head: Uint8Array, stride: number): Scan {
+  const tables = new Tables();
+  const labels = new Map<number, ElementaryStream>();
+  const samples = new Map<number, PidPayload>();
+  for (let at = 0; at >= 0 && at + PACKET_BYTES <= head.length; at = nextPacket(head, stride, at)) {
+    const [pid, packet] = [pidAt(head, at), packetAt(head, at)];
+    const isUsable = head[at] === SYNC_BYTE && pid !== NULL_PID && !packet.hasError && packet.hasPayload;
+    if (!isUsable) continue;
+    const payload = head.subarray(at + packet.payloadAt, at + PACKET_BYTES);
+    const sample = samples.get(pid) ?? { pes: new PesReader(), parts: [], isScrambled: true };
+    if (tables.carries(pid)) {
+      tables.add(pid, payload, packet.startsUnit);
+      for (const [listed, label] of tables.streams) labels.set(listed, label);
+    } else samples.set(pid, sample);
+    if (!packet.isScrambled) addPayload(sample, payload, packet.startsUnit);
+  }
+  return { tables, labels, samples };
+}
+
+/** Returns the position of the packet after the one at `at`, with a resync if needed, or -1 if there is none. */
+function nextPacket(head: Uint8Array, stride: number, at: number): number {
+  return head[at + stride] === SYNC_BYTE ? at + stride : findPackets(head, stride, at + 1, head.length);
+}
+
+function addPayload(sample: PidPayload, payload: Uint8Array, startsUnit: boolean): void {
+  const { pes, parts } = sample;
+  if (parts.length === SAMPLE_PACKETS) return;
+  pes.add(payload, 0, payload.length, startsUnit);
+  sample.isScrambled = pes.isScrambled;
+  if (pes.streamId && !pes.isScrambled) parts.push(payload.subarray(pes.from, pes.to));
+}
+
+/** Says whether a PMT lists the PID as video, and no PES header has been seen that could say otherwise. */
+function isLabelledVideo(label: ElementaryStream | undefined, sample: PidPayload | undefined): boolean {
   return VIDEO_TYPES.includes(label?.streamType ?? 0) && !sample?.pes.streamId;
 }
 
-/** Undefined for what is no audio. */
+/** Names the audio codec of a PID, or returns undefined if it carries no audio. */
 function codecOf(
-  label: Elementary | undefined,
-  sample: Sample | undefined,
+  label: ElementaryStream | undefined,
+  sample: PidPayload | undefined,
   identifyCodec: ContainerInput['identifyCodec'],
 ): string | undefined {
   const { streamType = 0, descriptors = [] } = label ?? {};

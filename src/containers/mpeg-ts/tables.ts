@@ -1,11 +1,11 @@
-// The program association and map tables, which say what each PID carries.
+// This file reads the program association table (PAT) and program map tables (PMT), which say what each PID carries.
 import crc32mpeg2 from 'crc/calculators/crc32mpeg2';
 import { bigEndian, byteAt, concat } from '../../bits/bytes.js';
 
-export interface Elementary {
+export interface ElementaryStream {
   program: number;
   streamType: number;
-  /** The tags of its descriptors. */
+  /** These are the tags of the stream's descriptors. */
   descriptors: number[];
 }
 
@@ -14,26 +14,30 @@ const PAT = 0;
 const PMT = 2;
 const STUFFING = 0xff;
 const CRC_BYTES = 4;
+const SECTION_SYNTAX_INDICATOR = 0x80;
+/** A section without this flag announces a table that does not apply yet. */
+const CURRENT_NEXT_INDICATOR = 0x01;
 
 export class Tables {
-  /** By PID, in the order of the tables. */
-  readonly streams = new Map<number, Elementary>();
-  /** For each PID that carries a table, the part of a section that has arrived. */
+  /** This holds the elementary streams by PID, in the order of the tables. */
+  readonly streams = new Map<number, ElementaryStream>();
+  /** This holds, for each PID that carries a table, the part of a section that has arrived. */
   readonly #partial = new Map<number, Uint8Array | undefined>([[PAT_PID, undefined]]);
 
   carries(pid: number): boolean {
     return this.#partial.has(pid);
   }
 
-  /** Returns false if a section ends here whose CRC does not match. Such a section is ignored. */
+  /** Adds a packet's payload. Returns false if it ends a section whose CRC does not match, which is then ignored. */
   add(pid: number, payload: Uint8Array, startsUnit: boolean): boolean {
     const pointer = startsUnit ? byteAt(payload, 0) : payload.length;
     const before = this.#partial.get(pid);
-    const ended = !before || this.#take(pid, concat([before, payload.subarray(startsUnit ? 1 : 0, 1 + pointer)]));
-    return (!startsUnit || this.#take(pid, payload.subarray(1 + pointer))) && ended;
+    const ended =
+      !before || this.#takeSections(pid, concat([before, payload.subarray(startsUnit ? 1 : 0, 1 + pointer)]));
+    return (!startsUnit || this.#takeSections(pid, payload.subarray(1 + pointer))) && ended;
   }
 
-  #take(pid: number, given: Uint8Array): boolean {
+  #takeSections(pid: number, given: Uint8Array): boolean {
     let [bytes, isIntact] = [given, true];
     for (
       let length = sectionLength(bytes);
@@ -41,16 +45,17 @@ export class Tables {
       length = sectionLength(bytes)
     ) {
       const section = bytes.subarray(0, length);
-      const hasCrc = (byteAt(section, 1) & 0x80) !== 0;
+      const hasCrc = (byteAt(section, 1) & SECTION_SYNTAX_INDICATOR) !== 0;
       if (hasCrc && crc32mpeg2(section) !== 0) isIntact = false;
-      else if (hasCrc && byteAt(section, 5) & 1) this.#read(pid, section.subarray(0, -CRC_BYTES));
+      else if (hasCrc && byteAt(section, 5) & CURRENT_NEXT_INDICATOR)
+        this.#readSection(pid, section.subarray(0, -CRC_BYTES));
       bytes = bytes.subarray(length);
     }
     this.#partial.set(pid, bytes.length > 0 && bytes[0] !== STUFFING ? bytes : undefined);
     return isIntact;
   }
 
-  #read(pid: number, section: Uint8Array): void {
+  #readSection(pid: number, section: Uint8Array): void {
     const field = (at: number, bits: number): number => bigEndian(section, at, 2) & ((1 << bits) - 1);
     if (pid === PAT_PID && section[0] === PAT) {
       // Program 0 points to network data.
@@ -58,7 +63,7 @@ export class Tables {
         if (field(at, 16) && !this.carries(field(at + 2, 13))) this.#partial.set(field(at + 2, 13), undefined);
     } else if (section[0] === PMT) {
       const program = field(3, 16);
-      const listed = new Map<number, Elementary>();
+      const listed = new Map<number, ElementaryStream>();
       for (let at = 12 + field(10, 12); at + 5 <= section.length; at += 5 + field(at + 3, 12)) {
         const descriptors: number[] = [];
         for (

@@ -3,8 +3,11 @@ import type { TagFields } from '../../items/item.js';
 import { decodeText, latin1 } from '../../text/decode.js';
 
 const PREAMBLE = 'APETAGEX';
-/** Header and footer are alike. */
-const FRAME_BYTES = 32;
+/** The header and the footer have the same layout and this size. */
+const HEADER_BYTES = 32;
+/** The size of the tag, and the flag byte that tells a header from a footer, lie at these offsets in either. */
+const SIZE_AT = 12;
+const FLAGS_AT = 23;
 const IS_HEADER = 0x20;
 const MAX_KEY_BYTES = 255;
 const MAX_ITEMS = 256;
@@ -16,20 +19,20 @@ interface ApeItem {
   end: number;
 }
 
-/** The length of an APE tag at `at`, or 0. A tag without a header is known by items that lead to a footer. */
+/** Returns the length of an APE tag at `at`, or 0. A tag without a header is known by items that lead to a footer. */
 export function apeLength(bytes: Uint8Array, at: number): number {
   if (spells(bytes, at, PREAMBLE)) {
-    const size = littleEndian(bytes, at + 12, 4);
-    if (at + FRAME_BYTES > bytes.length) return 0;
-    return byteAt(bytes, at + 23) & IS_HEADER ? FRAME_BYTES + size : FRAME_BYTES;
+    const size = littleEndian(bytes, at + SIZE_AT, 4);
+    if (at + HEADER_BYTES > bytes.length) return 0;
+    return byteAt(bytes, at + FLAGS_AT) & IS_HEADER ? HEADER_BYTES + size : HEADER_BYTES;
   }
   const footer = items(bytes, at).at(-1)?.end;
   if (footer === undefined || !spells(bytes, footer, PREAMBLE)) return 0;
-  const length = footer + FRAME_BYTES - at;
-  return littleEndian(bytes, footer + 12, 4) === length && at + length <= bytes.length ? length : 0;
+  const length = footer + HEADER_BYTES - at;
+  return littleEndian(bytes, footer + SIZE_AT, 4) === length && at + length <= bytes.length ? length : 0;
 }
 
-/** An item opens with a size and flags whose high bytes are zero, and then a key. */
+/** Says whether an item may start at `at`. It opens with a size and flags whose high bytes are zero, and then a key. */
 export function mayStartApeItem(bytes: Uint8Array, at: number): boolean {
   const key = byteAt(bytes, at + 8);
   return (
@@ -39,7 +42,7 @@ export function mayStartApeItem(bytes: Uint8Array, at: number): boolean {
 
 export function apeFields(tag: Uint8Array): TagFields {
   const fields: TagFields = {};
-  for (const { key, value, end } of items(tag, spells(tag, 0, PREAMBLE) ? FRAME_BYTES : 0)) {
+  for (const { key, value, end } of items(tag, spells(tag, 0, PREAMBLE) ? HEADER_BYTES : 0)) {
     const name = key.toLowerCase();
     if (name === 'title' || name === 'artist' || name === 'album') {
       fields[name] = decodeText(tag.subarray(value, Math.min(end, value + MAX_TEXT_BYTES)));

@@ -7,24 +7,28 @@ import { id3v2Length } from './id3v2.js';
 /** A tag is held whole, so one that claims more than this is taken for junk. Cover art is a few MiB at most. */
 const MAX_TAG_BYTES = 32 * 1024 * 1024;
 
+const LETTER_A = 0x41;
+const LETTER_I = 0x49;
+const LETTER_T = 0x54;
+
 export interface TagClaim {
   code: TagCode;
   length: number;
 }
 
-/** A test that is cheap enough for every byte of junk. */
+/** Says whether a tag's signature is at `at`. The test is cheap enough to run on every byte of junk. */
 export function hasTagSignature(bytes: Uint8Array, at: number): boolean {
   const first = bytes[at];
-  if (first === 0x49) return spells(bytes, at, 'ID3');
-  return first === 0x54 ? spells(bytes, at, 'TAG') : first === 0x41 && spells(bytes, at, 'APETAGEX');
+  if (first === LETTER_I) return spells(bytes, at, 'ID3');
+  return first === LETTER_T ? spells(bytes, at, 'TAG') : first === LETTER_A && spells(bytes, at, 'APETAGEX');
 }
 
-/** An APE tag without a header has no signature in front. */
+/** Says whether a tag may start at `at`, including an APE tag without a header, which has no signature in front. */
 export function mayStartTag(bytes: Uint8Array, at: number): boolean {
   return hasTagSignature(bytes, at) || mayStartApeItem(bytes, at);
 }
 
-/** The tag that starts at `at`. It may reach past `bytes`, unless `atEnd` says that the input ends there. */
+/** Returns the tag that starts at `at`. It may reach past `bytes`, unless `atEnd` says that the input ends there. */
 export function tagAt(bytes: Uint8Array, at: number, atEnd: boolean): TagClaim | undefined {
   if (!mayStartTag(bytes, at)) return undefined;
   if (spells(bytes, at, 'TAG')) {
@@ -39,8 +43,12 @@ export function tagStartsAt(bytes: Uint8Array, at: number, atEnd: boolean): bool
   return tagAt(bytes, at, atEnd) !== undefined;
 }
 
-/** Three letters prove little, so an ID3v1 tag must end the input or, where files were joined, the first of them. */
+/**
+ * Says whether an ID3v1 tag can end at `end`. Three letters prove little, so the input must end there, or a joined file
+ * must start.
+ */
 function endsId3v1(bytes: Uint8Array, end: number, atEnd: boolean): boolean {
   if (end >= bytes.length) return atEnd && end === bytes.length;
-  return spells(bytes, end, 'ID3') || (bytes[end] === 0xff && (byteAt(bytes, end + 1) & 0xf6) === 0xf0);
+  const startsAdtsHeader = bytes[end] === 0xff && (byteAt(bytes, end + 1) & 0xf6) === 0xf0;
+  return startsAdtsHeader || spells(bytes, end, 'ID3');
 }

@@ -7,6 +7,15 @@ const UNSYNCHRONISED = 0x80;
 const EXTENDED_HEADER = 0x40;
 const FOOTER = 0x10;
 
+// Each frame of a version 2.4 tag has these format flags.
+const DATA_LENGTH_INDICATOR = 0x01;
+const FRAME_UNSYNCHRONISED = 0x02;
+
+const ENCODING_UTF16BE = 2;
+/** An HLS timestamp is an MPEG-TS one, which has 33 bits and counts at 90 kHz. */
+const TIMESTAMP_WRAP = 2 ** 33;
+const TICKS_PER_SECOND = 90_000;
+
 const TEXT_FRAMES: Readonly<Record<string, 'title' | 'artist' | 'album'>> = {
   TIT2: 'title',
   TPE1: 'artist',
@@ -19,7 +28,7 @@ const HLS_TIMESTAMP = 'com.apple.streaming.transportStreamTimestamp\0';
 const SAMPLE_AES_DESCRIPTION = 'com.apple.streaming.audioDescription';
 const MAX_TEXT_BYTES = 2048;
 
-/** The length that a tag at `at` claims, or 0 if there is no tag whose size can be believed. */
+/** Returns the length that a tag at `at` claims, or 0 if there is no tag with a plausible header. */
 export function id3v2Length(bytes: Uint8Array, at: number): number {
   if (!spells(bytes, at, 'ID3') || at + HEADER_BYTES > bytes.length) return 0;
   const major = byteAt(bytes, at + 3);
@@ -27,8 +36,8 @@ export function id3v2Length(bytes: Uint8Array, at: number): number {
   if (major < 2 || major > 4 || [6, 7, 8, 9].some((index) => byteAt(bytes, at + index) >= 0x80)) return 0;
   const size = syncsafe(bytes, at + 6);
   const body = at + HEADER_BYTES;
-  const believable = size === 0 || flags & EXTENDED_HEADER || bytes[body] === 0 || frameId(bytes, body, major);
-  return believable ? HEADER_BYTES + size + (major === 4 && flags & FOOTER ? HEADER_BYTES : 0) : 0;
+  const isPlausible = size === 0 || flags & EXTENDED_HEADER || bytes[body] === 0 || frameId(bytes, body, major);
+  return isPlausible ? HEADER_BYTES + size + (major === 4 && flags & FOOTER ? HEADER_BYTES : 0) : 0;
 }
 
 export function id3v2Fields(tag: Uint8Array): TagFields {
@@ -37,7 +46,7 @@ export function id3v2Fields(tag: Uint8Array): TagFields {
     const key = TEXT_FRAMES[id];
     if (key) fields[key] = frameText(body);
     else if (id === 'PRIV' && spells(body, 0, HLS_TIMESTAMP)) {
-      fields.timestamp = (bigEndian(body, HLS_TIMESTAMP.length + 3, 5) % 2 ** 33) / 90000;
+      fields.timestamp = (bigEndian(body, HLS_TIMESTAMP.length + 3, 5) % TIMESTAMP_WRAP) / TICKS_PER_SECOND;
     } else if (id === 'PRIV' && spells(body, 0, SAMPLE_AES_DESCRIPTION)) fields.sampleAes = true;
   }
   return fields;
@@ -55,9 +64,9 @@ function* frames(stored: Uint8Array): Generator<{ id: string; body: Uint8Array }
       major === 2 ? bigEndian(tag, at + 3, 3) : major === 3 ? bigEndian(tag, at + 4, 4) : syncsafe(tag, at + 4);
     const start = at + (major === 2 ? 6 : 10);
     const format = major === 4 ? byteAt(tag, at + 9) : 0;
-    const dataLengthIndicator = format & 1 ? 4 : 0;
+    const dataLengthIndicator = format & DATA_LENGTH_INDICATOR ? 4 : 0;
     const body = tag.subarray(start + dataLengthIndicator, start + Math.min(size, MAX_TEXT_BYTES));
-    yield { id, body: format & 2 ? resynchronised(body) : body };
+    yield { id, body: format & FRAME_UNSYNCHRONISED ? resynchronised(body) : body };
     at = start + size;
   }
 }
@@ -69,7 +78,7 @@ function frameId(bytes: Uint8Array, at: number, major: number): string | undefin
 
 function frameText(body: Uint8Array): string {
   const text = body.subarray(1);
-  const decoded = body[0] === 2 ? new TextDecoder('utf-16be').decode(text) : decodeText(text);
+  const decoded = body[0] === ENCODING_UTF16BE ? new TextDecoder('utf-16be').decode(text) : decodeText(text);
   return decoded.split('\0').filter(Boolean).join(' / ');
 }
 
