@@ -5,7 +5,7 @@ import { CATALOGUE } from './catalogue.js';
 import { type CrcModel, calculatorOf, type Message, type ModelRecord, modelRecord } from './model.js';
 import { ORDERINGS, type Ordering, reorder } from './orderings.js';
 import { degree, oddGcd } from './polynomial.js';
-import { BIT_ORDERS, type Family, familySize, modelsOf, oddness, type Sample, solveFamilies } from './solve.js';
+import { BIT_ORDERS, type Family, familySize, modelsOf, type Sample, solveFamilies, unusualness } from './solve.js';
 
 export interface Match {
   model: CrcModel;
@@ -50,7 +50,7 @@ export function searchModels(given: readonly Sample[]): SearchResult {
   const solved = (families ?? [])
     .flatMap((family) => modelsOf(family, MAX_LISTED).map((model) => ({ model, ordering: family.ordering })))
     .filter((match) => !known.some((other) => sameMatch(match, other)))
-    .sort((a, b) => oddness(a.model) - oddness(b.model));
+    .sort((a, b) => unusualness(a.model) - unusualness(b.model));
   // There are 2^15 polynomials and 2^32 pairs of init and xorout, and each message leaves one in 2^16 of them.
   const estimate = BIT_ORDERS.length * 2 ** (47 - 16 * Math.min(samples.length, 2));
   const solutionCount = families?.reduce((sum, family) => sum + familySize(family), 0) ?? estimate;

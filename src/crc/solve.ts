@@ -120,7 +120,7 @@ export function familySize({ solutions }: Family): number {
  * Scores how unusual `init` and `xorout` are. People choose all zeros or all ones, and leave `xorout` at zero more
  * often than `init`.
  */
-export function oddness({ init, xorout }: Pick<CrcModel, 'init' | 'xorout'>): number {
+export function unusualness({ init, xorout }: Pick<CrcModel, 'init' | 'xorout'>): number {
   return (init === 0 || init === 0xffff ? 0 : 3) + (xorout === 0 ? 0 : xorout === 0xffff ? 1 : 5);
 }
 
@@ -129,8 +129,8 @@ export function modelsOf({ poly, refin, refout, solutions }: Family, limit: numb
   const models: CrcModel[] = [];
   for (const solution of allSolutions(solutions)) {
     const [init, xorout] = [solution & 0xffff, refout ? reflect(solution >>> 16, 16) : solution >>> 16];
-    if (models.length < limit || oddness({ init, xorout }) < MOST_UNUSUAL)
+    if (models.length < limit || unusualness({ init, xorout }) < MOST_UNUSUAL)
       models.push({ name: null, poly, init, refin, refout, xorout });
   }
-  return models.sort((a, b) => oddness(a) - oddness(b)).slice(0, limit);
+  return models.sort((a, b) => unusualness(a) - unusualness(b)).slice(0, limit);
 }

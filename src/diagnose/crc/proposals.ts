@@ -1,7 +1,7 @@
 // This file proposes the hypotheses that are worth testing, from a few frames. Each kind of cause has its own source.
 import { matchingOrdering } from '../../crc/orderings.js';
 import { catalogueMatches } from '../../crc/search.js';
-import { familySize, modelsOf, oddness, type Sample, solveFamilies } from '../../crc/solve.js';
+import { familySize, modelsOf, type Sample, solveFamilies, unusualness } from '../../crc/solve.js';
 import { HEADER_FIELDS, type HeaderField } from '../../framings/adts/header.js';
 import { type FrameContent, walksCleanly } from '../../items/item.js';
 import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
@@ -96,7 +96,7 @@ function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
     (sorted[0]?.bytes.length ?? 0) > SOLVER_BYTES ? 1 : PROBES,
     Math.ceil(sorted.length / SOLVER_FRAMES),
   );
-  const found: { hypothesis: Hypothesis; oddness: number }[] = [];
+  const found: { hypothesis: Hypothesis; unusualness: number }[] = [];
   for (let first = 0; first < groups * SOLVER_FRAMES; first += SOLVER_FRAMES) {
     const group = sorted.slice(first, first + SOLVER_FRAMES);
     for (const coverage of coveragesOf(group)) {
@@ -111,10 +111,10 @@ function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
       }
     }
   }
-  return found.sort((a, b) => a.oddness - b.oddness).map(({ hypothesis }) => hypothesis);
+  return found.sort((a, b) => a.unusualness - b.unusualness).map(({ hypothesis }) => hypothesis);
 }
 
-function solve(frames: readonly FrameContent[], coverage: Coverage): { hypothesis: Hypothesis; oddness: number }[] {
+function solve(frames: readonly FrameContent[], coverage: Coverage): { hypothesis: Hypothesis; unusualness: number }[] {
   const families =
     solveFamilies(
       frames.flatMap((frame) => samplesOf(frame, coverage)),
@@ -123,7 +123,7 @@ function solve(frames: readonly FrameContent[], coverage: Coverage): { hypothesi
   return families.flatMap((family) =>
     modelsOf(family, 1).map((model) => ({
       hypothesis: modelHypothesis({ model, ordering: family.ordering }, coverage, familySize(family)),
-      oddness: oddness(model),
+      unusualness: unusualness(model),
     })),
   );
 }
