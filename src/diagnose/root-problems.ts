@@ -1,6 +1,6 @@
 // A root cause replaces its symptoms, also within one frame.
 import { type Frame, hasProblem, type ProblemCode } from '../items/item.js';
-import type { Explanation } from './crc/explanation.js';
+import { type Explanation, stopBitOf } from './crc/explanation.js';
 import type { Details } from './tally.js';
 
 type RootProblem = Details & { code: ProblemCode };
@@ -17,7 +17,9 @@ export function rootProblems(frame: Frame, explanation?: Explanation): RootProbl
   if (explanation?.cause === 'bit-error') {
     const { bit, field } = explanation;
     const code = (['damaged-frame', 'wrong-frame-length'] as const).find((known) => hasProblem(frame, known));
-    return [{ code: code ?? 'crc-mismatch', bit, detail: `bit ${bit} is flipped, in ${field}`, ...cause }];
+    const stopBit = stopBitOf(frame);
+    const stop = stopBit === undefined ? '' : `; parsing stops at bit ${stopBit}`;
+    return [{ code: code ?? 'crc-mismatch', bit, detail: `bit ${bit} is flipped, in ${field}${stop}`, ...cause }];
   }
   const keys = explanation && 'writer' in explanation ? explanation.writer.keys : undefined;
   const headerFault = keys?.cause === 'edited-header' ? SYMPTOM_OF[keys.field] : undefined;

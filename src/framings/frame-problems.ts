@@ -26,7 +26,8 @@ export function endPayload(bits: BitReader): Problem | undefined {
 export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
   const padding = endPayload(bits);
   const problems = padding ? [padding] : [];
-  if (bits.fault) return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit }];
+  if (bits.fault)
+    return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit, bitRole: 'parse-stop' }];
 
   const sbr = sbrProblem(blocks);
   if (sbr) problems.push(sbr);
@@ -50,5 +51,10 @@ export function crcStatusOf(checks: readonly CrcCheck[], problems: Problem[]): C
 }
 
 export function crcMismatch({ stored, computed = 0, bit }: CrcCheck): Problem {
-  return { code: 'crc-mismatch', message: `stored ${hex(stored, 4)}, computed ${hex(computed, 4)}`, bit };
+  return {
+    code: 'crc-mismatch',
+    message: `stored ${hex(stored, 4)}, computed ${hex(computed, 4)}`,
+    bit,
+    bitRole: 'stored-crc',
+  };
 }

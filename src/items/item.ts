@@ -35,6 +35,8 @@ export interface Problem {
   message: string;
   /** The problem lies at this bit, counted from the frame's first bit. */
   bit?: number;
+  /** This is set where `bit` is not the damage itself, but the place where parsing stops or the CRC is stored. */
+  bitRole?: 'parse-stop' | 'stored-crc';
 }
 
 export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'unchecked';

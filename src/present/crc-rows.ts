@@ -73,8 +73,9 @@ function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
   );
 }
 
-function mismatchDetail({ cause, bit, byteOffset, field, ordering }: Mismatch): string {
+function mismatchDetail({ cause, bit, byteOffset, field, ordering, stopBit }: Mismatch): string {
   if (bit !== undefined) return `bit ${bit}, byte ${byteOffset}, ${field}`;
+  if (stopBit !== undefined) return `parsing stops at bit ${stopBit}`;
   const isGuess = ordering && cause === 'unexplained';
   return isGuess ? `a guess from one frame: ${ordering}` : '';
 }
@@ -84,13 +85,14 @@ function evidenceRows(cause: Cause, width: number): Row[] {
     return [
       [],
       ...paragraph(
-        'Each bit is the only one whose flip makes its frame parse and match: very likely, not certain.',
+        'Each bit is the only one whose flip makes its frame parse and match: very likely, not certain. Parsing may stop at a later bit, which is the one that dump gives.',
         width,
         2,
       ),
     ];
   }
   if (cause.cause !== 'unexplained') return [];
+  if (cause.likely) return [[], ...paragraph('Until more frames agree, the CRC counts as unexplained.', width, 2)];
   const unsearched = cause.tried.includes('one flipped bit')
     ? []
     : paragraph('No flipped bit was sought, since too few frames verify.', width, 2);

@@ -55,6 +55,8 @@ test.each([
 ])('a broken rule is named with its bit: %s', async (rule, bit, width, value) => {
   const frames = framesOf('lc-stereo-crc.aac');
   const items = await itemsOf(join(frames.with(5, withBits(frames[5], bit, width, value))));
-  expect(items[5].problems).toEqual([{ code: 'damaged-frame', message: expect.stringContaining(rule), bit }]);
+  expect(items[5].problems).toEqual([
+    { code: 'damaged-frame', message: expect.stringContaining(rule), bit, bitRole: 'parse-stop' },
+  ]);
   expect(items[5].crcStatus).toBe('unverifiable');
 });

@@ -4,6 +4,14 @@ import type { ProgramConfig, ProgramElement } from '../program.js';
 
 /** `origin` is where alignment counts from: the first bit of the block, AudioSpecificConfig or ADIF header. */
 export function programConfigElement(bits: BitReader, origin: number): ProgramConfig {
+  const program = programLayout(bits);
+  bits.align(origin);
+  bits.skip('comment_field_data', 8 * bits.field('comment_field_bytes', 8));
+  return program;
+}
+
+/** Reads the part of a PCE that comes before its alignment bits. */
+export function programLayout(bits: BitReader): ProgramConfig {
   bits.field('element_instance_tag', 4);
   const profile = bits.field('object_type', 2, PROFILE_NAMES);
   const samplingFrequencyIndex = bits.field('sampling_frequency_index', 4, sampleRateName);
@@ -28,8 +36,6 @@ export function programConfigElement(bits: BitReader, origin: number): ProgramCo
     couplingCount,
     () => (bits.field('cc_element_is_ind_sw', 1) << 4) | bits.field('valid_cc_element_tag_select', 4),
   );
-  bits.align(origin);
-  bits.skip('comment_field_data', 8 * bits.field('comment_field_bytes', 8));
   return { profile, samplingFrequencyIndex, front, side, back, lfe, assocData, coupling };
 }
 

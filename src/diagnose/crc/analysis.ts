@@ -1,13 +1,14 @@
 // This file names the cause of each CRC mismatch, in one pass and bounded memory. Matching frames cost nothing.
 import { copyOf } from '../../bits/bytes.js';
-import { type Frame, hasProblem, walksCleanly } from '../../items/item.js';
+import { type Frame, hasProblem } from '../../items/item.js';
 import { causeSearchFor, GENERAL_SEARCH } from './cause-search.js';
 import { causeMessage } from './cause-words.js';
-import type { Cause, CauseKeys } from './causes.js';
+import type { Cause, CauseKeys, LikelyCause } from './causes.js';
 import { type Explanation, isSuspect } from './explanation.js';
 import { type Budget, fieldAt } from './flipped-bit.js';
-import { editHypothesis, type Hypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
-import { AGREEING_FRAMES, type Claim, type Suspect, settle } from './settle.js';
+import { editHypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
+import { type Likely, likelyCause } from './likely.js';
+import { type Claim, type Suspect, settle } from './settle.js';
 
 /** Suspects, the frames whose CRC does not verify, are judged together once there are this many frames or bytes. */
 const BATCH_FRAMES = 1024;
@@ -44,7 +45,9 @@ export class CrcAnalysis {
   #unfitted = 0;
   /** No new hypothesis is sought until this many suspects have fitted none. */
   #nextSettling = 0;
-  #weakGuess: Hypothesis | undefined;
+  #likely: Likely | undefined;
+  /** The likely cause fits this many of the unexplained frames. */
+  #likelyFrames = 0;
 
   /** Suspects are handed to `onExplained` late, and not always in order. */
   constructor(onExplained: (frame: Frame, explanation: Explanation) => void) {
@@ -74,13 +77,11 @@ export class CrcAnalysis {
     const located = isAffordable ? this.#explainByFlippedBit(suspect, this.#budget) : undefined;
     // A header that is known to be wrong about its length needs no other frames to agree.
     if (!located && hasProblem(suspect.frame, 'wrong-frame-length') && TRUE_LENGTH.fits(suspect.frame, {})) {
-      if (!this.#claims.some(({ hypothesis }) => hypothesis === TRUE_LENGTH))
-        this.#claims.push({ hypothesis: TRUE_LENGTH, guess: false, frameCount: 0 });
       this.#record(suspect.frame, { cause: 'edited-header', writer: TRUE_LENGTH, vouched: true });
       return true;
     }
     if (located) this.#located.set(suspect.frame.index, located);
-    this.#record(suspect.frame, located ?? { cause: 'unexplained' });
+    this.#record(suspect.frame, located ?? this.#unexplained(suspect));
     return true;
   }
 
@@ -89,24 +90,37 @@ export class CrcAnalysis {
     return (
       this.#explainByWriter({ frame, neighbours }) ??
       this.#located.get(frame.index) ??
-      (search ? this.#explainByFlippedBit({ frame, neighbours }, { bytes: 0 }) : undefined) ?? { cause: 'unexplained' }
+      (search ? this.#explainByFlippedBit({ frame, neighbours }, { bytes: 0 }) : undefined) ??
+      this.#unexplained({ frame, neighbours })
     );
   }
 
   causes(): Cause[] {
     const searched = this.#search.locateBit !== undefined && this.#mostVerify();
     const tried = [...this.#search.tried, ...(searched ? ['one flipped bit'] : [])];
+    const likely = this.#likelyFrames === this.#counts.unexplained ? this.#likelyKeys() : undefined;
     const all: (CauseKeys & { frameCount: number })[] = [
       { cause: 'missing-crc-field', frameCount: this.#counts['missing-crc-field'] },
-      ...this.#claims.map(({ hypothesis, guess, frameCount }) => ({ ...hypothesis.keys, guess, frameCount })),
+      ...this.#claims.map(({ hypothesis, odds, frameCount }) => ({
+        ...hypothesis.keys,
+        guess: odds !== undefined,
+        ...(odds && { odds }),
+        frameCount,
+      })),
       { cause: 'bit-error', frameCount: this.#counts['bit-error'] },
-      { cause: 'unexplained', frameCount: this.#counts.unexplained, tried, unsearched: this.#unsearched },
+      {
+        cause: 'unexplained',
+        frameCount: this.#counts.unexplained,
+        tried,
+        unsearched: this.#unsearched,
+        ...(likely && { likely }),
+      },
     ];
     return all
       .filter(({ frameCount }) => frameCount > 0)
       .map((keys) => ({
         ...keys,
-        message: causeMessage(keys, this.#protectedFrames, searched, this.#weakGuess?.keys),
+        message: causeMessage(keys, this.#protectedFrames, searched),
       }));
   }
 
@@ -119,7 +133,7 @@ export class CrcAnalysis {
         : this.#explainByWriter(suspect);
       if (explanation) this.#record(frame, explanation);
       else if (this.#unfitted++ < this.#nextSettling && !this.#mostVerify())
-        this.#record(frame, { cause: 'unexplained' });
+        this.#record(frame, this.#unexplained(suspect));
       else this.#hold(suspect);
     }
     this.#previous = frame;
@@ -151,8 +165,7 @@ export class CrcAnalysis {
     if (!claim) {
       // Random values would fail every search, so the searches grow rarer.
       if (suspects.length > BACKOFF_FRAMES) this.#nextSettling = BACKOFF_FACTOR * this.#unfitted;
-      const frame = this.#protectedFrames < AGREEING_FRAMES ? suspects[0]?.frame : undefined;
-      if (frame && walksCleanly(frame)) this.#weakGuess = this.#search.guesses(frame)[0];
+      this.#likely ??= likelyCause(suspects, this.#protectedFrames, this.#search);
       return suspects;
     }
     this.#claims.push({ ...claim, frameCount: 0 });
@@ -166,14 +179,30 @@ export class CrcAnalysis {
 
   #explainByWriter({ frame, neighbours }: Suspect): Explanation | undefined {
     if (hasProblem(frame, 'missing-crc-field')) return { cause: 'missing-crc-field' };
-    const writer = this.#claims.find(({ hypothesis }) => hypothesis.fits(frame, neighbours))?.hypothesis;
-    return writer && { cause: writer.keys.cause, writer, vouched: writer.vouches(neighbours) };
+    const known = this.#search.knownFault?.(frame);
+    const claims: readonly Claim[] = known ? [{ hypothesis: known }, ...this.#claims] : this.#claims;
+    const claim = claims.find(({ hypothesis }) => hypothesis.fits(frame, neighbours));
+    if (!claim) return undefined;
+    const { hypothesis: writer, odds } = claim;
+    // A guess vouches for nothing, so that repair writes no fresh CRC on the strength of it.
+    return { cause: writer.keys.cause, writer, vouched: !odds && writer.vouches(neighbours), ...(odds && { odds }) };
+  }
+
+  #unexplained({ frame, neighbours }: Suspect): Explanation {
+    const likely = this.#likely?.hypothesis.fits(frame, neighbours) ? this.#likelyKeys() : undefined;
+    return { cause: 'unexplained', ...(likely && { likely }) };
+  }
+
+  #likelyKeys(): LikelyCause | undefined {
+    return this.#likely && { ...this.#likely.hypothesis.keys, odds: this.#likely.odds };
   }
 
   #explainByFlippedBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
     if (!this.#mostVerify()) return undefined;
     const main = this.#verifyingClaims().find(({ frameCount }) => frameCount > this.#matching);
-    const bit = this.#search.locateBit?.(frame, neighbours, main?.hypothesis, budget);
+    const known = this.#search.knownFault?.(frame);
+    const writer = main ?? this.#claims.find(({ hypothesis }) => hypothesis === known);
+    const bit = this.#search.locateBit?.(frame, neighbours, writer?.hypothesis, budget);
     return bit === undefined ? undefined : { cause: 'bit-error', bit, field: fieldAt(frame, bit) };
   }
 
@@ -194,9 +223,12 @@ export class CrcAnalysis {
 
   #record(frame: Frame, explanation: Explanation): void {
     if ('writer' in explanation) {
-      for (const claim of this.#claims) if (claim.hypothesis === explanation.writer) claim.frameCount++;
+      const claim = this.#claims.find(({ hypothesis }) => hypothesis === explanation.writer);
+      if (claim) claim.frameCount++;
+      else this.#claims.push({ hypothesis: explanation.writer, frameCount: 1 });
     } else {
       this.#counts[explanation.cause]++;
+      if ('likely' in explanation) this.#likelyFrames++;
     }
     this.#onExplained(frame, explanation);
   }

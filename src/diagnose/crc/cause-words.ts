@@ -1,10 +1,16 @@
 // This file puts each cause of a CRC mismatch into a sentence that says what is wrong and what to change.
 import { parameterWords } from '../../crc/model.js';
 import type { Ordering } from '../../crc/orderings.js';
+import type { Problem } from '../../items/item.js';
 import { count, list, sentence } from '../../text/words.js';
-import type { CauseKeys, WriterCause } from './causes.js';
-import { COVERAGES } from './coverage.js';
+import type { CauseKeys, Odds, WriterCause } from './causes.js';
+import { COVERAGES, type Coverage } from './coverage.js';
 import type { Explanation } from './explanation.js';
+import { STANDARD_MODEL } from './hypotheses.js';
+
+/** A guess that chance would give more often than this is called possible, not probable. */
+const PROBABLE_CHANCE = 0.01;
+const LONGEST_ODDS = 1e6;
 
 const STEPS: Readonly<Record<string, readonly [fault: string, cure: string]>> = {
   inverted: ['inverted', 'leave out the final XOR'],
@@ -17,6 +23,12 @@ function orderingWords(ordering: Ordering, part: 0 | 1): string {
     ordering.split('+').map((step) => STEPS[step]?.[part] ?? step),
     'and',
   );
+}
+
+function coverageCure(coverage: Coverage): string {
+  return coverage === 'standard-unaligned-pce'
+    ? 'feed it the whole PCE, with the bits that align its comment field'
+    : "feed it the header, the 192 bits after each element's id, and 128 of a pair's second channel";
 }
 
 /** Returns the fault and its cure in words. The caller adds the frames in which the fault lies. */
@@ -46,10 +58,10 @@ function writerWords(keys: WriterCause): [fault: string, cure: string] {
       const stored = ordering === 'normal' ? '' : `, stored ${orderingWords(ordering, 0)},`;
       const name = model.name ?? `a model in no catalogue (${parameterWords(model)})`;
       const cures = [
-        ...(model.name === 'CRC-16/CMS' ? [] : ['use CRC-16/CMS (poly 8005, init FFFF, no reflection, no final XOR)']),
-        ...(coverage === 'standard'
+        ...(model.name === STANDARD_MODEL
           ? []
-          : ["feed it the header, the 192 bits after each element's id, and 128 of a pair's second channel"]),
+          : ['use CRC-16/CMS (poly 8005, init FFFF, no reflection, no final XOR)']),
+        ...(coverage === 'standard' ? [] : [coverageCure(coverage)]),
         ...(ordering === 'normal' ? [] : [orderingWords(ordering, 1)]),
       ];
       return [`The CRC is ${name} over ${COVERAGES[coverage]}${stored}`, list(cures, 'and')];
@@ -57,13 +69,22 @@ function writerWords(keys: WriterCause): [fault: string, cure: string] {
   }
 }
 
-/** `searched` says that flipped bits were looked for. `weakGuess` fits, but in too few frames to be claimed. */
-export function causeMessage(
-  keys: CauseKeys & { frameCount: number },
-  total: number,
-  searched: boolean,
-  weakGuess?: WriterCause,
-): string {
+/** Leads with a cause that rests on too few frames, and goes on with its odds and its cure. */
+function guessWords(keys: WriterCause, { chance, framesNeeded }: Odds): string {
+  const [fault, cure] = writerWords(keys);
+  const cause = fault
+    .replace(/^The CRC is (?=CRC-)/, '')
+    .replace(/^(The|After)/, (word) => word.toLowerCase())
+    .replace(/,$/, '');
+  const times = 1 / chance < LONGEST_ODDS ? Number((1 / chance).toPrecision(2)) : 'a million or more';
+  return (
+    `${chance > PROBABLE_CHANCE ? 'Possibly' : 'Probably'} ${cause}; ${count(framesNeeded, 'more frame')} with other audio would settle it. ` +
+    `This is a guess: random damage fits as well about once in ${times}. If it holds, ${cure}.`
+  );
+}
+
+/** `searched` says that flipped bits were looked for. */
+export function causeMessage(keys: CauseKeys & { frameCount: number }, total: number, searched: boolean): string {
   const { frameCount } = keys;
   const frames =
     frameCount < total ? `${frameCount} of ${total} frames` : total > 1 ? `all ${total} frames` : 'the only frame';
@@ -74,27 +95,36 @@ export function causeMessage(
     return `One bit is flipped in ${frameCount > 1 ? 'each of ' : ''}${frames}: the stream was damaged after it was written, and repair can flip ${frameCount > 1 ? 'them' : 'it'} back.`;
   }
   if (keys.cause === 'unexplained') {
+    if (keys.likely) return guessWords(keys.likely, keys.likely.odds);
     const likely =
       searched && !keys.unsearched ? ': most likely several bits are damaged, or one that the CRC does not cover' : '';
     const budget = keys.unsearched
       ? ` The search for a flipped bit ran out of budget, and passed over ${count(keys.unsearched, 'frame')}.`
       : '';
-    const guess = weakGuess
-      ? ` This is only a guess, from too few frames: ${writerWords(weakGuess)[0].replace(/^The/, 'the').replace(/,$/, '')}.`
-      : '';
-    return `Nothing explains the CRC in ${frames}${likely}.${budget}${guess}`;
+    return `Nothing explains the CRC in ${frames}${likely}.${budget}`;
   }
+  if (keys.odds) return guessWords(keys, keys.odds);
   const [fault, cure] = writerWords(keys);
   const equals =
     keys.cause === 'model' && keys.solutionCount > 1
       ? ` ${keys.solutionCount} pairs of init and xorout are equivalent on these frames; this is the plainest.`
       : '';
-  return `${fault} in ${frames}: ${cure}.${equals}${keys.guess ? ' Too few different frames agree to be sure, so this is a guess.' : ''}`;
+  return `${fault} in ${frames}: ${cure}.${equals}`;
+}
+
+/** Says where and why parsing stops, and that the damage itself need not lie there. */
+export function stopWords({ bit, message }: Problem, explanation: Explanation | undefined): string {
+  return explanation?.cause === 'bit-error'
+    ? sentence(`because of that flip, parsing stops at bit ${bit}: ${message}`)
+    : `${sentence(`parsing stops at bit ${bit}: ${message}`)} The damage may lie before that bit.`;
 }
 
 /** Says in a sentence why one frame's CRC does not verify. */
 export function explanationWords(explanation: Explanation): string {
+  if (explanation.cause === 'unexplained' && explanation.likely)
+    return guessWords(explanation.likely, explanation.likely.odds);
   if ('writer' in explanation) {
+    if (explanation.odds) return guessWords(explanation.writer.keys, explanation.odds);
     const [fault, cure] = writerWords(explanation.writer.keys);
     return sentence(`${fault.replace(/,$/, '')}: ${cure}`);
   }

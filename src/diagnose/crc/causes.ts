@@ -13,12 +13,23 @@ export type WriterCause =
   /** `solutionCount` models, which differ in `init` and `xorout`, fit the frames equally well. */
   | { cause: 'model'; model: ModelRecord; coverage: Coverage; ordering: Ordering; solutionCount: number };
 
+/** The odds say how far a cause can be trusted that rests on too few frames. */
+export interface Odds {
+  /** Random CRC values would fit a cause of this kind at most this often. */
+  chance: number;
+  /** This many more frames, each different, would settle it. */
+  framesNeeded: number;
+}
+
+/** A likely cause fits, but in too few frames to be claimed, so the frames stay unexplained. */
+export type LikelyCause = WriterCause & { odds: Odds };
+
 export type CauseKeys =
-  | (WriterCause & { guess: boolean })
+  | (WriterCause & { guess: boolean; odds?: Odds })
   | { cause: 'missing-crc-field' }
   | { cause: 'bit-error' }
   /** `unsearched` frames were passed over by the search for a flipped bit, because its budget had run out. */
-  | { cause: 'unexplained'; tried: string[]; unsearched: number };
+  | { cause: 'unexplained'; tried: string[]; unsearched: number; likely?: LikelyCause };
 
 export type CauseName = CauseKeys['cause'];
 
@@ -40,4 +51,6 @@ export interface Mismatch {
   bit?: number;
   byteOffset?: number;
   field?: string;
+  /** Parsing stops at this bit of the frame. The damage lies there or, more often, before it. */
+  stopBit?: number;
 }

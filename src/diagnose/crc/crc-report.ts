@@ -11,7 +11,7 @@ import { Diagnosis, type ReportOptions } from '../diagnosis.js';
 import { type CrcCounts, LIST_LIMIT, type Report, SCHEMA_VERSION } from '../report.js';
 import { insertByFrame } from '../tally.js';
 import type { Cause, Mismatch } from './causes.js';
-import { type Explanation, isSuspect } from './explanation.js';
+import { type Explanation, isSuspect, stopBitOf } from './explanation.js';
 import { neighboursOf } from './hypotheses.js';
 
 export interface CrcReport {
@@ -81,12 +81,14 @@ function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
   const wrong = crcChecks.find(({ stored, computed }) => stored !== computed);
   const check = wrong ?? crcChecks[0];
   const computed = crcStatus === 'mismatch' ? wrong?.computed : undefined;
+  const stopBit = stopBitOf(frame);
   const mismatch: Mismatch = {
     frame: index,
     offset,
     stored: check ? hex(check.stored, 4) : null,
     computed: computed === undefined ? null : hex(computed, 4),
     cause: explanation.cause,
+    ...(stopBit !== undefined && { stopBit }),
   };
   const ordering = check && computed !== undefined && matchingOrdering(computed, check.stored);
   if (explanation.cause !== 'bit-error') return { ...mismatch, ...(ordering && { ordering }) };

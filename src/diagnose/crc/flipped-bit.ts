@@ -7,6 +7,7 @@ import { withFlip } from '../../framings/adts/mend.js';
 import type { FrameContent } from '../../items/item.js';
 import { hasProblem, walksCleanly } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
+import { followsElements } from './coverage.js';
 import type { Hypothesis, Neighbours } from './hypotheses.js';
 
 /** The budget is the number of bytes that the search may still parse. */
@@ -28,7 +29,7 @@ export function locateBit(
   writer: Hypothesis | undefined,
   budget: Budget,
 ): number | undefined {
-  const isStandard = writer?.keys.cause !== 'model' || writer.keys.coverage === 'standard';
+  const isStandard = writer?.keys.cause !== 'model' || followsElements(writer.keys.coverage);
   let found: number | undefined;
   for (const bit of isStandard ? plausibleBits(frame) : range(0, 8 * frame.bytes.length)) {
     const mended = withFlip(frame, bit);

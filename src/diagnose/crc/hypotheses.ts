@@ -11,7 +11,7 @@ import { type FrameContent, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 import { hex } from '../../text/numbers.js';
 import type { WriterCause } from './causes.js';
-import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
+import { COVERAGES, type Coverage, coveredMessage, followsElements } from './coverage.js';
 
 /** The neighbours are the frames on either side, where they have CRCs. */
 export interface Neighbours {
@@ -43,6 +43,19 @@ export const CRC_VALUES = 0x10000;
 const CATALOGUE_MODELS = 31;
 const MODEL_FORMS = 8;
 const COVERAGE_COUNT = Object.keys(COVERAGES).length;
+
+export const STANDARD_MODEL = 'CRC-16/CMS';
+
+/** Counts the catalogue hypotheses that depart from the standard in at most this many of model, coverage and ordering. */
+export function modelsWithin(departures: number): number {
+  const [models, coverages, orderings] = [CATALOGUE_MODELS - 1, COVERAGE_COUNT - 1, ORDERINGS.length - 1];
+  const byDepartures = [
+    models + coverages + orderings,
+    models * coverages + models * orderings + coverages * orderings,
+    models * coverages * orderings,
+  ];
+  return byDepartures.slice(0, departures).reduce((sum, amount) => sum + amount, 1);
+}
 
 const always = (): boolean => true;
 const never = (): boolean => false;
@@ -136,7 +149,7 @@ export function modelHypothesis({ model, ordering }: Match, coverage: Coverage, 
     keys: { cause: 'model', model: modelRecord(model), coverage, ordering, solutionCount },
     fits: (frame) =>
       walksCleanly(frame) &&
-      (coverage === 'standard' || frame.blockCount === 1) &&
+      (followsElements(coverage) || frame.blockCount === 1) &&
       frame.crcChecks.every(
         (check) => reorder(calculate(coveredMessage(frame.bytes, check, coverage)), ordering) === check.stored,
       ),

@@ -4,7 +4,7 @@ import { catalogueMatches } from '../../crc/search.js';
 import { familySize, modelsOf, type Sample, solveFamilies, unusualness } from '../../crc/solve.js';
 import { HEADER_FIELDS, type HeaderField } from '../../framings/adts/header.js';
 import { type FrameContent, walksCleanly } from '../../items/item.js';
-import { COVERAGES, type Coverage, coveredMessage } from './coverage.js';
+import { COVERAGES, type Coverage, coveredMessage, coversPce, followsElements } from './coverage.js';
 import {
   constantHypothesis,
   editHypothesis,
@@ -73,7 +73,11 @@ function edits(frame: FrameContent): Hypothesis[] {
 }
 
 function coveragesOf(frames: readonly FrameContent[]): Coverage[] {
-  return frames.every(({ blockCount }) => blockCount === 1) ? (Object.keys(COVERAGES) as Coverage[]) : ['standard'];
+  const areSingleBlocks = frames.every(({ blockCount }) => blockCount === 1);
+  const hasPce = frames.some(({ crcChecks }) => crcChecks.some(coversPce));
+  return (Object.keys(COVERAGES) as Coverage[])
+    .filter((coverage) => areSingleBlocks || followsElements(coverage))
+    .filter((coverage) => hasPce || coverage !== 'standard-unaligned-pce');
 }
 
 function samplesOf({ bytes, crcChecks }: FrameContent, coverage: Coverage): Sample[] {

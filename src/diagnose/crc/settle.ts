@@ -1,6 +1,7 @@
 // This file chooses the hypothesis that a set of frames supports, if there is one that chance does not explain.
 import type { Frame } from '../../items/item.js';
 import type { CauseSearch } from './cause-search.js';
+import type { Odds } from './causes.js';
 import { CRC_VALUES, type Hypothesis, type Neighbours } from './hypotheses.js';
 import { spread } from './proposals.js';
 
@@ -12,8 +13,8 @@ export interface Suspect {
 
 export interface Claim {
   hypothesis: Hypothesis;
-  /** This is true if the claim rests on too few frames to be sure. */
-  guess: boolean;
+  /** These are given if the claim rests on too few frames to be sure, and so is a guess. */
+  odds?: Odds;
 }
 
 const SAMPLE_FRAMES = 48;
@@ -29,29 +30,37 @@ const MIN_RUN_DENSITY = 0.75;
 /** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
 export function settle(suspects: readonly Suspect[], protectedFrames: number, search: CauseSearch): Claim | undefined {
   if (suspects.length < AGREEING_FRAMES && 2 * suspects.length <= protectedFrames) return undefined;
-  // Silence repeats one frame, and a repeat is no further evidence.
-  const distinct = new Map(
-    suspects.map((suspect) => [`${firstCheck(suspect, 'stored')} ${firstCheck(suspect, 'computed')}`, suspect]),
-  );
-  const sample = spread([...distinct.values()], SAMPLE_FRAMES);
+  const sample = spread(distinctSuspects(suspects), SAMPLE_FRAMES);
   const fitting = (hypothesis: Hypothesis, among: readonly Suspect[]): Suspect[] =>
     among.filter(({ frame, neighbours }) => hypothesis.fits(frame, neighbours));
 
-  let best: (Claim & { support: number }) | undefined;
+  let best: { claim: Claim; support: number } | undefined;
   for (const row of search.proposals(sample.map(({ frame }) => frame))) {
     for (const hypothesis of row) {
       const agreeing = fitting(hypothesis, sample);
       const evidence = new Set(
         agreeing.map((suspect) => firstCheck(suspect, hypothesis.keys.cause === 'constant' ? 'computed' : 'stored')),
       ).size;
-      if (agreeing.length <= (best?.support ?? 0) || chance(hypothesis, evidence, sample.length) > MAX_CHANCE) continue;
+      const byChance = chance(hypothesis, evidence, sample.length);
+      if (agreeing.length <= (best?.support ?? 0) || byChance > MAX_CHANCE) continue;
       if (isWriterFault(hypothesis, fitting(hypothesis, suspects), protectedFrames)) {
-        best = { hypothesis, guess: evidence < AGREEING_FRAMES, support: agreeing.length };
+        const claim = { hypothesis, ...(evidence < AGREEING_FRAMES && { odds: oddsOf(byChance, evidence) }) };
+        best = { claim, support: agreeing.length };
       }
     }
     if (best && best.support > DECISIVE_SHARE * sample.length) break;
   }
-  return best && { hypothesis: best.hypothesis, guess: best.guess };
+  return best?.claim;
+}
+
+/** Silence repeats one frame, and a repeat is no further evidence. */
+export function distinctSuspects(suspects: readonly Suspect[]): Suspect[] {
+  const keyOf = (suspect: Suspect): string => `${firstCheck(suspect, 'stored')} ${firstCheck(suspect, 'computed')}`;
+  return [...new Map(suspects.map((suspect) => [keyOf(suspect), suspect])).values()];
+}
+
+export function oddsOf(byChance: number, agreeingFrames: number): Odds {
+  return { chance: Number(byChance.toPrecision(2)), framesNeeded: AGREEING_FRAMES - agreeingFrames };
 }
 
 function firstCheck({ frame }: Suspect, key: 'stored' | 'computed'): number | undefined {

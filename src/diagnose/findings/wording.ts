@@ -47,6 +47,8 @@ export function flippedWords({ causes, count }: Tally): string {
 export function causeWords(tally: Tally, causes: readonly Cause[]): string {
   const ofWriter = causes.filter((cause) => 'guess' in cause && tally.causes?.[cause.cause]);
   const unexplained = tally.causes?.unexplained;
-  const rest = unexplained ? ` It is unexplained${unexplained < tally.count ? ` in ${unexplained} of them` : ''}.` : '';
+  const likely = causes.find((cause) => 'likely' in cause);
+  const share = unexplained && unexplained < tally.count ? ` in ${unexplained} of them` : '';
+  const rest = unexplained ? ` ${likely?.message ?? `It is unexplained${share}.`}` : '';
   return ofWriter.map(({ message }) => ` ${message}`).join('') + flippedWords(tally) + rest;
 }

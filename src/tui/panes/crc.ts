@@ -1,6 +1,6 @@
 // The CRC tab shows the verdict on a frame's CRCs, the bits that they cover, and each value in every bit ordering.
 
-import { explanationWords } from '../../diagnose/crc/cause-words.js';
+import { explanationWords, stopWords } from '../../diagnose/crc/cause-words.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
 import { coveredBits } from '../../diagnose/crc-counts.js';
 import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
@@ -38,7 +38,7 @@ export function crcPane(frame: Frame, explanation: Explanation | undefined, widt
     ...textLines('cause', cause).map((line) => ({ ...line, ...(flipped && { field: flipped }) })),
     ...textLines(
       'reason',
-      reason(frame).flatMap((text) => paragraph(text, width)),
+      reason(frame, explanation).flatMap((text) => paragraph(text, width)),
     ),
     ...textLines('map', colouredRanges.length ? mapRows(colouredRanges, 8 * frame.length, width) : []),
     ...crcChecks.flatMap((check, index) => checkLines(check, checkName(crcChecks, index), width)),
@@ -51,10 +51,14 @@ export function crcPane(frame: Frame, explanation: Explanation | undefined, widt
   return { top: [[span(verdict, 'bold', style)], ...(sbr.length ? [[sbrVerdict]] : [])], lines, colouredRanges };
 }
 
-function reason({ crcStatus, crcChecks, problems, length }: Frame): string[] {
+function reason({ crcStatus, crcChecks, problems, length }: Frame, explanation: Explanation | undefined): string[] {
   if (crcStatus === 'absent') return ['Damage shows only where it breaks the syntax.'];
   if (crcStatus !== 'ok')
-    return problems.filter(({ code }) => !code.includes('crc')).map(({ message }) => sentence(message));
+    return problems
+      .filter(({ code }) => !code.includes('crc'))
+      .map((problem) =>
+        problem.bitRole === 'parse-stop' ? stopWords(problem, explanation) : sentence(problem.message),
+      );
   const share = coveredBits(crcChecks) / (8 * length);
   return [
     share < 1 ? `It covers ${percent(share)} of the frame, and vouches for no more.` : 'It covers the whole frame.',

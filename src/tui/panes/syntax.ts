@@ -78,7 +78,7 @@ function nodeRow({ node, depth }: KeyedNode, isOpen: boolean): Row {
 }
 
 function noteOn({ name, bit, bits, value, meaning }: SyntaxNode): string {
-  if (name === ERROR_NODE) return sentence(`the walk breaks at bit ${bit}: ${meaning}`);
+  if (name === ERROR_NODE) return sentence(`parsing stops at bit ${bit}: ${meaning}`);
   const words = `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${meaning})` : ''}`;
   return `${words}: ${count(bits, 'bit')} from bit ${bit}.`;
 }

@@ -1,5 +1,7 @@
-import { explanationWords } from '../../../diagnose/crc/cause-words.js';
+import { explanationWords, stopWords } from '../../../diagnose/crc/cause-words.js';
+import type { LikelyCause, Odds } from '../../../diagnose/crc/causes.js';
 import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
+import type { Explanation } from '../../../diagnose/crc/explanation.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
 import { SCHEMA_VERSION } from '../../../diagnose/report.js';
@@ -7,7 +9,6 @@ import { openInput } from '../../../io/input.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';
-import { sentence } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
 import { ALL_OPTION, countOption, JSON_OPTION } from '../../options.js';
@@ -50,10 +51,7 @@ async function workThrough(source: Source, input: string, index: number, json: b
   const { frame, explanation } = await explainFrame(source, index);
   const worked = workedFrame(frame);
   const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
-  const reasons = [
-    fault && sentence(`the walk breaks at bit ${fault.bit}: ${fault.message}`),
-    explanation && explanationWords(explanation),
-  ];
+  const reasons = [explanation && explanationWords(explanation), fault && stopWords(fault, explanation)];
   const message = reasons.filter(Boolean).join(' ');
   const bit = explanation?.cause === 'bit-error' ? bitPlace(frame, explanation) : {};
   if (json)
@@ -61,8 +59,13 @@ async function workThrough(source: Source, input: string, index: number, json: b
       schemaVersion: SCHEMA_VERSION,
       input,
       ...worked,
-      ...(explanation && { cause: explanation.cause, ...bit, message }),
+      ...(explanation && { cause: explanation.cause, ...bit, ...oddsKeys(explanation), message }),
     });
   else printRows(workedRows(worked, message, textWidth()));
   if (explanation || worked.checks.some(({ ordering }) => ordering !== 'normal')) raiseStatus(DAMAGED);
+}
+
+function oddsKeys(explanation: Explanation): { likely?: LikelyCause; odds?: Odds } {
+  if (explanation.cause === 'unexplained' && explanation.likely) return { likely: explanation.likely };
+  return 'odds' in explanation ? { odds: explanation.odds } : {};
 }
