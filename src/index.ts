@@ -3,6 +3,7 @@
 
 import { BitReader } from './bits/bit-reader.js';
 import { checkSource } from './diagnose/check.js';
+import { type CrcReport, explainSource } from './diagnose/crc/crc-report.js';
 import type { ReportOptions } from './diagnose/diagnosis.js';
 import {
   type CrcRecord,
@@ -43,8 +44,21 @@ import { memorySink } from './rewrite/sink.js';
 import type { RepairSummary } from './rewrite/summary.js';
 import { AacscopeError } from './text/error.js';
 
+export type { AdtsNotice } from './diagnose/crc/adts-notice.js';
+export { type Calculation, type CalculationOptions, calculateCrc } from './diagnose/crc/calculation.js';
+export { type CrcSearch, searchCrc } from './diagnose/crc/message-search.js';
+export { type CrcOrderings, crcOrderings } from './diagnose/crc/value-orderings.js';
 export type { Finding, Report, Segment } from './diagnose/report.js';
-export type { AdtsHeader, ConfigDescription, ConfigOptions, Input, ReadOptions, RepairOptions, RepairSummary };
+export type {
+  AdtsHeader,
+  ConfigDescription,
+  ConfigOptions,
+  CrcReport,
+  Input,
+  ReadOptions,
+  RepairOptions,
+  RepairSummary,
+};
 export { AacscopeError };
 
 /** A frame holds what `aacscope dump` prints, and the frame's bytes. */
@@ -67,6 +81,11 @@ export async function* readFrames(input: Input, options: ReadOptions = {}): Asyn
  */
 export function check(input: Input, options: ReadOptions & ReportOptions = {}): Promise<Report> {
   return checkSource(sourceOf(input, options), options);
+}
+
+/** Verifies every CRC of a stream and names the cause of each mismatch, as `aacscope crc --json` does. */
+export async function explainCrc(input: Input, options: ReadOptions & ReportOptions = {}): Promise<CrcReport> {
+  return (await explainSource(sourceOf(input, options), options)).result;
 }
 
 /** Makes a playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */

@@ -1,12 +1,58 @@
+// The commands that work on loose bytes take them as text, from their arguments or from standard input.
 import { readWhole, STANDARD_STREAM } from '../io/input.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
+import { parseHex } from '../text/hex-input.js';
+import { type Pasted, readPasted } from '../text/pasted/read-pasted.js';
+import { count } from '../text/words.js';
+import { printError } from './output.js';
 
-/** Returns the arguments joined, or the text on standard input if there are none or only "-". */
-export async function pastedText(words: readonly string[] | undefined, separator: string): Promise<string> {
-  if (words?.length && words.join() !== STANDARD_STREAM) return words.join(separator);
+const PLAIN_HEX = 'plain hex';
+
+/** Returns the arguments, or the text on standard input if there are none or only "-". */
+export async function pastedTexts(words: readonly string[] | undefined): Promise<readonly string[]> {
+  if (words?.length && words.join() !== STANDARD_STREAM) return words;
   const text = process.stdin.isTTY ? '' : decodeText(await readWhole(STANDARD_STREAM));
   if (!text.trim())
     throw new AacscopeError('usage', 'No hex was given, as an argument or on standard input. Add --help for examples.');
-  return text;
+  return [text];
+}
+
+export async function pastedText(words: readonly string[] | undefined): Promise<string> {
+  return (await pastedTexts(words)).join(' ');
+}
+
+/** Reads text that must be bytes. Text in no known form is parsed as hex, whose error points at the first stray sign. */
+export function pastedBytes(text: string): Pasted {
+  const pasted = readPasted(text);
+  if (pasted) return pasted;
+  const bytes = parseHex(text);
+  return { bytes, encoding: 'hex', form: PLAIN_HEX, messages: [bytes] };
+}
+
+/** Returns the messages of all texts, and says how they were read. */
+export function pastedMessages(texts: readonly string[]): Uint8Array[] {
+  const readings = texts.map((text, at) => {
+    try {
+      return text.trim() ? pastedBytes(text) : [];
+    } catch (error) {
+      if (texts.length === 1 || !(error instanceof AacscopeError)) throw error;
+      throw new AacscopeError(error.code, `Message ${at + 1}: ${error.message}`);
+    }
+  });
+  const messages = readings.flat().flatMap((pasted) => pasted.messages);
+  const form = [...new Set(readings.flat().map((pasted) => pasted.form))].join(' and ');
+  const byteCount = messages.reduce((sum, { length }) => sum + length, 0);
+  if (messages.length > 0 && form !== PLAIN_HEX)
+    printError(`The text is read as ${form}: ${count(byteCount, 'byte')} in ${count(messages.length, 'message')}.`);
+  return messages;
+}
+
+export function readingWords({ form, bytes }: Pasted): string {
+  return `The text is read as ${form}: ${count(bytes.length, 'byte')}.`;
+}
+
+/** Plain hex is what these commands ask for, so it needs no remark. */
+export function sayHowRead(pasted: Pasted): void {
+  if (pasted.form !== PLAIN_HEX) printError(readingWords(pasted));
 }

@@ -52,6 +52,6 @@ export async function heldInMemory(all: Chunks): Promise<RandomAccess> {
   return inMemory(concat(chunks));
 }
 
-function inMemory(bytes: Uint8Array): RandomAccess {
+export function inMemory(bytes: Uint8Array): RandomAccess {
   return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
 }

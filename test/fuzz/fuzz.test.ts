@@ -1,6 +1,7 @@
 // Mutates the fixtures. `npm test` tries a few cases of each; `npm run fuzz` goes on for ten minutes, from a new seed.
 // A failure names its case, and CASE=<number> runs that one again.
 import { expect, test } from 'vitest';
+import { configInEsds } from '../../src/containers/mp4/esds.js';
 import { searchModels } from '../../src/crc/search.js';
 import { AacscopeError, check, parseConfig, repair } from '../../src/index.js';
 import { offsetOfByte } from '../../src/items/positions.js';
@@ -139,6 +140,10 @@ const TARGETS = {
       '118004C8050001088000',
       'FFF150802E7FFC',
     ].map(bytesOf),
+  ],
+  esds: [
+    (bytes) => refusedOr(() => configInEsds(bytes)),
+    [bytesOf('0319000000041140150000000001F4000001F40005021210060102')],
   ],
   hex: [
     pasted,

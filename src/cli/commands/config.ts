@@ -2,12 +2,14 @@ import { PROFILES, type Profile } from '../../aac/config.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { configRows } from '../../present/config-rows.js';
 import { configBytes, describeConfig } from '../../rewrite/configs.js';
+import { configInSdp } from '../../rewrite/sdp-config.js';
 import { AacscopeError } from '../../text/error.js';
 import { parseHexOrBase64 } from '../../text/hex-input.js';
+import { readPasted } from '../../text/pasted/read-pasted.js';
 import { defineCommand, examples } from '../define-command.js';
 import { choice, countOption, flag, JSON_OPTION, SAMPLE_RATE_OPTION } from '../options.js';
-import { printJson, printRows } from '../output.js';
-import { pastedText } from '../pasted-text.js';
+import { printError, printJson, printRows } from '../output.js';
+import { pastedText, sayHowRead } from '../pasted-text.js';
 import { withInput } from '../status.js';
 
 export const configCommand = defineCommand({
@@ -15,7 +17,11 @@ export const configCommand = defineCommand({
   describe: 'Put an AudioSpecificConfig or ADTS header in words, and each as the other',
   builder: (yargs) =>
     yargs
-      .positional('hex', { type: 'string', array: true, describe: 'The config or header, in hex or base64' })
+      .positional('hex', {
+        type: 'string',
+        array: true,
+        describe: 'The config, header or esds box in any pasted form, or SDP',
+      })
       .options({
         base64: flag('It is base64, though it could be hex'),
         profile: choice('Build one, of this profile', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
@@ -28,6 +34,7 @@ export const configCommand = defineCommand({
         examples({
           'What does this config say?': 'config 1210',
           'The config for an ADTS stream': 'config FFF150802E7FFC',
+          'The config in an SDP file': 'config < camera.sdp',
           'Build both': 'config --sample-rate 48000 --channels 2 --length 371',
         }),
       ),
@@ -42,9 +49,30 @@ export const configCommand = defineCommand({
       }
       const bytes = isBuilt
         ? configBytes({ profile, sampleRate: sampleRate ?? 0, channels: channels ?? 0 })
-        : parseHexOrBase64(await pastedText(hex, ' '), base64);
+        : await configIn(await pastedText(hex), base64);
       const description = describeConfig(bytes, length);
       if (json) printJson({ schemaVersion: SCHEMA_VERSION, ...description });
       else printRows(configRows(description, length));
     }),
 });
+
+async function configIn(text: string, isBase64 = false): Promise<Uint8Array> {
+  const found = configInSdp(text) ?? (await unwrapped(bytesIn(text, isBase64)));
+  if (found.place) printError(`The config is taken from ${found.place}.`);
+  return found.bytes;
+}
+
+function bytesIn(text: string, isBase64: boolean): Uint8Array {
+  const pasted = isBase64 ? undefined : readPasted(text);
+  // A config in base64 can be as short as EhA=, which only this command has reason to take for bytes.
+  if (!pasted) return parseHexOrBase64(text, isBase64);
+  sayHowRead(pasted);
+  return pasted.bytes;
+}
+
+async function unwrapped(bytes: Uint8Array): Promise<{ bytes: Uint8Array; place?: string }> {
+  // The box parser is large, so the other commands do not load it at their start.
+  const { configInEsds } = await import('../../containers/mp4/esds.js');
+  const config = configInEsds(bytes);
+  return config ? { bytes: config, place: 'the DecoderSpecificInfo of these esds bytes' } : { bytes };
+}

@@ -4,8 +4,8 @@ import { bigEndian } from '../../bits/bytes.js';
 import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
-import { AAC } from '../tracks.js';
 import { type Box, boxAt, boxesIn, damagedIndex, parseBox } from './boxes.js';
+import { decoderConfig } from './esds.js';
 
 interface SampleEntry extends TrackConfig {
   codec: string;
@@ -35,23 +35,8 @@ const ENTRY_CODECS: Readonly<Record<string, string>> = {
   ...Object.fromEntries(['sowt', 'twos', 'lpcm', 'ipcm', 'in24'].map((type) => [type, 'PCM'])),
 };
 
-/** This names the codec for each `objectTypeIndication`. */
-const OBJECT_CODECS: Readonly<Record<number, string>> = {
-  64: AAC,
-  102: AAC,
-  103: AAC,
-  104: AAC,
-  105: 'MP3 or MP2',
-  107: 'MP3 or MP2',
-  165: 'AC-3',
-  169: 'DTS',
-  221: 'Vorbis',
-};
-
 /** These are the sizes of a sample entry's fields, by its version. Only QuickTime has the later versions. */
 const ENTRY_BYTES = [28, 44, 64];
-const DECODER_CONFIG = 4;
-const DECODER_SPECIFIC_INFO = 5;
 /** At most this many audio tracks are read, and this many sample descriptions of each. */
 const MAX_ENTRIES = 256;
 
@@ -86,10 +71,8 @@ function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntr
   const esds = [version, 0]
     .map((form) => ({ body: body + (ENTRY_BYTES[form] ?? 0), end }))
     .flatMap((inner) => boxAt(file, inner, 'esds') ?? boxAt(file, inner, 'wave/esds') ?? [])[0];
-  const decoder = parseBox(file, esds, 'esds').esd?.findDescriptor(DECODER_CONFIG);
   return {
-    codec: OBJECT_CODECS[decoder?.oti] ?? 'unknown',
-    audioSpecificConfig: decoder?.findDescriptor(DECODER_SPECIFIC_INFO)?.data,
+    ...decoderConfig(file, esds),
     sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
   };
 }

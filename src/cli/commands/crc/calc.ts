@@ -1,22 +1,21 @@
-import { CATALOGUE, findModel } from '../../../crc/catalogue.js';
-import { type CrcModel, calculatorOf, type Message, type ModelRecord, modelRecord } from '../../../crc/model.js';
-import { matchingOrdering, ORDERINGS, type Ordering } from '../../../crc/orderings.js';
-import { SCHEMA_VERSION } from '../../../diagnose/report.js';
+import { ORDERINGS } from '../../../crc/orderings.js';
+import { type Calculation, calculateCrc } from '../../../diagnose/crc/calculation.js';
 import { readWhole } from '../../../io/input.js';
 import { modelRows } from '../../../present/model-rows.js';
-import { type Row, span } from '../../../present/rows.js';
+import { paragraph, type Row, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
-import { looksLikeHex, parseHex, parseHex16 } from '../../../text/hex-input.js';
+import { parseHex16 } from '../../../text/hex-input.js';
 import { hex } from '../../../text/numbers.js';
+import { readPasted } from '../../../text/pasted/read-pasted.js';
 import { count } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { countOption, flag, JSON_OPTION, valueOption } from '../../options.js';
-import { printError, printJson, printRows } from '../../output.js';
-import { pastedText } from '../../pasted-text.js';
+import { printError, printJson, printRows, textWidth } from '../../output.js';
+import { pastedBytes, pastedText, readingWords, sayHowRead } from '../../pasted-text.js';
 import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
-type Result = ModelRecord & { hex: string; ordering?: Ordering | null };
+type Result = Calculation['results'][number];
 
 interface Data {
   hex?: string[] | undefined;
@@ -25,18 +24,28 @@ interface Data {
   binary?: boolean | undefined;
 }
 
+/** Text has no control characters but tabs and line ends. */
+const NOT_TEXT = /[^\P{Cc}\s]/u;
+
 export const calcCommand = defineCommand({
   command: 'calc [hex..]',
   describe: 'Compute the 16-bit CRCs of some bytes',
   builder: (yargs) =>
     yargs
-      .positional('hex', { type: 'string', array: true, describe: 'The bytes; read from standard input if left out' })
+      .positional('hex', {
+        type: 'string',
+        array: true,
+        describe: 'The bytes, in any pasted form; read from standard input if left out',
+      })
       .options({
-        file: valueOption('Take the bytes from a file; one that holds hex is read as hex', String),
-        binary: flag('Never read --file as hex'),
+        file: valueOption(
+          'Take the bytes from a file; one that spells bytes, as a hex dump does, is read as those',
+          String,
+        ),
+        binary: flag('Take --file as it is, even if it holds hex'),
         text: valueOption('Take the bytes from this text, as UTF-8', String),
         bits: countOption('--bits', 'Use only this many bits, from the first'),
-        model: valueOption('Only this catalogue model, by name or alias', namedModel),
+        model: valueOption('Only this catalogue model, by name or alias', String),
         // The top term may be written too, as in 18005.
         poly: valueOption('A model of your own: its polynomial', (text) =>
           parseHex16(text.replace(/^(0x)?1(?=[\da-f]{4}$)/i, ''), '--poly'),
@@ -57,59 +66,41 @@ export const calcCommand = defineCommand({
       ),
   handler: (given) =>
     withInput(given.file ?? '', false, async () => {
-      const message = messageOf(await bytesOf(given), given.bits);
-      const results = modelsOf(given).map((model): Result => {
-        const value = calculatorOf(model)(message);
-        const ordering = given.expect === undefined ? {} : { ordering: matchingOrdering(value, given.expect) ?? null };
-        return { ...modelRecord(model), hex: hex(value, 4), ...ordering };
-      });
-      if (given.json) printJson({ schemaVersion: SCHEMA_VERSION, bits: message.bits, results });
-      else printRows(given.expect === undefined ? modelRows(results) : matchRows(results, given.expect));
-      if (results.every(({ ordering }) => ordering === null)) raiseStatus(DAMAGED);
+      const calculation = calculateCrc(await bytesOf(given), given);
+      if (given.json) printJson(calculation);
+      else printRows(calculationRows(calculation, given.expect));
+      if (calculation.results.every(({ ordering }) => ordering === null)) raiseStatus(DAMAGED);
     }),
 });
-
-function namedModel(name: string): CrcModel {
-  const model = findModel(name);
-  if (model) return model;
-  throw new AacscopeError('usage', `No model is called "${name}". Leave out --model to see them all.`);
-}
-
-/** Returns the models to compute. Parameters such as --poly override those of the named model, or define a new one. */
-function modelsOf(
-  given: { model?: CrcModel | undefined } & { [Key in keyof CrcModel]?: CrcModel[Key] | undefined },
-): readonly CrcModel[] {
-  const { model } = given;
-  if ([given.poly, given.init, given.refin, given.refout, given.xorout].every((value) => value === undefined))
-    return model ? [model] : CATALOGUE;
-  const {
-    poly = model?.poly,
-    init = model?.init ?? 0,
-    refin = model?.refin ?? false,
-    refout = model?.refout ?? false,
-    xorout = model?.xorout ?? 0,
-  } = given;
-  if (poly === undefined) throw new AacscopeError('usage', 'A model of your own needs --poly.');
-  return [{ name: null, poly, init, refin, refout, xorout }];
-}
 
 async function bytesOf({ hex: words = [], file, text, binary }: Data): Promise<Uint8Array> {
   if ([words[0], file, text].filter((source) => source !== undefined).length > 1) {
     throw new AacscopeError('usage', 'Give the bytes in one way: as hex, with --file or with --text.');
   }
   if (text !== undefined) return new TextEncoder().encode(text);
-  if (file === undefined) return parseHex(await pastedText(words, ' '));
-  const bytes = await readWhole(file);
-  const decoded = binary ? '' : decodeText(bytes);
-  if (!looksLikeHex(decoded)) return bytes;
-  printError("The file holds hex, and is read as such. Add --binary for the CRC of the file's own bytes.");
-  return parseHex(decoded);
+  if (file !== undefined) return binary ? readWhole(file) : bytesInFile(await readWhole(file));
+  const pasted = pastedBytes(await pastedText(words));
+  sayHowRead(pasted);
+  return pasted.bytes;
 }
 
-function messageOf(bytes: Uint8Array, bits = 8 * bytes.length): Message {
-  if (bits > 8 * bytes.length)
-    throw new AacscopeError('usage', `--bits is ${bits}, but there are only ${count(8 * bytes.length, 'bit')}.`);
-  return { bytes, bits };
+function bytesInFile(bytes: Uint8Array): Uint8Array {
+  const text = decodeText(bytes);
+  const pasted = readPasted(text);
+  if (pasted) printError(`${readingWords(pasted)} Add --binary for the CRC of the file's own bytes.`);
+  else if (!NOT_TEXT.test(text)) {
+    const taken = `its own ${count(bytes.length, 'byte')}, with any line ends`;
+    printError(`The file is text that spells no bytes, so the CRC is of ${taken}.`);
+  }
+  return pasted?.bytes ?? bytes;
+}
+
+/** The count ends the heading, so that each result keeps the line and the columns in which a script looks for it. */
+function calculationRows({ byteCount, bits, results, adts }: Calculation, expected: number | undefined): Row[] {
+  const [heading = [], ...rest] = expected === undefined ? modelRows(results) : matchRows(results, expected);
+  const part = bits < 8 * byteCount ? `${count(bits, 'bit')} of ` : '';
+  const notice = adts ? [[], ...paragraph(adts.message, textWidth(), 0, 'bold')] : [];
+  return [[...heading, span(`  (${part}${count(byteCount, 'byte')})`)], ...rest, ...notice];
 }
 
 function matchRows(results: readonly Result[], expected: number): Row[] {
