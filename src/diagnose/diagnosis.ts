@@ -106,6 +106,7 @@ export class Diagnosis {
       input: this.#name,
       format: info.format,
       wrappers: info.wrappers,
+      ...(info.pasted && { textForm: info.pasted.form }),
       ...(info.container && { tracks: info.container.tracks }),
       ...(info.station && { station: info.station }),
       status: findings[0]?.severity === 'error' ? 'damaged' : 'ok',

@@ -91,6 +91,8 @@ export interface Report {
   input: string;
   format: Format;
   wrappers: WrapperName[];
+  /** This says how the input was read, if it is text that spells bytes. */
+  textForm?: string;
   /** Only a container has tracks. */
   tracks?: Track[];
   /** This is the name of a live stream's station. */

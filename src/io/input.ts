@@ -3,8 +3,9 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concat, copyOf } from '../bits/bytes.js';
-import type { Chunks, RandomAccess, Source } from '../items/source.js';
+import { type Chunks, type RandomAccess, type Source, sourceOf } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
+import { isPastedArgument } from './argument.js';
 import { readError } from './errors.js';
 import { isAddress } from './network/address.js';
 import { type InputOptions, openAddress } from './network/capture.js';
@@ -18,6 +19,7 @@ const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
 export function openInput(name: string, options: InputOptions = {}): Source {
+  if (!isAddress(name) && isPastedArgument(name)) return sourceOf(new TextEncoder().encode(name), options);
   const source = isAddress(name)
     ? openAddress(name, options)
     : { chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };

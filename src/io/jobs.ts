@@ -10,6 +10,7 @@ import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { RepairLog } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
+import { isPastedArgument } from './argument.js';
 import { openInput, STANDARD_STREAM } from './input.js';
 import { type KeptInput, keepInput } from './kept-input.js';
 import { isAddress, shownName } from './network/address.js';
@@ -90,6 +91,8 @@ export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () =>
 }
 
 function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+  if (job.stem !== undefined && isPastedArgument(job.input))
+    throw new AacscopeError('usage', 'There is no file to name the output after. Name it with -o.');
   const repair = async (scratch?: ScratchFile): Promise<RepairSummary> => {
     const source = keepInput(job.input, job.reading, scratch);
     try {

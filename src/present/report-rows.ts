@@ -46,6 +46,7 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
   const audio = segments.slice(0, limit).map((segment) => segmentWords(segment, segmentCount > 1));
   if (segmentCount > audio.length) audio.push(`and ${count(segmentCount - audio.length, 'more segment')}`);
   const facts = [
+    ['Text', pastedWords(report)],
     ['Format', `${layerWords(report)} · ${count(report.bytes, 'byte')}`],
     ['Station', report.station ?? ''],
     ...trackFacts(report),
@@ -60,6 +61,11 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
     2,
   );
+}
+
+/** Says how pasted text was read, or returns an empty string if the input is not text. */
+export function pastedWords({ textForm, bytes }: Report): string {
+  return textForm ? `read as ${textForm}, which gave ${count(bytes, 'byte')}` : '';
 }
 
 function trackFacts({ tracks = [] }: Report): string[][] {

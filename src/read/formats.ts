@@ -11,6 +11,7 @@ import { LOAS } from '../framings/loas/framing.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
 import type { FrameContent } from '../items/item.js';
+import type { Pasted } from '../text/pasted/read-pasted.js';
 import { ANNOUNCED_ICY, ICY } from '../wrappers/detect-icy.js';
 import { HTTP_CHUNKS } from '../wrappers/http-chunks.js';
 
@@ -39,7 +40,8 @@ type ContainerId<Kind> = Extract<(typeof CONTAINERS)[number], { packets: Kind }>
 export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'>;
 
 /** A report's `wrappers` list all else that lay around the framing, which includes a container of stream packets. */
-export type WrapperName = (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id'] | ContainerId<'stream'>;
+export type WrapperName =
+  (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id'] | ContainerId<'stream'> | Pasted['encoding'];
 
 /** These two keys of a report say what an input is. */
 export interface Layers {
@@ -70,12 +72,14 @@ export function fileTypeOf(layers: Layers): FileType {
   return containerOf(layers) ?? framingNamed(layers.format);
 }
 
-/** Names the layers from the inside out, as in "ADTS in MPEG-TS with ICY". */
+/** Names the layers from the inside out, as in "ADTS in MPEG-TS with ICY". Pasted text has its own row in a report. */
 export function layerWords({ format, wrappers }: Layers): string {
   const nameOf = (id: string): string | undefined => FILE_TYPES.find((type) => type.id === id)?.name;
-  const phrases = wrappers.map(
-    (id) =>
-      [...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ?? `in ${nameOf(id)}`,
-  );
+  const phrases = wrappers
+    .filter((id) => id !== 'hex' && id !== 'base64')
+    .map(
+      (id) =>
+        [...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ?? `in ${nameOf(id)}`,
+    );
   return [nameOf(format), ...phrases.reverse()].join(' ');
 }

@@ -1,6 +1,7 @@
 import type { TrackList } from '../containers/tracks.js';
 import type { Framing } from '../framings/framing.js';
 import type { ReadOptions } from '../items/read-options.js';
+import type { Pasted } from '../text/pasted/read-pasted.js';
 import type { Format, WrapperName } from './formats.js';
 
 /** This is what a reading has learnt about the stream as a whole. */
@@ -14,6 +15,8 @@ export interface StreamInfo {
   /** These are the tracks of the container, if there is one. */
   container?: TrackList;
   station?: string;
+  /** The input is text that spells these bytes. */
+  pasted?: Pasted;
   /** The input was read with these options. */
   options?: ReadOptions | undefined;
 }

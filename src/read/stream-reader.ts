@@ -1,6 +1,9 @@
 // A stream reader feeds the bytes of a source to the pipeline, in one pass and constant memory.
 
+import { concat } from '../bits/bytes.js';
+import { cutFrameWords } from '../framings/adts/cut-frame.js';
 import { ADTS } from '../framings/adts/framing.js';
+import { HEADER_BYTES } from '../framings/adts/header.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';
@@ -11,6 +14,7 @@ import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from '../items/so
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
+import { spelledChunks } from '../wrappers/pasted.js';
 import type { StreamInfo } from './info.js';
 import { readInput } from './pipeline.js';
 
@@ -25,6 +29,8 @@ export class StreamReader {
   readonly #mode: ReadMode;
   /** This is the whole input, once a container has asked for random access. */
   #file: RandomAccess | undefined;
+  /** These are kept to describe an input that has a header and no whole frame. */
+  #firstBytes: Uint8Array = new Uint8Array();
 
   constructor(source: Source, mode: ReadMode = {}) {
     this.#source = source;
@@ -38,9 +44,13 @@ export class StreamReader {
     checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
     const output = new Sequence(onItem, options.duration, broadcast);
-    const chunks = checked(
+    const given = checked(
       this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
     );
+    const chunks = spelledChunks(given, (pasted) => {
+      this.info.pasted = pasted;
+      this.info.wrappers.push(pasted.encoding);
+    });
     try {
       for await (const _ of this.#feed(chunks, input, output)) {
         if (output.isOver) break;
@@ -50,7 +60,7 @@ export class StreamReader {
       await chunks.return();
       this.#file?.close?.();
     }
-    if (output.frameCount === 0) throw noFrames(this.info, options.from === 'raw');
+    if (output.frameCount === 0) throw noFrames(this.info, this.#firstBytes, options.from === 'raw');
     if (options.track && !this.info.container)
       throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
     output.flush();
@@ -80,6 +90,7 @@ export class StreamReader {
       for (pending = next.value; pending.length > 0 && !this.#file; yield) {
         const piece = pending.subarray(0, CHUNK_BYTES);
         pending = pending.subarray(piece.length);
+        if (info.bytes < HEADER_BYTES) this.#firstBytes = concat([this.#firstBytes, piece.subarray(0, HEADER_BYTES)]);
         info.bytes += piece.length;
         input.write(piece);
         await resume(reader);
@@ -96,7 +107,9 @@ export class StreamReader {
   }
 
   async #openRandomAccess(all: Chunks): Promise<RandomAccess> {
-    this.#file = await (this.#source.seekable?.(all) ?? heldInMemory(all));
+    // The source's own random access would give the text, and not the bytes that it spells.
+    const own = this.info.pasted ? undefined : this.#source.seekable?.(all);
+    this.#file = await (own ?? heldInMemory(all));
     this.info.bytes = this.#file.size;
     return this.#file;
   }
@@ -122,7 +135,11 @@ async function* joined(first: readonly Uint8Array[], rest: Chunks): AsyncGenerat
   yield* rest;
 }
 
-function noFrames({ bytes, container, format }: StreamInfo, isRaw: boolean): AacscopeError {
+function noFrames(
+  { bytes, container, format, pasted }: StreamInfo,
+  firstBytes: Uint8Array,
+  isRaw: boolean,
+): AacscopeError {
   if (bytes === 0) return new AacscopeError('empty', 'The input is empty. Record or download it again.');
   if (isRaw)
     return new AacscopeError(
@@ -133,6 +150,13 @@ function noFrames({ bytes, container, format }: StreamInfo, isRaw: boolean): Aac
     return new AacscopeError('empty', 'This audio track holds no whole AAC frame. Try another, with --track.');
   if (container || format !== 'adts')
     return new AacscopeError('empty', 'It holds no whole AAC frame. Record or download it again.');
+  const cutFrame = cutFrameWords(firstBytes, bytes);
+  if (cutFrame) return new AacscopeError('not-aac', cutFrame);
+  if (pasted)
+    return new AacscopeError(
+      'not-aac',
+      `The text was read as ${pasted.form}, and its ${bytes} bytes hold no whole AAC frame. For a checksum of any bytes, use "aacscope crc calc".`,
+    );
   return new AacscopeError(
     'not-aac',
     `No whole AAC frame was found in ${bytes} bytes. It may be another format, or encrypted as a whole: try ffprobe on it.`,

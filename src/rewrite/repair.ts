@@ -36,12 +36,13 @@ export async function repairSource(
 
   const log = new RepairLog(options);
   const type = fileTypeOf(found.report);
+  const isText = found.info.pasted !== undefined;
   if (needsNothing(source, found.report, options)) {
-    await copyPatched(source, open(type, false).write);
+    await copyPatched(source, open(type, isText).write);
     return log.summary('sound');
   }
   const { target } = found;
-  const sink = open(target ?? type, target !== undefined);
+  const sink = open(target ?? type, isText || target !== undefined);
   if (options.only) await trim(source, options.only, log, sink.write);
   else {
     const loss = lossRefusal(

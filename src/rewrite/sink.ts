@@ -1,5 +1,6 @@
 import { concat, copyOf } from '../bits/bytes.js';
 import type { Source } from '../items/source.js';
+import { spelledChunks } from '../wrappers/pasted.js';
 
 /** The bytes are valid only during the call. */
 export type Write = (bytes: Uint8Array) => void;
@@ -24,7 +25,7 @@ export interface Patch {
 /** Copies a source with these patches, which are in order. */
 export async function copyPatched(source: Source, write: Write, patches: readonly Patch[] = []): Promise<void> {
   let [position, copied, next] = [0, 0, 0];
-  for await (const chunk of source.chunks()) {
+  for await (const chunk of spelledChunks(source.chunks())) {
     const copyUpTo = (offset: number): void =>
       write(chunk.subarray(Math.min(copied, offset) - position, offset - position));
     const end = position + chunk.length;

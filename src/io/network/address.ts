@@ -1,4 +1,5 @@
 import { AacscopeError } from '../../text/error.js';
+import { isPastedArgument, PASTED_NAME } from '../argument.js';
 
 export function isAddress(name: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(name);
@@ -11,7 +12,8 @@ export function withoutPasswords(text: string): string {
 
 /** Returns the name that an input has in reports and messages. */
 export function shownName(name: string): string {
-  return isAddress(name) ? withoutPasswords(name.replaceAll(' ', '%20')) : name;
+  if (isAddress(name)) return withoutPasswords(name.replaceAll(' ', '%20'));
+  return isPastedArgument(name) ? PASTED_NAME : name;
 }
 
 /** Only http and https are ever followed, wherever the address comes from. */

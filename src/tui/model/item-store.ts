@@ -29,7 +29,7 @@ export interface LoadedItem {
 type Entry = { kind: 'frame'; context: FrameContext } | Exclude<Item, Frame>;
 
 export class ItemStore {
-  readonly #input: KeptInput;
+  readonly #input: Pick<KeptInput, 'read'>;
   readonly #scratch = new ScratchFile();
   /**
    * This column holds the position of each row's entry in the scratch file. Frames with the same context share an
@@ -44,7 +44,7 @@ export class ItemStore {
   #context: FrameContext | undefined;
   #contextAt = 0;
 
-  constructor(input: KeptInput) {
+  constructor(input: Pick<KeptInput, 'read'>) {
     this.#input = input;
   }
 

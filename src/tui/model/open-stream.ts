@@ -43,7 +43,7 @@ export class OpenStream {
     this.#reader = new StreamReader(input, { isWatched: true });
     this.#diagnosis = new Diagnosis({ name });
     this.#diagnosis.crc.leavesSearchToCaller = true;
-    this.#store = new ItemStore(input);
+    this.#store = new ItemStore({ read: (position, length) => this.#read(position, length) });
     this.#steps = this.#reader.steps((item) => this.#add(item));
   }
 
@@ -66,7 +66,8 @@ export class OpenStream {
 
   /** Returns the share of the input that is indexed, from 0 to 1, or undefined for a pipe. */
   get progress(): number | undefined {
-    return this.input.size && this.index.at(this.index.length - 1).offset / this.input.size;
+    const size = this.#reader.info.pasted?.bytes.length ?? this.input.size;
+    return size && this.index.at(this.index.length - 1).offset / size;
   }
 
   get isLive(): boolean {
@@ -126,6 +127,11 @@ export class OpenStream {
     stopCaptures();
     this.#store.close();
     this.input.close();
+  }
+
+  /** Reads at an item's offset, which in pasted text counts the bytes that it spells. */
+  #read(position: number, length: number): Uint8Array {
+    return this.#reader.info.pasted?.bytes.subarray(position, position + length) ?? this.input.read(position, length);
   }
 
   #frame(index: number): Frame | undefined {

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { check } from '../../src/index.js';
+import { folderWith, run } from '../support/command.js';
+import { fixture } from '../support/streams.js';
+
+const stream = Buffer.from(fixture('lc-stereo-crc.aac'));
+const frameLength = (stream.readUInt32BE(2) >>> 5) & 0x1fff;
+const hexOf = (bytes) => Buffer.from(bytes).toString('hex').replace(/.{32}/g, '$&\r\n');
+
+test.each(['lc-stereo-crc.aac', 'demo.aac', 'lc-mono.m4a'])(
+  'a dump of %s gives the report of its bytes',
+  async (name) => {
+    const { textForm, wrappers, ...report } = await check(Buffer.from(hexOf(fixture(name))));
+    expect({ ...report, wrappers: wrappers.slice(1) }).toEqual(await check(fixture(name)));
+    expect([wrappers[0], textForm]).toEqual(['hex', expect.stringContaining('hex')]);
+  },
+);
+
+test('UTF-16 text is read, even one byte at a time', async () => {
+  const text = Buffer.from(`\ufeff${hexOf(stream.subarray(0, frameLength))}`, 'utf16le');
+  const report = await check(Array.from(text, (byte) => Uint8Array.of(byte)));
+  expect(report).toMatchObject({ wrappers: ['hex'], bytes: frameLength, frameCount: 1, status: 'ok' });
+});
+
+test.each(['hex', 'base64'] as const)('one frame in %s can be the argument', (encoding) => {
+  const result = run(['check', '--json', stream.toString(encoding, 0, frameLength)]);
+  expect(result.json()).toMatchObject({ input: 'pasted text', wrappers: [encoding], crc: { ok: 1 } });
+});
+
+test.each(['recordings/monday/morningshow0', '0123456789abcdef0123456789abcdef'])('%s is a missing file', (name) => {
+  expect(run(['check', name]).stderr).toContain('No such file');
+});
+
+test.each(['check', 'crc', 'dump'])('%s decodes the header of a frame that lacks its end', (command) => {
+  const { status, stderr } = run([command, stream.toString('hex', 0, 20)]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(new RegExp(`44100 Hz.*the header says ${frameLength} bytes; 20 are here`));
+});
+
+test('repair writes the bytes of an intact dump', () => {
+  const folder = folderWith({ 'dump.txt': Buffer.from(hexOf(stream)) });
+  expect(run(['repair', `${folder}/dump.txt`, '-o', `${folder}/out.aac`]).status).toBe(0);
+  expect(readFileSync(`${folder}/out.aac`).equals(stream)).toBe(true);
+});
