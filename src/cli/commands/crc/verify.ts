@@ -9,6 +9,8 @@ import { openInput } from '../../../io/input.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';
+import { pastedWords } from '../../../present/report-rows.js';
+import { paragraph } from '../../../present/rows.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
 import { ALL_OPTION, countOption, JSON_OPTION } from '../../options.js';
@@ -42,6 +44,7 @@ export const verifyCommand = defineCommand({
 
 async function verify(source: Source, input: string, json: boolean, all: boolean): Promise<void> {
   const { result, report } = await explainSource(source, { name: input, all });
+  if (!json && report.textForm) printRows([...paragraph(`The text was ${pastedWords(report)}.`, textWidth()), []]);
   if (json) printJson(result);
   else printRows(crcRows(result, report, inputWords(input, source.options), textWidth(), all));
   if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
