@@ -8,6 +8,7 @@ import { configCommand } from './commands/config.js';
 import { convertCommand } from './commands/convert.js';
 import { crcCommand } from './commands/crc.js';
 import { damageCommand } from './commands/damage.js';
+import { diffCommand } from './commands/diff.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
@@ -18,7 +19,7 @@ import { FAILED, raiseStatus } from './status.js';
 /** The build replaces this constant with the package's version. */
 declare const AACSCOPE_VERSION: string;
 
-const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'repair', 'convert', 'config', 'damage', 'completion'];
+const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'diff', 'repair', 'convert', 'config', 'damage', 'completion'];
 
 process.stdout.on('error', (error) => {
   // The reader of a closed pipe has had all that it wanted.
@@ -54,6 +55,7 @@ try {
     .command(checkCommand)
     .command(dumpCommand)
     .command(crcCommand)
+    .command(diffCommand)
     .command(repairCommand)
     .command(convertCommand)
     .command(configCommand)
