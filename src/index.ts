@@ -5,6 +5,9 @@ import { BitReader } from './bits/bit-reader.js';
 import { checkSource } from './diagnose/check.js';
 import { type CrcReport, explainSource } from './diagnose/crc/crc-report.js';
 import type { ReportOptions } from './diagnose/diagnosis.js';
+import { compare, type DiffOptions } from './diagnose/diff/compare.js';
+import type { Difference, StreamDiff } from './diagnose/diff/difference.js';
+import { fingerprintOf } from './diagnose/diff/fingerprint.js';
 import {
   type CrcRecord,
   crcRecord,
@@ -54,10 +57,13 @@ export type {
   ConfigDescription,
   ConfigOptions,
   CrcReport,
+  Difference,
+  DiffOptions,
   Input,
   ReadOptions,
   RepairOptions,
   RepairSummary,
+  StreamDiff,
 };
 export { AacscopeError };
 
@@ -86,6 +92,17 @@ export function check(input: Input, options: ReadOptions & ReportOptions = {}): 
 /** Verifies every CRC of a stream and names the cause of each mismatch, as `aacscope crc --json` does. */
 export async function explainCrc(input: Input, options: ReadOptions & ReportOptions = {}): Promise<CrcReport> {
   return (await explainSource(sourceOf(input, options), options)).result;
+}
+
+/** Compares two streams by their blocks, and returns what `aacscope diff --json` prints. */
+export async function diff(
+  a: Uint8Array | ArrayBuffer,
+  b: Uint8Array | ArrayBuffer,
+  options: ReadOptions & DiffOptions = {},
+): Promise<StreamDiff> {
+  if (![a, b].every((input) => ArrayBuffer.isView(input) || input instanceof ArrayBuffer))
+    throw new AacscopeError('usage', 'A comparison reads its inputs twice, so give it the bytes and not a stream.');
+  return compare(await fingerprintOf(sourceOf(a, options)), await fingerprintOf(sourceOf(b, options)), options);
 }
 
 /** Makes a playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */

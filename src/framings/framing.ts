@@ -41,7 +41,7 @@ export interface Framing<Id extends string = string> extends FileType<Id> {
   keepsTags?: boolean;
   /** Frames lie on a fixed grid and under error correction, so their bytes may differ from those of the input. */
   hasErrorCorrection?: boolean;
-  /** These keys of a frame's header, such as a length or a CRC, follow from the rest of the frame. */
+  /** These keys of a frame's header, such as its length, follow from the rest of the frame. */
   derivedFields?: readonly string[];
 
   /** Parses one frame again, in the context that it was first read in. */

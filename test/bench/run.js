@@ -67,6 +67,11 @@ const GROUPS = {
       3,
     );
   },
+  diff() {
+    // A loop has no unique block to anchor the alignment, and the last frame makes the second pass go to the end.
+    const other = repeated('other.aac', STEREO, STEREO_SECONDS, 3590, STEREO.with(5000, STEREO[5000] ^ 1));
+    compare('`diff`, two looped hours', aacscope('diff', hour, other), '`check`, an hour', aacscope('check', hour));
+  },
   worst() {
     for (const [name, piece] of Object.entries(FLOODS)) {
       const path = join(folder, 'flood.aac');

@@ -9,6 +9,9 @@ import { audioPropertiesOf } from '../segments.js';
 import { audioBits, hashOf } from './audio-bits.js';
 import { Series } from './series.js';
 
+/** A frame's first stored CRC is kept among its header fields, under this key. */
+export const CRC_FIELD = 'crcCheck';
+
 export interface Fingerprint {
   source: Source;
   framing: Framing;
@@ -30,6 +33,10 @@ export async function fingerprintOf(source: Source): Promise<Fingerprint> {
     new Map<string, Series>(),
     new DamagedFrames(),
   ];
+  const note = (field: string, frame: number, value: number): void => {
+    if (!headers.has(field)) headers.set(field, new Series());
+    headers.get(field)?.set(frame, value);
+  };
   let audio = '';
   await reader.readAll((item) => {
     damaged.add(item);
@@ -39,11 +46,8 @@ export async function fingerprintOf(source: Source): Promise<Fingerprint> {
       hashes.set(hashes.length, hashOf(audioBits(item, block).bytes));
       frames.set(frames.length, item.index);
     }
-    for (const field in item.header) {
-      const series = headers.get(field) ?? new Series();
-      if (series.length === 0) headers.set(field, series);
-      series.set(item.index, item.header[field] as number);
-    }
+    for (const field in item.header) note(field, item.index, item.header[field] as number);
+    if (item.crcChecks[0]) note(CRC_FIELD, item.index, item.crcChecks[0].stored);
   });
   const { framing } = reader.info;
   return { source, framing, audio, hashes: hashes.values(), frames: frames.values(), headers, damaged };

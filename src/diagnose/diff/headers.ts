@@ -2,7 +2,7 @@
 
 import type { Match } from './align.js';
 import type { HeaderRun } from './difference.js';
-import type { Fingerprint } from './fingerprint.js';
+import { CRC_FIELD, type Fingerprint } from './fingerprint.js';
 import { Series } from './series.js';
 
 /** In a pairing, blocks stand opposite each other, whether or not their audio is the same. */
@@ -64,7 +64,7 @@ function fieldsOf(a: Fingerprint, b: Fingerprint): Field[] {
     name: key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
     a: a.headers.get(key) ?? new Series(),
     b: b.headers.get(key) ?? new Series(),
-    isDerived: a.framing.derivedFields?.includes(key) ?? false,
+    isDerived: key === CRC_FIELD || (a.framing.derivedFields?.includes(key) ?? false),
   }));
   return fields.sort((one, other) => Number(one.isDerived) - Number(other.isDerived));
 }

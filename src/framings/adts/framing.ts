@@ -23,7 +23,7 @@ export const ADTS: Target<'adts'> = {
   canResync: true,
   canSkipWalk: true,
   keepsTags: true,
-  derivedFields: ['frameLength', 'crcCheck'],
+  derivedFields: ['frameLength'],
   parse: parseAdtsFrame,
   accessUnits: (frame: AdtsFrame) => (frame.blocks?.every(({ fault }) => !fault) ? blocksOf(frame) : undefined),
   writer: { obstacle: adtsObstacle, open: adtsUnitWriter, canProtect: true, ffmpegName: 'aac' },

@@ -18,6 +18,7 @@ export const DAB_PLUS: Framing<'dabplus'> = {
   probes: { strong: (head) => readerAt(findLock(head)), slow: (head) => readerAt(findLockSlowly(head)) },
   canResync: true,
   hasErrorCorrection: true,
+  derivedFields: ['headerFirecode'],
   parse: parseDabUnit,
   sharedHeader({ headerBytes }: DabContext, tree) {
     const bytes = Uint8Array.from(headerBytes);

@@ -18,6 +18,7 @@ export const LOAS: Target<'loas'> = {
   playsAs: ['.loas', '.latm', '.aac'],
   probes: { strong: probeConfig, weak: refuseWithoutConfig },
   canResync: true,
+  derivedFields: ['audioMuxLengthBytes'],
   parse: parseLoasFrame,
   configSource({ header, context }: LoasFrame) {
     if (header.useSameStreamMux === 0) return 'own';
