@@ -10,6 +10,7 @@ import { StreamReader } from '../../src/read/stream-reader.js';
 import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
 import { convertSource } from '../../src/rewrite/convert.js';
 import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
+import { readPasted } from '../../src/text/pasted/read-pasted.js';
 import { inChunks, withIcy } from '../support/faults.js';
 import { outline } from '../support/items.js';
 import { schemaErrors } from '../support/schema.js';
@@ -83,6 +84,7 @@ const stream = (options) => async (bytes, random) => {
 async function pasted(bytes) {
   const parsed = await refusedOr(() => parseHex(bytes.toString()));
   await refusedOr(() => parseHexOrBase64(bytes.toString('latin1')));
+  await refusedOr(() => readPasted(bytes.toString()));
   if (!parsed) return;
   expect(parseHex(Buffer.from(parsed).toString('hex'))).toEqual(parsed);
   searchModels(
