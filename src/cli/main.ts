@@ -15,6 +15,7 @@ import { repairCommand } from './commands/repair.js';
 import { escapeLiterals, unescapeLiterals } from './literal-arguments.js';
 import { printError, textWidth } from './output.js';
 import { FAILED, raiseStatus } from './status.js';
+import { joinUnquotedBytes } from './unquoted-bytes.js';
 
 /** The build replaces this constant with the package's version. */
 declare const AACSCOPE_VERSION: string;
@@ -47,7 +48,7 @@ try {
   // yargs lays out a command's help each time the command runs, in case it fails. Our failures show none.
   parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   await parser
-    .middleware(unescapeLiterals, true)
+    .middleware([unescapeLiterals, joinUnquotedBytes], true)
     .scriptName('aacscope')
     .locale('en')
     .usage('Inspect AAC audio frame by frame, verify and explain its CRCs, and repair it.')

@@ -1,9 +1,24 @@
 import type { ReadOptions } from '../items/read-options.js';
 import { shellWord } from '../text/escape.js';
 
+/** Reports give this name to bytes that came as the argument. */
+export const PASTED_NAME = 'pasted text';
+/** Pasted text is too long to repeat in a suggested command, so this stands for it. */
+const PASTED_WORD = '<text>';
+
 /** Returns the input as a suggested command names it, with the options that are needed to read it the same way. */
 export function inputWords(name: string, { track, from, sampleRate, profile }: ReadOptions = {}): string {
   const given = Object.entries({ track, from, 'sample-rate': from && sampleRate, profile: from && profile });
   const options = given.flatMap(([option, value]) => (value === undefined ? [] : [`--${option} ${value}`]));
-  return [name === '-' ? '<file>' : shellWord(name), ...options].join(' ');
+  return [nameWord(name), ...options].join(' ');
+}
+
+function nameWord(name: string): string {
+  if (name === PASTED_NAME) return PASTED_WORD;
+  return name === '-' ? '<file>' : shellWord(name);
+}
+
+/** Says whether these words name an input that has no file to name a copy after. */
+export function needsOutputName(words: string): boolean {
+  return words.includes('://') || words.startsWith(PASTED_WORD);
 }

@@ -1,13 +1,11 @@
 // An argument that names no file may be the bytes themselves, pasted as text.
 
 import { isSync } from '../framings/adts/header.js';
+import { isLoasSync } from '../framings/loas/frame.js';
 import { showsFormat } from '../read/detect.js';
 import { AacscopeError } from '../text/error.js';
 import { readPasted } from '../text/pasted/read-pasted.js';
 import { statOf } from './paths.js';
-
-/** Reports give this name to bytes that came as the argument. */
-export const PASTED_NAME = 'pasted text';
 
 /** A file name has no line break, no stretch this long without a slash or a dot, and no list of this many numbers. */
 const UNLIKE_A_NAME = /\n|[^/.]{256}|(?:\b(?:0x)?[\da-f]{1,3}[\s,]+-?){7}/i;
@@ -17,8 +15,12 @@ export function isPastedArgument(argument: string): boolean {
   if (statOf(argument)) return false;
   const isUnlikeName = UNLIKE_A_NAME.test(argument);
   try {
-    const bytes = readPasted(argument)?.bytes;
-    return bytes !== undefined && (isUnlikeName || isSync(bytes, 0) || showsFormat(bytes));
+    const pasted = readPasted(argument);
+    if (!pasted) return false;
+    const { bytes, encoding } = pasted;
+    // In base64 the short LOAS syncword is two letters that a name may well start with.
+    const opensFrame = isSync(bytes, 0) || (encoding === 'hex' && isLoasSync(bytes, 0));
+    return isUnlikeName || opensFrame || showsFormat(bytes);
   } catch (error) {
     if (error instanceof AacscopeError) return isUnlikeName;
     throw error;

@@ -44,11 +44,13 @@ export function totalWords({ bytesCut, framesDropped, framesCorrected, secondsLo
 }
 
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
-  const { input, output, status, actions, remaining = [] } = summary;
+  const { input, output, status, actions, textForm, remaining = [] } = summary;
   const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
+  const noChanges = textForm ? 'none to those bytes' : 'none';
   const facts = [
     ['Output', place],
-    ['Changes', actions.length ? totalWords(summary) : 'none'],
+    ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
+    ['Changes', actions.length ? totalWords(summary) : noChanges],
     ...(summary.leftOut ? [['Left out', `${list(summary.leftOut, 'and')}: the output is a plain stream`]] : []),
   ];
   return [

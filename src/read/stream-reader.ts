@@ -3,7 +3,7 @@
 import { concat } from '../bits/bytes.js';
 import { cutFrameWords } from '../framings/adts/cut-frame.js';
 import { ADTS } from '../framings/adts/framing.js';
-import { HEADER_BYTES } from '../framings/adts/header.js';
+import { cutLoasWords } from '../framings/loas/cut-frame.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';
@@ -22,6 +22,8 @@ import { readInput } from './pipeline.js';
 const MAX_LIVE_JUNK = 1024 * 1024;
 /** Random access never waits for input, so timers and signals get a turn this often. */
 const TURN_MS = 100;
+/** This many bytes hold a frame's header and its config. */
+const HEADER_BYTES = 64;
 
 export class StreamReader {
   readonly info: StreamInfo = { format: ADTS.id, framing: ADTS, wrappers: [], bytes: 0 };
@@ -150,7 +152,7 @@ function noFrames(
     return new AacscopeError('empty', 'This audio track holds no whole AAC frame. Try another, with --track.');
   if (container || format !== 'adts')
     return new AacscopeError('empty', 'It holds no whole AAC frame. Record or download it again.');
-  const cutFrame = cutFrameWords(firstBytes, bytes);
+  const cutFrame = cutFrameWords(firstBytes, bytes) ?? cutLoasWords(firstBytes, bytes);
   if (cutFrame) return new AacscopeError('not-aac', cutFrame);
   if (pasted)
     return new AacscopeError(

@@ -36,10 +36,12 @@ export async function repairSource(
 
   const log = new RepairLog(options);
   const type = fileTypeOf(found.report);
-  const isText = found.info.pasted !== undefined;
+  const { textForm } = found.report;
+  const isText = textForm !== undefined;
+  const reading = isText ? { textForm } : {};
   if (needsNothing(source, found.report, options)) {
     await copyPatched(source, open(type, isText).write);
-    return log.summary('sound');
+    return { ...log.summary('sound'), ...reading };
   }
   const { target } = found;
   const sink = open(target ?? type, isText || target !== undefined);
@@ -55,7 +57,7 @@ export async function repairSource(
   }
   const remaining = await errorsIn({ chunks: () => sink.chunks(), options: source.options?.from && source.options });
   if (!remaining) return refused(UNREADABLE_REST);
-  const summary = { ...log.summary('repaired'), ...(target && { leftOut: leftOut(found) }) };
+  const summary = { ...log.summary('repaired'), ...reading, ...(target && { leftOut: leftOut(found) }) };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }

@@ -16,6 +16,8 @@ export interface Action {
 export interface RepairSummary {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
+  /** This says how the input was read, if it is text that spells bytes. The output holds those bytes. */
+  textForm?: string;
   /** This is null if nothing was written to a file. */
   output: string | null;
   /** `partial` says that damage remains in the output. */

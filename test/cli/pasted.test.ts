@@ -40,6 +40,32 @@ test.each(['check', 'crc', 'dump'])('%s decodes the header of a frame that lacks
 
 test('repair writes the bytes of an intact dump', () => {
   const folder = folderWith({ 'dump.txt': Buffer.from(hexOf(stream)) });
-  expect(run(['repair', `${folder}/dump.txt`, '-o', `${folder}/out.aac`]).status).toBe(0);
+  const { status, stdout } = run(['repair', `${folder}/dump.txt`, '-o', `${folder}/out.aac`]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/read as .*hex.*, and turned into bytes/)]);
   expect(readFileSync(`${folder}/out.aac`).equals(stream)).toBe(true);
+});
+
+test.each([[[]], [['--frame', '0']]])('crc %j says how the text was read', (options) => {
+  const words = ['crc', stream.toString('hex', 0, frameLength), ...options];
+  expect(run(words).stdout).toMatch(new RegExp(`read as .*hex.*, which gave ${frameLength} bytes`));
+  expect(run([...words, '--json']).json().textForm).toContain('hex');
+});
+
+test.each([['check'], ['crc'], ['crc --frame 0']])('%s takes hex without quotes', (command) => {
+  const words = stream.toString('hex', 0, frameLength).toUpperCase().match(/../g);
+  const result = run([...command.split(' '), '--json', ...words]);
+  expect([result.status, result.json().input]).toEqual([0, 'pasted text']);
+});
+
+test('a suggested command has a placeholder for pasted text, and names its output', () => {
+  const { stdout } = run(['check', stream.toString('hex', 0, frameLength + 20)]);
+  expect(stdout).toMatch(/aacscope\s+repair\s+<text>\s+-o\s+clean.aac/);
+});
+
+test('a LOAS frame that lacks its end has its header decoded', () => {
+  const loas = Buffer.from(fixture('lc.loas'));
+  const length = 3 + (loas.readUInt16BE(1) & 0x1fff);
+  expect(run(['check', loas.toString('hex', 0, 20)]).stderr).toMatch(
+    new RegExp(`LOAS frame .*Hz.*the header says ${length} bytes; 20 are here`),
+  );
 });

@@ -17,6 +17,8 @@ import { neighboursOf } from './hypotheses.js';
 export interface CrcReport {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
+  /** This says how the input was read, if it is text that spells bytes. */
+  textForm?: string;
   crc: CrcCounts;
   sbrCrc: Report['sbrCrc'];
   causes: Cause[];
@@ -37,13 +39,14 @@ export async function explainSource(
   );
   await reader.readAll((item) => diagnosis.add(item));
   const report = diagnosis.finish(reader.info);
-  const { input, crc, sbrCrc } = report;
+  const { input, textForm, crc, sbrCrc } = report;
   const sbrPlaces = report.findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations ?? [];
   const mismatchCount = crc.mismatch + crc.unverifiable;
   return {
     result: {
       schemaVersion: SCHEMA_VERSION,
       input,
+      ...(textForm && { textForm }),
       crc,
       sbrCrc,
       causes: diagnosis.crc.causes(),
@@ -61,7 +64,7 @@ export async function explainSource(
 export async function explainFrame(
   source: Source,
   index: number,
-): Promise<{ frame: Frame; explanation?: Explanation }> {
+): Promise<{ frame: Frame; report: Report; explanation?: Explanation }> {
   const reader = new StreamReader(source);
   const diagnosis = new Diagnosis({});
   const near = new Map<number, Frame>();
@@ -69,11 +72,12 @@ export async function explainFrame(
     diagnosis.add(item);
     if (item.kind === 'frame' && Math.abs(item.index - index) <= 1) near.set(item.index - index, item);
   });
-  const { frameCount } = diagnosis.finish(reader.info);
+  const report = diagnosis.finish(reader.info);
   const frame = near.get(0);
-  if (!frame) throw new AacscopeError('usage', `There is no frame ${index}: the frames are 0 to ${frameCount - 1}.`);
-  if (!isSuspect(frame)) return { frame };
-  return { frame, explanation: diagnosis.crc.explain(frame, neighboursOf(near.get(-1), near.get(1)), true) };
+  if (!frame)
+    throw new AacscopeError('usage', `There is no frame ${index}: the frames are 0 to ${report.frameCount - 1}.`);
+  if (!isSuspect(frame)) return { frame, report };
+  return { frame, report, explanation: diagnosis.crc.explain(frame, neighboursOf(near.get(-1), near.get(1)), true) };
 }
 
 function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {

@@ -1,6 +1,8 @@
 // This file holds the parts from which a finding's words are made.
+
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
+import { needsOutputName } from '../input-words.js';
 import type { PayloadVerdict } from '../payload-survey.js';
 import type { Reception, Severity } from '../report.js';
 import type { Tally } from '../tally.js';
@@ -29,7 +31,7 @@ export const detail = (tally: Tally): string => tally.locations[0]?.detail ?? ''
 export const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
-    `${purpose}: aacscope ${command} ${file}${command === 'repair' && file.includes('://') ? ' -o clean.aac' : ''} ${options}`.trimEnd();
+    `${purpose}: aacscope ${command} ${file}${command === 'repair' && needsOutputName(file) ? ' -o clean.aac' : ''} ${options}`.trimEnd();
 export const ratesOf = ({ verdict }: FindingContext): number[] =>
   verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
 export const tag = (name: string): FindingText => ({

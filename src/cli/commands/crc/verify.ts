@@ -4,7 +4,7 @@ import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc
 import type { Explanation } from '../../../diagnose/crc/explanation.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
-import { SCHEMA_VERSION } from '../../../diagnose/report.js';
+import { type Report, SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
@@ -44,14 +44,15 @@ export const verifyCommand = defineCommand({
 
 async function verify(source: Source, input: string, json: boolean, all: boolean): Promise<void> {
   const { result, report } = await explainSource(source, { name: input, all });
-  if (!json && report.textForm) printRows([...paragraph(`The text was ${pastedWords(report)}.`, textWidth()), []]);
+  if (!json) printReading(report);
   if (json) printJson(result);
   else printRows(crcRows(result, report, inputWords(input, source.options), textWidth(), all));
   if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
 }
 
 async function workThrough(source: Source, input: string, index: number, json: boolean): Promise<void> {
-  const { frame, explanation } = await explainFrame(source, index);
+  const { frame, report, explanation } = await explainFrame(source, index);
+  if (!json) printReading(report);
   const worked = workedFrame(frame);
   const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
   const reasons = [explanation && explanationWords(explanation), fault && stopWords(fault, explanation)];
@@ -61,11 +62,16 @@ async function workThrough(source: Source, input: string, index: number, json: b
     printJson({
       schemaVersion: SCHEMA_VERSION,
       input,
+      ...(report.textForm && { textForm: report.textForm }),
       ...worked,
       ...(explanation && { cause: explanation.cause, ...bit, ...oddsKeys(explanation), message }),
     });
   else printRows(workedRows(worked, message, textWidth()));
   if (explanation || worked.checks.some(({ ordering }) => ordering !== 'normal')) raiseStatus(DAMAGED);
+}
+
+function printReading(report: Report): void {
+  if (report.textForm) printRows([...paragraph(`The text was ${pastedWords(report)}.`, textWidth()), []]);
 }
 
 function oddsKeys(explanation: Explanation): { likely?: LikelyCause; odds?: Odds } {
