@@ -44,12 +44,14 @@ export function pastedMessages(texts: readonly string[]): Uint8Array[] {
   const form = [...new Set(readings.flat().map((pasted) => pasted.form))].join(' and ');
   const byteCount = messages.reduce((sum, { length }) => sum + length, 0);
   if (messages.length > 0 && form !== PLAIN_HEX)
-    printError(`The text is read as ${form}: ${count(byteCount, 'byte')} in ${count(messages.length, 'message')}.`);
+    printError(
+      `The text was read as ${form}, which gave ${count(byteCount, 'byte')} in ${count(messages.length, 'message')}.`,
+    );
   return messages;
 }
 
 export function readingWords({ form, bytes }: Pasted): string {
-  return `The text is read as ${form}: ${count(bytes.length, 'byte')}.`;
+  return `The text was read as ${form}, which gave ${count(bytes.length, 'byte')}.`;
 }
 
 /** Plain hex is what these commands ask for, so it needs no remark. */

@@ -33,6 +33,6 @@ function valueBytes(text: string): Uint8Array {
   const width = digits && VALUE_BYTES.find((bytes) => 2 * bytes >= digits.length);
   if (!width) return parseHex(text, 'The value');
   const padded = digits.padStart(2 * width, '0');
-  if (padded !== digits) printError(`The value is read as the ${8 * width} bits ${padded.toUpperCase()}.`);
+  if (padded !== digits) printError(`The value was read as the ${8 * width} bits ${padded.toUpperCase()}.`);
   return parseHex(padded);
 }
