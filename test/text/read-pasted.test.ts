@@ -141,3 +141,7 @@ test('a damaged paste gets bytes or a refusal, and no other error', () => {
     { numRuns: 500 },
   );
 });
+
+test('a last cell that spells the bytes before it is still a byte', () => {
+  expect(read('20 20 33 20 20 20 35 35')).toBe('2020332020203535');
+});

@@ -59,7 +59,8 @@ export function readRow(row: string, { format, isLittleEndian, hasText }: RowLay
   // The text column may itself look like cells, so the cut is where the rest spells the bytes before it.
   for (const cut of cuts.reverse()) {
     const shown = bytes.slice(0, cut.length);
-    if (spells(row.slice(cut.end).trim(), shown, cut !== last)) return shown;
+    const isSetApart = cut === last || /^(?: {2}|\t)/.test(row.slice(cut.end));
+    if (isSetApart && spells(row.slice(cut.end).trim(), shown, cut !== last)) return shown;
   }
   return undefined;
 }
