@@ -1,0 +1,52 @@
+// A name must be known before any frame is read, to refuse a mistyped one and to complete one. A test holds this list
+// against the parsers.
+
+/** These are the names of all fields and groups in the syntax trees. */
+export const SYNTAX_NAMES: readonly string[] = `
+  aac_channel_mode aacScalefactorDataResilienceFlag aacSectionDataResilienceFlag aacSpectralDataResilienceFlag
+  access_unit additional_excluded_chns adif_buffer_fullness adif_header adif_id adjust_num adts_header alevcode
+  allStreamsSameTimeFraming aloccode ascLen assoc_data_element_tag_select au_crc au_start audioMuxLengthBytes
+  audioMuxVersion audioMuxVersionA audioObjectType audioObjectTypeExt AudioSpecificConfig AudioSyncStream
+  back_element_is_cpe back_element_tag_select bitrate bitstream_type border_position bs_add_harmonic
+  bs_add_harmonic_flag bs_alter_scale bs_amp_res bs_coupling bs_data_env bs_data_extra bs_data_noise bs_df_env
+  bs_df_noise bs_env_start_value_balance bs_env_start_value_level bs_esc_count bs_extended_data bs_extension_id
+  bs_extension_size bs_fill_bits bs_frame_class bs_freq_res bs_freq_scale bs_header_extra_1 bs_header_extra_2
+  bs_header_flag bs_interpol_freq bs_invf_mode bs_limiter_bands bs_limiter_gains bs_noise_bands
+  bs_noise_start_value_balance bs_noise_start_value_level bs_num_env bs_num_rel_0 bs_num_rel_1 bs_pointer
+  bs_rel_bord_0 bs_rel_bord_1 bs_reserved bs_sbr_crc_bits bs_smoothing_mode bs_start_freq bs_stop_freq bs_var_bord_0
+  bs_var_bord_1 bs_xover_band buffer_fullness byte_alignment bytesForValue cc_domain cc_element_is_ind_sw cc_l cc_r
+  cc_target_is_cpe cc_target_tag_select channel_configuration channel_pair_element channelConfiguration coef
+  coef_compress coef_res comment_field_bytes comment_field_data common_gain_element common_gain_element_present
+  common_window copyright_id copyright_id_present copyright_identification_bit copyright_identification_start
+  coreAudioObjectType coreCoderDelay coreSbrFrameLengthIndex count coupling_channel_element crc_check
+  crcCheckPresent crcCheckSum dac_rate data_byte_align_flag data_stream_byte data_stream_element dependsOnCoreCoder
+  direction dpcm_gain_element drc_band_incr drc_band_top drc_bands_present drc_interpolation_scheme
+  drc_tag_reserved_bits dyn_rng_ctl dyn_rng_sgn dynamic_range_info eldExt eldExtLen eldExtLenAdd eldExtLenAddAdd
+  eldExtType ELDSpecificConfig element_instance_tag enable_ext enable_icc enable_iid enable_ps_header end epConfig
+  error esc_count exclude_mask excluded_chns_present extension_payload extension_type extensionChannelConfiguration
+  extensionFlag extensionFlag3 extensionSamplingFrequency extensionSamplingFrequencyIndex fill_element fillBits
+  frame_class frame_length frameLengthFlag frameLengthType front_element_is_cpe front_element_tag_select
+  gain_control_data gain_control_data_present gain_element_scale gain_element_sign GASpecificConfig global_gain
+  he_aac_super_frame_header header_firecode home icc_mode ics_info ics_reserved_bit id id_syn_ele iid_mode
+  ind_sw_cce_flag individual_channel_stream latmBufferFullness layer layer_length layerNr ld_sbr_header ldSbrCrcFlag
+  ldSbrPresentFlag ldSbrSamplingRate length lfe_channel_element lfe_element_tag_select ltp_coef ltp_data
+  ltp_data_present ltp_lag ltp_long_used matrix_mixdown_idx matrix_mixdown_idx_present max_band max_sfb
+  mono_mixdown_element_number mono_mixdown_present mpeg_surround_config ms_mask_present ms_used n_filt
+  num_assoc_data_elements num_back_channel_elements num_coupled_elements num_env_idx num_front_channel_elements
+  num_lfe_channel_elements num_program_config_elements num_side_channel_elements num_valid_cc_elements
+  number_of_raw_data_blocks_in_frame number_pulse numLayer numOfSubFrame numProgram numSubFrames object_type order
+  original_copy otherDataBits otherDataLenBits otherDataLenEsc otherDataLenTmp otherDataPresent outer_header padding
+  payload PayloadLengthInfo PayloadMux pce_instance_tag pce_tag_present prediction_used predictor_data_present
+  predictor_reset predictor_reset_group_number private_bit profile prog_ref_level prog_ref_level_present
+  prog_ref_level_reserved_bits program_config_element protection_absent ps_data ps_flag ps_parameters
+  pseudo_surround_enable psPresentFlag pulse_amp pulse_data pulse_data_present pulse_offset pulse_start_sfb
+  raw_data_block raw_data_block_position rfa sampling_frequency_index samplingFrequency samplingFrequencyIndex
+  sbr_channel_pair_element sbr_data sbr_dtdf sbr_envelope sbr_extension sbr_extension_data sbr_flag sbr_grid
+  sbr_header sbr_invf sbr_noise sbr_single_channel_element sbrPresentFlag scale_factor_data scale_factor_grouping
+  sect_cb sect_len_incr section_data side_element_is_cpe side_element_tag_select single_channel_element
+  spectral_data stereo_mixdown_element_number stereo_mixdown_present StreamMuxConfig syncExtensionType syncword
+  taraBufferFullness tns_data tns_data_present UsacConfig usacSamplingFrequency usacSamplingFrequencyIndex
+  useSameStreamMux valid_cc_element_tag_select window_sequence window_shape
+`
+  .trim()
+  .split(/\s+/);

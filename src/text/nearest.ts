@@ -1,0 +1,13 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Returns the name that `typed` is most likely a slip for or a part of, or undefined if none is near. */
+export function nearest(typed: string, names: readonly string[]): string | undefined {
+  const wanted = typed.toLowerCase();
+  const ranked = names
+    .map((name) => ({ name, edits: distance(wanted, name.toLowerCase()) }))
+    .sort((one, other) => one.edits - other.edits);
+  // Two swapped letters count as two edits.
+  const mostEdits = Math.max(2, wanted.length / 3);
+  const slip = ranked.find(({ edits }) => edits <= mostEdits && edits < wanted.length);
+  return (slip ?? ranked.find(({ name }) => wanted.length > 2 && name.toLowerCase().includes(wanted)))?.name;
+}
