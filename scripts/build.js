@@ -8,17 +8,6 @@ import { build } from 'esbuild';
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = { bundle: true, format: 'esm', target: 'node20.19', logLevel: 'warning' };
 
-/** Gives packages a stand-in for one of their imports. */
-const standIn = (name, contents) => ({
-  name,
-  setup(builder) {
-    builder.onResolve({ filter: new RegExp(`^${name}$`) }, ({ importer }) =>
-      importer.startsWith(resolve('src')) ? undefined : { path: name, namespace: name },
-    );
-    builder.onLoad({ filter: /./, namespace: name }, () => ({ contents }));
-  },
-});
-
 /** Importing one of Node's modules loads all that it offers lazily, such as streams with `fs`. Requiring it does not. */
 const requiredBuiltins = {
   name: 'required-builtins',
@@ -29,6 +18,14 @@ const requiredBuiltins = {
     builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
       contents: `module.exports = require('${path}')`,
     }));
+  },
+};
+
+/** With DEV=true in the environment, Ink connects to React's developer tools, which are not shipped. */
+const withoutDevtools = {
+  name: 'without-devtools',
+  setup(builder) {
+    builder.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
   },
 };
 
@@ -59,13 +56,7 @@ await build({
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  plugins: [
-    requiredBuiltins,
-    // Ink's bridge to React's developer tools.
-    standIn('./devtools.js', ''),
-    // yargs and Ink are only given ASCII to measure, and the real one takes 25 ms to load its Unicode tables.
-    standIn('string-width', 'export default (text) => text.length'),
-  ],
+  plugins: [requiredBuiltins, withoutDevtools],
 });
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');

@@ -55,7 +55,7 @@ export function highlighted(row: Row): Row {
   return row.map(({ text }) => ({ text, styles: ['inverse'] }));
 }
 
-/** Joins neighbouring spans of the same style, so that a row needs fewer escape codes. */
+/** Joins neighbouring spans of the same style and drops blanks at the end, since Ink's time goes with both. */
 export function compact(row: Row): Row {
   const joined: Span[] = [];
   for (const part of row) {
@@ -63,7 +63,9 @@ export function compact(row: Row): Row {
     if (last && last.styles.join() === part.styles.join()) last.text += part.text;
     else if (part.text) joined.push({ ...part });
   }
-  return joined;
+  const end = joined.at(-1);
+  if (end?.styles.length === 0) end.text = end.text.trimEnd();
+  return end?.text ? joined : joined.slice(0, -1);
 }
 
 /** Returns the first of `total` lines to show in `height` rows, so that the cursor stays in the middle where it can. */

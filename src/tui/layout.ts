@@ -63,6 +63,11 @@ export function layoutOf(
   };
 }
 
+/** A terminal that does not know its size, such as a serial line, is taken to have the classic one. */
+export function sizeOf({ columns, rows }: Partial<Size>): Size {
+  return { columns: columns || 80, rows: rows || 24 };
+}
+
 export function isTooSmall({ columns, rows }: Size): boolean {
   return columns < MIN_SIZE.columns || rows < MIN_SIZE.rows;
 }

@@ -1,6 +1,7 @@
 import { Box, useInput } from 'ink';
 import { type ReactNode, useSyncExternalStore } from 'react';
 import type { Controller } from '../controller.js';
+import { useSize } from '../hooks/use-size.js';
 import { helpRows } from '../keys/binding.js';
 import { KEYMAP } from '../keys/keymap.js';
 import { isTooSmall } from '../layout.js';
@@ -14,6 +15,7 @@ import { TooSmall } from './TooSmall.js';
 
 export function App({ controller }: { controller: Controller }): ReactNode {
   useSyncExternalStore(controller.subscribe, controller.version);
+  useSize();
   useInput((input, key) => {
     for (const name of keyNames(input, key)) controller.press(name);
   });

@@ -1,66 +1,68 @@
 import { Writable } from 'node:stream';
-
-/** Ink is told that the screen has this many columns, which is enough for a row's handle. */
-const COLUMNS = 12;
+import { sizeOf } from '../layout.js';
+import { type Abilities, reducedTo } from './abilities.js';
 
 /** Terminals that know these codes show an update at once, never half drawn. */
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
 /**
- * The canvas takes whole pictures from Ink and sends the terminal only the rows that changed, each at its own place.
- * Ink's own output erases and rewrites every row, which flickers, and wipes the scrollback if it fills the screen.
- *
- * Ink also takes every row apart into styled cells for every picture, which measured 50 ms at 120x40 in colour. So the
- * components give it a short handle for each row, and the rows themselves go past it.
+ * The canvas is Ink's output stream. It takes whole pictures, and sends the terminal only the rows that changed. Ink's
+ * own output erases and rewrites every row, which flickers, and wipes the scrollback if the picture fills the screen.
  */
 export class Canvas extends Writable {
-  readonly columns = COLUMNS;
-  readonly #send: (text: string) => void;
-  readonly #handles = new Map<string, string>();
-  #handleCount = 0;
-  #rows: string[] = [];
+  readonly #output: NodeJS.WriteStream;
+  readonly #abilities: Abilities;
+  #picture: string[] = [];
+  #isShown = false;
+  /** These rows are on the screen. They are undefined when it may hold anything, as after a resize. */
+  #drawn: string[] | undefined;
 
-  constructor(send: (text: string) => void) {
+  constructor(output: NodeJS.WriteStream, abilities: Abilities) {
     super({ decodeStrings: false });
-    this.#send = send;
+    this.#output = output;
+    this.#abilities = abilities;
+    output.on('resize', () => {
+      this.#drawn = undefined;
+      this.emit('resize');
+    });
   }
 
-  readonly handleOf = (row: string): string => {
-    const handle = this.#handles.get(row) ?? (this.#handleCount++).toString(36);
-    this.#handles.set(row, handle);
-    return handle;
-  };
+  get columns(): number {
+    return sizeOf(this.#output).columns;
+  }
+
+  get rows(): number {
+    return sizeOf(this.#output).rows;
+  }
 
   override _write(picture: string, _encoding: string, done: () => void): void {
     if (picture) {
-      const handles = picture.split('\n');
-      const rows = new Map([...this.#handles].map(([row, handle]) => [handle, row]));
-      this.#draw(
-        handles.map((handle) => rows.get(handle) ?? ''),
-        this.#rows,
-      );
-      for (const [handle, row] of rows) if (!handles.includes(handle)) this.#handles.delete(row);
+      this.#picture = picture.split('\n');
+      this.#draw();
     }
     done();
   }
 
-  /** After a resize the terminal may show anything, so the next picture is drawn whole. */
-  forget(): void {
-    this.#rows = [];
+  /** Draws the last picture whole, and each later one as it comes. */
+  show(): void {
+    this.#isShown = true;
+    this.#drawn = undefined;
+    if (this.#picture.length > 0) this.#draw();
   }
 
-  /** Draws the last picture again, on coming back to the terminal. */
-  repaint(): void {
-    if (this.#rows.length) this.#draw(this.#rows, []);
+  hide(): void {
+    this.#isShown = false;
   }
 
-  #draw(rows: string[], shown: readonly string[]): void {
-    let text = shown.length ? '' : '\x1b[2J';
-    for (let at = 0; at < Math.max(rows.length, shown.length); at++) {
-      if (rows[at] !== shown[at]) text += `\x1b[${at + 1};1H\x1b[2K${rows[at] ?? ''}`;
+  #draw(): void {
+    if (!this.#isShown) return;
+    let text = this.#drawn ? '' : '\x1b[2J';
+    for (let at = 0; at < this.rows; at++) {
+      const row = this.#picture[at] ?? '';
+      if (row !== (this.#drawn?.[at] ?? '')) text += `\x1b[${at + 1};1H\x1b[2K${reducedTo(this.#abilities, row)}`;
     }
-    this.#rows = rows;
-    if (text) this.#send(BEGIN_UPDATE + text + END_UPDATE);
+    this.#drawn = this.#picture;
+    if (text) this.#output.write(BEGIN_UPDATE + text + END_UPDATE);
   }
 }

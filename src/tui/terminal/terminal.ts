@@ -1,6 +1,7 @@
 // This module switches the terminal to full-screen mode, and restores it however the program ends.
 import { onInterruption } from '../../io/interruption.js';
-import type { Size } from '../layout.js';
+import { type Size, sizeOf } from '../layout.js';
+import { abilitiesOf } from './abilities.js';
 import { Canvas } from './canvas.js';
 
 /** These codes switch to the alternate screen, hide the cursor and turn off wrapping at the right edge. */
@@ -9,7 +10,7 @@ const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
 
 export class Terminal {
   readonly keyboard: NodeJS.ReadStream;
-  readonly canvas = new Canvas((text) => this.#isFullScreen && process.stdout.write(text));
+  readonly canvas = new Canvas(process.stdout, abilitiesOf(process.env, process.platform));
   #isFullScreen = false;
 
   constructor(keyboard: NodeJS.ReadStream) {
@@ -21,19 +22,20 @@ export class Terminal {
   }
 
   get size(): Size {
-    return { columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
+    return sizeOf(process.stdout);
   }
 
   enterFullScreen(): void {
     this.#isFullScreen = true;
     this.keyboard.setRawMode(true);
     process.stdout.write(ENTER);
-    this.canvas.repaint();
+    this.canvas.show();
   }
 
   restore(): void {
     if (!this.#isFullScreen) return;
     this.#isFullScreen = false;
+    this.canvas.hide();
     process.stdout.write(LEAVE);
     this.keyboard.setRawMode(false);
   }
