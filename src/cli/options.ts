@@ -3,7 +3,7 @@
 
 import type { Options } from 'yargs';
 import { AacscopeError } from '../text/error.js';
-import { parseCount, parseRange, parseRate, parseTime } from '../text/ranges.js';
+import { parseCount, parseFrameList, parseRange, parseRate, parseTime } from '../text/ranges.js';
 import { list } from '../text/words.js';
 
 export function flag(describe: string) {
@@ -50,8 +50,8 @@ export function choice<const Word extends string>(describe: string, choices: rea
 
 export const SELECTION_OPTIONS = {
   frames: {
-    ...valueOption('Only these frames, counted from 0: 10-20, 10- or -20', (text) =>
-      parseRange(text, parseCount, '--frames', '10-20'),
+    ...valueOption('Only these frames, counted from 0: 10-20, 10-, -20 or 3,5,9-12', (text) =>
+      parseFrameList(text, '--frames'),
     ),
     alias: 'frame',
   },

@@ -2,11 +2,16 @@ import type { Frame } from '../items/item.js';
 import type { Range } from '../text/ranges.js';
 
 export interface Selection {
-  frames?: Range | undefined;
+  frames?: readonly Range[] | undefined;
   time?: Range | undefined;
 }
 
 export function isSelected({ index, time: start, duration }: Frame, { frames, time }: Selection): boolean {
-  if (frames && (index < frames.from || index > frames.to)) return false;
+  if (frames && !frames.some(({ from, to }) => index >= from && index <= to)) return false;
   return !time || (start <= time.to && start + duration > time.from);
+}
+
+/** Says whether neither this frame nor any later one is selected. */
+export function isPastSelection({ index, time: start }: Frame, { frames, time }: Selection): boolean {
+  return (frames?.every(({ to }) => index > to) ?? false) || (time !== undefined && start > time.to);
 }

@@ -44,6 +44,8 @@ export function parseTime(typed: string): number | undefined {
   return hours * 3600 + minutes * 60 + seconds + milliseconds / 1000;
 }
 
+const RANGE_SIGN = /\.{2,3}|[-‐–—−]/;
+
 /** Parses `10-20`, `10..20`, `10-`, `-20` or `10`. The error for any other text shows `example`. */
 export function parseRange(
   typed: string,
@@ -53,7 +55,7 @@ export function parseRange(
 ): Range {
   const ends = typed
     .normalize('NFKC')
-    .split(/\.{2,3}|[-‐–—−]/)
+    .split(RANGE_SIGN)
     .map((end) => end.trim());
   const [first = '', last = first] = ends;
   const from = first ? parse(first) : 0;
@@ -63,4 +65,16 @@ export function parseRange(
   }
   if (to < from) throw new AacscopeError('usage', `${option} ${typed} ends before it starts. Swap its ends.`);
   return { from, to };
+}
+
+/** A comma before exactly three digits may group thousands, as in 12,000, and then it does not part a list. */
+const THOUSANDS = /^\d{1,3}(,\d{3})+$/;
+
+/** Parses a list of frame numbers and ranges, such as `3,5,9-12`. */
+export function parseFrameList(typed: string, option: string): Range[] {
+  const parse = (text: string): Range => parseRange(text, parseCount, option, '10-20 or 3,5,9-12');
+  const text = typed.normalize('NFKC').trim();
+  const ends = text.split(RANGE_SIGN).map((end) => end.trim());
+  const isOneRange = ends.length <= 2 && ends.every((end) => !end.includes(',') || THOUSANDS.test(end));
+  return (isOneRange && !text.includes(';') ? [text] : text.replace(/[,;]$/, '').split(/[,;]/)).map(parse);
 }

@@ -100,7 +100,7 @@ test('a part is cut out, and a part of LOAS gets its config', async () => {
   expect(run(['convert', fixturePath('lc-mono.aac'), '-o', '-', '--frames', '3-7']).bytes).toEqual(
     join(framesOf('lc-mono.aac').slice(3, 8)),
   );
-  expect(await check(await convert(fixture('lc.loas'), { frames: { from: 3, to: 7 } }))).toMatchObject({
+  expect(await check(await convert(fixture('lc.loas'), { frames: [{ from: 3, to: 7 }] }))).toMatchObject({
     format: 'loas',
     frameCount: 5,
     findings: [],

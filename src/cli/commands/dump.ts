@@ -1,5 +1,6 @@
 import { Diagnosis } from '../../diagnose/diagnosis.js';
-import { isSelected, type Selection } from '../../diagnose/selection.js';
+import { type Condition, parseCondition } from '../../diagnose/query/condition.js';
+import { isPastSelection, isSelected, type Selection } from '../../diagnose/selection.js';
 import { openInput } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
@@ -35,6 +36,7 @@ interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
   format: FormatName;
   problems?: boolean | undefined;
+  where?: Condition | undefined;
   headersOnly?: boolean | undefined;
   all?: boolean | undefined;
 }
@@ -48,7 +50,8 @@ export const dumpCommand = defineCommand({
         format: { ...choice('How to print', Object.keys(FORMATTERS) as FormatName[]), default: 'json' },
         ...SELECTION_OPTIONS,
         problems: flag('Only frames with a problem'),
-        fields: valueOption('Only these keys: index,header.frameLength,crc.status', parseFields),
+        where: valueOption('Only frames that meet a condition: "frame_length > 400"', parseCondition),
+        fields: { ...valueOption('Only these fields: index,frame_length,global_gain', String), coerce: parseFields },
         hex: flag("Add each frame's bytes"),
         syntax: flag('Add the tree of every field'),
         'headers-only': flag('Skip the walk and the CRC, for speed'),
@@ -59,6 +62,7 @@ export const dumpCommand = defineCommand({
         examples({
           'Eleven frames, and the report': 'dump radio.aac --frames 10-20',
           'A table of the bad frames': 'dump radio.aac --problems --format text',
+          'The frames with short windows': 'dump radio.aac --where "window_sequence ~ short"',
           'Frame sizes for a spreadsheet': 'dump radio.aac --format csv --fields time,length',
           'Every field of one frame': 'dump radio.aac --frames 5 --syntax --format text',
         }),
@@ -70,13 +74,16 @@ export const dumpCommand = defineCommand({
 });
 
 function checked(options: DumpArguments): DumpArguments {
-  const { format, fields = [] } = options;
+  const { format } = options;
+  const fields = options.fields?.map(({ name }) => name) ?? [];
   const syntax = options.syntax || fields.includes('syntax');
   if (syntax && (format === 'csv' || format === 'aacrepair')) {
     throw new AacscopeError('usage', `--format ${format} has no room for the syntax tree. Use json, ndjson or text.`);
   }
-  if (options.problems && options.headersOnly)
-    throw new AacscopeError('usage', '--problems needs the walk that --headers-only skips. Leave out one of them.');
+  if (options.headersOnly && (options.problems || options.where?.needsWalk)) {
+    const option = options.problems ? '--problems' : 'This condition';
+    throw new AacscopeError('usage', `${option} needs the payload, which --headers-only skips. Leave out one of them.`);
+  }
   if (fields.length && format === 'aacrepair') {
     throw new AacscopeError('usage', '--format aacrepair has fixed keys. Leave out --fields, or use ndjson.');
   }
@@ -91,34 +98,38 @@ async function dump(options: DumpArguments): Promise<void> {
   );
   const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
   const output = new OutputBuffer();
-  let selected = 0;
+  let [selected, printed] = [0, 0];
   // A frame waits for the next, since only then is it known not to be the last.
   let waiting: Frame | undefined;
   const release = (isLast: boolean): void => {
     if (!waiting || !isSelected(waiting, options)) return;
     selected++;
-    if (!options.problems || waiting.problems.length) output.add(formatter.frame(waiting, isLast));
+    if ((options.problems && !waiting.problems.length) || options.where?.matches(waiting) === false) return;
+    printed++;
+    output.add(formatter.frame(waiting, isLast));
   };
 
   const steps = reader.steps((read) => {
     // Frames that were parsed in full to detect the format are cut back to their headers, so that every row has one
     // shape.
     const item = options.headersOnly && read.kind === 'frame' ? unwalked(read) : read;
-    diagnosis.add(item);
+    if (formatter.close) diagnosis.add(item);
     if (item.kind !== 'frame') return;
     if (waiting) release(false);
     else output.add(formatter.open());
     waiting = item;
   });
-  for await (const _ of steps) await output.flush();
+  for await (const _ of steps) {
+    await output.flush();
+    if (!formatter.close && selected > 0 && waiting && isPastSelection(waiting, options)) break;
+  }
   release(true);
-  const report = diagnosis.finish(reader.info);
-  output.add(formatter.close(report));
+  if (formatter.close) output.add(formatter.close(diagnosis.finish(reader.info)));
   await output.flush();
-  if (selected === 0)
-    printError(
-      `No frame lies in that range: the stream has ${count(report.frameCount, 'frame')}, and lasts ${clock(report.duration)}.`,
-    );
+  if (selected === 0 && waiting) {
+    const [frames, duration] = [count(waiting.index + 1, 'frame'), clock(waiting.time + waiting.duration)];
+    printError(`No frame lies in that range: the stream has ${frames}, and lasts ${duration}.`);
+  } else if (options.where && printed === 0) printError('No frame meets the condition.');
 }
 
 function unwalked(frame: Frame): Frame {

@@ -11,7 +11,6 @@ export function aacrepairFormatter({ hex = false }: DumpOptions): Formatter {
   return {
     open: () => '',
     frame: (frame, isLast) => `${JSON.stringify(record(frame, isLast, hex))}\n`,
-    close: () => '',
   };
 }
 

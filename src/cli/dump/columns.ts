@@ -1,8 +1,11 @@
 // These formats print one row for each frame: CSV for programs, and text for people.
 import type { SyntaxNode } from '../../bits/field-tree.js';
+import { frameRecord } from '../../diagnose/frame-record.js';
+import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
+import type { Frame } from '../../items/item.js';
 import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
-import { chosenFields, type DumpRecord, dumpRecord, valueAt } from './fields.js';
+import { choiceOf, type DumpRecord, dumpRecord, linePrinter } from './fields.js';
 import type { DumpOptions, Formatter } from './formatter.js';
 
 const PLACE = ['index', 'offset', 'length', 'time'];
@@ -10,40 +13,66 @@ const CSV_FIELDS = [...PLACE, 'header', 'decoded', 'elements', 'crc', 'problems'
 const TEXT_FIELDS = [...PLACE, 'crc.status', 'crc.stored', 'crc.computed', 'elements', 'problems'];
 const TEXT_WIDTHS: Readonly<Record<string, number>> = { index: 6, offset: 9, time: 9, 'crc.status': 12, elements: 16 };
 
+type Cell = string | number | undefined;
+
 export function csvFormatter(options: DumpOptions): Formatter {
-  return columnFormatter(options, CSV_FIELDS, (cells) => `${cells.map(csvCell).join(',')}\n`);
+  const row = (cells: readonly Cell[]): string => `${cells.map(csvCell).join(',')}\n`;
+  return tableFormatter(options, CSV_FIELDS, (columns, treeFields) => ({
+    heading: row(columns),
+    print: linePrinter(options, treeFields, (record) => row(cellsOf(record, columns))),
+  }));
 }
 
 export function textFormatter(options: DumpOptions): Formatter {
-  return columnFormatter(options, TEXT_FIELDS, (cells, columns, record) => {
-    const padded = columns.map((column, index) => {
-      const cell = cells[index];
-      const text = record && column === 'time' ? clock(record.time) : printable(String(cell ?? ''));
-      const width = Math.max(TEXT_WIDTHS[column] ?? 0, column.length);
-      return typeof cell === 'number' || PLACE.includes(column) ? text.padStart(width) : text.padEnd(width);
-    });
-    return `${padded.join('  ').trimEnd()}\n${treeText(record?.syntax ?? [], 1)}`;
-  });
+  return tableFormatter(options, TEXT_FIELDS, (columns, treeFields) => ({
+    heading: textRow(columns, columns),
+    print(frame) {
+      const record = dumpRecord(frame, options, treeFields);
+      return textRow(cellsOf(record, columns), columns, record);
+    },
+  }));
 }
 
-type Cell = string | number | undefined;
+interface Table {
+  heading: string;
+  print(frame: Frame): string;
+}
 
-/** `record` is undefined for the heading. */
-type RowWriter = (cells: Cell[], columns: string[], record?: DumpRecord) => string;
-
-function columnFormatter(options: DumpOptions, defaults: string[], row: RowWriter): Formatter {
-  let columns: string[] | undefined;
+/** The columns are those of the first frame, since each framing has its own header. */
+function tableFormatter(
+  options: DumpOptions,
+  defaults: readonly string[],
+  tableOf: (columns: string[], treeFields: Field[]) => Table,
+): Formatter {
+  let table: Table | undefined;
   return {
     open: () => '',
     frame(frame) {
-      const record = dumpRecord(frame, options);
-      const isFirst = !columns;
-      columns ??= chosenFields(record, options.fields ?? defaults).flatMap((path) => columnsOf(record, path));
-      const cells = columns.map((column) => cellOf(valueAt(record, column)));
-      return (isFirst ? row(columns, columns) : '') + row(cells, columns, record);
+      if (table) return table.print(frame);
+      const { paths, treeFields } = choiceOf(frame, options.fields ?? defaults.map(fieldNamed), options);
+      const record = frameRecord(frame);
+      table = tableOf(
+        paths.flatMap((path) => columnsOf(record, path)),
+        treeFields,
+      );
+      return table.heading + table.print(frame);
     },
-    close: () => '',
   };
+}
+
+/** `record` is undefined for the heading. */
+function textRow(cells: readonly Cell[], columns: readonly string[], record?: DumpRecord): string {
+  const padded = columns.map((column, index) => {
+    const cell = cells[index];
+    const text = record && column === 'time' ? clock(record.time) : printable(String(cell ?? ''));
+    const width = Math.max(TEXT_WIDTHS[column] ?? 0, column.length);
+    return typeof cell === 'number' || PLACE.includes(column) ? text.padStart(width) : text.padEnd(width);
+  });
+  return `${padded.join('  ').trimEnd()}\n${treeText(record?.syntax ?? [], 1)}`;
+}
+
+function cellsOf(record: DumpRecord, columns: readonly string[]): Cell[] {
+  return columns.map((column) => cellOf(valueAt(record, column)));
 }
 
 function columnsOf(record: DumpRecord, path: string): string[] {
@@ -56,6 +85,7 @@ function columnsOf(record: DumpRecord, path: string): string[] {
 /** Turns a value into a cell. A list is joined with spaces, and a problem is named by its code. */
 function cellOf(value: unknown): Cell {
   if (Array.isArray(value)) return value.map((entry) => entry?.code ?? entry ?? 'none').join(' ');
+  if (value === true) return 'true';
   return typeof value === 'number' || typeof value === 'string' ? value : undefined;
 }
 

@@ -1,56 +1,52 @@
 // This module builds a frame's JSON record with its optional keys, and picks the keys that `--fields` names.
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
+import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
 import type { Frame } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions } from './formatter.js';
+import { templated } from './line-templates.js';
 
 export interface DumpRecord extends FrameRecord {
   hex?: string;
   syntax?: SyntaxNode[];
 }
 
-export function dumpRecord(frame: Frame, { hex, syntax }: DumpOptions): DumpRecord {
+/** A choice is what `--fields` comes to in one stream. */
+export interface Choice {
+  /** These are the paths to print, in order. */
+  paths: string[];
+  /** These fields lie only in the syntax tree. The record gains each under its own name. */
+  treeFields: Field[];
+}
+
+export function dumpRecord(frame: Frame, { hex, syntax }: DumpOptions, treeFields: readonly Field[] = []): DumpRecord {
   const record: DumpRecord = frameRecord(frame);
   if (hex) record.hex = hexBytes(frame.bytes);
   if (syntax) record.syntax = syntaxOf(frame);
+  for (const field of treeFields) {
+    const values = field.valuesOf(frame).map(({ value }) => value);
+    Reflect.set(record, field.name, values.length > 1 ? values : (values[0] ?? null));
+  }
   return record;
 }
 
-export function parseFields(text: string): string[] {
-  const fields = text.split(/[\s,;]+/).filter(Boolean);
-  if (fields.length === 0) throw new AacscopeError('usage', '--fields takes names such as index,header.frameLength.');
-  return fields;
+/** Parses the value of `--fields`, which may be given several times. */
+export function parseFields(given: string | string[]): Field[] {
+  const names = [given].flat().flatMap((text) => text.split(/[\s,;]+/).filter(Boolean));
+  if (names.length === 0) throw new AacscopeError('usage', '--fields takes names such as index,frame_length.');
+  return names.map(fieldNamed);
 }
 
-/** These paths are valid although a record may lack them, since they are optional or gathered from its CRC checks. */
-const OPTIONAL_PATHS = ['decoded.plays', 'crc.stored', 'crc.computed', 'crc.ordering', 'sbrCrc', 'sbrCrc.status'];
-
-const simplified = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
-
-/** Returns the full path of each name. A name may leave out its group, and may be spelled as in the standard. */
-function resolveFields(names: readonly string[], record: DumpRecord): string[] {
-  const groups = (['header', 'decoded', 'crc'] as const).flatMap((group) =>
-    Object.keys(record[group]).map((key) => `${group}.${key}`),
-  );
-  const paths = [...new Set([...Object.keys(record), ...groups, ...OPTIONAL_PATHS])];
-  return names.map((name) => {
-    const wanted = simplified(name);
-    const path = paths.find((known) => simplified(known) === wanted || simplified(known).endsWith(`.${wanted}`));
-    if (path) return path;
-    throw new AacscopeError('usage', `--fields has no "${name}". Choose from ${paths.join(', ')}.`);
-  });
-}
-
-/** Returns the value at a dotted path. `crc.stored`, `crc.computed` and `crc.ordering` list that key of every check. */
-export function valueAt(record: DumpRecord, path: string): unknown {
-  const [group = '', key] = path.split('.');
-  const value: unknown = Reflect.get(record, group);
-  if (key === undefined) return value;
-  if (group === 'crc' && !(key in record.crc)) return record.crc.checks.map((check) => Reflect.get(check, key));
-  return Reflect.get(Object(value), key);
+/** Resolves the fields in a stream's first frame, and adds the keys of `--hex` and `--syntax`. */
+export function choiceOf(frame: Frame, fields: readonly Field[], options: DumpOptions): Choice {
+  const added = (['hex', 'syntax'] as const).filter((key) => options[key]);
+  return {
+    paths: [...new Set([...fields.map((field) => field.pathIn(frame) ?? field.name), ...added])],
+    treeFields: fields.filter((field) => !field.pathIn(frame)),
+  };
 }
 
 /** Returns the record with only these paths, nested as before. */
@@ -64,8 +60,12 @@ export function pickFields(record: DumpRecord, paths: readonly string[]): Record
   return picked;
 }
 
-/** Returns the paths that `--fields` names, and the keys that `--hex` and `--syntax` add. */
-export function chosenFields(record: DumpRecord, fields: readonly string[]): string[] {
-  const added = (['hex', 'syntax'] as const).filter((key) => key in record);
-  return [...new Set([...resolveFields(fields, record), ...added])];
+/** Returns the function that prints a frame, by way of templates where the record has nothing added to it. */
+export function linePrinter(
+  options: DumpOptions,
+  treeFields: readonly Field[],
+  print: (record: DumpRecord) => string,
+): (frame: Frame) => string {
+  const hasAdditions = options.hex || options.syntax || treeFields.length > 0;
+  return hasAdditions ? (frame) => print(dumpRecord(frame, options, treeFields)) : templated(print);
 }

@@ -1,9 +1,9 @@
+import type { Field } from '../../diagnose/query/fields.js';
 import type { Report } from '../../diagnose/report.js';
 import type { Frame } from '../../items/item.js';
 
 export interface DumpOptions {
-  /** Each field is a dotted path into a frame's JSON. */
-  fields?: string[] | undefined;
+  fields?: Field[] | undefined;
   hex?: boolean | undefined;
   syntax?: boolean | undefined;
 }
@@ -12,5 +12,6 @@ export interface DumpOptions {
 export interface Formatter {
   open(): string;
   frame(frame: Frame, isLast: boolean): string;
-  close(report: Report): string;
+  /** Only a format that prints the report has this, and it alone needs the whole stream. */
+  close?(report: Report): string;
 }

@@ -1,9 +1,8 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import type { Frame } from '../../items/item.js';
 import { printableJson } from '../../text/escape.js';
-import { chosenFields, dumpRecord, pickFields } from './fields.js';
+import { choiceOf, linePrinter, pickFields } from './fields.js';
 import type { DumpOptions, Formatter } from './formatter.js';
-import { unwalkedJson } from './header-template.js';
 
 /** Prints one JSON document, with a frame on each line. */
 export function jsonFormatter(options: DumpOptions): Formatter {
@@ -22,18 +21,21 @@ export function jsonFormatter(options: DumpOptions): Formatter {
 
 export function ndjsonFormatter(options: DumpOptions): Formatter {
   const line = frameWriter(options);
-  return { open: () => '', frame: (frame) => `${line(frame)}\n`, close: () => '' };
+  return { open: () => '', frame: (frame) => `${line(frame)}\n` };
 }
 
 function frameWriter(options: DumpOptions): (frame: Frame) => string {
-  let paths: string[] | undefined;
-  return (frame) => {
-    const quick = options.fields || options.hex || options.syntax ? undefined : unwalkedJson(frame);
-    if (quick) return quick;
-    const record = dumpRecord(frame, options);
-    if (options.fields) paths ??= chosenFields(record, options.fields);
-    const chosen = paths ? pickFields(record, paths) : record;
+  const printerFor = (first: Frame): ((frame: Frame) => string) => {
+    const choice = options.fields && choiceOf(first, options.fields, options);
     // Only a syntax tree can hold text from the stream.
-    return options.syntax ? printableJson(chosen) : JSON.stringify(chosen);
+    const stringify = options.syntax || choice?.treeFields.length ? printableJson : JSON.stringify;
+    return linePrinter(options, choice?.treeFields ?? [], (record) =>
+      stringify(choice ? pickFields(record, choice.paths) : record),
+    );
+  };
+  let print: ((frame: Frame) => string) | undefined;
+  return (frame) => {
+    print ??= printerFor(frame);
+    return print(frame);
   };
 }
