@@ -1,0 +1,25 @@
+// The inspector draws with the terminal's own sixteen colours, which its theme keeps readable on light and dark alike.
+
+/** Red is kept for faults. Bright blue stands in for blue, which many dark themes leave too dark to read. */
+export const COLOURS = {
+  accent: 'cyan',
+  second: 'blueBright',
+  third: 'magenta',
+  good: 'green',
+  warning: 'yellow',
+  fault: 'red',
+} as const;
+
+/** A tone is a set of props for `Text`, named after its use. */
+export const TONES = {
+  plain: {},
+  quiet: { dimColor: true },
+  accent: { color: COLOURS.accent },
+  second: { color: COLOURS.second },
+  third: { color: COLOURS.third },
+  good: { color: COLOURS.good },
+  warning: { color: COLOURS.warning },
+  fault: { color: COLOURS.fault },
+} as const;
+
+export type Tone = keyof typeof TONES;
