@@ -1,7 +1,10 @@
 // The state holds all that the user has chosen. Each key turns one state into the next, and the screen is a function of
 // it.
 import type { Layout } from './layout.js';
+import type { Seek } from './model/frame-search.js';
+import type { Matches } from './model/matches.js';
 import type { OpenStream } from './model/open-stream.js';
+import type { Query } from './model/scan.js';
 
 export const TABS = ['Header', 'CRC', 'Syntax', 'Findings'] as const;
 export const FOCUSES = ['list', 'detail', 'bytes'] as const;
@@ -21,6 +24,15 @@ export interface CommonState {
   request?: string | undefined;
 }
 
+export interface Prompt {
+  kind: 'go' | 'find' | 'filter';
+  text: string;
+  /** This message says why the text cannot be used. It stays until the next key. */
+  error?: string;
+  /** These field names fit the last word, and Tab steps through them. */
+  completions?: readonly string[];
+}
+
 export interface State extends CommonState {
   row: number;
   tab: Tab;
@@ -32,9 +44,21 @@ export interface State extends CommonState {
   /** The cursor of the bytes pane is at this bit of the item. */
   bit: number;
   problemsOnly: boolean;
-  /** This is the text of the last search in the syntax tree. */
+  /** The list shows only the frames that meet this query. */
+  filter?: Query | undefined;
+  /** While there is a query, `n` and `N` follow its matches instead of the problems. */
+  query?: Query | undefined;
+  /** This search is running in the background. */
+  seek?: Seek | undefined;
+  /** The list has a column for each of these fields. */
+  columns: readonly string[];
+  /** These are the conditions that the user has entered, the latest last. */
+  history: readonly string[];
+  /** This is the text of the last search, for a field or by a condition. */
   search: string;
-  prompt?: { kind: 'go' | 'find'; text: string } | undefined;
+  prompt?: Prompt | undefined;
+  /** A key asks for this text to be put on the clipboard. */
+  copied?: string;
   request?: Request | undefined;
 }
 
@@ -42,8 +66,23 @@ export interface State extends CommonState {
 export interface ViewContext {
   stream: OpenStream;
   layout: Layout;
+  /** These are the frames that have passed the state's filter so far. */
+  matches?: Matches | undefined;
+  /** The running search has come this far, from 0 to 1. */
+  searchProgress?: number | undefined;
 }
 
 export function initialState(row: number): State {
-  return { row, tab: 'Header', focus: 'list', chosen: {}, expanded: {}, bit: 0, problemsOnly: false, search: '' };
+  return {
+    row,
+    tab: 'Header',
+    focus: 'list',
+    chosen: {},
+    expanded: {},
+    bit: 0,
+    problemsOnly: false,
+    search: '',
+    columns: [],
+    history: [],
+  };
 }

@@ -4,12 +4,16 @@ import type { Target } from '../framings/framing.js';
 import { hasProblem } from '../items/item.js';
 import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
 import { playableTarget, Reframer } from '../rewrite/reframer.js';
+import { copyToClipboard } from './actions/clipboard.js';
 import { exportFrame } from './actions/export-frame.js';
 import { Player } from './actions/player.js';
 import { writeCopy } from './actions/write-copy.js';
+import { endSearch, settleFilter } from './keys/finding.js';
+import { goTo } from './keys/go-to.js';
 import { press } from './keys/keymap.js';
-import { goTo } from './keys/prompt.js';
 import { layoutOf, type Size } from './layout.js';
+import { Finder } from './model/finder.js';
+import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
 import { initialState, type Request, type State, type ViewContext } from './state.js';
 
@@ -18,6 +22,7 @@ export class Viewer {
   readonly #stream: OpenStream;
   readonly #size: () => Size;
   readonly #changed: () => void;
+  readonly #finder: Finder;
   readonly #player = new Player();
   /** The viewer jumps to this frame once it is indexed, unless a key is pressed first. */
   #startFrame: number | undefined;
@@ -31,22 +36,32 @@ export class Viewer {
     this.#followsEnd = stream.isLive && frame === undefined;
     this.#size = size;
     this.#changed = changed;
+    this.#finder = new Finder(stream, {
+      onSearchProgress: changed,
+      onSearchEnd: (match, start) => this.#show(endSearch(this.state, this.context, match, start)),
+      onFilterProgress: () => this.#show(settleFilter(this.state, this.context)),
+      onFailure: (message) => this.#show({ ...this.state, seek: undefined, filter: undefined, message }),
+    });
     stream.onProgress = () => this.#catchUp();
     this.#catchUp();
     void stream.indexRest();
   }
 
   get context(): ViewContext {
-    return { stream: this.#stream, layout: layoutOf(this.#size(), this.#stream.report) };
+    const { matches, searchProgress } = this.#finder;
+    return { stream: this.#stream, layout: layoutOf(this.#size(), this.#stream.report), matches, searchProgress };
   }
 
   /** Returns what the key asks of the application as a whole. */
   press(key: string): Request | undefined {
-    const { request, ...state } = press(this.state, this.context, key);
+    const { request, copied, ...state } = press(this.state, this.context, key);
     const isMove = state.row !== this.state.row || key === 'G' || key === 'end';
-    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#stream.index.length - 1;
+    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#lastRow();
+    if (state.seek) this.#followsEnd = false;
     this.state = state;
     this.#startFrame = undefined;
+    this.#finder.follow(state);
+    if (copied) copyToClipboard(copied);
     if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.itemAt(state.row)));
     else if (request === 'write') void this.#write();
     else if (request === 'play') this.#togglePlaying();
@@ -56,18 +71,30 @@ export class Viewer {
   }
 
   say(message: string): void {
-    this.state = { ...this.state, message };
-    this.#changed();
+    this.#show({ ...this.state, message });
   }
 
   close(): void {
+    this.#finder.close();
     this.#player.stop();
     this.#stream.close();
   }
 
+  /** Takes on a state that no key caused. */
+  #show(state: State): void {
+    this.state = state;
+    this.#finder.follow(state);
+    this.#changed();
+  }
+
+  #lastRow(): number {
+    const rows = listedRows(this.state, this.context);
+    return rows.length ? rows.rowAt(rows.length - 1) : this.state.row;
+  }
+
   #catchUp(): void {
     const { index, isIndexed } = this.#stream;
-    if (this.#followsEnd) this.state = { ...this.state, row: index.length - 1 };
+    if (this.#followsEnd) this.state = { ...this.state, row: this.#lastRow() };
     if (this.#startFrame !== undefined && (this.#startFrame < index.frameCount || isIndexed)) {
       this.state = goTo({ ...this.state, message: undefined }, this.context, String(this.#startFrame));
       this.#startFrame = undefined;

@@ -2,7 +2,10 @@ import type { FindingCode } from '../../diagnose/report.js';
 import { chosenLine, paneOf } from '../panes/detail.js';
 import { type State, TABS, type Tab, type ViewContext } from '../state.js';
 import { type Binding, commonBindings, pressKey, set } from './binding.js';
-import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toggleFilter, toProblem, toRow } from './moves.js';
+import { toggleColumn } from './columns.js';
+import { copyChosen, copyRow } from './copy.js';
+import { stepBack, toggleFilter, toNext } from './finding.js';
+import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toRow } from './moves.js';
 import { typeInPrompt } from './prompt.js';
 import { chooseFault, setExpanded } from './tree.js';
 
@@ -20,10 +23,10 @@ const rows =
   (steps: number): Action =>
   (state, context) =>
     stepRows(state, context, steps);
-const problem =
+const next =
   (direction: 1 | -1): Action =>
   (state, context) =>
-    toProblem(state, context, direction);
+    toNext(state, context, direction);
 const focus =
   (direction: 1 | -1): Action =>
   (state, context) =>
@@ -73,10 +76,16 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     hint: (state) => state.focus !== 'list' && ['[/]', 'frame'],
   },
   {
-    keys: { n: problem(1), N: problem(-1) },
+    keys: { n: next(1), N: next(-1) },
     label: 'n N',
-    help: 'Next, previous problem',
-    hint: () => ['n/N', 'problem'],
+    help: 'Next, previous problem; after a search, match',
+    hint: (state) => ['n/N', state.query ? 'match' : 'problem'],
+  },
+  {
+    keys: { escape: stepBack },
+    label: 'Escape',
+    help: 'Stop a search; return to the list; follow problems again',
+    hint: (state) => state.query !== undefined && state.focus === 'list' && ['esc', 'problems'],
   },
   {
     keys: Object.fromEntries(
@@ -101,19 +110,26 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
   {
     keys: { '/': set<State>({ prompt: { kind: 'find', text: '' } }) },
     label: '/',
-    help: 'Find a field; with no text, the next match',
+    help: 'Find a field, or a frame by a condition; Tab completes',
     hint: () => ['/', 'find'],
   },
   {
     keys: { f: toggleFilter },
     label: 'f',
-    help: 'List only the rows with a problem, or all again',
-    hint: (state) => ['f', state.problemsOnly ? 'all rows' : 'filter'],
+    help: 'Filter by a condition (with none, by problems), or stop',
+    hint: (state) => ['f', state.problemsOnly || state.filter ? 'all rows' : 'filter'],
   },
   {
-    keys: { escape: set<State>({ focus: 'list' }) },
-    label: 'Escape',
-    help: 'Close help or a prompt; return to the list',
+    keys: { c: toggleColumn, C: set<State>({ columns: [] }) },
+    label: 'c C',
+    help: 'Make the field a column, or remove it; remove all',
+    hint: (state) => state.focus !== 'list' && state.tab !== 'Findings' && ['c', 'column'],
+  },
+  {
+    keys: { y: copyChosen, Y: copyRow },
+    label: 'y Y',
+    help: 'Copy the value (in the list, the frame); the frame as hex',
+    hint: () => ['y', 'copy'],
   },
   {
     keys: { w: set<State>({ request: 'write' }) },

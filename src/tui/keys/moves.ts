@@ -1,8 +1,9 @@
 // These actions move the cursor of whichever pane has the focus.
 import { leavesOf } from '../../bits/field-tree.js';
 import { clamp } from '../fit.js';
+import { listedRows } from '../model/listed-rows.js';
+import { rowMeets } from '../model/scan.js';
 import { chosenLine, cursorOf, paneOf } from '../panes/detail.js';
-import { filteredRows } from '../panes/list.js';
 import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
 import { chooseAtBit } from './tree.js';
 
@@ -22,8 +23,9 @@ export function movePages(state: State, context: ViewContext, pages: number): St
   return move(state, context, Math.sign(pages) * Math.ceil(Math.abs(pages) * rows));
 }
 
-export function stepRows(state: State, { stream }: ViewContext, steps: number): State {
-  const rows = filteredRows(stream.index, state.problemsOnly);
+export function stepRows(state: State, context: ViewContext, steps: number): State {
+  const rows = listedRows(state, context);
+  if (rows.length === 0) return state;
   return { ...state, row: rows.rowAt(clamp(rows.positionOf(state.row) + steps, 0, rows.length - 1)) };
 }
 
@@ -42,27 +44,22 @@ function moveToBit(state: State, context: ViewContext, wanted: number): State {
   return chooseAtBit({ ...state, bit: wanted < end ? Math.max(0, wanted) : Math.max(0, end - 8) }, context);
 }
 
-export function toProblem(state: State, { stream }: ViewContext, direction: 1 | -1): State {
+export function toProblem(state: State, context: ViewContext, direction: 1 | -1): State {
+  const { stream } = context;
   const { problems } = stream.index;
   const position = direction > 0 ? problems.floor(state.row) + 1 : problems.floor(state.row - 1);
-  if (position >= 0 && position < problems.length) {
-    return { ...state, row: problems.at(position) };
-  }
+  if (position >= 0 && position < problems.length) return toRow(state, context, problems.at(position));
   const where = problems.length === 0 ? 'in any frame' : direction > 0 ? 'after this row' : 'before this row';
   return { ...state, message: `There is no problem ${where}${stream.isIndexed ? '' : ' so far'}.` };
 }
 
-export function toggleFilter(state: State, context: ViewContext): State {
-  if (state.problemsOnly) return { ...state, problemsOnly: false };
-  const { problems } = context.stream.index;
-  if (problems.length === 0) return toProblem(state, context, 1);
-  const row = problems.at(Math.min(problems.floor(state.row - 1) + 1, problems.length - 1));
-  return { ...state, problemsOnly: true, row, message: 'Only rows with a problem are listed. Press f again for all.' };
-}
-
 /** Moves to a row, and turns the filter off if it would hide that row. */
-export function toRow(state: State, { stream: { index } }: ViewContext, row: number): State {
-  return { ...state, row, problemsOnly: state.problemsOnly && index.at(row).severity !== 'note' };
+export function toRow(state: State, { stream }: ViewContext, row: number): State {
+  const { filter, problemsOnly } = state;
+  const isHidden = filter ? !rowMeets(stream, row, filter) : problemsOnly && stream.index.at(row).severity === 'note';
+  if (!isHidden) return { ...state, row };
+  const message = 'The filter would hide this row, so all rows are listed again.';
+  return { ...state, row, problemsOnly: false, filter: undefined, message };
 }
 
 export function cycleFocus(state: State, context: ViewContext, direction: 1 | -1): State {

@@ -43,6 +43,8 @@ export class ItemStore {
   readonly #bytes = new Column(Float64Array);
   #context: FrameContext | undefined;
   #contextAt = 0;
+  /** A search loads row after row, and nearly all of them share their entry. */
+  #lastRead: { position: number; entry: Entry } | undefined;
 
   constructor(input: Pick<KeptInput, 'read'>) {
     this.#input = input;
@@ -82,7 +84,10 @@ export class ItemStore {
   }
 
   #read(position: number): Entry {
+    if (this.#lastRead?.position === position) return this.#lastRead.entry;
     const length = bigEndian(this.#scratch.read(position, LENGTH_BYTES), 0, LENGTH_BYTES);
-    return JSON.parse(new TextDecoder().decode(this.#scratch.read(position + LENGTH_BYTES, length)));
+    const entry: Entry = JSON.parse(new TextDecoder().decode(this.#scratch.read(position + LENGTH_BYTES, length)));
+    this.#lastRead = { position, entry };
+    return entry;
   }
 }

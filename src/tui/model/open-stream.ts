@@ -70,6 +70,11 @@ export class OpenStream {
     return size && this.index.at(this.index.length - 1).offset / size;
   }
 
+  /** Returns the number of rows, which is an estimate until the stream is indexed. */
+  get expectedRows(): number {
+    return this.isIndexed ? this.index.length : this.index.length / (this.progress || 1);
+  }
+
   get isLive(): boolean {
     return !this.isIndexed && (this.input.broadcast?.isLive ?? false);
   }
@@ -115,6 +120,12 @@ export class OpenStream {
     return loaded;
   }
 
+  /** Returns the row's frame without its tree, or undefined if the row holds something else. */
+  frameAt(row: number): Frame | undefined {
+    const { item } = this.#store.load(row, this.index.at(row), false);
+    return item.kind === 'frame' ? item : undefined;
+  }
+
   *framesFrom(row: number): Generator<Frame> {
     for (let index = this.index.at(row).index; index < this.index.frameCount && !this.#closed; index++) {
       const frame = this.#frame(index);
@@ -136,8 +147,7 @@ export class OpenStream {
 
   #frame(index: number): Frame | undefined {
     const row = index < 0 ? undefined : this.index.rowOfFrame(index);
-    const item = row === undefined ? undefined : this.#store.load(row, this.index.at(row), false).item;
-    return item?.kind === 'frame' ? item : undefined;
+    return row === undefined ? undefined : this.frameAt(row);
   }
 
   #add(item: Item): void {
