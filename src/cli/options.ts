@@ -3,8 +3,9 @@
 
 import type { Options } from 'yargs';
 import { AacscopeError } from '../text/error.js';
-import { parseCount, parseFrameList, parseRange, parseRate, parseTime } from '../text/ranges.js';
+import { parseCount, parseFrameList, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';
 import { list } from '../text/words.js';
+import { printError } from './output.js';
 
 export function flag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
@@ -48,11 +49,17 @@ export function choice<const Word extends string>(describe: string, choices: rea
   return { ...valueOption(`${describe}: ${words}`, parse), choices };
 }
 
+/** A comma groups thousands where it can, so a list that could be one number gets a word on how it was read. */
+function frameList(text: string): Range[] {
+  const ranges = parseFrameList(text, '--frames');
+  if (ranges.length === 1 && /^\d+(,[1-9]\d\d)+$/.test(text))
+    printError(`--frames ${text} is read as frame ${ranges[0]?.from}. For a list, end it with a comma.`);
+  return ranges;
+}
+
 export const SELECTION_OPTIONS = {
   frames: {
-    ...valueOption('Only these frames, counted from 0: 10-20, 10-, -20 or 3,5,9-12', (text) =>
-      parseFrameList(text, '--frames'),
-    ),
+    ...valueOption('Only these frames, counted from 0: 10-20, 10-, -20 or 3,5,9-12', frameList),
     alias: 'frame',
   },
   time: valueOption('Only the frames that play in this span: 1:00-1:05', (text) =>

@@ -53,12 +53,14 @@ export interface FrameRecord {
   problems: Problem[];
 }
 
+export const TIME_DECIMALS = 6;
+
 export function frameRecord(frame: Frame): FrameRecord {
   return {
     index: frame.index,
     offset: frame.offset,
     length: frame.length,
-    time: rounded(frame.time, 6),
+    time: rounded(frame.time, TIME_DECIMALS),
     header: frame.header,
     decoded: decodedOf(frame),
     elements: frame.blocks?.flatMap((block) => block.elements.map((element) => element.name)) ?? null,

@@ -54,6 +54,8 @@ const GROUPS = {
       3,
     );
     const packets = ['ffprobe', '-v', 'error', '-show_packets', '-of', 'json', hour];
+    compare('`dump`, an hour', aacscope('dump', hour), 'ffprobe packets', packets);
+    compare('`dump --format csv`, an hour', aacscope('dump', '--format', 'csv', hour), 'ffprobe packets', packets);
     compare('`dump --headers-only`, an hour', aacscope('dump', '--headers-only', hour), 'ffprobe packets', packets);
     const short = repeated('short.aac', STEREO, STEREO_SECONDS, 3);
     compare('`check`, three seconds', aacscope('check', short), '`node -e 0`', [process.execPath, '-e', '0'], 15);

@@ -106,7 +106,7 @@ async function dump(options: DumpArguments): Promise<void> {
     selected++;
     if ((options.problems && !waiting.problems.length) || options.where?.matches(waiting) === false) return;
     printed++;
-    output.add(formatter.frame(waiting, isLast));
+    formatter.frame(waiting, output, isLast);
   };
 
   const steps = reader.steps((read) => {

@@ -10,7 +10,7 @@ import type { DumpOptions, Formatter } from './formatter.js';
 export function aacrepairFormatter({ hex = false }: DumpOptions): Formatter {
   return {
     open: () => '',
-    frame: (frame, isLast) => `${JSON.stringify(record(frame, isLast, hex))}\n`,
+    frame: (frame, output, isLast) => output.add(`${JSON.stringify(record(frame, isLast, hex))}\n`),
   };
 }
 

@@ -2,11 +2,10 @@
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { frameRecord } from '../../diagnose/frame-record.js';
 import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
-import type { Frame } from '../../items/item.js';
 import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { choiceOf, type DumpRecord, dumpRecord, linePrinter } from './fields.js';
-import type { DumpOptions, Formatter } from './formatter.js';
+import type { DumpOptions, Formatter, LinePrinter } from './formatter.js';
 
 const PLACE = ['index', 'offset', 'length', 'time'];
 const CSV_FIELDS = [...PLACE, 'header', 'decoded', 'elements', 'crc', 'problems'];
@@ -26,16 +25,16 @@ export function csvFormatter(options: DumpOptions): Formatter {
 export function textFormatter(options: DumpOptions): Formatter {
   return tableFormatter(options, TEXT_FIELDS, (columns, treeFields) => ({
     heading: textRow(columns, columns),
-    print(frame) {
+    print(frame, output) {
       const record = dumpRecord(frame, options, treeFields);
-      return textRow(cellsOf(record, columns), columns, record);
+      output.add(textRow(cellsOf(record, columns), columns, record));
     },
   }));
 }
 
 interface Table {
   heading: string;
-  print(frame: Frame): string;
+  print: LinePrinter;
 }
 
 /** The columns are those of the first frame, since each framing has its own header. */
@@ -47,15 +46,16 @@ function tableFormatter(
   let table: Table | undefined;
   return {
     open: () => '',
-    frame(frame) {
-      if (table) return table.print(frame);
+    frame(frame, output) {
+      if (table) return table.print(frame, output);
       const { paths, treeFields } = choiceOf(frame, options.fields ?? defaults.map(fieldNamed), options);
       const record = frameRecord(frame);
       table = tableOf(
         paths.flatMap((path) => columnsOf(record, path)),
         treeFields,
       );
-      return table.heading + table.print(frame);
+      output.add(table.heading);
+      table.print(frame, output);
     },
   };
 }

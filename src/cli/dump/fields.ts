@@ -6,7 +6,7 @@ import type { Frame } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
-import type { DumpOptions } from './formatter.js';
+import type { DumpOptions, LinePrinter } from './formatter.js';
 import { templated } from './line-templates.js';
 
 export interface DumpRecord extends FrameRecord {
@@ -65,7 +65,7 @@ export function linePrinter(
   options: DumpOptions,
   treeFields: readonly Field[],
   print: (record: DumpRecord) => string,
-): (frame: Frame) => string {
+): LinePrinter {
   const hasAdditions = options.hex || options.syntax || treeFields.length > 0;
-  return hasAdditions ? (frame) => print(dumpRecord(frame, options, treeFields)) : templated(print);
+  return hasAdditions ? (frame, output) => output.add(print(dumpRecord(frame, options, treeFields))) : templated(print);
 }

@@ -1,6 +1,9 @@
 import type { Field } from '../../diagnose/query/fields.js';
 import type { Report } from '../../diagnose/report.js';
 import type { Frame } from '../../items/item.js';
+import type { OutputBuffer } from './output-buffer.js';
+
+export type LinePrinter = (frame: Frame, output: OutputBuffer) => void;
 
 export interface DumpOptions {
   fields?: Field[] | undefined;
@@ -11,7 +14,7 @@ export interface DumpOptions {
 /** A formatter prints one output format. `open` is called only once the input has proved to be AAC. */
 export interface Formatter {
   open(): string;
-  frame(frame: Frame, isLast: boolean): string;
+  frame(frame: Frame, output: OutputBuffer, isLast: boolean): void;
   /** Only a format that prints the report has this, and it alone needs the whole stream. */
   close?(report: Report): string;
 }

@@ -1,21 +1,21 @@
 // The lines of intact frames differ from their neighbours' in a few numbers. Filling those into a template costs a
 // fraction of building and printing a record. A template is the format's own output for a record with marks in it.
 
-import { type FrameRecord, frameRecord, playsWords } from '../../diagnose/frame-record.js';
+import { type FrameRecord, frameRecord, playsWords, TIME_DECIMALS } from '../../diagnose/frame-record.js';
 import type { Frame } from '../../items/item.js';
-import { crcHex } from '../../read/crc-kinds.js';
-import { rounded } from '../../text/numbers.js';
+import type { LinePrinter } from './formatter.js';
 
-type Slot = (frame: Frame) => number | string;
+/** A slot prints one value of a frame. */
+type Slot = LinePrinter;
 
 interface Template {
   /** The template fits frames that are like this one in all but its slots. */
   model: Frame;
   plays: string | undefined;
-  /** These keys of the header have no slot. */
-  fixedKeys: string[];
+  /** These are the values of the header in order, with undefined for each that has a slot. */
+  fixedValues: (number | undefined)[];
   /** A slot follows each piece of text but the last. */
-  pieces: string[];
+  pieces: Uint8Array[];
   slots: Slot[];
 }
 
@@ -24,8 +24,8 @@ const MARK = 987_654_321_000;
 const MARKS = /987654321(\d{3})/;
 const MAX_TEMPLATES = 16;
 
-/** Returns a function that gives what `print` gives for a frame's record. `print` must not pad or compute with values. */
-export function templated(print: (record: FrameRecord) => string): (frame: Frame) => string {
+/** Returns a printer that prints what `print` gives for a frame's record. `print` must not pad or compute with values. */
+export function templated(print: (record: FrameRecord) => string): LinePrinter {
   const templates: Template[] = [];
   const varyingKeys = new Set<string>();
   const newTemplate = (frame: Frame, plays: string | undefined): Template => {
@@ -36,14 +36,15 @@ export function templated(print: (record: FrameRecord) => string): (frame: Frame
     templates.splice(MAX_TEMPLATES);
     return template;
   };
-  return (frame) => {
-    if (!isPlain(frame)) return print(frameRecord(frame));
+  return (frame, output) => {
+    if (!isPlain(frame)) return output.add(print(frameRecord(frame)));
     const plays = playsWords(frame);
     const { pieces, slots } =
       templates.find((template) => template.plays === plays && fits(template, frame)) ?? newTemplate(frame, plays);
-    let line = pieces[0] as string;
-    for (let at = 0; at < slots.length; at++) line += `${(slots[at] as Slot)(frame)}${pieces[at + 1]}`;
-    return line;
+    for (let at = 0; at < pieces.length; at++) {
+      output.addBytes(pieces[at] as Uint8Array);
+      slots[at]?.(frame, output);
+    }
   };
 }
 
@@ -52,11 +53,11 @@ function isPlain({ problems, crcChecks, blocks }: Frame): boolean {
   return problems.length === 0 && !hasSbrCrc && crcChecks.every(({ stored, computed }) => stored === computed);
 }
 
-function fits({ model, fixedKeys }: Template, frame: Frame): boolean {
+function fits({ model, fixedValues }: Template, frame: Frame): boolean {
   // The header's `id` is put into words, so it must be the same even where it has a slot.
   const isSameKind = model.config === frame.config && model.header.id === frame.header.id;
   const hasSameCrcs = model.crcStatus === frame.crcStatus && model.crcChecks.length === frame.crcChecks.length;
-  return isSameKind && hasSameCrcs && hasSameElements(model, frame) && hasSameHeader(model, frame, fixedKeys);
+  return isSameKind && hasSameCrcs && hasSameElements(model, frame) && hasValues(frame.header, fixedValues);
 }
 
 function hasSameElements({ blocks: a }: Frame, { blocks: b }: Frame): boolean {
@@ -70,8 +71,10 @@ function hasSameElements({ blocks: a }: Frame, { blocks: b }: Frame): boolean {
   );
 }
 
-function hasSameHeader({ header: a }: Frame, { header: b }: Frame, keys: readonly string[]): boolean {
-  return Object.keys(a).length === Object.keys(b).length && keys.every((key) => a[key] === b[key]);
+function hasValues(header: Frame['header'], values: readonly (number | undefined)[]): boolean {
+  let at = 0;
+  for (const key in header) if (header[key] !== (values[at++] ?? header[key])) return false;
+  return at === values.length;
 }
 
 function templateOf(
@@ -85,26 +88,28 @@ function templateOf(
   const record = frameRecord(model);
   const header = Object.entries(model.header).map(([key, value]): [string, number] => [
     key,
-    varyingKeys.has(key) ? mark((frame) => frame.header[key] as number) : value,
+    varyingKeys.has(key) ? mark((frame, output) => output.addDigits(frame.header[key] as number)) : value,
   ]);
   const checks = record.crc.checks.map((check, at) => {
-    const value = String(mark((frame) => crcHex(check.scope, frame.crcChecks[at]?.stored ?? 0)));
+    const value = String(
+      mark(({ crcChecks }, output) => output.addDigits(crcChecks[at]?.stored ?? 0, 16, check.stored.length)),
+    );
     return { ...check, stored: value, computed: value };
   });
   const parts = print({
     ...record,
-    index: mark(({ index }) => index),
-    offset: mark(({ offset }) => offset),
-    length: mark(({ length }) => length),
-    time: mark(({ time }) => rounded(time, 6)),
+    index: mark(({ index }, output) => output.addDigits(index)),
+    offset: mark(({ offset }, output) => output.addDigits(offset)),
+    length: mark(({ length }, output) => output.addDigits(length)),
+    time: mark(({ time }, output) => output.addDecimal(time, TIME_DECIMALS)),
     header: Object.fromEntries(header),
     crc: { ...record.crc, checks },
   }).split(MARKS);
   return {
     model,
     plays,
-    fixedKeys: Object.keys(model.header).filter((key) => !varyingKeys.has(key)),
-    pieces: parts.filter((_, at) => at % 2 === 0),
+    fixedValues: Object.entries(model.header).map(([key, value]) => (varyingKeys.has(key) ? undefined : value)),
+    pieces: parts.filter((_, at) => at % 2 === 0).map((piece) => Buffer.from(piece)),
     slots: parts.filter((_, at) => at % 2 === 1).map((slot) => marked[Number(slot)] as Slot),
   };
 }
