@@ -18,7 +18,7 @@ test('it opens on the first header, also where CI is set', async () => {
   const terminal = await open([DEMO], { env: { CI: 'true' } });
   const screen = await terminal.shows('CRC 50 ok, 10 bad');
   expect(screen).toContain('AAAAAAAA AAAABCCD EEFFFFGH');
-  expect(screen).toMatch(/F sampling_frequency_index +\d+ 44100 Hz/);
+  expect(screen).toMatch(/F sampling_frequency_index +\d+ │ 44100 Hz/);
 });
 
 test('it moves, and shows each tab', async () => {

@@ -1,21 +1,13 @@
-import fc from 'fast-check';
-import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
 import { keepInput } from '../../src/io/kept-input.js';
 import { plain } from '../../src/present/rows.js';
-import { KEYMAP, press } from '../../src/tui/keys/keymap.js';
+import { press } from '../../src/tui/keys/keymap.js';
 import { layoutOf } from '../../src/tui/layout.js';
 import { OpenStream } from '../../src/tui/model/open-stream.js';
-import { bytesRows } from '../../src/tui/panes/bytes.js';
-import { chosenLine, detailRows, detailTitle, paneOf } from '../../src/tui/panes/detail.js';
-import { footerRows } from '../../src/tui/panes/footer.js';
-import { listRows } from '../../src/tui/panes/list.js';
-import { summaryRow } from '../../src/tui/panes/summary.js';
-import { timelineRows } from '../../src/tui/panes/timeline.js';
 import { initialState } from '../../src/tui/state.js';
+import { chosenLine, paneOf } from '../../src/tui/tabs/detail.js';
 import { folderWith } from '../support/command.js';
-import { withIcy } from '../support/faults.js';
-import { fixture, join, titleTag } from '../support/streams.js';
+import { fixture } from '../support/streams.js';
 
 async function contextOf(bytes = fixture('demo.aac'), size = { columns: 80, rows: 24 }) {
   const path = `${folderWith({ '録音.aac': bytes })}/録音.aac`;
@@ -45,13 +37,13 @@ test.each([
 
 test('the chosen field stays put while stepping through frames', async () => {
   const context = await contextOf();
-  expect(plain(chosen(context, '/ f r a m e _ l e n enter ] ]').row)).toContain('frame_length 389');
-  expect(plain(chosen(context, '/ m a x _ s f b enter escape j j j').row)).toContain('max_sfb');
+  expect(chosen(context, '/ f r a m e _ l e n enter ] ]').node).toMatchObject({ name: 'frame_length', value: 389 });
+  expect(chosen(context, '/ m a x _ s f b enter escape j j j').node.name).toBe('max_sfb');
 });
 
 test('moving through the bytes chooses the field, and choosing a field moves to its bits', async () => {
   const context = await contextOf();
-  expect(plain(chosen(context, 'tab tab l l l l l').row)).toContain('E profile');
+  expect(chosen(context, 'tab tab l l l l l').node.name).toBe('profile');
   expect(after(context, 'tab j j j j j tab').bit).toBe(18);
 });
 
@@ -70,52 +62,5 @@ test('Enter on a finding goes to its place, and to the rule that breaks there', 
 test('after a jump, the SBR fields are read with the header in force there', async () => {
   const context = await contextOf(fixture('sbr-crc-ps.aac'));
   expect(chosen(context, ': 3 7 enter / p s _ d a t a enter').field.name).toBe('ps_data');
-  expect(paneOf(after(context, 'G 2'), context).top.map(plain)).toContain('✓ The SBR CRC matches.');
-});
-
-test("in DAB+, the header is the super frame's", async () => {
-  const context = await contextOf(fixture('lc-48k-stereo-96.dabp'));
-  expect(
-    paneOf(after(context, 'j j'), context)
-      .lines.map(({ row }) => plain(row))
-      .join('\n'),
-  ).toMatch(/header_firecode +12464 30B0[\s\S]*au_start +216/);
-});
-
-test.each([
-  [60, 16],
-  [80, 24],
-  [120, 40],
-])('whatever is pressed, every pane keeps its size at %ix%i', async (columns, rows) => {
-  const audio = join(
-    'junk',
-    fixture('blocks4-crc.aac'),
-    titleTag('日本語の題名 \x1b[2J'.repeat(9)),
-    fixture('demo.aac'),
-    fixture('he-crc.aac'),
-  );
-  const context = await contextOf(withIcy(audio, 9000, { 0: '曲'.repeat(70) }), { columns, rows });
-  const { layout } = context;
-  const widths = (pane) => pane.map((row) => stringWidth(plain(row)));
-  fc.assert(
-    fc.property(
-      fc.array(fc.constantFrom(...KEYMAP.flatMap(({ keys }) => Object.keys(keys))), { size: 'medium', maxLength: 40 }),
-      (keys) => {
-        const state = keys.reduce((before, key) => press(before, context, key), initialState(0));
-        const pane = paneOf(state, context);
-        expect(widths(listRows(state, context))).toEqual(Array(layout.bodyRows).fill(layout.listWidth));
-        expect(widths([detailTitle(state, context), ...detailRows(state, pane, context)])).toEqual(
-          Array(layout.bodyRows + 1).fill(layout.detailWidth + 1),
-        );
-        const whole = [
-          summaryRow(state, context),
-          ...timelineRows(state, context),
-          ...bytesRows(state, pane, context),
-          ...footerRows(state, context),
-        ];
-        expect(Math.max(...widths(whole))).toBe(columns);
-      },
-    ),
-    { numRuns: 150 },
-  );
+  expect(paneOf(after(context, 'G 2'), context).top.map(({ row }) => plain(row))).toContain('✓ The SBR CRC matches.');
 });

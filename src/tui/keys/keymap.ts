@@ -1,6 +1,6 @@
 import type { FindingCode } from '../../diagnose/report.js';
-import { chosenLine, paneOf } from '../panes/detail.js';
 import { type State, TABS, type Tab, type ViewContext } from '../state.js';
+import { chosenLine, paneOf } from '../tabs/detail.js';
 import { type Binding, commonBindings, pressKey, set } from './binding.js';
 import { toggleColumn } from './columns.js';
 import { copyChosen, copyRow } from './copy.js';

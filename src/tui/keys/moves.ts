@@ -3,8 +3,8 @@ import { leavesOf } from '../../bits/field-tree.js';
 import { clamp } from '../fit.js';
 import { listedRows } from '../model/listed-rows.js';
 import { rowMeets } from '../model/scan.js';
-import { chosenLine, cursorOf, paneOf } from '../panes/detail.js';
 import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
+import { chosenLine, cursorOf, paneOf } from '../tabs/detail.js';
 import { chooseAtBit } from './tree.js';
 
 /** Moves the cursor by `steps` lines, and stops at either end. */

@@ -1,10 +1,10 @@
 // These actions expand, collapse, find and choose the fields of the syntax tree.
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
 import { sharedHeaderOf } from '../../read/syntax.js';
-import { chosenLine, paneOf } from '../panes/detail.js';
-import { type BitRange, holds } from '../panes/pane.js';
-import { type KeyedNode, keyedNodes } from '../panes/syntax.js';
 import type { State, ViewContext } from '../state.js';
+import { chosenLine, paneOf } from '../tabs/detail.js';
+import { type BitRange, holds } from '../tabs/pane.js';
+import { type KeyedNode, keyedNodes } from '../tabs/syntax.js';
 
 const parentOf = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf('/')));
 

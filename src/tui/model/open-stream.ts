@@ -2,6 +2,7 @@
 // keep keys responsive.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { SyntaxNode } from '../../bits/field-tree.js';
 import { isSuspect } from '../../diagnose/crc/explanation.js';
 import { neighboursOf } from '../../diagnose/crc/hypotheses.js';
 import { Diagnosis } from '../../diagnose/diagnosis.js';
@@ -12,6 +13,7 @@ import { stopCaptures } from '../../io/network/capture.js';
 import type { Frame, Item } from '../../items/item.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
+import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
 import { ItemStore, type LoadedItem } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
 import { Timeline } from './timeline.js';
@@ -116,6 +118,8 @@ export class OpenStream {
         true,
       );
     }
+    if (item.kind === 'gap' && item.code === 'truncated-frame')
+      loaded.syntax = this.#cutHeader(loaded.bytes, item.index);
     this.#cached = { row, loaded };
     return loaded;
   }
@@ -143,6 +147,13 @@ export class OpenStream {
   /** Reads at an item's offset, which in pasted text counts the bytes that it spells. */
   #read(position: number, length: number): Uint8Array {
     return this.#reader.info.pasted?.bytes.subarray(position, position + length) ?? this.input.read(position, length);
+  }
+
+  /** Reads what is left of a cut frame's header, in the context of the frame before it. */
+  #cutHeader(bytes: Uint8Array, nextIndex: number): SyntaxNode[] {
+    const context = this.#frame(Math.max(0, nextIndex - 1))?.context;
+    if (!context || sharedHeaderOf(context)) return [];
+    return syntaxOf({ bytes, context }).filter(({ name }) => name !== 'raw_data_block');
   }
 
   #frame(index: number): Frame | undefined {

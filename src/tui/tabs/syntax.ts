@@ -1,10 +1,10 @@
 // The Syntax tab shows every field of the frame in a collapsible tree.
-import { ERROR_NODE, type SyntaxNode } from '../../bits/field-tree.js';
-import { type Row, span } from '../../present/rows.js';
+import { ERROR_NODE, pathToBit, type SyntaxNode } from '../../bits/field-tree.js';
 import { count, sentence } from '../../text/words.js';
 import type { LoadedItem } from '../model/item-store.js';
 import { budgetRanges, budgetRows } from './bit-budget.js';
-import type { Line, Pane } from './pane.js';
+import { type Line, type Pane, text } from './pane.js';
+import { flippedBitOf, flipRanges, problemRows } from './status.js';
 
 type ExpandedGroups = Readonly<Record<string, boolean>>;
 
@@ -32,19 +32,33 @@ export function keyedNodes(
   });
 }
 
-export function syntaxPane({ bytes, syntax }: LoadedItem, expanded: ExpandedGroups, width: number): Pane {
-  const isOpen = (entry: KeyedNode): boolean => expanded[entry.key] ?? startsExpanded(entry);
+export function syntaxPane(loaded: LoadedItem, expanded: ExpandedGroups, width: number): Pane {
+  const { bytes, syntax } = loaded;
+  const flippedBit = flippedBitOf(loaded);
+  const flipPath = flippedBit === undefined ? [] : pathToBit(syntax, flippedBit);
+  const isOpen = (entry: KeyedNode): boolean =>
+    expanded[entry.key] ?? (flipPath.includes(entry.node) || startsExpanded(entry));
   const lines = keyedNodes(syntax, isOpen).map((entry): Line => {
-    const { key, node } = entry;
-    const line = { key, row: nodeRow(entry, isOpen(entry)), field: node, note: noteOn(node) };
-    return node.children ? { ...line, isOpen: isOpen(entry) } : line;
+    const { key, node, depth } = entry;
+    // The mark is on the innermost node in view, so a collapsed group stands in for the field inside it.
+    const isMarked = node === flipPath.at(-1) || (flipPath.includes(node) && !isOpen(entry));
+    const mark = isMarked ? flippedBit : undefined;
+    return {
+      key,
+      content: { kind: 'tree-node', entry: { node, depth, flippedBit: mark } },
+      field: node,
+      node,
+      note: `${noteOn(node)}${isMarked ? ` Bit ${mark} is flipped.` : ''}`,
+      ...(node.children && { isOpen: isOpen(entry) }),
+    };
   });
-  const colouredRanges = budgetRanges(syntax);
+  const shares = budgetRanges(syntax);
+  const flipped = lines.findLast(({ node }) => node && flipPath.includes(node));
   return {
-    top: budgetRows(colouredRanges, 8 * bytes.length, width),
+    top: [...problemRows(loaded).map(text), ...budgetRows(shares, 8 * bytes.length, width)],
     lines,
-    colouredRanges,
-    initial: lines.find(({ key }) => key.includes(`/${ERROR_NODE}#`))?.key,
+    colouredRanges: [...shares, ...flipRanges(loaded)],
+    initial: (flipped ?? lines.find(({ node }) => node?.name === ERROR_NODE))?.key,
   };
 }
 
@@ -62,19 +76,6 @@ function startsExpanded({ node, depth }: KeyedNode): boolean {
 
 function holdsFault({ name, children = [] }: SyntaxNode): boolean {
   return name === ERROR_NODE || children.some(holdsFault);
-}
-
-function nodeRow({ node, depth }: KeyedNode, isOpen: boolean): Row {
-  const { name, bit, bits, value, meaning, children } = node;
-  const place = span(`${String(bit).padStart(5)} ${`+${bits}`.padEnd(5)} ${' '.repeat(depth)}`, 'dim');
-  if (name === ERROR_NODE) return [place, span(`✗ ${meaning}`, 'bold', 'red')];
-  const label = children ? span(`${isOpen ? '▾' : '▸'} ${name}`, 'bold') : span(`  ${name}`);
-  return [
-    place,
-    label,
-    span(value === undefined ? '' : ` ${value}`, 'cyan'),
-    span(meaning ? `  ${meaning}` : '', 'dim'),
-  ];
 }
 
 function noteOn({ name, bit, bits, value, meaning }: SyntaxNode): string {

@@ -2,7 +2,7 @@
 import type { Finding, Report } from '../../diagnose/report.js';
 import { factRows, findingTitle, locationRows, verdict } from '../../present/report-rows.js';
 import { paragraph, span } from '../../present/rows.js';
-import { type Line, type Pane, textLines } from './pane.js';
+import { type Line, type Pane, text, textLines } from './pane.js';
 
 /** The last pane is cached, since a report can have thousands of lines and changes only during indexing. */
 let last: { report: Report; width: number; pane: Pane } | undefined;
@@ -19,7 +19,7 @@ export function findingsPane(report: Report, width: number): Pane {
   last = {
     report,
     width,
-    pane: { top: [[span('The stream is '), ...verdict(report), span('.')]], lines, colouredRanges: [] },
+    pane: { top: [text([span('The stream is '), ...verdict(report), span('.')])], lines, colouredRanges: [] },
   };
   return last.pane;
 }
@@ -30,17 +30,17 @@ function findingLines(finding: Finding, width: number): Line[] {
     const location = locations[index];
     return location ? { target: { code, location } } : {};
   };
-  const text = [
+  const rows = [
     findingTitle(finding),
     ...paragraph(finding.message, width, 2),
     ...paragraph(finding.advice, width, 2, 'cyan'),
   ];
   const more = finding.count - locations.length;
   return [
-    ...textLines(code, text).map((line) => ({ ...line, ...targetOf(0) })),
+    ...textLines(code, rows).map((line) => ({ ...line, ...targetOf(0) })),
     ...locationRows(locations, 2).map((row, index) => ({
       key: `${code} place ${index}`,
-      row,
+      content: text(row),
       note: locations[index]?.detail ?? locations[index]?.title ?? '',
       ...targetOf(index),
     })),

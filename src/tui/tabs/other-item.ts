@@ -1,19 +1,37 @@
 // This pane takes the place of the tabs for a row that is not a frame.
 import { findingOf } from '../../diagnose/finding-kinds.js';
+import type { Finding } from '../../diagnose/report.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
 import { findingTitle } from '../../present/report-rows.js';
-import { paragraph, span, table } from '../../present/rows.js';
+import { paragraph, type Row, span, table } from '../../present/rows.js';
 import { shellWord } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
-import { type Pane, textLines } from './pane.js';
+import { type Pane, text, textLines } from './pane.js';
 
-export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, width: number): Pane {
+type OtherItem = Exclude<Item, Frame>;
+
+function findingAt(item: OtherItem, inputName: string): Finding | undefined {
   const cause = item.kind === 'gap' ? item.causedBy : undefined;
   const code = cause === 'capture-edge' ? undefined : (cause ?? item.code);
-  const finding =
-    code &&
-    findingOf(code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] });
+  return (
+    code && findingOf(code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] })
+  );
+}
+
+export function itemTitle(item: OtherItem): Row {
+  const finding = findingAt(item, '');
+  if (finding) return findingTitle(finding);
+  return [
+    span(
+      item.kind === 'gap' ? 'A cut frame at the edge of a live capture: no damage' : "The framing's own header",
+      'bold',
+    ),
+  ];
+}
+
+export function otherItemPane(item: OtherItem, inputName: string, width: number): Pane {
+  const finding = findingAt(item, inputName);
   const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
@@ -29,17 +47,9 @@ export function otherItemPane(item: Exclude<Item, Frame>, inputName: string, wid
     ...paragraph(finding?.message ?? '', width),
     ...paragraph(finding?.advice ?? '', width, 0, 'cyan'),
   ];
-  return {
-    top: [
-      finding
-        ? findingTitle(finding)
-        : [span(cause ? 'A cut frame at the edge of a live capture: no damage' : "The framing's own header", 'bold')],
-    ],
-    lines: textLines('item', rows),
-    colouredRanges: [],
-  };
+  return { top: [text(itemTitle(item))], lines: textLines('item', rows), colouredRanges: [] };
 }
 
-function fieldsOf(item: Exclude<Item, Frame>): TagFields {
+function fieldsOf(item: OtherItem): TagFields {
   return item.kind === 'tag' ? item.fields : item.kind === 'event' ? item : {};
 }

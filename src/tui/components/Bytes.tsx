@@ -1,0 +1,108 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import { bitsAt } from '../../bits/bytes.js';
+import { count } from '../../text/words.js';
+import type { LoadedItem } from '../model/item-store.js';
+import type { State, ViewContext } from '../state.js';
+import { digitColumns, type Highlight, hexDumpOf, OFFSET_COLUMNS, TEXT_MARGIN } from '../tabs/bytes.js';
+import { holds } from '../tabs/pane.js';
+import { BINARY_BYTE_COLUMNS, bitRuns } from '../tabs/runs.js';
+import { Runs } from './detail/Runs.js';
+
+/** The title's rules, its name and the spaces around the bits take this many columns. */
+const TITLE_COLUMNS = 15;
+
+interface BytesProps {
+  readonly state: State;
+  readonly context: ViewContext;
+  /** The height includes the title. */
+  readonly height: number;
+}
+
+/** Shows the hex dump under a rule that holds the chosen field's exact bits. */
+export function Bytes({ state, context, height }: BytesProps): ReactNode {
+  const { columns, bytesPerRow } = context.layout;
+  const { highlight, rows } = hexDumpOf(state, context);
+  return (
+    <Box flexDirection="column" height={height} flexShrink={0}>
+      <Title
+        loaded={context.stream.itemAt(state.row)}
+        highlight={highlight}
+        hasFocus={state.focus === 'bytes'}
+        width={columns}
+      />
+      {rows.slice(0, height - 1).map(({ start, offset, digits, text }) => (
+        <Box key={start - (rows[0]?.start ?? 0)}>
+          <Box width={OFFSET_COLUMNS} justifyContent="flex-end">
+            <Text dimColor>{offset}</Text>
+          </Box>
+          <Box width={digitColumns(bytesPerRow)} marginRight={TEXT_MARGIN}>
+            <Runs runs={digits} />
+          </Box>
+          <Text dimColor>{text}</Text>
+        </Box>
+      ))}
+    </Box>
+  );
+}
+
+interface TitleProps {
+  readonly loaded: LoadedItem;
+  readonly highlight: Highlight | undefined;
+  readonly hasFocus: boolean;
+  readonly width: number;
+}
+
+function Title({ loaded: { bytes, item }, highlight, hasFocus, width }: TitleProps): ReactNode {
+  const extent =
+    bytes.length < item.length ? `the first ${bytes.length} of ${item.length}` : count(item.length, 'byte');
+  const place = highlight
+    ? `${highlight.name} bit ${highlight.bit} +${highlight.bits}`.trimStart()
+    : `${extent} at offset ${item.offset}`;
+  const room = Math.floor((width - TITLE_COLUMNS - place.length) / BINARY_BYTE_COLUMNS);
+  return (
+    <Box height={1}>
+      <Text wrap="truncate">
+        <Text dimColor>─</Text>
+        <Text bold={!hasFocus} inverse={hasFocus}>
+          {' Bytes '}
+        </Text>
+        <Text dimColor>─</Text> {place}{' '}
+        {highlight && room > 0 && <ExactBits bytes={bytes} field={highlight} room={room} />}
+      </Text>
+      <Box
+        flexGrow={1}
+        borderStyle="single"
+        borderDimColor
+        borderLeft={false}
+        borderRight={false}
+        borderBottom={false}
+      />
+    </Box>
+  );
+}
+
+interface ExactBitsProps {
+  readonly bytes: Uint8Array;
+  readonly field: Highlight;
+  /** At most this many bytes are shown. */
+  readonly room: number;
+}
+
+/** Shows the bytes that the field touches, in binary. */
+function ExactBits({ bytes, field, room }: ExactBitsProps): ReactNode {
+  const start = field.bit & ~7;
+  const touched = Math.ceil((field.bit + field.bits - start) / 8);
+  const runs = bitRuns(start, 8 * Math.min(touched, room), (bit) => ({
+    text: String(bitsAt(bytes, bit, 1)),
+    tone: holds(field, bit) ? 'plain' : 'quiet',
+    isChosen: holds(field, bit),
+  }));
+  return (
+    <Text>
+      {' '}
+      <Runs runs={runs} />
+      {touched > room ? '… ' : ' '}
+    </Text>
+  );
+}

@@ -1,0 +1,77 @@
+import { Box, Text } from 'ink';
+import { Fragment, type ReactNode } from 'react';
+import type { Item } from '../../items/item.js';
+import type { OpenStream } from '../model/open-stream.js';
+import type { State, Tab } from '../state.js';
+import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../tabs/detail.js';
+import { tabLabels } from '../tabs/viewport.js';
+import { COLOURS } from '../theme.js';
+import { TabPanel } from './detail/TabPanel.js';
+
+const ITEM_NAMES = { tag: 'Tag', gap: 'Gap', event: 'Wrapper', group: 'Framing' } as const;
+
+interface DetailProps {
+  readonly state: State;
+  readonly stream: OpenStream;
+  readonly width: number;
+  /** The height includes the tab bar. */
+  readonly height: number;
+}
+
+/** Shows the row under the cursor: the tab bar, and below it one tab or two side by side. */
+export function Detail({ state, stream, width, height }: DetailProps): ReactNode {
+  return (
+    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
+      <TabBar item={stream.itemAt(state.row).item} open={state.tab} width={width} />
+      <Box height={height - TAB_BAR_ROWS}>
+        {panelsOf(state, stream, { width, height }).map((panel) => (
+          <Fragment key={panel.tab}>
+            {panel.left > 0 && (
+              <Box
+                width={DIVIDER_COLUMNS}
+                borderStyle="single"
+                borderDimColor
+                borderTop={false}
+                borderBottom={false}
+                borderLeft={false}
+              />
+            )}
+            <TabPanel state={state} panel={panel} />
+          </Fragment>
+        ))}
+      </Box>
+    </Box>
+  );
+}
+
+interface TabBarProps {
+  readonly item: Item;
+  readonly open: Tab;
+  readonly width: number;
+}
+
+function TabBar({ item, open, width }: TabBarProps): ReactNode {
+  const labels = tabLabels(open, width);
+  return (
+    <Box height={TAB_BAR_ROWS}>
+      <Box width={labels[0]?.left ?? 0} paddingLeft={1} flexShrink={0}>
+        <Text bold wrap="truncate">
+          {item.kind === 'frame' ? `Frame ${item.index}` : ITEM_NAMES[item.kind]}
+        </Text>
+      </Box>
+      <Text wrap="truncate">
+        {labels.map(({ tab, label }) =>
+          tab === open ? (
+            <Text key={tab} bold color={COLOURS.accent}>
+              {label}
+            </Text>
+          ) : (
+            <Text key={tab} dimColor>
+              {label}
+            </Text>
+          ),
+        )}
+      </Text>
+    </Box>
+  );
+}

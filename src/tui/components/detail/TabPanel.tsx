@@ -1,0 +1,102 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import { paragraph, plain } from '../../../present/rows.js';
+import type { State } from '../../state.js';
+import { CURSOR_COLUMNS, type Panel } from '../../tabs/detail.js';
+import { NOTE_ROWS } from '../../tabs/pane.js';
+import { lineWidth, viewportOf } from '../../tabs/viewport.js';
+import { COLOURS } from '../../theme.js';
+import { LineContent } from './LineContent.js';
+
+/** The note's bar and the space on each side of it take this many columns. */
+const NOTE_INDENT = 3;
+
+interface TabPanelProps {
+  readonly state: State;
+  readonly panel: Panel;
+}
+
+/** Shows a tab's fixed rows, the lines that are scrolled into view, and the note on the chosen one. */
+export function TabPanel({ state, panel }: TabPanelProps): ReactNode {
+  const { top, topGap, rows, noteGap, hasNotes, chosen, rowsAbove, rowsBelow } = viewportOf(state, panel);
+  const { tab, width, height } = panel;
+  const hasFocus = tab === state.tab && state.focus === 'detail';
+  const showsCursor = hasFocus || (tab === state.tab && Boolean(chosen?.node ?? chosen?.field ?? chosen?.target));
+  const hintAt = (place: number): string => {
+    if (place === rows.length - 1 && rowsBelow > 0) return ` ↓${rowsBelow}`;
+    return place === 0 && rowsAbove > 0 ? ` ↑${rowsAbove}` : '';
+  };
+  return (
+    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
+      <Box flexDirection="column" paddingLeft={CURSOR_COLUMNS} marginBottom={topGap}>
+        {top.map((content, place) => (
+          <LineContent key={place} content={content} width={width - CURSOR_COLUMNS} />
+        ))}
+      </Box>
+      {rows.map((lines, place) => (
+        <Box key={lines[0]?.key} height={1}>
+          {lines.map((line) => (
+            <Box
+              key={line.key}
+              width={lineWidth(lines, width)}
+              paddingLeft={showsCursor && line === chosen ? 0 : CURSOR_COLUMNS}
+            >
+              {showsCursor && line === chosen && (
+                <Box flexShrink={0}>
+                  <Text bold>›</Text>
+                </Box>
+              )}
+              <LineContent
+                content={line.content}
+                width={lineWidth(lines, width) - CURSOR_COLUMNS}
+                isActive={hasFocus && line === chosen}
+                isOpen={line.isOpen}
+                isCompact={lines.length > 1}
+              />
+            </Box>
+          ))}
+          {hintAt(place) && (
+            <Box flexShrink={0}>
+              <Text dimColor>{hintAt(place)}</Text>
+            </Box>
+          )}
+        </Box>
+      ))}
+      {hasNotes && chosen?.note && <Note text={chosen.note} width={width} gap={noteGap} />}
+    </Box>
+  );
+}
+
+interface NoteProps {
+  readonly text: string;
+  readonly width: number;
+  readonly gap: number;
+}
+
+/** A bar at its side sets the note apart from the lines, also where no row is left for a gap. */
+function Note({ text, width, gap }: NoteProps): ReactNode {
+  const [first = '', ...rest] = paragraph(text, width - NOTE_INDENT).map(plain);
+  return (
+    <Box
+      flexDirection="column"
+      height={rest.length ? NOTE_ROWS : 1}
+      marginTop={gap}
+      marginLeft={CURSOR_COLUMNS}
+      paddingLeft={1}
+      borderStyle="bold"
+      borderColor={COLOURS.accent}
+      borderTop={false}
+      borderRight={false}
+      borderBottom={false}
+    >
+      <Text italic wrap="truncate">
+        {first}
+      </Text>
+      {rest.length > 0 && (
+        <Text italic wrap="truncate">
+          {rest.join(' ')}
+        </Text>
+      )}
+    </Box>
+  );
+}

@@ -1,0 +1,53 @@
+// These functions turn the fields of a header into the entries of the Header tab's table.
+import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
+import type { CrcCheck } from '../../items/item.js';
+import { binary, hex } from '../../text/numbers.js';
+import type { Tone } from '../theme.js';
+import { ADTS_LETTERS } from './header-notes.js';
+import { type HeaderEntry, holds } from './pane.js';
+
+export interface HeaderField extends SyntaxNode {
+  key: string;
+  letter: string;
+  tone: Tone;
+}
+
+/** These fields are patterns and not amounts, so they read best in hex. */
+const PATTERN_FIELD = /sync|crc|firecode/i;
+
+/** The table's column of bits is this wide. */
+export const BINARY_COLUMNS = 16;
+
+/** Two tones take turns, which is enough to tell each field from its neighbours. */
+export function headerFieldsOf(syntax: readonly SyntaxNode[], flippedBit: number | undefined): HeaderField[] {
+  const headers = syntax.filter(({ name, children }) => children && name !== 'raw_data_block');
+  const fields = leavesOf(headers).filter(({ name }) => name !== ERROR_NODE);
+  const isAdts = headers[0]?.name === 'adts_header';
+  return fields.map((field, index) => ({
+    ...field,
+    key: `${field.name}#${fields.slice(0, index).filter(({ name }) => name === field.name).length}`,
+    letter: isAdts ? (ADTS_LETTERS[field.name] ?? '?') : String.fromCharCode(97 + (index % 26)),
+    tone: flippedBit !== undefined && holds(field, flippedBit) ? 'fault' : index % 2 ? 'second' : 'accent',
+  }));
+}
+
+/** `check` is the CRC that the field stores, if it stores one. */
+export function entryOf(field: HeaderField, check: CrcCheck | undefined): HeaderEntry {
+  const { letter, tone, name, bits, value, meaning = '' } = field;
+  return {
+    letter,
+    tone,
+    name,
+    binary: value === undefined || bits > BINARY_COLUMNS ? '' : binary(value, bits),
+    value: value === undefined ? '' : PATTERN_FIELD.test(name) ? `0x${hex(value, Math.ceil(bits / 4))}` : String(value),
+    ...(check
+      ? checkMeaning(check)
+      : { meaning: PATTERN_FIELD.test(name) && meaning === hex(value ?? 0, 4) ? '' : meaning, meaningTone: 'plain' }),
+  };
+}
+
+function checkMeaning({ stored, computed }: CrcCheck): Pick<HeaderEntry, 'meaning' | 'meaningTone'> {
+  if (computed === stored) return { meaning: '✓ matches', meaningTone: 'good' };
+  const meaning = computed === undefined ? '✗ cannot be verified' : `✗ computed 0x${hex(computed, 4)}`;
+  return { meaning, meaningTone: 'fault' };
+}

@@ -1,0 +1,100 @@
+// These functions say where each tab and line stands, so that drawing and clicking agree.
+import { scrollTop } from '../fit.js';
+import { type State, TABS, type Tab, type ViewContext } from '../state.js';
+import { CURSOR_COLUMNS, cursorOf, detailArea, type Panel, panelsOf, TAB_BAR_ROWS } from './detail.js';
+import { type Cell, type Content, type Line, NOTE_ROWS, rowsOf } from './pane.js';
+import { runAt } from './runs.js';
+
+const MIN_LINE_ROWS = 4;
+/** From this height on, a blank row sets the lines apart even if they then have to scroll. */
+const ROOMY_HEIGHT = 24;
+/** The tab bar keeps this much for its title, such as "Frame 123456". */
+const TITLE_COLUMNS = 13;
+
+export interface Viewport {
+  top: Content[];
+  /** This many blank rows stand above the lines, and `noteGap` below them. */
+  topGap: number;
+  rows: Line[][];
+  noteGap: number;
+  hasNotes: boolean;
+  chosen: Line | undefined;
+  rowsAbove: number;
+  rowsBelow: number;
+}
+
+export function viewportOf({ chosen: chosenKeys }: State, { tab, pane, height }: Panel): Viewport {
+  const hasNotes = pane.lines.some(({ note }) => note);
+  const noteRows = hasNotes ? NOTE_ROWS : 0;
+  const top = pane.top.slice(0, Math.max(1, height - noteRows - MIN_LINE_ROWS));
+  const rows = rowsOf(pane.lines);
+  const room = height - top.length - noteRows;
+  const spare = height >= ROOMY_HEIGHT && rows.length > room ? 2 : room - rows.length;
+  const noteGap = hasNotes && spare > 0 ? 1 : 0;
+  const topGap = spare > noteGap && top.length > 1 ? 1 : 0;
+  const shown = room - topGap - noteGap;
+  const chosen = pane.lines[cursorOf({ chosen: chosenKeys, tab }, pane)];
+  const cursorRow = rows.findIndex((row) => row.some((line) => line === chosen));
+  const rowsAbove = scrollTop(cursorRow, rows.length, shown);
+  const rowsBelow = Math.max(0, rows.length - rowsAbove - shown);
+  return {
+    top,
+    topGap,
+    rows: rows.slice(rowsAbove, rowsAbove + shown),
+    noteGap,
+    hasNotes,
+    chosen,
+    rowsAbove,
+    rowsBelow,
+  };
+}
+
+/** Lines that share a row divide it evenly. */
+export function lineWidth(row: readonly Line[], panelWidth: number): number {
+  return Math.floor(panelWidth / row.length);
+}
+
+/** Returns the labels that follow the title. Where names do not fit, only the open tab keeps its own. */
+export function tabLabels(open: Tab, width: number): { tab: Tab; label: string; left: number }[] {
+  const labelOf = (tab: Tab, isNamed: boolean): string => {
+    const key = TABS.indexOf(tab) + 1;
+    return tab === open ? `[${key} ${tab}]` : isNamed ? ` ${key} ${tab} ` : ` ${key} `;
+  };
+  const isNamed = TABS.reduce((sum, tab) => sum + labelOf(tab, true).length, TITLE_COLUMNS) <= width;
+  let left = TITLE_COLUMNS;
+  return TABS.map((tab) => {
+    const label = labelOf(tab, isNamed);
+    left += label.length;
+    return { tab, label, left: left - label.length };
+  });
+}
+
+/** Says what a click on a cell of the detail area chooses: a tab, and within a panel perhaps one of its lines. */
+export function detailChoiceAt(
+  state: State,
+  { stream, layout }: ViewContext,
+  { column, row }: Cell,
+): { tab: Tab; line?: Line | undefined } | undefined {
+  const area = detailArea(layout);
+  if (row < TAB_BAR_ROWS) {
+    const hit = tabLabels(state.tab, area.width).find(
+      ({ left, label }) => column >= left && column < left + label.length,
+    );
+    return hit && { tab: hit.tab };
+  }
+  const panel = panelsOf(state, stream, area).findLast(({ left }) => left <= column);
+  return (
+    panel && { tab: panel.tab, line: lineAt(state, panel, { column: column - panel.left, row: row - TAB_BAR_ROWS }) }
+  );
+}
+
+function lineAt(state: State, panel: Panel, { column, row }: Cell): Line | undefined {
+  const { top, topGap, rows } = viewportOf(state, panel);
+  const fixed = top[row];
+  if (fixed?.kind === 'picture') {
+    const key = runAt(fixed.runs, column - CURSOR_COLUMNS)?.key;
+    return panel.pane.lines.find((line) => line.key === key);
+  }
+  const lines = rows[row - top.length - topGap];
+  return lines?.[Math.min(Math.floor(column / lineWidth(lines, panel.width)), lines.length - 1)];
+}
