@@ -47,7 +47,12 @@ async function spooled(all: Chunks): Promise<RandomAccess> {
 
 /** Says whether standard input is a pipe or a file, and not a terminal or /dev/null. */
 export function hasPipedInput(): boolean {
-  return !fstatSync(0).isCharacterDevice();
+  try {
+    return !fstatSync(0).isCharacterDevice();
+  } catch {
+    // Windows can refuse to describe a pipe or a console.
+    return !process.stdin.isTTY;
+  }
 }
 
 /** Reads a small input that is not a stream, such as hex text, into memory. */

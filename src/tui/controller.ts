@@ -1,4 +1,4 @@
-// The controller routes keys to the picker or the open stream, and tells the components when to draw.
+// The controller routes keys and the mouse to the picker or the open stream, and tells the components when to draw.
 
 import { dirname } from 'node:path';
 import { messageOf } from '../io/errors.js';
@@ -6,11 +6,15 @@ import { keepInput } from '../io/kept-input.js';
 import { shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
 import { fileNameOf } from './actions/file-name.js';
-import type { Size } from './layout.js';
+import { isTooSmall, type Size } from './layout.js';
 import { OpenStream } from './model/open-stream.js';
-import { Picker } from './picker/picker.js';
+import { Picker, type PickerRequest } from './picker/picker.js';
+import type { MouseEvent } from './terminal/input-decoder.js';
 import type { Terminal } from './terminal/terminal.js';
 import { Viewer } from './viewer.js';
+
+/** In the help, the mouse acts as these keys. */
+const HELP_KEYS = { click: 'escape', 'wheel-up': 'up', 'wheel-down': 'down' } as const;
 
 export class Controller {
   picker: Picker | undefined;
@@ -61,13 +65,40 @@ export class Controller {
     this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
   }
 
-  press(key: string): void {
-    const request = this.viewer ? this.viewer.press(key) : this.picker?.press(key, this.size.rows);
+  readonly press = (key: string): void => {
+    this.#carryOut(this.viewer ? this.viewer.press(key) : this.picker?.press(key, this.size.rows));
+  };
+
+  readonly point = (event: MouseEvent): void => {
+    if (isTooSmall(this.size)) return;
+    const isHelpOpen = (this.viewer ?? this.picker)?.state.help !== undefined;
+    if (isHelpOpen) this.press(HELP_KEYS[event.action]);
+    else if (this.viewer) this.viewer.point(event);
+    else this.#carryOut(this.picker?.point(event, this.size.rows));
+    this.changed();
+  };
+
+  #carryOut(request: PickerRequest): void {
     if (request === 'quit') this.#quit();
-    else if (request === 'suspend') this.#terminal.suspend();
+    else if (request === 'suspend') this.#suspend();
+    else if (request === 'mouse') this.#toggleMouse();
     else if (request === 'files') this.#showFiles();
     else if (typeof request === 'object') void this.#openPicked(request.open);
     this.changed();
+  }
+
+  #say(message: string): void {
+    (this.viewer ?? this.picker)?.say(message);
+  }
+
+  #suspend(): void {
+    if (this.#terminal.canSuspend) this.#terminal.suspend();
+    else this.#say('This system cannot suspend a program. Press q to quit.');
+  }
+
+  #toggleMouse(): void {
+    const isOn = this.#terminal.toggleMouse();
+    this.#say(isOn ? 'The mouse is on.' : 'The mouse is off, so the terminal can select text. Press m to turn it on.');
   }
 
   async #openPicked(name: string): Promise<void> {

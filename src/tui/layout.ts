@@ -1,6 +1,6 @@
-// The layout divides the terminal among the panes.
-import { clock } from '../text/numbers.js';
+// The layout divides the terminal among the panes. The components take their sizes from it, and the mouse their places.
 import { clamp } from './fit.js';
+import { type Extent, type ListColumn, listColumnsFor } from './list-columns.js';
 
 export interface Size {
   columns: number;
@@ -9,8 +9,9 @@ export interface Size {
 
 export const MIN_SIZE: Size = { columns: 60, rows: 16 };
 
-const MIN_COLUMNS_FOR_OFFSET = 110;
-const MIN_COLUMNS_FOR_SIZE = 76;
+/** Each row of the list ends in a mark of this width. */
+export const LIST_MARK_WIDTH = 3;
+
 const MIN_ROWS_FOR_TALL_TIMELINE = 32;
 
 /** In the hex dump, eight bytes take 25 columns as hex and 8 as text. */
@@ -19,45 +20,43 @@ const COLUMNS_PER_EIGHT_BYTES = 33;
 const HEX_MARGIN_COLUMNS = 12;
 
 export interface Layout extends Size {
-  /** The timeline's bars are this many rows high. With more than one, the marks get a row of their own. */
+  /** The timeline's chart is this many rows high, without its scale. */
   timelineRows: number;
-  /** These are the widths of the list's columns. A width of 0 hides the column. */
-  list: { frame: number; time: number; offset: number; size: number };
+  timelineWidth: number;
+  listColumns: ListColumn[];
   listWidth: number;
   /** This width excludes the divider and the cursor's column. */
   detailWidth: number;
+  /** The titles of the list and the detail pane are in this row. */
+  bodyTop: number;
   /** The list and the detail pane have this many rows below their titles. */
   bodyRows: number;
+  /** The title of the hex dump is in this row. */
+  bytesTop: number;
   byteRows: number;
   bytesPerRow: number;
 }
 
-/** `extent` holds the largest numbers that the list must show. */
-export function layoutOf(
-  { columns, rows }: Size,
-  extent: { frameCount: number; duration: number; bytes: number },
-): Layout {
-  const list = {
-    frame: Math.max(5, String(extent.frameCount).length),
-    time: clock(extent.duration).length,
-    offset: columns >= MIN_COLUMNS_FOR_OFFSET ? Math.max(6, String(extent.bytes).length) : 0,
-    size: columns >= MIN_COLUMNS_FOR_SIZE ? 4 : 0,
-  };
-  // The list holds the cursor's column, each column with the space after it, and the status mark.
-  const listWidth = Object.values(list).reduce((sum, width) => sum + (width && width + 1), 1) + 3;
-  const timelineRows = rows >= MIN_ROWS_FOR_TALL_TIMELINE ? 2 : 1;
-  const byteRows = clamp(Math.floor((rows - 12) / 4), 2, 16);
-  // The summary, the pane titles, the hex dump's title and the footer take a row each, as do the marks of a tall
-  // timeline.
-  const fixedRows = 4 + (timelineRows > 1 ? 1 : 0);
+export function layoutOf({ columns, rows }: Size, extent: Extent): Layout {
+  const listColumns = listColumnsFor(columns, extent);
+  // The list holds the cursor's column, each column with the space after it, and the mark.
+  const listWidth = listColumns.reduce((sum, { width }) => sum + width + 1, 1) + LIST_MARK_WIDTH;
+  const timelineRows = rows >= MIN_ROWS_FOR_TALL_TIMELINE ? 3 : 1;
+  const byteRows = clamp(Math.floor((rows - 16) / 4), 1, 16);
+  // The title bar and the time scale lie above the body, and the hex dump's title and the footer below it.
+  const bodyTop = timelineRows + 2;
+  const bytesTop = rows - byteRows - 2;
   return {
     columns,
     rows,
     timelineRows,
-    list,
+    timelineWidth: columns - 2,
+    listColumns,
     listWidth,
     detailWidth: columns - listWidth - 2,
-    bodyRows: rows - fixedRows - timelineRows - byteRows,
+    bodyTop,
+    bodyRows: bytesTop - bodyTop - 1,
+    bytesTop,
     byteRows,
     bytesPerRow: 8 * Math.max(1, Math.floor((columns - HEX_MARGIN_COLUMNS) / COLUMNS_PER_EIGHT_BYTES)),
   };

@@ -11,11 +11,11 @@ const CHALK_256_COLOURS = 2;
 /** Resolves when the user quits. An input that is no AAC is refused before the screen is taken. */
 export async function inspect(
   name: string,
-  frame: number | undefined,
+  { frame, mouse }: { frame: number | undefined; mouse: boolean },
   options: InputOptions,
   keyboard: NodeJS.ReadStream,
 ): Promise<void> {
-  const terminal = new Terminal(keyboard);
+  const terminal = new Terminal(keyboard, mouse);
   const controller = new Controller(terminal, () => ink.unmount());
   if (isFolder(name)) controller.pick(name);
   else await controller.open(name, frame, options);

@@ -15,7 +15,9 @@ import { layoutOf, type Size } from './layout.js';
 import { Finder } from './model/finder.js';
 import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
+import { point } from './pointer.js';
 import { initialState, type Request, type State, type ViewContext } from './state.js';
+import type { MouseEvent } from './terminal/input-decoder.js';
 
 export class Viewer {
   state: State = initialState(0);
@@ -55,12 +57,7 @@ export class Viewer {
   /** Returns what the key asks of the application as a whole. */
   press(key: string): Request | undefined {
     const { request, copied, ...state } = press(this.state, this.context, key);
-    const isMove = state.row !== this.state.row || key === 'G' || key === 'end';
-    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#lastRow();
-    if (state.seek) this.#followsEnd = false;
-    this.state = state;
-    this.#startFrame = undefined;
-    this.#finder.follow(state);
+    this.#accept(state, key === 'G' || key === 'end');
     if (copied) copyToClipboard(copied);
     if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.itemAt(state.row)));
     else if (request === 'write') void this.#write();
@@ -68,6 +65,10 @@ export class Viewer {
     else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
     else return request;
     return undefined;
+  }
+
+  point(event: MouseEvent): void {
+    this.#accept(point(this.state, this.context, event), false);
   }
 
   say(message: string): void {
@@ -90,6 +91,15 @@ export class Viewer {
   #lastRow(): number {
     const rows = listedRows(this.state, this.context);
     return rows.length ? rows.rowAt(rows.length - 1) : this.state.row;
+  }
+
+  #accept(state: State, asksForEnd: boolean): void {
+    const isMove = state.row !== this.state.row || asksForEnd;
+    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#lastRow();
+    if (state.seek) this.#followsEnd = false;
+    this.state = state;
+    this.#startFrame = undefined;
+    this.#finder.follow(state);
   }
 
   #catchUp(): void {

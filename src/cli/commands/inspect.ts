@@ -16,14 +16,18 @@ export const inspectCommand = defineCommand({
         type: 'string',
         describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
       })
-      .options({ frame: countOption('--frame', 'Open at this frame'), json: { type: 'boolean', hidden: true } })
+      .options({
+        frame: countOption('--frame', 'Open at this frame'),
+        mouse: { type: 'boolean', describe: 'Use the mouse; --no-mouse leaves it to the terminal' },
+        json: { type: 'boolean', hidden: true },
+      })
       .epilogue(
         examples({
           'Browse the frames; press ? for the keys': 'radio.aac',
           'Pick a file, or repair them all': 'recordings',
         }),
       ),
-  handler: async ({ input, frame, ...given }) => {
+  handler: async ({ input, frame, mouse = true, ...given }) => {
     const keyboard = !given.json && process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
     const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
     if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
@@ -31,7 +35,7 @@ export const inspectCommand = defineCommand({
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
     await withInput(name, false, () =>
-      inspect(name, frame, { ...inputOptionsOf(name, given), onLoss: undefined }, keyboard),
+      inspect(name, { frame, mouse }, { ...inputOptionsOf(name, given), onLoss: undefined }, keyboard),
     );
     // An open pipe or a worker would keep the process alive.
     process.exit();

@@ -1,6 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { bitsAt } from '../../bits/bytes.js';
+import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import type { LoadedItem } from '../model/item-store.js';
 import type { State, ViewContext } from '../state.js';
@@ -58,7 +59,7 @@ function Title({ loaded: { bytes, item }, highlight, hasFocus, width }: TitlePro
     bytes.length < item.length ? `the first ${bytes.length} of ${item.length}` : count(item.length, 'byte');
   const place = highlight
     ? `${highlight.name} bit ${highlight.bit} +${highlight.bits}`.trimStart()
-    : `${extent} at offset ${item.offset}`;
+    : `${extent} at offset 0x${hex(item.offset, 4)}`;
   const room = Math.floor((width - TITLE_COLUMNS - place.length) / BINARY_BYTE_COLUMNS);
   return (
     <Box height={1}>

@@ -1,30 +1,51 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import { span } from '../../present/rows.js';
-import { footerRows } from '../panes/footer.js';
-import { listRows, listTitle } from '../panes/list.js';
-import { timelineRows } from '../panes/timeline.js';
+import { rowsInView } from '../model/listed-rows.js';
 import type { State, ViewContext } from '../state.js';
 import { detailArea } from '../tabs/detail.js';
 import { Bytes } from './Bytes.js';
 import { Detail } from './Detail.js';
-import { Rows } from './Rows.js';
+import { Footer } from './Footer.js';
+import { FrameList } from './FrameList.js';
+import { Page } from './Page.js';
 import { Summary } from './Summary.js';
+import { Timeline } from './Timeline.js';
+
+const DIVIDER = {
+  borderStyle: 'single',
+  borderTop: false,
+  borderBottom: false,
+  borderLeft: false,
+  borderDimColor: true,
+} as const;
 
 export function Inspector({ state, context }: { state: State; context: ViewContext }): ReactNode {
   const { stream, layout } = context;
-  const list = [listTitle(state, layout), ...listRows(state, context)];
-  const footer = footerRows(state, context);
+  const { time } = stream.index.at(state.row);
   return (
-    <>
+    <Page height={layout.rows} footer={<Footer state={state} readError={stream.readError} width={layout.columns} />}>
       <Summary stream={stream} row={state.row} width={layout.columns} />
-      <Rows rows={timelineRows(state, context)} />
-      <Box>
-        <Rows rows={list.map((row) => [...row, span('│', 'dim')])} />
+      <Timeline
+        timeline={stream.timeline}
+        report={stream.report}
+        time={time}
+        width={layout.timelineWidth}
+        height={layout.timelineRows}
+      />
+      <Box height={layout.bodyRows + 1}>
+        <Box width={layout.listWidth + 1} flexShrink={0} {...DIVIDER}>
+          <FrameList
+            stream={stream}
+            columns={layout.listColumns}
+            rows={rowsInView(state, context)}
+            cursor={state.row}
+            hasFocus={state.focus === 'list'}
+            isFiltered={state.problemsOnly || state.filter !== undefined}
+          />
+        </Box>
         <Detail state={state} stream={stream} {...detailArea(layout)} />
       </Box>
-      <Bytes state={state} context={context} height={layout.byteRows + 2 - footer.length} />
-      <Rows rows={footer} />
-    </>
+      <Bytes state={state} context={context} height={layout.byteRows + 1} />
+    </Page>
   );
 }

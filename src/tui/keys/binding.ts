@@ -18,12 +18,13 @@ export function set<State>(change: Partial<State>): (state: State) => State {
   return (state) => ({ ...state, ...change });
 }
 
-/** Returns the bindings for suspend, help and quit, with which every keymap ends. */
+/** Returns the bindings for the mouse, suspend, help and quit, with which every keymap ends. */
 export function commonBindings<State extends CommonState, Context>(): Binding<State, Context>[] {
   const ask =
     (request: Request) =>
     (state: State): State => ({ ...state, request });
   return [
+    { keys: { m: ask('mouse') }, label: 'm', help: 'Turn the mouse off, to select text, or on again' },
     { keys: { 'ctrl-z': ask('suspend') }, label: 'Ctrl-z', help: 'Suspend' },
     {
       keys: { '?': (state) => ({ ...state, help: 0 }) },

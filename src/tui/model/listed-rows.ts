@@ -1,3 +1,4 @@
+import { scrollTop } from '../fit.js';
 import type { State, ViewContext } from '../state.js';
 import type { ListedRows } from './matches.js';
 
@@ -11,4 +12,11 @@ export function listedRows({ problemsOnly }: State, { stream: { index }, matches
     rowAt: (position) => problems.at(position),
     positionOf: (row) => problems.floor(row),
   };
+}
+
+export function rowsInView(state: State, context: ViewContext): number[] {
+  const { bodyRows } = context.layout;
+  const rows = listedRows(state, context);
+  const first = scrollTop(rows.positionOf(state.row), rows.length, bodyRows);
+  return Array.from({ length: Math.min(bodyRows, rows.length - first) }, (_, at) => rows.rowAt(first + at));
 }

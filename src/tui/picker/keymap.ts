@@ -1,7 +1,9 @@
 // This table holds the key bindings of the file picker.
-import { clamp } from '../fit.js';
+import { clamp, scrollTop } from '../fit.js';
 import { type Binding, commonBindings, pressKey, set } from '../keys/binding.js';
+import { WHEEL_STEPS } from '../pointer.js';
 import type { CommonState, Request } from '../state.js';
+import type { MouseEvent } from '../terminal/input-decoder.js';
 
 export interface PickerState extends CommonState {
   cursor: number;
@@ -14,8 +16,11 @@ export interface PickerContext {
   rows: number;
 }
 
-/** A page leaves out the two title rows and the footer, and overlaps the last page by one row. */
-const PAGE_MARGIN_ROWS = 4;
+const TITLE_ROWS = 2;
+/** The list leaves room for the titles and the footer. */
+const MARGIN_ROWS = TITLE_ROWS + 1;
+/** A page overlaps the last one by a row. */
+const PAGE_MARGIN_ROWS = MARGIN_ROWS + 1;
 
 type Action = (state: PickerState, context: PickerContext) => PickerState;
 
@@ -56,6 +61,22 @@ export const PICKER_KEYMAP: readonly Binding<PickerState, PickerContext>[] = [
   { keys: { W: ask('write-all') }, label: 'W', help: 'The same for every file here', hint: () => ['W', 'repair all'] },
   ...commonBindings<PickerState, PickerContext>(),
 ];
+
+/** Returns the index of the first entry in view, and that of the entry after the last. */
+export function listedRange({ cursor }: PickerState, { length, rows }: PickerContext): [start: number, end: number] {
+  const start = scrollTop(cursor, length, rows - MARGIN_ROWS);
+  return [start, Math.min(length, start + rows - MARGIN_ROWS)];
+}
+
+/** A click chooses an entry, and a click on the chosen entry opens it. */
+export function pointInPicker(before: PickerState, context: PickerContext, { action, row }: MouseEvent): PickerState {
+  const state = { ...before, message: undefined };
+  if (action !== 'click') return by(() => WHEEL_STEPS[action])(state, context);
+  const [start, end] = listedRange(state, context);
+  const cursor = start + row - TITLE_ROWS;
+  if (cursor < start || cursor >= end) return before;
+  return cursor === state.cursor ? { ...state, request: 'open' } : { ...state, cursor };
+}
 
 export function pressInPicker(state: PickerState, context: PickerContext, key: string): PickerState {
   return pressKey(PICKER_KEYMAP, state, context, key, context.rows);

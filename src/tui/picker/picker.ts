@@ -8,13 +8,17 @@ import { planOutputs } from '../../io/output-plan.js';
 import { Pool } from '../../io/pool.js';
 import { checkEntry, type Entry, repairEntry, tallyWords } from '../../present/batch-rows.js';
 import type { Request } from '../state.js';
-import { type PickerState, pressInPicker } from './keymap.js';
+import type { MouseEvent } from '../terminal/input-decoder.js';
+import { type PickerState, pointInPicker, pressInPicker } from './keymap.js';
 
 export interface PickerEntry extends Entry {
   name: string;
   /** The file is undefined if the entry is a folder. */
   file: Found | undefined;
 }
+
+/** The picker asks this of the application as a whole, or names the file to open. */
+export type PickerRequest = Request | { open: string } | undefined;
 
 const THREADS = Math.min(4, availableParallelism());
 
@@ -32,9 +36,20 @@ export class Picker {
     process.on('exit', () => this.#repairs?.removeUnfinished());
   }
 
-  /** Returns what the key asks of the application as a whole, or the file to open. */
-  press(key: string, rows: number): Request | { open: string } | undefined {
-    const { request, ...state } = pressInPicker(this.state, { length: this.choices.length, rows }, key);
+  press(key: string, rows: number): PickerRequest {
+    return this.#accept(pressInPicker(this.state, { length: this.choices.length, rows }, key));
+  }
+
+  point(event: MouseEvent, rows: number): PickerRequest {
+    return this.#accept(pointInPicker(this.state, { length: this.choices.length, rows }, event));
+  }
+
+  say(message: string): void {
+    this.state = { ...this.state, message };
+    this.#changed();
+  }
+
+  #accept({ request, ...state }: PickerState): PickerRequest {
     this.state = state;
     const choice = this.choices[state.cursor];
     if (request === 'open' && choice?.file) return { open: choice.input };
@@ -44,11 +59,6 @@ export class Picker {
     else if (request === 'write-all') void this.#repair(this.choices);
     else return request;
     return undefined;
-  }
-
-  say(message: string): void {
-    this.state = { ...this.state, message };
-    this.#changed();
   }
 
   #enter(folder: string): void {

@@ -8,12 +8,22 @@ import { Canvas } from './canvas.js';
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
 const LEAVE = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
 
+/** These codes ask for reports of buttons and the wheel, in the form that has no limit on the column. */
+const TAKE_MOUSE = '\x1b[?1000h\x1b[?1006h';
+const RETURN_MOUSE = '\x1b[?1006l\x1b[?1000l';
+
+const WHOLE_JOB = 0;
+
 export class Terminal {
   readonly keyboard: NodeJS.ReadStream;
   readonly canvas = new Canvas(process.stdout, abilitiesOf(process.env, process.platform));
+  /** Windows has no job control. */
+  readonly canSuspend = process.platform !== 'win32';
   #isFullScreen = false;
+  #usesMouse: boolean;
 
-  constructor(keyboard: NodeJS.ReadStream) {
+  constructor(keyboard: NodeJS.ReadStream, usesMouse: boolean) {
+    this.#usesMouse = usesMouse;
     this.keyboard = keyboard;
     process.on('exit', () => this.restore());
     onInterruption((status) => process.exit(status));
@@ -28,7 +38,8 @@ export class Terminal {
   enterFullScreen(): void {
     this.#isFullScreen = true;
     this.keyboard.setRawMode(true);
-    process.stdout.write(ENTER);
+    process.stdout.write(this.#usesMouse ? ENTER + TAKE_MOUSE : ENTER);
+    if (this.canSuspend) process.on('SIGTSTP', this.#onStopSignal);
     this.canvas.show();
   }
 
@@ -36,14 +47,24 @@ export class Terminal {
     if (!this.#isFullScreen) return;
     this.#isFullScreen = false;
     this.canvas.hide();
-    process.stdout.write(LEAVE);
+    process.off('SIGTSTP', this.#onStopSignal);
+    process.stdout.write(RETURN_MOUSE + LEAVE);
     this.keyboard.setRawMode(false);
   }
 
-  /** Stops the whole job, as Ctrl-z does outside raw mode. The call returns when the shell resumes it. */
-  suspend(): void {
+  /** Returns whether the mouse is in use afterwards. */
+  toggleMouse(): boolean {
+    this.#usesMouse = !this.#usesMouse;
+    process.stdout.write(this.#usesMouse ? TAKE_MOUSE : RETURN_MOUSE);
+    return this.#usesMouse;
+  }
+
+  /** By default this stops the whole job, as Ctrl-z does outside raw mode. It returns when the shell resumes it. */
+  suspend(pid = WHOLE_JOB): void {
     this.restore();
-    process.kill(0, 'SIGTSTP');
+    process.kill(pid, 'SIGTSTP');
     this.enterFullScreen();
   }
+
+  readonly #onStopSignal = (): void => this.suspend(process.pid);
 }

@@ -1,0 +1,95 @@
+// The frame list has a row for each frame, and also for each gap and tag.
+import { Box, Text } from 'ink';
+import { memo, type ReactNode } from 'react';
+import type { Frame } from '../../items/item.js';
+import { plain, type Span, span } from '../../present/rows.js';
+import { fit } from '../fit.js';
+import { LIST_MARK_WIDTH } from '../layout.js';
+import type { ListColumn } from '../list-columns.js';
+import type { OpenStream } from '../model/open-stream.js';
+import type { IndexRow } from '../model/row-index.js';
+import { Line } from './Rows.js';
+
+interface FrameListProps {
+  stream: OpenStream;
+  columns: readonly ListColumn[];
+  /** These are the rows of the index that are in view. */
+  rows: readonly number[];
+  cursor: number;
+  hasFocus: boolean;
+  isFiltered: boolean;
+}
+
+export function FrameList({ stream, columns, rows, cursor, hasFocus, isFiltered }: FrameListProps): ReactNode {
+  return (
+    <Box flexDirection="column">
+      <Text dimColor={!isFiltered} color={isFiltered ? 'yellow' : undefined} wrap="truncate">
+        {` ${cellsOf(columns, ({ title }) => title)}crc`}
+      </Text>
+      {rows.map((row) => (
+        <ListRow
+          key={row}
+          stream={stream}
+          columns={columns}
+          row={row}
+          isChosen={row === cursor}
+          isInverse={hasFocus && row === cursor}
+        />
+      ))}
+    </Box>
+  );
+}
+
+interface ListRowProps extends Pick<FrameListProps, 'stream' | 'columns'> {
+  row: number;
+  isChosen: boolean;
+  isInverse: boolean;
+}
+
+/** The symbols have boxes of their own, since Ink measures plain ASCII far more quickly than text with symbols in it. */
+const ListRow = memo(function ListRow({ stream, columns, row, isChosen, isInverse }: ListRowProps): ReactNode {
+  const item = stream.index.at(row);
+  const cells = rowCells(stream, columns, row);
+  const mark = markOf(item);
+  const colour = item.severity === 'error' ? 'red' : item.kind === 'tag' ? 'blue' : undefined;
+  return (
+    <Box>
+      <Text inverse={isInverse}>{isChosen ? '▶' : ' '}</Text>
+      <Text inverse={isInverse} bold={isChosen && !isInverse} color={isInverse ? undefined : colour}>
+        {cells}
+      </Text>
+      <Line row={[isInverse ? span(mark.text.padEnd(LIST_MARK_WIDTH), 'inverse') : mark]} />
+    </Box>
+  );
+}, isSameListRow);
+
+/** Each layout makes its columns anew, so they are compared by title and width. */
+function isSameListRow(before: ListRowProps, after: ListRowProps): boolean {
+  const shapeOf = ({ columns }: ListRowProps): string => columns.map(({ title, width }) => `${title} ${width}`).join();
+  const isSameItem = before.stream === after.stream && before.row === after.row;
+  const isSameStyle = before.isChosen === after.isChosen && before.isInverse === after.isInverse;
+  return isSameItem && isSameStyle && shapeOf(before) === shapeOf(after);
+}
+
+function rowCells(stream: OpenStream, columns: readonly ListColumn[], row: number): string {
+  const item = stream.index.at(row);
+  const frame = (): Frame | undefined => {
+    const [next] = stream.framesFrom(row);
+    return next && stream.index.rowOfFrame(next.index) === row ? next : undefined;
+  };
+  return cellsOf(columns, ({ cell }) => cell(item, frame));
+}
+
+function cellsOf(columns: readonly ListColumn[], textOf: (column: ListColumn) => string): string {
+  const cells = columns.map((column) => {
+    const text = textOf(column);
+    return plain(fit([span(column.isWords ? text : text.padStart(column.width))], column.width));
+  });
+  return `${cells.join(' ')} `;
+}
+
+function markOf({ kind, severity }: IndexRow): Span {
+  if (severity === 'error') return span(' ✗', 'bold', 'red');
+  if (severity === 'warning') return span(kind === 'ok' ? ' ✓!' : ' !', 'yellow');
+  return kind === 'ok' ? span(' ✓', 'green') : span(kind === 'absent' ? ' -' : '', 'dim');
+}

@@ -1,0 +1,72 @@
+// This table holds the columns of the frame list, and says how wide a terminal must be to show each.
+import { leavesOf } from '../bits/field-tree.js';
+import type { Frame } from '../items/item.js';
+import { syntaxOf } from '../read/syntax.js';
+import { clock, hex } from '../text/numbers.js';
+import type { IndexRow, RowKind } from './model/row-index.js';
+
+export interface ListColumn {
+  title: string;
+  width: number;
+  /** Words are aligned to the left, and numbers to the right. */
+  isWords?: boolean;
+  /** `frame` reads the row's frame again, which most columns can do without. It gives undefined for other items. */
+  cell(row: IndexRow, frame: () => Frame | undefined): string;
+}
+
+/** An extent holds the largest numbers that the list must show. */
+export interface Extent {
+  frameCount: number;
+  duration: number;
+  bytes: number;
+}
+
+const ROW_NAMES: Partial<Record<RowKind, string>> = { gap: 'gap', tag: 'tag', event: 'wrap', group: 'head' };
+
+const ofFrame =
+  (cell: (frame: Frame) => string): ListColumn['cell'] =>
+  (_, load) => {
+    const frame = load();
+    return frame ? cell(frame) : '';
+  };
+
+/** Returns the columns for a terminal that is `columns` wide. */
+export function listColumnsFor(columns: number, { frameCount, duration, bytes }: Extent): ListColumn[] {
+  const offsetDigits = Math.max(4, hex(bytes, 1).length);
+  const table: (ListColumn & { from: number })[] = [
+    {
+      from: 0,
+      title: 'frame',
+      width: Math.max(5, String(frameCount).length),
+      cell: ({ kind, index }) => ROW_NAMES[kind] ?? String(index),
+    },
+    { from: 0, title: 'time', width: clock(duration).length, cell: ({ time }) => clock(time) },
+    { from: 110, title: 'offset', width: offsetDigits + 2, cell: ({ offset }) => `0x${hex(offset, offsetDigits)}` },
+    { from: 76, title: 'size', width: 4, cell: ({ length }) => shortSize(length) },
+    { from: 130, title: 'kbit/s', width: 6, cell: ofFrame(kilobitsOf) },
+    { from: 145, title: 'window', width: 11, isWords: true, cell: ofFrame(windowOf) },
+    { from: 160, title: 'elements', width: 15, isWords: true, cell: ofFrame(elementsOf) },
+  ];
+  return table.filter(({ from }) => columns >= from);
+}
+
+function kilobitsOf({ length, duration }: Frame): string {
+  return duration ? String(Math.round((8 * length) / duration / 1000)) : '';
+}
+
+function windowOf(frame: Frame): string {
+  const fields = leavesOf(syntaxOf(frame)).filter(({ name }) => name === 'window_sequence');
+  const windows = [...new Set(fields.map(({ meaning }) => meaning))];
+  return windows.length > 1 ? 'mixed' : (windows[0] ?? '');
+}
+
+function elementsOf({ blocks = [] }: Frame): string {
+  return blocks.flatMap(({ elements }) => elements.flatMap(({ name }) => (name === 'END' ? [] : name))).join(' ');
+}
+
+/** Formats a size in at most four characters. */
+function shortSize(bytes: number): string {
+  if (bytes < 1e4) return String(bytes);
+  if (bytes < 1e6) return `${Math.floor(bytes / 1e3)}k`;
+  return bytes < 1e9 ? `${Math.floor(bytes / 1e6)}M` : `${Math.floor(bytes / 1e9)}G`;
+}
