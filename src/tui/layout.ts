@@ -1,6 +1,6 @@
 // The layout divides the terminal among the panes. The components take their sizes from it, and the mouse their places.
 import { clamp } from './fit.js';
-import { type Extent, type ListColumn, listColumnsFor } from './list-columns.js';
+import { type Extent, type ListColumn, listColumnsFor, widthOfColumns, withFieldColumns } from './list-columns.js';
 
 export interface Size {
   columns: number;
@@ -37,10 +37,11 @@ export interface Layout extends Size {
   bytesPerRow: number;
 }
 
-export function layoutOf({ columns, rows }: Size, extent: Extent): Layout {
-  const listColumns = listColumnsFor(columns, extent);
-  // The list holds the cursor's column, each column with the space after it, and the mark.
-  const listWidth = listColumns.reduce((sum, { width }) => sum + width + 1, 1) + LIST_MARK_WIDTH;
+/** `fields` are those that the user has made columns of the list. */
+export function layoutOf({ columns, rows }: Size, extent: Extent, fields: readonly string[] = []): Layout {
+  const listColumns = withFieldColumns(listColumnsFor(columns, extent), fields, columns);
+  // The list holds the cursor's column, its own columns and the mark.
+  const listWidth = 1 + widthOfColumns(listColumns) + LIST_MARK_WIDTH;
   const timelineRows = rows >= MIN_ROWS_FOR_TALL_TIMELINE ? 3 : 1;
   const byteRows = clamp(Math.floor((rows - 16) / 4), 1, 16);
   // The title bar and the time scale lie above the body, and the hex dump's title and the footer below it.

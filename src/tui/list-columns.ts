@@ -1,8 +1,10 @@
 // This table holds the columns of the frame list, and says how wide a terminal must be to show each.
 import { leavesOf } from '../bits/field-tree.js';
+import { fieldNamed } from '../diagnose/query/fields.js';
 import type { Frame } from '../items/item.js';
 import { syntaxOf } from '../read/syntax.js';
 import { clock, hex } from '../text/numbers.js';
+import { clamp } from './fit.js';
 import type { IndexRow, RowKind } from './model/row-index.js';
 
 export interface ListColumn {
@@ -48,6 +50,41 @@ export function listColumnsFor(columns: number, { frameCount, duration, bytes }:
     { from: 160, title: 'elements', width: 15, isWords: true, cell: ofFrame(elementsOf) },
   ];
   return table.filter(({ from }) => columns >= from);
+}
+
+/** A field's column has room for two values of three digits, and cuts a very long name. */
+const FIELD_WIDTHS = { least: 7, most: 16 };
+/** The user's fields may widen the list to this share of the terminal. Beyond it they replace other columns. */
+const LIST_SHARE = 0.35;
+
+/** Adds a column for each field. The frame's number and the latest field are shown whatever the width. */
+export function withFieldColumns(
+  usual: readonly ListColumn[],
+  fields: readonly string[],
+  columns: number,
+): ListColumn[] {
+  const room = Math.max(widthOfColumns(usual), LIST_SHARE * columns);
+  const [kept, added] = [[...usual], fields.map(fieldColumn)];
+  const isTooWide = (): boolean => widthOfColumns([...kept, ...added]) > room;
+  while (kept.length > 1 && isTooWide()) kept.pop();
+  while (added.length > 1 && isTooWide()) added.shift();
+  return [...kept, ...added];
+}
+
+/** Each column has a space after it. */
+export function widthOfColumns(columns: readonly ListColumn[]): number {
+  return columns.reduce((sum, { width }) => sum + width + 1, 0);
+}
+
+function fieldColumn(name: string): ListColumn {
+  const field = fieldNamed(name);
+  const cell = ofFrame((frame) =>
+    field
+      .valuesOf(frame)
+      .map(({ value }) => (value === true ? 'yes' : value))
+      .join(' '),
+  );
+  return { title: name, width: clamp(name.length, FIELD_WIDTHS.least, FIELD_WIDTHS.most), cell };
 }
 
 function kilobitsOf({ length, duration }: Frame): string {

@@ -51,7 +51,8 @@ export class Viewer {
 
   get context(): ViewContext {
     const { matches, searchProgress } = this.#finder;
-    return { stream: this.#stream, layout: layoutOf(this.#size(), this.#stream.report), matches, searchProgress };
+    const layout = layoutOf(this.#size(), this.#stream.report, this.state.columns);
+    return { stream: this.#stream, layout, matches, searchProgress };
   }
 
   /** Returns what the key asks of the application as a whole. */

@@ -1,7 +1,6 @@
 // The frame list has a row for each frame, and also for each gap and tag.
 import { Box, Text } from 'ink';
 import { memo, type ReactNode } from 'react';
-import type { Frame } from '../../items/item.js';
 import { plain, type Span, span } from '../../present/rows.js';
 import { fit } from '../fit.js';
 import { LIST_MARK_WIDTH } from '../layout.js';
@@ -73,11 +72,7 @@ function isSameListRow(before: ListRowProps, after: ListRowProps): boolean {
 
 function rowCells(stream: OpenStream, columns: readonly ListColumn[], row: number): string {
   const item = stream.index.at(row);
-  const frame = (): Frame | undefined => {
-    const [next] = stream.framesFrom(row);
-    return next && stream.index.rowOfFrame(next.index) === row ? next : undefined;
-  };
-  return cellsOf(columns, ({ cell }) => cell(item, frame));
+  return cellsOf(columns, ({ cell }) => cell(item, () => stream.frameAt(row)));
 }
 
 function cellsOf(columns: readonly ListColumn[], textOf: (column: ListColumn) => string): string {

@@ -1,5 +1,6 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
+import { filterWords, progressWords } from '../keys/finding.js';
 import { rowsInView } from '../model/listed-rows.js';
 import type { State, ViewContext } from '../state.js';
 import { detailArea } from '../tabs/detail.js';
@@ -23,7 +24,18 @@ export function Inspector({ state, context }: { state: State; context: ViewConte
   const { stream, layout } = context;
   const { time } = stream.index.at(state.row);
   return (
-    <Page height={layout.rows} footer={<Footer state={state} readError={stream.readError} width={layout.columns} />}>
+    <Page
+      height={layout.rows}
+      footer={
+        <Footer
+          state={state}
+          readError={stream.readError}
+          progress={progressWords(state, context)}
+          filter={filterWords(state, context)}
+          width={layout.columns}
+        />
+      }
+    >
       <Summary stream={stream} row={state.row} width={layout.columns} />
       <Timeline
         timeline={stream.timeline}

@@ -26,6 +26,26 @@ export function complete({ kind, text, completions }: Prompt, direction: 1 | -1)
   return { kind, text: shared.toLowerCase().includes(word.toLowerCase()) ? stem + shared : text, completions: names };
 }
 
+/** A row of completions keeps this much room for the count of the others. */
+const COUNT_COLUMNS = 4;
+
+/** Returns the row of completions that holds the chosen one, and the number of those after it. */
+export function completionsInView(
+  { text, completions = [] }: Prompt,
+  width: number,
+): { names: string[]; chosen: string; more: number } {
+  const chosen = text.match(LAST_WORD)?.[0] ?? '';
+  let names: string[] = [];
+  for (const [at, name] of completions.entries()) {
+    if ([...names, name, ''].join('  ').length + COUNT_COLUMNS > width) {
+      if (completions.indexOf(chosen) < at) return { names, chosen, more: completions.length - at };
+      names = [];
+    }
+    names.push(name);
+  }
+  return { names, chosen, more: 0 };
+}
+
 /** Returns the names that start with the word or, if there are none, those that contain it. */
 function namesFor(word: string): string[] {
   const containing = FIELD_NAMES.filter((name) => name.toLowerCase().includes(word)).sort();

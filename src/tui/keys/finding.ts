@@ -86,3 +86,9 @@ export function progressWords({ seek, query, filter }: State, context: ViewConte
   if (!filter || !matches || matches.isComplete) return undefined;
   return `Filtering ${percent(matches.progress)} · ${count(matches.length, 'frame')} · Escape stops · ${filter.text}`;
 }
+
+/** Returns the footer's words for the filter, if one is on. */
+export function filterWords({ filter, problemsOnly }: State, { matches, stream }: ViewContext): string | undefined {
+  if (problemsOnly) return `${count(stream.index.problems.length, 'row')} with a problem`;
+  return filter && matches && `${count(matches.length, 'frame')} with ${filter.text}`;
+}
