@@ -34,7 +34,7 @@ export function coverageLines(frame: Frame, colouredRanges: readonly ColouredRan
   });
   const legend = [...MARKS, NOT_COVERED]
     .filter((mark) => cells.includes(mark))
-    .map(({ text, tone, label }): Run => ({ text: `${text} ${label}  `, tone }));
+    .map(({ text, tone, label }, place): Run => ({ text: `${place ? '  ' : ''}${text} ${label}`, tone }));
   return [
     { key: 'map', content: { kind: 'picture', runs: joinRuns(cells) } },
     { key: 'legend', content: { kind: 'picture', runs: legend } },

@@ -34,15 +34,14 @@ export function headerFieldsOf(syntax: readonly SyntaxNode[], flippedBit: number
 /** `check` is the CRC that the field stores, if it stores one. */
 export function entryOf(field: HeaderField, check: CrcCheck | undefined): HeaderEntry {
   const { letter, tone, name, bits, value, meaning = '' } = field;
+  const digits = value !== undefined && PATTERN_FIELD.test(name) ? hex(value, Math.ceil(bits / 4)) : undefined;
   return {
     letter,
     tone,
     name,
     binary: value === undefined || bits > BINARY_COLUMNS ? '' : binary(value, bits),
-    value: value === undefined ? '' : PATTERN_FIELD.test(name) ? `0x${hex(value, Math.ceil(bits / 4))}` : String(value),
-    ...(check
-      ? checkMeaning(check)
-      : { meaning: PATTERN_FIELD.test(name) && meaning === hex(value ?? 0, 4) ? '' : meaning, meaningTone: 'plain' }),
+    value: digits ? `0x${digits}` : String(value ?? ''),
+    ...(check ? checkMeaning(check) : { meaning: meaning === digits ? '' : meaning, meaningTone: 'plain' }),
   };
 }
 

@@ -21,7 +21,7 @@ import {
   textLines,
 } from './pane.js';
 import { BINARY_BYTE_COLUMNS, bitRuns, type Run } from './runs.js';
-import { flippedBitOf, problemRows, verdictRow } from './status.js';
+import { flippedBitOf, flipRanges, problemRows, verdictRow } from './status.js';
 
 /** Where rows are short, these ADTS fields share them, so that the whole header stays in view. */
 const LEADING_ROW = ['syncword', 'id', 'layer'];
@@ -31,7 +31,9 @@ const FLAG_ROWS = [
 ];
 
 /** A strip is a row of bits above a row of field letters. */
-type Strip = [bits: Content, letters: Content];
+type Strip = [bits: Run[], letters: Run[]];
+
+const ELLIPSIS: Run = { text: '…', tone: 'quiet' };
 
 export function headerPane(loaded: LoadedItem, chosenKey: string | undefined, { width, height }: Area): Pane {
   const frame = loaded.item.kind === 'frame' ? loaded.item : undefined;
@@ -49,19 +51,25 @@ export function headerPane(loaded: LoadedItem, chosenKey: string | undefined, { 
       note: HEADER_NOTES[node.name] ?? node.meaning ?? '',
     };
   });
-  const chosen = fields[lineIndex(table, chosenKey)];
-  const strips = stripsOf(bytes, fields, chosen, width);
+  const strips = stripsOf(bytes, fields, fields[lineIndex(table, chosenKey)], width);
   const plays = frame && playsWords(frame);
-  const playback = plays ? paragraph(`It plays as ${plays}.`, width) : [];
+  const playback = textLines('plays', plays ? paragraph(`It plays as ${plays}.`, width) : []);
   const status = statusRows(loaded);
-  const colouredRanges = outer ? [] : fields;
 
+  // Where rows are short, the flags share theirs first, and then only the chosen field's strip of bits is shown.
   const room = height - NOTE_ROWS - status.length;
   const fits = (lines: readonly Line[]): boolean => 2 * strips.length + rowsOf(lines).length <= room;
-  const playLines = textLines('plays', playback);
-  const lines = [...(fits([...table, ...playLines]) ? table : folded(table)), ...playLines];
+  const lines = [...(fits([...table, ...playback]) ? table : folded(table)), ...playback];
   const shown = fits(lines) ? strips : strips.filter(({ isChosen }) => isChosen).slice(0, 1);
-  return { top: [...status.map(text), ...shown.flatMap(({ rows }) => rows)], lines, colouredRanges };
+  const endsEarly = shown.at(-1) !== strips.at(-1);
+  const pictures = shown
+    .flatMap(({ rows }) => rows)
+    .map((runs): Content => ({ kind: 'picture', runs: endsEarly ? [...runs, ELLIPSIS] : runs }));
+  return {
+    top: [...status.map(text), ...pictures],
+    lines,
+    colouredRanges: [...(outer ? [] : fields), ...flipRanges(loaded)],
+  };
 }
 
 function statusRows(loaded: LoadedItem): Row[] {
@@ -93,14 +101,13 @@ function stripsOf(
   const [first, last] = [fields[0], fields.at(-1)];
   if (!first || !last) return [];
   const length = last.bit + last.bits - first.bit;
-  const room = 8 * Math.floor((width + 1) / BINARY_BYTE_COLUMNS);
+  const room = 8 * Math.floor(width / BINARY_BYTE_COLUMNS);
   // If the header needs several strips, the break comes before the CRC where possible.
   const perStrip = length <= room ? room : Math.min(room, 8 * HEADER_BYTES);
   return Array.from({ length: Math.ceil(length / perStrip) }, (_, index) => {
     const range = { bit: first.bit + index * perStrip, bits: Math.min(perStrip, length - index * perStrip) };
-    const rowOf = (characterOf: (bit: number, field: HeaderField | undefined) => string): Content => ({
-      kind: 'picture',
-      runs: bitRuns(range.bit, range.bits, (bit): Run => {
+    const rowOf = (characterOf: (bit: number, field: HeaderField | undefined) => string): Run[] =>
+      bitRuns(range.bit, range.bits, (bit): Run => {
         const field = fields.find((candidate) => holds(candidate, bit));
         return {
           text: characterOf(bit, field),
@@ -108,8 +115,7 @@ function stripsOf(
           isChosen: field === chosen,
           key: field?.key,
         };
-      }),
-    });
+      });
     return {
       rows: [rowOf((bit) => String(bitsAt(bytes, bit, 1))), rowOf((_, field) => field?.letter ?? '·')],
       isChosen: holds(range, chosen?.bit ?? first.bit),

@@ -5,6 +5,7 @@ import type { CrcStatus, Frame } from '../../items/item.js';
 import { SEVERITY_MARKS } from '../../present/report-rows.js';
 import { type Row, span } from '../../present/rows.js';
 import type { LoadedItem } from '../model/item-store.js';
+import type { ColouredRange } from './pane.js';
 
 const MAX_PROBLEM_ROWS = 2;
 
@@ -33,7 +34,7 @@ export function flippedBitOf({ explanation }: LoadedItem): number | undefined {
 }
 
 /** Returns the flipped bit as a range that colours the hex dump, or no range. */
-export function flipRanges(loaded: LoadedItem): { bit: number; bits: number; tone: 'fault' }[] {
+export function flipRanges(loaded: LoadedItem): ColouredRange[] {
   const bit = flippedBitOf(loaded);
   return bit === undefined ? [] : [{ bit, bits: 1, tone: 'fault' }];
 }

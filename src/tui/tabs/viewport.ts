@@ -49,9 +49,9 @@ export function viewportOf({ chosen: chosenKeys }: State, { tab, pane, height }:
   };
 }
 
-/** Lines that share a row divide it evenly. */
+/** Lines that share a row divide it evenly, but for the last, which takes what is left. */
 export function lineWidth(row: readonly Line[], panelWidth: number): number {
-  return Math.floor(panelWidth / row.length);
+  return Math.ceil(panelWidth / row.length);
 }
 
 /** Returns the labels that follow the title. Where names do not fit, only the open tab keeps its own. */

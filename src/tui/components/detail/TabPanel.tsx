@@ -39,6 +39,7 @@ export function TabPanel({ state, panel }: TabPanelProps): ReactNode {
             <Box
               key={line.key}
               width={lineWidth(lines, width)}
+              flexShrink={line === lines.at(-1) ? 1 : 0}
               paddingLeft={showsCursor && line === chosen ? 0 : CURSOR_COLUMNS}
             >
               {showsCursor && line === chosen && (
