@@ -56,7 +56,7 @@ function TabBar({ item, open, width }: TabBarProps): ReactNode {
     <Box height={TAB_BAR_ROWS}>
       <Box width={labels[0]?.left ?? 0} paddingLeft={1} flexShrink={0}>
         <Text bold wrap="truncate">
-          {item.kind === 'frame' ? `Frame ${item.index}` : ITEM_NAMES[item.kind]}
+          {titleOf(item)}
         </Text>
       </Box>
       <Text wrap="truncate">
@@ -74,4 +74,9 @@ function TabBar({ item, open, width }: TabBarProps): ReactNode {
       </Text>
     </Box>
   );
+}
+
+function titleOf(item: Item): string {
+  if (item.kind === 'frame') return `Frame ${item.index}`;
+  return item.code === 'truncated-frame' ? 'Cut frame' : ITEM_NAMES[item.kind];
 }

@@ -14,9 +14,6 @@ import { coverageLines, coverageRanges } from './coverage.js';
 import { type Line, type Pane, text, textLines } from './pane.js';
 import { flipRanges, verdictRow } from './status.js';
 
-/** From this width on, the eight orderings fit in two columns. */
-const TWO_COLUMN_WIDTH = 54;
-
 export function crcPane(frame: Frame, loaded: LoadedItem, width: number): Pane {
   const { explanation } = loaded;
   const checks = allChecks(frame);
@@ -26,7 +23,7 @@ export function crcPane(frame: Frame, loaded: LoadedItem, width: number): Pane {
   const map = checks.length ? [...textLines('map gap', [[]]), ...coverageLines(frame, colouredRanges, width)] : [];
   // A writer's fault shows in the values. For damage, and for a CRC that matches, what counts is which bits are covered.
   const valuesLead = explanation !== undefined && blamesWriter(explanation);
-  const details = checks.flatMap((check, index) => checkLines(check, checkName(checks, index), valuesLead, width));
+  const details = checks.flatMap((check, index) => checkLines(check, checkName(checks, index), valuesLead));
   const lines = [
     ...cause.map((line) => ({ ...line, field: flip })),
     ...reasonLines(frame, explanation, width),
@@ -80,9 +77,9 @@ function checkName(checks: readonly CrcCheck[], index: number): string {
   return like(checks) > 1 ? `${name} ${like(checks.slice(0, index))}` : name;
 }
 
-function checkLines(check: CrcCheck, name: string, valuesLead: boolean, width: number): Line[] {
+function checkLines(check: CrcCheck, name: string, valuesLead: boolean): Line[] {
   const { scope, bit } = check;
-  const orderings = scope === 'sbr' ? [] : orderingLines(check, name, width);
+  const orderings = scope === 'sbr' ? [] : orderingLines(check, name);
   const regions = check.regions.map(
     (region, index): Line => ({ key: `${name}/region ${index}`, content: { kind: 'region', region }, field: region }),
   );
@@ -94,12 +91,13 @@ function checkLines(check: CrcCheck, name: string, valuesLead: boolean, width: n
 }
 
 /** Where the CRC cannot be computed, the stored value is reordered instead, which is as good for comparing by hand. */
-function orderingLines({ stored, computed }: CrcCheck, name: string, width: number): Line[] {
+function orderingLines({ stored, computed }: CrcCheck, name: string): Line[] {
   const values = ORDERINGS.map((ordering) => {
     const value = reorder(computed ?? stored, ordering);
     return { ordering, value, isStored: computed !== undefined && value === stored };
   });
-  const rowCount = width >= TWO_COLUMN_WIDTH ? values.length / 2 : values.length;
+  // Each row holds an ordering and its inverse.
+  const rowCount = values.length / 2;
   const title = `The ${computed === undefined ? 'stored' : 'computed'} value in each bit ordering:`;
   return [
     ...textLines(`${name}/orderings`, [[span(title, 'dim')]]),

@@ -30,6 +30,10 @@ const FLAG_ROWS = [
   ['copyright_identification_bit', 'copyright_identification_start'],
 ];
 
+const MIN_WIDTH_TO_FOLD = 48;
+/** Below this height, one row must do for the frame's problems. */
+const MIN_HEIGHT_FOR_ALL_PROBLEMS = 17;
+
 /** A strip is a row of bits above a row of field letters. */
 type Strip = [bits: Run[], letters: Run[]];
 
@@ -54,12 +58,12 @@ export function headerPane(loaded: LoadedItem, chosenKey: string | undefined, { 
   const strips = stripsOf(bytes, fields, fields[lineIndex(table, chosenKey)], width);
   const plays = frame && playsWords(frame);
   const playback = textLines('plays', plays ? paragraph(`It plays as ${plays}.`, width) : []);
-  const status = statusRows(loaded);
+  const status = statusRows(loaded).slice(0, height < MIN_HEIGHT_FOR_ALL_PROBLEMS ? 1 : undefined);
 
   // Where rows are short, the flags share theirs first, and then only the chosen field's strip of bits is shown.
   const room = height - NOTE_ROWS - status.length;
   const fits = (lines: readonly Line[]): boolean => 2 * strips.length + rowsOf(lines).length <= room;
-  const lines = [...(fits([...table, ...playback]) ? table : folded(table)), ...playback];
+  const lines = [...(fits([...table, ...playback]) || width < MIN_WIDTH_TO_FOLD ? table : folded(table)), ...playback];
   const shown = fits(lines) ? strips : strips.filter(({ isChosen }) => isChosen).slice(0, 1);
   const endsEarly = shown.at(-1) !== strips.at(-1);
   const pictures = shown

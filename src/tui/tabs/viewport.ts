@@ -11,6 +11,13 @@ const ROOMY_HEIGHT = 24;
 /** The tab bar keeps this much for its title, such as "Frame 123456". */
 const TITLE_COLUMNS = 13;
 
+/** A closed tab is labelled in the first of these forms with which the bar fits. */
+const LABEL_FORMS: readonly ((key: number, tab: Tab) => string)[] = [
+  (key, tab) => ` ${key} ${tab} `,
+  (key, tab) => ` ${key} ${tab}`,
+  (key) => ` ${key} `,
+];
+
 export interface Viewport {
   top: Content[];
   /** This many blank rows stand above the lines, and `noteGap` below them. */
@@ -56,14 +63,13 @@ export function lineWidth(row: readonly Line[], panelWidth: number): number {
 
 /** Returns the labels that follow the title. Where names do not fit, only the open tab keeps its own. */
 export function tabLabels(open: Tab, width: number): { tab: Tab; label: string; left: number }[] {
-  const labelOf = (tab: Tab, isNamed: boolean): string => {
-    const key = TABS.indexOf(tab) + 1;
-    return tab === open ? `[${key} ${tab}]` : isNamed ? ` ${key} ${tab} ` : ` ${key} `;
-  };
-  const isNamed = TABS.reduce((sum, tab) => sum + labelOf(tab, true).length, TITLE_COLUMNS) <= width;
+  const labelsIn = (form: (key: number, tab: Tab) => string): string[] =>
+    TABS.map((tab, index) => (tab === open ? `[${index + 1} ${tab}]` : form(index + 1, tab)));
+  const choices = LABEL_FORMS.map(labelsIn);
+  const labels = choices.find((choice) => TITLE_COLUMNS + choice.join('').length <= width) ?? choices.at(-1);
   let left = TITLE_COLUMNS;
-  return TABS.map((tab) => {
-    const label = labelOf(tab, isNamed);
+  return TABS.map((tab, index) => {
+    const label = labels?.[index] ?? '';
     left += label.length;
     return { tab, label, left: left - label.length };
   });

@@ -10,6 +10,8 @@ import { COLOURS, TONES } from '../../theme.js';
 /** The first four orderings have short names, so the left of two columns can be narrower. */
 const SHORT_NAME_COLUMNS = 17;
 const LONG_NAME_COLUMNS = 26;
+/** Where room is short, the right column says only what it adds to the left. */
+const ABRIDGED_NAME = '+inverted';
 const VALUE_COLUMNS = 5;
 const REGION_NAME_COLUMNS = 21;
 const REGION_BIT_COLUMNS = 10;
@@ -33,16 +35,24 @@ export function CheckLine({ name, check: { scope, stored, computed }, isActive }
   );
 }
 
-/** Shows one or two orderings, and marks any that equals the stored value. */
-export function OrderingsLine({ values }: { readonly values: readonly OrderedValue[] }): ReactNode {
+interface OrderingsLineProps {
+  readonly values: readonly OrderedValue[];
+  readonly width: number;
+}
+
+/** Shows an ordering and its inverse, and marks any that equals the stored value. */
+export function OrderingsLine({ values, width }: OrderingsLineProps): ReactNode {
+  const hasWholeNames = width > SHORT_NAME_COLUMNS + LONG_NAME_COLUMNS + 2 * VALUE_COLUMNS;
   return values.map(({ ordering, value, isStored }, place) => {
     const isLast = place === values.length - 1;
+    const isAbridged = isLast && !hasWholeNames;
+    const nameColumns = isLast ? LONG_NAME_COLUMNS : SHORT_NAME_COLUMNS;
     const tone = TONES[isStored ? (ordering === 'normal' ? 'good' : 'warning') : 'quiet'];
     return (
       <Box key={ordering} marginRight={isLast ? 0 : 1}>
-        <Box width={isLast ? LONG_NAME_COLUMNS : SHORT_NAME_COLUMNS}>
+        <Box width={isAbridged ? ABRIDGED_NAME.length + 1 : nameColumns}>
           <Text {...tone} bold={isStored} wrap="truncate">
-            {ordering}
+            {isAbridged ? ABRIDGED_NAME : ordering}
           </Text>
         </Box>
         <Box width={VALUE_COLUMNS} flexShrink={0}>

@@ -49,10 +49,15 @@ export function HeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNo
 export function CompactHeaderLine({ entry, isActive }: HeaderLineProps): ReactNode {
   const hasMeaning = entry.name === 'id' || entry.name === 'layer';
   return (
-    <Text wrap="truncate">
-      <Name entry={entry} isWhole={false} isActive={isActive} /> <Text bold>{entry.value}</Text>
-      {hasMeaning && ` (${entry.meaning})`}
-    </Text>
+    <>
+      <Name entry={entry} isWhole={false} isActive={isActive} />
+      <Box flexShrink={0} paddingLeft={1}>
+        <Text>
+          <Text bold>{entry.value}</Text>
+          {hasMeaning && ` (${entry.meaning})`}
+        </Text>
+      </Box>
+    </>
   );
 }
 

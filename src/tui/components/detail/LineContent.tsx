@@ -33,7 +33,7 @@ export function LineContent({ content, width, isActive = false, isOpen, isCompac
     case 'check':
       return <CheckLine name={content.name} check={content.check} isActive={isActive} />;
     case 'orderings':
-      return <OrderingsLine values={content.values} />;
+      return <OrderingsLine values={content.values} width={width} />;
     case 'region':
       return <RegionLine region={content.region} isActive={isActive} />;
   }
