@@ -11,11 +11,13 @@ const ROOMY_HEIGHT = 24;
 /** The tab bar keeps this much for its title, such as "Frame 123456". */
 const TITLE_COLUMNS = 13;
 
-/** A closed tab is labelled in the first of these forms with which the bar fits. */
-const LABEL_FORMS: readonly ((key: number, tab: Tab) => string)[] = [
-  (key, tab) => ` ${key} ${tab} `,
-  (key, tab) => ` ${key} ${tab}`,
-  (key) => ` ${key} `,
+type LabelForm = (key: number, tab: Tab, isOpen: boolean) => string;
+
+/** The tabs are labelled in the first of these forms with which the bar fits. */
+const LABEL_FORMS: readonly LabelForm[] = [
+  (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} ${tab} `),
+  (key, tab, isOpen) => (isOpen ? ` [${key} ${tab}]` : ` ${key} ${tab}`),
+  (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} `),
 ];
 
 export interface Viewport {
@@ -63,9 +65,7 @@ export function lineWidth(row: readonly Line[], panelWidth: number): number {
 
 /** Returns the labels that follow the title. Where names do not fit, only the open tab keeps its own. */
 export function tabLabels(open: Tab, width: number): { tab: Tab; label: string; left: number }[] {
-  const labelsIn = (form: (key: number, tab: Tab) => string): string[] =>
-    TABS.map((tab, index) => (tab === open ? `[${index + 1} ${tab}]` : form(index + 1, tab)));
-  const choices = LABEL_FORMS.map(labelsIn);
+  const choices = LABEL_FORMS.map((form) => TABS.map((tab, index) => form(index + 1, tab, tab === open)));
   const labels = choices.find((choice) => TITLE_COLUMNS + choice.join('').length <= width) ?? choices.at(-1);
   let left = TITLE_COLUMNS;
   return TABS.map((tab, index) => {

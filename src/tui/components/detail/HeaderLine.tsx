@@ -46,11 +46,13 @@ export function HeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNo
 }
 
 /** Shows a field in part of a row. A flag's meaning says no more than its value, so only others keep theirs. */
-export function CompactHeaderLine({ entry, isActive }: HeaderLineProps): ReactNode {
+export function CompactHeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNode {
+  const fits = `${entry.letter} ${entry.name} ${entry.value}`.length <= width;
+  const name = fits ? entry.name : entry.name.replace(/_copy$/, '');
   const hasMeaning = entry.name === 'id' || entry.name === 'layer';
   return (
     <>
-      <Name entry={entry} isWhole={false} isActive={isActive} />
+      <Name entry={{ ...entry, name }} isWhole={false} isActive={isActive} />
       <Box flexShrink={0} paddingLeft={1}>
         <Text>
           <Text bold>{entry.value}</Text>
