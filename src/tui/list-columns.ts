@@ -54,8 +54,8 @@ export function listColumnsFor(columns: number, { frameCount, duration, bytes }:
 
 /** A field's column has room for two values of three digits, and cuts a very long name. */
 const FIELD_WIDTHS = { least: 7, most: 16 };
-/** The user's fields may widen the list to this share of the terminal. Beyond it they replace other columns. */
-const LIST_SHARE = 0.35;
+/** Fields widen the list to the first share of the terminal, then replace other columns, and end at the second. */
+const LIST_SHARES = { usual: 0.35, most: 0.45 };
 
 /** Adds a column for each field. The frame's number and the latest field are shown whatever the width. */
 export function withFieldColumns(
@@ -63,11 +63,11 @@ export function withFieldColumns(
   fields: readonly string[],
   columns: number,
 ): ListColumn[] {
-  const room = Math.max(widthOfColumns(usual), LIST_SHARE * columns);
+  const room = Math.max(widthOfColumns(usual), LIST_SHARES.usual * columns);
   const [kept, added] = [[...usual], fields.map(fieldColumn)];
-  const isTooWide = (): boolean => widthOfColumns([...kept, ...added]) > room;
-  while (kept.length > 1 && isTooWide()) kept.pop();
-  while (added.length > 1 && isTooWide()) added.shift();
+  const width = (): number => widthOfColumns([...kept, ...added]);
+  while (kept.length > 1 && width() > room) kept.pop();
+  while (added.length > 1 && width() > Math.max(room, LIST_SHARES.most * columns)) added.shift();
   return [...kept, ...added];
 }
 

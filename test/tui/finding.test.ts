@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseCondition } from '../../src/diagnose/query/condition.js';
 import { keepInput } from '../../src/io/kept-input.js';
+import { completionsInView } from '../../src/tui/keys/completion.js';
 import { progressWords } from '../../src/tui/keys/finding.js';
 import { chosenNode } from '../../src/tui/keys/tree.js';
 import { listedRows } from '../../src/tui/model/listed-rows.js';
@@ -145,6 +146,22 @@ test('c makes the chosen field a column and removes it, and C removes all', asyn
   expect(type(viewer, '/max_sfb{enter}c/global_gain{enter}c').columns).toEqual(['max_sfb', 'global_gain']);
   expect(type(viewer, 'c').columns).toEqual(['max_sfb']);
   expect(type(viewer, 'C').columns).toEqual([]);
+});
+
+test("a field's column shows the value that each frame has", async () => {
+  const viewer = await open();
+  type(viewer, '/frame_length{enter}c');
+  const { stream, layout } = viewer.context;
+  const { title, cell } = layout.listColumns.at(-1);
+  expect(title).toBe('frame_length');
+  expect(LENGTHS.map((_, row) => cell(stream.index.at(row), () => stream.frameAt(row)))).toEqual(LENGTHS.map(String));
+});
+
+test('the row of completions moves on with the chosen name', () => {
+  const completions = ['aaaa', 'bbbb', 'cccc', 'dddd', 'eeee'];
+  const inView = (text) => completionsInView({ kind: 'find', text, completions }, 16);
+  expect(inView('')).toMatchObject({ names: ['aaaa', 'bbbb'], more: 3 });
+  expect(inView('not dddd')).toEqual({ names: ['cccc', 'dddd'], chosen: 'dddd', more: 1 });
 });
 
 test('y copies the frame in the list, and the value elsewhere', async () => {

@@ -48,9 +48,13 @@ export function completionsInView(
 
 /** Returns the names that start with the word or, if there are none, those that contain it. */
 function namesFor(word: string): string[] {
-  const containing = FIELD_NAMES.filter((name) => name.toLowerCase().includes(word)).sort();
+  const containing = FIELD_NAMES.filter((name) => name.toLowerCase().includes(word)).sort(byLetters);
   const starting = containing.filter((name) => name.toLowerCase().startsWith(word));
   return starting.length ? starting : containing;
+}
+
+function byLetters(first: string, second: string): number {
+  return first.toLowerCase() < second.toLowerCase() ? -1 : 1;
 }
 
 function sharedStart(first: string, second: string): string {
