@@ -1,7 +1,11 @@
+import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
+import { render } from 'ink-testing-library';
+import { createElement } from 'react';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseCondition } from '../../src/diagnose/query/condition.js';
 import { keepInput } from '../../src/io/kept-input.js';
+import { Inspector } from '../../src/tui/components/Inspector.js';
 import { completionsInView } from '../../src/tui/keys/completion.js';
 import { progressWords } from '../../src/tui/keys/finding.js';
 import { chosenNode } from '../../src/tui/keys/tree.js';
@@ -10,17 +14,9 @@ import { Matches } from '../../src/tui/model/matches.js';
 import { OpenStream } from '../../src/tui/model/open-stream.js';
 import { Viewer } from '../../src/tui/viewer.js';
 import { folderWith } from '../support/command.js';
-import { fixture, join, titleTag } from '../support/streams.js';
+import { fixture, framesOf, join, titleTag } from '../support/streams.js';
 
 const INTACT = fixture('lc-stereo-crc.aac');
-
-/** Cuts ADTS at the 13 bits of each frame_length, without the code under test. */
-function framesOf(bytes) {
-  const frames = [];
-  for (let at = 0; at < bytes.length; at += frames.at(-1).length)
-    frames.push(bytes.subarray(at, at + (((bytes[at + 3] & 3) << 11) | (bytes[at + 4] << 3) | (bytes[at + 5] >> 5))));
-  return frames;
-}
 
 const LENGTHS = framesOf(INTACT).map(({ length }) => length);
 const LIMIT = LENGTHS.toSorted((a, b) => b - a)[6];
@@ -162,6 +158,19 @@ test('the row of completions moves on with the chosen name', () => {
   const inView = (text) => completionsInView({ kind: 'find', text, completions }, 16);
   expect(inView('')).toMatchObject({ names: ['aaaa', 'bbbb'], more: 3 });
   expect(inView('not dddd')).toEqual({ names: ['cccc', 'dddd'], chosen: 'dddd', more: 1 });
+});
+
+test.each([
+  ['f', /Filter: .*Enter for problems$/],
+  ['/crc.st{tab}', /crc\.status {2}crc\.stored\s+Find: crc\.st\s*$/],
+  ['/globl_gain > 1{enter}', /✗ .*global_gain\?\s+Find: globl_gain > 1\s*$/],
+  ['findex < 3{enter}', /3 frames with index < 3 .*q quit\s*$/],
+])('after %s, the footer shows %s', async (keys, footer) => {
+  const viewer = await open();
+  const state = await settled(viewer, keys);
+  const { lastFrame, unmount } = render(createElement(Inspector, { state, context: viewer.context }));
+  onTestFinished(unmount);
+  expect(stripVTControlCharacters(lastFrame())).toMatch(footer);
 });
 
 test('y copies the frame in the list, and the value elsewhere', async () => {

@@ -2,13 +2,14 @@
 import { hexBytes } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import type { State, ViewContext } from '../state.js';
+import { valueText } from '../tabs/header-fields.js';
 import { chosenNode } from './tree.js';
 
 /** Copies the value under the cursor. In the list, or where there is no value, it copies the row's bytes. */
 export function copyChosen(state: State, context: ViewContext): State {
   const node = state.focus === 'list' ? undefined : chosenNode(state, context);
   if (node?.value === undefined) return copyRow(state, context);
-  const copied = node.name.includes('crc_check') ? `0x${node.value.toString(16).toUpperCase()}` : String(node.value);
+  const copied = valueText(node);
   return { ...state, copied, message: `Copied ${copied}, the value of ${node.name}.` };
 }
 

@@ -31,17 +31,22 @@ export function headerFieldsOf(syntax: readonly SyntaxNode[], flippedBit: number
   }));
 }
 
+export function valueText({ name, bits, value }: SyntaxNode): string {
+  if (value === undefined) return '';
+  return PATTERN_FIELD.test(name) && bits > 1 ? `0x${hex(value, Math.ceil(bits / 4))}` : String(value);
+}
+
 /** `check` is the CRC that the field stores, if it stores one. */
 export function entryOf(field: HeaderField, check: CrcCheck | undefined): HeaderEntry {
   const { letter, tone, name, bits, value, meaning = '' } = field;
-  const digits = value !== undefined && PATTERN_FIELD.test(name) ? hex(value, Math.ceil(bits / 4)) : undefined;
+  const text = valueText(field);
   return {
     letter,
     tone,
     name,
     binary: value === undefined || bits > BINARY_COLUMNS ? '' : binary(value, bits),
-    value: digits ? `0x${digits}` : String(value ?? ''),
-    ...(check ? checkMeaning(check) : { meaning: meaning === digits ? '' : meaning, meaningTone: 'plain' }),
+    value: text,
+    ...(check ? checkMeaning(check) : { meaning: `0x${meaning}` === text ? '' : meaning, meaningTone: 'plain' }),
   };
 }
 
