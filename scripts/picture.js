@@ -25,6 +25,7 @@ function runsOf(line) {
       bold: !!cell.isBold(),
       dim: !!cell.isDim(),
       italic: !!cell.isItalic(),
+      underline: !!cell.isUnderline(),
       inverse: !!cell.isInverse(),
     };
     if (JSON.stringify(runs.at(-1)?.style) !== JSON.stringify(style)) runs.push({ style, column, characters: [] });
@@ -39,7 +40,7 @@ function drawn({ style, column, characters }, row) {
   const y = CELL.margin + row * CELL.height;
   const bar = `<rect x="${xOf(column)}" y="${y}" width="${(characters.length * CELL.width).toFixed(1)}" height="${CELL.height}" fill="${style.colour}"/>`;
   const marks = characters.flatMap((character, at) => (character === ' ' ? [] : [{ character, x: xOf(column + at) }]));
-  const looks = `${style.bold ? ' font-weight="bold"' : ''}${style.italic ? ' font-style="italic"' : ''}${style.dim ? ' opacity=".6"' : ''}`;
+  const looks = `${style.bold ? ' font-weight="bold"' : ''}${style.italic ? ' font-style="italic"' : ''}${style.underline ? ' text-decoration="underline"' : ''}${style.dim ? ' opacity=".6"' : ''}`;
   const spans = marks
     .map(({ character, x }) => `<text x="${x}">${({ '<': '&lt;', '&': '&amp;' })[character] ?? character}</text>`)
     .join('');
