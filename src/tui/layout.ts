@@ -13,6 +13,8 @@ export const MIN_SIZE: Size = { columns: 60, rows: 16 };
 export const LIST_MARK_WIDTH = 3;
 
 const MIN_ROWS_FOR_TALL_TIMELINE = 32;
+const ROOMY_ROWS = 40;
+const MAX_BYTE_ROWS = 16;
 
 /** In the hex dump, eight bytes take 25 columns as hex and 8 as text. */
 const COLUMNS_PER_EIGHT_BYTES = 33;
@@ -43,7 +45,9 @@ export function layoutOf({ columns, rows }: Size, extent: Extent, fields: readon
   // The list holds the cursor's column, its own columns and the mark.
   const listWidth = 1 + widthOfColumns(listColumns) + LIST_MARK_WIDTH;
   const timelineRows = rows >= MIN_ROWS_FOR_TALL_TIMELINE ? 3 : 1;
-  const byteRows = clamp(Math.floor((rows - 16) / 4), 1, 16);
+  // The hex dump gets a quarter of the rows beyond the fewest, and half of those that the tabs have no use for.
+  const spareRows = Math.max(0, rows - ROOMY_ROWS);
+  const byteRows = clamp(Math.floor((rows - MIN_SIZE.rows + spareRows) / 4), 1, MAX_BYTE_ROWS);
   // The title bar and the time scale lie above the body, and the hex dump's title and the footer below it.
   const bodyTop = timelineRows + 2;
   const bytesTop = rows - byteRows - 2;

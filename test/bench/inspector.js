@@ -1,5 +1,6 @@
 // The inspector in a real pseudo-terminal of 120x40. Times include the emulator's own work.
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { openTerminal } from '../support/terminal.js';
 import { COMMAND } from './measure.js';
 
@@ -20,6 +21,16 @@ async function keyTimes(terminal, from) {
   return `${at(times, 0.5).toFixed(0)} ms median, ${at(times, 0.95).toFixed(0)} ms at 95%`;
 }
 
+/** Holds a key for two seconds at a quick rate of repeat, and returns how long the screen lags after its release. */
+async function lagOfHeldKey(terminal, from) {
+  const [repeats, interval] = [100, 20];
+  for (let repeat = 1; repeat < repeats; repeat++) {
+    terminal.type('j');
+    await sleep(interval);
+  }
+  return timed(terminal, 'j', `Frame ${from + repeats} `);
+}
+
 export async function measureInspector(hour, tenHours) {
   const openings = [];
   for (let run = 0; run < 5; run++) {
@@ -36,6 +47,7 @@ export async function measureInspector(hour, tenHours) {
   await terminal.shows('✓ CRC');
   row('Inspector, a key', await keyTimes(terminal, 100));
   row('Inspector, 1000 keys at once', `${(await timed(terminal, 'j'.repeat(1000), 'Frame 1200 ')).toFixed(0)} ms`);
+  row('Inspector, lag after a held key', `${(await lagOfHeldKey(terminal, 1200)).toFixed(0)} ms`);
   const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${terminal.child.pid}/status`, 'utf8'))[1];
   row('Inspector, ten hours indexed', '', `${Math.round((peak * 1024) / 1e6)} MB`);
   terminal.child.kill();

@@ -2,14 +2,14 @@
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 
-export function openTerminal(file, args, { columns = 80, rows = 24, cwd, env } = {}) {
+export function openTerminal(file, args, { columns = 80, rows = 24, cwd, env, name = 'xterm-256color' } = {}) {
   const screen = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
   const child = pty.spawn(file, args, {
     cols: columns,
     rows,
     cwd,
-    name: 'xterm-256color',
-    env: { ...process.env, NO_COLOR: '', ...env },
+    name,
+    env: { ...process.env, NO_COLOR: '', LC_ALL: 'C.UTF-8', ...env },
   });
   let received = '';
   let isSettled = true;

@@ -14,9 +14,10 @@ async function open(args = [DEMO], options = {}) {
   return terminal;
 }
 
-test('it opens on the first header, also where CI is set', async () => {
-  const terminal = await open([DEMO], { env: { CI: 'true' } });
+test('it opens on the first header, also where CI and DEV are set', async () => {
+  const terminal = await open([DEMO], { env: { CI: 'true', DEV: 'true' } });
   const screen = await terminal.shows('CRC 50 ok, 10 bad');
+  expect(terminal.received()).toContain('\x1b[7m');
   expect(screen).toContain('AAAAAAAA AAAABCCD EEFFFFGH');
   expect(screen).toMatch(/F sampling_frequency_index +\d+ │ 44100 Hz/);
 });
@@ -77,9 +78,11 @@ test.each([
 ])('%s gives the terminal back', async (_, leave, status) => {
   const terminal = await open();
   expect(terminal.screen.buffer.active.type).toBe('alternate');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('vt200');
   leave(terminal);
   expect(await terminal.exited).toBe(status);
   expect(terminal.screen.buffer.active.type).toBe('normal');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
   expect(terminal.received().lastIndexOf('\x1b[?25h')).toBeGreaterThan(terminal.received().lastIndexOf('\x1b[?25l'));
 });
 
@@ -90,6 +93,7 @@ test('a crash gives the terminal back, and its message stays', async () => {
   terminal.child.kill('SIGUSR2');
   await terminal.exited;
   expect([terminal.screen.buffer.active.type, terminal.text()]).toEqual(['normal', expect.stringContaining('boom')]);
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
 });
 
 test('Ctrl-z suspends it, and fg brings it back', async () => {
@@ -99,8 +103,10 @@ test('Ctrl-z suspends it, and fg brings it back', async () => {
   await terminal.shows('Frame 31 ');
   terminal.type('\x1a');
   await terminal.shows('Stopped');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
   terminal.type('fg\r');
   await terminal.shows('Frame 31 ');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('vt200');
   terminal.type('j');
   expect(await terminal.shows('Frame 32 ')).toContain('q quit');
 });
@@ -154,6 +160,41 @@ test('the picker gives verdicts, opens a file, and repairs all', async () => {
   terminal.type('oW');
   await terminal.shows('The output is in aac_repair');
   expect(readdirSync(`${cwd}/aac_repair`)).toHaveLength(2);
+});
+
+test('--no-mouse leaves the mouse to the terminal, and m takes it and gives it back', async () => {
+  const terminal = await open([DEMO, '--no-mouse']);
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
+  terminal.type('m');
+  await terminal.shows('The mouse is on');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('vt200');
+  terminal.type('m');
+  await terminal.shows('The mouse is off');
+  expect(terminal.screen.modes.mouseTrackingMode).toBe('none');
+});
+
+test('a plain terminal gets ASCII and 16 colours on every tab', async () => {
+  const terminal = await open([DEMO, '--frame', '5'], { env: { LC_ALL: 'C', COLORTERM: '' }, name: 'xterm' });
+  for (const [key, wanted] of [
+    ['1', '[1 Header]'],
+    ['2', '[2 CRC]'],
+    ['3', '[3 Syntax]'],
+    ['4', '[4 Findings]'],
+  ]) {
+    terminal.type(key);
+    expect((await terminal.shows(wanted)).replace('? help', '')).not.toContain('?');
+  }
+  expect(terminal.received()).not.toMatch(/\P{ASCII}|[34]8;5;/u);
+});
+
+test('on Windows, Ctrl-z says that it cannot suspend', async () => {
+  const windows = 'data:text/javascript,Object.defineProperty(process, "platform", { value: "win32" })';
+  const terminal = openTerminal(process.execPath, ['--import', windows, COMMAND, DEMO]);
+  await terminal.shows('q quit');
+  terminal.type('\x1a');
+  await terminal.shows('cannot suspend');
+  terminal.type('q');
+  expect(await terminal.exited).toBe(0);
 });
 
 test('NO_COLOR leaves out every colour', async () => {

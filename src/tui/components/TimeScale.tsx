@@ -12,9 +12,9 @@ interface TimeScaleProps {
 /** Ticks lie one of these numbers of seconds apart, or else a whole number of hours. */
 const STEPS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800];
 const HOUR = 3600;
-const MIN_TICK_COLUMNS = 12;
+const MIN_TICK_COLUMNS = 16;
 
-/** The scale has the cursor to itself, so that no mark can hide it. A label that is in its way is left out. */
+/** The scale has the cursor to itself, so that no mark can hide it. A label that is in its way moves to the other side of its tick. */
 export function TimeScale({ duration, cursor, width }: TimeScaleProps): ReactNode {
   const shortest = (duration * MIN_TICK_COLUMNS) / width;
   const step = STEPS.find((seconds) => seconds >= shortest) ?? HOUR * Math.ceil(shortest / HOUR);
@@ -22,9 +22,12 @@ export function TimeScale({ duration, cursor, width }: TimeScaleProps): ReactNod
   let scale = '';
   for (let tick = 0; tick * step < duration; tick++) {
     const column = Math.floor(((tick * step) / duration) * width);
-    const label = `└${clock(tick * step, decimals)}`;
-    const isUnderCursor = cursor > column && cursor < column + label.length;
-    if (column + label.length <= width) scale = scale.padEnd(column) + (isUnderCursor ? '└' : label);
+    const label = clock(tick * step, decimals);
+    const covers = (start: number): boolean => cursor >= start && cursor < start + label.length;
+    const left = column - label.length;
+    if (column + label.length < width && !covers(column + 1)) scale = `${scale.padEnd(column)}└${label}`;
+    else if (left > scale.length && !covers(left)) scale = `${scale.padEnd(left)}${label}┘`;
+    else scale = `${scale.padEnd(column)}└`;
   }
   return (
     <Text>

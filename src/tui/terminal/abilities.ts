@@ -26,8 +26,8 @@ const ASCII_FOR: Readonly<Record<string, string>> = {
   '|': '│┃┆▏▕',
   '+': '✓┌┐└┘├┤┬┴┼╭╮╯╰',
   x: '✗×',
-  '>': '▶▸›→»',
-  '<': '◀‹←',
+  '>': '▶▸›→»≥',
+  '<': '◀‹←≤',
   '^': '▲↑',
   v: '▼▾↓',
   '*': '◆●•',
@@ -48,7 +48,7 @@ const ASCII = new Map(
 );
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: The pattern matches the escape codes that set a colour.
-const COLOUR_CODE = /\x1b\[([34])(?:8;5;(\d+)|[0-79])m/g;
+const COLOUR_CODE = /\x1b\[(3|4|9|10)(?:8;5;(\d+)|[0-79])m/g;
 
 /** Returns a row of Ink's picture as the terminal can show it, with every cell in its place. */
 export function reducedTo({ hasUnicode, colours }: Abilities, row: string): string {
