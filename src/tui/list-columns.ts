@@ -32,7 +32,7 @@ const ofFrame =
     return frame ? cell(frame) : '';
   };
 
-/** Returns the columns for a terminal that is `columns` wide. */
+/** Returns the columns for a terminal that is `columns` wide. The last two wait until Header and CRC fit side by side. */
 export function listColumnsFor(columns: number, { frameCount, duration, bytes }: Extent): ListColumn[] {
   const offsetDigits = Math.max(4, hex(bytes, 1).length);
   const table: (ListColumn & { from: number })[] = [
@@ -46,8 +46,8 @@ export function listColumnsFor(columns: number, { frameCount, duration, bytes }:
     { from: 110, title: 'offset', width: offsetDigits + 2, cell: ({ offset }) => `0x${hex(offset, offsetDigits)}` },
     { from: 76, title: 'size', width: 4, cell: ({ length }) => shortSize(length) },
     { from: 130, title: 'kbit/s', width: 6, cell: ofFrame(kilobitsOf) },
-    { from: 145, title: 'window', width: 11, isWords: true, cell: ofFrame(windowOf) },
-    { from: 160, title: 'elements', width: 15, isWords: true, cell: ofFrame(elementsOf) },
+    { from: 180, title: 'window', width: 12, isWords: true, cell: ofFrame(windowOf) },
+    { from: 198, title: 'elements', width: 16, isWords: true, cell: ofFrame(elementsOf) },
   ];
   return table.filter(({ from }) => columns >= from);
 }

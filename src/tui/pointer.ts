@@ -1,10 +1,15 @@
 // The mouse turns one state into the next, as a key does, by the pane that it points at.
 import { clamp } from './fit.js';
-import { move, toRow } from './keys/moves.js';
+import { press } from './keys/keymap.js';
+import { move, showTab, toRow } from './keys/moves.js';
+import { chooseAtBit } from './keys/tree.js';
 import type { Layout } from './layout.js';
 import { rowsInView } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
 import type { Focus, State, ViewContext } from './state.js';
+import { byteAtCell } from './tabs/bytes.js';
+import type { Cell } from './tabs/pane.js';
+import { detailChoiceAt } from './tabs/viewport.js';
 import type { MouseEvent } from './terminal/input-decoder.js';
 
 /** A notch of the wheel moves this many lines. */
@@ -13,7 +18,7 @@ export const WHEEL_STEPS = { 'wheel-up': -3, 'wheel-down': 3 } as const;
 export function point(before: State, context: ViewContext, event: MouseEvent): State {
   const { stream, layout } = context;
   const area = areaAt(layout, event);
-  if (!area) return before;
+  if (!area || before.prompt) return before;
   const state = { ...before, message: undefined };
   if (event.action !== 'click') {
     const focus = area === 'timeline' ? 'list' : area;
@@ -24,7 +29,25 @@ export function point(before: State, context: ViewContext, event: MouseEvent): S
     const row = rowsInView(state, context)[event.row - layout.bodyTop - 1];
     return { ...state, focus: 'list', row: row ?? state.row };
   }
-  return { ...state, focus: area };
+  if (area === 'bytes') return clickBytes(state, context, { column: event.column, row: event.row - layout.bytesTop });
+  return clickDetail(state, context, { column: event.column - layout.listWidth - 1, row: event.row - layout.bodyTop });
+}
+
+function clickBytes(state: State, context: ViewContext, cell: Cell): State {
+  const byte = byteAtCell(state, context, cell);
+  return byte === undefined ? state : chooseAtBit({ ...state, focus: 'bytes', bit: 8 * byte }, context);
+}
+
+/** A click on the line that is already chosen acts as Enter, so that it folds a group or goes to a finding's place. */
+function clickDetail(state: State, context: ViewContext, cell: Cell): State {
+  const choice = detailChoiceAt(state, context, cell);
+  if (!choice) return state;
+  const { tab, line } = choice;
+  if (!line) return showTab(state, tab);
+  const isChosen = state.focus === 'detail' && state.tab === tab && state.chosen[tab] === line.key;
+  return isChosen
+    ? press(state, context, 'enter')
+    : { ...state, tab, focus: 'detail', chosen: { ...state.chosen, [tab]: line.key } };
 }
 
 function areaAt(layout: Layout, { column, row }: MouseEvent): Focus | 'timeline' | undefined {

@@ -78,7 +78,7 @@ function rowCells(stream: OpenStream, columns: readonly ListColumn[], row: numbe
 function cellsOf(columns: readonly ListColumn[], textOf: (column: ListColumn) => string): string {
   const cells = columns.map((column) => {
     const text = textOf(column);
-    return plain(fit([span(column.isWords ? text : text.padStart(column.width))], column.width));
+    return plain(fit([span(column.isWords ? ` ${text}` : text.padStart(column.width))], column.width));
   });
   return `${cells.join(' ')} `;
 }
