@@ -21,7 +21,7 @@ const requiredBuiltins = {
   },
 };
 
-/** With DEV=true in the environment, Ink connects to React's developer tools, which are not shipped. */
+/** Ink's bridge to React's developer tools imports a package that is not installed, and the inspector never loads it. */
 const withoutDevtools = {
   name: 'without-devtools',
   setup(builder) {

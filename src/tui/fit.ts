@@ -1,6 +1,6 @@
 // These functions fit rows to the width of a terminal, where a character can take no column, one or two.
 import stringWidth from 'string-width';
-import { type Row, type Span, span, type TextStyle } from '../present/rows.js';
+import { type Row, type Span, span } from '../present/rows.js';
 
 /** This pattern matches ASCII and the symbols that the panes draw, which take one column each and need no measuring. */
 const NARROW = /^[ -~·…›←-↓─-◇✓✗]*$/;
@@ -11,7 +11,7 @@ export function widthOf(text: string): number {
   return NARROW.test(text) ? text.length : stringWidth(text);
 }
 
-export function rowWidth(row: Row): number {
+function rowWidth(row: Row): number {
   return row.reduce((sum, { text }) => sum + widthOf(text), 0);
 }
 
@@ -44,10 +44,6 @@ export function fit(row: Row, width: number): Row {
 /** Puts `left` and `right` at the two ends of a row. If they do not both fit, `left` is cut. */
 export function spread(left: Row, right: Row, width: number): Row {
   return [...fit(left, Math.max(0, width - rowWidth(right))), ...right];
-}
-
-export function withStyle(row: Row, style: TextStyle): Row {
-  return row.map(({ text, styles }) => ({ text, styles: [...styles, style] }));
 }
 
 /** Restyles the row under the cursor as one bar in inverse video. */

@@ -32,6 +32,8 @@ export const inspectCommand = defineCommand({
     const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
     if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
     if (!keyboard) return runCheck([name], given);
+    // With DEV=true, which people set for their own projects, Ink would look for developer tools that are not shipped.
+    delete process.env.DEV;
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
     await withInput(name, false, () =>

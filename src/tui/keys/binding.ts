@@ -1,6 +1,6 @@
 // One table drives the keys, the help and the footer, so that they cannot disagree.
 
-import { type Row, span, table } from '../../present/rows.js';
+import { type Row, span } from '../../present/rows.js';
 import { clamp } from '../fit.js';
 import type { CommonState, Request } from '../state.js';
 
@@ -66,13 +66,6 @@ export function pressKey<State extends CommonState, Context>(
   }
   const steps = HELP_STEPS[key];
   return { ...state, help: steps && clamp(state.help + steps, 0, bindings.length + 2 - rows) };
-}
-
-export function helpRows<State, Context>(bindings: readonly Binding<State, Context>[]): Row[] {
-  return table(
-    bindings.map(({ label, help }) => [span(label, 'bold', 'cyan'), span(help)]),
-    1,
-  );
 }
 
 /** Returns the footer's key hints. Help and quit always show, after as many of the others as fit. */
