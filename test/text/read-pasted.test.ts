@@ -70,6 +70,19 @@ test.each([
   '[    9.100] rx: 00000000: ff f1 50 80  ..P.\n[10009.200] rx: 00000004: 02 61  .a',
   '12-23 10:00:00.123  1234  1234 D Aac: ff f1 50 80\n12-23 10:00:00.124  1234  1234 D Aac: 02 61',
   '12:00:01 ff f1 50 80\n12:00:02 02 61',
+  '<fff15080 0261>',
+  '<<255,241,80,128,2,97>>',
+  '{"type":"Buffer","data":[255,241,80,128,2,97]}',
+  "Buffer.from('//FQgAJh', 'base64')",
+  'a = base64.b64decode(b"//FQgAJh")',
+  '20000004 = FF F1 50 80\n20000008 = 02 61',
+  '0000 - ff f1 50 80-02 61   ..P..a',
+  '   0: ff f1 50 80\n   4: 02 61',
+  '  +---+\n  | 0 1 2 3 4 5 6 7 |\n+--+--+\n|00000000| ff f1 50 80 02 61    |..P..a              |\n+--+--+',
+  'Hi,\nthis frame fails:\n\nff f1 50 80\n02 61\n\nThanks!',
+  '10:00:01 INFO aac: ff f1 50 80\n10:00:02 DEBUG aac: 02 61',
+  '[INFO ] aac: ff f1 50 80\n[DEBUG] aac: 02 61',
+  'I (10) aac: ff f1 50 80\nD (11) aac: 02 61',
   'data:audio/aac;base64,//FQgAJh',
 ])('%j', (text) => {
   expect(read(text)).toBe('fff150800261');
@@ -86,6 +99,16 @@ test.each([
   ['[255, 241,\n300]', /line 2 .*no byte/],
   ['12 5 33 80', /decimal or unpadded hex/],
   ['rx: ff f1 50 80\nrx: 02 6', /line 2/],
+  ['RX: ff f1 50 80\nTX: 01 02 03 0a', /line 2 has another tag/],
+  ['uart0: ff f1 50 80\nuart1: a1 02 03 0a', /line 2 has another tag/],
+  ['RX 0000: ff f1 50 80\nTX 0000: 01 02 03 0a', /line 2 has another tag/],
+  ['RX:\n0000: ff f1 50 80\nTX:\n0000: 01 02 03 0a', /line 3 has another tag/],
+  ['RX data=[255, 241]\nTX data=[1, 2]', /line 2 has another tag/],
+  [`RX: ${noise.toString('base64')}\nTX: ${noise.toString('base64')}`, /line 2 has another tag/],
+  [`rx: ${noise.toString('base64')}\nrx: done`, /line 2 .*a word or base64/],
+  ['f0ff 8050 c222 7874\n*\n5a5a 5e5a', /line 2 stands for repeated rows, and no address/],
+  ['This fails:\nff f1 50 80 02 61 00 11\n22 3O\nThanks', /"O".*line 3/],
+  ['ff f1 50 80 02 61 00 11 22 33 44\n55 thanks', /line 2/],
   ['FF F1 5O 80 02 61 00 11', /"O"/],
 ])('%j is refused', (text, message) => {
   expect(() => readPasted(text)).toThrow(message);
@@ -109,15 +132,16 @@ const layouts = fc.record({
   ),
   width: fc.constantFrom(8, 16, 32),
   prefix: fc.constantFrom('', 'I (120) rx: ', '[  1.50] '),
-  address: fc.constantFrom('', ': ', '  '),
+  address: fc.constantFrom('', ': ', '  ', ' = ', ' - ', '| '),
+  padding: fc.constantFrom('0', ' '),
   radix: fc.constantFrom(8, 10, 16),
   text: fc.constantFrom(undefined, '', '|'),
 });
 
-function print({ bytes, width, prefix, address, radix, text }) {
+function print({ bytes, width, prefix, address, padding, radix, text }) {
   return Array.from({ length: Math.ceil(bytes.length / width) }, (_, at) => {
     const row = bytes.subarray(at * width, (at + 1) * width);
-    const offset = address && (at * width).toString(radix).padStart(6, '0') + address;
+    const offset = address && (at * width).toString(radix).padStart(6, address === ': ' ? padding : '0') + address;
     return prefix + offset + pairs(row).padEnd(3 * width + 1) + (text === undefined ? '' : text + shown(row) + text);
   }).join('\n');
 }
@@ -129,6 +153,24 @@ test('bytes in any layout are read back or refused', () => {
       if (pasted) expect(hex(pasted.bytes), print(layout)).toBe(hex(layout.bytes));
     }),
     { numRuns: 1500 },
+  );
+});
+
+test('bytes inside a call, a log line or a message are read back', () => {
+  const base64 = (bytes) => Buffer.from(bytes).toString('base64');
+  const enclosures = fc.constantFrom(
+    (bytes) => `atob("${base64(bytes)}");`,
+    (bytes) => `2024-01-02 10:11:12 rx ${base64(bytes)}`,
+    (bytes) => `<<${bytes.join(',')}>>`,
+    (bytes) => `<${hex(bytes)}>`,
+    (bytes) => JSON.stringify(Buffer.from(bytes), null, 2),
+    (bytes) => `This one fails:\n${pairs(bytes)}\nAny ideas?`,
+  );
+  fc.assert(
+    fc.property(fc.uint8Array({ maxLength: 20 }), enclosures, (tail, enclose) => {
+      const bytes = Buffer.concat([noise, tail]);
+      expect(read(enclose(bytes))).toBe(hex(bytes));
+    }),
   );
 });
 

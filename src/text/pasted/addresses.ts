@@ -2,10 +2,10 @@
 import { count } from '../words.js';
 import type { Line } from './lines.js';
 import { type RowLayout, readRow } from './row.js';
+import type { Prefixed } from './tags.js';
 
 /** A row without an address is a `*`, and one without cells gives the address at which the dump ends. */
-export interface DumpRow {
-  line: Line;
+export interface DumpRow extends Prefixed {
   address?: string;
   cells: string;
 }
@@ -25,7 +25,7 @@ const ADDRESS_DIGITS = 12;
 /** Reads rows in one layout until a row contradicts it. A return to the first address starts another message. */
 export function walkRows(rows: DumpRow[], layout: RowLayout, radix: number, wordSize: number): Walk {
   const walk: Walk = { messages: [], steps: 0 };
-  const stop = (line: Line, problem: string) => ({ ...walk, fault: { line, problem } });
+  const stop = (line: Line, problem: string): Walk => ({ ...walk, fault: { line, problem } });
   let message: number[] = [];
   let previous: number[] = [];
   let start = Number.NaN;

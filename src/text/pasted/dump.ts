@@ -2,6 +2,7 @@
 import { type DumpRow, type Walk, walkRows } from './addresses.js';
 import { hasByteRun, type Line, type Reading, refusal } from './lines.js';
 import { hexCells, NUMBER_CELLS, type RowLayout, readRow } from './row.js';
+import { requireOneTag } from './tags.js';
 
 interface Column {
   rows: DumpRow[];
@@ -10,6 +11,8 @@ interface Column {
   stray?: Line;
   cellDigits: number;
   hasColon: boolean;
+  /** A sign, such as a colon or a bar, parts the address from the cells. */
+  hasMark: boolean;
   /** The address differs from a cell by its colon or its width. */
   standsOut: boolean;
 }
@@ -18,9 +21,20 @@ type Attempt = Walk & RowLayout;
 
 const MAX_PREFIX_WORDS = 10;
 const MAX_WORD_DIGITS = 16;
-const RULER = /^\s*(?:offset\S*\s+)?0?0\s+0?1\s+0?2\s+0?3\s+0?4\s+0?5\s+0?6\s+0?7\b/i;
+const RULER = /^[\s|]*(?:offset\S*\s+)?0?0\s+0?1\s+0?2\s+0?3\s+0?4\s+0?5\s+0?6\s+0?7\b/i;
+const LEADING_NUMBER = /^\s*(0x)?[\da-f]{2,}:?(\s|$)/i;
+const DATED_LINE = /^\d\d .*:.*/;
+const GAP_AFTER_FIRST_WORD = /^\s*\S+\s\s/;
+const ZERO_ADDRESS = /^0{4,}$/;
+const PADDED_CELLS = /\d {2}\d+ {2}\d/;
 const PREFIX_WORD = String.raw`(?:\[[^\]]{0,40}\]\s+|(?!\[[^\]]{0,40}\]\s)\S+\s+)`;
-const ADDRESS = String.raw`(?:0x)?([\da-f]{3,16}|[\da-f]{2}(?=:\s))(?: <[^>]{1,80}>)?(:|\s+\|)?`;
+/** An address of one or two digits passes for a cell or a count, unless a colon or its alignment sets it apart. */
+const SHORT_ADDRESS = String.raw`[\da-f]{2}(?=:\s)|(?<=^\s*|\s\s)[\da-f]{1,2}(?=:\s| {2}[\da-f]{2}(?: [\da-f]{2}\b|$))`;
+const SYMBOL = '(?: <[^>]{1,80}>)?';
+const ADDRESS_MARK = String.raw`(:|\s*\||\s+[=-](?=\s))?`;
+const ADDRESS = String.raw`\|?(?:0x)?([\da-f]{3,16}|${SHORT_ADDRESS})${SYMBOL}${ADDRESS_MARK}`;
+/** Some tools part the halves of a row with a dash. */
+const MIDDLE_DASH = /^((?:[\da-f]{2} ){3,15}[\da-f]{2})(?: - (?=[\da-f]{2}\b)|-)/i;
 const CELLS = String.raw`\s+((?:0x|-)?([\da-f]+)(?:[\s,].*)?)`;
 
 export function readDump(lines: Line[]): Reading | undefined {
@@ -40,20 +54,20 @@ function findColumn(lines: Line[], prefixWords: number): Column | undefined {
   for (const line of lines) {
     const [, prefix = '', address, mark, cells = '', cell = ''] = pattern.exec(line.text) ?? [];
     if (address && (cells || column) && !hasByteRun(prefix)) {
-      const first = { line, address, cells };
+      const first = { line, address, prefix, cells: cells.replace(MIDDLE_DASH, '$1 ').trimEnd() };
       const hasColon = mark === ':';
       column ??= {
         rows,
         first,
         cellDigits: cell.length,
         hasColon,
+        hasMark: !!mark,
         standsOut: !!mark || address.length !== cell.length,
       };
       rows.push(first);
-    } else if (line.text.trim() === '*') rows.push({ line, cells: '' });
+    } else if (line.text.trim() === '*') rows.push({ line, prefix: '', cells: '' });
     else if (!column && RULER.test(line.text)) continue;
-    else if (hasByteRun(line.text) || /^\s*(0x)?[\da-f]{2,}:?(\s|$)/i.test(line.text.replace(/^\d\d .*:.*/, '')))
-      stray ??= line;
+    else if (hasByteRun(line.text) || LEADING_NUMBER.test(line.text.replace(DATED_LINE, ''))) stray ??= line;
   }
   return column && { ...column, stray };
 }
@@ -73,9 +87,9 @@ function attemptsAt({ rows, first, cellDigits }: Column): Attempt[] {
 function readColumn(column: Column, hasPrefix: boolean): Reading | undefined {
   const { rows, first, standsOut, stray } = column;
   const attempts = attemptsAt(column);
-  const isSetApart = column.hasColon || rows.length > 1 || /^\s*\S+\s\s/.test(first.line.text);
-  const startsAtZero = standsOut && isSetApart && /^0{4,}$/.test(first.address ?? '');
-  const isProven = ({ steps, hasText }: Attempt) =>
+  const isSetApart = column.hasMark || rows.length > 1 || GAP_AFTER_FIRST_WORD.test(first.line.text);
+  const startsAtZero = standsOut && isSetApart && ZERO_ADDRESS.test(first.address ?? '');
+  const isProven = ({ steps, hasText }: Attempt): boolean =>
     startsAtZero || (standsOut && hasText) || steps >= (standsOut ? 1 : Math.max(2, rows.length / 2));
   const fits = attempts.filter((attempt) => !attempt.fault && isProven(attempt));
   if (!fits.length) {
@@ -85,6 +99,7 @@ function readColumn(column: Column, hasPrefix: boolean): Reading | undefined {
     throw refusal(best?.fault?.line ?? first.line, best?.fault?.problem ?? 'has cells that fit no layout of a dump');
   }
   if (stray) throw refusal(stray, 'is not laid out like the other rows of the dump');
+  requireOneTag(rows);
   const { format, isLittleEndian, hasText, messages } = choose(fits, column);
   const words = isLittleEndian ? ' of little-endian words' : '';
   return {
@@ -102,11 +117,11 @@ function countsUp(rows: DumpRow[]): boolean {
 /** Picks among layouts that all fit: by the text column, and then by the custom for the order of words. */
 function choose(fits: Attempt[], column: Column): Attempt {
   const isLittleEndian = customaryOrder(column);
-  const narrowed = (attempts: Attempt[], test: (attempt: Attempt) => boolean) =>
+  const narrowed = (attempts: Attempt[], test: (attempt: Attempt) => boolean): Attempt[] =>
     attempts.some(test) ? attempts.filter(test) : attempts;
   const withText = narrowed(fits, (fit) => fit.hasText);
   // Decimal cells are padded to three places, so cells that are one space apart throughout are hex.
-  const isPacked = column.rows.every((row) => !/\d {2}\d+ {2}\d/.test(row.cells)) && column.first.cells.length > 7;
+  const isPacked = column.rows.every((row) => !PADDED_CELLS.test(row.cells)) && column.first.cells.length > 7;
   const spaced = narrowed(withText, (fit) => isPacked && column.cellDigits === 2 && fit.format.name === 'hex');
   const [chosen, ...others] = narrowed(spaced, (fit) => fit.isLittleEndian === isLittleEndian);
   const rival = others.find((other) => other.messages.join(';') !== chosen?.messages.join(';'));

@@ -7,7 +7,7 @@ export interface Line {
   text: string;
 }
 
-/** The bytes that one form of text gave. */
+/** These are the bytes that one form of text gave. */
 export interface Reading {
   form: string;
   messages: Uint8Array[];
@@ -15,25 +15,28 @@ export interface Reading {
 
 const QUOTED_LENGTH = 48;
 const COLOUR = /\p{Cc}\[[\d;]*m/gu;
+const INVISIBLE = /[\ufeff\u200b]/g;
+const BYTE_RUN = /(?:^|[\s:=])(?:(?:0x)?(?:[\da-f]{2}){1,2}(?:,? |,|$)){4}|(?:^|\s)[\da-f]{24}/i;
 const FENCE = /^\s*(```|~~~)[\w+#-]*$/;
+const TABLE_RULE = /^\s*\+[-=][-=+]+\+$/;
 const PROMPT = /^(?:[$%❯]|>>>|\(gdb\)|\(lldb\)|PS [^>]{1,200}>|\[?[\w.-]{1,40}@[^$#%]{1,200}[$#%])(?: |$)/;
 
 /** Returns the lines that may hold bytes, and apart from them the commands that were copied with them. */
 export function splitLines(text: string): { lines: Line[]; commands: Line[] } {
   const lines = text
     .replace(COLOUR, '')
-    .replace(/[\ufeff\u200b]/g, '')
+    .replace(INVISIBLE, '')
     .replaceAll('\u00a0', ' ')
     .split(/\r\n?|\n/)
     .map((line, at) => ({ number: at + 1, text: line.trimEnd() }))
-    .filter((line) => line.text && !FENCE.test(line.text));
-  const isCommand = (line: Line) => PROMPT.test(line.text) && !hasByteRun(line.text);
+    .filter((line) => line.text && !FENCE.test(line.text) && !TABLE_RULE.test(line.text));
+  const isCommand = (line: Line): boolean => PROMPT.test(line.text) && !hasByteRun(line.text);
   return { lines: lines.filter((line) => !isCommand(line)), commands: lines.filter(isCommand) };
 }
 
 /** Says whether text has several bytes in a row, so that to skip it could lose data. */
 export function hasByteRun(text: string): boolean {
-  return /(?:^|[\s:=])(?:(?:0x)?(?:[\da-f]{2}){1,2}(?:,? |,|$)){4}|(?:^|\s)[\da-f]{24}/i.test(text);
+  return BYTE_RUN.test(text);
 }
 
 /** Joins lines so that each keeps its number. */

@@ -6,6 +6,7 @@ const ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12,
 const PART = /\\x([\da-fA-F]{2})|\\([0-3][0-7]{2}|[0-7]{1,2})|\\(.)|./gs;
 const STRING = /(b?)(?:'((?:[^'\\\n]|\\.)*)'|"((?:[^"\\\n]|\\.)*)")/y;
 const OPENING = /^[^'"]{0,200}?(?=b?['"])/;
+const EXPECTS_VALUE = /(?:^|[=([:]|:\s*\d+)$/;
 const BETWEEN = /(?:[\s,+;()[\]\\]|bytearray|bytes|(?:#|\/\/).*)*/y;
 const HEX_CALL =
   /^[^'"]{0,200}(?:fromhex|unhexlify|Buffer\.from|DecodeString|FromHexString)\(\s*b?(['"]{1,3})([\da-fA-F\s]+)\1(,\s*['"]hex['"])?\);?\s*$/;
@@ -15,7 +16,7 @@ export function readLiterals(text: string): Reading | undefined {
   if (call?.[2] && (call[3] || !text.includes('Buffer')))
     return { form: 'a string of hex', messages: [parseHex(call[2])] };
   let at = OPENING.exec(text)?.[0].length;
-  if (at === undefined || !/(?:^|[=([:]|:\s*\d+)$/.test(text.slice(0, at).trim())) return undefined;
+  if (at === undefined || !EXPECTS_VALUE.test(text.slice(0, at).trim())) return undefined;
   const messages: Uint8Array[] = [];
   while (at < text.length) {
     STRING.lastIndex = at;

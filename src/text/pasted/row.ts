@@ -14,11 +14,15 @@ export interface RowLayout {
 
 /** No dump shows more bytes than this as text, and the limit keeps the search for that column short. */
 const MAX_TEXT_ROW = 256;
+const COLUMN_GAP = /^(?: {2}|\t)/;
+const UNSETTLED_CHARACTER = /[^!-~]|[.?]/g;
+const COLUMN_BARS = /^[|>]|[|<]$/g;
+const PADDING_IN_BARS = /(?<! ) +\|$/;
 
 /** The last cell of a dump may be narrower than the others. */
 export function hexCells(digits: number): CellFormat {
   const pattern = new RegExp(`^(?:0x)?((?:[\\da-f]{2}){1,${Math.floor(digits / 2)}}),?$`, 'i');
-  const read = (cell: string) =>
+  const read = (cell: string): number[] | undefined =>
     pattern
       .exec(cell)?.[1]
       ?.match(/../g)
@@ -27,7 +31,7 @@ export function hexCells(digits: number): CellFormat {
 }
 
 function numberCells(name: string, pattern: RegExp, radix: number, size: 1 | 2): CellFormat {
-  const read = (cell: string) => {
+  const read = (cell: string): number[] | undefined => {
     const value = pattern.test(cell) ? Number.parseInt(cell, radix) : Number.NaN;
     if (!(value >= -128 && value < 256 ** size)) return undefined;
     return size === 1 ? [value & 0xff] : [value >> 8, value & 0xff];
@@ -59,7 +63,7 @@ export function readRow(row: string, { format, isLittleEndian, hasText }: RowLay
   // The text column may itself look like cells, so the cut is where the rest spells the bytes before it.
   for (const cut of cuts.reverse()) {
     const shown = bytes.slice(0, cut.length);
-    const isSetApart = cut === last || /^(?: {2}|\t)/.test(row.slice(cut.end));
+    const isSetApart = cut === last || COLUMN_GAP.test(row.slice(cut.end));
     if (isSetApart && spells(row.slice(cut.end).trim(), shown, cut !== last)) return shown;
   }
   return undefined;
@@ -67,14 +71,14 @@ export function readRow(row: string, { format, isLittleEndian, hasText }: RowLay
 
 /** Tools agree on visible ASCII, and differ in what they print for other bytes. */
 function spells(column: string, bytes: number[], needsFullLength: boolean): boolean {
-  if (column.length > 2 * bytes.length + 4) return false;
+  if (column.replace(PADDING_IN_BARS, '|').length > 2 * bytes.length + 4) return false;
   if (!column) return bytes.every((byte) => byte === 0x20);
   const isTooShort = column.replaceAll(' ', '').length < bytes.filter((byte) => byte !== 0x20).length;
   const isEllipsis = column === '...' || column === '…';
   if ((needsFullLength || isEllipsis) && isTooShort) return false;
-  const visible = (text: string) => text.replace(/[^!-~]|[.?]/g, '');
+  const visible = (text: string): string => text.replace(UNSETTLED_CHARACTER, '');
   const expected = visible(String.fromCharCode(...bytes));
-  return [column, column.replace(/^[|>]|[|<]$/g, ''), column.replace(/^\|/, '')].some(
+  return [column, column.replace(COLUMN_BARS, ''), column.replace(/^\|/, '')].some(
     (text) => visible(text) === expected,
   );
 }
