@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { openTerminal } from '../test/support/terminal.js';
 
-const [COLUMNS, ROWS] = [108, 30];
+const [COLUMNS, ROWS] = [120, 34];
 const CELL = { width: 8.4, height: 17, margin: 10 };
 const [BACKGROUND, FOREGROUND] = ['#1b1e24', '#d6dae0'];
 const BASIC = ['#1b1e24', '#f0626e', '#7fc572', '#e2b95c', '#5ba7f0', '#c678dd', '#4fb8c4', '#d6dae0'];
