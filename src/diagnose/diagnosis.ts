@@ -12,6 +12,7 @@ import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { bySeverity, findingOf } from './finding-kinds.js';
 import { inputWords } from './input-words.js';
+import { MissingCounter } from './missing-audio.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
@@ -32,6 +33,7 @@ export class Diagnosis {
   readonly #name: string;
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
+  readonly #missing: MissingCounter;
   readonly #crcCounter = new CrcCounter();
   /** These two hold the frames that declare Main, SSR or LTP, by object type, and the types whose tools did occur. */
   readonly #declared = new Tallies<number>(1);
@@ -55,6 +57,7 @@ export class Diagnosis {
     const limit = all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
     this.#name = name;
     this.#tallies = new Tallies(limit);
+    this.#missing = new MissingCounter(limit);
     this.#segments = new Segments(limit, (place, from, to) =>
       this.#tallies.add(
         'config-change',
@@ -65,6 +68,7 @@ export class Diagnosis {
   }
 
   add(item: Item): void {
+    this.#missing.add(item);
     if (item.kind === 'frame') this.#addFrame(item);
     else if (item.code && !('causedBy' in item && item.causedBy)) this.#tallies.add(item.code, item, detailsOf(item));
     if (item.kind === 'group' && item.correction) {
@@ -101,6 +105,7 @@ export class Diagnosis {
         }),
       )
       .sort(bySeverity);
+    const missing = this.#missing.sum;
     return {
       schemaVersion: SCHEMA_VERSION,
       input: this.#name,
@@ -114,6 +119,7 @@ export class Diagnosis {
       frameCount: this.#frameCount,
       blockCount: this.#blockCount,
       duration: rounded(this.#duration, 6),
+      ...(missing && { missing }),
       bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
       segmentCount: this.#segments.count,
       segments: this.#segments.list(this.#frameCount),

@@ -3,6 +3,7 @@
 import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
 import type { GapCode, GroupCode, ProblemCode, TagCode } from '../items/item.js';
+import type { Missing } from '../items/missing.js';
 import type { EventCode } from '../items/transport-event.js';
 import type { Format, WrapperName } from '../read/formats.js';
 import type { CauseName } from './crc/causes.js';
@@ -86,6 +87,13 @@ export interface Reception {
   lostUnits: number;
 }
 
+/** This is the sum of the frames that belong in the stream and are absent or cut. It is estimated if any part is. */
+export interface MissingAudio extends Missing {
+  /** Frames are missing in this many places. */
+  count: number;
+  locations: (Pick<Location, 'frame' | 'offset' | 'time'> & Missing)[];
+}
+
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
@@ -102,6 +110,7 @@ export interface Report {
   frameCount: number;
   blockCount: number;
   duration: number;
+  missing?: MissingAudio;
   bitrate: number;
   segmentCount: number;
   segments: Segment[];

@@ -3,6 +3,7 @@
 import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
+import type { Missing } from './missing.js';
 import type { Extent } from './positions.js';
 import type { HoleCode, TransportEvent } from './transport-event.js';
 
@@ -86,6 +87,8 @@ export interface Place {
   offset: number;
   length: number;
   time: number;
+  /** These frames are missing here. Those of a frame would have come after it. */
+  missing?: Missing | undefined;
 }
 
 /** A root cause explains the damage of other items. It is a finding, or the start or end of a live capture. */
