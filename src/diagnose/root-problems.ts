@@ -18,7 +18,7 @@ export function rootProblems(frame: Frame, explanation?: Explanation): RootProbl
     const { bit, field } = explanation;
     const code = (['damaged-frame', 'wrong-frame-length'] as const).find((known) => hasProblem(frame, known));
     const stopBit = stopBitOf(frame);
-    const stop = stopBit === undefined ? '' : `; parsing stops at bit ${stopBit}`;
+    const stop = stopBit === undefined ? '' : `; decoding stops at bit ${stopBit}`;
     return [{ code: code ?? 'crc-mismatch', bit, detail: `bit ${bit} is flipped, in ${field}${stop}`, ...cause }];
   }
   const keys = explanation && 'writer' in explanation ? explanation.writer.keys : undefined;

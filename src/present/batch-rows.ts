@@ -4,7 +4,7 @@ import { audioWords } from '../aac/audio-properties.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
-import { statusSpan, totalWords } from './repair-rows.js';
+import { statusSpan, statusWord, totalWords } from './repair-rows.js';
 import { paragraph, plain, type Row, span, table } from './rows.js';
 
 export interface Entry {
@@ -20,7 +20,7 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
   const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(audioWords)];
   return {
     input,
-    status: status === 'ok' ? 'sound' : status,
+    status: status === 'ok' ? 'intact' : status,
     why: [...codes, ...(status === 'ok' ? facts : [])].join(', '),
   };
 }
@@ -34,7 +34,7 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     : '';
   const remaining = outcome.remaining ? `; still ${outcome.remaining.map(({ code }) => code).join(', ')}` : '';
   const changes = status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`;
-  return { input, status, why: changes + leftOut + remaining };
+  return { input, status: statusWord(status), why: changes + leftOut + remaining };
 }
 
 export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number, width: number): Row[] {

@@ -62,7 +62,7 @@ function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number):
 function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
   const cells = mismatches.map((mismatch) => {
     const { frame, offset, stored, computed, cause } = mismatch;
-    return [String(frame), String(offset), stored ?? '-', computed ?? 'no parse', cause, mismatchDetail(mismatch)].map(
+    return [String(frame), String(offset), stored ?? '-', computed ?? 'unknown', cause, mismatchDetail(mismatch)].map(
       (text) => span(text),
     );
   });
@@ -75,7 +75,7 @@ function mismatchRows(mismatches: readonly Mismatch[]): Row[] {
 
 function mismatchDetail({ cause, bit, byteOffset, field, ordering, stopBit }: Mismatch): string {
   if (bit !== undefined) return `bit ${bit}, byte ${byteOffset}, ${field}`;
-  if (stopBit !== undefined) return `parsing stops at bit ${stopBit}`;
+  if (stopBit !== undefined) return `decoding stops at bit ${stopBit}`;
   const isGuess = ordering && cause === 'unexplained';
   return isGuess ? `a guess from one frame: ${ordering}` : '';
 }
@@ -85,7 +85,7 @@ function evidenceRows(cause: Cause, width: number): Row[] {
     return [
       [],
       ...paragraph(
-        'Each bit is the only one whose flip makes its frame parse and match: very likely, not certain. Parsing may stop at a later bit, which is the one that dump gives.',
+        'Each bit is the only one whose flip makes its frame decode and match: very likely, not certain. Decoding may stop at a later bit, which is the one that dump gives.',
         width,
         2,
       ),
@@ -137,7 +137,7 @@ function checkRows({ scope, stored, computed, regions, orderings }: WorkedCheck,
   );
   const result =
     computed === null
-      ? [[span(`  Stored ${stored}. The walk broke, so these regions may be wrong.`)]]
+      ? [[span(`  Stored ${stored}. Decoding stopped early, so these regions may be wrong.`)]]
       : [
           [span(`  Stored ${stored}, computed ${computed}${orderings.length ? ':' : '.'}`, 'bold')],
           ...(orderings.length

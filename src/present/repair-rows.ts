@@ -25,13 +25,18 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
 };
 
 const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
-  sound: 'green',
+  intact: 'green',
   repaired: 'green',
   partial: 'yellow',
   damaged: 'red',
   refused: 'red',
   unreadable: 'red',
 };
+
+/** The JSON's `sound` could be taken for audio, so text has another word for it. */
+export function statusWord(status: string): string {
+  return status === 'sound' ? 'intact' : status;
+}
 
 export function statusSpan(status: string): Span {
   const style = STATUS_STYLES[status];
@@ -54,7 +59,12 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ...(summary.leftOut ? [['Left out', `${list(summary.leftOut, 'and')}: the output is a plain stream`]] : []),
   ];
   return [
-    [span(input, 'bold'), span(': '), statusSpan(status), span(status === 'partial' ? ' (damage remains)' : '')],
+    [
+      span(input, 'bold'),
+      span(': '),
+      statusSpan(statusWord(status)),
+      span(status === 'partial' ? ' (damage remains)' : ''),
+    ],
     ...table(
       facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
       2,

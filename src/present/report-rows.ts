@@ -31,7 +31,7 @@ export function verdict({ status, findings }: Report): Span[] {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount ? [count(amount, severity)] : [];
   });
-  const word = status === 'ok' ? span('sound', 'bold', 'green') : span('damaged', 'bold', 'red');
+  const word = status === 'ok' ? span('intact', 'bold', 'green') : span('damaged', 'bold', 'red');
   return counts.length ? [word, span(` (${counts.join(', ')})`)] : [word];
 }
 
@@ -78,7 +78,7 @@ function trackFacts({ tracks = [] }: Report): string[][] {
 
 function segmentWords(segment: Segment, withPlace: boolean): string {
   const words = fullAudioWords(segment);
-  if (!segment.walked) words.push('not walked');
+  if (!segment.walked) words.push('payload not read');
   if (withPlace) words.push(`from ${clock(segment.time)}`);
   return words.join(' · ');
 }

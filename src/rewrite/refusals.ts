@@ -59,7 +59,7 @@ export function refusalOf(
   const rates = list(verdict.sampleRates, 'or');
   return {
     code: verdict.kind,
-    message: `The header's rate is wrong, and the payload parses only at ${rates} Hz. Give the right one with --sample-rate.`,
+    message: `The header's rate is wrong, and the payload decodes only at ${rates} Hz. Give the right one with --sample-rate.`,
   };
 }
 
@@ -75,7 +75,7 @@ export function lossRefusal(
   );
   const steps = [
     ...(isUnexplained && !options.keepUnexplained
-      ? ['--keep-unexplained keeps the frames that parse, without their CRC.']
+      ? ['--keep-unexplained keeps the frames that decode, without their CRC.']
       : []),
     ...(options.profile || options.sampleRate ? ['The payload may not fit the --profile or --sample-rate given.'] : []),
     kept > 0 ? '--allow-loss writes what is left.' : 'Nothing would be left; "aacscope check" says why.',

@@ -86,7 +86,12 @@ const GROUPS = {
   crc() {
     for (const [name, write] of Object.entries(WRONG_CRCS)) {
       const wrong = repeated('wrong.aac', withCrcs(write), STEREO_SECONDS);
-      compare(`\`crc\`, an hour of ${name}`, aacscope('crc', wrong), '`check`, a sound hour', aacscope('check', hour));
+      compare(
+        `\`crc\`, an hour of ${name}`,
+        aacscope('crc', wrong),
+        '`check`, an intact hour',
+        aacscope('check', hour),
+      );
     }
   },
   repair() {

@@ -76,7 +76,7 @@ test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs
     expect(readFileSync(at(cwd, 'aac_repair', name))).toEqual(INTACT);
   expect(run(['check', '.', '-r'], { cwd })).toMatchObject({
     status: 1,
-    stdout: expect.stringContaining('5 files: 2 sound, 2 damaged, 1 skipped'),
+    stdout: expect.stringContaining('5 files: 2 intact, 2 damaged, 1 skipped'),
   });
 });
 

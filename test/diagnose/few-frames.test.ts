@@ -62,5 +62,5 @@ test('the flip and the place where parsing stops are told apart', async () => {
   const [problem] = frameRecord((await explainFrame(sourceOf(join(frames)), 5)).frame).problems;
   expect(problem.bitRole).toBe('parse-stop');
   expect(result.mismatches).toMatchObject([{ bit: 84, stopBit: problem.bit }]);
-  expect(report.findings[0].locations[0].detail).toMatch(`parsing stops at bit ${problem.bit}`);
+  expect(report.findings[0].locations[0].detail).toMatch(`decoding stops at bit ${problem.bit}`);
 });

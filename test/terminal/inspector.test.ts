@@ -154,7 +154,7 @@ test('the picker gives verdicts, opens a file, and repairs all', async () => {
     'more/c.aac': '',
   });
   const terminal = await open([], { cwd });
-  expect(await terminal.shows('2 files: 1 damaged, 1 sound')).toContain('a 日本語\\x1b[31m.aac');
+  expect(await terminal.shows('2 files: 1 damaged, 1 intact')).toContain('a 日本語\\x1b[31m.aac');
   terminal.type('j\r');
   await terminal.shows('Frame 0');
   terminal.type('oW');

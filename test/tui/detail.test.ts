@@ -84,7 +84,12 @@ test('the Syntax tab opens at the flipped bit, and a closed group carries its ma
 
 test.each([
   ['a flip', fixture('demo.aac'), 5, /Bit 115, in ms_used, is flipped.*✗ flip.*normal/s],
-  ['a flip that stops parsing', fixture('demo.aac'), 15, /Bit 176.*parsing stops at bit 1662.*✗ flip +! parse stop/s],
+  [
+    'a flip that stops parsing',
+    fixture('demo.aac'),
+    15,
+    /Bit 176.*decoding stops at bit 1662.*✗ flip +! decoding stops/s,
+  ],
   ['swapped bytes', join(SAFE.map(swapped)), 0, /bytes are swapped.* swapped +\w{4}◀.*covered/s],
   ['a guess', swapped(SAFE[3]), 0, /Probably the two CRC bytes are swapped.*once\s+in\s+\d+/s],
 ])('the CRC tab leads with %s, and has all eight orderings in view', async (_, bytes, row, lead) => {

@@ -56,7 +56,7 @@ test('left closes a group, and then climbs', async () => {
 test('Enter on a finding goes to its place, and to the rule that breaks there', async () => {
   const context = await contextOf();
   expect(after(context, '4 enter')).toMatchObject({ row: 15, tab: 'Syntax' });
-  expect(chosen(context, '4 enter').note).toMatch(/^Parsing stops at bit \d+: a section ends/);
+  expect(chosen(context, '4 enter').note).toMatch(/^Decoding stops at bit \d+: a section ends/);
 });
 
 test('after a jump, the SBR fields are read with the header in force there', async () => {

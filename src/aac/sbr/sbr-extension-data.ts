@@ -35,7 +35,7 @@ export function sbrExtensionData({ block, config }: Walk, bits: BitReader, hasCr
   const isOwned = isPair || owner === 'SCE';
   const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
   if (header && isOwned) payload.hasPs = sbrData(bits, header, config.samplesPerBlock / 64);
-  else bits.skip('sbr_data', bits.remaining, 'not walked: no SBR header has come yet');
+  else bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
   bits.close();
 
   payload.fault = bits.fault;

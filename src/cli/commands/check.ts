@@ -36,7 +36,7 @@ export const checkCommand = defineCommand({
       })
       .epilogue(
         examples({
-          'Is it sound, and if not, why?': 'check radio.aac',
+          'Is it intact, and if not, why?': 'check radio.aac',
           'A table of a whole folder': 'check recordings --recursive',
           'Watch a station until Ctrl-C': 'check --follow http://radio.example/live',
           'The report, for a script': 'check --json - < radio.aac',

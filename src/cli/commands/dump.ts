@@ -54,7 +54,7 @@ export const dumpCommand = defineCommand({
         fields: { ...valueOption('Only these fields: index,frame_length,global_gain', String), coerce: parseFields },
         hex: flag("Add each frame's bytes"),
         syntax: flag('Add the tree of every field'),
-        'headers-only': flag('Skip the walk and the CRC, for speed'),
+        'headers-only': flag('Skip the payload and the CRC, for speed'),
         all: ALL_OPTION,
         json: { type: 'boolean', hidden: true },
       })

@@ -27,7 +27,7 @@ export const repairCommand = defineCommand({
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
-        'keep-unexplained': flag('Keep frames that parse but fail their CRC, without it'),
+        'keep-unexplained': flag('Keep frames that decode but fail their CRC, without it'),
         'allow-loss': flag('Go on even if most frames would be dropped'),
         force: FORCE_OPTION,
         'dry-run': flag('Say what would be done, and write nothing'),

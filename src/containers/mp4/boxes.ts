@@ -111,7 +111,7 @@ export function parseBox<Type extends keyof Parsers>(
       new DataStream(copyOf(file.read(box.body, box.end - box.body)).buffer as ArrayBuffer),
     );
   } catch {
-    throw damagedIndex(`its ${type} box does not parse`);
+    throw damagedIndex(`its ${type} box cannot be read`);
   }
   return parsed;
 }

@@ -102,7 +102,7 @@ function verdict(records: readonly CrcRecord[]): string {
   const check = wrong[0]?.checks.find(({ ordering }) => ordering !== 'normal');
   const values = check?.computed
     ? `${check.stored} is stored, and the standard gives ${check.computed}`
-    : 'the payload does not parse';
+    : 'the payload does not decode';
   const where = records.length > 1 ? ` in ${wrong.length} of them. In the first,` : ':';
   return `, and the CRC does not verify${where} ${values}. ${NO_BYTE_RANGE} To find the cause, give the same input to "aacscope crc".`;
 }

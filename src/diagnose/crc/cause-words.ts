@@ -115,8 +115,8 @@ export function causeMessage(keys: CauseKeys & { frameCount: number }, total: nu
 /** Says where and why parsing stops, and that the damage itself need not lie there. */
 export function stopWords({ bit, message }: Problem, explanation: Explanation | undefined): string {
   return explanation?.cause === 'bit-error'
-    ? sentence(`because of that flip, parsing stops at bit ${bit}: ${message}`)
-    : `${sentence(`parsing stops at bit ${bit}: ${message}`)} The damage may lie before that bit.`;
+    ? sentence(`because of that flip, decoding stops at bit ${bit}: ${message}`)
+    : `${sentence(`decoding stops at bit ${bit}: ${message}`)} The damage may lie before that bit.`;
 }
 
 /** Says in a sentence why one frame's CRC does not verify. */

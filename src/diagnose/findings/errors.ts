@@ -7,7 +7,7 @@ export const ERRORS = {
     severity: 'error',
     happened: (tally, { verdict }) =>
       verdict?.kind === 'encrypted'
-        ? `The framing is sound, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`
+        ? `The framing is intact, but the payload is unreadable in ${frames(tally)}: the audio is encrypted, as by HLS SAMPLE-AES.`
         : `The transport packets are scrambled in ${count(tally.count, 'stretch', 'stretches')}.`,
     effect: 'A player without the key plays noise, or nothing.',
     advice: () => 'No repair helps. Get the audio through a player or a downloader that has the key.',
@@ -15,7 +15,7 @@ export const ERRORS = {
   'wrong-sample-rate': {
     severity: 'error',
     happened: (tally, context) =>
-      `The header names the wrong sample rate: ${count(tally.count, 'frame parses', 'frames parse')} only at ${list(ratesOf(context), 'or')} Hz.`,
+      `The header names the wrong sample rate: ${count(tally.count, 'frame decodes', 'frames decode')} only at ${list(ratesOf(context), 'or')} Hz.`,
     effect: 'A player reports errors, or plays noise.',
     advice: (context, tally) =>
       run(
@@ -86,7 +86,7 @@ export const ERRORS = {
       if (verdict?.kind !== 'wrong-profile')
         return run('Correct what can be corrected and drop the rest', 'repair')(context, tally);
       return run(
-        'They parse under another profile, so the header is wrong',
+        'They decode under another profile, so the header is wrong',
         'repair',
         `--profile ${verdict.profile}`,
       )(context, tally);
@@ -99,7 +99,7 @@ export const ERRORS = {
     advice: (context, tally) =>
       (tally.causes?.unexplained
         ? run(
-            'Repair drops frames whose CRC is unexplained. These do parse, and can be kept without it',
+            'Repair drops frames whose CRC is unexplained. These do decode, and can be kept without it',
             'repair',
             '--keep-unexplained',
           )

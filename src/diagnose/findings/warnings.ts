@@ -6,9 +6,9 @@ export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
     severity: 'warning',
     happened: (tally) =>
-      `The SBR data does not parse in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
+      `The SBR data does not decode in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
     effect: 'A player leaves out the treble there, or chirps.',
-    advice: () => 'The core audio is sound, so repair leaves such frames in.',
+    advice: () => 'The core audio is intact, so repair leaves such frames in.',
   },
   'connection-lost': {
     severity: 'warning',
@@ -19,7 +19,7 @@ export const WARNINGS_AND_NOTES = {
   'table-crc-mismatch': {
     severity: 'warning',
     happened: (tally) => `The CRC does not match in ${count(tally.count, 'program table')} of the transport stream.`,
-    effect: 'A player ignores those, and may not find the audio if none is sound.',
+    effect: 'A player ignores those, and may not find the audio if none is intact.',
     advice: run('The audio is not affected. To take it out', 'convert', '-o audio.aac'),
   },
   'config-change': {
@@ -55,7 +55,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'not-walked': {
     severity: 'note',
-    happened: (tally) => `The payload of ${frames(tally)} is counted but not walked: ${detail(tally)}.`,
+    happened: (tally) => `The payload of ${frames(tally)} is counted but not read: ${detail(tally)}.`,
     advice: () => 'That is a limit of aacscope, and no damage. Only a decoder can check this audio.',
   },
   'icy-title': {

@@ -108,7 +108,7 @@ function payloads(
     const length = 8 * payloadLengthInfo(bits);
     units.push({ bit: bits.position, bits: length });
     if (!blocks) {
-      bits.skip('PayloadMux', length, 'not walked');
+      bits.skip('PayloadMux', length, 'not read');
       continue;
     }
     const unit = bits.fork(length);

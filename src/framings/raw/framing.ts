@@ -60,6 +60,6 @@ function readSharedConfig({ headerBytes }: UnitContext, tree: FieldTree): Uint8A
 function refuseWithoutRate(head: Uint8Array): undefined {
   const rates = rawSampleRates(head);
   if (rates.length === 0) return;
-  const message = `This looks like raw AAC blocks with no headers, which parse at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right. "aacscope convert" then makes a playable file of them.`;
+  const message = `This looks like raw AAC blocks with no headers, which decode at ${list(rates, 'or')} Hz. Add --from raw --sample-rate ${rates[0]}, or whichever is right. "aacscope convert" then makes a playable file of them.`;
   throw new AacscopeError('raw-blocks', message);
 }

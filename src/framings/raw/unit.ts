@@ -18,7 +18,7 @@ export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldT
   const { config, header } = context;
   const bits = new BitReader(given, tree);
   const blocks = isWalkable(config) ? [rawDataBlock(bits, config, context.sbr)] : undefined;
-  if (!blocks) bits.skip('access_unit', bits.remaining, 'not walked');
+  if (!blocks) bits.skip('access_unit', bits.remaining, 'not read');
   if (findsEnd && !bits.fault) bits.end = bits.position;
   const bytes = findsEnd ? given.subarray(0, bits.position >>> 3) : given;
   const problems = payloadProblems(bits, config, blocks ?? []);

@@ -71,5 +71,5 @@ function verdictOf({ crc, status }: Report): Run[] {
       { text: `${bad} bad`, tone: 'fault' },
     ];
   if (status === 'damaged') return [{ text: '✗ damaged', tone: 'fault' }];
-  return [{ text: crc.ok ? `✓ CRC ${crc.ok} ok` : '✓ sound', tone: 'good' }];
+  return [{ text: crc.ok ? `✓ CRC ${crc.ok} ok` : '✓ intact', tone: 'good' }];
 }

@@ -9,7 +9,7 @@ const MARKS = [
   { text: '█', tone: 'accent', label: 'covered' },
   { text: '▓', tone: 'third', label: 'CRC' },
   { text: '✗', tone: 'fault', label: 'flip' },
-  { text: '!', tone: 'warning', label: 'parse stop' },
+  { text: '!', tone: 'warning', label: 'decoding stops' },
 ] as const;
 const NOT_COVERED = { text: '·', tone: 'quiet', label: 'not covered' } as const;
 

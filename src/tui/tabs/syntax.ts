@@ -79,7 +79,7 @@ function holdsFault({ name, children = [] }: SyntaxNode): boolean {
 }
 
 function noteOn({ name, bit, bits, value, meaning }: SyntaxNode): string {
-  if (name === ERROR_NODE) return sentence(`parsing stops at bit ${bit}: ${meaning}`);
+  if (name === ERROR_NODE) return sentence(`decoding stops at bit ${bit}: ${meaning}`);
   const words = `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${meaning})` : ''}`;
   return `${words}: ${count(bits, 'bit')} from bit ${bit}.`;
 }
