@@ -6,7 +6,10 @@ export interface Selection {
   time?: Range | undefined;
 }
 
-export function isSelected({ index, time: start, duration }: Frame, { frames, time }: Selection): boolean {
+export function isSelected(
+  { index, time: start, duration }: Pick<Frame, 'index' | 'time' | 'duration'>,
+  { frames, time }: Selection,
+): boolean {
   if (frames && !frames.some(({ from, to }) => index >= from && index <= to)) return false;
   return !time || (start <= time.to && start + duration > time.from);
 }

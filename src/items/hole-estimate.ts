@@ -1,5 +1,6 @@
 // These rules say how much audio a hole stands for, where no index and no timestamp counts it.
 
+import type { ByteWindow } from './byte-window.js';
 import type { EventItem, Gap } from './item.js';
 import type { Missing } from './missing.js';
 
@@ -21,6 +22,18 @@ export interface TypicalFrame {
 const MIN_REMNANT_BYTES = 16;
 /** A dropout leaves the end of one frame behind as junk, and hardly any frame is this many times the mean length. */
 const MAX_REMNANT_FRAMES = 2;
+
+/** Other formats often begin with a few zeros, but not with this many. */
+const MIN_ZEROS = 16;
+/** Neighbouring frames share this many bytes at their start, which hold the syncword. */
+const SYNC_BYTES = 2;
+
+/** Says what the junk at the start of the window begins with, if that shows it to lie where audio was. */
+export function startOfJunk(input: ByteWindow, frameBefore: Uint8Array | undefined): Gap['startsWith'] {
+  const head = input.peek(MIN_ZEROS);
+  if (head.every((byte) => byte === 0)) return 'zeros';
+  return frameBefore?.subarray(0, SYNC_BYTES).every((byte, at) => byte === head[at]) ? 'frame' : undefined;
+}
 
 /** Returns the runs of junk that lie where audio was. Other junk was inserted, and stands for nothing. */
 function overwrittenIn({ items, followsDamage }: Hole): Gap[] {

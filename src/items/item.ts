@@ -130,6 +130,8 @@ export interface Gap extends Place {
   kind: 'gap';
   code: GapCode;
   detail: string | undefined;
+  /** Junk that starts with zeros, or with the start of a frame, lies where audio was. */
+  startsWith?: 'zeros' | 'frame' | undefined;
   causedBy?: RootCause | undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { ByteWindow } from './byte-window.js';
 import { SampleClock } from './clock.js';
+import { startOfJunk } from './hole-estimate.js';
 import type { FrameGroup } from './item.js';
 import {
   type Frame,
@@ -32,6 +33,7 @@ export class Sequence {
   readonly #duration: number;
   readonly #broadcast: Broadcast | undefined;
   #junk: Gap | undefined;
+  #lastFrameBytes: Uint8Array | undefined;
   /** This is the cause of any loss of bytes since the last intact frame. */
   #hole: RootCause | undefined;
   /** A packet with this timestamp has begun, and no frame has started in it yet. */
@@ -77,6 +79,7 @@ export class Sequence {
       problems: content.problems,
     };
     input.advance(length);
+    this.#lastFrameBytes = content.bytes;
     this.#send(frame);
     this.frameCount++;
     this.isOver ||= frame.time + frame.duration >= this.#duration;
@@ -101,12 +104,14 @@ export class Sequence {
     this.#send(this.#gapOf(input, code, length, detail));
   }
 
-  junk(input: ByteWindow, length: number, detail?: string): void {
+  /** `isFrame` says that the framing knows the junk to begin with a frame that it cannot read. */
+  junk(input: ByteWindow, length: number, detail?: string, isFrame = false): void {
     if (input.events.length > MAX_WAITING_EVENTS) this.sendEvents(input);
     this.#timestamp = this.#takeTimestamp(input);
     const junk = this.#junk;
     if (!junk) {
-      this.#junk = this.#gapOf(input, this.frameCount ? 'junk' : 'leading-junk', length, detail);
+      const startsWith = startOfJunk(input, this.#lastFrameBytes) ?? (isFrame ? 'frame' : undefined);
+      this.#junk = { ...this.#gapOf(input, this.frameCount ? 'junk' : 'leading-junk', length, detail), startsWith };
       return;
     }
     junk.length += length;

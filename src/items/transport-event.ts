@@ -17,6 +17,8 @@ export interface TransportEvent {
   code: EventCode;
   offset: number;
   length: number;
+  /** About this many bytes of the audio were lost here. */
+  lostBytes?: number;
   detail?: string;
   title?: string;
 }

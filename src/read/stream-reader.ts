@@ -6,6 +6,7 @@ import { ADTS } from '../framings/adts/framing.js';
 import { cutLoasWords } from '../framings/loas/cut-frame.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
+import { HoleCounter } from '../items/hole-counter.js';
 import type { Item } from '../items/item.js';
 import type { ReadMode } from '../items/read-options.js';
 import { Sequence } from '../items/sequence.js';
@@ -45,7 +46,8 @@ export class StreamReader {
     const { options = {}, broadcast } = this.#source;
     checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
-    const output = new Sequence(onItem, options.duration, broadcast);
+    const holes = new HoleCounter(onItem, () => broadcast?.isLive ?? false);
+    const output = new Sequence((item) => holes.add(item), options.duration, broadcast);
     const given = checked(
       this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
     );
@@ -66,6 +68,7 @@ export class StreamReader {
     if (options.track && !this.info.container)
       throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
     output.flush();
+    holes.flush();
     yield;
   }
 

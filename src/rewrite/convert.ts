@@ -1,5 +1,7 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 import { severityOf } from '../diagnose/finding-kinds.js';
+import { MissingCounter } from '../diagnose/missing-audio.js';
+import type { MissingAudio } from '../diagnose/report.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
@@ -8,6 +10,7 @@ import type { TargetName } from '../read/formats.js';
 import { framingOf, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
+import { clock } from '../text/numbers.js';
 import { Reframer } from './reframer.js';
 import type { Write } from './sink.js';
 
@@ -38,6 +41,7 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
   let lastIndex = 0;
+  const missing = new MissingCounter(1);
   const add = (item: Item): void => {
     const { framing } = reader.info;
     const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
@@ -49,6 +53,7 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
       if (isJunk) warn('Junk was left out.');
       if (isLostFrame) result.framesLeftOut++;
     }
+    if (item.missing && isSelected({ ...item, duration: 0 }, options)) missing.add(item);
     if (item.kind !== 'frame') return;
     lastIndex = item.index;
     reframer ??= new Reframer(targetFor(item, options));
@@ -68,10 +73,17 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
     if (frames.length) result.duration += item.duration;
   };
   await reader.readAll(add);
+  if (missing.sum) warn(missingWarning(missing.sum));
   if (result.frameCount > 0) return result;
   if (result.framesLeftOut > 0)
     throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
   throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${lastIndex}.`);
+}
+
+function missingWarning({ seconds, estimated, lowerBound, count, locations: [first] }: MissingAudio): string {
+  const amount = `${lowerBound ? 'At least ' : estimated ? 'About ' : ''}${seconds.toFixed(3)} s of audio`;
+  const place = `${count > 1 ? `in ${count} places from` : 'at'} ${clock(first?.time ?? 0)}`;
+  return `${amount} is missing ${place}, so the output is shorter. "aacscope repair --conceal" keeps the timeline.`;
 }
 
 /** Says whether a frame was copied as it is, although it relies on a config or a PCE in an earlier frame. */

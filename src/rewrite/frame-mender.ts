@@ -10,10 +10,11 @@ import { detailsOf } from '../diagnose/tally.js';
 import type { CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
 import { type Frame, type Gap, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
-import { Concealer, type Emit } from './concealer.js';
+import { Concealer, type Emit, isFillable } from './concealer.js';
 import type { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';
+import { SILENCE } from './stand-in.js';
 import type { RepairLog } from './summary.js';
 
 /** Tags and gaps wait with the frame before them, unless there are more than this. */
@@ -32,6 +33,8 @@ export class FrameMender implements Mender {
   /** Where the header is known to be wrong, `--sample-rate` changes only the frames that declare that rate. */
   readonly #wrongRateIndex: number | undefined;
   #previous: Frame | undefined;
+  /** The last hole that was filled lies before the frame of this number. */
+  #filledAt: number | undefined;
   /** A frame waits for the next, which may hold its CRC. */
   #waiting: Item[] = [];
 
@@ -42,7 +45,7 @@ export class FrameMender implements Mender {
     this.#options = options;
     this.#log = log;
     this.#write = write;
-    this.#concealer = new Concealer(emit);
+    this.#concealer = new Concealer(emit, SILENCE);
     this.#wrongRateIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
   }
 
@@ -55,9 +58,11 @@ export class FrameMender implements Mender {
   flush(next?: Frame): void {
     for (const item of this.#waiting) {
       if (item.kind === 'frame') this.#mendFrame(item, next);
-      else this.#mendOther(item, next);
+      this.#fillMissing(item, next);
+      if (item.kind !== 'frame') this.#mendOther(item, next);
     }
     this.#waiting = [];
+    this.#log.framesConcealed = this.#concealer.frameCount;
   }
 
   #mendFrame(frame: Frame, next: Frame | undefined): void {
@@ -78,8 +83,8 @@ export class FrameMender implements Mender {
       explanation?.cause === 'bit-error'
         ? { bit: explanation.bit, detail: `bit ${explanation.bit}, in ${explanation.field}` }
         : undefined;
-    for (const fix of fixes)
-      log.add(frames.length ? fix : { ...fix, action: this.#lose(frame.blockCount, frame.duration) }, frame, details);
+    const loss = frames.length ? undefined : this.#lose(frame);
+    for (const { code, action } of fixes) log.add({ code, action: loss ?? action }, frame, details);
     if (frames.length) log.framesCorrected++;
   }
 
@@ -125,21 +130,29 @@ export class FrameMender implements Mender {
     // These events only mark a place, and hold no bytes of the audio.
     if (item.kind === 'event' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;
-    // In a stream with no sync, what follows a fault is audio that cannot be found. Its frames are estimated.
-    if (like && !framingOf(like).canResync && item.code === 'junk') {
-      const frames = Math.round((item.length * (like.index + 1)) / (like.offset + like.length));
-      this.#log.framesDropped += frames;
-      this.#log.secondsLost += frames * like.duration;
-    }
-    const isLoss = item.kind === 'gap' && item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
-    const action = isLoss ? this.#lose(like?.blockCount ?? 1, like?.duration ?? 0) : 'removed';
-    this.#log.cut((item.kind === 'gap' && causeOf(item)) || item.code, action, item, detailsOf(item));
+    // In a stream with no sync, what follows a fault is audio that is there and cannot be found.
+    if (like && !framingOf(like).canResync && item.code === 'junk')
+      this.#log.framesDropped += item.missing?.frames ?? 0;
+    const isCutFrame = item.kind === 'gap' && item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
+    if (isCutFrame) this.#log.framesDropped++;
+    const loss = this.#filledAt === item.index ? 'concealed' : 'dropped';
+    const code = (item.kind === 'gap' && causeOf(item)) || item.code;
+    this.#log.cut(code, isCutFrame ? loss : 'removed', item, detailsOf(item));
   }
 
-  #lose(blocks: number, seconds: number): 'concealed' | 'dropped' {
-    this.#log.framesDropped++;
-    this.#log.secondsLost += seconds;
-    return this.#options.conceal && this.#concealer.conceal(blocks) ? 'concealed' : 'dropped';
+  #fillMissing(item: Item, next: Frame | undefined): void {
+    const { missing } = item;
+    if (!this.#options.conceal || !missing || !isFillable(missing)) return;
+    if (!this.#concealer.conceal(missing.frames, (this.#previous ?? next)?.blockCount ?? 1)) return;
+    this.#filledAt = item.index;
+    // A cut frame is logged with its bytes.
+    if (item.kind !== 'frame' && item.code && item.code !== 'truncated-frame')
+      this.#log.add({ code: item.code, action: 'concealed' }, item, detailsOf(item));
+  }
+
+  #lose({ blockCount, duration }: Frame): 'concealed' | 'dropped' {
+    this.#log.discard(1, duration);
+    return this.#options.conceal && this.#concealer.conceal(1, blockCount) ? 'concealed' : 'dropped';
   }
 }
 

@@ -3,6 +3,7 @@
 import { detailsOf } from '../diagnose/tally.js';
 import type { ActionName, GroupMending } from '../framings/mending.js';
 import type { Correction, Frame, FrameGroup, Item } from '../items/item.js';
+import { isFillable } from './concealer.js';
 import type { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';
@@ -26,6 +27,7 @@ export class GroupMender implements Mender {
 
   add(item: Item): void {
     if (item.kind === 'frame') return;
+    if (item.missing && isFillable(item.missing)) this.#conceal(item.missing.frames);
     if (item.kind === 'group') {
       if (item.correction) this.#mend(item, item.correction);
     } else if (item.kind === 'tag' && !this.#options.stripTags) this.#write(item.bytes);
@@ -57,20 +59,30 @@ export class GroupMender implements Mender {
     const isClean = lost === 0 || this.#options.conceal;
     if (lost === 0) record('corrected', frames);
     else record(isClean ? 'concealed' : 'kept', 0);
-    this.#count(lost, frames);
+    this.#log.discard(lost, (lost / frames) * this.#mending.seconds);
+    if (isClean) this.#log.framesConcealed += lost;
     this.#write(isClean ? this.#mending.reseal(group, 'bad') : group.bytes);
   }
 
   #lose(item: Exclude<Item, Frame>, code: 'uncorrectable' | 'truncated-frame'): void {
     const frames = this.#model?.correction?.frames ?? 1;
-    const model = this.#options.conceal ? this.#model : undefined;
-    this.#log.cut(code, model ? 'concealed' : 'dropped', item, detailsOf(item));
-    this.#count(frames, frames);
-    if (model) this.#write(this.#mending.reseal(model, 'all'));
+    const isConcealed = this.#options.conceal && this.#model;
+    this.#log.cut(code, isConcealed ? 'concealed' : 'dropped', item, detailsOf(item));
+    // What is missing has been counted and filled already.
+    if (item.missing) this.#log.framesDropped += frames;
+    else {
+      this.#log.discard(frames, this.#mending.seconds);
+      this.#conceal(frames);
+    }
   }
 
-  #count(lost: number, frames: number): void {
-    this.#log.framesDropped += lost;
-    this.#log.secondsLost += (lost / frames) * this.#mending.seconds;
+  /** Writes silent groups in place of this many frames, if that is asked for. */
+  #conceal(frames: number): void {
+    const model = this.#model;
+    if (!this.#options.conceal || !model?.correction) return;
+    const silent = this.#mending.reseal(model, 'all');
+    const groups = Math.round(frames / model.correction.frames);
+    for (let group = 0; group < groups; group++) this.#write(silent);
+    this.#log.framesConcealed += groups * model.correction.frames;
   }
 }

@@ -1,11 +1,10 @@
 // This file decides which repairs are refused, and gives the reason and the next step for each.
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
-import type { Report } from '../diagnose/report.js';
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 import type { RepairOptions } from './repair-options.js';
-import type { RepairSummary } from './summary.js';
+import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 
 export type Refusal = NonNullable<RepairSummary['error']>;
@@ -65,11 +64,13 @@ export function refusalOf(
 
 export function lossRefusal(
   kept: number,
-  dropped: number,
-  { findings }: Report,
+  { framesLost, framesDropped }: RepairLog,
+  { report: { findings }, missingAtEnd }: Survey,
   options: RepairOptions,
 ): Refusal | undefined {
-  if (kept > 0 && (options.allowLoss || dropped <= kept)) return undefined;
+  // A stream that stops early is a shorter one with nothing wrong in it, so the end that it lacks is not held against it.
+  const lost = Math.max(framesDropped, framesLost - missingAtEnd);
+  if (kept > 0 && (options.allowLoss || lost <= kept)) return undefined;
   const isUnexplained = findings.some(
     ({ code, locations }) => code === 'crc-mismatch' && locations.some(({ cause }) => cause === 'unexplained'),
   );
@@ -82,6 +83,6 @@ export function lossRefusal(
   ];
   return {
     code: 'too-much-loss',
-    message: `The repair would drop ${dropped} of ${dropped + kept} frames. ${steps.join(' ')}`,
+    message: `${lost > framesDropped ? 'The output would lack' : 'The repair would drop'} ${lost} of ${lost + kept} frames. ${steps.join(' ')}`,
   };
 }

@@ -8,6 +8,7 @@ import { fileTypeOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
+import { isFillable } from './concealer.js';
 import { emitterFor } from './emitter.js';
 import { FrameMender } from './frame-mender.js';
 import { GroupMender } from './group-mender.js';
@@ -34,7 +35,8 @@ export async function repairSource(
   const refusal = refusalOf(found, options);
   if (refusal) return refused(refusal);
 
-  const log = new RepairLog(options);
+  // A trim leaves the rest of the stream as it is, and answers only for its end.
+  const log = new RepairLog(options, options.only ? undefined : found.report.missing);
   const type = fileTypeOf(found.report);
   const { textForm } = found.report;
   const isText = textForm !== undefined;
@@ -47,12 +49,7 @@ export async function repairSource(
   const sink = open(target ?? type, isText || target !== undefined);
   if (options.only) await trim(source, options.only, log, sink.write);
   else {
-    const loss = lossRefusal(
-      await mend(source, found, options, log, sink.write),
-      log.framesDropped,
-      found.report,
-      options,
-    );
+    const loss = lossRefusal(await mend(source, found, options, log, sink.write), log, found, options);
     if (loss) return refused(loss);
   }
   const remaining = await errorsIn({ chunks: () => sink.chunks(), options: source.options?.from && source.options });
@@ -74,12 +71,13 @@ async function errorsIn(output: Source): Promise<Finding[] | undefined> {
 
 function needsNothing(
   { broadcast, options: reading }: Source,
-  { status, findings }: Report,
-  { stripTags, sampleRate, profile }: RepairOptions,
+  { status, findings, missing }: Report,
+  { conceal, stripTags, sampleRate, profile }: RepairOptions,
 ): boolean {
   const lostConnection = findings.some(({ code }) => code === 'connection-lost');
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
-  const asksForChange = (stripTags && hasTags) || sampleRate || profile;
+  const hasGapToFill = conceal && missing?.locations.some(isFillable);
+  const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
   const isCapture = broadcast?.isLive || reading?.duration;
   return status === 'ok' && !lostConnection && !asksForChange && !isCapture;
 }

@@ -1,5 +1,12 @@
 // A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
-import { type Finding, type FindingCode, LIST_LIMIT, type Location, SCHEMA_VERSION } from '../diagnose/report.js';
+import {
+  type Finding,
+  type FindingCode,
+  LIST_LIMIT,
+  type Location,
+  type MissingAudio,
+  SCHEMA_VERSION,
+} from '../diagnose/report.js';
 import { type Details, Tallies } from '../diagnose/tally.js';
 import type { ActionName, Fix } from '../framings/mending.js';
 import type { Place } from '../items/item.js';
@@ -25,7 +32,14 @@ export interface RepairSummary {
   bytesCut: number;
   framesDropped: number;
   framesCorrected: number;
+  /** These frames are absent from the input, or cut. A cut frame also counts as dropped. */
+  framesMissing: number;
+  /** A stand-in has taken the place of this many dropped or missing frames. */
+  framesConcealed: number;
+  /** This is all the audio that the output lacks, whether it was dropped or missing, and concealed or not. */
   secondsLost: number;
+  /** This says where frames are missing from the input, and how sure their count is. */
+  missing?: MissingAudio;
   actions: Action[];
   /** A damaged container is repaired into a plain stream, and this lists what that stream no longer has. */
   leftOut?: string[];
@@ -42,13 +56,30 @@ export class RepairLog {
   bytesCut = 0;
   framesDropped = 0;
   framesCorrected = 0;
-  secondsLost = 0;
+  framesConcealed = 0;
+  /** These two count the dropped frames that were not already missing. */
+  #framesDiscarded = 0;
+  #secondsDiscarded = 0;
+  readonly #missing: MissingAudio | undefined;
   readonly #input: string;
   readonly #tallies: Tallies<`${FindingCode} ${ActionName}`>;
 
-  constructor({ name = '-', all }: RepairOptions) {
+  constructor({ name = '-', all }: RepairOptions, missing?: MissingAudio) {
+    this.#missing = missing;
     this.#input = name;
     this.#tallies = new Tallies(all ? Number.POSITIVE_INFINITY : LIST_LIMIT);
+  }
+
+  /** This counts each frame that was dropped or is missing once. */
+  get framesLost(): number {
+    return this.#framesDiscarded + (this.#missing?.frames ?? 0);
+  }
+
+  /** Records the loss of frames that the input has. */
+  discard(frames: number, seconds: number): void {
+    this.framesDropped += frames;
+    this.#framesDiscarded += frames;
+    this.#secondsDiscarded += seconds;
   }
 
   add({ code, action }: Fix<FindingCode>, place: Place, details?: Details): void {
@@ -62,12 +93,13 @@ export class RepairLog {
   }
 
   summary(status: RepairSummary['status']): RepairSummary {
-    const { bytesCut, framesDropped, framesCorrected } = this;
+    const { bytesCut, framesDropped, framesCorrected, framesConcealed } = this;
+    const missing = this.#missing;
     const actions = [...this.#tallies.byKey].map(([key, { count, locations }]): Action => {
       const [code, action] = key.split(' ') as [FindingCode, ActionName];
       return { code, action, count, locations };
     });
-    const secondsLost = rounded(this.secondsLost, 6);
+    const secondsLost = rounded(this.#secondsDiscarded + (missing?.seconds ?? 0), 6);
     return {
       schemaVersion: SCHEMA_VERSION,
       input: this.#input,
@@ -76,7 +108,10 @@ export class RepairLog {
       bytesCut,
       framesDropped,
       framesCorrected,
+      framesMissing: missing?.frames ?? 0,
+      framesConcealed,
       secondsLost,
+      ...(missing && { missing }),
       actions,
     };
   }

@@ -16,6 +16,8 @@ export interface Survey {
   info: StreamInfo;
   /** The audio of a container comes out in this framing. It is undefined for a plain stream, which keeps its own. */
   target: Target | undefined;
+  /** This many frames are missing after the last that is there, as where a download stopped early. */
+  missingAtEnd: number;
   /** Says whether the second pass can trust this frame's header, and need not parse its payload. */
   isPlain(index: number): boolean;
 }
@@ -25,6 +27,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   const diagnosis = new Diagnosis({ name });
   let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
   let config: AudioConfig | undefined;
+  let missingAtEnd = 0;
   const damaged = new DamagedFrames();
   await reader.readAll((item) => {
     diagnosis.add(item);
@@ -32,6 +35,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
       config = item.config;
       candidates = candidates.filter(({ writer }) => !writer.obstacle(item.config));
     }
+    missingAtEnd = (item.kind === 'frame' ? 0 : missingAtEnd) + (item.missing?.frames ?? 0);
     damaged.add(item);
   });
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
@@ -40,6 +44,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     diagnosis,
     info: reader.info,
     target: reader.info.container && (own ?? candidates[0]),
+    missingAtEnd,
     isPlain: (index) => damaged.isPlain(index),
   };
 }

@@ -23,8 +23,7 @@ export async function trim(source: Source, end: 'head' | 'tail', log: RepairLog,
   for (const gap of gaps) {
     const isFrame = gap.code === 'truncated-frame';
     log.cut(gap.code, isFrame ? 'dropped' : 'removed', gap, detailsOf(gap));
-    log.framesDropped += Number(isFrame);
-    log.secondsLost += Number(isFrame) * frameSeconds;
+    if (isFrame) log.discard(1, frameSeconds);
   }
   await copyPatched(source, write, gaps);
 }

@@ -33,6 +33,8 @@ interface DemuxState {
   tableCounters: Map<number, number>;
 }
 
+/** Most packets carry this much, which is all but their header. */
+const FULL_PAYLOAD_BYTES = PACKET_BYTES - 4;
 const SEARCH_BYTES = 16 * 1024;
 
 /** Writes the audio of one PID to `output`. The input must start at a packet. */
@@ -154,6 +156,7 @@ function checkContinuity(state: DemuxState, packet: PacketHeader, bytes: Uint8Ar
       code: 'lost-packets',
       offset: input.offsetAt(at),
       length: 0,
+      lostBytes: missing * FULL_PAYLOAD_BYTES,
       detail: `the counter skips ${count(missing, 'packet')}`,
     });
   state.pes.skipLoss();

@@ -59,7 +59,7 @@ function skipTo(input: ByteWindow, output: Sequence, ahead: Uint8Array, end: num
   if (end === 0) return;
   if (end < size && isHeaderAt(ahead, 0)) {
     output.gap(input, 'truncated-frame', end, `${end} of a super frame's ${count(size, 'byte')} are there`);
-  } else output.junk(input, end);
+  } else output.junk(input, end, undefined, isHeaderAt(ahead, 0));
 }
 
 function takeSuperFrame(input: ByteWindow, output: Sequence, superFrame: SuperFrame, before: DabContext): DabContext {

@@ -95,6 +95,7 @@ function nextTag(bytes: Uint8Array): number {
 
 function* skipRest(input: ByteWindow, output: Sequence, detail: string | undefined): Reader {
   for (let bytes = yield* input.look(LOOKAHEAD); bytes.length > 0; bytes = yield* input.look(LOOKAHEAD)) {
-    if (!(yield* readTag(input, output))) output.junk(input, Math.min(nextTag(bytes), LOOKAHEAD / 2), detail);
+    if (yield* readTag(input, output)) continue;
+    output.junk(input, Math.min(nextTag(bytes), LOOKAHEAD / 2), detail, true);
   }
 }
