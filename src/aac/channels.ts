@@ -58,6 +58,11 @@ export function speakersOf(channelConfiguration: number): string[] {
   return LAYOUTS[channelConfiguration]?.flat() ?? [];
 }
 
+/** Returns the speakers of each channel element, in coded order. */
+export function elementSpeakers(channelConfiguration: number): readonly Speakers[] {
+  return LAYOUTS[channelConfiguration] ?? [];
+}
+
 export function channelCount(channelConfiguration: number): number {
   return CHANNEL_COUNTS[channelConfiguration] ?? 0;
 }

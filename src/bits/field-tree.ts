@@ -47,6 +47,11 @@ export function leavesOf(nodes: readonly SyntaxNode[]): SyntaxNode[] {
   return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : [node]));
 }
 
+/** Returns the fields and groups of this name at any depth, in stream order. */
+export function nodesNamed(nodes: readonly SyntaxNode[], name: string): SyntaxNode[] {
+  return nodes.flatMap((node) => (node.name === name ? [node] : nodesNamed(node.children ?? [], name)));
+}
+
 /** Returns the value of each field under its name in camelCase. If a field repeats, its first value counts. */
 export function fieldValues(nodes: readonly SyntaxNode[]): Record<string, number> {
   const values: Record<string, number> = {};

@@ -2,8 +2,9 @@
 
 import { AAC_LC, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
+import type { Target } from '../framings/framing.js';
 import { type Frame, hasProblem, type Item, walksCleanly } from '../items/item.js';
-import { fileTypeOf, framingOf } from '../read/formats.js';
+import { fileTypeOf, framingOf, PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
 import { CrcAnalysis } from './crc/analysis.js';
@@ -40,6 +41,7 @@ export class Diagnosis {
   readonly #used = new Set<number>();
   readonly #reception = new ReceptionCounter();
   #encoder: string | undefined;
+  #target: Target | undefined;
   #hasProgram = false;
   #frameCount = 0;
   #blockCount = 0;
@@ -88,7 +90,7 @@ export class Diagnosis {
    * when they are explained.
    */
   report(info: StreamInfo): Report {
-    const tallies = new Map([...this.#tallies.byKey, ...this.#fileNameFindings(info).byKey]);
+    const tallies = new Map([...this.#tallies.byKey, ...this.#fileFindings(info).byKey]);
     for (const [objectType, tally] of this.#declared.byKey) {
       if (!this.#used.has(objectType)) tallies.set('unused-profile', tally);
     }
@@ -99,6 +101,7 @@ export class Diagnosis {
       .map(([code, tally]) =>
         findingOf(code, tally, {
           file: inputWords(this.#name, info.options),
+          extension: (this.#target ?? PLAYABLE_FRAMINGS[0]).extension,
           causes,
           verdict,
           reception: this.#reception.counts,
@@ -132,6 +135,7 @@ export class Diagnosis {
   }
 
   #addFrame(frame: Frame): void {
+    this.#target ??= playableTarget(frame.config);
     this.#frameCount++;
     this.#blockCount += frame.blockCount;
     this.#frameBytes += frame.length;
@@ -165,14 +169,17 @@ export class Diagnosis {
     if (blocks.some((block) => block.usesProfileTools)) this.#used.add(config.objectType);
   }
 
-  #fileNameFindings(info: StreamInfo): Tallies<FindingCode> {
+  #fileFindings(info: StreamInfo): Tallies<FindingCode> {
     const tallies = new Tallies<FindingCode>(1);
     const extension = /^https?:/i.test(this.#name) ? '' : extensionOf(this.#name);
     const type = fileTypeOf(info);
+    const whole = { index: 0, offset: 0, length: info.bytes, time: 0 };
     if (misleads(extension, type)) {
       const detail = `${type.name} belongs in ${type.extension}, not ${extension}`;
-      tallies.add('wrong-extension', { index: 0, offset: 0, length: info.bytes, time: 0 }, { detail });
+      tallies.add('wrong-extension', whole, { detail });
     }
+    const isPlayable = info.container || PLAYABLE_FRAMINGS.some((framing) => framing === info.framing);
+    if (!isPlayable) tallies.add('needs-conversion', whole, { detail: type.name });
     return tallies;
   }
 }

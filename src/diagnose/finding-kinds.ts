@@ -13,6 +13,16 @@ export function severityOf(code: FindingCode): Severity {
   return KINDS[code].severity;
 }
 
+/** Says whether common players fail on a stream with this finding, although the finding is no damage. */
+export function stopsPlayers({ code }: Finding): boolean {
+  return KINDS[code].stopsPlayers ?? false;
+}
+
+/** Returns the words of each finding that stops players, which end with the command that cures it. */
+export function playerWarnings(findings: readonly Finding[]): string[] {
+  return findings.filter(stopsPlayers).map(({ message, advice }) => `${message} ${advice}`);
+}
+
 export function findingOf(code: FindingCode, tally: Tally, context: FindingContext): Finding {
   const { severity, happened, effect, advice } = KINDS[code];
   const message = happened(tally, context) + (effect ? ` ${effect}` : '');

@@ -22,6 +22,8 @@ export type FindingCode =
   | EventCode
   | GroupCode
   | 'wrong-sample-rate'
+  | 'unreadable-payload'
+  | 'needs-conversion'
   | 'late-config'
   | 'not-walked'
   | 'config-change'

@@ -10,6 +10,7 @@ export type ActionName =
   | 'corrected'
   | 'bit-corrected'
   | 'header-mended'
+  | 'config-added'
   | 'split'
   | 'unwrapped'
   | 'crc-rewritten'

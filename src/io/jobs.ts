@@ -120,11 +120,12 @@ export async function repairInput(
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
-      return withProgress(output, onRead);
+      return { ...withProgress(output, onRead), name: path };
     });
     if (summary.status === 'refused') return summary;
     source.assertIntact();
     await output?.commit();
+    warnings.push(...(summary.warnings ?? []));
     return { ...summary, output: destination.dryRun ? null : path, ...(warnings.length > 0 && { warnings }) };
   } finally {
     output?.close();

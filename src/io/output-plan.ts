@@ -63,10 +63,8 @@ export function freeName(path: string): string {
  * called.
  */
 export function outputWarnings(path: string, type: FileType): string[] {
-  if (type.playsAs.length === 0)
-    return ['The output is raw blocks, which few players take. "aacscope convert" makes ADTS of them.'];
   const { name, extension } = type;
-  return misleads(extensionOf(path), type)
+  return type.playsAs.length > 0 && misleads(extensionOf(path), type)
     ? [
         `The output is ${name}, which belongs in ${extension}. Rename it, or change its framing with "aacscope convert".`,
       ]

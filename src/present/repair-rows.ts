@@ -18,6 +18,7 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   corrected: 'corrected',
   'bit-corrected': 'flipped a bit back in',
   'header-mended': 'mended the header of',
+  'config-added': 'wrote what a decoder needs to start into',
   split: 'split',
   unwrapped: 'unwrapped',
   'crc-rewritten': 'wrote the right CRC in',

@@ -16,6 +16,9 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: Te
 
 const DEFAULT_LIST_LIMIT = 5;
 
+/** These findings are about the whole stream, so a list of places would say nothing. */
+const PLACELESS_CODES = ['not-walked', 'needs-conversion'];
+
 /** `all` lists every place and segment that the report holds, not only the first few. */
 export function reportRows(report: Report, width: number, all = false): Row[] {
   const limit = all ? Number.POSITIVE_INFINITY : DEFAULT_LIST_LIMIT;
@@ -110,7 +113,10 @@ function receptionWords({
 function findingRows(finding: Finding, width: number, limit: number): Row[] {
   // Among hundreds of empty ICY blocks, the titles are what people look for.
   const titled = finding.locations.length > limit ? finding.locations.filter(({ title }) => title) : [];
-  const places = (finding.code === 'not-walked' ? [] : titled.length ? titled : finding.locations).slice(0, limit);
+  const places = (PLACELESS_CODES.includes(finding.code) ? [] : titled.length ? titled : finding.locations).slice(
+    0,
+    limit,
+  );
   const more = finding.count - places.length;
   return [
     findingTitle(finding),

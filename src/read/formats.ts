@@ -1,12 +1,13 @@
 // These are the tables of everything that can be read. A new format is a new folder and one line here.
 
+import type { AudioConfig } from '../aac/config.js';
 import type { Container } from '../containers/container.js';
 import { MP4 } from '../containers/mp4/container.js';
 import { MPEG_TS } from '../containers/mpeg-ts/container.js';
 import { ADIF } from '../framings/adif/framing.js';
 import { ADTS } from '../framings/adts/framing.js';
 import { DAB_PLUS } from '../framings/dabplus/framing.js';
-import type { Framing } from '../framings/framing.js';
+import type { Framing, Target } from '../framings/framing.js';
 import { LOAS } from '../framings/loas/framing.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
@@ -61,6 +62,11 @@ export function framingNamed(id: string): Framing {
 
 export function framingOf({ context }: Pick<FrameContent, 'context'>): Framing {
   return framingNamed(context.framing);
+}
+
+/** Returns the most widely played framing that can signal this configuration. */
+export function playableTarget(config: AudioConfig): Target {
+  return PLAYABLE_FRAMINGS.find(({ writer }) => !writer.obstacle(config)) ?? PLAYABLE_FRAMINGS[0];
 }
 
 function containerOf({ format, wrappers }: Layers): Container | undefined {

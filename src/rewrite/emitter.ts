@@ -1,42 +1,50 @@
 // An emitter writes the frames that a repair keeps, and adds what a frame needs in order to play in the output.
 
 import type { AudioConfig } from '../aac/config.js';
-import type { Report } from '../diagnose/report.js';
-import type { Target } from '../framings/framing.js';
+import type { FindingCode } from '../diagnose/report.js';
+import type { Frame, FrameContent, Place } from '../items/item.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { Emit } from './concealer.js';
+import { DecoderStart } from './decoder-start.js';
 import { Reframer } from './reframer.js';
 import type { Write } from './sink.js';
+import type { RepairLog } from './summary.js';
 import type { Survey } from './survey.js';
 
-export function emitterFor({ info: { framing }, target, report }: Survey, write: Write): Emit {
-  if (target && target !== framing) return withNewFraming(target, write);
-  const own = PLAYABLE_FRAMINGS.find((playable) => playable === framing);
-  return own?.configSource ? withConfigRestored(own, report, write) : write;
-}
-
-/** The bare access units of a container each get a frame. */
-function withNewFraming(target: Target, write: Write): Emit {
-  const reframer = new Reframer(target);
-  return (unit, like) => {
-    for (const frame of reframer.wrap(like, [unit])) write(frame);
-  };
-}
-
-/** If the frame that brought a new config was dropped, the next frame is written with that config. */
-function withConfigRestored(framing: Target, { findings, frameCount }: Report, write: Write): Emit {
-  const reframer = new Reframer(framing);
-  const someFrameHasConfig = !findings.some(({ code, count }) => code === 'late-config' && count === frameCount);
+export function emitterFor({ info: { framing }, target, setups }: Survey, log: RepairLog, write: Write): Emit {
+  const output = target ?? PLAYABLE_FRAMINGS.find((playable) => playable === framing);
+  if (!output) return write;
+  const reframer = new Reframer(output);
+  const start = new DecoderStart(setups);
+  // The bare access units of a container each get a frame.
+  const isReframed = output !== framing;
   let configInOutput: AudioConfig | undefined;
-  return (bytes, like) => {
-    const source = framing.configSource?.(like);
-    const isStandIn = bytes !== like.bytes;
-    // Frames before the first config are left as they are, since a player skips them and then starts by itself.
-    const precedesConfig = source === 'later' && someFrameHasConfig;
-    if (isStandIn || precedesConfig) return write(bytes);
+  /** A config that was written here says one unit a frame, so frames of several are split until one has its own. */
+  let isSplitting = false;
+  let place: Place = { index: 0, offset: 0, length: 0, time: 0 };
+  const note = (code: FindingCode): void => log.add({ code, action: 'config-added' }, place);
 
-    const lostItsConfig = source !== 'own' && like.config !== configInOutput && like.blocks?.length === 1;
-    configInOutput = like.config;
-    for (const frame of lostItsConfig ? reframer.wrap(like, framing.accessUnits(like) ?? []) : [bytes]) write(frame);
+  return (bytes, like) => {
+    if (isInputFrame(like)) place = like;
+    const isStandIn = bytes !== like.bytes;
+    const hasOwnConfig = !framing.configSource || (!isStandIn && framing.configSource(like) === 'own');
+    const lacksConfig = !hasOwnConfig && (isStandIn ? !configInOutput : like.config !== configInOutput);
+    if (hasOwnConfig || lacksConfig) configInOutput = like.config;
+    isSplitting = !hasOwnConfig && (isSplitting || (lacksConfig && like.blockCount > 1));
+    if (!start.isDue(like, place.index) && !lacksConfig && !isSplitting)
+      return write(isReframed ? (reframer.wrap(like, [bytes])[0] as Uint8Array) : bytes);
+
+    const { frame, units, cured } = start.complete(bytes, like);
+    const isRebuilt = units.length > 0 && (isReframed || lacksConfig || isSplitting || cured.length > 0);
+    if (!isRebuilt) return write(bytes);
+    for (const code of lacksConfig ? ['late-config' as const, ...cured] : cured) note(code);
+    const withCrc = !isReframed && frame.crcStatus === 'ok';
+    const whole = isReframed ? undefined : output.rebuild?.(frame, units, withCrc);
+    for (const rebuilt of whole ? [whole] : reframer.wrap(isReframed ? like : frame, units)) write(rebuilt);
   };
+}
+
+/** A stand-in is modelled on a frame of the output, which has no place in the input. */
+function isInputFrame(frame: FrameContent): frame is Frame {
+  return 'index' in frame;
 }

@@ -1,16 +1,13 @@
 // This file puts the access units of any framing into another.
 
-import { channelCount, configurationFor } from '../aac/channels.js';
+import { channelCount, speakersOf } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
+import { configurationOf, programFor } from '../aac/element-layout.js';
 import type { ProgramConfig } from '../aac/program.js';
+import { channelElementsOf } from '../aac/silence.js';
 import type { Target, UnitWriter } from '../framings/framing.js';
 import type { FrameContent } from '../items/item.js';
-import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
-
-/** Returns the most widely played framing that can signal this configuration. */
-export function playableTarget(config: AudioConfig): Target {
-  return PLAYABLE_FRAMINGS.find(({ writer }) => !writer.obstacle(config)) ?? PLAYABLE_FRAMINGS[0];
-}
+import { framingOf } from '../read/formats.js';
 
 /** A reframer gives each unit a frame of its own in the target framing. */
 export class Reframer {
@@ -38,16 +35,26 @@ export class Reframer {
   #writerFor(frame: FrameContent): UnitWriter {
     const [config, program, channels] = [frame.config, this.#program, frame.blocks?.[0]?.channels ?? 0];
     if (this.#opened?.config !== config || this.#opened.program !== program || this.#opened.channels !== channels)
-      this.#opened = { config, program, channels, write: this.target.writer.open(configOf(frame), frame, program) };
+      this.#opened = {
+        config,
+        program,
+        channels,
+        write: this.target.writer.open(configOf(frame, this.target), frame, program),
+      };
     return this.#opened.write;
   }
 }
 
-/** Where the elements contradict the declared channels, the elements decide. */
-function configOf(frame: FrameContent): AudioConfig {
-  const config = framingOf(frame).exportConfig?.(frame.config) ?? frame.config;
+/** Where the elements contradict the declared channels, they decide. A layout that the target cannot name goes into a PCE. */
+function configOf(frame: FrameContent, { writer }: Target): AudioConfig {
+  const given = framingOf(frame).exportConfig?.(frame.config) ?? frame.config;
   const [block] = frame.blocks ?? [];
   const declared = channelCount(frame.config.channelConfiguration);
-  const isContradicted = block && declared && declared !== block.channels;
-  return isContradicted ? { ...config, channelConfiguration: configurationFor(block.channels) } : config;
+  if (!block || !declared) return given;
+  const elements = channelElementsOf(frame.bytes, block);
+  const config = declared === block.channels ? given : { ...given, channelConfiguration: configurationOf(elements) };
+  // A PCE knows no height, so it would put the upper speakers in wrong places.
+  const hasHeight = speakersOf(config.channelConfiguration).some((speaker) => speaker.startsWith('top'));
+  const needsProgram = config.channelConfiguration === 0 || (writer.obstacle(config) && !hasHeight);
+  return needsProgram ? { ...config, channelConfiguration: 0, program: programFor(elements, config) } : config;
 }

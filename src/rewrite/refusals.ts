@@ -51,6 +51,13 @@ export function refusalOf(
       message: 'The audio is encrypted, and a repair could only drop it all. Get it through a player that has the key.',
     };
   }
+  if (!allowLoss && verdict?.kind === 'unreadable-payload') {
+    return {
+      code: 'too-much-loss',
+      message:
+        'The framing is intact, but the payloads cannot be read, and a repair could only drop them. "aacscope check" says more.',
+    };
+  }
   if (!allowLoss && report.findings.some(({ code }) => code === 'encrypted')) {
     return { code: 'encrypted', message: 'A part of the audio is encrypted. --allow-loss writes the rest.' };
   }

@@ -1,6 +1,7 @@
 // A repair reads a stream twice, writes what can be saved of it, and checks what it wrote.
 
 import { checkSource } from '../diagnose/check.js';
+import { playerWarnings } from '../diagnose/finding-kinds.js';
 import type { Finding, Report } from '../diagnose/report.js';
 import type { FileType } from '../items/file-type.js';
 import type { Source } from '../items/source.js';
@@ -43,7 +44,7 @@ export async function repairSource(
   const reading = isText ? { textForm } : {};
   if (needsNothing(source, found.report, options)) {
     await copyPatched(source, open(type, isText).write);
-    return { ...log.summary('sound'), ...reading };
+    return { ...log.summary('sound'), ...reading, ...warningsOf(found.report.findings) };
   }
   const { target } = found;
   const sink = open(target ?? type, isText || target !== undefined);
@@ -52,21 +53,33 @@ export async function repairSource(
     const loss = lossRefusal(await mend(source, found, options, log, sink.write), log, found, options);
     if (loss) return refused(loss);
   }
-  const remaining = await errorsIn({ chunks: () => sink.chunks(), options: source.options?.from && source.options });
-  if (!remaining) return refused(UNREADABLE_REST);
-  const summary = { ...log.summary('repaired'), ...reading, ...(target && { leftOut: leftOut(found) }) };
+  const output = { chunks: () => sink.chunks(), options: source.options?.from && source.options };
+  const findings = await findingsIn(output, sink.name ?? 'output');
+  if (!findings) return refused(UNREADABLE_REST);
+  const remaining = findings.filter(({ severity }) => severity === 'error');
+  const summary = {
+    ...log.summary('repaired'),
+    ...reading,
+    ...(target && { leftOut: leftOut(found) }),
+    ...warningsOf(findings),
+  };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }
 
-/** Returns the errors that the output still has, or undefined if it can no longer be read as a stream. */
-async function errorsIn(output: Source): Promise<Finding[] | undefined> {
+/** Returns the output's findings, or undefined if it can no longer be read as a stream. */
+async function findingsIn(output: Source, name: string): Promise<Finding[] | undefined> {
   try {
-    return (await checkSource(output, { name: 'output' })).findings.filter(({ severity }) => severity === 'error');
+    return (await checkSource(output, { name })).findings;
   } catch (error) {
     if (error instanceof AacscopeError) return undefined;
     throw error;
   }
+}
+
+function warningsOf(findings: readonly Finding[]): Pick<RepairSummary, 'warnings'> {
+  const warnings = playerWarnings(findings);
+  return warnings.length ? { warnings } : {};
 }
 
 function needsNothing(
@@ -75,11 +88,12 @@ function needsNothing(
   { conceal, stripTags, sampleRate, profile }: RepairOptions,
 ): boolean {
   const lostConnection = findings.some(({ code }) => code === 'connection-lost');
+  const lacksLayout = findings.some(({ code }) => code === 'missing-pce');
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
   const hasGapToFill = conceal && missing?.locations.some(isFillable);
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
   const isCapture = broadcast?.isLive || reading?.duration;
-  return status === 'ok' && !lostConnection && !asksForChange && !isCapture;
+  return status === 'ok' && !lacksLayout && !lostConnection && !asksForChange && !isCapture;
 }
 
 function leftOut({ info: { container } }: Survey): string[] {
@@ -102,7 +116,7 @@ async function mend(
   const { groupMending } = found.info.framing;
   const mender: Mender = groupMending
     ? new GroupMender(groupMending, options, log, write)
-    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, write));
+    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write));
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
   await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) =>
     mender.add(item),

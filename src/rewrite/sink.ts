@@ -8,6 +8,8 @@ export type Write = (bytes: Uint8Array) => void;
 /** A sink takes the output, and gives it back to be checked. */
 export interface Sink extends Source {
   write: Write;
+  /** Advice about the output calls it by this name. */
+  name?: string;
 }
 
 export function memorySink(): Sink & { bytes(): Uint8Array } {

@@ -9,6 +9,7 @@ import { DamagedFrames } from '../read/damaged-frames.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
 import { StreamReader } from '../read/stream-reader.js';
+import { type Setup, Setups } from './setups.js';
 
 export interface Survey {
   report: Report;
@@ -18,6 +19,7 @@ export interface Survey {
   target: Target | undefined;
   /** This many frames are missing after the last that is there, as where a download stopped early. */
   missingAtEnd: number;
+  setups: readonly Setup[];
   /** Says whether the second pass can trust this frame's header, and need not parse its payload. */
   isPlain(index: number): boolean;
 }
@@ -28,6 +30,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
   let config: AudioConfig | undefined;
   let missingAtEnd = 0;
+  const setups = new Setups();
   const damaged = new DamagedFrames();
   await reader.readAll((item) => {
     diagnosis.add(item);
@@ -36,6 +39,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
       candidates = candidates.filter(({ writer }) => !writer.obstacle(item.config));
     }
     missingAtEnd = (item.kind === 'frame' ? 0 : missingAtEnd) + (item.missing?.frames ?? 0);
+    if (item.kind === 'frame') setups.add(item);
     damaged.add(item);
   });
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
@@ -45,6 +49,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     info: reader.info,
     target: reader.info.container && (own ?? candidates[0]),
     missingAtEnd,
+    setups: setups.list,
     isPlain: (index) => damaged.isPlain(index),
   };
 }

@@ -2,8 +2,8 @@
 
 import type { Target } from '../framings/framing.js';
 import { hasProblem } from '../items/item.js';
-import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
-import { playableTarget, Reframer } from '../rewrite/reframer.js';
+import { framingOf, PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
+import { Reframer } from '../rewrite/reframer.js';
 import { copyToClipboard } from './actions/clipboard.js';
 import { exportFrame } from './actions/export-frame.js';
 import { Player } from './actions/player.js';

@@ -1,4 +1,5 @@
 import { BitWriter } from '../../bits/bit-writer.js';
+import { ELEMENT_NAMES } from '../block.js';
 import { type AudioConfig, SAMPLE_RATES } from '../config.js';
 import type { ProgramConfig } from '../program.js';
 import { PS, RATE_ESCAPE, SBR } from './audio-specific-config.js';
@@ -22,8 +23,13 @@ function writeRate(writer: BitWriter, rate: number): BitWriter {
   return index < 0 ? writer.write(RATE_ESCAPE, 4).write(rate, 24) : writer.write(index, 4);
 }
 
+/** Returns a PCE with its id. It fills whole bytes, so it can stand before any block. */
+export function programElement(program: ProgramConfig): Uint8Array {
+  return writeProgram(new BitWriter().write(ELEMENT_NAMES.indexOf('PCE'), 3), program).finish();
+}
+
 /** Writes a program_config_element with no mixdowns and no comment. It aligns from the writer's first bit. */
-export function writeProgram(writer: BitWriter, program: ProgramConfig): BitWriter {
+function writeProgram(writer: BitWriter, program: ProgramConfig): BitWriter {
   const { profile, samplingFrequencyIndex, front, side, back, lfe, assocData, coupling } = program;
   writer.zeros(4).write(profile, 2).write(samplingFrequencyIndex, 4);
   writer.write(front.length, 4).write(side.length, 4).write(back.length, 4);

@@ -12,6 +12,15 @@ export const ERRORS = {
     effect: 'A player without the key plays noise, or nothing.',
     advice: () => 'No repair helps. Get the audio through a player or a downloader that has the key.',
   },
+  'unreadable-payload': {
+    severity: 'error',
+    happened: (tally, { verdict }) => {
+      const clue = verdict?.kind === 'unreadable-payload' ? verdict.clue : undefined;
+      return `The framing is intact, but in ${frames(tally)} the payload is not what the header says: ${clue ?? 'it decodes at no rate and under no profile'}.`;
+    },
+    effect: 'A player reports errors, or plays noise.',
+    advice: () => 'No repair is known. Find out what wrote the file: the headers may stand over another kind of data.',
+  },
   'wrong-sample-rate': {
     severity: 'error',
     happened: (tally, context) =>

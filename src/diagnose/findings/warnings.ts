@@ -1,6 +1,6 @@
 // This table words each warning and note. None of them makes a stream count as damaged.
 import { count } from '../../text/words.js';
-import { detail, type FindingText, frames, run, tag } from './wording.js';
+import { convertTo, detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
@@ -26,19 +26,31 @@ export const WARNINGS_AND_NOTES = {
     severity: 'warning',
     happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,
     effect: 'Many players stop there, or go on at the wrong speed.',
-    advice: run('Cut out one part', 'convert', '--frames <first>-<last> -o part.aac'),
+    stopsPlayers: true,
+    advice: (context, tally) => {
+      const firstPart = `--frames 0-${(tally.locations[0]?.frame ?? 1) - 1}`;
+      return convertTo('Each part plays by itself. To cut out the first', firstPart, 'part')(context, tally);
+    },
   },
   'multi-block': {
     severity: 'warning',
     happened: (tally) => `Several blocks share one header in ${frames(tally)}.`,
     effect: 'The standard allows it, but FFmpeg and many players built on it fail.',
-    advice: run('Give each block a frame', 'convert', '--split-blocks -o split.aac'),
+    stopsPlayers: true,
+    advice: convertTo('Give each block a frame', '--split-blocks', 'split'),
+  },
+  'needs-conversion': {
+    severity: 'note',
+    happened: (tally) => `Common players, FFmpeg among them, cannot open this format (${detail(tally)}).`,
+    stopsPlayers: true,
+    advice: convertTo('Put the same audio in a framing that they can open', '', 'playable'),
   },
   'missing-pce': {
     severity: 'warning',
     happened: (tally) => `The layout is left to a program config element, but none comes before ${frames(tally)}.`,
     effect: 'Many players stay silent until they meet one.',
-    advice: () => 'Cut the source again, at a frame whose elements include a PCE.',
+    stopsPlayers: true,
+    advice: run('Write one into the first frame', 'repair'),
   },
   padding: {
     severity: 'warning',

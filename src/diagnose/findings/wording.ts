@@ -3,7 +3,7 @@
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
 import { needsOutputName } from '../input-words.js';
-import type { PayloadVerdict } from '../payload-survey.js';
+import type { PayloadVerdict } from '../payload-tries.js';
 import type { Reception, Severity } from '../report.js';
 import type { Tally } from '../tally.js';
 
@@ -11,6 +11,8 @@ import type { Tally } from '../tally.js';
 export interface FindingContext {
   /** This is the input as a command would name it. */
   file: string;
+  /** A conversion of the stream's first part belongs in a file with this extension. */
+  extension: string;
   causes: readonly Cause[];
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
@@ -22,6 +24,8 @@ export interface FindingText {
   severity: Severity;
   happened: (tally: Tally, context: FindingContext) => string;
   effect?: string;
+  /** The finding is no damage, yet common players fail on it. Its advice ends with the command that cures it. */
+  stopsPlayers?: true;
   advice: Advice;
 }
 
@@ -32,6 +36,10 @@ export const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
     `${purpose}: aacscope ${command} ${file}${command === 'repair' && needsOutputName(file) ? ' -o clean.aac' : ''} ${options}`.trimEnd();
+export const convertTo =
+  (purpose: string, options: string, stem: string): Advice =>
+  (context, tally) =>
+    run(purpose, 'convert', `${options} -o ${stem}${context.extension}`.trimStart())(context, tally);
 export const ratesOf = ({ verdict }: FindingContext): number[] =>
   verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
 export const tag = (name: string): FindingText => ({

@@ -1,6 +1,7 @@
 // This file mends one ADTS frame. A fresh CRC would hide damage, so one is written only where the stored CRC shows the
 // payload to be intact.
-import { configurationFor } from '../../aac/channels.js';
+import { configurationOf } from '../../aac/element-layout.js';
+import { channelElementsOf } from '../../aac/silence.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
 import { hasProblem, type ProblemCode, walksCleanly } from '../../items/item.js';
 import type { ActionName, Fix, MendedFrame, MendRequest } from '../mending.js';
@@ -8,7 +9,7 @@ import type { AdtsContext } from './context.js';
 import { adtsCrc } from './crc.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { setField, setSignature } from './header.js';
-import { assembleAdts, blocksOf, buildAdts, headerOf } from './write.js';
+import { assembleAdts, blocksOf, buildAdts, headerOf, MAX_CHANNEL_CONFIGURATION } from './write.js';
 
 const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'wrong-frame-length': 'header-mended',
@@ -36,8 +37,7 @@ export function mendAdts(given: AdtsFrame, { crc, edit, keepUnexplained }: MendR
 
   for (const { code } of frame.problems) if (ACTIONS[code]) fixes.push({ code, action: ACTIONS[code] });
   const header = headerOf(frame);
-  if (hasProblem(frame, 'wrong-channel-config'))
-    setField(header, 'channel_configuration', configurationFor(frame.blocks?.[0]?.channels ?? 0));
+  if (hasProblem(frame, 'wrong-channel-config')) setField(header, 'channel_configuration', trueConfiguration(frame));
   const blocks = blocksOf(frame);
   // One CRC cannot vouch for several blocks.
   if (frame.context.merged) return { frames: blocks.map((block) => buildAdts(header, [block], false)), fixes };
@@ -53,6 +53,12 @@ export function mendAdts(given: AdtsFrame, { crc, edit, keepUnexplained }: MendR
   const isVouched = isExplained && (crc.kind === 'flipped-bit' || crc.vouches);
   fixes.push({ code: 'crc-mismatch', action: isVouched ? 'crc-rewritten' : 'crc-stripped' });
   return { frames: [buildAdts(header, blocks, isVouched)], fixes };
+}
+
+/** A layout that a header cannot name is left to a PCE, which the caller adds. */
+function trueConfiguration({ bytes, blocks: [block] = [] }: AdtsFrame): number {
+  const configuration = block ? configurationOf(channelElementsOf(bytes, block)) : 0;
+  return configuration > MAX_CHANNEL_CONFIGURATION ? 0 : configuration;
 }
 
 /** Returns the frame with one bit flipped. Its header is then read as it stands, and not as its neighbours suggest. */

@@ -1,10 +1,8 @@
 // This file writes ADTS frames. The bits of a block are never changed.
 
-import { ELEMENT_NAMES } from '../../aac/block.js';
-import { writeProgram } from '../../aac/config/write-config.js';
+import { programElement } from '../../aac/config/write-config.js';
 import { type AudioConfig, isWalkable, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
-import { BitWriter } from '../../bits/bit-writer.js';
 import { concat, copyOf, setBits } from '../../bits/bytes.js';
 import type { FrameContent } from '../../items/item.js';
 import { AacscopeError } from '../../text/error.js';
@@ -13,12 +11,15 @@ import { PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
 
+/** `channel_configuration` has three bits, where a config has four. */
+export const MAX_CHANNEL_CONFIGURATION = 7;
+
 /** Says why an ADTS header cannot signal this configuration, or returns undefined if it can. */
 export function adtsObstacle(config: AudioConfig): string | undefined {
   if (!isWalkable(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
   if (config.samplesPerBlock !== 1024) return `ADTS cannot signal blocks of ${config.samplesPerBlock} samples`;
   if (!SAMPLE_RATES.includes(config.sampleRate)) return `ADTS cannot signal a rate of ${config.sampleRate} Hz`;
-  return config.channelConfiguration > 7
+  return config.channelConfiguration > MAX_CHANNEL_CONFIGURATION
     ? `ADTS cannot signal channel configuration ${config.channelConfiguration}`
     : undefined;
 }
@@ -81,7 +82,7 @@ export function buildAdts(header: Uint8Array, blocks: readonly Uint8Array[], isP
 export function adtsUnitWriter(config: AudioConfig, first: FrameContent): UnitWriter {
   const header = headerFor(config);
   const program = config.channelConfiguration === 0 && !first.blocks?.[0]?.program ? config.program : undefined;
-  let prefix = program && writeProgram(new BitWriter().write(ELEMENT_NAMES.indexOf('PCE'), 3), program).finish();
+  let prefix = program && programElement(program);
   return (unit, withCrc) => {
     const block = prefix ? concat([prefix, unit]) : unit;
     prefix = undefined;

@@ -1,0 +1,89 @@
+// Payloads that do not decode as their headers say are tried here for what else they can be. A new kind is one function
+// and one entry in `TRIES`.
+
+import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
+import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
+import { BitReader } from '../bits/bit-reader.js';
+import { copyOf } from '../bits/bytes.js';
+import { parseAdtsFrame } from '../framings/adts/frame.js';
+import { HEADER_BYTES, setField } from '../framings/adts/header.js';
+import { type FrameContent, walksCleanly } from '../items/item.js';
+import { count } from '../text/words.js';
+
+export type PayloadVerdict =
+  | { kind: 'encrypted' }
+  | { kind: 'wrong-sample-rate'; declaredIndex: number; sampleRates: number[] }
+  | { kind: 'wrong-profile'; profile: Profile }
+  /** The clue says what the payloads seem to be, where a try shows it and no repair exists. */
+  | { kind: 'unreadable-payload'; clue?: string };
+
+/** A try is given some of the frames that fail, and the config that the first of them declares. */
+type Try = (sample: readonly FrameContent[], declared: AudioConfig) => PayloadVerdict | undefined;
+
+const TRIES: readonly Try[] = [anotherRate, anotherProfile, bytesBeforeBlocks, bytesAfterBlocks];
+
+/** This share of the sample must fit a try. */
+const MIN_SHARE = 0.8;
+/** A second header and two CRCs take fewer bytes than this. */
+const MAX_EXTRA_BYTES = 16;
+const FEW_FRAMES = 4;
+
+/** Returns the verdict of the first try that fits. */
+export function triedVerdict(sample: readonly FrameContent[]): PayloadVerdict | undefined {
+  const declared = sample[0]?.config;
+  return (
+    declared && TRIES.reduce<PayloadVerdict | undefined>((found, next) => found ?? next(sample, declared), undefined)
+  );
+}
+
+function anotherRate(sample: readonly FrameContent[], declared: AudioConfig): PayloadVerdict | undefined {
+  const { objectType, samplingFrequencyIndex: declaredIndex } = declared;
+  const sampleRates = SAMPLE_RATES.filter((_, index) => index !== declaredIndex && decodeAs(sample, objectType, index));
+  return sampleRates.length ? { kind: 'wrong-sample-rate', declaredIndex, sampleRates } : undefined;
+}
+
+function anotherProfile(sample: readonly FrameContent[], declared: AudioConfig): PayloadVerdict | undefined {
+  const profile = (Object.keys(PROFILES) as Profile[]).find(
+    (name) =>
+      PROFILES[name] !== declared.objectType && decodeAs(sample, PROFILES[name], declared.samplingFrequencyIndex),
+  );
+  return profile && { kind: 'wrong-profile', profile };
+}
+
+/** The rate may be wrong as well, so each is tried. */
+function bytesBeforeBlocks(sample: readonly FrameContent[]): PayloadVerdict | undefined {
+  const few = sample.slice(-FEW_FRAMES);
+  for (let start = HEADER_BYTES; start <= HEADER_BYTES + MAX_EXTRA_BYTES; start++) {
+    const fits = (_: number, index: number): boolean =>
+      few.every(({ bytes }) => {
+        const bits = new BitReader(bytes.subarray(start));
+        return !rawDataBlock(bits, plainConfig(AAC_LC, index, 0)).fault && bits.remaining === 0;
+      });
+    if (SAMPLE_RATES.some(fits))
+      return { kind: 'unreadable-payload', clue: `a whole block starts at byte ${start} of each frame` };
+  }
+  return undefined;
+}
+
+function bytesAfterBlocks(sample: readonly FrameContent[]): PayloadVerdict | undefined {
+  const spares = sample.map(({ bytes, blocks }) => {
+    const last = blocks?.at(-1);
+    return last && !last.fault ? bytes.length - last.end / 8 : 0;
+  });
+  const spare = spares.find(
+    (bytes) => bytes && spares.filter((other) => other === bytes).length >= MIN_SHARE * sample.length,
+  );
+  return spare
+    ? { kind: 'unreadable-payload', clue: `each block is whole, with ${count(spare, 'stray byte')} after it` }
+    : undefined;
+}
+
+function decodeAs(sample: readonly FrameContent[], objectType: number, samplingFrequencyIndex: number): boolean {
+  const decoded = sample.filter((frame) => {
+    const bytes = copyOf(frame.bytes);
+    setField(bytes, 'profile', objectType - 1);
+    setField(bytes, 'sampling_frequency_index', samplingFrequencyIndex);
+    return walksCleanly(parseAdtsFrame(bytes, frame.context));
+  });
+  return decoded.length >= MIN_SHARE * sample.length;
+}

@@ -1,0 +1,74 @@
+// This file copies the SBR headers of one frame into another, so that a decoder has the treble from there on.
+
+import { ELEMENT_NAMES } from '../aac/block.js';
+import { SBR_CRC_BITS, sbrCrc } from '../aac/sbr/sbr-extension-data.js';
+import { BitWriter } from '../bits/bit-writer.js';
+import { setBits } from '../bits/bytes.js';
+import { fieldValues, nodesNamed, type SyntaxNode } from '../bits/field-tree.js';
+import type { FrameContent } from '../items/item.js';
+import { syntaxOf } from '../read/syntax.js';
+
+const TYPE_BITS = 4;
+/** A fill element's `count` of 15 says that `esc_count` follows, and the two can name 269 bytes. */
+const ESCAPE_COUNT = 15;
+const MAX_FILL_BYTES = 269;
+
+const endOf = ({ bit, bits }: SyntaxNode): number => bit + bits;
+
+/**
+ * Returns the frame's block with the headers of `donor`, under which the frame must have been read. The result is
+ * undefined if no decoder could start on this frame even so.
+ */
+export function withSbrHeaders(
+  frame: FrameContent,
+  donor: Pick<FrameContent, 'bytes' | 'context'>,
+): Uint8Array | undefined {
+  const [block] = frame.blocks ?? [];
+  const isIntact = block?.sbr?.every(({ header }) => header);
+  if (!block || !isIntact) return undefined;
+  const headers = nodesNamed(syntaxOf(donor), 'sbr_header');
+  const fills = nodesNamed(syntaxOf(frame), 'fill_element').filter((fill) => nodesNamed([fill], 'sbr_dtdf').length);
+  if (fills.length !== headers.length || !fills.every(standsAlone)) return undefined;
+
+  // Each element grows by whole bytes, so whatever is aligned in the block stays so.
+  const writer = new BitWriter();
+  let copied = block.start;
+  for (const [at, header] of headers.entries()) {
+    const fill = fills[at] as SyntaxNode;
+    const payload = payloadWith(new BitWriter().copy(donor.bytes, header.bit, header.bits), frame.bytes, fill);
+    if (!payload || payload.length > MAX_FILL_BYTES) return undefined;
+    writer.copy(frame.bytes, copied, fill.bit - copied).write(ELEMENT_NAMES.indexOf('FIL'), 3);
+    writer.write(Math.min(payload.length, ESCAPE_COUNT), 4);
+    if (payload.length >= ESCAPE_COUNT) writer.write(payload.length - ESCAPE_COUNT + 1, 8);
+    writer.copy(payload);
+    copied = endOf(fill);
+  }
+  return writer.copy(frame.bytes, copied, block.end - copied).finish();
+}
+
+/** Values that are coded as changes from the frame before, or under an earlier PS header, would decode as noise. */
+function standsAlone(fill: SyntaxNode): boolean {
+  const startsAfresh = nodesNamed([fill], 'sbr_dtdf').every((directions) => {
+    const { bsDfEnv, bsDfNoise } = fieldValues([directions]);
+    return !bsDfEnv && !bsDfNoise;
+  });
+  return startsAfresh && fieldValues([fill]).enablePsHeader !== 0;
+}
+
+/** Returns the extension_payload of `fill` with the header in it, or undefined if it has one already. */
+function payloadWith(header: BitWriter, bytes: Uint8Array, fill: SyntaxNode): Uint8Array | undefined {
+  const field = (name: string): SyntaxNode | undefined => nodesNamed([fill], name)[0];
+  const [type, flag] = [field('extension_type'), field('bs_header_flag')];
+  if (!type || flag?.value !== 0) return undefined;
+  const dataEnd = field('bs_fill_bits')?.bit ?? endOf(fill);
+  const payload = new BitWriter()
+    .copy(bytes, type.bit, flag.bit - type.bit)
+    .write(1, 1)
+    .copy(header.finish(), 0, header.position)
+    .copy(bytes, endOf(flag), dataEnd - endOf(flag))
+    .finish();
+  const covered = TYPE_BITS + SBR_CRC_BITS;
+  if (field('bs_sbr_crc_bits'))
+    setBits(payload, TYPE_BITS, SBR_CRC_BITS, sbrCrc(payload, covered, 8 * payload.length - covered));
+  return payload;
+}
