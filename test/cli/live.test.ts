@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { COMMAND, folderWith, start } from '../support/command.js';
-import { PLAIN, SAFE, withIcy } from '../support/faults.js';
+import { PLAIN, SAFE, withIcy, withSampleAes } from '../support/faults.js';
 import { ICY_REPLY, serve } from '../support/station.js';
 import { fixture, join, noise } from '../support/streams.js';
 import { openTerminal } from '../support/terminal.js';
@@ -104,7 +104,7 @@ test('and after Ctrl-C', async () => {
 });
 
 test('a refused recording keeps the raw capture, and says where', async () => {
-  const encrypted = join(PLAIN.map((frame, seed) => join(frame.subarray(0, 23), noise(frame.length - 23, seed))));
+  const encrypted = join(PLAIN.map(withSampleAes));
   const [{ url }, cwd] = [await serve((socket) => socket.end(join(ICY_REPLY, withIcy(encrypted, 4096)))), folderWith()];
   expect(await run(['repair', url, '-o', 'a.aac'], { cwd })).toMatchObject({
     status: 2,

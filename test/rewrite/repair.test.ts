@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check, repair } from '../../src/index.js';
-import { FAULTS, inChunks, PLAIN, SAFE, withIcy } from '../support/faults.js';
+import { FAULTS, inChunks, PLAIN, SAFE, withIcy, withSampleAes } from '../support/faults.js';
 import { decode, needsFfmpeg } from '../support/ffmpeg.js';
 import { codesOf, findingIn } from '../support/items.js';
 import {
@@ -13,6 +13,7 @@ import {
   noise,
   titleTag,
   withBits,
+  withLength,
   withoutCrc,
 } from '../support/streams.js';
 
@@ -157,7 +158,7 @@ test('a header that hides the Main profile gets the advice to name it', async ()
 });
 
 test('encrypted audio is named, and never repaired', async () => {
-  const encrypted = join(PLAIN.map((frame, seed) => join(frame.subarray(0, 23), noise(frame.length - 23, seed))));
+  const encrypted = join(PLAIN.map(withSampleAes));
   expect(codesOf(await check(encrypted))).toEqual(['encrypted']);
   expect(await repair(encrypted, { allowLoss: true })).toMatchObject({
     bytes: undefined,
@@ -173,6 +174,18 @@ test('ICY blocks are found though a dropout comes before the third', async () =>
 test('noise behind sound frames is damage, not encryption', async () => {
   const frames = PLAIN.map((frame, at) => (at < 9 ? frame : join(frame.subarray(0, 7), noise(frame.length - 7, at))));
   expect(same((await repair(join(frames), { allowLoss: true })).bytes, PLAIN.slice(0, 9))).toBe(true);
+});
+
+test.each([
+  ['noise', (frame, at) => join(frame.subarray(0, 7), noise(frame.length - 7, at)), 'at no rate'],
+  ['a prefix', (frame) => withLength(join(frame.subarray(0, 7), '\0\x10\x08\xb8', frame.subarray(7))), 'at byte 11'],
+  ['a suffix', (frame) => withLength(join(frame, '\xff\xff')), '2 stray bytes'],
+])('%s in every payload is not taken for encryption', async (_, change, clue) => {
+  const bytes = join(PLAIN.map(change));
+  expect((await check(bytes)).findings).toMatchObject([
+    { code: 'unreadable-payload', message: expect.stringContaining(clue) },
+  ]);
+  expect((await repair(bytes)).summary.status).toBe('refused');
 });
 
 test('zeroed payloads are damage, not encryption', async () => {

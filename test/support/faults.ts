@@ -1,4 +1,5 @@
 // Damaged streams, each with the frames that were put into it.
+import { createCipheriv } from 'node:crypto';
 import { flipped, framesOf, join, noise, withBits, withLength, withoutCrc } from './streams.js';
 
 export const PLAIN = framesOf('lc-stereo.aac');
@@ -16,6 +17,14 @@ export function withIcy(bytes, interval, titles = {}) {
     if (at + interval <= bytes.length) parts.push(Buffer.of(size), text, Buffer.alloc(16 * size - text.length));
   }
   return join(parts);
+}
+
+/** Encrypts a frame without a CRC as HLS SAMPLE-AES does. */
+export function withSampleAes(frame) {
+  const [start, end] = [7 + 16, frame.length - ((frame.length - 7) % 16)];
+  if (end <= start) return frame;
+  const cipher = createCipheriv('aes-128-cbc', noise(16, 1), noise(16, 2)).setAutoPadding(false);
+  return join(frame.subarray(0, start), cipher.update(frame.subarray(start, end)), frame.subarray(end));
 }
 
 export function inChunks(bytes, sizes) {

@@ -15,7 +15,12 @@ function findingAt(item: OtherItem, inputName: string): Finding | undefined {
   const cause = item.kind === 'gap' ? item.causedBy : undefined;
   const code = cause === 'capture-edge' ? undefined : (cause ?? item.code);
   return (
-    code && findingOf(code, { count: 1, bytes: item.length, locations: [] }, { file: shellWord(inputName), causes: [] })
+    code &&
+    findingOf(
+      code,
+      { count: 1, bytes: item.length, locations: [] },
+      { file: shellWord(inputName), extension: '.aac', causes: [] },
+    )
   );
 }
 
