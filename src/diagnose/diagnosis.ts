@@ -20,6 +20,7 @@ import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './rep
 import { rootProblems } from './root-problems.js';
 import { changeWords, Segments } from './segments.js';
 import { detailsOf, Tallies } from './tally.js';
+import { UnusableCounter } from './unusable-audio.js';
 
 export interface ReportOptions {
   /** The input goes by this name in the report and in the commands that the report suggests. */
@@ -35,6 +36,7 @@ export class Diagnosis {
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
   readonly #missing: MissingCounter;
+  readonly #unusable = new UnusableCounter();
   readonly #crcCounter = new CrcCounter();
   /** These two hold the frames that declare Main, SSR or LTP, by object type, and the types whose tools did occur. */
   readonly #declared = new Tallies<number>(1);
@@ -54,6 +56,7 @@ export class Diagnosis {
   ) {
     this.crc = new CrcAnalysis((frame, explanation) => {
       for (const { code, ...details } of rootProblems(frame, explanation)) this.#tallies.add(code, frame, details);
+      this.#unusable.add(frame, explanation);
       onExplained?.(frame, explanation);
     });
     const limit = all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
@@ -108,6 +111,9 @@ export class Diagnosis {
         }),
       )
       .sort(bySeverity);
+    // Under a wrong header the frames fail to decode, and yet a repair keeps them.
+    const isHeaderWrong = verdict?.kind === 'wrong-sample-rate' || verdict?.kind === 'wrong-profile';
+    const unusable = isHeaderWrong ? undefined : this.#unusable.sum;
     const missing = this.#missing.sum;
     return {
       schemaVersion: SCHEMA_VERSION,
@@ -123,6 +129,7 @@ export class Diagnosis {
       blockCount: this.#blockCount,
       duration: rounded(this.#duration, 6),
       ...(missing && { missing }),
+      ...(unusable && { unusable }),
       bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
       segmentCount: this.#segments.count,
       segments: this.#segments.list(this.#frameCount),
@@ -146,6 +153,7 @@ export class Diagnosis {
     if (!frame.causedBy) this.payloads.add(frame);
     if (frame.problems.length > 0 && !isSuspect(frame))
       for (const { code, ...details } of rootProblems(frame)) this.#tallies.add(code, frame, details);
+    if (frame.problems.length > 0 && !isSuspect(frame)) this.#unusable.add(frame);
     const framing = framingOf(frame);
     if (framing.configSource?.(frame) === 'later') this.#tallies.add('late-config', frame);
     // Where the walk can be skipped, a frame without blocks is the caller's choice and no limit of ours.

@@ -96,6 +96,14 @@ export interface MissingAudio extends Missing {
   locations: (Pick<Location, 'frame' | 'offset' | 'time'> & Missing)[];
 }
 
+/** This is the sum of the frames that are there, but too damaged for a repair to keep. */
+export interface UnusableAudio {
+  frames: number;
+  seconds: number;
+  /** This is the time of the first. */
+  time: number;
+}
+
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;
@@ -113,6 +121,7 @@ export interface Report {
   blockCount: number;
   duration: number;
   missing?: MissingAudio;
+  unusable?: UnusableAudio;
   bitrate: number;
   segmentCount: number;
   segments: Segment[];

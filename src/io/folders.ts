@@ -26,8 +26,8 @@ export interface Listing {
   files: Found[];
   /** These subfolders were not entered. */
   folders: string[];
-  /** This many files were skipped because they are not audio files by their extension or kind. */
-  passedOver: number;
+  /** These files were skipped because they are not audio files by their extension or kind. */
+  passedOver: string[];
 }
 
 let collator: Intl.Collator | undefined;
@@ -44,7 +44,7 @@ export function isFolder(name: string): boolean {
 
 /** Lists the files in a stable order. Neither `outDir` nor the default output folder is entered as a subfolder. */
 export function listInputs(inputs: readonly string[], recursive: boolean, outDir?: string): Listing {
-  const listing: Listing = { files: [], folders: [], passedOver: 0 };
+  const listing: Listing = { files: [], folders: [], passedOver: [] };
   const output = outDir === undefined ? undefined : statOf(outDir);
   const isOutput = (path: string): boolean => {
     const stats = statOf(path);
@@ -62,7 +62,7 @@ export function listInputs(inputs: readonly string[], recursive: boolean, outDir
           else listing.folders.push(input);
         } else if (isAudioExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
           listing.files.push({ input, root, relative, isListed: true });
-        } else listing.passedOver++;
+        } else listing.passedOver.push(input);
       }
     } catch (error) {
       listing.files.push({

@@ -1,49 +1,65 @@
 // This table closes a run over several files, and accounts for every one of them.
 import { basename, dirname, sep } from 'node:path';
 import { audioWords } from '../aac/audio-properties.js';
+import { playerWarnings } from '../diagnose/finding-kinds.js';
+import type { Listing } from '../io/folders.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
-import { statusSpan, statusWord, totalWords } from './repair-rows.js';
+import { type Loss, lossOfRepair, lossOfReport, lossPhrases, repairLossWords, secondsWords } from './loss-words.js';
+import { repairStatus, totalWords } from './repair-rows.js';
+import { adviceRows, reportStatus, statusSpan } from './report-rows.js';
 import { paragraph, plain, type Row, span, table } from './rows.js';
 
 export interface Entry {
   input: string;
   status: string;
   why: string;
+  /** The loss is undefined for a file that was left out. */
+  loss?: Loss;
+  /** These say why players fail on the file, and what cures that. */
+  warnings?: readonly string[];
 }
+
+/** This many names are given for one reason to leave files out, so that a folder of pictures does not fill the screen. */
+const MAX_NAMES = 20;
 
 export function checkEntry(outcome: Outcome<CheckJob>): Entry {
   const { input, status } = outcome;
   if (isFailure(outcome)) return { input, status, why: outcome.error.message };
+  const warnings = playerWarnings(outcome.findings);
   const codes = outcome.findings.filter(({ severity }) => severity !== 'note').map(({ code }) => code);
   const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(audioWords)];
-  return {
-    input,
-    status: status === 'ok' ? 'intact' : status,
-    why: [...codes, ...(status === 'ok' ? facts : [])].join(', '),
-  };
+  const parts = [
+    ...lossPhrases(outcome),
+    ...(warnings.length ? ['common players fail on it'] : []),
+    [...codes, ...(status === 'ok' ? facts : [])].join(', '),
+  ];
+  return { input, status: reportStatus(outcome), why: parts.join('; '), loss: lossOfReport(outcome), warnings };
 }
 
 export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { input, status, error } = outcome;
   if (error || isFailure(outcome)) return { input, status, why: error?.message ?? '' };
+  const { leftOut, remaining, output, warnings = [] } = outcome;
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
-  const leftOut = outcome.leftOut
-    ? `; written as ${basename(outcome.output ?? 'a plain stream')}, without ${list(outcome.leftOut, 'or')}`
-    : '';
-  const remaining = outcome.remaining ? `; still ${outcome.remaining.map(({ code }) => code).join(', ')}` : '';
-  const changes = status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`;
-  return { input, status: statusWord(status), why: changes + leftOut + remaining };
+  const parts = [
+    (status !== 'sound' || outcome.secondsLost > 0) && repairLossWords(outcome),
+    status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`,
+    leftOut && `written as ${basename(output ?? 'a plain stream')}, without ${list(leftOut, 'or')}`,
+    remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
+  ];
+  const why = parts.filter(Boolean).join('; ');
+  return { input, status: repairStatus(outcome), why, loss: lossOfRepair(outcome), warnings };
 }
 
-export function checkTable(outcomes: readonly Outcome<CheckJob>[], passedOver: number, width: number): Row[] {
-  return entryRows(outcomes.map(checkEntry), passedOver, width);
+export function checkTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
+  return entryRows(outcomes.map(checkEntry), listing, width);
 }
 
 export function repairTable(
   outcomes: readonly Outcome<RepairJob>[],
-  passedOver: number,
+  listing: Listing,
   dryRun: boolean,
   width: number,
 ): Row[] {
@@ -55,7 +71,7 @@ export function repairTable(
     : outputs.length
       ? `The output is in ${roots.join(', ')}.`
       : 'Nothing was written.';
-  return [...entryRows(outcomes.map(repairEntry), passedOver, width), ...paragraph(place, width)];
+  return [...entryRows(outcomes.map(repairEntry), listing, width), ...paragraph(place, width)];
 }
 
 /** Counts the entries by status, as in "3 files: 1 damaged, 2 repaired". */
@@ -65,14 +81,50 @@ export function tallyWords(entries: readonly Pick<Entry, 'status'>[]): string {
   return `${count(entries.length, 'file')}: ${counts.join(', ')}`;
 }
 
-function entryRows(entries: readonly Entry[], passedOver: number, width: number): Row[] {
-  const others = passedOver
-    ? ` ${count(passedOver, 'file with another extension was', 'files with other extensions were')} left alone.`
-    : '';
-  const rows = table(entries.map(({ input, status, why }) => [statusSpan(status), span(input), span(why, 'dim')]));
+function entryRows(entries: readonly Entry[], listing: Listing, width: number): Row[] {
+  const rows = table(
+    entries.map(({ input, status, why, warnings }) => [statusSpan(status, warnings), span(input), span(why, 'dim')]),
+  );
   const indent = 4 + entries.reduce((widest, { status }) => Math.max(widest, status.length), 0);
   // A reason that does not fit beside its file goes under it.
-  const fitted = (row: Row, at: number): Row[] =>
-    plain(row).length <= width ? [row] : [row.slice(0, -3), ...paragraph(entries[at]?.why ?? '', width, indent, 'dim')];
-  return [...rows.flatMap(fitted), [], [span(`${tallyWords(entries)}.`, 'bold'), span(others)]];
+  const fitted = (row: Row, at: number): Row[] => {
+    const { why = '', warnings = [] } = entries[at] ?? {};
+    return [
+      ...(plain(row).length <= width ? [row] : [row.slice(0, -3), ...paragraph(why, width, indent, 'dim')]),
+      ...warnings.flatMap((warning) => adviceRows(warning, width, indent)),
+    ];
+  };
+  return [
+    ...rows.flatMap(fitted),
+    [],
+    ...leftOutRows(entries, listing, width),
+    ...paragraph(`${tallyWords(entries)}. ${totalLossWords(entries)}`, width, 0, 'bold'),
+  ];
+}
+
+function totalLossWords(entries: readonly Entry[]): string {
+  const losses = entries.flatMap(({ loss }) => (loss?.seconds ? [loss] : []));
+  if (losses.length === 0) return entries.every(({ loss }) => loss) ? 'No audio is lost.' : 'No loss was counted.';
+  const total = {
+    seconds: losses.reduce((sum, { seconds }) => sum + seconds, 0),
+    estimated: losses.some(({ estimated }) => estimated),
+    lowerBound: losses.some(({ lowerBound }) => lowerBound),
+  };
+  return `In all, ${secondsWords(total)} of audio is lost, in ${count(losses.length, 'file')}.`;
+}
+
+function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing, width: number): Row[] {
+  const named = (wanted: string): string[] =>
+    entries.filter(({ status }) => status === wanted).map(({ input }) => input);
+  const groups: [why: string, names: readonly string[]][] = [
+    ['refused, as said above', named('refused')],
+    ['unreadable, as said above', named('unreadable')],
+    ['no AAC was found inside', named('skipped')],
+    ['not an AAC file by its extension or kind', passedOver],
+    ['a folder, which was not entered', folders],
+  ];
+  return groups.flatMap(([why, names]) => {
+    const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : '';
+    return names.length ? paragraph(`Left out (${why}): ${names.slice(0, MAX_NAMES).join(', ')}${more}`, width) : [];
+  });
 }

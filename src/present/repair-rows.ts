@@ -3,8 +3,9 @@
 import type { ActionName } from '../framings/mending.js';
 import type { Action, RepairSummary } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
-import { findingTitle, locationRows } from './report-rows.js';
-import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
+import { repairLossWords } from './loss-words.js';
+import { adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
+import { paragraph, type Row, span, table } from './rows.js';
 
 const DEFAULT_LIST_LIMIT = 3;
 
@@ -25,32 +26,19 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   'crc-stripped': 'stripped the CRC of',
 };
 
-const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
-  intact: 'green',
-  repaired: 'green',
-  partial: 'yellow',
-  damaged: 'red',
-  refused: 'red',
-  unreadable: 'red',
-};
-
-/** The JSON's `sound` could be taken for audio, so text has another word for it. */
-export function statusWord(status: string): string {
-  return status === 'sound' ? 'intact' : status;
+/** The JSON's `sound` could be taken for audio, so text has other words for it. */
+export function repairStatus({ status, secondsLost }: RepairSummary): string {
+  if (status !== 'sound') return status;
+  return secondsLost ? 'incomplete' : 'intact';
 }
 
-export function statusSpan(status: string): Span {
-  const style = STATUS_STYLES[status];
-  return style ? span(status, 'bold', style) : span(status, 'dim');
-}
-
-export function totalWords({ bytesCut, framesDropped, framesCorrected, secondsLost }: RepairSummary): string {
-  const lost = `${secondsLost.toFixed(secondsLost ? 3 : 0)} s lost`;
-  return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected, ${lost}`;
+export function totalWords({ bytesCut, framesDropped, framesCorrected, framesConcealed }: RepairSummary): string {
+  const concealed = framesConcealed ? `, ${framesConcealed} concealed` : '';
+  return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected${concealed}`;
 }
 
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
-  const { input, output, status, actions, textForm, remaining = [] } = summary;
+  const { input, output, status, actions, textForm, remaining = [], warnings = [] } = summary;
   const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
   const noChanges = textForm ? 'none to those bytes' : 'none';
   const facts = [
@@ -63,21 +51,18 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     [
       span(input, 'bold'),
       span(': '),
-      statusSpan(statusWord(status)),
-      span(status === 'partial' ? ' (damage remains)' : ''),
+      statusSpan(repairStatus(summary), warnings),
+      span(`${status === 'partial' ? ' (damage remains)' : ''}, with ${repairLossWords(summary)}`),
     ],
     ...table(
       facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
       2,
     ),
-    ...(actions.some(({ code }) => code === 'junk' || code === 'lost-packets')
-      ? paragraph(
-          'Frames that were lost whole, or overwritten by junk, leave no trace and are not counted.',
-          width,
-          2,
-          'dim',
-        )
-      : []),
+    ...warnings.flatMap((warning) => [
+      [],
+      [span('! Players may fail on the output', 'bold', 'yellow')],
+      ...adviceRows(warning, width),
+    ]),
     ...actions.flatMap((action) => actionRows(action, all)),
     ...(remaining.length ? [[], [span('Still in the output:', 'bold')]] : []),
     ...remaining.flatMap((finding) => [

@@ -2,10 +2,12 @@
 // advice.
 
 import { fullAudioWords } from '../aac/audio-properties.js';
+import { playerWarnings, stopsPlayers } from '../diagnose/finding-kinds.js';
 import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
-import { count } from '../text/words.js';
+import { count, list } from '../text/words.js';
+import { lossPhrases } from './loss-words.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 
 export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: TextStyle }>> = {
@@ -29,13 +31,43 @@ export function reportRows(report: Report, width: number, all = false): Row[] {
   ];
 }
 
-export function verdict({ status, findings }: Report): Span[] {
-  const counts = (['error', 'warning'] as const).flatMap((severity) => {
-    const amount = findings.filter((finding) => finding.severity === severity).length;
-    return amount ? [count(amount, severity)] : [];
-  });
-  const word = status === 'ok' ? span('intact', 'bold', 'green') : span('damaged', 'bold', 'red');
-  return counts.length ? [word, span(` (${counts.join(', ')})`)] : [word];
+/** A stream that lacks audio is never called intact, even if all that it has is. */
+export function reportStatus(report: Report): 'damaged' | 'incomplete' | 'intact' {
+  if (report.status === 'damaged') return 'damaged';
+  return lossPhrases(report).length ? 'incomplete' : 'intact';
+}
+
+/** The verdict leads with what is lost, or with the news that nothing is. */
+export function verdict(report: Report): Span[] {
+  const { findings } = report;
+  const status = reportStatus(report);
+  const word = statusSpan(status, playerWarnings(findings));
+  const losses = lossPhrases(report);
+  if (losses.length) return [word, span(`, with ${losses.join(', and ')}`)];
+  if (status === 'damaged') {
+    const places = findings.reduce((sum, { severity, count }) => sum + (severity === 'error' ? count : 0), 0);
+    return [word, span(` in ${count(places, 'place')}, with no audio lost`)];
+  }
+  if (findings.some(stopsPlayers)) return [word, span(', with no audio lost, but common players fail on it')];
+  const warnings = findings.filter(({ severity }) => severity === 'warning').map(({ code }) => code);
+  return [word, span(`, with no audio lost${warnings.length ? ` (but see ${list(warnings, 'and')})` : ''}`)];
+}
+
+const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
+  intact: 'green',
+  repaired: 'green',
+  incomplete: 'yellow',
+  partial: 'yellow',
+  damaged: 'red',
+  refused: 'red',
+  unreadable: 'red',
+};
+
+/** A file with warnings about players is never green. */
+export function statusSpan(status: string, warnings: readonly string[] = []): Span {
+  const style = STATUS_STYLES[status];
+  if (!style) return span(status, 'dim');
+  return span(status, 'bold', style === 'green' && warnings.length ? 'yellow' : style);
 }
 
 export function bitrateWords(bitrate: number): string {
@@ -147,10 +179,11 @@ export function locationRows(locations: readonly Location[], indent = 4): Row[] 
 }
 
 /** Wraps a finding's advice. A command in it stays on one row, so that it can be copied. */
-export function adviceRows(advice: string, width: number): Row[] {
+export function adviceRows(advice: string, width: number, indent = 2): Row[] {
   const at = advice.indexOf(': aacscope ');
-  if (at < 0) return paragraph(advice, width, 2);
+  if (at < 0) return paragraph(advice, width, indent);
   const [purpose, command] = [advice.slice(0, at + 1), span(advice.slice(at + 2), 'cyan')];
-  if (advice.length + 2 <= width) return [[span(`  ${purpose} `), command]];
-  return [...paragraph(purpose, width, 2), [span('    '), command]];
+  const margin = ' '.repeat(indent);
+  if (advice.length + indent <= width) return [[span(`${margin}${purpose} `), command]];
+  return [...paragraph(purpose, width, indent), [span(`${margin}  `), command]];
 }

@@ -85,7 +85,13 @@ export class FrameMender implements Mender {
         : undefined;
     const loss = frames.length ? undefined : this.#lose(frame);
     for (const { code, action } of fixes) log.add({ code, action: loss ?? action }, frame, details);
-    if (frames.length) log.framesCorrected++;
+    // A frame that only lost a CRC that nobody can explain is no better than it was.
+    const isOnlyStripped =
+      explanation?.cause === 'unexplained' && fixes.every(({ action }) => action === 'crc-stripped');
+    const isChanged = frames.some(
+      (bytes) => bytes.length !== frame.length || bytes.some((byte, at) => byte !== frame.bytes[at]),
+    );
+    if (isChanged && !isOnlyStripped) log.framesCorrected++;
   }
 
   #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {

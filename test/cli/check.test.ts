@@ -5,7 +5,9 @@ import { fixture, fixturePath, join, titleTag } from '../support/streams.js';
 test('a sound stream exits 0, with its facts', () => {
   const { status, stdout } = run(['check', fixturePath('lc-stereo-crc.aac')]);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/: intact\n.*ADTS.*\n.*AAC LC · 44100 Hz · stereo\n.*0:03.065 · 132 frames.*\n.*132 ok/);
+  expect(stdout).toMatch(
+    /: intact, with no audio lost\n.*ADTS.*\n.*AAC LC · 44100 Hz · stereo\n.*0:03.065 · 132 frames.*\n.*132 ok/,
+  );
 });
 
 test('damage exits 1, from a pipe too', () => {

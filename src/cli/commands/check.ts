@@ -74,5 +74,5 @@ export async function runCheck(inputs: readonly string[], given: CheckArguments 
       if (isDamaged(outcome)) raiseStatus(DAMAGED);
     },
   );
-  if (outcomes.length) printRows(checkTable(outcomes, batch.passedOver, tableWidth()));
+  if (outcomes.length) printRows(checkTable(outcomes, batch, tableWidth()));
 }

@@ -98,12 +98,15 @@ export const repairCommand = defineCommand({
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
         if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
-        for (const warning of outcome.warnings ?? []) printError(`${outcome.output ?? outcome.input}: ${warning}`);
+        // A summary or a table holds the warnings, unless it goes where nobody may be reading.
+        const isShown = !json && (stream.isTTY || stream === process.stderr);
+        for (const warning of isShown ? [] : (outcome.warnings ?? []))
+          printError(`${outcome.output ?? outcome.input}: ${warning}`);
         if (json) printJson(outcome, batch.isMany, stream);
         else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
         if (outcome.status === 'partial') raiseStatus(DAMAGED);
       },
     );
-    if (outcomes.length) printRows(repairTable(outcomes, batch.passedOver, dryRun, tableWidth()));
+    if (outcomes.length) printRows(repairTable(outcomes, batch, dryRun, tableWidth()));
   },
 });

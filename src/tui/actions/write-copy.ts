@@ -6,6 +6,7 @@ import { repairInput } from '../../io/jobs.js';
 import { temporaryBeside } from '../../io/output-file.js';
 import { freeName, stemOf } from '../../io/output-plan.js';
 import { native } from '../../io/paths.js';
+import { repairLossWords } from '../../present/loss-words.js';
 import { totalWords } from '../../present/repair-rows.js';
 import type { OpenStream } from '../model/open-stream.js';
 import { fileNameOf } from './file-name.js';
@@ -21,7 +22,8 @@ export async function writeCopy({ name, input }: OpenStream): Promise<string> {
     const summary = await repairInput(input, { input: name, options: { name }, destination, stem: stemOf(path) });
     if (summary.error) return summary.error.message;
     const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
-    return `Wrote ${summary.output}: ${changes}${summary.status === 'partial' ? '; damage remains' : ''}.`;
+    const warning = summary.warnings?.[0] ? ` ${summary.warnings[0]}` : '';
+    return `Wrote ${summary.output}, with ${repairLossWords(summary)}: ${changes}${summary.status === 'partial' ? '; damage remains' : ''}.${warning}`;
   } catch (error) {
     return messageOf(error);
   } finally {

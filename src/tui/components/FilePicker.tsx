@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { tallyWords } from '../../present/batch-rows.js';
-import { statusSpan } from '../../present/repair-rows.js';
+import { statusSpan } from '../../present/report-rows.js';
 import { span } from '../../present/rows.js';
 import { printable } from '../../text/escape.js';
 import { clamp, fit, highlighted, widthOf } from '../fit.js';
@@ -65,12 +65,12 @@ interface EntryProps {
   width: number;
 }
 
-function Entry({ entry: { name, file, status, why }, isChosen, nameWidth, width }: EntryProps): ReactNode {
+function Entry({ entry: { name, file, status, why, warnings }, isChosen, nameWidth, width }: EntryProps): ReactNode {
   const row = [
     span(isChosen ? '▶ ' : '  '),
     ...fit([file ? span(name) : span(name, 'blue')], nameWidth),
     span('  '),
-    ...fit([statusSpan(status)], STATUS_WIDTH),
+    ...fit([statusSpan(status, warnings)], STATUS_WIDTH),
     span(why, 'dim'),
   ];
   return <Line row={isChosen ? highlighted(fit(row, width)) : row} />;

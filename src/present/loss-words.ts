@@ -1,0 +1,57 @@
+// These words say how much audio is lost, where, and how sure that is.
+
+import type { Report } from '../diagnose/report.js';
+import type { Missing } from '../items/missing.js';
+import type { RepairSummary } from '../rewrite/summary.js';
+import { clock } from '../text/numbers.js';
+
+export type Loss = Pick<Missing, 'seconds'> & Partial<Pick<Missing, 'estimated' | 'lowerBound'>>;
+
+/** Returns an amount such as "0.58 s", "about 0.58 s" or "at least 0.58 s". */
+export function secondsWords({ seconds, estimated, lowerBound }: Loss): string {
+  const hedge = lowerBound ? 'at least ' : estimated ? 'about ' : '';
+  return `${hedge}${seconds.toFixed(seconds < 0.1 ? 3 : 2)} s`;
+}
+
+function placeWords(time: number, isOnePlace: boolean): string {
+  return `${isOnePlace ? 'at' : 'first at'} ${clock(time, 2)}`;
+}
+
+/** Returns what a stream has lost, as in "0.58 s missing at 0:01.15". The list is empty if no loss is known. */
+export function lossPhrases({ missing, unusable, findings }: Report): string[] {
+  const phrases: string[] = [];
+  if (missing) {
+    const places = missing.count > 1 ? ` in ${missing.count} places,` : '';
+    phrases.push(`${secondsWords(missing)} missing${places} ${placeWords(missing.locations[0]?.time ?? 0, !places)}`);
+  } else if (findings.some(({ code }) => UNMEASURED_CODES.includes(code))) phrases.push('an unknown amount missing');
+  if (unusable) {
+    const frames = unusable.frames > 1 ? ` in ${unusable.frames} frames,` : '';
+    phrases.push(`${secondsWords(unusable)} unusable${frames} ${placeWords(unusable.time, !frames)}`);
+  }
+  return phrases;
+}
+
+/** These findings mean that audio is gone, also where nothing tells how much. */
+const UNMEASURED_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
+
+export function lossOfReport({ missing, unusable }: Report): Loss {
+  return { ...missing, seconds: (missing?.seconds ?? 0) + (unusable?.seconds ?? 0) };
+}
+
+export function lossOfRepair({ missing, secondsLost }: RepairSummary): Loss {
+  return { ...missing, seconds: secondsLost };
+}
+
+/** Returns what the output of a repair lacks, as in "0.58 s lost at 0:01.15". */
+export function repairLossWords(summary: RepairSummary): string {
+  const { secondsLost, missing, actions } = summary;
+  if (!secondsLost) return 'no audio lost';
+  const dropped = actions.filter(({ action }) => action === 'dropped' || action === 'concealed' || action === 'kept');
+  const times = [...(missing?.locations ?? []), ...dropped.flatMap(({ locations }) => locations)].map(
+    ({ time }) => time,
+  );
+  const [first, ...others] = times.sort((a, b) => a - b);
+  const isOnePlace = others.every((time) => time === first);
+  const place = first === undefined ? '' : `${isOnePlace ? '' : ','} ${placeWords(first, isOnePlace)}`;
+  return `${secondsWords(lossOfRepair(summary))} lost${place}`;
+}
