@@ -11,7 +11,7 @@ import type { FindingCode } from '../diagnose/report.js';
 import { type FrameContent, hasProblem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { parseFrame } from '../read/syntax.js';
-import { withSbrHeaders } from './sbr-headers.js';
+import { withEmptySbr, withSbrHeaders } from './sbr-headers.js';
 import type { Setup } from './setups.js';
 
 /** This is a frame of the output with its access units, and the findings that were cured by adding to them. */
@@ -24,6 +24,7 @@ export interface StartFrame {
 export class DecoderStart {
   readonly #setups: readonly Setup[];
   #at = 0;
+  #hasStarted = false;
   /** These three say what a decoder of the output so far has been given. */
   #config: AudioConfig | undefined;
   #program: ProgramConfig | undefined;
@@ -51,7 +52,10 @@ export class DecoderStart {
     const frame = parseFrame(bytes, { ...context, sbr: undefined });
     const [unit, ...rest] = framing.accessUnits(frame) ?? [];
     if (!unit) return { frame, units: [], cured: [] };
-    const withSbr = this.#withSbr(frame, setup?.sbr);
+    const [block] = frame.blocks ?? [];
+    const opensWithSilence = !this.#hasStarted && bytes !== like.bytes && block && !block.hasSpectrum && !block.sbr;
+    this.#hasStarted = true;
+    const withSbr = opensWithSilence && setup?.sbr ? withEmptySbr(bytes, block) : this.#withSbr(frame, setup?.sbr);
     const program = this.#lackingProgram(frame, setup?.program);
     const first = concat([...(program ? [programElement(program)] : []), withSbr ?? unit]);
     const cured: FindingCode[] = [];

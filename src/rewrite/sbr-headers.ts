@@ -1,7 +1,8 @@
 // This file copies the SBR headers of one frame into another, so that a decoder has the treble from there on.
 
-import { ELEMENT_NAMES } from '../aac/block.js';
+import { type Block, ELEMENT_NAMES } from '../aac/block.js';
 import { SBR_CRC_BITS, sbrCrc } from '../aac/sbr/sbr-extension-data.js';
+import { EXT_SBR_DATA } from '../aac/syntax/fill-element.js';
 import { BitWriter } from '../bits/bit-writer.js';
 import { setBits } from '../bits/bytes.js';
 import { fieldValues, nodesNamed, type SyntaxNode } from '../bits/field-tree.js';
@@ -44,6 +45,26 @@ export function withSbrHeaders(
     copied = endOf(fill);
   }
   return writer.copy(frame.bytes, copied, block.end - copied).finish();
+}
+
+/**
+ * Returns a block that has no SBR data with an empty payload after each channel element. Decoders choose their output rate
+ * by the first frame, and without this they would leave out the treble of the whole stream.
+ */
+export function withEmptySbr(bytes: Uint8Array, { start, elements }: Block): Uint8Array {
+  const writer = new BitWriter();
+  let copied = start;
+  for (const { name, end } of elements) {
+    writer.copy(bytes, copied, end - copied);
+    copied = end;
+    if (name === 'SCE' || name === 'CPE')
+      writer
+        .write(ELEMENT_NAMES.indexOf('FIL'), 3)
+        .write(1, 4)
+        .write(EXT_SBR_DATA, TYPE_BITS)
+        .zeros(8 - TYPE_BITS);
+  }
+  return writer.finish();
 }
 
 /** Values that are coded as changes from the frame before, or under an earlier PS header, would decode as noise. */

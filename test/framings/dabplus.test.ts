@@ -117,7 +117,10 @@ test('a fade keeps its time, and the units whose CRC holds', async () => {
     remaining: [{ code: 'uncorrectable', count: 1 }],
   });
   expect(same(bytes, join(faded.subarray(0, 3 * SIZE), faded.subarray(5 * SIZE)))).toBe(true);
-  expect(await check((await repair(faded, { conceal: true })).bytes)).toMatchObject({ findings: [], duration: 1.2 });
+  expect(await check((await repair(faded, { conceal: true })).bytes)).toMatchObject({
+    findings: [{ code: 'needs-conversion' }],
+    duration: 1.2,
+  });
 });
 
 test('parity that is lost alone is written again', async () => {

@@ -22,14 +22,18 @@ describe('ADIF and raw blocks', () => {
   test('a cut file loses its last block', async () => {
     const cut = fixture('lc.adif').subarray(0, -30);
     expect(codesOf(await check(cut))).toEqual(['truncated-frame']);
-    expect(await check((await repair(cut)).bytes)).toMatchObject({ format: 'adif', findings: [], frameCount: 45 });
+    expect(await check((await repair(cut)).bytes)).toMatchObject({
+      format: 'adif',
+      findings: [{ code: 'needs-conversion' }],
+      frameCount: 45,
+    });
   });
 
   test('raw blocks are recognised, and read once their rate is given', async () => {
     await expect(check(join(MONO_BLOCKS))).rejects.toThrow(/22050.*--from raw --sample-rate/);
     expect(await check(join(MONO_BLOCKS), { from: 'raw', sampleRate: 22050 })).toMatchObject({
       format: 'raw',
-      findings: [],
+      findings: [{ code: 'needs-conversion' }],
       frameCount: 66,
     });
   });
