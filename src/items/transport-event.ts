@@ -6,7 +6,14 @@ const HOLE_CODES = ['lost-packets', 'connection-lost', 'encrypted'] as const;
 export type HoleCode = (typeof HOLE_CODES)[number];
 
 export type EventCode =
-  HoleCode | 'icy-metadata' | 'icy-title' | 'http-chunks' | 'table-crc-mismatch' | 'leading-junk' | 'junk';
+  | HoleCode
+  | 'icy-metadata'
+  | 'icy-title'
+  | 'http-chunks'
+  | 'text-mode'
+  | 'table-crc-mismatch'
+  | 'leading-junk'
+  | 'junk';
 
 export function isHole(code: EventCode): code is HoleCode {
   return (HOLE_CODES as readonly string[]).includes(code);

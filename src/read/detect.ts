@@ -1,7 +1,8 @@
 // This file tells framings and codecs apart by their content.
 
 import { AAC } from '../containers/tracks.js';
-import { holdsAdts, intactFrames, stretchedFrames } from '../framings/adts/detect.js';
+import { holdsAdts } from '../framings/adts/detect.js';
+import { ADTS_EVIDENCE } from '../framings/adts/evidence.js';
 import { ADTS, searchAdts } from '../framings/adts/framing.js';
 import type { FrameReader, Framing } from '../framings/framing.js';
 import { firstMuxConfig } from '../framings/loas/framer.js';
@@ -19,7 +20,7 @@ export interface DetectedFraming {
 }
 
 /** ICY metadata is in practice only found around ADTS, so the wrappers judge by that framing. */
-export const FRAME_EVIDENCE: FrameEvidence = { intactFrames, stretchedFrames };
+export const FRAME_EVIDENCE: FrameEvidence = ADTS_EVIDENCE;
 
 /** Detects the framing, by the strongest evidence first. With none at all, ADTS frames are searched for to the end. */
 export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming {

@@ -15,6 +15,7 @@ import type { FrameContent } from '../items/item.js';
 import type { Pasted } from '../text/pasted/read-pasted.js';
 import { ANNOUNCED_ICY, ICY } from '../wrappers/detect-icy.js';
 import { HTTP_CHUNKS } from '../wrappers/http-chunks.js';
+import { TEXT_MODE } from '../wrappers/text-mode.js';
 
 /** Detection asks the framings in this order. */
 export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
@@ -22,7 +23,7 @@ export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
 export const CONTAINERS = [MP4, MPEG_TS] as const;
 
 /** A transfer puts these around a whole file, tags and container included. The outermost comes first. */
-export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, ANNOUNCED_ICY] as const;
+export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as const;
 
 /** These are known only by what they do to frames, so they are looked for where there is no container. */
 export const FRAME_WRAPPERS = [ICY] as const;

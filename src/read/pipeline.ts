@@ -4,18 +4,21 @@ import type { ContainerInput } from '../containers/container.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
 import { PACKETS } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
-import type { ByteWindow, Reader } from '../items/byte-window.js';
+import { ByteWindow, type Reader, waitFor } from '../items/byte-window.js';
 import type { ReadMode } from '../items/read-options.js';
 import type { Sequence } from '../items/sequence.js';
 import type { Source } from '../items/source.js';
 import { readResponse } from '../wrappers/response.js';
 import { readTag } from '../wrappers/tags/read.js';
+import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
+import { TextModeFile, TextModeWindow } from '../wrappers/text-mode-file.js';
 import type { Wrapper } from '../wrappers/wrapper.js';
 import { unwrapped } from '../wrappers/wrapper.js';
 import { detectFraming, FRAME_EVIDENCE, identifyCodec, showsFormat } from './detect.js';
 import type { WrapperName } from './formats.js';
 import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
 import type { StreamInfo } from './info.js';
+import { recodedAsText } from './recoded.js';
 
 /** A reading is one pass over one source. */
 export interface Reading {
@@ -38,10 +41,38 @@ const SLOW_HEAD_BYTES = 128 * 1024;
 /** A watched input counts as slow once its head has taken this long. */
 const SLOW_AFTER_MS = 700;
 
+const INDEXED_CONTAINERS = CONTAINERS.filter(({ isIndexed }) => isIndexed);
+
+/** Handling a file as text changes all of it, tags and index included, so that is looked for first. */
 export function* readInput(reading: Reading, input: ByteWindow): Reader {
+  if (reading.source.broadcast?.isLive) return yield* readTransfer(reading, input);
+  const head = yield* waitForHead(reading, input);
+  const refusal = recodedAsText(head);
+  if (refusal) throw refusal;
+  const undo = TEXT_MODE.detect(head, { icyInterval: undefined, evidence: FRAME_EVIDENCE });
+  if (!undo) return yield* readTransfer(reading, input);
+  reading.info.wrappers.push(TEXT_MODE.id);
+  const restored = withoutReturns(head);
+  if (INDEXED_CONTAINERS.some((container) => container.showsIn(restored))) yield* readRestoredIndex(reading, restored);
+  else yield* unwrapped(input, undo, (body) => readTransfer(reading, body, []));
+}
+
+/** Reads a container with an index, as it was before a text-mode transfer. */
+function* readRestoredIndex(reading: Reading, head: Uint8Array): Reader {
+  const file = new TextModeFile(yield* reading.randomAccess());
+  const [input, packets] = [new ByteWindow(), new TextModeWindow(file)];
+  input.write(head);
+  input.closed = true;
+  const randomAccess = (): Reader<TextModeFile> => waitFor(Promise.resolve(file));
+  yield* readContainer({ ...reading, randomAccess }, input, INDEXED_CONTAINERS, head, packets);
+  packets.report();
+  reading.output.sendEvents(packets);
+}
+
+/** Reads what a transfer left. The `indexed` containers can be read only if no wrapper has been taken off. */
+function* readTransfer(reading: Reading, input: ByteWindow, indexed = INDEXED_CONTAINERS): Reader {
   const { options = {}, broadcast } = reading.source;
   if (options.from) return yield* readFraming(reading, input);
-  const indexed = CONTAINERS.filter(({ isIndexed }) => isIndexed);
   if (yield* readContainer(reading, input, indexed, input.peek(HEAD_BYTES))) return;
 
   reading.icyInterval = yield* readResponse(input);
@@ -60,9 +91,7 @@ function* readFile(reading: Reading, input: ByteWindow): Reader {
   const head = yield* waitForHead(reading, input);
   const streamed = CONTAINERS.filter(({ isIndexed }) => !isIndexed);
   if (adtsRunStart(head) !== 0 && (yield* readContainer(reading, input, streamed, head))) return;
-  const { info, source } = reading;
-  const possible = source.broadcast?.isLive ? [] : FRAME_WRAPPERS.filter(({ id }) => !info.wrappers.includes(id));
-  yield* unwrap(reading, input, possible, readFraming);
+  yield* unwrap(reading, input, reading.source.broadcast?.isLive ? [] : FRAME_WRAPPERS, readFraming);
 }
 
 /** Takes off those of the wrappers that are there, in order, and hands the rest to `next`. */
@@ -74,7 +103,8 @@ function* unwrap(
 ): Reader {
   if (!wrapper) return yield* next(reading, input);
   const hints = { icyInterval: reading.icyInterval, evidence: FRAME_EVIDENCE };
-  const unwrapper = wrapper.detect(yield* waitForHead(reading, input), hints);
+  const isOff = reading.info.wrappers.includes(wrapper.id);
+  const unwrapper = !isOff && wrapper.detect(yield* waitForHead(reading, input), hints);
   if (!unwrapper) return yield* unwrap(reading, input, inner, next);
   reading.info.wrappers.push(wrapper.id);
   yield* unwrapped(input, unwrapper, (body) => unwrap(reading, body, inner, next));
@@ -86,6 +116,7 @@ function* readContainer(
   input: ByteWindow,
   containers: readonly (typeof CONTAINERS)[number][],
   head: Uint8Array,
+  track = new ByteWindow(),
 ): Reader<boolean> {
   const { source, info, output, randomAccess } = reading;
   for (const container of containers) {
@@ -94,10 +125,10 @@ function* readContainer(
     info.container = { tracks: demuxer.tracks, hasVideo: demuxer.hasVideo };
     if (container.packets === 'stream') {
       info.wrappers.push(container.id);
-      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio));
+      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];
-      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output));
+      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output), track);
     }
     return true;
   }

@@ -1,11 +1,11 @@
 // This file finds the spacing of ICY blocks in a rip that may start anywhere, use any interval, and hold no title.
-import { findText, spells } from '../bits/bytes.js';
+import { findText } from '../bits/bytes.js';
 import { ByteWindow } from '../items/byte-window.js';
-import { blockLength, countBlocks, type IcySpacing, stripIcy } from './icy.js';
+import { type IcySpacing, MAX_INTERVAL, stripIcy } from './icy.js';
+import { blockLength, countBlocks, holdsText } from './icy-block.js';
+import { MIN_INTERVAL } from './icy-resync.js';
 import type { FrameEvidence, Unwrapper, Wrapper, WrapperHints } from './wrapper.js';
 
-const MIN_INTERVAL = 64;
-const MAX_INTERVAL = 512 * 1024;
 /**
  * A trial strips one spacing and parses the frames. These limits allow a short file more trials, since they are cheap.
  */
@@ -35,11 +35,11 @@ export const ANNOUNCED_ICY: Wrapper<'icy'> = { id: 'icy', phrase: 'with ICY', de
 /** This finds ICY metadata by its effect on the frames, in a rip that has no response header. */
 export const ICY: Wrapper<'icy'> = { ...ANNOUNCED_ICY, detect: detectIcy };
 
-function announcedIcy(head: Uint8Array, { icyInterval: interval }: WrapperHints): Unwrapper | undefined {
+function announcedIcy(head: Uint8Array, { icyInterval: interval, evidence }: WrapperHints): Unwrapper | undefined {
   if (!interval || interval < 1 || interval > MAX_INTERVAL) return undefined;
   const { blocks, reachesEnd } = countBlocks(head, interval, interval, CONFIRMING_BLOCKS);
   return blocks === CONFIRMING_BLOCKS || (blocks > 0 && reachesEnd)
-    ? unwrapperOf({ interval, first: interval })
+    ? unwrapperOf({ interval, first: interval }, evidence)
     : undefined;
 }
 
@@ -71,7 +71,10 @@ function detectIcy(head: Uint8Array, { evidence }: WrapperHints): Unwrapper | un
     const explainsEveryByte = bytes === audio.length;
     if (leavesNoGaps && (strong.includes(spacing) || explainsEveryByte)) break;
   }
-  return best && unwrapperOf(best);
+  // Empty blocks may come before a single title.
+  return (
+    best && unwrapperOf(singleTitle.some((title) => title === best) ? { ...best, first: undefined } : best, evidence)
+  );
 }
 
 /** Returns each spacing that the titles and the empty blocks suggest, those with the most blocks first. */
@@ -94,8 +97,8 @@ function roundness({ interval }: IcySpacing): number {
   return Number(interval % 512 === 0 || interval % 500 === 0);
 }
 
-function unwrapperOf(spacing: IcySpacing): Unwrapper {
-  return (input, output) => stripIcy(input, output, spacing);
+function unwrapperOf(spacing: IcySpacing, evidence: FrameEvidence): Unwrapper {
+  return (input, output) => stripIcy(input, output, spacing, evidence);
 }
 
 /** Returns the positions of the first blocks that hold text. */
@@ -106,7 +109,7 @@ function titleBlocks(head: Uint8Array): number[] {
     text > 0 && starts.length < MAX_TITLES;
     text = findText(head, 'Stream', text + 1)
   ) {
-    if (blockLength(head, text - 1) > 1 && !spells(head, text - 2, "';")) starts.push(text - 1);
+    if (holdsText(head, text - 1)) starts.push(text - 1);
   }
   return starts;
 }

@@ -1,16 +1,10 @@
-// ICY metadata follows each interval of audio bytes. A block is a length byte and 16 times that many bytes of text.
-import { allZero, byteAt } from '../bits/bytes.js';
+// A block of ICY metadata follows each interval of audio bytes. This file takes the blocks out.
 import type { ByteWindow, Reader } from '../items/byte-window.js';
-import { decodeText, latin1 } from '../text/decode.js';
-import { passOn } from './wrapper.js';
+import { countBlocks, holdsText, MAX_BLOCK_BYTES, takeBlock } from './icy-block.js';
+import { FRAME_REACH, findBlock, MIN_INTERVAL, RESYNC_BLOCKS, SURE_BLOCKS } from './icy-resync.js';
+import { type FrameEvidence, passOn } from './wrapper.js';
 
-/** The length byte of a block counts in units of this many bytes. */
-const LENGTH_UNIT = 16;
-const MAX_BLOCK_BYTES = 1 + 255 * LENGTH_UNIT;
-/** After a dropout, this many blocks in a row show where the spacing goes on. */
-const RESYNC_BLOCKS = 6;
-const CAPITAL_A = 0x41;
-const SMALL_Z = 0x7a;
+export const MAX_INTERVAL = 512 * 1024;
 
 export interface IcySpacing {
   interval: number;
@@ -18,84 +12,58 @@ export interface IcySpacing {
   first: number | undefined;
 }
 
-/** Returns the length of the block at `at` with its length byte, or 0 if no block can be there. */
-export function blockLength(bytes: Uint8Array, at: number): number {
-  if (at >= bytes.length) return 0;
-  const length = 1 + LENGTH_UNIT * byteAt(bytes, at);
-  if (length === 1) return length;
-  const lead = byteAt(bytes, at + 1);
-  if (lead === 0) return at + length <= bytes.length && allZero(bytes, at + 1, at + length) ? length : 0;
-  const mayStartKey = lead >= CAPITAL_A && lead <= SMALL_Z;
-  if (!mayStartKey) return 0;
-  const text = latin1(bytes.subarray(at + 1, at + 33));
-  const isCut = at + 13 > bytes.length && "StreamTitle='".startsWith(text);
-  return isCut || /^[A-Za-z_]{4,}=['"]/.test(text) ? length : 0;
-}
-
-/** Counts the blocks at `at` and at each interval after it, up to `limit`, and says whether they reach the end. */
-export function countBlocks(
-  bytes: Uint8Array,
-  at: number,
-  interval: number,
-  limit: number,
-): { blocks: number; reachesEnd: boolean } {
-  let [blocks, next] = [0, at];
-  for (let length = blockLength(bytes, at); length && blocks < limit; length = blockLength(bytes, next)) {
-    blocks++;
-    next += length + interval;
-  }
-  return { blocks, reachesEnd: next >= bytes.length };
-}
-
-/** Returns the title in a block. A title can hold quotes, so it ends at the last `';` before the next key. */
-function titleOf(block: Uint8Array): string | undefined {
-  const end = block.indexOf(0, 1);
-  const text = decodeText(block.subarray(1, end < 0 ? undefined : end));
-  return /StreamTitle='(.*?)(?:';(?=\s*\w+='|\s*$)|'?$)/s.exec(text)?.[1] || undefined;
-}
-
-export function* stripIcy(input: ByteWindow, output: ByteWindow, { interval, first }: IcySpacing): Reader {
-  let next: { distance: number; isBlock: boolean } =
-    first === undefined ? yield* resync(input, interval) : { distance: first, isBlock: true };
-  while (yield* passOn(input, output, next.distance)) {
-    if (next.isBlock) {
+/** With `evidence`, the frames show the blocks wherever the spacing does not. */
+export function* stripIcy(
+  input: ByteWindow,
+  output: ByteWindow,
+  spacing: IcySpacing,
+  evidence?: FrameEvidence,
+): Reader {
+  let { interval } = spacing;
+  let distance = spacing.first ?? (yield* nextBlock(input, interval, undefined, evidence));
+  /** This many bytes of audio have passed since the last block. */
+  let run = 0;
+  for (;;) {
+    const step = distance ?? searchStep(interval);
+    if (!(yield* passOn(input, output, step))) return;
+    run += step;
+    if (distance !== undefined) {
+      if (evidence && run !== interval && (yield* isNewInterval(input, run, interval))) interval = run;
       const block = yield* takeBlock(input);
       if (!block) return;
       output.addEvent({ code: 'icy-metadata', ...block });
+      run = 0;
     }
-    next = yield* nextBlock(input, interval);
+    distance = yield* nextBlock(input, interval, run === 0 ? interval : undefined, evidence);
   }
 }
 
-/** Consumes one block and describes it. Returns undefined at the end of the input. */
-export function* takeBlock(input: ByteWindow): Reader<{ offset: number; length: number; title?: string } | undefined> {
-  const [size] = yield* input.look(1);
-  if (size === undefined) return undefined;
-  const block = yield* input.look(1 + LENGTH_UNIT * size);
-  const { offset } = input;
-  const title = size ? titleOf(block) : undefined;
-  input.advance(block.length);
-  return { offset, length: block.length, ...(title && { title }) };
+/** Returns how many bytes are passed on if a search finds no block. */
+function searchStep(interval: number): number {
+  return Number.isFinite(interval) ? Math.max(interval, FRAME_REACH) : FRAME_REACH;
 }
 
-function* nextBlock(input: ByteWindow, interval: number): Reader<{ distance: number; isBlock: boolean }> {
-  if (!Number.isFinite(interval)) return { distance: interval, isBlock: false };
-  if (blockLength(yield* input.look(interval + MAX_BLOCK_BYTES), interval))
-    return { distance: interval, isBlock: true };
-  return yield* resync(input, interval);
-}
-
-function* resync(input: ByteWindow, interval: number): Reader<{ distance: number; isBlock: boolean }> {
-  const bytes = yield* input.look(RESYNC_BLOCKS * (interval + MAX_BLOCK_BYTES));
-  let best = { distance: interval, isBlock: false };
-  let most = 2;
-  for (let at = 0; at <= Math.min(interval, bytes.length); at++) {
-    // One zero byte proves nothing, but a title does.
-    const blocks =
-      blockLength(bytes, at) > 1 && bytes[at + 1]
-        ? RESYNC_BLOCKS + 1
-        : countBlocks(bytes, at, interval, RESYNC_BLOCKS).blocks;
-    if (blocks > most) [best, most] = [{ distance: at, isBlock: true }, blocks];
+/** Returns the distance to the next block, or undefined if there is none within a step. */
+function* nextBlock(
+  input: ByteWindow,
+  interval: number,
+  expected: number | undefined,
+  evidence: FrameEvidence | undefined,
+): Reader<number | undefined> {
+  const step = searchStep(interval);
+  if (expected !== undefined && Number.isFinite(expected)) {
+    const ahead = yield* input.look(SURE_BLOCKS * (interval + MAX_BLOCK_BYTES));
+    if (holdsText(ahead, expected) || countBlocks(ahead, expected, interval, SURE_BLOCKS).blocks === SURE_BLOCKS)
+      return expected;
   }
-  return best;
+  const bytes = yield* input.look(RESYNC_BLOCKS * (step + MAX_BLOCK_BYTES) + FRAME_REACH);
+  return findBlock({ bytes, limit: step + FRAME_REACH, interval, expected, evidence });
+}
+
+/** Says whether more blocks go on from here at the distance of the last two than at the interval, as in another rip. */
+function* isNewInterval(input: ByteWindow, distance: number, interval: number): Reader<boolean> {
+  if (distance < MIN_INTERVAL || distance > MAX_INTERVAL) return false;
+  const bytes = yield* input.look(SURE_BLOCKS * (Math.max(distance, searchStep(interval)) + MAX_BLOCK_BYTES));
+  const blocksAt = (spacing: number): number => countBlocks(bytes, 0, spacing, SURE_BLOCKS).blocks;
+  return blocksAt(distance) > blocksAt(interval);
 }

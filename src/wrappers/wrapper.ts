@@ -9,6 +9,10 @@ export interface FrameEvidence {
   intactFrames(bytes: Uint8Array): { frames: number; bytes: number; span: number };
   /** Finds the first frames that are one byte longer than their header says. */
   stretchedFrames(bytes: Uint8Array, limit: number): { at: number; length: number }[];
+  /** Finds the frames that are one byte shorter than their header says. */
+  shortenedFrames(bytes: Uint8Array): { at: number; length: number }[];
+  /** Says whether the bytes are exactly one frame that reads to its end, with no CRC against it. */
+  isIntactFrame(bytes: Uint8Array): boolean;
 }
 
 export interface WrapperHints {
@@ -27,8 +31,12 @@ export interface Wrapper<Id extends string = string> {
 }
 
 /** Lets `read` see the input without its wrapper. */
-export function* unwrapped(input: ByteWindow, unwrap: Unwrapper, read: (inner: ByteWindow) => Reader): Reader {
-  const inner = new ByteWindow();
+export function* unwrapped(
+  input: ByteWindow,
+  unwrap: Unwrapper,
+  read: (inner: ByteWindow) => Reader,
+  inner = new ByteWindow(),
+): Reader {
   const [unwrapper, reader] = [unwrap(input, inner), read(inner)];
   for (;;) {
     const unwrapping = unwrapper.next();

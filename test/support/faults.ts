@@ -36,6 +36,10 @@ export function inChunks(bytes, sizes) {
   return join(parts, '0\r\n\r\n');
 }
 
+/** With `keepsPairs`, an existing 0D 0A is left alone, as by unix2dos. */
+export const inTextMode = (bytes, keepsPairs = false) =>
+  join(bytes.toString('latin1').replace(keepsPairs ? /\r?\n/g : /\n/g, '\r\n'));
+
 const inThrees = (frames) =>
   Array.from({ length: Math.floor(frames.length / 3) }, (_, at) => frames.slice(3 * at, 3 * at + 3));
 const overwritten = (frame) => join(frame.subarray(0, 20), noise(frame.length - 20));

@@ -33,6 +33,13 @@ export const ERRORS = {
         `--sample-rate ${ratesOf(context)[0]}`,
       )(context, tally),
   },
+  'text-mode': {
+    severity: 'error',
+    happened: (tally) =>
+      `The file was transferred or written in text mode, which put a byte 0D before each 0A: ${count(tally.count, 'byte')} in all.`,
+    effect: 'A player plays noise, or nothing.',
+    advice: run('Take those bytes out', 'repair'),
+  },
   'icy-metadata': {
     severity: 'error',
     happened: (tally) =>

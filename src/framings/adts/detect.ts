@@ -1,8 +1,6 @@
 import { hasProblem } from '../../items/item.js';
-import { mayStartTag } from '../../wrappers/tags/find.js';
 import { PLAIN_ADTS } from './context.js';
-import { parseAdtsFrame } from './frame.js';
-import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, SYNC_BYTE, signatureAt } from './header.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, SYNC_BYTE } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 import { resync } from './resync.js';
 
@@ -47,39 +45,4 @@ export function firstFrameAt(bytes: Uint8Array, from: number): number {
     if (found && 'frame' in found) return at;
   }
   return -1;
-}
-
-/** Returns the first frames that are one byte longer than their header says. */
-export function stretchedFrames(bytes: Uint8Array, limit: number): { at: number; length: number }[] {
-  const found: { at: number; length: number }[] = [];
-  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0 && found.length < limit; at = bytes.indexOf(SYNC_BYTE, at + 1)) {
-    const length = isSync(bytes, at) ? frameLengthAt(bytes, at) + 1 : 0;
-    if (length <= HEADER_BYTES || chains(bytes, at)) continue;
-    if (at + length === bytes.length || signatureAt(bytes, at + length) === signatureAt(bytes, at))
-      found.push({ at, length });
-  }
-  return found;
-}
-
-/**
- * Counts the frames that walk and that a header, a tag or the end follows. One whose CRC fails counts half.
- * `bytes` is their total size, and `span` is the distance from the start of the first to the end of the last.
- */
-export function intactFrames(bytes: Uint8Array): { frames: number; bytes: number; span: number } {
-  const found = { frames: 0, bytes: 0, span: 0 };
-  let first: number | undefined;
-  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; ) {
-    const end = isSync(bytes, at) ? at + frameLengthAt(bytes, at) : at;
-    const endsAtBoundary = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
-    const frame = endsAtBoundary ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
-    const isIntact = frame !== undefined && !hasProblem(frame, 'damaged-frame');
-    if (isIntact) {
-      first ??= at;
-      found.frames += frame.crcStatus === 'mismatch' ? 0.5 : 1;
-      found.bytes += end - at;
-      found.span = end - first;
-    }
-    at = bytes.indexOf(SYNC_BYTE, isIntact ? end : at + 1);
-  }
-  return found;
 }

@@ -23,6 +23,8 @@ export function frameWithFlippedHeader(lookahead: Lookahead, proven: AdtsFrame |
 function neighboursSignature({ bytes, signature: previous }: Lookahead, length: number): number | undefined {
   if (!isSync(bytes, length)) return previous;
   const next = signatureAt(bytes, length);
+  const hasAnotherFlip = previous !== undefined && differByOneBit(next, previous) && next !== signatureAt(bytes, 0);
+  if (hasAnotherFlip && !chains(bytes, length)) return previous;
   const isConfirmed = previous === undefined ? chains(bytes, length) : next === previous;
   return isConfirmed ? next : undefined;
 }

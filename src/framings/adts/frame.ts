@@ -176,7 +176,7 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
     );
   if (context.outerHeader) add('double-header', 'the payload is itself an ADTS frame', 0);
   // In a frame with a CRC, the mismatch already reports the flipped bit.
-  if (context.streamSignature !== undefined && crcStatus === 'absent') {
+  if (context.streamSignature !== undefined && (crcStatus === 'absent' || context.crcMissing)) {
     const bit = Math.clz32(context.streamSignature ^ signatureAt(bytes, 0)) - (32 - SIGNATURE_BITS);
     add('damaged-frame', 'one bit of the header differs from the frames around it', bit);
   }

@@ -9,11 +9,12 @@ import { withSbrOf } from '../sbr-checks.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
 import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
-import { chains, isWorthWalk, type Lookahead, proveFrame } from './proof.js';
+import { chains, isWorthWalk, type Lookahead, proveAnyFrame } from './proof.js';
 import { LOOKAHEAD, resync } from './resync.js';
 import {
   crcFitsTrueLength,
   mayBeFlippedBit,
+  proveBeforeJunk,
   RECURRENCE_BYTES,
   recursAhead,
   repeatsFault,
@@ -109,7 +110,7 @@ function* takeOtherItem(framer: Framer): Reader {
     return;
   }
   const lookahead = yield* lookaheadOf(framer, LOOKAHEAD);
-  let proven = isSync(lookahead.bytes, 0) ? proveFrame(lookahead, 0) : undefined;
+  let proven = proveAnyFrame(lookahead, 0) ?? proveBeforeJunk(lookahead);
   if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* confirmsWrongLength(framer, proven)))
     proven = undefined;
 
@@ -132,7 +133,7 @@ function accept(framer: Framer, frame: AdtsFrame): void {
 }
 
 function* lookaheadOf(
-  { input, context, signature, lacksCrc, isChanging, failures }: Framer,
+  { input, context, signature, lacksCrc, isChanging, wrongLength, failures }: Framer,
   length: number,
 ): Reader<Lookahead> {
   const bytes = yield* input.look(length);
@@ -143,6 +144,7 @@ function* lookaheadOf(
     signature,
     lacksCrc,
     isChanging,
+    lengthError: wrongLength && wrongLength.actual - wrongLength.declared,
     needsChain: failures > MAX_FAILURES,
   };
 }
@@ -150,10 +152,11 @@ function* lookaheadOf(
 /** Says whether a frame really has a wrong `frame_length`, and is not a dropout that happens to walk. */
 function* confirmsWrongLength(framer: Framer, frame: AdtsFrame): Reader<boolean> {
   const { position } = framer.input;
-  if (frame.crcStatus === 'ok' || crcFitsTrueLength(frame)) return true;
   const recurs =
+    frame.crcStatus === 'ok' ||
+    crcFitsTrueLength(frame) ||
     repeatsFault(frame, position, framer.wrongLength) ||
-    recursAhead(yield* lookaheadOf(framer, RECURRENCE_BYTES + LOOKAHEAD), frame.bytes.length);
+    recursAhead(yield* lookaheadOf(framer, RECURRENCE_BYTES + LOOKAHEAD), frame);
   if (recurs) framer.wrongLength = { position, declared: frame.header.frameLength, actual: frame.bytes.length };
   return recurs || mayBeFlippedBit(frame);
 }
@@ -163,7 +166,7 @@ function junkLength(lookahead: Lookahead): number {
   const { bytes, atEnd } = lookahead;
   const limit = atEnd ? bytes.length : bytes.length - MAX_FRAME_BYTES - HEADER_BYTES;
   let at = 1;
-  const mayStartItem = (): boolean => (isSync(bytes, at) ? isWorthWalk(lookahead, at) : hasTagSignature(bytes, at));
+  const mayStartItem = (): boolean => isWorthWalk(lookahead, at) || hasTagSignature(bytes, at);
   while (at < limit && !mayStartItem()) at++;
   return at;
 }

@@ -121,6 +121,16 @@ export function signatureAt(bytes: Uint8Array, at: number): number {
   return (word | (byteAt(bytes, at + 3) >>> 6)) & ~PRIVATE_BIT;
 }
 
+/** A signature starts with `syncword` and, after `id`, a `layer` of 0. */
+const SYNC_BITS = 0xfff << (SIGNATURE_BITS - 12);
+const LAYER_BITS = 0b11 << (SIGNATURE_BITS - 15);
+
+/** Returns the signature that the header at `at` would have with a sync, if one flipped bit keeps it from having one. */
+export function signatureBehindFlippedSync(bytes: Uint8Array, at: number): number | undefined {
+  const wrongBits = (((byteAt(bytes, at) << 8) | byteAt(bytes, at + 1)) & 0xfff6) ^ 0xfff0;
+  return differByOneBit(wrongBits, 0) ? (signatureAt(bytes, at) | SYNC_BITS) & ~LAYER_BITS : undefined;
+}
+
 export function setSignature(frame: Uint8Array, signature: number): void {
   const privateBit = byteAt(frame, 2) & 2 ? PRIVATE_BIT : 0;
   setBits(frame, 0, SIGNATURE_BITS, signature | privateBit);

@@ -26,7 +26,7 @@ export function mendAdts(given: AdtsFrame, { crc, edit, keepUnexplained }: MendR
   if (crc?.kind === 'flipped-bit') {
     frame = withFlip(given, crc.bit);
     fixes.push({ code: crc.code, action: 'bit-corrected' });
-  } else if (frame.context.streamSignature !== undefined && frame.crcStatus === 'absent') {
+  } else if (frame.context.streamSignature !== undefined) {
     frame = withStreamSignature(frame);
     fixes.push({ code: 'damaged-frame', action: 'header-mended' });
   }

@@ -17,6 +17,7 @@ import {
   MAX_FRAME_BYTES,
   SYNC_BYTE,
   signatureAt,
+  signatureBehindFlippedSync,
 } from './header.js';
 
 /** A lookahead holds the bytes that lie ahead, and what is known of the stream so far. */
@@ -31,6 +32,8 @@ export interface Lookahead {
   lacksCrc?: boolean;
   /** The last frame differed from the one before it. */
   isChanging?: boolean;
+  /** The last frame with a wrong `frame_length` was this many bytes longer than it said. */
+  lengthError?: number | undefined;
   /** So many syncs have been false that only one that leads to another is worth a walk. */
   needsChain?: boolean;
 }
@@ -41,11 +44,23 @@ export const MIN_BLOCK_BYTES = 4;
 const CRC_LOOKAHEAD_FRAMES = 4;
 
 /** Says whether a header, a tag or the end of the input is at `at`. */
-export function isBoundary({ bytes, atEnd }: Lookahead, at: number): boolean {
+export function isBoundary(lookahead: Lookahead, at: number): boolean {
+  const { bytes, atEnd } = lookahead;
   if (at >= bytes.length) return atEnd && at === bytes.length;
   return (
-    isSync(bytes, at) || tagStartsAt(bytes, at, atEnd) || (atEnd && at === bytes.length - 1 && bytes[at] === SYNC_BYTE)
+    isSync(bytes, at) ||
+    hasFlippedSync(lookahead, at) ||
+    tagStartsAt(bytes, at, atEnd) ||
+    (atEnd && at === bytes.length - 1 && bytes[at] === SYNC_BYTE)
   );
+}
+
+/** Says whether the header at `at` is like the last, or else like the next, but for one bit of its sync. */
+export function hasFlippedSync({ bytes, signature }: Lookahead, at: number): boolean {
+  const own = signatureBehindFlippedSync(bytes, at);
+  if (own === undefined || own === signature) return own !== undefined;
+  const next = at + frameLengthAt(bytes, at);
+  return next > at + HEADER_BYTES && own === (signatureBehindFlippedSync(bytes, next) ?? signatureAt(bytes, next));
 }
 
 /** Says whether the header at `at` has a length that could hold a block and that leads to a header like itself. */
@@ -66,6 +81,15 @@ export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefi
   // A false sync can walk with the wrong channels, so such a frame needs more evidence.
   const isWholeInput = at === 0 && lookahead.atEnd && frame.bytes.length === lookahead.bytes.length;
   return isWholeInput || resemblesNeighbour(lookahead, at, frame) ? frame : undefined;
+}
+
+/** Returns the frame at `at` if its payload walks, whether its sync is whole or has a flipped bit. */
+export function proveAnyFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
+  const { bytes, context } = lookahead;
+  if (isSync(bytes, at)) return proveFrame(lookahead, at);
+  const streamSignature = signatureBehindFlippedSync(bytes, at);
+  if (streamSignature === undefined || !hasFlippedSync(lookahead, at)) return undefined;
+  return proveFrame({ ...lookahead, context: { ...context, streamSignature } }, at);
 }
 
 function proveWithOrWithoutCrc(lookahead: Lookahead, at: number): AdtsFrame | undefined {
@@ -106,7 +130,9 @@ function proveReading(lookahead: Lookahead, at: number, context: AdtsContext): A
   const declared = frameLengthAt(bytes, 0);
   const fits = end <= declared && declared <= bytes.length;
   if (fits && allZero(bytes, end, declared)) return parseAdtsFrame(bytes.subarray(0, declared), context);
-  if (isBoundary(lookahead, at + end)) return parseAdtsFrame(bytes.subarray(0, end), context);
+  // Before junk no header confirms the end, so the length must be wrong by as much as this writer's others are.
+  const repeatsError = end - declared === lookahead.lengthError;
+  if (repeatsError || isBoundary(lookahead, at + end)) return parseAdtsFrame(bytes.subarray(0, end), context);
   if (!fits) return undefined;
   const merged = parseAdtsFrame(bytes.subarray(0, declared), { ...context, merged: true });
   return walksCleanly(merged) && !hasProblem(merged, 'wrong-channel-config') ? merged : undefined;
@@ -139,7 +165,9 @@ export function isCandidate(bytes: Uint8Array, at: number): boolean {
   return true;
 }
 
-export function isWorthWalk({ bytes, needsChain }: Lookahead, at: number): boolean {
+export function isWorthWalk(lookahead: Lookahead, at: number): boolean {
+  const { bytes, needsChain } = lookahead;
+  if (!isSync(bytes, at)) return !needsChain && hasFlippedSync(lookahead, at);
   return (!needsChain || chains(bytes, at)) && isCandidate(bytes, at);
 }
 
@@ -147,8 +175,7 @@ export function isWorthWalk({ bytes, needsChain }: Lookahead, at: number): boole
 export function findProven(lookahead: Lookahead, from: number, to: number): number {
   const { bytes, atEnd } = lookahead;
   for (let at = from; at < Math.min(to, bytes.length); at++) {
-    if (isSync(bytes, at) ? isWorthWalk(lookahead, at) && proveFrame(lookahead, at) : tagStartsAt(bytes, at, atEnd))
-      return at;
+    if (isWorthWalk(lookahead, at) ? proveAnyFrame(lookahead, at) : tagStartsAt(bytes, at, atEnd)) return at;
   }
   return -1;
 }

@@ -3,8 +3,8 @@
 import { copyOf } from '../../bits/bytes.js';
 import { hasProblem } from '../../items/item.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
-import { differByOneBit, frameLengthAt, isSync, setField } from './header.js';
-import { chains, type Lookahead, proveFrame } from './proof.js';
+import { differByOneBit, frameLengthAt, isSync, MAX_FRAME_BYTES, setField } from './header.js';
+import { chains, findProven, type Lookahead, proveAnyFrame } from './proof.js';
 
 /** Two wrong lengths within this many bytes are no coincidence. */
 export const RECURRENCE_BYTES = 128 * 1024;
@@ -33,13 +33,31 @@ export function crcFitsTrueLength(frame: AdtsFrame): boolean {
   return parseAdtsFrame(mended, frame.context).crcStatus === 'ok';
 }
 
-/** Says whether the first header from `from` on whose length leads nowhere has a wrong length too. */
-export function recursAhead(lookahead: Lookahead, from: number): boolean {
+/** Says whether the first header after `frame` whose length leads nowhere has a wrong length too. */
+export function recursAhead(lookahead: Lookahead, frame: AdtsFrame): boolean {
   const { bytes } = lookahead;
-  let at = from;
+  let at = frame.bytes.length;
   while (at < RECURRENCE_BYTES && isSync(bytes, at) && chains(bytes, at)) at += frameLengthAt(bytes, at);
-  const next = isSync(bytes, at) ? proveFrame(lookahead, at) : undefined;
-  return next !== undefined && hasProblem(next, 'wrong-frame-length');
+  return nextLengthError(lookahead, at, at + 1) !== undefined || sharesErrorWithNext(lookahead, frame);
+}
+
+/** Returns the frame that the lookahead starts with, if junk follows it and its length is as wrong as the next one's. */
+export function proveBeforeJunk(lookahead: Lookahead): AdtsFrame | undefined {
+  const { bytes, needsChain } = lookahead;
+  if (needsChain || !isSync(bytes, 0) || chains(bytes, 0)) return undefined;
+  const lengthError = nextLengthError(lookahead, 1, MAX_FRAME_BYTES);
+  return lengthError === undefined ? undefined : proveAnyFrame({ ...lookahead, lengthError }, 0);
+}
+
+function sharesErrorWithNext(lookahead: Lookahead, { bytes, header }: AdtsFrame): boolean {
+  return nextLengthError(lookahead, bytes.length, MAX_FRAME_BYTES) === bytes.length - header.frameLength;
+}
+
+/** Returns by how much the first proven frame from `from` to before `to` is longer than it says, if its length is wrong. */
+function nextLengthError(lookahead: Lookahead, from: number, to: number): number | undefined {
+  const at = findProven(lookahead, from, to);
+  const next = at < 0 ? undefined : proveAnyFrame(lookahead, at);
+  return next && hasProblem(next, 'wrong-frame-length') ? next.bytes.length - next.header.frameLength : undefined;
 }
 
 /**

@@ -1,7 +1,7 @@
 // This file takes ICY metadata out of a connection as it arrives. The server has given the interval, so nothing is
 // guessed.
 import { ByteWindow, type Reader } from '../../items/byte-window.js';
-import { takeBlock } from '../../wrappers/icy.js';
+import { takeBlock } from '../../wrappers/icy-block.js';
 
 export async function* withoutIcy(
   body: AsyncIterable<Uint8Array>,

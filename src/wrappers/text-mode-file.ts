@@ -1,0 +1,66 @@
+// An index counts in the bytes as they were before a text-mode transfer. This file gives random access to those.
+import { ByteWindow } from '../items/byte-window.js';
+import { CHUNK_BYTES, type RandomAccess } from '../items/source.js';
+import { addedReturn, carriageReturns, withoutReturns } from './text-mode.js';
+
+export class TextModeFile implements RandomAccess {
+  readonly size: number;
+  /** These are the positions, in the restored file, of each 0A that was given a 0D. */
+  readonly lineFeeds: number[] = [];
+  readonly #given: RandomAccess;
+
+  constructor(given: RandomAccess) {
+    this.#given = given;
+    for (let start = 0; start < given.size; start += CHUNK_BYTES) {
+      for (const at of carriageReturns(given.read(start, CHUNK_BYTES + 1)))
+        this.lineFeeds.push(start + at - this.lineFeeds.length);
+    }
+    this.size = given.size - this.lineFeeds.length;
+  }
+
+  read(position: number, length: number): Uint8Array {
+    const from = position + this.addedBefore(position);
+    const end = position + length;
+    return withoutReturns(this.#given.read(from, end + this.addedBefore(end) - from));
+  }
+
+  /** Counts the bytes that the transfer added to those before `position`. */
+  addedBefore(position: number): number {
+    let [low, high] = [0, this.lineFeeds.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((this.lineFeeds[middle] as number) < position) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+/** A demuxer writes the restored file's bytes here. They get their offsets in the input, and each added 0D its event. */
+export class TextModeWindow extends ByteWindow {
+  readonly #file: TextModeFile;
+  #reported = 0;
+
+  constructor(file: TextModeFile) {
+    super();
+    this.#file = file;
+  }
+
+  override write(bytes: Uint8Array, position = 0): void {
+    const file = this.#file;
+    const end = position + bytes.length;
+    for (let from = position, added = file.addedBefore(position + 1); ; added++) {
+      const to = Math.min(end, file.lineFeeds[added] ?? end);
+      this.report(added);
+      super.write(bytes.subarray(from - position, to - position), from + added);
+      if (to === end) return;
+      from = to;
+    }
+  }
+
+  /** Records the events of the first `count` added bytes, or of all, as far as they have none yet. */
+  report(count = this.#file.lineFeeds.length): void {
+    for (; this.#reported < count; this.#reported++)
+      this.addEvent(addedReturn((this.#file.lineFeeds[this.#reported] as number) + this.#reported));
+  }
+}
