@@ -6,6 +6,7 @@ import { decodeText, latin1 } from '../text/decode.js';
 /** The length byte of a block counts in units of this many bytes. */
 const LENGTH_UNIT = 16;
 export const MAX_BLOCK_BYTES = 1 + 255 * LENGTH_UNIT;
+const MIN_KEY_BYTES = 4;
 const CAPITAL_A = 0x41;
 const SMALL_Z = 0x7a;
 
@@ -16,8 +17,9 @@ export function blockLength(bytes: Uint8Array, at: number): number {
   if (length === 1) return length;
   const lead = byteAt(bytes, at + 1);
   if (lead === 0) return at + length <= bytes.length && allZero(bytes, at + 1, at + length) ? length : 0;
-  const mayStartKey = lead >= CAPITAL_A && lead <= SMALL_Z;
-  if (!mayStartKey) return 0;
+  // Detection asks at millions of places, so nearly all are ruled out before any text is decoded.
+  for (let letter = at + 1; letter <= at + MIN_KEY_BYTES && letter < bytes.length; letter++)
+    if (byteAt(bytes, letter) < CAPITAL_A || byteAt(bytes, letter) > SMALL_Z) return 0;
   const text = latin1(bytes.subarray(at + 1, at + 33));
   const isCut = at + 13 > bytes.length && "StreamTitle='".startsWith(text);
   return isCut || /^[A-Za-z_]{4,}=['"]/.test(text) ? length : 0;

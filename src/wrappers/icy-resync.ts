@@ -30,10 +30,12 @@ export function findBlock(search: BlockSearch): number | undefined {
   const title = firstTitle(bytes.subarray(0, limit + FRAME_REACH));
   const stretched = stretchedFrames(search);
   const shown = [...stretched.flatMap(({ zeros }) => zeros), ...(title === undefined ? [] : [title])];
-  const spaced = [expected, bestSpaced(search), respaced(search, shown)].filter(
-    (at): at is number => at !== undefined && mayBeBlock(search, at),
-  );
-  // Where several zeros would do, the spacing decides. Without one, a choice would be a guess.
+  const frameOf = (at: number): number => stretched.find(({ start, end }) => start <= at && at < end)?.start ?? at;
+  // A frame that is a byte too long holds one block, so the surest spacing has it.
+  const spaced = [expected, bestSpaced(search), respaced(search, shown)]
+    .filter((at): at is number => at !== undefined && mayBeBlock(search, at))
+    .filter((at, index, all) => all.findIndex((surer) => frameOf(surer) === frameOf(at)) === index);
+  // Without a spacing, a choice between several zeros would be a guess.
   const lone = stretched.find(({ end, zeros }) => isOneRun(bytes, zeros) && spaced.every((at) => at >= end));
   const first = Math.min(...[title, ...spaced, lone?.zeros[0]].filter((at) => at !== undefined));
   return first <= limit ? first : undefined;
@@ -69,29 +71,29 @@ function mayBeBlock({ bytes, evidence }: BlockSearch, at: number): boolean {
 /** Returns the first block of another spacing, which is the distance of two `shown` blocks, or of one from the last. */
 function respaced(search: BlockSearch, shown: readonly number[]): number | undefined {
   const { bytes, expected } = search;
-  const starts = [...(expected === undefined ? [] : [0]), ...shown.map((at) => at + blockLength(bytes, at))];
-  const spacings = shown.flatMap((at) =>
-    starts
-      .filter((start) => at - start >= MIN_INTERVAL)
-      .map((start) => ({ at, interval: at - start, ...countBlocks(bytes, at, at - start, RESYNC_BLOCKS) })),
-  );
-  const [best] = spacings.sort((a, b) => b.blocks - a.blocks);
-  if (!best || (best.blocks + 1 < SURE_BLOCKS && !best.reachesEnd)) return undefined;
+  const spacings = shown.flatMap((at) => {
+    const earlier = shown.map((first) => ({ first, interval: at - first - blockLength(bytes, first) }));
+    return [...(expected === undefined ? [] : [{ first: at, interval: at }]), ...earlier]
+      .filter(({ interval }) => interval >= MIN_INTERVAL)
+      .map((spacing) => ({ ...spacing, blocks: 1 + countBlocks(bytes, at, spacing.interval, RESYNC_BLOCKS).blocks }));
+  });
+  const [best] = spacings.sort((a, b) => b.blocks - a.blocks || a.first - b.first);
+  if (!best || best.blocks < SURE_BLOCKS) return undefined;
   const stride = best.interval + 1;
-  let first = best.at;
+  let { first } = best;
   while (first >= stride && bytes[first - stride] === 0 && mayBeBlock(search, first - stride)) first -= stride;
   return first;
 }
 
 /** Returns the first frames that are a byte too long, each with the zeros without which it would be intact. */
-function stretchedFrames({ bytes, evidence }: BlockSearch): { end: number; zeros: number[] }[] {
+function stretchedFrames({ bytes, evidence }: BlockSearch): { start: number; end: number; zeros: number[] }[] {
   if (!evidence) return [];
   return evidence.stretchedFrames(bytes, MAX_STRETCHED).map(({ at: start, length }) => {
     const end = start + length;
     const zeros = Array.from({ length }, (_, index) => start + index)
       .filter((at) => bytes[at] === 0)
       .slice(0, MAX_ZEROS);
-    return { end, zeros: zeros.filter((at) => evidence.isIntactFrame(withoutByte(bytes, start, at, end))) };
+    return { start, end, zeros: zeros.filter((at) => evidence.isIntactFrame(withoutByte(bytes, start, at, end))) };
   });
 }
 
