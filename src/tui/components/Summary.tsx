@@ -2,8 +2,9 @@ import { basename } from 'node:path';
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { audioWords } from '../../aac/audio-properties.js';
+import { stopsPlayers } from '../../diagnose/finding-kinds.js';
 import type { Report } from '../../diagnose/report.js';
-import { bitrateWords } from '../../present/report-rows.js';
+import { bitrateWords, reportStatus } from '../../present/report-rows.js';
 import { layerWords } from '../../read/formats.js';
 import { printable } from '../../text/escape.js';
 import { clock, percent } from '../../text/numbers.js';
@@ -63,7 +64,9 @@ function statusOf({ isLive, isIndexed, report, progress }: OpenStream): Run[] {
   return [{ text: progress === undefined ? 'reading' : `indexing ${percent(progress)}`, tone: 'accent' }];
 }
 
-function verdictOf({ crc, status }: Report): Run[] {
+function verdictOf(report: Report): Run[] {
+  const { crc, findings } = report;
+  const status = reportStatus(report);
   const bad = crc.mismatch + crc.unverifiable;
   if (bad)
     return [
@@ -71,5 +74,7 @@ function verdictOf({ crc, status }: Report): Run[] {
       { text: `${bad} bad`, tone: 'fault' },
     ];
   if (status === 'damaged') return [{ text: '✗ damaged', tone: 'fault' }];
+  if (status === 'incomplete') return [{ text: '! incomplete', tone: 'warning' }];
+  if (findings.some(stopsPlayers)) return [{ text: '! intact, but players fail', tone: 'warning' }];
   return [{ text: crc.ok ? `✓ CRC ${crc.ok} ok` : '✓ intact', tone: 'good' }];
 }
