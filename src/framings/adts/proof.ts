@@ -56,7 +56,7 @@ export function isBoundary(lookahead: Lookahead, at: number): boolean {
 }
 
 /** Says whether the header at `at` is like the last, or else like the next, but for one bit of its sync. */
-export function hasFlippedSync({ bytes, signature }: Lookahead, at: number): boolean {
+function hasFlippedSync({ bytes, signature }: Lookahead, at: number): boolean {
   const own = signatureBehindFlippedSync(bytes, at);
   if (own === undefined || own === signature) return own !== undefined;
   const next = at + frameLengthAt(bytes, at);
@@ -103,11 +103,12 @@ function proveWithOrWithoutCrc(lookahead: Lookahead, at: number): AdtsFrame | un
 
 /** Says whether the header before or after is the same, or differs only by naming the channels that the frame holds. */
 function resemblesNeighbour({ bytes, signature: previous = 0 }: Lookahead, at: number, frame: AdtsFrame): boolean {
-  const signature = signatureAt(bytes, at);
+  const signature = frame.context.streamSignature ?? signatureAt(bytes, at);
   const namesTrueChannels = (other: number): boolean =>
     equalApartFromChannels(other, signature) &&
     channelCount(channelConfigurationOf(other)) === frame.blocks?.[0]?.channels;
-  return [previous, signatureAt(bytes, at + frame.bytes.length)].some(
+  const next = at + frame.bytes.length;
+  return [previous, signatureBehindFlippedSync(bytes, next) ?? signatureAt(bytes, next)].some(
     (other) => other === signature || namesTrueChannels(other),
   );
 }

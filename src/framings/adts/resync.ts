@@ -50,7 +50,9 @@ export function resync(lookahead: Lookahead, proven: AdtsFrame | undefined, inSy
  */
 function resyncProven(lookahead: Lookahead, frame: AdtsFrame): ResyncResult {
   const { length } = frame.bytes;
-  const inner = isBoundary(lookahead, length) ? -1 : findProven(lookahead, 1, length);
+  const inner = isBoundary(lookahead, length)
+    ? -1
+    : findProven(lookahead, (frame.context.outerHeader ?? 0) + 1, length);
   return inner < 0 ? { frame } : truncated(inner, length);
 }
 
@@ -66,9 +68,16 @@ function resyncUnproven(lookahead: Lookahead, inSync: boolean): ResyncResult {
   }
   if (length <= headerLength(signatureAt(bytes, 0)) || !belongsToStream(lookahead, length, inSync)) return undefined;
   const inner = findProven(lookahead, 1, length);
-  if (inner >= 0) return truncated(inner, length);
+  if (inner >= 0) return truncated(nextOwnHeader(bytes, inner), length);
   if (atEnd && length > bytes.length) return truncated(bytes.length, length);
   return { frame: parseAdtsFrame(bytes.subarray(0, length), context) };
+}
+
+/** Returns where the next header with the first one's signature starts, or else `limit`. That frame may be cut too. */
+function nextOwnHeader(bytes: Uint8Array, limit: number): number {
+  let at = Math.min(HEADER_BYTES + MIN_BLOCK_BYTES, limit);
+  while (at < limit && signatureAt(bytes, at) !== signatureAt(bytes, 0)) at++;
+  return at;
 }
 
 function truncated(length: number, declared: number): ResyncResult {
@@ -79,7 +88,7 @@ function truncated(length: number, declared: number): ResyncResult {
 function belongsToStream(lookahead: Lookahead, length: number, inSync: boolean): boolean {
   const { bytes } = lookahead;
   const signature = signatureAt(bytes, 0);
-  if (signature === lookahead.signature) return inSync || chains(bytes, 0);
+  if (signature === lookahead.signature) return inSync || chains(bytes, 0) || findProven(lookahead, 1, length) >= 0;
   if (inSync) {
     const endsInput = lookahead.signature === undefined && lookahead.atEnd && length === bytes.length;
     const inner = chains(bytes, 0) ? length : findProven(lookahead, 1, length);
