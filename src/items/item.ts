@@ -4,6 +4,7 @@ import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { Missing } from './missing.js';
+import type { Continuity } from './packet.js';
 import type { Extent } from './positions.js';
 import type { HoleCode, TransportEvent } from './transport-event.js';
 
@@ -92,13 +93,16 @@ export interface Place {
 }
 
 /** A root cause explains the damage of other items. It is a finding, or the start or end of a live capture. */
-export type RootCause = HoleCode | 'uncorrectable' | 'capture-edge';
+export type RootCause = HoleCode | 'uncorrectable' | 'repeated-audio' | 'capture-edge';
 
 export interface Frame extends FrameContent, Place {
   kind: 'frame';
   duration: number;
   /** The container gives this time, in seconds, for the frame's first sample. Many frames have none. */
   timestamp?: number | undefined;
+  continuity?: Continuity | undefined;
+  /** The frame is there for the second time, as after a download was resumed too early. */
+  isRepeat?: boolean;
   /** These mark where the frame goes on after a wrapper has interrupted it. */
   extents?: Extent[] | undefined;
   causedBy?: RootCause | undefined;

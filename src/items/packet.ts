@@ -6,13 +6,25 @@ export interface TrackConfig {
   sampleRate?: number | undefined;
 }
 
+/** A container has `flagged` a new start of its clock here, or its own numbers show that it has `skipped` packets. */
+export type Continuity = 'flagged' | 'skipped';
+
+/** This is all that a container needs to say for its clock to be set against the samples. */
+export interface Timing {
+  /** The packet's first frame starts at this time, in seconds. */
+  timestamp: number | undefined;
+  continuity?: Continuity | undefined;
+}
+
 export type Packet =
   /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
-  | { kind: 'stream'; timestamp: number | undefined }
+  | ({ kind: 'stream' } & Timing)
   /** The packet is exactly one access unit. */
-  | { kind: 'unit'; timestamp: number | undefined; length: number; config: TrackConfig }
-  /** Only `length` bytes of the packet are there. */
-  | { kind: 'cut'; length: number; detail: string }
+  | ({ kind: 'unit'; length: number; config: TrackConfig } & Timing)
+  /** An index lists this many units, of which only `length` bytes are there. */
+  | { kind: 'cut'; length: number; detail: string; units: number; config: TrackConfig }
+  /** About this many units are absent, and no timestamps will say how many. */
+  | { kind: 'absent'; detail: string; units: number; config: TrackConfig }
   /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
   | { kind: 'unreadable'; offset: number; length: number; detail: string };
 

@@ -14,6 +14,8 @@ import {
   type TagCode,
   type TagFields,
 } from './item.js';
+import type { Missing } from './missing.js';
+import type { Continuity, Timing } from './packet.js';
 import type { Broadcast } from './source.js';
 import { isHole } from './transport-event.js';
 
@@ -36,8 +38,10 @@ export class Sequence {
   #lastFrameBytes: Uint8Array | undefined;
   /** This is the cause of any loss of bytes since the last intact frame. */
   #hole: RootCause | undefined;
-  /** A packet with this timestamp has begun, and no frame has started in it yet. */
+  /** A packet or an HLS segment with this timestamp has begun, and no frame has started in it yet. */
   #timestamp: number | undefined;
+  /** A packet since the last frame has said this. */
+  #continuity: Continuity | undefined;
   readonly #clock = new SampleClock();
 
   constructor(emit: (item: Item) => void, duration = Number.POSITIVE_INFINITY, broadcast?: Broadcast) {
@@ -47,7 +51,7 @@ export class Sequence {
   }
 
   /** Hands on the frame at the start of the window. `packet` is given if the frame is a whole packet of a container. */
-  frame(input: ByteWindow, content: FrameContent, cause?: RootCause, packet?: { timestamp: number | undefined }): void {
+  frame(input: ByteWindow, content: FrameContent, cause?: RootCause, packet?: Timing): void {
     const { length } = content.bytes;
     this.sendEvents(input);
     const inside = holeBefore(input, length);
@@ -65,6 +69,7 @@ export class Sequence {
       time,
       duration: this.#clock.advance(content.blockCount * content.config.samplesPerBlock),
       timestamp: packet ? packet.timestamp : this.#takeTimestamp(input),
+      continuity: packet ? packet.continuity : this.#continuity,
       extents: input.extents(length),
       causedBy: cause ?? inside ?? this.#hole,
       bytes: content.bytes,
@@ -78,6 +83,7 @@ export class Sequence {
       crcChecks: content.crcChecks,
       problems: content.problems,
     };
+    this.#continuity = undefined;
     input.advance(length);
     this.#lastFrameBytes = content.bytes;
     this.#send(frame);
@@ -96,12 +102,18 @@ export class Sequence {
   }
 
   tag(input: ByteWindow, code: TagCode, bytes: Uint8Array, fields: TagFields): void {
+    this.#timestamp = fields.timestamp ?? this.#timestamp;
     this.#send({ kind: 'tag', code, bytes, fields, ...this.#take(input, bytes.length) });
   }
 
-  gap(input: ByteWindow, code: GapCode, length: number, detail?: string): void {
+  gap(input: ByteWindow, code: GapCode, length: number, detail?: string, missing?: Missing): void {
     this.#takeTimestamp(input);
-    this.#send(this.#gapOf(input, code, length, detail));
+    this.#send({ ...this.#gapOf(input, code, length, detail), ...(missing && { missing }) });
+  }
+
+  /** Hands on a loss that left no bytes, and that only a container's numbering shows. */
+  absence(input: ByteWindow, detail: string, missing: Missing): void {
+    this.#send({ kind: 'event', code: 'timestamp-gap', detail, missing, ...this.#take(input, 0) });
   }
 
   /** `isFrame` says that the framing knows the junk to begin with a frame that it cannot read. */
@@ -147,6 +159,7 @@ export class Sequence {
     this.#timestamp = undefined;
     for (let packet = packets.peek(position); packet?.kind === 'stream'; packet = packets.peek(position)) {
       timestamp = packet.timestamp;
+      this.#continuity ??= packet.continuity;
       packets.take(position);
     }
     return timestamp;

@@ -12,6 +12,8 @@ export type EventCode =
   | 'http-chunks'
   | 'text-mode'
   | 'table-crc-mismatch'
+  | 'timestamp-gap'
+  | 'repeated-audio'
   | 'leading-junk'
   | 'junk';
 

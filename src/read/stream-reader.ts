@@ -6,8 +6,8 @@ import { ADTS } from '../framings/adts/framing.js';
 import { cutLoasWords } from '../framings/loas/cut-frame.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
-import { HoleCounter } from '../items/hole-counter.js';
 import type { Item } from '../items/item.js';
+import { lossStages } from '../items/loss-stages.js';
 import type { ReadMode } from '../items/read-options.js';
 import { Sequence } from '../items/sequence.js';
 import type { RandomAccess } from '../items/source.js';
@@ -46,8 +46,8 @@ export class StreamReader {
     const { options = {}, broadcast } = this.#source;
     checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
-    const holes = new HoleCounter(onItem, () => broadcast?.isLive ?? false);
-    const output = new Sequence((item) => holes.add(item), options.duration, broadcast);
+    const stages = lossStages(onItem, () => broadcast?.isLive ?? false);
+    const output = new Sequence((item) => stages.add(item), options.duration, broadcast);
     const given = checked(
       this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
     );
@@ -68,7 +68,7 @@ export class StreamReader {
     if (options.track && !this.info.container)
       throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
     output.flush();
-    holes.flush();
+    stages.flush();
     yield;
   }
 

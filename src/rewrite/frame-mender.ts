@@ -50,6 +50,12 @@ export class FrameMender implements Mender {
   }
 
   add(item: Item): void {
+    if (item.kind === 'event' && item.code === 'repeated-audio')
+      this.#log.add({ code: item.code, action: 'removed' }, item, detailsOf(item));
+    if (isPartOfRepeat(item)) {
+      this.#log.bytesCut += item.length;
+      return;
+    }
     if (item.kind === 'frame') this.flush(item);
     else if (this.#waiting.length > MAX_WAITING) this.flush();
     this.#waiting.push(item);
@@ -160,6 +166,11 @@ export class FrameMender implements Mender {
     this.#log.discard(1, duration);
     return this.#options.conceal && this.#concealer.conceal(1, blockCount) ? 'concealed' : 'dropped';
   }
+}
+
+/** What was cut just before a repeat goes with it, and is no loss, since it comes again whole. */
+function isPartOfRepeat(item: Item): boolean {
+  return item.kind === 'frame' ? item.isRepeat === true : item.kind === 'gap' && item.causedBy === 'repeated-audio';
 }
 
 function verdictOf(frame: Frame, explanation: Explanation): CrcVerdict {

@@ -1,7 +1,7 @@
 // This file turns the AAC track of an MP4 file into packets. The index may come last, so it needs random access.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import type { TrackConfig } from '../../items/packet.js';
+import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { count } from '../../text/words.js';
@@ -58,9 +58,11 @@ class SampleWriter {
   readonly #track: AudioTrack;
   readonly #output: ByteWindow;
   readonly #checked = new Set<TrackConfig>();
-  #missing = 0;
-  /** This is what is left of the first missing sample. */
-  #truncated: { offset: number; length: number } | undefined;
+  /** This many samples have been missing since the last that was there. `length` bytes are left of the first. */
+  #missing: { units: number; offset: number; length: number; config: TrackConfig } | undefined;
+  /** The current fragment has had this many samples so far. */
+  #fragmentSamples = 0;
+  #continuity: Continuity | undefined;
   /**
    * This many more bytes may be read. A table can list the same bytes over and over, so the file's size is the limit.
    */
@@ -81,14 +83,16 @@ class SampleWriter {
   }
 
   /** Writes a run of samples. It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
-  *write({ offset, count: total, sizeOf, description, times }: SampleRun): Reader {
+  *write(run: SampleRun): Reader {
+    const { offset, count: total, sizeOf, description, times } = run;
     const config = this.#configOf(description);
+    this.#followNumbers(run, config);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
     let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
-      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample);
+      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample, config);
       const ticks = times?.next().value;
       if (length === 0) continue;
       if (at + length > held.start + held.bytes.length) {
@@ -102,7 +106,9 @@ class SampleWriter {
         held = { start: at, bytes: this.#read(at, batch) };
       }
       const timestamp = ticks !== undefined && timescale ? ticks / timescale : undefined;
-      this.#output.startPacket({ kind: 'unit', timestamp, length, config });
+      if (this.#missing) this.#markMissing(0);
+      this.#output.startPacket({ kind: 'unit', timestamp, continuity: this.#continuity, length, config });
+      this.#continuity = undefined;
       this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
       at += length;
       this.#sinceYield += length;
@@ -118,11 +124,29 @@ class SampleWriter {
   }
 
   finish(): void {
-    if (!this.#truncated) return;
-    const bytes = this.#file.read(this.#truncated.offset, this.#truncated.length);
-    const detail = `the index lists ${count(this.#missing, 'more frame')}, which the file does not hold`;
-    this.#output.startPacket({ kind: 'cut', length: bytes.length, detail });
-    this.#output.write(bytes, this.#origin + this.#truncated.offset);
+    if (!this.#missing) return;
+    const { offset, length } = this.#missing;
+    const bytes = this.#file.read(offset, length);
+    this.#markMissing(bytes.length);
+    this.#output.write(bytes, this.#origin + offset);
+  }
+
+  /** Timestamps count what skipped fragments held. Without them, each is taken to be like the fragment before. */
+  #followNumbers({ skippedFragments, count: samples, times }: SampleRun, config: TrackConfig): void {
+    const units = (skippedFragments ?? 0) * this.#fragmentSamples;
+    this.#fragmentSamples = samples + (skippedFragments === undefined ? this.#fragmentSamples : 0);
+    if (!skippedFragments) return;
+    const detail = `the numbers skip ${count(skippedFragments, 'fragment')}`;
+    if (times) this.#continuity = 'skipped';
+    else if (units) this.#output.startPacket({ kind: 'absent', units, config, detail });
+  }
+
+  #markMissing(length: number): void {
+    if (!this.#missing) return;
+    const { units, config } = this.#missing;
+    const detail = `the index lists ${count(units, 'more frame')}, which the file does not hold`;
+    this.#output.startPacket({ kind: 'cut', length, detail, units, config });
+    this.#missing = undefined;
   }
 
   /** Returns the sample description with this number, counted from 1. An unknown number stands for the first. */
@@ -145,12 +169,14 @@ class SampleWriter {
     return bytes;
   }
 
-  #countMissing(at: number, length: number, samples: number): void {
+  #countMissing(at: number, length: number, samples: number, config: TrackConfig): void {
     const { size } = this.#file;
-    this.#missing += samples;
-    this.#truncated ??= {
+    this.#missing ??= {
+      units: 0,
+      config,
       offset: Math.max(0, Math.min(at, size)),
       length: at < 0 ? 0 : Math.max(0, Math.min(length, size - at, MAX_SAMPLE_BYTES)),
     };
+    this.#missing.units += samples;
   }
 }

@@ -5,6 +5,7 @@ import type { RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
+import { FragmentNumbers } from './fragment-numbers.js';
 import { fragmentStart, runTimes, sampleTimes } from './sample-times.js';
 
 /** A sample run is a series of samples that lie one after another in the file. */
@@ -16,6 +17,8 @@ export interface SampleRun {
   description: number;
   /** This gives the start of each sample in turn, in ticks, where the file says it. */
   times?: Iterator<number, undefined> | undefined;
+  /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
+  skippedFragments?: number;
 }
 
 // These are the flags of a track fragment header (tfhd).
@@ -45,9 +48,15 @@ export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): G
   const defaults = [...boxesIn(file, mvex)]
     .filter(({ type }) => type === 'trex')
     .map((box) => parseBox(file, box, 'trex'));
+  const numbers = new FragmentNumbers(file);
+  let skippedFragments = 0;
   for (const box of fragmentsIn(file)) {
-    if (box.type === 'moof') yield* readableRuns(file, box, track.id, defaults);
-    else yield box;
+    if (box.type === 'moof') skippedFragments += numbers.skippedBefore(box);
+    const [first, ...rest] = box.type === 'moof' ? readableRuns(file, box, track.id, defaults) : [box];
+    if (!first) continue;
+    yield 'type' in first ? first : { ...first, skippedFragments };
+    yield* rest;
+    if (!('type' in first)) skippedFragments = 0;
   }
 }
 

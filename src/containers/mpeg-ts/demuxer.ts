@@ -5,6 +5,7 @@ import { count } from '../../text/words.js';
 import {
   COUNTER_MASK,
   findPackets,
+  flagsDiscontinuity,
   LOCK_PACKETS,
   PACKET_BYTES,
   type PacketHeader,
@@ -25,6 +26,8 @@ interface DemuxState {
   /** This is the PID's last packet with a payload. Its continuity counter and bytes reveal losses and duplicates. */
   last: { counter: number; bytes: Uint8Array; at: number } | undefined;
   isScrambled: boolean;
+  /** A discontinuity has been flagged since the last timestamp. */
+  isClockFlagged?: boolean;
   /**
    * Packets of the PID have had transport_error_indicator set since this offset, and no counter has shown the loss yet.
    */
@@ -103,6 +106,8 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
 
 function takePacket(state: DemuxState, bytes: Uint8Array, at: number): void {
   const pid = pidAt(bytes, at);
+  if (flagsDiscontinuity(bytes, at) && !packetAt(bytes, at).hasError)
+    state.isClockFlagged ||= pid === state.pid || pid === state.tables.streams.get(state.pid)?.clockPid;
   if (pid !== state.pid && !state.tables.carries(pid)) return;
   const packet = packetAt(bytes, at);
   // With the error flag set, even the PID is in doubt.
@@ -178,6 +183,10 @@ function takeAudio(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, a
   }
   state.isScrambled = isScrambled;
   if (isScrambled || pes.to === pes.from) return;
-  if (pes.startsAudio) output.startPacket({ kind: 'stream', timestamp: pes.timestamp });
+  if (pes.startsAudio) {
+    const continuity = state.isClockFlagged ? 'flagged' : undefined;
+    output.startPacket({ kind: 'stream', timestamp: pes.timestamp, continuity });
+    state.isClockFlagged = false;
+  }
   input.copyTo(output, pes.from, pes.to - pes.from);
 }

@@ -41,6 +41,11 @@ export function pidAt(bytes: Uint8Array, at: number): number {
   return ((byteAt(bytes, at + 1) & 0x1f) << 8) | byteAt(bytes, at + 2);
 }
 
+export function flagsDiscontinuity(bytes: Uint8Array, at: number): boolean {
+  const hasFlags = (byteAt(bytes, at + 3) & HAS_ADAPTATION_FIELD) !== 0 && byteAt(bytes, at + 4) > 0;
+  return hasFlags && (byteAt(bytes, at + 5) & DISCONTINUITY) !== 0;
+}
+
 export function packetAt(bytes: Uint8Array, at: number): PacketHeader {
   const [flags, control] = [byteAt(bytes, at + 1), byteAt(bytes, at + 3)];
   const adaptation = control & HAS_ADAPTATION_FIELD ? 1 + byteAt(bytes, at + 4) : 0;
@@ -48,7 +53,7 @@ export function packetAt(bytes: Uint8Array, at: number): PacketHeader {
     hasError: (flags & TRANSPORT_ERROR) !== 0 || adaptation > PACKET_BYTES - HEADER_BYTES,
     startsUnit: (flags & PAYLOAD_UNIT_START) !== 0,
     isScrambled: (control & SCRAMBLING_CONTROL) !== 0,
-    isDiscontinuous: adaptation > 1 && (byteAt(bytes, at + 5) & DISCONTINUITY) !== 0,
+    isDiscontinuous: flagsDiscontinuity(bytes, at),
     hasPayload: (control & HAS_PAYLOAD) !== 0,
     counter: control & COUNTER_MASK,
     payloadAt: HEADER_BYTES + adaptation,

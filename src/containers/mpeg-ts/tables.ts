@@ -5,6 +5,8 @@ import { bigEndian, byteAt, concat } from '../../bits/bytes.js';
 export interface ElementaryStream {
   program: number;
   streamType: number;
+  /** This PID carries the program's clock reference (PCR), and flags where that starts again. */
+  clockPid: number;
   /** These are the tags of the stream's descriptors. */
   descriptors: number[];
 }
@@ -72,7 +74,12 @@ export class Tables {
           inner += 2 + byteAt(section, inner + 1)
         )
           descriptors.push(byteAt(section, inner));
-        listed.set(field(at + 1, 13), { program, streamType: byteAt(section, at), descriptors });
+        listed.set(field(at + 1, 13), {
+          program,
+          clockPid: field(8, 13),
+          streamType: byteAt(section, at),
+          descriptors,
+        });
       }
       for (const [known, stream] of this.streams)
         if (stream.program === program && !listed.has(known)) this.streams.delete(known);

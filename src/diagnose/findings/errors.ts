@@ -60,6 +60,13 @@ export const ERRORS = {
     effect: 'A player clicks or skips there.',
     advice: run('Write a plain stream without the frames that they cut', 'repair'),
   },
+  'repeated-audio': {
+    severity: 'error',
+    happened: (tally) =>
+      `The same audio comes twice in ${count(tally.count, 'place')}, as when a segment is fetched again or a download is resumed too early.`,
+    effect: 'A player jumps back there.',
+    advice: run('Drop the repeat, losing nothing', 'repair'),
+  },
   uncorrectable: {
     severity: 'error',
     happened: (tally, { reception }) =>

@@ -16,6 +16,13 @@ export const WARNINGS_AND_NOTES = {
       `The connection was lost ${tally.count === 1 ? 'once' : `${tally.count} times`}, and what was sent meanwhile is missing.`,
     advice: () => 'With --reconnect, a capture goes on after a drop.',
   },
+  'timestamp-gap': {
+    severity: 'warning',
+    happened: (tally) =>
+      `The clock jumps in ${count(tally.count, 'place')}, as where a segment is missing or recordings were joined.`,
+    effect: 'A player pauses or skips there, or falls out of step with the video.',
+    advice: run('To keep the timing where audio is missing', 'repair', '--conceal'),
+  },
   'table-crc-mismatch': {
     severity: 'warning',
     happened: (tally) => `The CRC does not match in ${count(tally.count, 'program table')} of the transport stream.`,

@@ -20,9 +20,13 @@ export function* readPackets(input: ByteWindow, output: Sequence): Reader {
     if (!packet && input.closed) return;
     if (!packet) yield;
     else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail);
-    else if (packet.kind === 'cut')
-      output.gap(input, 'truncated-frame', (yield* input.look(packet.length)).length, packet.detail);
-    else if (packet.kind === 'unit') {
+    else if (packet.kind === 'cut' || packet.kind === 'absent') {
+      const bytes = yield* input.look(packet.kind === 'cut' ? packet.length : 0);
+      const { sampleRate, samplesPerBlock } = (contexts.get(packet.config) ?? contextOf(packet.config, bytes)).config;
+      const lost = { frames: packet.units, seconds: sampleRate && (packet.units * samplesPerBlock) / sampleRate };
+      if (packet.kind === 'absent') output.absence(input, packet.detail, { ...lost, estimated: true });
+      else output.gap(input, 'truncated-frame', bytes.length, packet.detail, { ...lost, estimated: false });
+    } else if (packet.kind === 'unit') {
       while (!input.holds(packet.length)) yield;
       const bytes = input.peek(packet.length);
       const context = contexts.get(packet.config) ?? contextOf(packet.config, bytes);
