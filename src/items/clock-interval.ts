@@ -42,11 +42,11 @@ export function settled(interval: Interval, verdict: StepVerdict): Item[] {
     if (Math.abs(step) < frameSeconds / 2) shareOut(withoutSkips, 0, frameSeconds);
     return withoutSkips;
   }
-  const limit = interval.hasFault || frame.continuity === 'skipped' ? MAX_LOSS_SECONDS : MAX_JUMP_SECONDS;
+  const limit = hasHole(interval) || frame.continuity === 'skipped' ? MAX_LOSS_SECONDS : MAX_JUMP_SECONDS;
   const isLoss = step > 0 && step <= limit && frame.continuity !== 'flagged';
   if (!isLoss) return withoutSkips.toSpliced(-1, 0, jumpEvent(interval));
   const frames = Math.round(step / frameSeconds);
-  if (items.some(isHolePlace)) {
+  if (hasHole(interval)) {
     shareOut(items, frames, frameSeconds);
     return items;
   }
@@ -77,6 +77,11 @@ function shareOut(items: readonly Item[], frames: number, frameSeconds: number):
 
 function counted(frames: number, frameSeconds: number): Missing {
   return { frames, seconds: frames * frameSeconds, estimated: false };
+}
+
+/** Says whether bytes are lost in the interval, so that its step tells nothing of how steady the clock is. */
+export function hasHole({ items }: Interval): boolean {
+  return items.some(isHolePlace);
 }
 
 function isHolePlace(item: Item): boolean {

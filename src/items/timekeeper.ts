@@ -1,6 +1,6 @@
 // A timekeeper sets the frames' timestamps against their samples, whatever carried the timestamps.
 
-import { hasLoss, type Interval, isFault, settled } from './clock-interval.js';
+import { hasHole, hasLoss, type Interval, isFault, settled } from './clock-interval.js';
 import { elapsed, judgeStep } from './clock-steps.js';
 import { type Frame, hasProblem, type Item } from './item.js';
 
@@ -15,7 +15,7 @@ export class Timekeeper {
   /** The next frame should have this timestamp. It is undefined while there is no clock to go by. */
   #expected: number | undefined;
   #frameSeconds = 0;
-  /** These are the steps of the last intervals that had no fault and no jump, with the latest first. */
+  /** These are the steps of the last intervals that had no hole and no jump, with the latest first. */
   readonly #steps: number[] = [];
   /** The first of these intervals waits for the others, by which it is judged. */
   readonly #intervals: Interval[] = [];
@@ -96,10 +96,11 @@ export class Timekeeper {
   }
 
   #judge(interval: Interval): Item[] {
-    const { step, frameSeconds, hasFault } = interval;
-    const after = this.#intervals.filter((later) => !later.hasFault).map((later) => later.step);
-    const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, hasLoss: hasLoss(interval) });
-    if (!hasFault && verdict !== 'jumps') this.#remember(step);
+    const { step, frameSeconds } = interval;
+    const after = this.#intervals.filter((later) => !hasHole(later)).map((later) => later.step);
+    const showsLoss = hasHole(interval) && hasLoss(interval);
+    const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, hasLoss: showsLoss });
+    if (!hasHole(interval) && verdict !== 'jumps') this.#remember(step);
     return settled(interval, verdict);
   }
 
