@@ -30,8 +30,9 @@ const SYNC_BYTES = 2;
 
 /** Says what the junk at the start of the window begins with, if that shows it to lie where audio was. */
 export function startOfJunk(input: ByteWindow, frameBefore: Uint8Array | undefined): Gap['startsWith'] {
-  const head = input.peek(MIN_ZEROS);
-  if (head.every((byte) => byte === 0)) return 'zeros';
+  const head = input.peek(SYNC_BYTES + MIN_ZEROS);
+  // Zeros may begin inside a syncword.
+  if (head.subarray(SYNC_BYTES).every((byte) => byte === 0)) return 'zeros';
   return frameBefore?.subarray(0, SYNC_BYTES).every((byte, at) => byte === head[at]) ? 'frame' : undefined;
 }
 

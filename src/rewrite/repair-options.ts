@@ -11,7 +11,7 @@ export interface RepairOptions {
   /** The repair writes this core sample rate into the headers. */
   sampleRate?: number | undefined;
   profile?: Profile | undefined;
-  /** If this is set, the repair goes on even if more than half of the frames would be dropped. */
+  /** If this is set, the repair goes on even if more than half of the frames would be lost. */
   allowLoss?: boolean | undefined;
   /** If this is set, frames that parse but have an unexplained CRC mismatch are kept, without their CRC. */
   keepUnexplained?: boolean | undefined;

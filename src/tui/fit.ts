@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import { type Row, type Span, span } from '../present/rows.js';
 
 /** This pattern matches ASCII and the symbols that the panes draw, which take one column each and need no measuring. */
-const NARROW = /^[ -~·…›←-↓─-◇✓✗]*$/;
+const NARROW = /^[ -~·…›←-↓─-○✓✗]*$/;
 
 let segmenter: Intl.Segmenter | undefined;
 

@@ -23,7 +23,13 @@ export interface Extent {
   bytes: number;
 }
 
-const ROW_NAMES: Partial<Record<RowKind, string>> = { gap: 'gap', tag: 'tag', event: 'wrap', group: 'head' };
+const ROW_NAMES: Partial<Record<RowKind, string>> = {
+  gap: 'gap',
+  tag: 'tag',
+  event: 'wrap',
+  group: 'head',
+  missing: 'lost',
+};
 
 const ofFrame =
   (cell: (frame: Frame) => string): ListColumn['cell'] =>

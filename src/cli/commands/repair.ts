@@ -28,7 +28,7 @@ export const repairCommand = defineCommand({
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
         'keep-unexplained': flag('Keep frames that decode but fail their CRC, without it'),
-        'allow-loss': flag('Go on even if most frames would be dropped'),
+        'allow-loss': flag('Go on even if most frames would be lost'),
         force: FORCE_OPTION,
         'dry-run': flag('Say what would be done, and write nothing'),
         json: JSON_OPTION,

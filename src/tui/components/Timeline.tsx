@@ -40,7 +40,8 @@ const Chart = memo(function Chart({ timeline, report, width, height }: ChartProp
   return <Rows rows={[marks.map((mark, column) => mark ?? underMarks[column] ?? span(' ')), ...bars]} />;
 });
 
-function markOf({ errors, warnings }: TimelineBin, changes: boolean): Span | undefined {
+function markOf({ errors, warnings, missingFrames }: TimelineBin, changes: boolean): Span | undefined {
+  if (missingFrames) return span('○', 'bold', 'red');
   if (errors) return span('✗', 'bold', 'red');
   if (changes) return span('◆', 'magenta');
   return warnings ? span('!', 'bold', 'yellow') : undefined;

@@ -5,8 +5,8 @@ import type { Severity } from '../../diagnose/report.js';
 import type { CrcStatus, Item, Place } from '../../items/item.js';
 import { Column } from './column.js';
 
-/** A row's kind is the CRC status of a frame, or the kind of any other item. */
-export type RowKind = CrcStatus | Exclude<Item['kind'], 'frame'>;
+/** A row's kind is the CRC status of a frame, or the kind of any other item, unless audio is missing there. */
+export type RowKind = CrcStatus | 'missing' | Exclude<Item['kind'], 'frame'>;
 
 const KINDS: readonly RowKind[] = [
   'ok',
@@ -18,6 +18,7 @@ const KINDS: readonly RowKind[] = [
   'gap',
   'event',
   'group',
+  'missing',
 ];
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
@@ -35,6 +36,11 @@ export function severityOfItem(item: Item): Severity {
   if (item.kind !== 'frame') return item.code ? severityOf(item.code) : 'note';
   if (item.problems.length === 0) return 'note';
   return item.problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
+}
+
+function kindOf(item: Item): RowKind {
+  if (item.kind === 'frame') return item.crcStatus;
+  return item.missing?.frames ? 'missing' : item.kind;
 }
 
 export class RowIndex {
@@ -59,7 +65,7 @@ export class RowIndex {
     this.#times.push(item.time);
     this.#lengths.push(item.length);
     this.#frames.push(item.index);
-    this.#states.push((KINDS.indexOf(item.kind === 'frame' ? item.crcStatus : item.kind) << SEVERITY_BITS) | severity);
+    this.#states.push((KINDS.indexOf(kindOf(item)) << SEVERITY_BITS) | severity);
   }
 
   at(row: number): IndexRow {

@@ -9,9 +9,10 @@ export interface TimelineBin {
   seconds: number;
   errors: number;
   warnings: number;
+  missingFrames: number;
 }
 
-const emptyBin = (): TimelineBin => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0 });
+const emptyBin = (): TimelineBin => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0, missingFrames: 0 });
 
 function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
   const sum = emptyBin();
@@ -20,6 +21,7 @@ function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
     sum.seconds += slice?.seconds ?? 0;
     sum.errors += slice?.errors ?? 0;
     sum.warnings += slice?.warnings ?? 0;
+    sum.missingFrames += slice?.missingFrames ?? 0;
   }
   return sum;
 }
@@ -36,6 +38,7 @@ export class Timeline {
     this.#bins[at] = bin;
     if (severity === 'error') bin.errors++;
     if (severity === 'warning') bin.warnings++;
+    bin.missingFrames += item.missing?.frames ?? 0;
     if (item.kind !== 'frame') return;
     bin.bytes += item.length;
     bin.seconds += item.duration;

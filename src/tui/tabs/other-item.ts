@@ -2,6 +2,8 @@
 import { findingOf } from '../../diagnose/finding-kinds.js';
 import type { Finding } from '../../diagnose/report.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
+import type { Missing } from '../../items/missing.js';
+import { secondsWords } from '../../present/loss-words.js';
 import { findingTitle } from '../../present/report-rows.js';
 import { paragraph, type Row, span, table } from '../../present/rows.js';
 import { shellWord } from '../../text/escape.js';
@@ -39,6 +41,7 @@ export function otherItemPane(item: OtherItem, inputName: string, width: number)
   const finding = findingAt(item, inputName);
   const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
+    ['Missing', item.missing?.frames ? missingWords(item.missing) : undefined],
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
     ['Detail', item.kind === 'tag' ? undefined : item.detail],
     ['Title', title],
@@ -53,6 +56,10 @@ export function otherItemPane(item: OtherItem, inputName: string, width: number)
     ...paragraph(finding?.advice ?? '', width, 0, 'cyan'),
   ];
   return { top: [text(itemTitle(item))], lines: textLines('item', rows), colouredRanges: [] };
+}
+
+function missingWords(missing: Missing): string {
+  return `${secondsWords(missing)} (${count(missing.frames, 'frame')})`;
 }
 
 function fieldsOf(item: OtherItem): TagFields {
