@@ -15,6 +15,7 @@ import { bySeverity, findingOf } from './finding-kinds.js';
 import { inputWords } from './input-words.js';
 import { MissingCounter } from './missing-audio.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
+import { isWrongHeader } from './payload-tries.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
@@ -111,9 +112,8 @@ export class Diagnosis {
         }),
       )
       .sort(bySeverity);
-    // Under a wrong header the frames fail to decode, and yet a repair keeps them.
-    const isHeaderWrong = verdict?.kind === 'wrong-sample-rate' || verdict?.kind === 'wrong-profile';
-    const unusable = isHeaderWrong ? undefined : this.#unusable.sum;
+    // Under a wrong header most frames fail to decode, and yet a repair keeps them.
+    const unusable = isWrongHeader(verdict) ? this.payloads.unusableUnderTrueHeader() : this.#unusable.sum;
     const missing = this.#missing.sum;
     return {
       schemaVersion: SCHEMA_VERSION,

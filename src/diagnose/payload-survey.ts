@@ -4,10 +4,11 @@ import { concat, copyOf } from '../bits/bytes.js';
 import { isAdts } from '../framings/adts/frame.js';
 import { CRC_BYTES, HEADER_BYTES } from '../framings/adts/header.js';
 import { type Frame, hasProblem } from '../items/item.js';
-import { type PayloadVerdict, triedVerdict } from './payload-tries.js';
-import type { FindingCode } from './report.js';
+import { decodesUnderTrueHeader, isWrongHeader, type PayloadVerdict, triedVerdict } from './payload-tries.js';
+import type { FindingCode, UnusableAudio } from './report.js';
 import { showsSampleAes } from './sample-aes.js';
 import type { Tally } from './tally.js';
+import { UnusableCounter } from './unusable-audio.js';
 
 const SAMPLE_FRAMES = 32;
 /** This share of the frames must fail for the payloads to count as unreadable or encrypted. */
@@ -34,6 +35,8 @@ const SYMPTOMS: readonly FindingCode[] = [
 export class PayloadSurvey {
   isDeclaredEncrypted = false;
   readonly #sample: Frame[] = [];
+  /** This sums the frames after the sample that fail under the true header too. */
+  readonly #beyondHeader = new UnusableCounter();
   #damaged = 0;
   /**
    * This counts the frames that parse and would not if the stream were encrypted. Silent frames parse under any fault,
@@ -49,6 +52,7 @@ export class PayloadSurvey {
     if (!isAdts(frame)) return;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
+      else if (this.#failsUnderTrueHeader(frame)) this.#beyondHeader.add(frame);
       this.#run = 0;
     } else if ((frame.blocks?.[0]?.elements[0]?.end ?? 8 * frame.length) > 8 * CLEAR_BYTES) {
       this.#clearFrames++;
@@ -57,17 +61,34 @@ export class PayloadSurvey {
   }
 
   verdict(): PayloadVerdict | undefined {
-    const [damaged, sample] = [this.#damaged, this.#sample];
+    const damaged = this.#damaged;
     if (damaged === 0 || (damaged < MIN_FRAMES && this.#clearFrames > 0)) return undefined;
-    if (this.#last?.sampleSize !== sample.length)
-      this.#last = { sampleSize: sample.length, verdict: verdictOn(sample) };
-    const { verdict } = this.#last;
+    const verdict = this.#sampleVerdict();
     // A wrong header may be confined to a part of the stream, since the part that decodes under another proves it.
-    if (verdict?.kind === 'wrong-sample-rate' || verdict?.kind === 'wrong-profile') return verdict;
+    if (isWrongHeader(verdict)) return verdict;
     if (this.isDeclaredEncrypted) return { kind: 'encrypted' };
     const failsThroughout =
       damaged >= MIN_FRAMES && damaged >= MIN_SHARE * (damaged + this.#clearFrames) && this.#longestRun < CLEAR_RUN;
     return failsThroughout ? verdict : undefined;
+  }
+
+  /** Sums the frames that stay unusable when the wrong header of the verdict is put right. */
+  unusableUnderTrueHeader(): UnusableAudio | undefined {
+    const counter = new UnusableCounter(this.#beyondHeader.sum);
+    for (const frame of this.#sample) if (this.#failsUnderTrueHeader(frame)) counter.add(frame);
+    return counter.sum;
+  }
+
+  #failsUnderTrueHeader(frame: Frame): boolean {
+    const verdict = this.#sampleVerdict();
+    return isWrongHeader(verdict) && !decodesUnderTrueHeader(frame, verdict);
+  }
+
+  #sampleVerdict(): PayloadVerdict | undefined {
+    const sample = this.#sample;
+    if (this.#last?.sampleSize !== sample.length)
+      this.#last = { sampleSize: sample.length, verdict: verdictOn(sample) };
+    return this.#last.verdict;
   }
 }
 

@@ -10,10 +10,13 @@ import { HEADER_BYTES, setField } from '../framings/adts/header.js';
 import { type FrameContent, walksCleanly } from '../items/item.js';
 import { count } from '../text/words.js';
 
-export type PayloadVerdict =
-  | { kind: 'encrypted' }
+type WrongHeader =
   | { kind: 'wrong-sample-rate'; declaredIndex: number; sampleRates: number[] }
-  | { kind: 'wrong-profile'; profile: Profile }
+  | { kind: 'wrong-profile'; profile: Profile };
+
+export type PayloadVerdict =
+  | WrongHeader
+  | { kind: 'encrypted' }
   /** The clue says what the payloads seem to be, where a try shows it and no repair exists. */
   | { kind: 'unreadable-payload'; clue?: string };
 
@@ -79,11 +82,25 @@ function bytesAfterBlocks(sample: readonly FrameContent[]): PayloadVerdict | und
 }
 
 function decodeAs(sample: readonly FrameContent[], objectType: number, samplingFrequencyIndex: number): boolean {
-  const decoded = sample.filter((frame) => {
-    const bytes = copyOf(frame.bytes);
-    setField(bytes, 'profile', objectType - 1);
-    setField(bytes, 'sampling_frequency_index', samplingFrequencyIndex);
-    return walksCleanly(parseAdtsFrame(bytes, frame.context));
-  });
+  const decoded = sample.filter((frame) => decodesAs(frame, objectType, samplingFrequencyIndex));
   return decoded.length >= MIN_SHARE * sample.length;
+}
+
+function decodesAs(frame: FrameContent, objectType: number, samplingFrequencyIndex: number): boolean {
+  const bytes = copyOf(frame.bytes);
+  setField(bytes, 'profile', objectType - 1);
+  setField(bytes, 'sampling_frequency_index', samplingFrequencyIndex);
+  return walksCleanly(parseAdtsFrame(bytes, frame.context));
+}
+
+export function isWrongHeader(verdict: PayloadVerdict | undefined): verdict is WrongHeader {
+  return verdict?.kind === 'wrong-sample-rate' || verdict?.kind === 'wrong-profile';
+}
+
+/** Says whether a frame decodes once its header is put right. One that does not has damage of its own. */
+export function decodesUnderTrueHeader(frame: FrameContent, verdict: WrongHeader): boolean {
+  const { objectType, samplingFrequencyIndex } = frame.config;
+  return verdict.kind === 'wrong-profile'
+    ? decodesAs(frame, PROFILES[verdict.profile], samplingFrequencyIndex)
+    : SAMPLE_RATES.some((rate, index) => verdict.sampleRates.includes(rate) && decodesAs(frame, objectType, index));
 }

@@ -9,6 +9,10 @@ import type { UnusableAudio } from './report.js';
 export class UnusableCounter {
   #total: UnusableAudio | undefined;
 
+  constructor(start?: UnusableAudio) {
+    this.#total = start;
+  }
+
   get sum(): UnusableAudio | undefined {
     const total = this.#total;
     return total && { frames: total.frames, seconds: rounded(total.seconds, 6), time: rounded(total.time, 6) };

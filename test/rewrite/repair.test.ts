@@ -151,6 +151,13 @@ test.each([[PLAIN], [SAFE]])('a wrong rate needs the right one to be given', asy
   expect(same((await repair(wrong, { sampleRate })).bytes, frames)).toBe(true);
 });
 
+test('a wrong rate does not hide the frames that are damaged as well', async () => {
+  const wrong = [...PLAIN, ...PLAIN].map((frame) => withBits(frame, 18, 4, 11));
+  expect((await check(join(wrong))).unusable).toBeUndefined();
+  for (const at of [5, wrong.length - 5]) wrong[at] = join(wrong[at].subarray(0, 7), noise(wrong[at].length - 7));
+  expect((await check(join(wrong))).unusable).toMatchObject({ frames: 2 });
+});
+
 test('a header that hides the Main profile gets the advice to name it', async () => {
   const wrong = join(framesOf('main.aac').map((frame) => withBits(frame, 16, 2, 1)));
   expect(findingIn(await check(wrong), 'damaged-frame').advice).toContain('--profile main');
