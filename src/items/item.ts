@@ -154,6 +154,8 @@ export interface Correction {
   frames: number;
   /** This many of the frames pass their CRC. */
   intactFrames: number;
+  /** This many of those pass it only since the correction. */
+  correctedFrames: number;
   correctedBytes: number;
   /** The group arrived as it was sent, or has been restored to that. */
   isWhole: boolean;

@@ -37,7 +37,7 @@ export class GroupMender implements Mender {
 
   flush(): void {}
 
-  #mend(group: FrameGroup, { frames, intactFrames, isWhole }: Correction): void {
+  #mend(group: FrameGroup, { frames, intactFrames, correctedFrames, isWhole }: Correction): void {
     const record = (action: ActionName, corrected: number): void => {
       this.#log.add({ code: group.code ?? 'crc-mismatch', action }, group, detailsOf(group));
       this.#log.framesCorrected += corrected;
@@ -50,14 +50,15 @@ export class GroupMender implements Mender {
     this.frameCount += isWhole ? frames : intactFrames;
     if (isWhole) {
       const isReordered = this.#mending.hasReorderedCrcs(group);
-      if (group.code || isReordered) record(isReordered ? 'crc-rewritten' : 'corrected', frames);
+      if (isReordered) record('crc-rewritten', frames);
+      else if (group.code) record('corrected', correctedFrames);
       this.#write(isReordered ? this.#mending.reseal(group, 'none') : group.bytes);
       return;
     }
     const lost = frames - intactFrames;
     // Fresh parity would hide a bad frame from the next receiver, so it is written only where none is left.
     const isClean = lost === 0 || this.#options.conceal;
-    if (lost === 0) record('corrected', frames);
+    if (lost === 0) record('corrected', correctedFrames);
     else record(isClean ? 'concealed' : 'kept', 0);
     this.#log.discard(lost, (lost / frames) * this.#mending.seconds);
     if (isClean) this.#log.framesConcealed += lost;

@@ -56,6 +56,14 @@ test('five in every codeword are restored, headers included', async () => {
   );
 });
 
+test.each([
+  ['one unit', 700, 1],
+  ['the parity', 1400, 0],
+  ['the header, which places all six units', 3, 6],
+])('a wrong byte in %s counts only the frames that gain as corrected', async (_, at, framesCorrected) => {
+  expect((await repair(flipped(LC, 8 * (SIZE + at)))).summary).toMatchObject({ status: 'repaired', framesCorrected });
+});
+
 test('more are never reported as sound', async () => {
   await fc.assert(
     fc.asyncProperty(errorsOf(6, 30), async (errors) => {

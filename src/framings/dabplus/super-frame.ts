@@ -25,6 +25,8 @@ export interface SuperFrame {
   /** The list is empty if the header is lost. */
   units: Unit[];
   correctedBytes: number;
+  /** This many units pass their CRC only since the correction. */
+  correctedUnits: number;
   /** The super frame arrived as it was sent, or has been restored to that. */
   isWhole: boolean;
 }
@@ -54,7 +56,16 @@ export function decodeSuperFrame(given: Uint8Array): SuperFrame {
     ...result,
     isWhole,
     correctedBytes: result.bytes === given ? 0 : result.bytes.filter((byte, at) => byte !== given[at]).length,
+    correctedUnits: result.bytes === given ? 0 : correctedUnitCount(given, result),
   };
+}
+
+/** A unit that arrived whole gains too if the header, which says where it lies, did not. */
+function correctedUnitCount(given: Uint8Array, { bytes, units }: Pick<SuperFrame, 'bytes' | 'units'>): number {
+  const differs = (start: number, end: number): boolean =>
+    bytes.subarray(start, end).some((byte, at) => byte !== given[start + at]);
+  const isHeaderCorrected = differs(0, units[0]?.start ?? 0);
+  return units.filter(({ start, end, holds }) => holds && (isHeaderCorrected || differs(start, end))).length;
 }
 
 function unitsOf(bytes: Uint8Array): Unit[] {
@@ -86,12 +97,19 @@ export interface SuperFrameGroup extends FrameGroup {
 }
 
 export function groupOf(superFrame: SuperFrame): Omit<SuperFrameGroup, keyof Place | 'kind'> {
-  const { bytes, isWhole, correctedBytes, units } = superFrame;
+  const { bytes, isWhole, correctedBytes, correctedUnits, units } = superFrame;
   const [frames, intactFrames] = [units.length, intactUnitCount(superFrame)];
   const group = {
     bytes,
     units,
-    correction: { seconds: SUPER_FRAME_SECONDS, frames, intactFrames, correctedBytes, isWhole },
+    correction: {
+      seconds: SUPER_FRAME_SECONDS,
+      frames,
+      intactFrames,
+      correctedFrames: correctedUnits,
+      correctedBytes,
+      isWhole,
+    },
   };
   if (!isWhole) {
     const detail = frames ? `${frames - intactFrames} of ${frames} units lost` : 'its header and all units are lost';
