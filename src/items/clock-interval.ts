@@ -6,8 +6,7 @@ import { type EventItem, type Frame, hasProblem, type Item } from './item.js';
 import { type Missing, NOTHING_MISSING } from './missing.js';
 import { isHole } from './transport-event.js';
 
-/** With no other sign of a loss, a longer jump is taken for the start of another recording. */
-const MAX_JUMP_SECONDS = 60;
+/** A longer jump is taken for the start of another recording. */
 const MAX_LOSS_SECONDS = 3600;
 
 /** An interval ends with a frame that has a timestamp, and begins after the last such frame. */
@@ -16,6 +15,8 @@ export interface Interval {
   items: Item[];
   frame: Frame;
   step: number;
+  /** The frames since the last timestamp last this long. */
+  seconds: number;
   frameSeconds: number;
   hasFault: boolean;
 }
@@ -42,8 +43,7 @@ export function settled(interval: Interval, verdict: StepVerdict): Item[] {
     if (Math.abs(step) < frameSeconds / 2) shareOut(withoutSkips, 0, frameSeconds);
     return withoutSkips;
   }
-  const limit = hasHole(interval) || frame.continuity === 'skipped' ? MAX_LOSS_SECONDS : MAX_JUMP_SECONDS;
-  const isLoss = step > 0 && step <= limit && frame.continuity !== 'flagged';
+  const isLoss = step > 0 && step <= MAX_LOSS_SECONDS && frame.continuity !== 'flagged';
   if (!isLoss) return withoutSkips.toSpliced(-1, 0, jumpEvent(interval));
   const frames = Math.round(step / frameSeconds);
   if (hasHole(interval)) {

@@ -9,6 +9,8 @@ const ROUNDING_SECONDS = 0.0015;
 const SLOPPY_SECONDS = 0.1;
 /** A jump is at least this many times the usual step. */
 const JITTER_FACTOR = 4;
+/** A clock that gains or loses less than this share of the time only drifts. */
+const MAX_DRIFT = 0.01;
 /** Fewer steps than this on one side of a jump say nothing about that side. */
 const MIN_SIDE_STEPS = 3;
 
@@ -17,6 +19,8 @@ export interface Surroundings {
   before: readonly number[];
   after: readonly number[];
   frameSeconds: number;
+  /** The audio between the two timestamps lasts this long. */
+  seconds: number;
   /** Bytes are known to be lost or damaged here, so a small jump needs no other proof. */
   hasLoss: boolean;
 }
@@ -29,10 +33,12 @@ export function elapsed(from: number, to: number): number {
   return to - from - WRAP_SECONDS * Math.round((to - from) / WRAP_SECONDS);
 }
 
-export function judgeStep(step: number, { before, after, frameSeconds, hasLoss }: Surroundings): StepVerdict {
+export function judgeStep(step: number, surroundings: Surroundings): StepVerdict {
+  const { before, after, frameSeconds, seconds, hasLoss } = surroundings;
+  const maxDrift = Math.max(frameSeconds / 4, seconds * MAX_DRIFT);
   const sides = [[...before, ...after], ...[before, after].filter(({ length }) => length >= MIN_SIDE_STEPS)];
   // A clock that is off at every step has a wrong timescale, or tells when bursts of frames arrived.
-  if (sides.some((steps) => Math.abs(typical(steps)) > frameSeconds / 4 && isOneSided(steps))) return 'unsteady';
+  if (sides.some((steps) => Math.abs(typical(steps)) > maxDrift && isOneSided(steps))) return 'unsteady';
   const jitter = Math.max(...sides.map((steps) => typical(steps.map(Math.abs))));
   const lasting = Math.abs(step) - takenBack(step, before) - takenBack(step, after);
   const standsOut = lasting > frameSeconds / 2 && Math.abs(step) > JITTER_FACTOR * jitter;

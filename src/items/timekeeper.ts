@@ -14,6 +14,7 @@ export class Timekeeper {
   readonly #emit: (item: Item) => void;
   /** The next frame should have this timestamp. It is undefined while there is no clock to go by. */
   #expected: number | undefined;
+  #lastTimestamp = 0;
   #frameSeconds = 0;
   /** These are the steps of the last intervals that had no hole and no jump, with the latest first. */
   readonly #steps: number[] = [];
@@ -69,13 +70,15 @@ export class Timekeeper {
     this.#continuity ??= frame.continuity;
     this.#expected = (timestamp ?? expected ?? 0) + frameSeconds;
     if (timestamp === undefined) return;
+    const seconds = (expected ?? timestamp) - this.#lastTimestamp;
+    this.#lastTimestamp = timestamp;
     frame.continuity = this.#continuity;
     this.#continuity = undefined;
     // Muxers stretch or shorten the first sample to bring the audio into step with the video.
     const followsFirstFrame = frame.index === 1 && !this.#hasFault;
     if (expected === undefined || followsFirstFrame || frameSeconds === 0) return;
     const step = elapsed(expected, timestamp);
-    this.#intervals.push({ items: this.#items, frame, step, frameSeconds, hasFault: this.#hasFault });
+    this.#intervals.push({ items: this.#items, frame, step, seconds, frameSeconds, hasFault: this.#hasFault });
     [this.#items, this.#hasFault] = [[], false];
   }
 
@@ -96,10 +99,10 @@ export class Timekeeper {
   }
 
   #judge(interval: Interval): Item[] {
-    const { step, frameSeconds } = interval;
+    const { frame, step, seconds, frameSeconds } = interval;
     const after = this.#intervals.filter((later) => !hasHole(later)).map((later) => later.step);
-    const showsLoss = hasHole(interval) && hasLoss(interval);
-    const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, hasLoss: showsLoss });
+    const showsLoss = frame.continuity === 'skipped' || (hasHole(interval) && hasLoss(interval));
+    const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, seconds, hasLoss: showsLoss });
     if (!hasHole(interval) && verdict !== 'jumps') this.#remember(step);
     return settled(interval, verdict);
   }

@@ -7,7 +7,7 @@ import { codesOf } from '../support/items.js';
 import { fixture, framesOf, id3v2, join } from '../support/streams.js';
 
 const FRAMES = framesOf('lc-stereo.aac').slice(0, 120);
-const FRAME_SECONDS = 1024 / 44100;
+const FRAME_SECONDS = 1024 / 48000;
 
 function timestampTag(seconds) {
   const ticks = Buffer.alloc(8);
@@ -44,9 +44,26 @@ test('any segments that are missing are counted exactly', async () => {
   );
 });
 
-test.each([-5, 600])('a jump of %d s is a join, and no loss', async (jump) => {
+test.each([-5, 7200])('a jump of %d s is a join, and no loss', async (jump) => {
   const report = await check(join(segments((time, at) => time + (at > 9 ? jump : 0))));
   expect([report.missing, ...codesOf(report, 'warning')]).toEqual([undefined, 'timestamp-gap']);
+});
+
+test('a jump of minutes is a loss', async () => {
+  const { missing } = await check(join(segments((time, at) => time + (at > 9 ? 6000 * FRAME_SECONDS : 0))));
+  expect(missing).toMatchObject({ frames: 6000, locations: [{ frame: 50 }] });
+});
+
+test('one frame that is missing shows on a clock of whole milliseconds', async () => {
+  const stamped = FRAMES.map((frame, at) => join(timestampTag(Math.round(at * FRAME_SECONDS * 1000) / 1000), frame));
+  expect((await check(join(stamped))).missing).toBeUndefined();
+  expect((await check(join(stamped.toSpliced(40, 1)))).missing).toMatchObject({ frames: 1, estimated: false });
+});
+
+test('a long segment that is missing shows on a clock that drifts', async () => {
+  const long = Array.from({ length: 10 }, (_, at) => join(timestampTag(at * 120 * FRAME_SECONDS * 1.003), FRAMES));
+  expect((await check(join(long))).missing).toBeUndefined();
+  expect((await check(join(long.toSpliced(5, 1)))).missing.seconds).toBeCloseTo(120 * FRAME_SECONDS, 1);
 });
 
 const WHOLE = join(FRAMES);
