@@ -29,11 +29,16 @@ describe.each(['lc-stereo.aac', 'lc-stereo-crc.aac', 'blocks2-crc.aac', 'lc.loas
       length: fc.integer({ min: 64, max: whole.length >> 2 }),
       isZeros: fc.boolean(),
     });
-    const starts = (await itemsOf(whole)).map(({ offset }) => offset);
+    const frames = await itemsOf(whole);
+    const starts = frames.map(({ offset }) => offset);
     await fc.assert(
       fc.asyncProperty(hole, async ({ at, length, isZeros }) => {
         // Noise that begins at a frame's edge cannot be told from an insertion.
         fc.pre(isZeros || starts.every((start) => at < start - 8 || at > start + 1));
+        // The same frame on both sides of the hole is what a resumed download leaves.
+        const before = frames.findLast((frame) => frame.offset + frame.length <= at);
+        const after = frames.find(({ offset }) => offset >= at + length);
+        fc.pre(Buffer.compare(before.bytes, after.bytes) !== 0);
         const input = overwritten(whole, at, isZeros ? Buffer.alloc(length) : noise(length, at));
         const { bytes, summary } = await repair(input, { conceal: true });
         const output = await check(bytes);
