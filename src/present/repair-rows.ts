@@ -1,6 +1,8 @@
 // These rows tell a person what a repair did.
 
+import type { MissingAudio } from '../diagnose/report.js';
 import type { ActionName } from '../framings/mending.js';
+import { isFillable } from '../rewrite/concealer.js';
 import type { Action, RepairSummary } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { repairLossWords } from './loss-words.js';
@@ -37,6 +39,11 @@ export function totalWords({ bytesCut, framesDropped, framesCorrected, framesCon
   return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected${concealed}`;
 }
 
+function missingWords({ frames, estimated, locations }: MissingAudio, framesConcealed: number): string {
+  const hint = framesConcealed === 0 && locations.some(isFillable) ? '; --conceal keeps the timing' : '';
+  return `${estimated ? 'about ' : ''}${count(frames, 'frame')} that the input lacks${hint}`;
+}
+
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
   const { input, output, status, actions, textForm, remaining = [], warnings = [] } = summary;
   const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
@@ -45,6 +52,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ['Output', place],
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
+    ...(summary.missing ? [['Missing', missingWords(summary.missing, summary.framesConcealed)]] : []),
     ...(summary.leftOut ? [['Left out', `${list(summary.leftOut, 'and')}: the output is a plain stream`]] : []),
   ];
   return [
