@@ -69,6 +69,9 @@ function resyncUnproven(lookahead: Lookahead, inSync: boolean): ResyncResult {
   if (length <= headerLength(signatureAt(bytes, 0)) || !belongsToStream(lookahead, length, inSync)) return undefined;
   const inner = findProven(lookahead, 1, length);
   if (inner >= 0) return truncated(nextOwnHeader(bytes, inner), length);
+  // The frame that cut this one short may be damaged itself, and then only its header shows it.
+  const header = nextOwnHeader(bytes, length);
+  if (header < length && !isBoundary(lookahead, length) && chains(bytes, header)) return truncated(header, length);
   if (atEnd && length > bytes.length) return truncated(bytes.length, length);
   return { frame: parseAdtsFrame(bytes.subarray(0, length), context) };
 }
@@ -88,7 +91,8 @@ function truncated(length: number, declared: number): ResyncResult {
 function belongsToStream(lookahead: Lookahead, length: number, inSync: boolean): boolean {
   const { bytes } = lookahead;
   const signature = signatureAt(bytes, 0);
-  if (signature === lookahead.signature) return inSync || chains(bytes, 0) || findProven(lookahead, 1, length) >= 0;
+  // Noise holds the stream's own signature only once in 32 MiB, so even amid junk it marks a frame.
+  if (signature === lookahead.signature) return true;
   if (inSync) {
     const endsInput = lookahead.signature === undefined && lookahead.atEnd && length === bytes.length;
     const inner = chains(bytes, 0) ? length : findProven(lookahead, 1, length);
