@@ -108,12 +108,13 @@ export async function diff(
 /** Makes a playable copy of a stream in memory. `bytes` is undefined if the repair is refused; the summary says why. */
 export async function repair(
   input: Uint8Array | ArrayBuffer,
-  options: RepairOptions = {},
+  options: RepairOptions & Pick<ReadOptions, 'config'> = {},
 ): Promise<{ bytes: Uint8Array | undefined; summary: RepairSummary }> {
   if (!(ArrayBuffer.isView(input) || input instanceof ArrayBuffer))
     throw new AacscopeError('usage', 'A repair reads its input twice, so give it the bytes and not a stream.');
   const sink = memorySink();
-  const summary = await repairSource(sourceOf(input), options, () => sink);
+  const { config, sampleRate } = options;
+  const summary = await repairSource(sourceOf(input, { config, sampleRate }), options, () => sink);
   return { bytes: summary.status === 'refused' ? undefined : sink.bytes(), summary };
 }
 

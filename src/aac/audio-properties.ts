@@ -26,6 +26,8 @@ export interface AudioDescription {
   layout: string;
   /** In HE-AAC, SBR takes over from the core at this frequency, in Hz. It is null until an SBR header has come. */
   sbrCrossover?: number | null;
+  /** This is there if nothing but a hint gave the rate. */
+  sampleRateGuessed?: true;
 }
 
 export function describeAudio(audio: AudioProperties): AudioDescription {
@@ -39,6 +41,7 @@ export function describeAudio(audio: AudioProperties): AudioDescription {
     coreChannels,
     layout: speakers(audio).join(', ') || 'unknown',
     ...(sbr && { sbrCrossover: audio.crossover ?? null }),
+    ...(config.isRateGuessed && { sampleRateGuessed: true }),
   };
 }
 
@@ -50,16 +53,23 @@ function speakers({ config, program, ps, coreChannels = 0 }: AudioProperties): s
 }
 
 /** Returns the parts of a phrase such as "HE-AAC, 44100 Hz, stereo". */
-export function audioWords({ codec, sampleRate, channels }: AudioDescription): string[] {
+export function audioWords({ codec, sampleRate, sampleRateGuessed, channels }: AudioDescription): string[] {
   const channelWords = ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
-  return [codec, sampleRate ? `${sampleRate} Hz` : 'no valid rate', channelWords];
+  const rate = sampleRate ? `${sampleRate} Hz${sampleRateGuessed ? ' (a guess)' : ''}` : 'no valid rate';
+  return [codec, rate, channelWords];
 }
 
 /** Returns the parts of `audioWords`, and for HE-AAC also its core and the SBR crossover frequency. */
 export function fullAudioWords(description: AudioDescription): string[] {
-  const { coreSampleRate, coreChannels, sbrCrossover } = description;
+  const { coreSampleRate, coreChannels, sbrCrossover, sampleRateGuessed: _, ...rest } = description;
   if (sbrCrossover === undefined) return audioWords(description);
-  const [, rate, channels] = audioWords({ ...description, sampleRate: coreSampleRate, channels: coreChannels });
+  const [, rate, channels] = audioWords({
+    ...rest,
+    coreSampleRate,
+    coreChannels,
+    sampleRate: coreSampleRate,
+    channels: coreChannels,
+  });
   return [
     ...audioWords(description),
     `core ${rate} ${channels}`,

@@ -8,6 +8,8 @@ export interface AudioConfig {
   samplingFrequencyIndex: number;
   /** This is the core's rate in Hz, or 0 if the index is not valid. */
   sampleRate: number;
+  /** The input does not say the rate, and nothing but a hint chose it among those that the payload allows. */
+  isRateGuessed?: boolean;
   channelConfiguration: number;
   /** Each block holds this many samples a channel, at the core's rate. */
   samplesPerBlock: number;

@@ -4,6 +4,7 @@ import { PROFILES, type Profile } from '../aac/config.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
+import { parseHex } from '../text/hex-input.js';
 import { parseTime } from '../text/ranges.js';
 import { choice, countOption, flag, SAMPLE_RATE_OPTION, valueOption } from './options.js';
 import { printError } from './output.js';
@@ -21,7 +22,8 @@ function seconds(option: string, describe: string) {
 const OPTIONS = {
   track: countOption('--track', 'The audio track to read, from 0'),
   from: choice('For bare blocks, with --sample-rate', ['raw']),
-  'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core sample rate of raw blocks' },
+  'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core rate, if the input does not say it' },
+  config: valueOption('The true AudioSpecificConfig, in hex', (text) => parseHex(text, '--config')),
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
   duration: seconds('--duration', 'Stop after this much audio'),
   timeout: seconds('--timeout', `A connection has stalled after this long (${DEFAULT_TIMEOUT} s)`),
@@ -48,13 +50,13 @@ export function withOneInput<Given>(yargs: Argv<Given>) {
  * Returns the options for reading an input. With `isRecording`, a capture that ends early still counts as a success.
  */
 export function inputOptionsOf(input: string, given: InputOptions, isRecording = false): InputOptions {
-  const { track, from, sampleRate, profile, duration, timeout, reconnect } = given;
-  if (!from && (sampleRate || profile))
+  const { track, from, config, sampleRate, profile, duration, timeout, reconnect } = given;
+  if (!from && profile)
     throw new AacscopeError(
       'usage',
-      '--sample-rate and --profile describe raw blocks here. Add --from raw, or change headers with "aacscope repair".',
+      '--profile describes raw blocks here. Add --from raw, or change headers with "aacscope repair".',
     );
-  const options = { track, duration, timeout, reconnect, ...(from && { from, sampleRate, profile }) };
+  const options = { track, from, config, sampleRate, profile, duration, timeout, reconnect };
   if (!isAddress(input)) return options;
   return {
     ...options,

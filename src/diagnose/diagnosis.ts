@@ -101,6 +101,7 @@ export class Diagnosis {
     const causes = this.crc.causes();
     const verdict = this.payloads.verdict();
     replaceSymptoms(tallies, verdict);
+    const segments = this.#segments.list(this.#frameCount);
     const findings = [...tallies]
       .map(([code, tally]) =>
         findingOf(code, tally, {
@@ -108,6 +109,7 @@ export class Diagnosis {
           extension: (this.#target ?? PLAYABLE_FRAMINGS[0]).extension,
           causes,
           verdict,
+          isRateGuessed: segments.some(({ sampleRateGuessed }) => sampleRateGuessed),
           reception: this.#reception.counts,
         }),
       )
@@ -132,7 +134,7 @@ export class Diagnosis {
       ...(unusable && { unusable }),
       bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
       segmentCount: this.#segments.count,
-      segments: this.#segments.list(this.#frameCount),
+      segments,
       crc: this.#crcCounter.counts(),
       sbrCrc: { ...this.#crcCounter.sbr },
       ...(this.#reception.counts && { reception: { ...this.#reception.counts } }),

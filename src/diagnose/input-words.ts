@@ -1,5 +1,6 @@
 import type { ReadOptions } from '../items/read-options.js';
 import { shellWord } from '../text/escape.js';
+import { hexBytes } from '../text/numbers.js';
 
 /** Reports give this name to bytes that came as the argument. */
 export const PASTED_NAME = 'pasted text';
@@ -7,8 +8,14 @@ export const PASTED_NAME = 'pasted text';
 const PASTED_WORD = '<text>';
 
 /** Returns the input as a suggested command names it, with the options that are needed to read it the same way. */
-export function inputWords(name: string, { track, from, sampleRate, profile }: ReadOptions = {}): string {
-  const given = Object.entries({ track, from, 'sample-rate': from && sampleRate, profile: from && profile });
+export function inputWords(name: string, { track, from, config, sampleRate, profile }: ReadOptions = {}): string {
+  const given = Object.entries({
+    track,
+    from,
+    config: config && hexBytes(config),
+    'sample-rate': sampleRate,
+    profile: from && profile,
+  });
   const options = given.flatMap(([option, value]) => (value === undefined ? [] : [`--${option} ${value}`]));
   return [nameWord(name), ...options].join(' ');
 }

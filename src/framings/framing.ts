@@ -14,7 +14,7 @@ import type { FrameMending, GroupMending } from './mending.js';
 export type FrameReader = (input: ByteWindow, output: Sequence, mode: ReadMode) => Reader;
 
 /** A probe returns a reader if the first bytes show its framing. It throws if they do, but cannot be read. */
-export type Probe = (head: Uint8Array) => FrameReader | undefined;
+export type Probe = (head: Uint8Array, trueConfig?: AudioConfig) => FrameReader | undefined;
 
 /** A unit writer puts one access unit into a frame of its own. */
 export type UnitWriter = (unit: Uint8Array, withCrc: boolean) => Uint8Array;

@@ -17,6 +17,8 @@ export interface FrameContext {
   framing: string;
   /** These are the SBR headers that earlier frames left in force. */
   sbr?: SbrHeaders | undefined;
+  /** The payload is parsed under this configuration, whatever the frame's header says. */
+  trueConfig?: AudioConfig | undefined;
 }
 
 export type ProblemCode =
@@ -29,6 +31,7 @@ export type ProblemCode =
   | 'merged-frames'
   | 'double-header'
   | 'wrong-channel-config'
+  | 'wrong-config'
   | 'padding';
 
 /** A problem is something that is wrong with one frame. */

@@ -2,8 +2,12 @@
 
 /** This is what a container's own tables say about the audio in its packets. */
 export interface TrackConfig {
+  /** If this is absent or cannot be read, the config is inferred from the packets, and that is a finding. */
   audioSpecificConfig?: Uint8Array | undefined;
+  /** The tables name this rate, of the core or of the output, apart from the config. It is only a hint. */
   sampleRate?: number | undefined;
+  /** The packets were found without any tables, as by carving, so the lack of a config is no finding of its own. */
+  isHeaderless?: boolean;
 }
 
 /** A container has `flagged` a new start of its clock here, or its own numbers show that it has `skipped` packets. */
@@ -16,11 +20,13 @@ export interface Timing {
   continuity?: Continuity | undefined;
 }
 
+/** The packet is exactly one access unit. */
+export type UnitPacket = { kind: 'unit'; length: number; config: TrackConfig } & Timing;
+
 export type Packet =
   /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
   | ({ kind: 'stream' } & Timing)
-  /** The packet is exactly one access unit. */
-  | ({ kind: 'unit'; length: number; config: TrackConfig } & Timing)
+  | UnitPacket
   /** An index lists this many units, of which only `length` bytes are there. */
   | { kind: 'cut'; length: number; detail: string; units: number; config: TrackConfig }
   /** About this many units are absent, and no timestamps will say how many. */
@@ -45,6 +51,11 @@ export class PacketQueue {
   peek(position: number): Packet | undefined {
     const entry = this.#entries[this.#next];
     return entry && entry.position <= position ? entry.packet : undefined;
+  }
+
+  /** Returns a packet further ahead, if it has arrived. The next one is number 0. */
+  upcoming(number: number): Packet | undefined {
+    return this.#entries[this.#next + number]?.packet;
   }
 
   /** Returns the same packet as `peek`, and removes it from the queue. */

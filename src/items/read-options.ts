@@ -1,11 +1,14 @@
-import type { Profile } from '../aac/config.js';
+import type { AudioConfig, Profile } from '../aac/config.js';
 
 /** Read options settle what cannot be detected from the content. */
 export interface ReadOptions {
   /** This selects the audio track of a container, counted from 0. */
   track?: number | undefined;
-  /** The input is bare blocks, which have no signature. They need `sampleRate`, and `profile` unless that is LC. */
+  /** The input is bare blocks, which have no signature. They need `config`, or `sampleRate` and `profile`. */
   from?: 'raw' | undefined;
+  /** These bytes are the true AudioSpecificConfig, which holds over whatever the input says or lacks. */
+  config?: Uint8Array | undefined;
+  /** This is the core rate of an input that does not say it, or says it wrongly in a container. */
   sampleRate?: number | undefined;
   profile?: Profile | undefined;
   /** Reading stops after this many seconds of audio. */
@@ -20,4 +23,7 @@ export interface ReadMode {
   isWatched?: boolean;
   /** The input is a live stream, which was joined at an arbitrary byte. */
   isLive?: boolean;
+  /** These two are what the read options state about the audio. */
+  trueConfig?: AudioConfig | undefined;
+  sampleRate?: number | undefined;
 }

@@ -1,12 +1,14 @@
 // This file tells framings and codecs apart by their content.
 
+import type { AudioConfig } from '../aac/config.js';
 import { AAC } from '../containers/tracks.js';
 import { holdsAdts } from '../framings/adts/detect.js';
 import { ADTS_EVIDENCE } from '../framings/adts/evidence.js';
 import { ADTS, searchAdts } from '../framings/adts/framing.js';
 import type { FrameReader, Framing } from '../framings/framing.js';
 import { firstMuxConfig } from '../framings/loas/framer.js';
-import { declaredRawReader, RAW } from '../framings/raw/framing.js';
+import { declaredRawReader, isStatedRaw, RAW } from '../framings/raw/framing.js';
+import { statedConfig } from '../framings/true-config.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { FrameEvidence } from '../wrappers/wrapper.js';
 import { dolbyName, foreignFormat } from './foreign.js';
@@ -24,17 +26,23 @@ export const FRAME_EVIDENCE: FrameEvidence = ADTS_EVIDENCE;
 
 /** Detects the framing, by the strongest evidence first. With none at all, ADTS frames are searched for to the end. */
 export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming {
-  if (options.from === 'raw') return { framing: RAW, read: declaredRawReader(head, options) };
-  const found = probeAll(head, 'strong') ?? probeAll(head, 'weak');
+  if (options.from === 'raw' || isStatedRaw(head, options))
+    return { framing: RAW, read: declaredRawReader(head, options) };
+  const trueConfig = statedConfig(options);
+  const found = probeAll(head, 'strong', trueConfig) ?? probeAll(head, 'weak', trueConfig);
   if (found) return found;
   const refusal = foreignFormat(head);
   if (refusal) throw refusal;
   return probeAll(head, 'slow') ?? { framing: ADTS, read: searchAdts };
 }
 
-function probeAll(head: Uint8Array, round: keyof Framing['probes']): DetectedFraming | undefined {
+function probeAll(
+  head: Uint8Array,
+  round: keyof Framing['probes'],
+  trueConfig?: AudioConfig,
+): DetectedFraming | undefined {
   for (const framing of FRAMINGS) {
-    const read = framing.probes[round]?.(head);
+    const read = framing.probes[round]?.(head, trueConfig);
     if (read) return { framing, read };
   }
   return undefined;

@@ -128,7 +128,7 @@ function* readContainer(
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];
-      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output), track);
+      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, reading.mode), track);
     }
     return true;
   }

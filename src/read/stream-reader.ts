@@ -4,6 +4,7 @@ import { concat } from '../bits/bytes.js';
 import { cutFrameWords } from '../framings/adts/cut-frame.js';
 import { ADTS } from '../framings/adts/framing.js';
 import { cutLoasWords } from '../framings/loas/cut-frame.js';
+import { statedConfig } from '../framings/true-config.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';
@@ -88,7 +89,8 @@ export class StreamReader {
     let pending: Uint8Array = new Uint8Array();
     const randomAccess = (): Reader<RandomAccess> =>
       waitFor(this.#openRandomAccess(joined([input.peek(input.available), pending], chunks)));
-    const mode = { ...this.#mode, isLive };
+    const { options = {} } = source;
+    const mode = { ...this.#mode, isLive, trueConfig: statedConfig(options), sampleRate: options.sampleRate };
     const reader = readInput({ source, mode, info, output, started: Date.now(), randomAccess }, input);
 
     for (; !next.done; next = await chunks.next()) {

@@ -110,7 +110,7 @@ function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: Co
   const isSplit = splitBlocks && frame.blockCount > 1;
   // Where not every frame has a config, frames are written afresh if they can be, so that any part of the output plays.
   const getsConfig = framing.configSource !== undefined && frame.units !== undefined;
-  const keepsFraming = isSameFraming && !isSplit && !getsConfig;
+  const keepsFraming = isSameFraming && !isSplit && !getsConfig && !hasProblem(frame, 'wrong-config');
   if (keepsFraming && !crc) return [frame.bytes];
 
   const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');

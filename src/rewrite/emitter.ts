@@ -3,7 +3,7 @@
 import type { AudioConfig } from '../aac/config.js';
 import type { FindingCode } from '../diagnose/report.js';
 import type { Frame, FrameContent, Place } from '../items/item.js';
-import { PLAYABLE_FRAMINGS } from '../read/formats.js';
+import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { Emit } from './concealer.js';
 import { DecoderStart } from './decoder-start.js';
 import { Reframer } from './reframer.js';
@@ -11,13 +11,11 @@ import type { Write } from './sink.js';
 import type { RepairLog } from './summary.js';
 import type { Survey } from './survey.js';
 
-export function emitterFor({ info: { framing }, target, setups }: Survey, log: RepairLog, write: Write): Emit {
-  const output = target ?? PLAYABLE_FRAMINGS.find((playable) => playable === framing);
+export function emitterFor({ info, target, setups }: Survey, log: RepairLog, write: Write): Emit {
+  const output = target ?? PLAYABLE_FRAMINGS.find((playable) => playable === info.framing);
   if (!output) return write;
   const reframer = new Reframer(output);
   const start = new DecoderStart(setups);
-  // The bare access units of a container each get a frame.
-  const isReframed = output !== framing;
   let configInOutput: AudioConfig | undefined;
   /** A config that was written here says one unit a frame, so frames of several are split until one has its own. */
   let isSplitting = false;
@@ -26,21 +24,24 @@ export function emitterFor({ info: { framing }, target, setups }: Survey, log: R
 
   return (bytes, like) => {
     if (isInputFrame(like)) place = like;
+    // Bare access units, such as those of a container, each get a frame.
+    const framing = framingOf(like);
+    const isReframed = output !== framing;
     const isStandIn = bytes !== like.bytes;
     const hasOwnConfig = !framing.configSource || (!isStandIn && framing.configSource(like) === 'own');
     const lacksConfig = !hasOwnConfig && (isStandIn ? !configInOutput : like.config !== configInOutput);
     if (hasOwnConfig || lacksConfig) configInOutput = like.config;
     isSplitting = !hasOwnConfig && (isSplitting || (lacksConfig && like.blockCount > 1));
     if (!start.isDue(like, place.index) && !lacksConfig && !isSplitting)
-      return write(isReframed ? (reframer.wrap(like, [bytes])[0] as Uint8Array) : bytes);
+      return write(isReframed ? (reframer.wrap(like, [bytes], like.crcStatus === 'ok')[0] as Uint8Array) : bytes);
 
     const { frame, units, cured } = start.complete(bytes, like);
     const isRebuilt = units.length > 0 && (isReframed || lacksConfig || isSplitting || cured.length > 0);
     if (!isRebuilt) return write(bytes);
     for (const code of lacksConfig ? ['late-config' as const, ...cured] : cured) note(code);
-    const withCrc = !isReframed && frame.crcStatus === 'ok';
+    const withCrc = (isReframed ? like : frame).crcStatus === 'ok';
     const whole = isReframed ? undefined : output.rebuild?.(frame, units, withCrc);
-    for (const rebuilt of whole ? [whole] : reframer.wrap(isReframed ? like : frame, units)) write(rebuilt);
+    for (const rebuilt of whole ? [whole] : reframer.wrap(isReframed ? like : frame, units, withCrc)) write(rebuilt);
   };
 }
 

@@ -8,8 +8,9 @@ import type { FindingCode } from '../diagnose/report.js';
 import { rootProblems } from '../diagnose/root-problems.js';
 import { detailsOf } from '../diagnose/tally.js';
 import type { CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
-import { type Frame, type Gap, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
+import { type Frame, type Gap, hasProblem, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
+import { bareUnits, needsNewHeader } from './bare-units.js';
 import { Concealer, type Emit, isFillable } from './concealer.js';
 import type { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';
@@ -78,7 +79,7 @@ export class FrameMender implements Mender {
     const { frames, fixes } = this.#fix(frame, explanation);
     const log = this.#log;
     this.#previous = frame;
-    for (const bytes of frames) this.#concealer.keep(bytes, frame);
+    for (const bytes of frames) this.#keep(bytes, frame);
     if (frames.length) this.frameCount++;
     if (fixes.length === 0) return;
     log.bytesCut += Math.max(
@@ -100,6 +101,11 @@ export class FrameMender implements Mender {
     if (isChanged && !isOnlyStripped) log.framesCorrected++;
   }
 
+  #keep(bytes: Uint8Array, frame: Frame): void {
+    if (!needsNewHeader(frame)) this.#concealer.keep(bytes, frame);
+    else for (const unit of bareUnits(bytes, frame)) this.#concealer.keep(unit.bytes, unit);
+  }
+
   #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {
     const { edit, fixes: editFixes } = this.#editFor(frame);
     const unchanged = { frames: [frame.bytes], fixes: [] };
@@ -112,6 +118,8 @@ export class FrameMender implements Mender {
       const { frames, fixes } = frameMending.mend(frame, { crc, edit, keepUnexplained });
       return { frames, fixes: frames.length ? [...editFixes, ...fixes] : fixes };
     }
+    if (hasProblem(frame, 'wrong-config') && !hasProblem(frame, 'damaged-frame'))
+      return { ...unchanged, fixes: [{ code: 'wrong-config', action: 'header-mended' }] };
     if (walksCleanly(frame)) return unchanged;
     return { frames: [], fixes: [{ code: causeOf(frame) ?? 'damaged-frame', action: 'dropped' }] };
   }

@@ -6,7 +6,7 @@ import { configurationOf, programFor } from '../aac/element-layout.js';
 import type { ProgramConfig } from '../aac/program.js';
 import { channelElementsOf } from '../aac/silence.js';
 import type { Target, UnitWriter } from '../framings/framing.js';
-import type { FrameContent } from '../items/item.js';
+import { type FrameContent, hasProblem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 
 /** A reframer gives each unit a frame of its own in the target framing. */
@@ -28,7 +28,7 @@ export class Reframer {
 
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {
     // Within one framing, a frame keeps the bits of its own header.
-    const own = framingOf(frame) === this.target ? this.target : undefined;
+    const own = framingOf(frame) === this.target && !hasProblem(frame, 'wrong-config') ? this.target : undefined;
     return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#writerFor(frame)(unit, withCrc));
   }
 

@@ -44,6 +44,13 @@ export function refusalOf(
   }
   if (only && info.container)
     return { code: 'usage', message: '--only trims a plain stream, and this is a container. Leave it out.' };
+  const hasWrongConfig = report.findings.some(({ code }) => code === 'wrong-config');
+  if (hasWrongConfig && !info.container && !info.framing.writer) {
+    return {
+      code: 'unsupported',
+      message: `The header of ${info.framing.name} cannot be written. "aacscope convert" writes the audio with the true config.`,
+    };
+  }
   const verdict = diagnosis.payloads.verdict();
   if (verdict?.kind === 'encrypted') {
     return {

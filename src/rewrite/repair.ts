@@ -3,6 +3,7 @@
 import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import type { Finding, Report } from '../diagnose/report.js';
+import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
@@ -27,11 +28,12 @@ import { trim } from './trim.js';
  */
 export async function repairSource(
   source: Source,
-  options: RepairOptions,
+  given: RepairOptions,
   open: (type: FileType, isOther: boolean) => Sink,
 ): Promise<RepairSummary> {
-  checkOptions(options);
-  const found = await survey(source, options.name ?? '-');
+  checkOptions(given);
+  const found = await survey(source, given.name ?? '-');
+  const options = isReadAtRate(found, given.sampleRate) ? { ...given, sampleRate: undefined } : given;
   const refused = (error: Refusal): RepairSummary => ({ ...new RepairLog(options).summary('refused'), error });
   const refusal = refusalOf(found, options);
   if (refusal) return refused(refusal);
@@ -53,18 +55,27 @@ export async function repairSource(
     const loss = lossRefusal(await mend(source, found, options, log, sink.write), log, found, options);
     if (loss) return refused(loss);
   }
-  const output = { chunks: () => sink.chunks(), options: source.options?.from && source.options };
+  const isRaw = !target && found.info.framing === RAW;
+  const output = { chunks: () => sink.chunks(), options: isRaw ? { ...source.options, from: RAW.id } : undefined };
   const findings = await findingsIn(output, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
   const summary = {
     ...log.summary('repaired'),
     ...reading,
-    ...(target && { leftOut: leftOut(found) }),
+    ...(found.info.container && { leftOut: leftOut(found) }),
     ...warningsOf(findings),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
+}
+
+/** Says whether the rate has done its work in the reading, so that no header is left to be changed. */
+function isReadAtRate({ info, report }: Survey, rate: number | undefined): boolean {
+  const hasRate = report.segments.some(
+    ({ sampleRate, coreSampleRate }) => rate === sampleRate || rate === coreSampleRate,
+  );
+  return hasRate && !info.framing.frameMending;
 }
 
 /** Returns the output's findings, or undefined if it can no longer be read as a stream. */

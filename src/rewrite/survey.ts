@@ -15,7 +15,7 @@ export interface Survey {
   report: Report;
   diagnosis: Diagnosis;
   info: StreamInfo;
-  /** The audio of a container comes out in this framing. It is undefined for a plain stream, which keeps its own. */
+  /** The audio of a container comes out in this framing. A plain stream has one only if its own cannot signal the true config. */
   target: Target | undefined;
   /** This many frames are missing after the last that is there, as where a download stopped early. */
   missingAtEnd: number;
@@ -42,12 +42,14 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     if (item.kind === 'frame') setups.add(item);
     damaged.add(item);
   });
+  const report = diagnosis.finish(reader.info);
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
+  const outgrowsOwn = own && !candidates.includes(own) && report.findings.some(({ code }) => code === 'wrong-config');
   return {
-    report: diagnosis.finish(reader.info),
+    report,
     diagnosis,
     info: reader.info,
-    target: reader.info.container && (own ?? candidates[0]),
+    target: outgrowsOwn ? candidates[0] : reader.info.container && (own ?? candidates[0]),
     missingAtEnd,
     setups: setups.list,
     isPlain: (index) => damaged.isPlain(index),

@@ -149,7 +149,7 @@ test('an output whose name misleads gets a warning', () => {
 });
 
 test.each([
-  [['check', 'a.aac', '--sample-rate', '48000'], '--from raw'],
+  [['check', 'a.aac', '--profile', 'main'], '--from raw'],
   [['convert', 'a.aac', '-o', 'b.aac', '--profile', 'main'], '--from raw'],
   [['damage', 'a.aac', '-o', 'b.aac', '--duration', '1'], 'convert --time'],
 ])('an option that would do nothing is refused: %j', (args, advice) => {

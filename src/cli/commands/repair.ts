@@ -35,7 +35,7 @@ export const repairCommand = defineCommand({
         all: ALL_OPTION,
       })
       .describe({
-        'sample-rate': 'Write this core rate into the headers; or that of raw blocks',
+        'sample-rate': 'The true core rate, which is written into the headers',
         profile: 'The same for the profile: main, lc, ssr or ltp',
       })
       .epilogue(
@@ -49,7 +49,7 @@ export const repairCommand = defineCommand({
   handler: async (given) => {
     const { output, outDir, only, conceal, stripTags, keepUnexplained, allowLoss } = given;
     const { sampleRate, profile } = given.from ? {} : given;
-    const reading = given.from ? given : { ...given, sampleRate: undefined, profile: undefined };
+    const reading = given.from ? given : { ...given, profile: undefined };
     const { json = false, all = false, force = false, dryRun = false } = given;
     const inputs = given.input;
     const batch = batchOf(inputs, given);

@@ -1,5 +1,3 @@
-import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { BitReader } from '../../bits/bit-reader.js';
 import { bigEndian } from '../../bits/bytes.js';
 import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
@@ -75,14 +73,6 @@ function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntr
     ...decoderConfig(file, esds),
     sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
   };
-}
-
-/** Throws if the entry's AudioSpecificConfig is there but cannot be read. */
-export function checkConfig({ audioSpecificConfig: bytes }: TrackConfig): void {
-  if (!bytes) return;
-  const bits = new BitReader(bytes);
-  audioSpecificConfig(bits, true);
-  if (bits.fault) throw damagedIndex(`in its AudioSpecificConfig, ${bits.fault.message}`);
 }
 
 /** Reads the timescale. It follows two times in the media header, which have 64 bits each in version 1. */

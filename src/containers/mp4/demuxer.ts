@@ -8,7 +8,7 @@ import { count } from '../../text/words.js';
 import type { Demuxer } from '../container.js';
 import { chooseTrack } from '../tracks.js';
 import type { AudioTrack } from './audio-tracks.js';
-import { audioTracks, checkConfig } from './audio-tracks.js';
+import { audioTracks } from './audio-tracks.js';
 import { type Box, boxAt, damagedIndex } from './boxes.js';
 import { type SampleRun, sampleRuns } from './samples.js';
 
@@ -57,7 +57,6 @@ class SampleWriter {
   readonly #origin: number;
   readonly #track: AudioTrack;
   readonly #output: ByteWindow;
-  readonly #checked = new Set<TrackConfig>();
   /** This many samples have been missing since the last that was there. `length` bytes are left of the first. */
   #missing: { units: number; offset: number; length: number; config: TrackConfig } | undefined;
   /** The current fragment has had this many samples so far. */
@@ -152,10 +151,7 @@ class SampleWriter {
   /** Returns the sample description with this number, counted from 1. An unknown number stands for the first. */
   #configOf(description: number): TrackConfig {
     const { entries } = this.#track;
-    const config = entries[description - 1] ?? entries[0] ?? {};
-    if (!this.#checked.has(config)) checkConfig(config);
-    this.#checked.add(config);
-    return config;
+    return entries[description - 1] ?? entries[0] ?? {};
   }
 
   #isReadable(at: number, length: number): boolean {

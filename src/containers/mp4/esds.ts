@@ -31,6 +31,8 @@ const BOX_TYPE = 'esds';
 const VERSION_AND_FLAGS_BYTES = 4;
 
 export function decoderConfig(file: RandomAccess, esds: Box | undefined): DecoderConfig {
+  // Nearly every mp4a entry is AAC, and the samples show its config.
+  if (!esds) return { codec: AAC, audioSpecificConfig: undefined };
   const outer = parseBox(file, esds, BOX_TYPE).esd;
   if (outer?.tag === DECODER_SPECIFIC_INFO) return { codec: AAC, audioSpecificConfig: outer.data };
   const decoder = outer?.tag === DECODER_CONFIG ? outer : outer?.findDescriptor(DECODER_CONFIG);

@@ -1,6 +1,17 @@
 // This table words each error: what happened, what a player does with it, and what cures it. Root causes come first.
+import { IN_PACKET } from '../../framings/adts/frame.js';
 import { count, list } from '../../text/words.js';
-import { bytes, causeWords, type FindingText, flippedWords, frames, ratesOf, run } from './wording.js';
+import {
+  bytes,
+  causeWords,
+  detail,
+  type FindingText,
+  flippedWords,
+  frames,
+  GUESSED_RATE,
+  ratesOf,
+  run,
+} from './wording.js';
 
 export const ERRORS = {
   encrypted: {
@@ -32,6 +43,15 @@ export const ERRORS = {
         'repair',
         `--sample-rate ${ratesOf(context)[0]}`,
       )(context, tally),
+  },
+  'wrong-config': {
+    severity: 'error',
+    happened: (tally) => `The audio lacks its true config in ${frames(tally)}: ${detail(tally)}.`,
+    effect: 'A player refuses the file, plays noise, or plays at the wrong speed.',
+    advice: (context, tally) => {
+      const advice = run('Write the true config, losing nothing', 'repair')(context, tally);
+      return context.isRateGuessed ? `${GUESSED_RATE} ${advice}` : advice;
+    },
   },
   'text-mode': {
     severity: 'error',
@@ -154,7 +174,10 @@ export const ERRORS = {
   },
   'double-header': {
     severity: 'error',
-    happened: (tally) => `A second ADTS header is wrapped around ${frames(tally)}.`,
+    happened: (tally) =>
+      detail(tally) === IN_PACKET
+        ? `The container holds ${frames(tally)} with an ADTS header, where bare blocks belong.`
+        : `A second ADTS header is wrapped around ${frames(tally)}.`,
     effect: 'A player takes the inner header for audio, and fails.',
     advice: run('Unwrap them, losing nothing', 'repair'),
   },

@@ -16,6 +16,8 @@ export interface FindingContext {
   causes: readonly Cause[];
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
+  /** Nothing but a hint gave the rate of some segment. */
+  isRateGuessed?: boolean;
 }
 
 type Advice = (context: FindingContext, tally: Tally) => string;
@@ -28,6 +30,9 @@ export interface FindingText {
   stopsPlayers?: true;
   advice: Advice;
 }
+
+export const GUESSED_RATE =
+  'The rate is a guess. If the audio plays too fast and high, or too slow and low, give the true rate with --sample-rate.';
 
 export const frames = (tally: Tally): string => count(tally.count, 'frame');
 export const bytes = (tally: Tally): string => count(tally.bytes, 'byte');

@@ -4,11 +4,13 @@ import { standardConfiguration } from '../../aac/channels.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import type { Framing } from '../framing.js';
 import { readUnits } from '../raw/framer.js';
 import type { UnitContext } from '../raw/unit.js';
 import { parseUnit } from '../raw/unit.js';
+import { contradiction } from '../true-config.js';
 import { adifHeader } from './header.js';
 
 export const ADIF: Framing<'adif'> = {
@@ -34,6 +36,10 @@ function isAdif(bytes: Uint8Array): boolean {
   return spells(bytes, 0, 'ADIF');
 }
 
-function readAdif(input: ByteWindow, output: Sequence): Reader {
-  return readUnits(input, output, undefined, (bytes) => (isAdif(bytes) ? adifHeader(new BitReader(bytes)) : undefined));
+function readAdif(input: ByteWindow, output: Sequence, { trueConfig }: ReadMode): Reader {
+  return readUnits(input, output, undefined, (bytes) => {
+    const context = isAdif(bytes) ? adifHeader(new BitReader(bytes)) : undefined;
+    if (!context || !trueConfig) return context;
+    return { ...context, config: trueConfig, configFault: contradiction(context.config, trueConfig) };
+  });
 }

@@ -8,6 +8,8 @@ export interface AdtsContext extends FrameContext {
   merged?: boolean;
   /** A second header of this many bytes comes before the frame's own. */
   outerHeader?: number;
+  /** The frame lies in a container's packet, where a bare block belongs. */
+  isInPacket?: boolean;
   /** The frames around this one have this signature, and its own differs by a bit. */
   streamSignature?: number;
 }

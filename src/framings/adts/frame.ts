@@ -8,6 +8,7 @@ import type { CrcCheck, CrcScope, FrameContent, Problem, Region } from '../../it
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { crcStatusOf, payloadProblems } from '../frame-problems.js';
+import { addConfigProblem, contradiction } from '../true-config.js';
 import type { AdtsContext } from './context.js';
 import { PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
@@ -36,6 +37,9 @@ interface Body {
   blocks: Block[];
   checks: CrcCheck[];
 }
+
+/** This is the message of a `double-header` problem whose outer layer is a container. */
+export const IN_PACKET = "the container's sample has an ADTS header";
 
 const crcName = (value: number): string => hex(value, 4);
 
@@ -80,7 +84,7 @@ function adtsFrame(bits: BitReader, context: AdtsContext): Body {
   const signature = context.streamSignature ?? signatureAt(bits.bytes, first);
   bits.open('adts_header');
   const header = adtsHeader(bits);
-  const config = signatureConfig(signature);
+  const config = context.trueConfig ?? signatureConfig(signature);
   const blockCount = header.numberOfRawDataBlocksInFrame + 1;
 
   if (!isProtected(signature) || context.crcMissing) {
@@ -175,6 +179,11 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
       HEADER_FIELDS.number_of_raw_data_blocks_in_frame[0],
     );
   if (context.outerHeader) add('double-header', 'the payload is itself an ADTS frame', 0);
+  else if (context.isInPacket) add('double-header', IN_PACKET, 0);
+  if (context.trueConfig) {
+    const signature = context.streamSignature ?? signatureAt(bytes, context.outerHeader ?? 0);
+    addConfigProblem(problems, contradiction(signatureConfig(signature), context.trueConfig));
+  }
   // In a frame with a CRC, the mismatch already reports the flipped bit.
   if (context.streamSignature !== undefined && (crcStatus === 'absent' || context.crcMissing)) {
     const bit = Math.clz32(context.streamSignature ^ signatureAt(bytes, 0)) - (32 - SIGNATURE_BITS);

@@ -2,6 +2,7 @@
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem } from '../../items/item.js';
+import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { hasTagSignature } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
@@ -44,11 +45,11 @@ interface Framer {
 const MAX_FAILURES = 8192;
 
 /** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
-export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index: number) => boolean): Reader {
+export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueConfig }: ReadMode): Reader {
   const framer: Framer = {
     input,
     output,
-    context: PLAIN_ADTS,
+    context: trueConfig ? { ...PLAIN_ADTS, trueConfig } : PLAIN_ADTS,
     signature: undefined,
     inSync: true,
     wrongLength: undefined,
@@ -64,7 +65,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, skipWalk?: (index
     if (framer.inSync && isSync(ahead, 0)) {
       const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
       const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
-      if (takePlainFrame(framer, bytes, skipWalk?.(output.frameCount) ?? false)) continue;
+      if (takePlainFrame(framer, bytes, !trueConfig && skipWalk?.(output.frameCount) === true)) continue;
     }
     yield* takeOtherItem(framer);
   }

@@ -12,7 +12,7 @@ import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerOf } from './w
 const MAX_BLOCKS = 4;
 
 /** With no evidence for any framing, this reader searches for ADTS frames to the very end of the input. */
-export const searchAdts: FrameReader = (input, output, { skipWalk }) => readAdts(input, output, skipWalk);
+export const searchAdts: FrameReader = readAdts;
 
 export const ADTS: Target<'adts'> = {
   id: 'adts',

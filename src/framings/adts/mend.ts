@@ -14,6 +14,7 @@ import { assembleAdts, blocksOf, buildAdts, headerOf, MAX_CHANNEL_CONFIGURATION 
 const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'wrong-frame-length': 'header-mended',
   'wrong-channel-config': 'header-mended',
+  'wrong-config': 'header-mended',
   'missing-crc-field': 'header-mended',
   'merged-frames': 'split',
   'double-header': 'unwrapped',

@@ -1,6 +1,7 @@
 // This file turns a byte stream into DAB+ super frames and their units.
 import { BitReader } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { count } from '../../text/words.js';
 import { readTag } from '../../wrappers/tags/read.js';
@@ -15,9 +16,9 @@ const LOOKAHEAD = 256 * 1024;
 /** The end of the lookahead is searched again, since a good super frame may be cut off there. */
 const SEARCH_OVERLAP = LOOKAHEAD / 16;
 
-export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock): Reader {
+export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock, { trueConfig }: ReadMode): Reader {
   let { size } = lock;
-  let context: DabContext = { framing: 'dabplus', headerBytes: [], header: {} };
+  let context: DabContext = { framing: 'dabplus', headerBytes: [], header: {}, trueConfig };
   /** Up to this position the grid, which is the super frames' size and alignment, is kept however bad they are. */
   let trustedUntil = 0;
   /** The last search found nothing, so the slow one is not worth repeating. */

@@ -32,5 +32,5 @@ export const DAB_PLUS: Framing<'dabplus'> = {
 };
 
 function readerAt(lock: Lock | undefined): FrameReader | undefined {
-  return lock && ((input, output) => readDabPlus(input, output, lock));
+  return lock && ((input, output, mode) => readDabPlus(input, output, lock, mode));
 }

@@ -7,6 +7,7 @@ import type { FieldTree } from '../../bits/field-tree.js';
 import type { CrcCheck, FrameContent, FrameContext } from '../../items/item.js';
 import { hex } from '../../text/numbers.js';
 import { crcMismatch, payloadProblems } from '../frame-problems.js';
+import { addConfigProblem, contradiction } from '../true-config.js';
 import { superFrameConfig, UNIT_CRC_BYTES } from './header.js';
 
 export interface DabContext extends FrameContext {
@@ -33,13 +34,15 @@ export function parseDabUnit(
   tree?: FieldTree,
   computed = unitCrc(bytes),
 ): FrameContent {
-  const config = superFrameConfig(context.headerBytes[2] ?? 0);
+  const declared = superFrameConfig(context.headerBytes[2] ?? 0);
+  const config = context.trueConfig ?? declared;
   const bit = 8 * Math.max(0, bytes.length - UNIT_CRC_BYTES);
   const bits = new BitReader(bytes, tree);
   const payload = bits.fork(bit);
   const blocks = [rawDataBlock(payload, config, context.sbr)];
   // Units must fill their super frame, so padding is in order here.
   const problems = payloadProblems(payload, config, blocks).filter(({ code }) => code !== 'padding');
+  addConfigProblem(problems, contradiction(declared, config));
   const regions = [{ name: 'access unit', bit: 0, bits: bit, padding: 0 }];
   const check: CrcCheck = { scope: 'access-unit', bit, stored: bits.field('au_crc', 16, crcName), computed, regions };
   if (check.stored !== computed) problems.push(crcMismatch(check));

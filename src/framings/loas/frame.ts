@@ -1,7 +1,6 @@
 // A LOAS frame is a syncword, a length, and an AudioMuxElement of one or more access units.
 import type { Block } from '../../aac/block.js';
 import { isWalkable, plainConfig } from '../../aac/config.js';
-import type { SbrHeaders } from '../../aac/sbr/state.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
@@ -9,6 +8,7 @@ import type { FieldTree } from '../../bits/field-tree.js';
 import type { FrameContent, FrameContext, Problem } from '../../items/item.js';
 import { count } from '../../text/words.js';
 import { endPayload, payloadProblems } from '../frame-problems.js';
+import { addConfigProblem, contradiction } from '../true-config.js';
 import { type MuxConfig, streamMuxConfig } from './mux-config.js';
 
 export interface LoasContext extends FrameContext {
@@ -60,8 +60,10 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const stated = useSameStreamMux ? undefined : streamMuxConfig(bits);
   bits.close();
   const mux = stated && !bits.fault ? stated : context.mux;
-  const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context.sbr) : unreadPayloads(bits);
-  const problems = payloadProblems(bits, mux?.config ?? UNKNOWN, blocks ?? []);
+  const { trueConfig } = context;
+  const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context) : unreadPayloads(bits);
+  const problems = payloadProblems(bits, trueConfig ?? mux?.config ?? UNKNOWN, blocks ?? []);
+  if (trueConfig && mux) addConfigProblem(problems, contradiction(mux.config, trueConfig));
   // A damaged frame's own config may be wrong, so the one in force is preferred.
   const { config = UNKNOWN, units: blockCount = 1 } = (bits.fault && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
@@ -76,7 +78,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
     bytes,
     context,
     header,
-    config,
+    config: trueConfig ?? config,
     blockCount,
     blocks,
     units,
@@ -98,8 +100,8 @@ function unreadPayloads(bits: BitReader): Payloads {
 
 function payloads(
   bits: BitReader,
-  { units: unitCount, config, otherDataBits }: MuxConfig,
-  sbr: SbrHeaders | undefined,
+  { units: unitCount, config: declared, otherDataBits }: MuxConfig,
+  { sbr, trueConfig: config = declared }: LoasContext,
 ): Payloads {
   const units: { bit: number; bits: number }[] = [];
   const blocks: Block[] | undefined = isWalkable(config) ? [] : undefined;

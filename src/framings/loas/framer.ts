@@ -1,6 +1,7 @@
 // This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
 // must confirm it.
 import { USAC } from '../../aac/config/audio-specific-config.js';
+import type { AudioConfig } from '../../aac/config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
@@ -29,11 +30,12 @@ const CONFIRMING_LINKS = 3;
 const UNCONFIGURED: LoasContext = { framing: 'loas', mux: undefined };
 
 /** Returns the first config that a run of frames, or the payload itself, confirms. */
-export function firstMuxConfig(head: Uint8Array): MuxConfig | undefined {
+export function firstMuxConfig(head: Uint8Array, trueConfig?: AudioConfig): MuxConfig | undefined {
   for (let at = head.indexOf(LOAS_SYNC_BYTE); at >= 0; at = head.indexOf(LOAS_SYNC_BYTE, at + 1)) {
     if (!isLoasSync(head, at) || usesSameMuxAt(head, at)) continue;
     const end = at + loasLengthAt(head, at);
-    const frame = end <= head.length ? parseLoasFrame(head.subarray(at, end), UNCONFIGURED) : undefined;
+    const frame =
+      end <= head.length ? parseLoasFrame(head.subarray(at, end), { ...UNCONFIGURED, trueConfig }) : undefined;
     if (!frame?.mux) continue;
     if (isIntact(frame) && (frame.blocks || startsLoasRun(head, at, CONFIRMING_LINKS))) return frame.mux;
     // The config may be intact though its own frame's payload is not.
@@ -50,8 +52,8 @@ export function startsLoasRun(bytes: Uint8Array, at: number, links: number): boo
 }
 
 /** Reads a LOAS stream. `first` is the stream's first config, which is also tried on the frames that come before it. */
-export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig): Reader {
-  let context: LoasContext = { framing: 'loas', mux: first, isEarly: true };
+export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig, trueConfig?: AudioConfig): Reader {
+  let context: LoasContext = { framing: 'loas', mux: first, isEarly: true, trueConfig };
   let inSync = true;
   /** This context has the config of a damaged frame, which the next frame may confirm. */
   let unconfirmed: LoasContext | undefined;
@@ -82,7 +84,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
     context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
     unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
-    if (context.mux && frame.blocks && isIntact(frame)) frame.config = context.mux.config;
+    if (context.mux && frame.blocks && isIntact(frame)) frame.config = trueConfig ?? context.mux.config;
     output.frame(input, frame);
   }
 }
@@ -91,7 +93,9 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig)
 function unconfirmedContext(context: LoasContext, frame: LoasFrame): LoasContext | undefined {
   const hasOwnConfig = frame.mux !== context.mux;
   const keepsUnitCount = frame.mux?.units === context.mux?.units;
-  return !isIntact(frame) && hasOwnConfig && keepsUnitCount ? { framing: 'loas', mux: frame.mux } : undefined;
+  return !isIntact(frame) && hasOwnConfig && keepsUnitCount
+    ? { framing: 'loas', mux: frame.mux, trueConfig: context.trueConfig }
+    : undefined;
 }
 
 function isIntact(frame: LoasFrame): boolean {
@@ -167,5 +171,5 @@ function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
     frame.header.useSameStreamMux === 0 &&
     (mux?.isSupported || mux?.config.objectType === USAC || !context.mux?.isSupported);
   const isNew = isStated && (context.isEarly || JSON.stringify(mux) !== JSON.stringify(context.mux));
-  return withSbrOf(isNew ? { framing: 'loas', mux } : context, frame);
+  return withSbrOf(isNew ? { framing: 'loas', mux, trueConfig: context.trueConfig } : context, frame);
 }

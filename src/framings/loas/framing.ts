@@ -1,5 +1,6 @@
 // LOAS gives each frame a syncword and a length, and repeats the config in some frames.
 
+import type { AudioConfig } from '../../aac/config.js';
 import { BitWriter } from '../../bits/bit-writer.js';
 import { AacscopeError } from '../../text/error.js';
 import type { FrameReader, Target } from '../framing.js';
@@ -16,7 +17,7 @@ export const LOAS: Target<'loas'> = {
   name: 'LOAS',
   extension: '.loas',
   playsAs: ['.loas', '.latm', '.aac'],
-  probes: { strong: probeConfig, weak: refuseWithoutConfig },
+  probes: { strong: probeConfig, weak: probeWithoutConfig },
   canResync: true,
   derivedFields: ['audioMuxLengthBytes'],
   parse: parseLoasFrame,
@@ -30,15 +31,18 @@ export const LOAS: Target<'loas'> = {
   standIn: (model, block) => buildLoas(Array.from({ length: model.blockCount }, () => block)),
 };
 
-function probeConfig(head: Uint8Array): FrameReader | undefined {
-  const mux = firstMuxConfig(head);
-  return mux && ((input, output) => readLoas(input, output, mux));
+function probeConfig(head: Uint8Array, trueConfig?: AudioConfig): FrameReader | undefined {
+  const mux = firstMuxConfig(head, trueConfig);
+  return mux && ((input, output) => readLoas(input, output, mux, trueConfig));
 }
 
-function refuseWithoutConfig(head: Uint8Array): undefined {
-  if (head.length === 0 || !startsLoasRun(head, 0, CONVINCING_LINKS)) return;
+function probeWithoutConfig(head: Uint8Array, config?: AudioConfig): FrameReader | undefined {
+  if (head.length === 0 || !startsLoasRun(head, 0, CONVINCING_LINKS)) return undefined;
+  // Nearly every stream has one unit a frame and no other data.
+  const mux = config && { audioMuxVersion: 0, units: 1, config, otherDataBits: 0, isSupported: true };
+  if (mux) return (input, output) => readLoas(input, output, mux, config);
   throw new AacscopeError(
     'no-config',
-    'These are LOAS frames, but none in the first MiB has a config, so they cannot be read. Capture the stream from its start.',
+    'These are LOAS frames, but none in the first MiB has a config, so they cannot be read. Capture the stream from its start, or give --config.',
   );
 }

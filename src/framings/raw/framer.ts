@@ -1,10 +1,13 @@
 // ADIF and raw blocks lie back to back, with no sync and no length. Only the walk finds the next, and a fault ends it.
 import { configurationFor } from '../../aac/channels.js';
+import type { InferredConfig } from '../../aac/config/infer-config.js';
 import { AAC_LC, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { OVERRUN } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { walksCleanly } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
+import { AacscopeError } from '../../text/error.js';
+import { list } from '../../text/words.js';
 import { mayStartTag, tagStartsAt } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
 import { withSbrOf } from '../sbr-checks.js';
@@ -20,31 +23,45 @@ const CONVINCING_BLOCKS = 16;
 /** A head that ends inside a block must hold this many whole ones before it. */
 const MIN_BLOCKS_BEFORE_CUT = 4;
 
+export function bareContext(config: AudioConfig): UnitContext {
+  return { framing: 'raw', config, headerBytes: [], header: {} };
+}
+
 /** Returns the context for raw blocks. The elements of the first block give the channels. */
 export function rawContext(head: Uint8Array, objectType: number, samplingFrequencyIndex: number): UnitContext {
-  const contextOf = (config: AudioConfig): UnitContext => ({ framing: 'raw', config, headerBytes: [], header: {} });
   const withoutLayout = plainConfig(objectType, samplingFrequencyIndex, 0);
-  const block = parseUnit(head, contextOf(withoutLayout), undefined, true).blocks?.[0];
-  return contextOf(
+  const block = parseUnit(head, bareContext(withoutLayout), undefined, true).blocks?.[0];
+  return bareContext(
     block?.program ? withoutLayout : { ...withoutLayout, channelConfiguration: configurationFor(block?.channels ?? 0) },
+  );
+}
+
+/** Throws if the user gave a rate that the blocks rule out. */
+export function checkStatedRate(stated: number | undefined, { config, sampleRates }: InferredConfig): void {
+  if (!stated || stated === config.sampleRate || (config.sbr && stated === 2 * config.sampleRate)) return;
+  throw new AacscopeError(
+    'usage',
+    `The audio does not decode at ${stated} Hz. Give --sample-rate as ${list(sampleRates, 'or')}, or leave it out.`,
   );
 }
 
 /** Returns the sample rates at which the head walks as raw blocks. */
 export function rawSampleRates(head: Uint8Array): number[] {
-  return SAMPLE_RATES.filter((_, index) => {
-    const context = rawContext(head, AAC_LC, index);
-    let [at, blocks] = [0, 0];
-    for (; at < head.length && blocks < CONVINCING_BLOCKS; blocks++) {
-      const frame = parseUnit(head.subarray(at), context, undefined, true);
-      if (frame.problems.length) {
-        const isCutOff = frame.problems[0]?.message === OVERRUN && head.length - at < MAX_STEREO_BYTES;
-        return isCutOff && blocks >= MIN_BLOCKS_BEFORE_CUT;
-      }
-      at += frame.bytes.length;
+  return SAMPLE_RATES.filter((_, index) => walksAsRaw(head, rawContext(head, AAC_LC, index)));
+}
+
+/** Says whether the head consists of blocks that lie back to back. */
+export function walksAsRaw(head: Uint8Array, context: UnitContext): boolean {
+  let [at, blocks] = [0, 0];
+  for (; at < head.length && blocks < CONVINCING_BLOCKS; blocks++) {
+    const frame = parseUnit(head.subarray(at), context, undefined, true);
+    if (frame.problems.length) {
+      const isCutOff = frame.problems[0]?.message === OVERRUN && head.length - at < MAX_STEREO_BYTES;
+      return isCutOff && blocks >= MIN_BLOCKS_BEFORE_CUT;
     }
-    return blocks > 1;
-  });
+    at += frame.bytes.length;
+  }
+  return blocks > 1;
 }
 
 /**

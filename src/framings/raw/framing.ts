@@ -1,7 +1,8 @@
 // Raw blocks have no header at all. Either they lie back to back, or a container gives the length of each.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { PROFILES, SAMPLE_RATES } from '../../aac/config.js';
+import { isWalkable, PROFILES, SAMPLE_RATES } from '../../aac/config.js';
+import { objectTypeName } from '../../aac/names.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { ReadOptions } from '../../items/read-options.js';
@@ -9,7 +10,8 @@ import { checkChoice } from '../../text/choice.js';
 import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
 import type { FrameReader, Framing, Target } from '../framing.js';
-import { rawContext, rawSampleRates, readUnits } from './framer.js';
+import { statedConfig } from '../true-config.js';
+import { bareContext, rawContext, rawSampleRates, readUnits, walksAsRaw } from './framer.js';
 import type { UnitContext } from './unit.js';
 import { parseUnit } from './unit.js';
 
@@ -40,7 +42,24 @@ export const PACKETS: Framing<'packets'> = {
 };
 
 /** Returns the reader for an input that the user has declared to be raw blocks. */
-export function declaredRawReader(head: Uint8Array, { sampleRate = 0, profile = 'lc' }: ReadOptions): FrameReader {
+export function declaredRawReader(head: Uint8Array, options: ReadOptions): FrameReader {
+  const context = declaredContext(head, options);
+  return (input, output) => readUnits(input, output, context);
+}
+
+/** Says whether the options give a config or a rate under which the head walks as raw blocks. */
+export function isStatedRaw(head: Uint8Array, options: ReadOptions): boolean {
+  const config = statedConfig(options);
+  const isStated = config ? isWalkable(config) : SAMPLE_RATES.includes(options.sampleRate ?? 0);
+  return isStated && walksAsRaw(head, declaredContext(head, options));
+}
+
+function declaredContext(head: Uint8Array, options: ReadOptions): UnitContext {
+  const { sampleRate = 0, profile = 'lc' } = options;
+  const config = statedConfig(options);
+  if (config && !isWalkable(config))
+    throw new AacscopeError('unsupported', `Raw blocks of ${objectTypeName(config.objectType)} cannot be told apart.`);
+  if (config) return bareContext(config);
   checkChoice('profile', profile, Object.keys(PROFILES));
   const index = SAMPLE_RATES.indexOf(sampleRate);
   if (index < 0)
@@ -48,7 +67,7 @@ export function declaredRawReader(head: Uint8Array, { sampleRate = 0, profile = 
       'usage',
       `Raw blocks do not name their rate. Give --sample-rate as ${list(SAMPLE_RATES, 'or')}.`,
     );
-  return (input, output) => readUnits(input, output, rawContext(head, PROFILES[profile], index));
+  return rawContext(head, PROFILES[profile], index);
 }
 
 function readSharedConfig({ headerBytes }: UnitContext, tree: FieldTree): Uint8Array {

@@ -1,20 +1,25 @@
 // This file reads raw blocks from a container, where each packet is one access unit.
 
-import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { AAC_LC, tableIndexFor } from '../../aac/config.js';
-import { BitReader } from '../../bits/bit-reader.js';
-import { FieldTree, fieldValues } from '../../bits/field-tree.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import type { TrackConfig } from '../../items/packet.js';
+import type { Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
+import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
+import { type AdtsContext, PLAIN_ADTS } from '../adts/context.js';
+import { framesInPacket } from '../adts/in-packet.js';
 import { withSbrOf } from '../sbr-checks.js';
-import { rawContext } from './framer.js';
-import type { UnitContext } from './unit.js';
+import { samplePackets } from './packet-sample.js';
+import { TrackContext } from './track-context.js';
 import { parseUnit } from './unit.js';
 
-export function* readPackets(input: ByteWindow, output: Sequence): Reader {
+export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode): Reader {
   // A track may switch between configs, and each has its own SBR headers in force.
-  const contexts = new Map<TrackConfig, UnitContext>();
+  const tracks = new Map<TrackConfig, TrackContext>();
+  const trackOf = (config: TrackConfig): TrackContext => {
+    const track = tracks.get(config) ?? new TrackContext(config, mode);
+    tracks.set(config, track);
+    return track;
+  };
+  let adts: AdtsContext = { ...PLAIN_ADTS, isInPacket: true, trueConfig: mode.trueConfig };
   for (;;) {
     const packet = input.packets.take(input.position);
     if (!packet && input.closed) return;
@@ -22,25 +27,33 @@ export function* readPackets(input: ByteWindow, output: Sequence): Reader {
     else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail);
     else if (packet.kind === 'cut' || packet.kind === 'absent') {
       const bytes = yield* input.look(packet.kind === 'cut' ? packet.length : 0);
-      const { sampleRate, samplesPerBlock } = (contexts.get(packet.config) ?? contextOf(packet.config, bytes)).config;
+      const { sampleRate, samplesPerBlock } = trackOf(packet.config).context.config;
       const lost = { frames: packet.units, seconds: sampleRate && (packet.units * samplesPerBlock) / sampleRate };
       if (packet.kind === 'absent') output.absence(input, packet.detail, { ...lost, estimated: true });
       else output.gap(input, 'truncated-frame', bytes.length, packet.detail, { ...lost, estimated: false });
     } else if (packet.kind === 'unit') {
-      while (!input.holds(packet.length)) yield;
+      // The next packet's timestamp says how long the container takes this one to last.
+      while (!input.holds(packet.length + 1)) yield;
       const bytes = input.peek(packet.length);
-      const context = contexts.get(packet.config) ?? contextOf(packet.config, bytes);
-      const frame = parseUnit(bytes, context);
+      const framed = framesInPacket(bytes, adts);
+      if (framed) {
+        for (const [at, frame] of framed.entries()) {
+          output.frame(input, frame, undefined, at === 0 ? packet : { timestamp: undefined });
+          adts = withSbrOf(adts, frame);
+        }
+        continue;
+      }
+      const track = trackOf(packet.config);
+      let frame = parseUnit(bytes, track.context);
+      if (track.doubts(frame, secondsBetween(packet, input.packets.upcoming(0))))
+        frame = track.reconsider(frame, yield* samplePackets(input, packet));
       output.frame(input, frame, undefined, packet);
-      contexts.set(packet.config, withSbrOf(context, frame));
+      track.advance(frame);
     }
   }
 }
 
-/** FFmpeg leaves the config out when it fragments ADTS. The track's rate and its first unit are then all that there is. */
-function contextOf({ audioSpecificConfig: bytes, sampleRate = 0 }: TrackConfig, firstUnit: Uint8Array): UnitContext {
-  if (!bytes) return { ...rawContext(firstUnit, AAC_LC, tableIndexFor(sampleRate)), framing: 'packets' };
-  const tree = new FieldTree();
-  const config = audioSpecificConfig(new BitReader(bytes, tree), true);
-  return { framing: 'packets', config, headerBytes: Array.from(bytes), header: fieldValues(tree.nodes) };
+function secondsBetween({ timestamp }: UnitPacket, next: Packet | undefined): number | undefined {
+  const end = next?.kind === 'unit' ? next.timestamp : undefined;
+  return timestamp === undefined || end === undefined ? undefined : end - timestamp;
 }

@@ -5,12 +5,15 @@ import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { FrameContent, FrameContext } from '../../items/item.js';
 import { payloadProblems } from '../frame-problems.js';
+import { addConfigProblem } from '../true-config.js';
 
 export interface UnitContext extends FrameContext {
   config: AudioConfig;
   /** These two hold the AudioSpecificConfig or the ADIF header, as bytes and as fields. */
   headerBytes: readonly number[];
   header: Readonly<Record<string, number>>;
+  /** This says what is wrong with that header, if `config` is not taken from it. */
+  configFault?: string | undefined;
 }
 
 /** Parses one access unit. With `findsEnd`, the unit ends where its syntax does, and further bytes may follow. */
@@ -22,5 +25,6 @@ export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldT
   if (findsEnd && !bits.fault) bits.end = bits.position;
   const bytes = findsEnd ? given.subarray(0, bits.position >>> 3) : given;
   const problems = payloadProblems(bits, config, blocks ?? []);
+  addConfigProblem(problems, context.configFault);
   return { bytes, context, header, config, blockCount: 1, blocks, crcStatus: 'absent', crcChecks: [], problems };
 }

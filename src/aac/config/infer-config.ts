@@ -1,0 +1,108 @@
+// This file finds the configuration under which some blocks walk to their exact ends. The blocks settle the layout, SBR
+// and PS. They settle the rate only to a class of rates that share their band tables, and hints choose within it.
+
+import { BitReader } from '../../bits/bit-reader.js';
+import { allZero } from '../../bits/bytes.js';
+import type { Block } from '../block.js';
+import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES } from '../config.js';
+import { configurationOf, programFor } from '../element-layout.js';
+import type { SbrHeaders } from '../sbr/state.js';
+import { channelElementsOf } from '../silence.js';
+import { rawDataBlock } from '../syntax/raw-data-block.js';
+
+export interface ConfigHints {
+  /** The user gave this rate. It holds wherever the blocks allow it. */
+  sampleRate?: number | undefined;
+  /** A container's clock gives each block this long. */
+  blockSeconds?: number | undefined;
+  /** These rates are likely, the best first. Each may be that of the core or, with SBR, that of the output. */
+  likelyRates?: readonly (number | undefined)[];
+}
+
+export interface InferredConfig {
+  config: AudioConfig;
+  /** The blocks walk equally well at each of these core rates. */
+  sampleRates: number[];
+}
+
+/** A trial is a walk of all the units under one configuration. */
+interface Trial {
+  config: AudioConfig;
+  /** These units walk to their exact ends. */
+  walked: { unit: Uint8Array; block: Block }[];
+  /** In this many of them, the SBR data walks too. */
+  score: number;
+}
+
+/** This share of the units must walk. */
+export const MIN_WALKING_SHARE = 0.8;
+/** The closest pair of block durations, 1024 samples at 48 kHz and 960 at 44.1 kHz, is 2% apart. */
+const CLOCK_TOLERANCE = 0.005;
+/** With no hint, the first of these output rates that fits is taken. They are in the order of how common they are. */
+const USUAL_RATES = [44100, 48000, 22050, 16000, 8000, 32000, 96000];
+
+/** Most LC blocks also walk under the other profiles and with 960 samples, so the plainest reading comes first. */
+const CANDIDATES = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
+  [1024, 960].flatMap((samples) => SAMPLE_RATES.map((_, index) => plainConfig(objectType, index, 0, samples))),
+);
+
+/** Returns the configuration of these access units, or undefined if too few of them walk under any. */
+export function inferConfig(units: readonly Uint8Array[], hints: ConfigHints = {}): InferredConfig | undefined {
+  const trials = CANDIDATES.flatMap((config) => trialOf(units, config) ?? []);
+  const topScore = Math.max(...trials.map(({ score }) => score));
+  const best = trials.filter(({ score }) => score === topScore);
+  const [plainest] = best;
+  if (!plainest) return undefined;
+  const hasSbr = plainest.walked.some(({ block }) => block.sbr);
+  const atRate = (among: Trial[], rate: number | undefined): Trial | undefined =>
+    among.find(({ config }) => config.sampleRate === rate) ??
+    among.find(({ config }) => hasSbr && 2 * config.sampleRate === rate);
+  const stated = atRate(best, hints.sampleRate) ?? atRate(trials, hints.sampleRate);
+  const timed = best.find(({ config }) => lastsFor(config, hints.blockSeconds));
+  const usual = USUAL_RATES.map((rate) => (hasSbr ? rate / 2 : rate));
+  const likely = [...(hints.likelyRates ?? []), ...usual].map((rate) => atRate(best, rate)).find(Boolean);
+  const sampleRates = [...new Set(best.map(({ config }) => config.sampleRate))];
+  const config = configOf(stated ?? timed ?? likely ?? plainest);
+  const isRateGuessed = !stated && !timed && sampleRates.length > 1;
+  return { config: isRateGuessed ? { ...config, isRateGuessed } : config, sampleRates };
+}
+
+/** Says whether a block of this configuration lasts as long as a clock says. */
+export function lastsFor({ sampleRate, samplesPerBlock }: AudioConfig, seconds = 0): boolean {
+  return Math.abs((seconds * sampleRate) / samplesPerBlock - 1) < CLOCK_TOLERANCE;
+}
+
+/** Returns the unit's block if it walks to the unit's end, or to zeros that pad it. */
+export function walkUnit(unit: Uint8Array, config: AudioConfig, sbr?: SbrHeaders): Block | undefined {
+  const block = rawDataBlock(new BitReader(unit), config, sbr);
+  return !block.fault && allZero(unit, block.end >>> 3, unit.length) ? block : undefined;
+}
+
+/** Returns undefined as soon as too many units have failed. */
+function trialOf(units: readonly Uint8Array[], config: AudioConfig): Trial | undefined {
+  const walked: Trial['walked'] = [];
+  let failures = 0;
+  for (const unit of units) {
+    const block = walkUnit(unit, config, walked.at(-1)?.block.sbrHeaders);
+    if (block) walked.push({ unit, block });
+    else if (units.length - ++failures < MIN_WALKING_SHARE * units.length) return undefined;
+  }
+  const score = walked.filter(({ block }) => !block.sbr?.some(({ fault }) => fault)).length;
+  return walked.length ? { config, walked, score } : undefined;
+}
+
+/** Adds the layout and the tools that the blocks show. */
+function configOf({ config, walked }: Trial): AudioConfig {
+  const elements = walked.slice(0, 1).flatMap(({ unit, block }) => channelElementsOf(unit, block));
+  const ownProgram = walked.find(({ block }) => block.program)?.block.program;
+  const channelConfiguration = ownProgram ? 0 : configurationOf(elements);
+  const payloads = walked.flatMap(({ block }) => block.sbr ?? []);
+  const hasPs = channelConfiguration === 1 && payloads.some(({ header, hasPs }) => header && hasPs);
+  return {
+    ...config,
+    channelConfiguration,
+    ...(channelConfiguration === 0 && { program: ownProgram ?? programFor(elements, config) }),
+    ...(payloads.length > 0 && { sbr: true }),
+    ...(hasPs && { ps: true }),
+  };
+}

@@ -1,0 +1,53 @@
+// A frame can be read under another configuration than the input declares, because the user or the payload says so.
+
+import { audioWords, describeAudio } from '../aac/audio-properties.js';
+import { channelCount, programSpeakers, standardConfiguration } from '../aac/channels.js';
+import { audioSpecificConfig } from '../aac/config/audio-specific-config.js';
+import type { AudioConfig } from '../aac/config.js';
+import { BitReader } from '../bits/bit-reader.js';
+import type { Problem } from '../items/item.js';
+import type { ReadOptions } from '../items/read-options.js';
+import { AacscopeError } from '../text/error.js';
+
+const USUAL_BLOCK_SAMPLES = 1024;
+
+/** Returns the configuration that the options state, and throws if its bytes are no whole config. */
+export function statedConfig({ config: bytes }: ReadOptions): AudioConfig | undefined {
+  if (bytes === undefined) return undefined;
+  if (!(bytes instanceof Uint8Array))
+    throw new AacscopeError('usage', 'The config option takes the bytes of an AudioSpecificConfig.');
+  const bits = new BitReader(bytes);
+  const config = audioSpecificConfig(bits, true);
+  if (!bits.fault) return config;
+  throw new AacscopeError(
+    'usage',
+    `--config is no whole AudioSpecificConfig: at bit ${bits.fault.bit}, ${bits.fault.message}. One looks like 1210, and "aacscope config" builds it.`,
+  );
+}
+
+/** Says how a declared configuration differs from the true one. SBR and PS need no signalling, so they do not count. */
+export function contradiction(declared: AudioConfig, truth: AudioConfig): string | undefined {
+  const isSame =
+    declared.objectType === truth.objectType &&
+    declared.sampleRate === truth.sampleRate &&
+    declared.samplesPerBlock === truth.samplesPerBlock &&
+    layoutOf(declared) === layoutOf(truth);
+  return isSame ? undefined : `${configWords(truth)} is declared as ${configWords(declared)}`;
+}
+
+/** Adds the fault of a config to a frame's problems, unless the payload fails to bear out the true config as well. */
+export function addConfigProblem(problems: Problem[], fault: string | undefined): void {
+  if (fault && !problems.some(({ code }) => code === 'damaged-frame' || code === 'wrong-channel-config'))
+    problems.push({ code: 'wrong-config', message: fault });
+}
+
+export function configWords(config: AudioConfig): string {
+  const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
+  const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
+  const words = audioWords(describeAudio({ config, coreChannels, sbr, ps, program })).join(', ');
+  return samplesPerBlock === USUAL_BLOCK_SAMPLES ? words : `${words} in blocks of ${samplesPerBlock} samples`;
+}
+
+function layoutOf({ channelConfiguration, program }: AudioConfig): number {
+  return program ? standardConfiguration(program) : channelConfiguration;
+}
