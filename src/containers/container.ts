@@ -2,6 +2,7 @@
 
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import type { FileType } from '../items/file-type.js';
+import type { ReadOptions } from '../items/read-options.js';
 import type { RandomAccess } from '../items/source.js';
 import type { TrackList } from './tracks.js';
 
@@ -12,6 +13,7 @@ export interface ContainerInput {
   head: Uint8Array;
   /** The user asked for this audio track. */
   track: number | undefined;
+  options: ReadOptions;
   /** Names the codec of some payload, where the payload shows it. */
   identifyCodec(payload: Uint8Array): string | undefined;
   /** Gives random access to the whole input. From then on, no more bytes come into `input`. */

@@ -12,9 +12,20 @@ export interface Track {
   selected: boolean;
 }
 
+/** Nothing but a hint gave this core sample rate. */
+export interface RateGuess {
+  sampleRate: number;
+  /** The audio also decodes at these rates, the likeliest first. */
+  others: number[];
+  /** These words say what speaks for the rate, as in "gives a usual bitrate". */
+  reason: string;
+  hasSbr: boolean;
+}
+
 export interface TrackList {
   tracks: Track[];
   hasVideo: boolean;
+  rateGuess?: RateGuess | undefined;
 }
 
 export const AAC = 'AAC';

@@ -110,6 +110,8 @@ export class Diagnosis {
           causes,
           verdict,
           isRateGuessed: segments.some(({ sampleRateGuessed }) => sampleRateGuessed),
+          hasVideo: info.container?.hasVideo,
+          rateGuess: info.container?.rateGuess,
           reception: this.#reception.counts,
         }),
       )
@@ -188,6 +190,7 @@ export class Diagnosis {
       const detail = `${type.name} belongs in ${type.extension}, not ${extension}`;
       tallies.add('wrong-extension', whole, { detail });
     }
+    if (info.container?.rateGuess) tallies.add('guessed-sample-rate', whole);
     const isPlayable = info.container || PLAYABLE_FRAMINGS.some((framing) => framing === info.framing);
     if (!isPlayable) tallies.add('needs-conversion', whole, { detail: type.name });
     return tallies;

@@ -22,6 +22,7 @@ export type FindingCode =
   | EventCode
   | GroupCode
   | 'wrong-sample-rate'
+  | 'guessed-sample-rate'
   | 'unreadable-payload'
   | 'needs-conversion'
   | 'late-config'

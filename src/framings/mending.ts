@@ -11,6 +11,7 @@ export type ActionName =
   | 'bit-corrected'
   | 'header-mended'
   | 'config-added'
+  | 'carved'
   | 'split'
   | 'unwrapped'
   | 'crc-rewritten'

@@ -4,7 +4,7 @@ import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
-import type { Source } from '../items/source.js';
+import { CHUNK_BYTES, type Chunks, type RandomAccess, type Source } from '../items/source.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { RepairSummary } from '../rewrite/summary.js';
@@ -133,6 +133,7 @@ export async function repairInput(
 }
 
 function withProgress<Input extends Source>(source: Input, onRead: OnRead): Input {
+  const seekable = source.seekable?.bind(source);
   return {
     ...source,
     async *chunks(event) {
@@ -140,6 +141,28 @@ function withProgress<Input extends Source>(source: Input, onRead: OnRead): Inpu
         onRead(chunk.length);
         yield chunk;
       }
+    },
+    ...(seekable && { seekable: async (all: Chunks) => withReadProgress(await seekable(all), onRead) }),
+  };
+}
+
+/** A reader that leaps over a frame of video moves no further than this. A longer leap is a look at another place. */
+const MAX_STEP_BYTES = 8 * 1024 * 1024;
+
+/** Reports how far reading has moved on, which includes the video that it leapt over. */
+function withReadProgress(file: RandomAccess, onRead: OnRead): RandomAccess {
+  let [last, unreported] = [0, 0];
+  return {
+    size: file.size,
+    close: () => file.close?.(),
+    read(position, length) {
+      if (Math.abs(position - last) <= MAX_STEP_BYTES) unreported += position - last;
+      last = position;
+      if (unreported >= CHUNK_BYTES) {
+        onRead(unreported);
+        unreported = 0;
+      }
+      return file.read(position, length);
     },
   };
 }

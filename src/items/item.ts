@@ -30,6 +30,7 @@ export type ProblemCode =
   | 'wrong-frame-length'
   | 'merged-frames'
   | 'double-header'
+  | 'packet-headers'
   | 'wrong-channel-config'
   | 'wrong-config'
   | 'padding';

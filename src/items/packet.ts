@@ -1,5 +1,7 @@
 // A container cuts a track into packets. Their bytes go into a byte window, and these records mark where each starts.
 
+import type { Missing } from './missing.js';
+
 /** This is what a container's own tables say about the audio in its packets. */
 export interface TrackConfig {
   /** If this is absent or cannot be read, the config is inferred from the packets, and that is a finding. */
@@ -8,6 +10,8 @@ export interface TrackConfig {
   sampleRate?: number | undefined;
   /** The packets were found without any tables, as by carving, so the lack of a config is no finding of its own. */
   isHeaderless?: boolean;
+  /** Nothing but a hint gave the rate in the config. */
+  isRateGuessed?: boolean;
 }
 
 /** A container has `flagged` a new start of its clock here, or its own numbers show that it has `skipped` packets. */
@@ -27,12 +31,12 @@ export type Packet =
   /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
   | ({ kind: 'stream' } & Timing)
   | UnitPacket
-  /** An index lists this many units, of which only `length` bytes are there. */
-  | { kind: 'cut'; length: number; detail: string; units: number; config: TrackConfig }
+  /** Only `length` bytes of a unit are there. If there is an index, it lists this many `units` from there on. */
+  | { kind: 'cut'; length: number; detail: string; units: number | undefined; config: TrackConfig }
   /** About this many units are absent, and no timestamps will say how many. */
   | { kind: 'absent'; detail: string; units: number; config: TrackConfig }
   /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
-  | { kind: 'unreadable'; offset: number; length: number; detail: string };
+  | { kind: 'unreadable'; offset: number; length: number; detail: string; missing?: Missing };
 
 /** Packets that were taken are dropped in batches, since shifting an array costs its length. */
 const COMPACT_AFTER = 4096;

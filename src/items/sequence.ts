@@ -132,9 +132,10 @@ export class Sequence {
   }
 
   /** Hands on junk that a container found by random access, and whose bytes are therefore not in the window. */
-  unread(offset: number, length: number, detail: string): void {
+  unread(offset: number, length: number, detail: string, missing?: Missing): void {
     const code = offset ? 'junk' : 'leading-junk';
-    this.#send({ kind: 'gap', code, detail, index: this.frameCount, offset, length, time: this.#clock.seconds });
+    const place = { index: this.frameCount, offset, length, time: this.#clock.seconds };
+    this.#send({ kind: 'gap', code, detail, ...place, ...(missing && { missing }) });
   }
 
   /** Hands on what wrappers took out before the window's next byte. */

@@ -11,6 +11,8 @@ export type EventCode =
   | 'icy-title'
   | 'http-chunks'
   | 'text-mode'
+  | 'no-index'
+  | 'packet-headers'
   | 'table-crc-mismatch'
   | 'timestamp-gap'
   | 'repeated-audio'

@@ -23,6 +23,7 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   'header-mended': 'mended the header of',
   'config-added': 'wrote what a decoder needs to start into',
   split: 'split',
+  carved: 'found the frames without it in',
   unwrapped: 'unwrapped',
   'crc-rewritten': 'wrote the right CRC in',
   'crc-stripped': 'stripped the CRC of',
@@ -71,6 +72,8 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
       [span('! Players may fail on the output', 'bold', 'yellow')],
       ...adviceRows(warning, width),
     ]),
+    ...(summary.sampleRateGuess ? [[], [span('! Listen to the output', 'bold', 'yellow')]] : []),
+    ...(summary.sampleRateGuess ? paragraph(summary.sampleRateGuess, width, 2) : []),
     ...actions.flatMap((action) => actionRows(action, all)),
     ...(remaining.length ? [[], [span('Still in the output:', 'bold')]] : []),
     ...remaining.flatMap((finding) => [
@@ -83,7 +86,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
 
 function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
   const frameUnit = SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
-  const unit = action === 'removed' ? 'place' : frameUnit;
+  const unit = action === 'removed' ? 'place' : action === 'carved' ? 'file' : frameUnit;
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],

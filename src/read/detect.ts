@@ -24,16 +24,20 @@ export interface DetectedFraming {
 /** ICY metadata is in practice only found around ADTS, so the wrappers judge by that framing. */
 export const FRAME_EVIDENCE: FrameEvidence = ADTS_EVIDENCE;
 
-/** Detects the framing, by the strongest evidence first. With none at all, ADTS frames are searched for to the end. */
-export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming {
+/** Detects the framing, by the strongest evidence first. */
+export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedFraming | undefined {
   if (options.from === 'raw' || isStatedRaw(head, options))
     return { framing: RAW, read: declaredRawReader(head, options) };
   const trueConfig = statedConfig(options);
   const found = probeAll(head, 'strong', trueConfig) ?? probeAll(head, 'weak', trueConfig);
-  if (found) return found;
+  return found ?? (foreignFormat(head) ? undefined : probeAll(head, 'slow'));
+}
+
+/** Refuses another format by its name. With no evidence of any, ADTS frames are searched for to the end. */
+export function lastResort(head: Uint8Array): DetectedFraming {
   const refusal = foreignFormat(head);
   if (refusal) throw refusal;
-  return probeAll(head, 'slow') ?? { framing: ADTS, read: searchAdts };
+  return { framing: ADTS, read: searchAdts };
 }
 
 function probeAll(

@@ -21,6 +21,9 @@ const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, n
   [{ 0: '\x30\x26\xb2\x75' }, 'an ASF (WMA or WMV) file', REMUX],
 ];
 
+/** WAV, AVI, CAF and ASF files can carry any codec. */
+const CARRIER_SIGNATURES = ['RIFF', 'caff', '\x30\x26\xb2\x75'];
+
 const TEXT_BYTES = 4096;
 
 /** AC-3 and E-AC-3 share a syncword, and differ in their bitstream id (bsid). */
@@ -40,6 +43,11 @@ export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
   if (text) return text;
   const mpegAudio = mpegAudioName(head);
   return mpegAudio ? notAac(`${mpegAudio} audio`, OTHER_CODEC) : undefined;
+}
+
+/** Says whether bare AAC blocks could lie in the input, as they cannot in text or in another codec's own format. */
+export function mayHoldBlocks(head: Uint8Array): boolean {
+  return CARRIER_SIGNATURES.some((signature) => spells(head, 0, signature)) || !foreignFormat(head);
 }
 
 /** Returns "AC-3" or "E-AC-3" if the bytes open with that syncword. */

@@ -1,8 +1,9 @@
 // This is the one way from bytes to items. It takes off the layers from the outside in, and ends in a framing.
 
-import type { ContainerInput } from '../containers/container.js';
+import type { ContainerInput, Demuxer } from '../containers/container.js';
+import type { TrackList } from '../containers/tracks.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
-import { PACKETS } from '../framings/raw/framing.js';
+import { PACKETS, RAW } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
 import { ByteWindow, type Reader, waitFor } from '../items/byte-window.js';
 import type { ReadMode } from '../items/read-options.js';
@@ -14,7 +15,8 @@ import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
 import { TextModeFile, TextModeWindow } from '../wrappers/text-mode-file.js';
 import type { Wrapper } from '../wrappers/wrapper.js';
 import { unwrapped } from '../wrappers/wrapper.js';
-import { detectFraming, FRAME_EVIDENCE, identifyCodec, showsFormat } from './detect.js';
+import { detectFraming, FRAME_EVIDENCE, identifyCodec, lastResort, showsFormat } from './detect.js';
+import { mayHoldBlocks } from './foreign.js';
 import type { WrapperName } from './formats.js';
 import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
 import type { StreamInfo } from './info.js';
@@ -120,9 +122,16 @@ function* readContainer(
 ): Reader<boolean> {
   const { source, info, output, randomAccess } = reading;
   for (const container of containers) {
-    const demuxer = yield* container.open({ input, head, track: source.options?.track, identifyCodec, randomAccess });
+    const demuxer = yield* container.open({
+      input,
+      head,
+      track: source.options?.track,
+      options: source.options ?? {},
+      identifyCodec,
+      randomAccess,
+    });
     if (!demuxer) continue;
-    info.container = { tracks: demuxer.tracks, hasVideo: demuxer.hasVideo };
+    info.container = tracksOf(demuxer);
     if (container.packets === 'stream') {
       info.wrappers.push(container.id);
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
@@ -135,9 +144,31 @@ function* readContainer(
   return false;
 }
 
+function tracksOf({ demux: _, ...tracks }: Demuxer): TrackList {
+  return tracks;
+}
+
+/** Carves the input to its end if it holds bare blocks among other bytes, and says whether it did. */
+function* readBareBlocks(reading: Reading, input: ByteWindow, head: Uint8Array): Reader<boolean> {
+  const { source, info, output, mode } = reading;
+  // Carving reads the input itself, and so cannot look beneath a layer that was taken off.
+  const isUntouched = input.offset === 0 && !info.container && info.wrappers.length === (info.pasted ? 1 : 0);
+  if (!isUntouched || mode.isLive || !mayHoldBlocks(head)) return false;
+  const { probeBareBlocks } = yield* waitFor(import('../containers/carving/carve.js'));
+  const open = probeBareBlocks(head, source.options ?? {});
+  if (!open) return false;
+  const demuxer = open(yield* reading.randomAccess());
+  [info.format, info.framing, info.container] = [RAW.id, PACKETS, tracksOf(demuxer)];
+  yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, mode));
+  return true;
+}
+
 function* readFraming(reading: Reading, input: ByteWindow): Reader {
   const { source, info, output, mode } = reading;
-  const { framing, read } = detectFraming(yield* waitForHead(reading, input), source.options ?? {});
+  const head = yield* waitForHead(reading, input);
+  const detected = detectFraming(head, source.options ?? {});
+  if (!detected && (yield* readBareBlocks(reading, input, head))) return;
+  const { framing, read } = detected ?? lastResort(head);
   [info.format, info.framing] = [framing.id, framing];
   yield* read(input, output, mode);
   output.sendEvents(input);

@@ -1,6 +1,7 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 import { severityOf } from '../diagnose/finding-kinds.js';
 import { MissingCounter } from '../diagnose/missing-audio.js';
+import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
@@ -73,6 +74,8 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
     if (frames.length) result.duration += item.duration;
   };
   await reader.readAll(add);
+  const { rateGuess } = reader.info.container ?? {};
+  if (rateGuess) warn(rateGuessWarning(rateGuess));
   if (missing.sum) warn(missingWarning(missing.sum));
   if (result.frameCount > 0) return result;
   if (result.framesLeftOut > 0)

@@ -147,6 +147,7 @@ export class FrameMender implements Mender {
       this.#write(item.bytes);
       return;
     }
+    if (item.code === 'no-index') this.#log.add({ code: item.code, action: 'carved' }, item, detailsOf(item));
     // These events only mark a place, and hold no bytes of the audio.
     if (item.kind === 'event' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;

@@ -2,6 +2,7 @@
 
 import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
+import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { Finding, Report } from '../diagnose/report.js';
 import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
@@ -60,10 +61,12 @@ export async function repairSource(
   const findings = await findingsIn(output, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
+  const rateGuess = found.info.container?.rateGuess;
   const summary = {
     ...log.summary('repaired'),
     ...reading,
     ...(found.info.container && { leftOut: leftOut(found) }),
+    ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
     ...warningsOf(findings),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };

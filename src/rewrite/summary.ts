@@ -43,6 +43,8 @@ export interface RepairSummary {
   actions: Action[];
   /** A damaged container is repaired into a plain stream, and this lists what that stream no longer has. */
   leftOut?: string[];
+  /** These words say that the output's sample rate is a guess, and what to do if it is wrong. */
+  sampleRateGuess?: string;
   /** The warnings say why players may refuse the output file, although it is intact. */
   warnings?: string[];
   /** A `partial` repair lists here the errors that the output still has. */

@@ -25,6 +25,10 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
 
 const extensionName = (type: number): string => EXTENSIONS[type] ?? 'reserved';
 
+export function isKnownExtension(type: number): boolean {
+  return type in EXTENSIONS;
+}
+
 export function fillElement(walk: Walk): void {
   const { bits } = walk;
   let count = bits.field('count', 4);

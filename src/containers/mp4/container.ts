@@ -22,14 +22,14 @@ export const MP4: Container<'mp4', 'unit'> = {
   open,
 };
 
-function* open({ input, track, randomAccess }: ContainerInput): Reader<Demuxer | undefined> {
+function* open({ input, options, randomAccess }: ContainerInput): Reader<Demuxer | undefined> {
   // A tagger that takes the file for a plain stream puts an ID3v2 tag in front of the first box.
   const tagBytes = id3v2Length(yield* input.look(SIGNATURE_BYTES), 0);
   const origin = tagBytes > MAX_TAG_BYTES ? 0 : tagBytes;
   if (!startsBox(yield* input.look(origin + SIGNATURE_BYTES), origin)) return undefined;
   const file = yield* randomAccess();
   const { openMp4 } = yield* waitFor(import('./demuxer.js'));
-  return openMp4(file, origin, track);
+  return openMp4(file, origin, options);
 }
 
 function startsBox(bytes: Uint8Array, at: number): boolean {

@@ -2,9 +2,11 @@
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
+import type { ReadOptions } from '../../items/read-options.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { count } from '../../text/words.js';
+import { carveMp4 } from '../carving/carve.js';
 import type { Demuxer } from '../container.js';
 import { chooseTrack } from '../tracks.js';
 import type { AudioTrack } from './audio-tracks.js';
@@ -16,13 +18,16 @@ import { type SampleRun, sampleRuns } from './samples.js';
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 
 /** Opens an MP4 file whose boxes begin at `origin`, and count their offsets from there. */
-export function openMp4(given: RandomAccess, origin: number, wanted: number | undefined): Demuxer {
+export function openMp4(given: RandomAccess, origin: number, options: ReadOptions): Demuxer {
   const file: RandomAccess = {
     size: given.size - origin,
     read: (position, length) => given.read(origin + position, length),
   };
   const whole = { body: 0, end: file.size };
   const moov = boxAt(file, whole, 'moov');
+  const cause = moov ? 'its moov box is cut short' : 'it has no moov box';
+  const carved = (!moov || moov.end > file.size) && carveMp4(file, origin, options, cause);
+  if (carved) return carved;
   if (!moov) {
     const advice = boxAt(file, whole, 'moof')
       ? 'It is a media segment: put its init segment in front of it.'
@@ -34,7 +39,7 @@ export function openMp4(given: RandomAccess, origin: number, wanted: number | un
   }
   const { audio, hasVideo } = audioTracks(file, moov);
   if (audio.length === 0 && moov.end > file.size) throw damagedIndex('no audio track is left in it');
-  const { chosen, tracks } = chooseTrack(audio, wanted, 'an MP4 file');
+  const { chosen, tracks } = chooseTrack(audio, options.track, 'an MP4 file');
   return {
     tracks,
     hasVideo,

@@ -60,6 +60,20 @@ export const ERRORS = {
     effect: 'A player plays noise, or nothing.',
     advice: run('Take those bytes out', 'repair'),
   },
+  'no-index': {
+    severity: 'error',
+    happened: (tally, { hasVideo }) =>
+      `This MP4 file has no usable index: ${detail(tally)}. Its frames were found by reading the data itself.${hasVideo ? ' Video is not restored; untrunc may do that, given an intact file from the same recorder.' : ''}`,
+    effect: 'No player opens the file as it is.',
+    advice: run('Write the audio to a new file', 'repair'),
+  },
+  'packet-headers': {
+    severity: 'error',
+    happened: (tally) =>
+      `Bytes that are not AAC, such as a length or an RTP header, stand before the blocks in ${count(tally.count, 'place')}.`,
+    effect: 'An AAC player takes them for audio, and fails.',
+    advice: run('Take them out, losing no audio', 'repair'),
+  },
   'icy-metadata': {
     severity: 'error',
     happened: (tally) =>

@@ -1,5 +1,7 @@
 // This table words each warning and note. None of them makes a stream count as damaged.
+
 import { count } from '../../text/words.js';
+import { rateGuessWords } from '../rate-guess.js';
 import { convertTo, detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
@@ -15,6 +17,12 @@ export const WARNINGS_AND_NOTES = {
     happened: (tally) =>
       `The connection was lost ${tally.count === 1 ? 'once' : `${tally.count} times`}, and what was sent meanwhile is missing.`,
     advice: () => 'With --reconnect, a capture goes on after a drop.',
+  },
+  'guessed-sample-rate': {
+    severity: 'warning',
+    happened: (_, { rateGuess }) => (rateGuess ? rateGuessWords(rateGuess) : ''),
+    advice: (context, tally) =>
+      run('If it does, give the other rate', 'repair', `--sample-rate ${context.rateGuess?.others[0]}`)(context, tally),
   },
   'timestamp-gap': {
     severity: 'warning',

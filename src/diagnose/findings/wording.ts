@@ -1,5 +1,6 @@
 // This file holds the parts from which a finding's words are made.
 
+import type { RateGuess } from '../../containers/tracks.js';
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
 import { needsOutputName } from '../input-words.js';
@@ -14,6 +15,8 @@ export interface FindingContext {
   /** A conversion of the stream's first part belongs in a file with this extension. */
   extension: string;
   causes: readonly Cause[];
+  hasVideo?: boolean | undefined;
+  rateGuess?: RateGuess | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
   /** Nothing but a hint gave the rate of some segment. */

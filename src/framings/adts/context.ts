@@ -10,6 +10,8 @@ export interface AdtsContext extends FrameContext {
   outerHeader?: number;
   /** The frame lies in a container's packet, where a bare block belongs. */
   isInPacket?: boolean;
+  /** This many bytes of a packet header, such as that of RTP, stand between the frame's header and its block. */
+  packetHeader?: number;
   /** The frames around this one have this signature, and its own differs by a bit. */
   streamSignature?: number;
 }

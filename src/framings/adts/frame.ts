@@ -15,6 +15,7 @@ import { addBlockRegions, adtsCrc } from './crc.js';
 import {
   type AdtsHeader,
   adtsHeader,
+  HEADER_BYTES,
   HEADER_FIELDS,
   isProtected,
   SIGNATURE_BITS,
@@ -89,6 +90,7 @@ function adtsFrame(bits: BitReader, context: AdtsContext): Body {
 
   if (!isProtected(signature) || context.crcMissing) {
     bits.close();
+    if (context.packetHeader) bits.skip('packet_header', 8 * context.packetHeader, 'bytes that are not AAC');
     return { header, config, blocks: plainBlocks(bits, config, blockCount, context), checks: [] };
   }
   if (blockCount > 1) {
@@ -184,6 +186,8 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
     const signature = context.streamSignature ?? signatureAt(bytes, context.outerHeader ?? 0);
     addConfigProblem(problems, contradiction(signatureConfig(signature), context.trueConfig));
   }
+  if (context.packetHeader)
+    add('packet-headers', `${count(context.packetHeader, 'byte')} before the block`, 8 * HEADER_BYTES);
   // In a frame with a CRC, the mismatch already reports the flipped bit.
   if (context.streamSignature !== undefined && (crcStatus === 'absent' || context.crcMissing)) {
     const bit = Math.clz32(context.streamSignature ^ signatureAt(bytes, 0)) - (32 - SIGNATURE_BITS);

@@ -33,6 +33,8 @@ interface Framer {
   wrongLength: WrongLength | undefined;
   /** The last frame flagged a CRC that it did not have. */
   lacksCrc: boolean;
+  /** The last frame that walked had a packet header of this many bytes. */
+  packetHeader: number | undefined;
   /** The last frame's signature differed from the one before it. */
   isChanging: boolean;
   /** This counts the attempts to resync since the last faultless frame. */
@@ -54,6 +56,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
     inSync: true,
     wrongLength: undefined,
     lacksCrc: false,
+    packetHeader: undefined,
     isChanging: false,
     failures: 0,
   };
@@ -128,13 +131,14 @@ function accept(framer: Framer, frame: AdtsFrame): void {
   framer.isChanging = signature !== (framer.signature ?? signature);
   framer.signature = signature;
   framer.lacksCrc = frame.context.crcMissing ?? false;
-  if (framer.failures > 0 && frame.problems.length === 0) framer.failures = 0;
+  if (frame.problems.length === 0 || frame.context.packetHeader) framer.packetHeader = frame.context.packetHeader;
+  if (framer.failures > 0 && (frame.problems.length === 0 || frame.context.packetHeader)) framer.failures = 0;
   framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);
 }
 
 function* lookaheadOf(
-  { input, context, signature, lacksCrc, isChanging, wrongLength, failures }: Framer,
+  { input, context, signature, lacksCrc, packetHeader, isChanging, wrongLength, failures }: Framer,
   length: number,
 ): Reader<Lookahead> {
   const bytes = yield* input.look(length);
@@ -144,6 +148,7 @@ function* lookaheadOf(
     context,
     signature,
     lacksCrc,
+    packetHeader,
     isChanging,
     lengthError: wrongLength && wrongLength.actual - wrongLength.declared,
     needsChain: failures > MAX_FAILURES,

@@ -18,6 +18,7 @@ const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'missing-crc-field': 'header-mended',
   'merged-frames': 'split',
   'double-header': 'unwrapped',
+  'packet-headers': 'unwrapped',
 };
 
 /** Mends one frame. The caller reports the edits that it asked for, so they are not among the fixes. */

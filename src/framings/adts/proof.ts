@@ -30,6 +30,8 @@ export interface Lookahead {
   signature: number | undefined;
   /** The last frame flagged a CRC that it did not have. */
   lacksCrc?: boolean;
+  /** The last frame had a packet header of this many bytes before its block. */
+  packetHeader?: number | undefined;
   /** The last frame differed from the one before it. */
   isChanging?: boolean;
   /** The last frame with a wrong `frame_length` was this many bytes longer than it said. */
@@ -76,7 +78,7 @@ export function chains(bytes: Uint8Array, at: number): boolean {
  */
 export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
   const frame = proveWithOrWithoutCrc(lookahead, at);
-  if (!frame) return proveInnerFrame(lookahead, at);
+  if (!frame) return proveInnerFrame(lookahead, at) ?? proveBehindPacketHeader(lookahead, at);
   if (!hasProblem(frame, 'wrong-channel-config')) return frame;
   // A false sync can walk with the wrong channels, so such a frame needs more evidence.
   const isWholeInput = at === 0 && lookahead.atEnd && frame.bytes.length === lookahead.bytes.length;
@@ -147,6 +149,28 @@ function proveInnerFrame({ bytes, context }: Lookahead, at: number): AdtsFrame |
   if (!wraps || at + length > bytes.length) return undefined;
   const frame = parseAdtsFrame(bytes.subarray(at, at + length), { ...context, outerHeader });
   return walksCleanly(frame) ? frame : undefined;
+}
+
+/** An RTP header and an AU header take this many bytes together. */
+const MAX_PACKET_HEADER_BYTES = 16;
+
+/** Returns the frame at `at` if its block comes after a few other bytes, as does that of the frame before or after it. */
+function proveBehindPacketHeader(lookahead: Lookahead, at: number): AdtsFrame | undefined {
+  const { bytes, context, packetHeader: last, needsChain } = lookahead;
+  const frameAt = (start: number, packetHeader: number): AdtsFrame | undefined => {
+    const length = frameLengthAt(bytes, start);
+    const [own, reading] = [bytes.subarray(start, start + length), { ...context, packetHeader }];
+    const frame = length > 0 && walkedLength(own, reading) === length ? parseAdtsFrame(own, reading) : undefined;
+    return frame && !hasProblem(frame, 'wrong-channel-config') ? frame : undefined;
+  };
+  if (isProtected(signatureAt(bytes, at))) return undefined;
+  if (last) return frameAt(at, last);
+  if (needsChain || !chains(bytes, at)) return undefined;
+  for (let length = 1; length <= MAX_PACKET_HEADER_BYTES; length++) {
+    const frame = frameAt(at, length);
+    if (frame && frameAt(at + frame.bytes.length, length)) return frame;
+  }
+  return undefined;
 }
 
 /** A header is taken for a false sync if this many further syncs lie within its first bytes. */

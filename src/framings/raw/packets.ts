@@ -24,13 +24,16 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
     const packet = input.packets.take(input.position);
     if (!packet && input.closed) return;
     if (!packet) yield;
-    else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail);
+    else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail, packet.missing);
     else if (packet.kind === 'cut' || packet.kind === 'absent') {
       const bytes = yield* input.look(packet.kind === 'cut' ? packet.length : 0);
       const { sampleRate, samplesPerBlock } = trackOf(packet.config).context.config;
-      const lost = { frames: packet.units, seconds: sampleRate && (packet.units * samplesPerBlock) / sampleRate };
+      // With no index, the cut unit is all that is known to be missing.
+      const frames = packet.units ?? 1;
+      const certainty = packet.units === undefined ? { estimated: true, lowerBound: true } : { estimated: false };
+      const lost = { frames, seconds: sampleRate && (frames * samplesPerBlock) / sampleRate };
       if (packet.kind === 'absent') output.absence(input, packet.detail, { ...lost, estimated: true });
-      else output.gap(input, 'truncated-frame', bytes.length, packet.detail, { ...lost, estimated: false });
+      else output.gap(input, 'truncated-frame', bytes.length, packet.detail, { ...lost, ...certainty });
     } else if (packet.kind === 'unit') {
       // The next packet's timestamp says how long the container takes this one to last.
       while (!input.holds(packet.length + 1)) yield;

@@ -42,7 +42,7 @@ export class TrackContext {
     const { audioSpecificConfig: bytes = new Uint8Array(), sampleRate } = track;
     const tree = new FieldTree();
     const bits = new BitReader(bytes, tree);
-    const config = audioSpecificConfig(bits, true);
+    const config = { ...audioSpecificConfig(bits, true), ...(track.isRateGuessed && { isRateGuessed: true }) };
     this.#track = track;
     this.#mode = mode;
     const header = bytes.length ? fieldValues(tree.nodes) : {};

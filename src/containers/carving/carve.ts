@@ -1,0 +1,82 @@
+// Carving finds access units by walking them, where no index says where they are. This file is the way in.
+
+import { writeConfig } from '../../aac/config/write-config.js';
+import type { AudioConfig } from '../../aac/config.js';
+import type { ReadOptions } from '../../items/read-options.js';
+import { inMemory, type RandomAccess } from '../../items/source.js';
+import type { Demuxer } from '../container.js';
+import { AAC, chooseTrack } from '../tracks.js';
+import { Carver } from './carver.js';
+import { CarvingData } from './data.js';
+import { type IndexRemains, indexRemains, statedConfig } from './index-remains.js';
+import { learnStream, MIN_LONE_UNITS, type StreamModel } from './learn.js';
+import { PieceWriter, type Place } from './piece-writer.js';
+import { configAtRate, guessRate } from './sample-rate.js';
+import { runTrial } from './trial.js';
+
+const NO_REMAINS: IndexRemains = { stated: undefined, timescales: [] };
+/** Units that walk by chance make up less than this share of any data. */
+const MIN_AUDIO_SHARE = 0.002;
+
+/**
+ * Carves the audio of an MP4 file that begins at `origin` in the input, or returns undefined if it shows none.
+ * `cause` says why the index is of no use, as in "it has no moov box".
+ */
+export function carveMp4(file: RandomAccess, origin: number, options: ReadOptions, cause: string): Demuxer | undefined {
+  const data = new CarvingData(file);
+  const given = statedConfig(options.config);
+  const remains = given ? { ...NO_REMAINS, stated: given } : indexRemains(file);
+  const confirmed = remains.stated && learnStream(data, true, remains.stated.config);
+  const model = given ? confirmed : learnStream(data, true);
+  // A config that is left in a broken index may be broken too, so it must fit what the payload shows by itself.
+  const isConfirmed = confirmed && (!model || model.configs.some((config) => isLike(config, confirmed.configs[0])));
+  if (isConfirmed && (given || !options.sampleRate)) return open(data, confirmed, { origin, cause }, options, remains);
+  return model && open(data, model, { origin, cause }, options, { ...remains, stated: undefined });
+}
+
+/** Returns the way to carve an input of no known format, if its first bytes hold bare blocks among other bytes. */
+export function probeBareBlocks(head: Uint8Array, options: ReadOptions): ((file: RandomAccess) => Demuxer) | undefined {
+  const data = new CarvingData(inMemory(head));
+  const stated = statedConfig(options.config);
+  const model = learnStream(data, false, stated?.config);
+  // With no container to vouch for it, silence is no evidence.
+  if (!model || model.gains.lowest > model.gains.highest) return undefined;
+  const { units, unitBytes } = runTrial(new Carver(data, model, model.configs[0], { isMp4: false }));
+  if (units < MIN_LONE_UNITS || unitBytes < MIN_AUDIO_SHARE * head.length) return undefined;
+  return (file) => open(new CarvingData(file), model, { origin: 0 }, options, { ...NO_REMAINS, stated });
+}
+
+function isLike(a: AudioConfig, b: AudioConfig): boolean {
+  return a.sampleRate === b.sampleRate && (a.channelConfiguration === b.channelConfiguration || Boolean(b.program));
+}
+
+function open(
+  data: CarvingData,
+  model: StreamModel,
+  place: Place,
+  { track, sampleRate }: ReadOptions,
+  { stated, timescales }: IndexRemains,
+): Demuxer {
+  const isMp4 = place.cause !== undefined;
+  const trial = runTrial(new Carver(data, model, model.configs[0], { isMp4 }));
+  const { config, guess } =
+    sampleRate && !stated
+      ? { config: configAtRate(model, sampleRate), guess: undefined }
+      : guessRate(model, trial, timescales);
+  const audioSpecificConfig = stated?.bytes ?? writeConfig(config).finish();
+  const trackConfig = { audioSpecificConfig, isHeaderless: true, isRateGuessed: guess !== undefined };
+  const headerBytes = isMp4 ? undefined : trial.headerBytes;
+  return {
+    tracks: chooseTrack([{ id: 0, codec: AAC }], track, 'carved audio').tracks,
+    hasVideo: trial.hasVideo || (isMp4 && trial.isInterleaved),
+    rateGuess: guess,
+    *demux(_, output) {
+      const writer = new PieceWriter(data, output, trackConfig, config, { ...trial, headerBytes }, place);
+      for (const piece of new Carver(data, model, config, { isMp4, headerBytes }).pieces()) {
+        if (typeof piece === 'number') yield;
+        else writer.write(piece);
+      }
+      writer.finish();
+    },
+  };
+}

@@ -1,0 +1,111 @@
+// This file turns carved pieces into packets, and judges which of the unknown stretches have cost audio.
+
+import type { AudioConfig } from '../../aac/config.js';
+import { allZero, findText } from '../../bits/bytes.js';
+import type { ByteWindow } from '../../items/byte-window.js';
+import { type Missing, NOTHING_MISSING } from '../../items/missing.js';
+import type { TrackConfig } from '../../items/packet.js';
+import { CHUNK_BYTES } from '../../items/source.js';
+import { count } from '../../text/words.js';
+import type { Piece } from './carver.js';
+import type { CarvingData } from './data.js';
+import type { Trial } from './trial.js';
+
+/** The data begins at `origin` in the input. If it is an MP4 file, `cause` says why its index is of no use. */
+export interface Place {
+  origin: number;
+  cause?: string;
+}
+
+/** A lost disk sector leaves this many zeros, which coded video does not hold. */
+const ZEROED_SECTOR = '\0'.repeat(512);
+/** A shorter stretch between two whole units was inserted, as no unit with sound fits into it. */
+const MIN_HOLE_BYTES = 16;
+
+export class PieceWriter {
+  readonly #data: CarvingData;
+  readonly #output: ByteWindow;
+  readonly #track: TrackConfig;
+  readonly #unitSeconds: number;
+  readonly #trial: Trial;
+  readonly #place: Place;
+  #previous: Piece | undefined;
+  /** The latest mdat box claims to end here. */
+  #mdatEnd: number | undefined;
+
+  constructor(
+    data: CarvingData,
+    output: ByteWindow,
+    track: TrackConfig,
+    config: AudioConfig,
+    trial: Trial,
+    place: Place,
+  ) {
+    this.#data = data;
+    this.#output = output;
+    this.#track = track;
+    this.#unitSeconds = config.samplesPerBlock / config.sampleRate;
+    this.#trial = trial;
+    this.#place = place;
+    if (place.cause) output.addEvent({ code: 'no-index', offset: place.origin, length: 0, detail: place.cause });
+  }
+
+  write(piece: Piece): void {
+    const { length } = piece;
+    if (piece.kind === 'unit')
+      this.#output.startPacket({ kind: 'unit', timestamp: undefined, length, config: this.#track });
+    else if (piece.kind === 'cut') this.#markCut(length);
+    else if (piece.kind === 'mdat') this.#mdatEnd = piece.end;
+    else if (piece.kind === 'header') this.#markHeader(piece, `${count(length, 'byte')} before the block`);
+    else if (piece.kind === 'unknown') this.#markUnknown(piece);
+    if ('bytes' in piece) this.#output.write(piece.bytes, this.#place.origin + piece.offset);
+    this.#previous = piece;
+  }
+
+  finish(): void {
+    if (this.#previous?.kind === 'cut' || this.#bytesLacking === 0) return;
+    this.#markCut(0);
+    this.#output.write(new Uint8Array(), this.#place.origin + this.#data.size);
+  }
+
+  get #bytesLacking(): number {
+    return Math.max(0, (this.#mdatEnd ?? 0) - this.#data.size);
+  }
+
+  #markCut(length: number): void {
+    const lacking = this.#bytesLacking;
+    const detail = lacking ? `the mdat box claims ${count(lacking, 'more byte')}` : 'the file ends inside a frame';
+    this.#output.startPacket({ kind: 'cut', length, detail, units: undefined, config: this.#track });
+  }
+
+  #markHeader({ offset, length }: Piece, detail: string): void {
+    this.#output.addEvent({ code: 'packet-headers', offset, length, detail });
+  }
+
+  #markUnknown(piece: Piece): void {
+    const { offset, length } = piece;
+    const isMp4 = this.#place.cause !== undefined;
+    const { isInterleaved, headerBytes } = this.#trial;
+    const isOutsideMedia = !this.#previous || this.#previous.kind === 'box' || offset === this.#mdatEnd;
+    const isZeroed = findText(this.#data.peek(offset, Math.min(length, CHUNK_BYTES)), ZEROED_SECTOR) >= 0;
+    // Other containers pad their own structures with zeros.
+    const isOtherData = isOutsideMedia || (isInterleaved && !headerBytes && !(isMp4 && isZeroed));
+    if (isOtherData && !isMp4) this.#markHeader(piece, 'other data');
+    if (isOtherData) return;
+    const detail = isZeroed ? 'zeros, where the data should be' : 'no frame is found in these bytes';
+    const missing = this.#missingIn(piece);
+    this.#output.startPacket({ kind: 'unreadable', offset: this.#place.origin + offset, length, detail, missing });
+  }
+
+  /** Estimates the units that a stretch held, by how densely they lie elsewhere. */
+  #missingIn({ offset, length }: Piece): Missing {
+    const { units, bytes } = this.#trial;
+    const framesOf = (frames: number): Missing => ({ frames, seconds: frames * this.#unitSeconds, estimated: true });
+    if (length < MIN_HOLE_BYTES) return NOTHING_MISSING;
+    // A recorder may have set room aside that it never filled, so the end says little about the audio.
+    const isUnfinishedEnd = offset + length === this.#data.size && this.#mdatEnd === undefined;
+    if (!isUnfinishedEnd) return framesOf(Math.max(1, Math.round((length * units) / (bytes || 1))));
+    const isUnused = allZero(this.#data.peek(offset, MIN_HOLE_BYTES), 0, MIN_HOLE_BYTES);
+    return isUnused ? NOTHING_MISSING : { ...framesOf(1), lowerBound: true };
+  }
+}
