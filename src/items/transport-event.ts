@@ -14,6 +14,9 @@ export type EventCode =
   | 'no-index'
   | 'packet-headers'
   | 'table-crc-mismatch'
+  | 'wrong-offsets'
+  | 'damaged-box'
+  | 'joined-files'
   | 'timestamp-gap'
   | 'repeated-audio'
   | 'leading-junk'
@@ -30,6 +33,8 @@ export interface TransportEvent {
   length: number;
   /** About this many bytes of the audio were lost here. */
   lostBytes?: number;
+  /** From here on, the samples lie this many bytes after the offsets that the index gives (`wrong-offsets`). */
+  shift?: number;
   detail?: string;
   title?: string;
 }

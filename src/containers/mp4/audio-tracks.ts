@@ -18,6 +18,11 @@ export interface AudioTrack {
   entries: SampleEntry[];
 }
 
+export const ENCRYPTED_AAC = 'encrypted AAC';
+
+/** These are the sample entries of Common Encryption, of iTunes and of Audible. */
+const ENCRYPTED_ENTRIES = ['enca', 'drms', 'aavd'];
+
 const ENTRY_CODECS: Readonly<Record<string, string>> = {
   alac: 'ALAC',
   'ac-3': 'AC-3',
@@ -28,8 +33,6 @@ const ENTRY_CODECS: Readonly<Record<string, string>> = {
   samr: 'AMR',
   sawb: 'AMR-WB',
   '.mp3': 'MP3',
-  enca: 'encrypted',
-  drms: 'encrypted',
   ...Object.fromEntries(['sowt', 'twos', 'lpcm', 'ipcm', 'in24'].map((type) => [type, 'PCM'])),
 };
 
@@ -54,7 +57,7 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
     if (!entries[0]) throw damagedIndex('an audio track has no sample description');
     audio.push({
       id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
-      codec: entries[0].codec,
+      codec: entries.some(({ codec }) => codec === ENCRYPTED_AAC) ? ENCRYPTED_AAC : entries[0].codec,
       timescale: timescaleOf(file, boxAt(file, trak, 'mdia/mdhd')),
       table,
       entries,
@@ -64,6 +67,7 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
 }
 
 function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntry {
+  if (ENCRYPTED_ENTRIES.includes(type)) return { codec: encryptedCodec(file, body, end) };
   if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"` };
   const version = bigEndian(file.read(body + 8, 2), 0, 2);
   const esds = [version, 0]
@@ -73,6 +77,13 @@ function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntr
     ...decoderConfig(file, esds),
     sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
   };
+}
+
+/** An encrypted entry names the type that it had in the clear (frma). Without that, it is taken for AAC. */
+function encryptedCodec(file: RandomAccess, body: number, end: number): string {
+  const [frma] = ENTRY_BYTES.flatMap((fields) => boxAt(file, { body: body + fields, end }, 'sinf/frma') ?? []);
+  const type = frma ? latin1(file.read(frma.body, 4)) : 'mp4a';
+  return type === 'mp4a' ? ENCRYPTED_AAC : `encrypted ${ENTRY_CODECS[type] ?? 'unknown'}`;
 }
 
 /** Reads the timescale. It follows two times in the media header, which have 64 bits each in version 1. */

@@ -23,6 +23,12 @@ type Parsers = typeof BoxParser.box;
 /** A table of this size lists the samples of more than three days. */
 const MAX_TABLE_BYTES = 64 * 1024 * 1024;
 
+/** Reads the size in a box's header. A size of 0 stands for all that is left, or was never filled in. */
+export function claimedSize(header: Uint8Array): number {
+  const size = bigEndian(header, 0, 4);
+  return size === HAS_LARGE_SIZE ? bigEndian(header, 8, 8) : size;
+}
+
 /** Yields the boxes from `body` to `end`, and stops at the first header that is invalid. */
 export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | 'end'>): Generator<Box> {
   const limit = Math.min(end, file.size);
@@ -31,10 +37,8 @@ export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | '
     if (!held || start + 16 > held.start + held.bytes.length) held = { start, bytes: file.read(start, 1024) };
     const header = held.bytes.subarray(start - held.start);
     const [size, type] = [bigEndian(header, 0, 4), latin1(header.subarray(4, 8))];
-    const box =
-      size === HAS_LARGE_SIZE
-        ? { type, start, body: start + 16, end: start + bigEndian(header, 8, 8) }
-        : { type, start, body: start + 8, end: size ? start + size : limit };
+    const length = claimedSize(header);
+    const box = { type, start, body: start + (size === HAS_LARGE_SIZE ? 16 : 8), end: length ? start + length : limit };
     if (box.end < box.body || !/^[ -~©]{4}$/.test(type)) return;
     yield box;
     start = box.end;

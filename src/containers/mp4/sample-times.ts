@@ -31,3 +31,23 @@ export function fragmentStart(file: RandomAccess, tfdt: Box | undefined): number
   const fields = tfdt && file.read(tfdt.body, 12);
   return fields && bigEndian(fields, 4, fields[0] === 1 ? 8 : 4);
 }
+
+/** Each of several joined files counts its time from its own start. This clock lets it run on from one to the next. */
+export class JoinedClock {
+  #offset: number | undefined = 0;
+  #last: number | undefined;
+  #step = 0;
+
+  restart(): void {
+    if (this.#last !== undefined) this.#offset = undefined;
+  }
+
+  /** Returns the time in the whole input for a time in the current file. */
+  timeOf(seconds: number): number {
+    this.#offset ??= (this.#last ?? 0) + this.#step - seconds;
+    const time = seconds + this.#offset;
+    this.#step = time - (this.#last ?? time);
+    this.#last = time;
+    return time;
+  }
+}

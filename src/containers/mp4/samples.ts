@@ -18,7 +18,15 @@ export interface SampleRun {
   /** This gives the start of each sample in turn, in ticks, where the file says it. */
   times?: Iterator<number, undefined> | undefined;
   /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
-  skippedFragments?: number;
+  skippedFragments?: number | undefined;
+  /** A run of a fragment has its offset counted from `base`. */
+  fragment?: { moof: Box; base: number };
+}
+
+/** Returns the samples of a run from number `from` up to `to`, as a run at `offset`. */
+export function partOfRun(run: SampleRun, from: number, to: number, offset: number): SampleRun {
+  const part = { ...run, offset, count: to - from };
+  return from === 0 ? part : { ...part, sizeOf: (sample) => run.sizeOf(from + sample), skippedFragments: undefined };
 }
 
 // These are the flags of a track fragment header (tfhd).
@@ -39,12 +47,7 @@ const MAX_RUN_SAMPLES = 1 << 24;
 export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun | Box> {
   yield* indexedRuns(file, track.table);
   const mvex = boxAt(file, moov, 'mvex');
-  if (!mvex) {
-    // Where files were joined, the second index counts from its own file's start.
-    for (const box of boxesIn(file, { body: moov.end, end: file.size }))
-      if (box.type === 'ftyp') return yield { ...box, end: file.size };
-    return;
-  }
+  if (!mvex) return;
   const defaults = [...boxesIn(file, mvex)]
     .filter(({ type }) => type === 'trex')
     .map((box) => parseBox(file, box, 'trex'));
@@ -70,6 +73,12 @@ function readableRuns(file: RandomAccess, moof: Box, id: number, defaults: Track
   }
 }
 
+export function lastIndexedRun(file: RandomAccess, track: AudioTrack): SampleRun | undefined {
+  let last: SampleRun | undefined;
+  for (const run of indexedRuns(file, track.table)) if (run.count > 0) last = run;
+  return last;
+}
+
 function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<SampleRun> {
   const sizes = sampleSizes(file, table);
   if (sizes.count === 0) return;
@@ -92,7 +101,8 @@ function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<Sam
     };
     sample += count;
   }
-  if (sample < sizes.count) yield { offset: file.size, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
+  if (sample < sizes.count)
+    yield { offset: Number.MAX_SAFE_INTEGER, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
 }
 
 function sampleSizes(file: RandomAccess, table: Box | undefined): Pick<SampleRun, 'count' | 'sizeOf'> {
@@ -143,7 +153,14 @@ function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Trac
       if (header.track_id !== id) continue;
       const durations = run.flags & SAMPLE_DURATION ? run.sample_duration : undefined;
       const times = time === undefined ? undefined : runTimes(time, (sample) => durations?.[sample] ?? duration);
-      yield { offset, count, sizeOf: (sample) => sizes?.[sample] ?? size, description, times };
+      yield {
+        offset,
+        count,
+        sizeOf: (sample) => sizes?.[sample] ?? size,
+        description,
+        times,
+        fragment: { moof, base },
+      };
       if (time !== undefined) time += durations?.reduce((sum, one) => sum + one, 0) ?? duration * count;
     }
   }

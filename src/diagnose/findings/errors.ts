@@ -88,6 +88,25 @@ export const ERRORS = {
     effect: 'A player clicks, skips or stalls at each of them.',
     advice: run('Take them out, losing nothing', 'repair'),
   },
+  'joined-files': {
+    severity: 'error',
+    happened: (tally) => `${tally.count + 1} MP4 files were joined end to end, each with an index of its own.`,
+    effect: 'A player stops after the first, or reads the others with its config.',
+    advice: run('Make one stream of them', 'repair'),
+  },
+  'wrong-offsets': {
+    severity: 'error',
+    happened: (tally) =>
+      `The index points beside the audio, as when a tagger adds bytes and leaves the offsets as they were: ${detail(tally)}.`,
+    effect: 'A player reports errors, or plays noise.',
+    advice: run('Take the frames from where they are', 'repair'),
+  },
+  'damaged-box': {
+    severity: 'error',
+    happened: (tally) => `The boxes of the MP4 file do not fit together: ${detail(tally)}.`,
+    effect: 'A player that follows the boxes finds no index, or no audio.',
+    advice: run('Write the audio afresh', 'repair'),
+  },
   'lost-packets': {
     severity: 'error',
     happened: (tally) => `Transport packets of the audio are missing in ${count(tally.count, 'place')}.`,

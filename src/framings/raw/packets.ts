@@ -22,7 +22,7 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
   let adts: AdtsContext = { ...PLAIN_ADTS, isInPacket: true, trueConfig: mode.trueConfig };
   for (;;) {
     const packet = input.packets.take(input.position);
-    if (!packet && input.closed) return;
+    if (!packet && input.closed) return output.sendEvents(input);
     if (!packet) yield;
     else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail, packet.missing);
     else if (packet.kind === 'cut' || packet.kind === 'absent') {

@@ -1,0 +1,92 @@
+// A movie is one MP4 file whose index has an AAC track. This file opens one, or says why the file has no audio to read.
+
+import { audioWords, describeAudio } from '../../aac/audio-properties.js';
+import { channelCount } from '../../aac/channels.js';
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import type { TrackConfig } from '../../items/packet.js';
+import { AacscopeError } from '../../text/error.js';
+import { hex } from '../../text/numbers.js';
+import { AAC, chooseTrack, type TrackList } from '../tracks.js';
+import { type AudioTrack, audioTracks, ENCRYPTED_AAC } from './audio-tracks.js';
+import { type Box, boxAt, damagedIndex } from './boxes.js';
+import type { Layout } from './layout.js';
+import { fragmentStart } from './sample-times.js';
+
+export interface Movie extends TrackList {
+  layout: Layout;
+  moov: Box;
+  track: AudioTrack;
+}
+
+export function openMovie(layout: Layout, wanted: number | undefined): Movie {
+  const { file, moov } = layout;
+  if (!moov) {
+    const advice = firstFragment(layout)
+      ? 'It is a media segment: put its init segment in front of it.'
+      : 'Its recording or download was cut short. Get it again, or rebuild the index with untrunc.';
+    throw new AacscopeError(
+      'no-index',
+      `This MP4 file has no index (moov box), without which its frames cannot be found. ${advice}`,
+    );
+  }
+  const { audio, hasVideo } = audioTracks(file, moov);
+  if (audio.length === 0 && moov.end > file.size) throw damagedIndex('no audio track is left in it');
+  refuseEncrypted(audio, wanted);
+  const { chosen, tracks } = chooseTrack(audio, wanted, 'an MP4 file');
+  return { layout, moov, track: chosen, tracks, hasVideo };
+}
+
+function refuseEncrypted(audio: readonly AudioTrack[], wanted: number | undefined): void {
+  const asked = wanted === undefined ? audio : [audio[wanted] ?? audio.find(({ id }) => id === wanted)];
+  const codecs = asked.map((track) => track?.codec);
+  if (codecs.includes(ENCRYPTED_AAC) && !codecs.includes(AAC))
+    throw new AacscopeError(
+      'encrypted',
+      'This MP4 file holds encrypted AAC, which cannot be read without its key. Get the audio through a player or a downloader that has the key.',
+    );
+}
+
+/** Returns the error for a file that is an index and nothing else. */
+export function withoutAudio({ layout, moov, track }: Movie): AacscopeError | undefined {
+  const { file, media, isFragmented } = layout;
+  if (media.some(({ body, dataEnd }) => dataEnd > body)) return undefined;
+  if (isFragmented && moov.end <= file.size && !firstFragment(layout) && !layout.fault)
+    return new AacscopeError(
+      'empty',
+      `This is an MP4 init segment${configWords(track.entries[0])}. Its audio is in the media segments, so join them to it: cat init.mp4 1.m4s 2.m4s > whole.mp4`,
+    );
+  if (isFragmented || media.length === 0) return undefined;
+  return new AacscopeError(
+    'empty',
+    'This MP4 file has an index, but its media box (mdat) is empty: the audio was taken out, or never written. Get the file again.',
+  );
+}
+
+function configWords({ audioSpecificConfig: bytes }: TrackConfig = {}): string {
+  if (!bytes) return ' without a config';
+  const bits = new BitReader(bytes);
+  const config = audioSpecificConfig(bits, true);
+  const named = `the config ${Array.from(bytes, (byte) => hex(byte, 2)).join('')}`;
+  if (bits.fault) return ` with ${named}, which cannot be read`;
+  const { sbr, ps, program } = config;
+  const coreChannels = channelCount(config.channelConfiguration);
+  return ` for ${audioWords(describeAudio({ config, coreChannels, sbr, ps, program })).join(', ')}, with ${named}`;
+}
+
+/** Says whether a movie only repeats the init segment of the one before it, as a recorded stream may, and goes on. */
+export function continues(movie: Movie, previous: Movie): boolean {
+  const configOf = ({ track }: Movie): string => String(track.entries[0]?.audioSpecificConfig);
+  if (!movie.layout.isFragmented || !previous.layout.isFragmented || configOf(movie) !== configOf(previous))
+    return false;
+  const [start, earlier] = [startTime(movie.layout), startTime(previous.layout)];
+  return !firstFragment(movie.layout) || !firstFragment(previous.layout) || start > earlier;
+}
+
+function startTime(layout: Layout): number {
+  return fragmentStart(layout.file, boxAt(layout.file, firstFragment(layout), 'traf/tfdt')) ?? 0;
+}
+
+function firstFragment({ file }: Layout): Box | undefined {
+  return boxAt(file, { body: 0, end: file.size }, 'moof');
+}

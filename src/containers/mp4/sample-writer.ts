@@ -1,0 +1,136 @@
+// This file copies the samples that an index lists from the file into packets.
+
+import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { Continuity, TrackConfig } from '../../items/packet.js';
+import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
+import { count } from '../../text/words.js';
+import type { AudioTrack } from './audio-tracks.js';
+import { type Box, damagedIndex } from './boxes.js';
+import type { JoinedClock } from './sample-times.js';
+import type { SampleRun } from './samples.js';
+
+/** A sample above this size counts as missing, since no access unit comes near it. */
+const MAX_SAMPLE_BYTES = 1024 * 1024;
+
+/** A sample writer copies samples from the file to the output as packets, and counts those that the file lacks. */
+export class SampleWriter {
+  readonly #file: RandomAccess;
+  readonly #origin: number;
+  readonly #track: AudioTrack;
+  readonly #clock: JoinedClock;
+  readonly #output: ByteWindow;
+  /** This many samples have been missing since the last that was there. `length` bytes are left of the first. */
+  #missing: { units: number; offset: number; length: number; config: TrackConfig } | undefined;
+  /** The current fragment has had this many samples so far. */
+  #fragmentSamples = 0;
+  #continuity: Continuity | undefined;
+  /**
+   * This many more bytes may be read. A table can list the same bytes over and over, so the file's size is the limit.
+   */
+  #bytesLeft: number;
+  #sinceYield = 0;
+
+  constructor(file: RandomAccess, origin: number, track: AudioTrack, clock: JoinedClock, output: ByteWindow) {
+    this.#file = file;
+    this.#origin = origin;
+    this.#track = track;
+    this.#clock = clock;
+    this.#output = output;
+    this.#bytesLeft = file.size;
+  }
+
+  /** Writes a run of samples. It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
+  *write(run: SampleRun): Reader {
+    const { offset, count: total, sizeOf, description, times } = run;
+    const config = this.#configOf(description);
+    this.#followNumbers(run, config);
+    const { timescale } = this.#track;
+    // Neighbouring samples are read from the file together.
+    let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
+    for (let sample = 0, at = offset; sample < total; sample++) {
+      const length = sizeOf(sample);
+      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample, config);
+      const ticks = times?.next().value;
+      if (length === 0) continue;
+      if (at + length > held.start + held.bytes.length) {
+        let batch = length;
+        for (
+          let next = sample + 1;
+          next < total && batch < CHUNK_BYTES && this.#isReadable(at + batch, sizeOf(next));
+          next++
+        )
+          batch += sizeOf(next);
+        held = { start: at, bytes: this.#read(at, batch) };
+      }
+      const timestamp = ticks !== undefined && timescale ? this.#clock.timeOf(ticks / timescale) : undefined;
+      if (this.#missing) this.#markMissing(0);
+      this.#output.startPacket({ kind: 'unit', timestamp, continuity: this.#continuity, length, config });
+      this.#continuity = undefined;
+      this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
+      at += length;
+      this.#sinceYield += length;
+      if (this.#sinceYield < CHUNK_BYTES) continue;
+      this.#sinceYield = 0;
+      yield;
+    }
+  }
+
+  markUnreadable({ start, end }: Box): void {
+    const detail = 'the boxes break off here, and any frames in them cannot be found';
+    this.#output.startPacket({ kind: 'unreadable', offset: this.#origin + start, length: end - start, detail });
+  }
+
+  finish(): void {
+    if (!this.#missing) return;
+    const { offset, length } = this.#missing;
+    const bytes = this.#file.read(offset, length);
+    this.#markMissing(bytes.length);
+    this.#output.write(bytes, this.#origin + offset);
+  }
+
+  /** Timestamps count what skipped fragments held. Without them, each is taken to be like the fragment before. */
+  #followNumbers({ skippedFragments, count: samples, times }: SampleRun, config: TrackConfig): void {
+    const units = (skippedFragments ?? 0) * this.#fragmentSamples;
+    this.#fragmentSamples = samples + (skippedFragments === undefined ? this.#fragmentSamples : 0);
+    if (!skippedFragments) return;
+    const detail = `the numbers skip ${count(skippedFragments, 'fragment')}`;
+    if (times) this.#continuity = 'skipped';
+    else if (units) this.#output.startPacket({ kind: 'absent', units, config, detail });
+  }
+
+  #markMissing(length: number): void {
+    if (!this.#missing) return;
+    const { units, config } = this.#missing;
+    const detail = `the index lists ${count(units, 'more frame')}, which the file does not hold`;
+    this.#output.startPacket({ kind: 'cut', length, detail, units, config });
+    this.#missing = undefined;
+  }
+
+  /** Returns the sample description with this number, counted from 1. An unknown number stands for the first. */
+  #configOf(description: number): TrackConfig {
+    const { entries } = this.#track;
+    return entries[description - 1] ?? entries[0] ?? {};
+  }
+
+  #isReadable(at: number, length: number): boolean {
+    return at >= 0 && at + length <= this.#file.size && length <= MAX_SAMPLE_BYTES;
+  }
+
+  #read(at: number, length: number): Uint8Array {
+    const bytes = this.#file.read(at, length);
+    this.#bytesLeft -= length;
+    if (this.#bytesLeft < 0 || bytes.length < length) throw damagedIndex('it lists more audio than the file holds');
+    return bytes;
+  }
+
+  #countMissing(at: number, length: number, samples: number, config: TrackConfig): void {
+    const { size } = this.#file;
+    this.#missing ??= {
+      units: 0,
+      config,
+      offset: Math.max(0, Math.min(at, size)),
+      length: at < 0 ? 0 : Math.max(0, Math.min(length, size - at, MAX_SAMPLE_BYTES)),
+    };
+    this.#missing.units += samples;
+  }
+}

@@ -1,0 +1,96 @@
+// An index may point beside its samples. The boxes suggest by how much, and samples that walk to their exact end prove it.
+
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import { AAC_LC, type AudioConfig, isWalkable, plainConfig, tableIndexFor } from '../../aac/config.js';
+import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import { allZero } from '../../bits/bytes.js';
+import type { TrackConfig } from '../../items/packet.js';
+import type { RandomAccess } from '../../items/source.js';
+
+/** This is a sample as the index gives it. */
+export interface Sample {
+  offset: number;
+  size: number;
+  config: TrackConfig;
+}
+
+/** From the sample with the number `from` on, the samples lie `shift` bytes after their offsets. */
+export interface ShiftChange {
+  from: number;
+  shift: number;
+}
+
+/** A shift is tried on this many samples at the end of a batch, and on as many again from all over it. */
+const PROBES = 4;
+/** Hardly any misplaced sample walks to its exact end, and two never do. */
+const MIN_PROOFS = 2;
+/** Samples up to this size are silent, and so alike that they also fit in each other's places. */
+const MAX_SILENT_BYTES = 24;
+/** No access unit of up to 48 channels is larger. */
+const MAX_UNIT_BYTES = 48 * 768;
+
+export class ShiftFinder {
+  readonly #file: RandomAccess;
+  readonly #configs = new Map<TrackConfig, AudioConfig>();
+
+  constructor(file: RandomAccess) {
+    this.#file = file;
+  }
+
+  canProve(config: TrackConfig): boolean {
+    return isWalkable(this.#configOf(config));
+  }
+
+  /** Returns the changes of the shift within a batch. A shift lasts, so one sample at the end vouches for all. */
+  changes(samples: readonly Sample[], current: number, candidates: (isLost: boolean) => number[]): ShiftChange[] {
+    const audible = samples.filter(({ size }) => size > MAX_SILENT_BYTES);
+    const telling = audible.length > 0 ? audible : samples;
+    const lastGood = telling.findLastIndex((sample) => this.#fits(sample, current));
+    if (lastGood === telling.length - 1) return [];
+
+    const good = telling[lastGood];
+    const floor = good ? good.offset + good.size + current : 0;
+    const failing = telling.slice(lastGood + 1);
+    const needed = Math.min(MIN_PROOFS, telling.length);
+    const shift = candidates(!good).find((shift) => shift !== current && this.#proofs(failing, shift, floor) >= needed);
+    if (shift === undefined) return [];
+
+    const first = failing.find((sample) => sample.offset + shift >= floor && this.#fits(sample, shift));
+    const before = samples.slice(0, first && samples.indexOf(first));
+    const earlier = this.changes(before, current, () => candidates(false).filter((other) => other !== shift));
+    // The new shift also takes the samples that the one before it does not explain.
+    const previous = earlier.at(-1)?.shift ?? current;
+    const isExplained = (sample: Sample): boolean =>
+      this.#fits(sample, previous) && (sample.size > MAX_SILENT_BYTES || !this.#fits(sample, shift));
+    return [...earlier, { from: before.findLastIndex(isExplained) + 1, shift }];
+  }
+
+  /** Counts the probes that fit under a shift, among those that it keeps between `floor` and the end of the file. */
+  #proofs(samples: readonly Sample[], shift: number, floor: number): number {
+    const inside = samples.filter(
+      ({ offset, size }) => offset + shift >= floor && offset + shift + size <= this.#file.size,
+    );
+    const step = Math.ceil(inside.length / PROBES);
+    const probes = inside.filter((_, at) => at % step === 0 || at >= inside.length - PROBES);
+    return probes.filter((sample) => this.#fits(sample, shift)).length;
+  }
+
+  #fits({ offset, size, config }: Sample, shift: number): boolean {
+    const at = offset + shift;
+    if (at < 0 || at + size > this.#file.size || size > MAX_UNIT_BYTES) return false;
+    const bits = new BitReader(this.#file.read(at, size));
+    const { fault, end, hasSpectrum } = rawDataBlock(bits, this.#configOf(config));
+    // Some writers pad their samples with zeros.
+    return !fault && (end === 8 * size || (hasSpectrum && allZero(bits.bytes, end >>> 3, size)));
+  }
+
+  #configOf(track: TrackConfig): AudioConfig {
+    const { audioSpecificConfig: bytes, sampleRate = 0 } = track;
+    const config =
+      this.#configs.get(track) ??
+      (bytes ? audioSpecificConfig(new BitReader(bytes), true) : plainConfig(AAC_LC, tableIndexFor(sampleRate), 0));
+    this.#configs.set(track, config);
+    return config;
+  }
+}
