@@ -2,6 +2,7 @@
 
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import type { FileType } from '../items/file-type.js';
+import type { Metadata } from '../items/metadata.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { RandomAccess } from '../items/source.js';
 import type { TrackList } from './tracks.js';
@@ -21,6 +22,7 @@ export interface ContainerInput {
 }
 
 export interface Demuxer extends TrackList {
+  metadata?: Metadata;
   /** Writes the bytes of the selected track to `output`, and marks each packet there. */
   demux(input: ByteWindow, output: ByteWindow): Reader;
 }

@@ -1,9 +1,14 @@
 // A file name's extension never decides how the file is read here, but it does decide what players make of it.
 import type { FileType } from '../items/file-type.js';
-import { FILE_TYPES } from '../read/formats.js';
+import { FILE_TYPES, outputTypeFor } from '../read/formats.js';
+import { shellWord } from '../text/escape.js';
 
 /** Players take a file with one of these extensions for another codec. */
 const OTHER_CODECS = ['.mp3', '.wav', '.ogg', '.flac'];
+/** FFmpeg encodes the audio anew for these extensions too. */
+const RARER_CODECS = ['.opus', '.oga', '.webm', '.aif', '.aiff', '.wma', '.ac3'];
+/** FFmpeg can put AAC into these containers as it is. */
+const COPY_CONTAINERS = ['.ts', '.m2t', '.m2ts', '.mts', '.mka', '.mkv', '.flv', '.mov', '.avi'];
 
 export function extensionOf(name: string): string {
   return /(?<=[^/\\])\.[^./\\]+$/.exec(name)?.[0].toLowerCase() ?? '';
@@ -17,4 +22,20 @@ export function misleads(extension: string, { playsAs }: FileType): boolean {
 /** Says whether files with this extension are looked at in a folder. */
 export function isAudioExtension(extension: string): boolean {
   return FILE_TYPES.some(({ playsAs }) => playsAs.includes(extension));
+}
+
+/** Says whether the extension asks for a type of file that aacscope cannot write. */
+export function isForeignExtension(extension: string): boolean {
+  return !outputTypeFor(extension) && (isAudioExtension(extension) || isWrittenByFfmpeg(extension));
+}
+
+function isWrittenByFfmpeg(extension: string): boolean {
+  return [OTHER_CODECS, RARER_CODECS, COPY_CONTAINERS].some((extensions) => extensions.includes(extension));
+}
+
+/** Returns the command with which FFmpeg makes `output` of `input`, or undefined if it cannot write that type either. */
+export function ffmpegCommand(input: string, output: string): string | undefined {
+  const extension = extensionOf(output);
+  if (!isWrittenByFfmpeg(extension)) return undefined;
+  return `ffmpeg -i ${shellWord(input)}${COPY_CONTAINERS.includes(extension) ? ' -c:a copy' : ''} ${shellWord(output)}`;
 }

@@ -2,8 +2,9 @@
 
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { extensionOf, misleads } from '../diagnose/extensions.js';
+import { extensionOf, ffmpegCommand, isForeignExtension, misleads } from '../diagnose/extensions.js';
 import type { FileType } from '../items/file-type.js';
+import { shellWord } from '../text/escape.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
 import { native, statOf } from './paths.js';
 
@@ -59,12 +60,19 @@ export function freeName(path: string): string {
 }
 
 /**
- * Returns warnings for an output that players may refuse, since a repair keeps the framing whatever the output is
- * called.
+ * Returns warnings for an output that players may refuse, since a repair keeps the framing unless it is asked for
+ * another.
  */
 export function outputWarnings(path: string, type: FileType): string[] {
   const { name, extension } = type;
-  return type.playsAs.length > 0 && misleads(extensionOf(path), type)
+  const given = extensionOf(path);
+  const renamed = stemOf(path) + extension;
+  const command = isForeignExtension(given) && !type.playsAs.includes(given) && ffmpegCommand(renamed, path);
+  if (command)
+    return [
+      `The output is ${name}, which belongs in ${extension}, and aacscope cannot write ${given}. Rename it to ${shellWord(renamed)}, and then: ${command}`,
+    ];
+  return type.playsAs.length > 0 && misleads(given, type)
     ? [
         `The output is ${name}, which belongs in ${extension}. Rename it, or change its framing with "aacscope convert".`,
       ]

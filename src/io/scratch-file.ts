@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { OpenScratch } from '../rewrite/sink.js';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
 import { temporaryName } from './paths.js';
@@ -93,5 +94,19 @@ export class ScratchFile {
       rmSync(path);
     }
     return this.#descriptor;
+  }
+}
+
+/** Runs `work` with as many scratch files as it opens, and closes them afterwards. */
+export async function withScratch<Result>(work: (openScratch: OpenScratch) => Promise<Result>): Promise<Result> {
+  const files: ScratchFile[] = [];
+  try {
+    return await work(() => {
+      const file = new ScratchFile();
+      files.push(file);
+      return { write: (bytes) => file.append(bytes), chunks: () => file.chunks() };
+    });
+  } finally {
+    for (const file of files) file.close();
   }
 }

@@ -31,7 +31,18 @@ export const FRAME_WRAPPERS = [ICY] as const;
 /** These framings can be written. */
 export const TARGETS = [ADTS, LOAS, RAW] as const;
 
-export type TargetName = (typeof TARGETS)[number]['id'];
+/** This is the one container that can be written: an MP4 file with one audio track, whose samples are raw blocks. */
+export const M4A = { id: 'm4a', name: 'M4A', extension: MP4.extension, playsAs: MP4.playsAs } as const;
+
+/** A file can be written as any of these types. */
+export const OUTPUT_TYPES = [...TARGETS, M4A] as const;
+
+export type TargetName = (typeof OUTPUT_TYPES)[number]['id'];
+
+/** Returns the type that can be written and that this extension asks for. */
+export function outputTypeFor(extension: string): (typeof OUTPUT_TYPES)[number] | undefined {
+  return OUTPUT_TYPES.find((type) => type.extension === extension || type.playsAs.includes(extension));
+}
 
 /** A damaged container is written as the first of these that can signal its audio. */
 export const PLAYABLE_FRAMINGS = [ADTS, LOAS] as const;

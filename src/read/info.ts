@@ -1,5 +1,6 @@
 import type { TrackList } from '../containers/tracks.js';
 import type { Framing } from '../framings/framing.js';
+import type { Metadata } from '../items/metadata.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { Pasted } from '../text/pasted/read-pasted.js';
 import type { Format, WrapperName } from './formats.js';
@@ -14,6 +15,8 @@ export interface StreamInfo {
   bytes: number;
   /** These are the tracks of the container, if there is one. */
   container?: TrackList;
+  /** This is what the container says about the audio. */
+  metadata?: Metadata | undefined;
   station?: string;
   /** The input is text that spells these bytes. */
   pasted?: Pasted;

@@ -132,6 +132,7 @@ function* readContainer(
     });
     if (!demuxer) continue;
     info.container = tracksOf(demuxer);
+    info.metadata = demuxer.metadata;
     if (container.packets === 'stream') {
       info.wrappers.push(container.id);
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);

@@ -5,23 +5,31 @@ import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
+import { RAW } from '../framings/raw/framing.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
+import type { Metadata } from '../items/metadata.js';
 import type { Source } from '../items/source.js';
 import type { TargetName } from '../read/formats.js';
-import { framingOf, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
+import { framingOf, M4A, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { clock } from '../text/numbers.js';
+import { M4aOutput } from './m4a-output.js';
 import { Reframer } from './reframer.js';
-import type { Write } from './sink.js';
+import { memorySink, type OpenScratch, type Write } from './sink.js';
 
 const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
+
+const CONFIG_CHANGE_WARNING =
+  'The codec, rate or channels change in the output, where many players stop. "aacscope check" says how to cut it there.';
 
 export interface ConvertOptions extends Selection {
   /** By default, LOAS stays LOAS and all else becomes ADTS. */
   to?: TargetName | undefined;
   crc?: 'add' | 'strip' | undefined;
   splitBlocks?: boolean | undefined;
+  /** An M4A output gets this metadata, in place of that of the input's container. */
+  metadata?: Metadata | undefined;
 }
 
 export interface Conversion {
@@ -35,19 +43,28 @@ export interface Conversion {
   warnings: string[];
 }
 
-export async function convertSource(source: Source, options: ConvertOptions, write: Write): Promise<Conversion> {
+export async function convertSource(
+  source: Source,
+  options: ConvertOptions,
+  write: Write,
+  openScratch: OpenScratch = memorySink,
+): Promise<Conversion> {
+  const m4a = options.to === M4A.id ? new M4aOutput(openScratch()) : undefined;
   const reader = new StreamReader(source);
   const result: Conversion = { format: DEFAULT_TARGET.id, frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
   const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
   let lastIndex = 0;
+  let startTime: number | undefined;
   const missing = new MissingCounter(1);
   const add = (item: Item): void => {
     const { framing } = reader.info;
     const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
     if (item.kind === 'tag' && keepsTags) write(item.bytes);
-    else if (item.kind === 'tag') warn('Tags were left out.');
+    else if (item.kind === 'tag' && m4a) m4a.addTag(item);
+    if (item.kind === 'tag' && !keepsTags)
+      warn(m4a ? 'Of the tags, only title, artist and album were kept.' : 'Tags were left out.');
     if (item.kind === 'gap' && isWhole) {
       const isJunk = item.code.endsWith('junk') && !item.causedBy;
       const isLostFrame = item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
@@ -58,12 +75,14 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
     if (item.kind !== 'frame') return;
     lastIndex = item.index;
     reframer ??= new Reframer(targetFor(item, options));
-    result.format = reframer.target.id;
+    result.format = options.to ?? reframer.target.id;
     reframer.observe(item);
     if (!isSelected(item, options)) return;
     const frames = convertFrame(item, reframer, options);
-    for (const bytes of frames) write(bytes);
-    if (frames.length && result.frameCount === 0 && lacksConfig(item, frames))
+    if (frames.length) startTime ??= item.time;
+    if (!m4a) for (const bytes of frames) write(bytes);
+    else if (frames.length) m4a.add(frames, item, reframer.configFor(item));
+    if (frames.length && !m4a && result.frameCount === 0 && lacksConfig(item, frames))
       warn(
         'The output starts without its layout or config, so players may refuse it. Start at a frame that has one, or use --to loas.',
       );
@@ -77,7 +96,13 @@ export async function convertSource(source: Source, options: ConvertOptions, wri
   const { rateGuess } = reader.info.container ?? {};
   if (rateGuess) warn(rateGuessWarning(rateGuess));
   if (missing.sum) warn(missingWarning(missing.sum));
-  if (result.frameCount > 0) return result;
+  if (m4a?.changesConfig) warn(CONFIG_CHANGE_WARNING);
+  if (result.frameCount > 0) {
+    const metadata = options.metadata ?? reader.info.metadata ?? {};
+    // The priming lies in the first frames, so a later start has that much less of it.
+    await m4a?.finish(write, { ...metadata, priming: Math.max(0, (metadata.priming ?? 0) - (startTime ?? 0)) });
+    return result;
+  }
   if (result.framesLeftOut > 0)
     throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
   throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${lastIndex}.`);
@@ -99,7 +124,8 @@ function lacksConfig(frame: Frame, frames: readonly Uint8Array[]): boolean {
 
 function targetFor(frame: Frame, { to, crc }: ConvertOptions): Target {
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === framingOf(frame));
-  const target = TARGETS.find(({ id }) => id === to) ?? (crc ? undefined : own) ?? DEFAULT_TARGET;
+  const wanted = to === M4A.id ? RAW : TARGETS.find(({ id }) => id === to);
+  const target = wanted ?? (crc ? undefined : own) ?? DEFAULT_TARGET;
   if (crc === 'add' && !target.writer.canProtect)
     throw new AacscopeError('usage', 'Only ADTS has a CRC to add. Use --to adts.');
   return target;

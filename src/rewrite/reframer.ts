@@ -9,13 +9,22 @@ import type { Target, UnitWriter } from '../framings/framing.js';
 import { type FrameContent, hasProblem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 
+interface Opened {
+  config: AudioConfig;
+  program: ProgramConfig | undefined;
+  channels: number;
+  /** The target signals this configuration, with the layout that came among the blocks. */
+  signalled: AudioConfig;
+  write: UnitWriter;
+}
+
 /** A reframer gives each unit a frame of its own in the target framing. */
 export class Reframer {
   readonly target: Target;
   /** This is the last PCE among the blocks, which is where ADTS keeps its layout. */
   #program: ProgramConfig | undefined;
   /** The writer was opened for these values, and is opened again when one of them changes. */
-  #opened: { config: AudioConfig; program: ProgramConfig | undefined; channels: number; write: UnitWriter } | undefined;
+  #opened: Opened | undefined;
 
   constructor(target: Target) {
     this.target = target;
@@ -29,19 +38,22 @@ export class Reframer {
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {
     // Within one framing, a frame keeps the bits of its own header.
     const own = framingOf(frame) === this.target && !hasProblem(frame, 'wrong-config') ? this.target : undefined;
-    return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#writerFor(frame)(unit, withCrc));
+    return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#open(frame).write(unit, withCrc));
   }
 
-  #writerFor(frame: FrameContent): UnitWriter {
+  /** Returns the configuration that a decoder needs for this frame. It is the same object as long as nothing changes. */
+  configFor(frame: FrameContent): AudioConfig {
+    return this.#open(frame).signalled;
+  }
+
+  #open(frame: FrameContent): Opened {
     const [config, program, channels] = [frame.config, this.#program, frame.blocks?.[0]?.channels ?? 0];
-    if (this.#opened?.config !== config || this.#opened.program !== program || this.#opened.channels !== channels)
-      this.#opened = {
-        config,
-        program,
-        channels,
-        write: this.target.writer.open(configOf(frame, this.target), frame, program),
-      };
-    return this.#opened.write;
+    const opened = this.#opened;
+    if (opened?.config === config && opened.program === program && opened.channels === channels) return opened;
+    const inTarget = configOf(frame, this.target);
+    const signalled = program && inTarget.channelConfiguration === 0 ? { program, ...inTarget } : inTarget;
+    this.#opened = { config, program, channels, signalled, write: this.target.writer.open(inTarget, frame, program) };
+    return this.#opened;
   }
 }
 

@@ -12,6 +12,9 @@ export interface Sink extends Source {
   name?: string;
 }
 
+/** Opens a sink for bytes that are needed again before the output is whole. The caller of the job closes it. */
+export type OpenScratch = () => Sink;
+
 export function memorySink(): Sink & { bytes(): Uint8Array } {
   const parts: Uint8Array[] = [];
   return { write: (bytes) => parts.push(copyOf(bytes)), chunks: () => parts, bytes: () => concat(parts) };

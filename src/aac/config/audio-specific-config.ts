@@ -12,8 +12,8 @@ const ELD = 39;
 export const USAC = 42;
 const TYPE_ESCAPE = 31;
 export const RATE_ESCAPE = 15;
-const SYNC_BITS = 11;
-const SBR_SYNC = 0x2b7;
+export const SYNC_BITS = 11;
+export const SBR_SYNC = 0x2b7;
 const PS_SYNC = 0x548;
 
 /** These object types have a GASpecificConfig. */

@@ -2,7 +2,7 @@ import { BitWriter } from '../../bits/bit-writer.js';
 import { ELEMENT_NAMES } from '../block.js';
 import { type AudioConfig, SAMPLE_RATES } from '../config.js';
 import type { ProgramConfig } from '../program.js';
-import { PS, RATE_ESCAPE, SBR } from './audio-specific-config.js';
+import { PS, RATE_ESCAPE, SBR, SBR_SYNC, SYNC_BITS } from './audio-specific-config.js';
 
 /**
  * Writes an AudioSpecificConfig. SBR is signalled hierarchically, the one way that every framing and container can
@@ -16,6 +16,16 @@ export function writeConfig(config: AudioConfig): BitWriter {
   if (sbr) writeRate(writer, config.outputSampleRate ?? 2 * sampleRate).write(objectType, 5);
   writer.write(Number(config.samplesPerBlock === 960), 1).zeros(2);
   return channelConfiguration === 0 && program ? writeProgram(writer, program) : writer;
+}
+
+/**
+ * Writes an AudioSpecificConfig for a place that gives its length. Only there can it say that SBR is absent, which keeps
+ * decoders from doubling a low rate in case it comes.
+ */
+export function writeBoundedConfig(config: AudioConfig): Uint8Array {
+  const writer = writeConfig(config);
+  if (config.sbr === false && !config.stored) writer.write(SBR_SYNC, SYNC_BITS).write(SBR, 5).zeros(1);
+  return writer.finish();
 }
 
 function writeRate(writer: BitWriter, rate: number): BitWriter {

@@ -1,13 +1,13 @@
-import { extensionOf, isAudioExtension, misleads } from '../../diagnose/extensions.js';
+import { extensionOf, ffmpegCommand, isForeignExtension } from '../../diagnose/extensions.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { openInput, STANDARD_STREAM } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
+import { withScratch } from '../../io/scratch-file.js';
 import { span } from '../../present/rows.js';
 import type { TargetName } from '../../read/formats.js';
-import { framingNamed, TARGETS } from '../../read/formats.js';
+import { OUTPUT_TYPES, outputTypeFor } from '../../read/formats.js';
 import { convertSource } from '../../rewrite/convert.js';
 import { AacscopeError } from '../../text/error.js';
-import { shellWord } from '../../text/escape.js';
 import { clock, rounded } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
@@ -25,8 +25,8 @@ export const convertCommand = defineCommand({
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
         to: choice(
-          "The framing, if not by the output's extension",
-          TARGETS.map(({ id }) => id),
+          "The format, if not by the output's extension",
+          OUTPUT_TYPES.map(({ id }) => id),
         ),
         crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
         'split-blocks': flag('Give each block a frame of its own'),
@@ -37,6 +37,7 @@ export const convertCommand = defineCommand({
       .epilogue(
         examples({
           'The audio of a container': 'convert segment.ts -o audio.aac',
+          'For phones and music players': 'convert radio.aac -o radio.m4a',
           'A part of it': 'convert radio.aac -o part.aac --time 1:00-2:30',
           'DAB+ for a player': 'convert station.dabp -o station.loas',
         }),
@@ -53,7 +54,7 @@ export const convertCommand = defineCommand({
       };
       const source = openInput(input, inputOptionsOf(input, given, true));
       const result = await writeOutput(input, output, given.force ?? false, (write) =>
-        convertSource(source, options, write),
+        withScratch((openScratch) => convertSource(source, options, write, openScratch)),
       );
       const { format, frameCount, duration, framesLeftOut } = result;
       const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
@@ -70,17 +71,22 @@ export const convertCommand = defineCommand({
         );
       else if (output !== STANDARD_STREAM)
         printRows([
-          [span(`Wrote ${output}: ${framingNamed(format).name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)],
+          [
+            span(
+              `Wrote ${output}: ${OUTPUT_TYPES.find(({ id }) => id === format)?.name}, ${count(frameCount, 'frame')}, ${clock(duration)}`,
+            ),
+          ],
         ]);
     }),
 });
 
 function targetByName(output: string): TargetName | undefined {
   const extension = extensionOf(output);
-  const target = TARGETS.find((framing) => framing.extension === extension || framing.playsAs.includes(extension));
-  if (target || TARGETS.every((framing) => !misleads(extension, framing))) return target?.id;
+  const target = outputTypeFor(extension);
+  if (!isForeignExtension(extension)) return target?.id;
+  const command = ffmpegCommand('out.aac', output);
   throw new AacscopeError(
     'usage',
-    `aacscope writes .aac, .loas and .raw, not ${extension}. Convert to one of those, and then: ffmpeg -i out.aac${isAudioExtension(extension) ? ' -c:a copy' : ''} ${shellWord(output)}`,
+    `aacscope writes .aac, .loas, .m4a and .raw, not ${extension}. Convert to one of those${command ? `, and then: ${command}` : '.'}`,
   );
 }

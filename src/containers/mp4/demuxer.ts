@@ -7,6 +7,7 @@ import { AacscopeError } from '../../text/error.js';
 import { carveMp4 } from '../carving/carve.js';
 import type { Demuxer } from '../container.js';
 import { type Layout, layoutAt } from './layout.js';
+import { readMetadata } from './metadata.js';
 import { continues, type Movie, openMovie, withoutAudio } from './movie.js';
 import { placedRuns } from './placement.js';
 import { JoinedClock } from './sample-times.js';
@@ -24,7 +25,10 @@ export function* openMp4(file: RandomAccess, origin: number, options: ReadOption
   for (let part: Part | undefined = first; part; part = yield* partAfter(file, part, options)) {
     if ('carved' in part) return { ...part.carved, demux };
     const error = 'movie' in part ? withoutAudio(part.movie) : part.refusal;
-    if ('movie' in part && !error) return { tracks: part.movie.tracks, hasVideo: part.movie.hasVideo, demux };
+    if ('movie' in part && !error) {
+      const { layout, moov, track, tracks, hasVideo } = part.movie;
+      return { tracks, hasVideo, metadata: readMetadata(layout.file, moov, track), demux };
+    }
     refusal ??= error;
   }
   throw refusal;

@@ -1,0 +1,123 @@
+// This file collects access units for an M4A file. The index comes first and lists them all, so they wait in a scratch
+// sink, and only their sizes stay in memory.
+
+import { type AudioProperties, describeAudio } from '../aac/audio-properties.js';
+import { writeBoundedConfig } from '../aac/config/write-config.js';
+import type { AudioConfig } from '../aac/config.js';
+import { programFor } from '../aac/element-layout.js';
+import { channelElementsOf } from '../aac/silence.js';
+import { m4aHead } from '../containers/mp4/write/m4a-head.js';
+import type { SampleDescription } from '../containers/mp4/write/sample-table.js';
+import { audioPropertiesOf } from '../diagnose/segments.js';
+import type { FrameContent, Tag } from '../items/item.js';
+import type { Metadata } from '../items/metadata.js';
+import { AacscopeError } from '../text/error.js';
+import type { Sink, Write } from './sink.js';
+
+interface Description {
+  audio: AudioProperties;
+  /** The layout was made up from the elements, since no PCE had come yet. */
+  hasGuessedLayout: boolean;
+}
+
+const MAX_DESCRIPTIONS = 256;
+const FIRST_CAPACITY = 4096;
+
+export class M4aOutput {
+  readonly #scratch: Sink;
+  readonly #descriptions: Description[] = [];
+  readonly #indexByKey = new Map<string, number>();
+  readonly #runs: { description: number; count: number }[] = [];
+  #current: { config: AudioConfig; index: number } | undefined;
+  #sizes = new Uint32Array(FIRST_CAPACITY);
+  #count = 0;
+  #tags: Metadata = {};
+
+  constructor(scratch: Sink) {
+    this.#scratch = scratch;
+  }
+
+  get changesConfig(): boolean {
+    return this.#descriptions.length > 1;
+  }
+
+  /** The first tag that has a field decides it. */
+  addTag({ fields }: Tag): void {
+    const { title, artist, album } = this.#tags;
+    this.#tags = { title: title || fields.title, artist: artist || fields.artist, album: album || fields.album };
+  }
+
+  /** Adds the units of a frame. `config` is the one that a decoder needs for them. */
+  add(units: readonly Uint8Array[], frame: FrameContent, config: AudioConfig): void {
+    if (this.#current?.config !== config) this.#current = { config, index: this.#indexOf(config, frame) };
+    const description = this.#current.index;
+    const { audio } = this.#descriptions[description] as Description;
+    if (audio.sbr !== false || frame.blocks?.[0]?.sbr) {
+      const { sbr, ps } = audioPropertiesOf(frame);
+      audio.sbr ||= sbr;
+      audio.ps ||= ps;
+    }
+    const run = this.#runs.at(-1);
+    if (run?.description === description) run.count += units.length;
+    else this.#runs.push({ description, count: units.length });
+    for (const unit of units) this.#addUnit(unit);
+  }
+
+  /** Writes the file. What the container says goes before what tags say. */
+  async finish(write: Write, { title, artist, album, priming }: Metadata): Promise<void> {
+    const tags = this.#tags;
+    const track = {
+      descriptions: this.#descriptions.map(({ audio }) => sampleDescription(audio)),
+      runs: this.#runs,
+      sizes: this.#sizes.subarray(0, this.#count),
+    };
+    const metadata = { title: title ?? tags.title, artist: artist ?? tags.artist, album: album ?? tags.album, priming };
+    for (const part of m4aHead(track, metadata)) write(part);
+    for await (const chunk of this.#scratch.chunks()) write(chunk);
+  }
+
+  #addUnit(unit: Uint8Array): void {
+    if (this.#count === this.#sizes.length) {
+      const larger = new Uint32Array(2 * this.#count);
+      larger.set(this.#sizes);
+      this.#sizes = larger;
+    }
+    this.#sizes[this.#count++] = unit.length;
+    this.#scratch.write(unit);
+  }
+
+  #indexOf(given: AudioConfig, frame: FrameContent): number {
+    if (!given.sampleRate)
+      throw new AacscopeError('unsupported', 'The stream names no valid rate, which M4A needs. Repair it first.');
+    const block = frame.blocks?.[0];
+    const hasGuessedLayout = given.channelConfiguration === 0 && !given.program && block !== undefined;
+    const config = hasGuessedLayout
+      ? { ...given, program: programFor(channelElementsOf(frame.bytes, block), given) }
+      : given;
+    const key = writeBoundedConfig(config).join();
+    const known = this.#indexByKey.get(key);
+    if (known !== undefined) return known;
+    const audio = { ...audioPropertiesOf({ ...frame, config }), program: config.program };
+    // The stream's own PCE also holds for the frames before it.
+    const last = this.#descriptions.at(-1);
+    const isSameAudio =
+      last?.audio.coreChannels === audio.coreChannels && last?.audio.config.sampleRate === config.sampleRate;
+    if (last?.hasGuessedLayout && given.program && isSameAudio) this.#descriptions.pop();
+    if (this.#descriptions.length === MAX_DESCRIPTIONS)
+      throw new AacscopeError('limit', `The stream has over ${MAX_DESCRIPTIONS} configurations. Use --to loas.`);
+    this.#indexByKey.set(key, this.#descriptions.length);
+    return this.#descriptions.push({ audio, hasGuessedLayout }) - 1;
+  }
+}
+
+/** SBR and PS that only the payload showed are signalled, so that a player need not decode to learn the format. */
+function sampleDescription(audio: AudioProperties): SampleDescription {
+  const { config, sbr, ps } = audio;
+  const { sampleRate, channels } = describeAudio(audio);
+  return {
+    audioSpecificConfig: writeBoundedConfig({ ...config, ...(sbr !== undefined && { sbr }), ...(ps && { ps }) }),
+    sampleRate: sampleRate ?? config.sampleRate,
+    channels,
+    seconds: config.samplesPerBlock / config.sampleRate,
+  };
+}
