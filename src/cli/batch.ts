@@ -6,10 +6,10 @@ import { type Found, isFolder, type Listing, listInputs } from '../io/folders.js
 import { STANDARD_STREAM } from '../io/input.js';
 import { onInterruption } from '../io/interruption.js';
 import { failureOf, type Job, type Outcome } from '../io/jobs.js';
-import { isAddress } from '../io/network/address.js';
 import { stopCaptures } from '../io/network/capture.js';
 import { statOf } from '../io/paths.js';
 import { Pool } from '../io/pool.js';
+import { isRemote, isSavedPlaylist } from '../io/saved-playlist.js';
 import { AacscopeError } from '../text/error.js';
 import { percent } from '../text/numbers.js';
 import { withInputOptions } from './input-options.js';
@@ -74,12 +74,13 @@ export async function runBatch<Kind extends Job>(
   const jobs = files.map(jobOf);
   const pool = new Pool(threads);
   const [only] = files;
-  const size = only && only.input !== STANDARD_STREAM ? statOf(only.input)?.size : 0;
+  const isCapture = only !== undefined && files.length === 1 && isRemote(only.input);
+  const size = only && only.input !== STANDARD_STREAM && !isSavedPlaylist(only.input) ? statOf(only.input)?.size : 0;
   let [done, bytes] = [0, 0];
   const progress = new Progress(() => {
     if (passes === undefined) return '';
     if (files.length > 1) return `${done} of ${files.length} files done`;
-    if (only && isAddress(only.input)) return `${(bytes / MEGABYTE).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
+    if (isCapture) return `${(bytes / MEGABYTE).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
     return size
       ? `${percent(Math.min(MAX_UNFINISHED_SHARE, bytes / (passes * size)))} done`
       : `${Math.round(bytes / MEGABYTE)} MB read`;
@@ -87,7 +88,7 @@ export async function runBatch<Kind extends Job>(
   const release = onInterruption(async (status) => {
     // Ctrl-C ends a capture as if its stream had ended. A second one is ignored, so that the captured audio is not
     // lost.
-    const hasCapturedAudio = only && files.length === 1 && isAddress(only.input) && bytes > 0;
+    const hasCapturedAudio = isCapture && bytes > 0;
     if (stopCaptures() || hasCapturedAudio) return;
     await pool.stop();
     progress.stop();

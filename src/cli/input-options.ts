@@ -1,8 +1,10 @@
 // These options say how to read an input. Every command that reads one has them.
+
 import type { Argv } from 'yargs';
 import { PROFILES, type Profile } from '../aac/config.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
+import { isSavedPlaylist } from '../io/saved-playlist.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
 import { parseTime } from '../text/ranges.js';
@@ -42,7 +44,7 @@ export function withOneInput<Given>(yargs: Argv<Given>) {
   return withInputOptions(yargs).positional('input', {
     type: 'string',
     demandOption: true,
-    describe: 'A file, an http(s) address, or - for standard input',
+    describe: 'A file, a playlist, an http(s) address, or - for standard input',
   });
 }
 
@@ -57,9 +59,10 @@ export function inputOptionsOf(input: string, given: InputOptions, isRecording =
       '--profile describes raw blocks here. Add --from raw, or change headers with "aacscope repair".',
     );
   const options = { track, from, config, sampleRate, profile, duration, timeout, reconnect };
-  if (!isAddress(input)) return options;
+  if (!isAddress(input) && !isSavedPlaylist(input)) return options;
   return {
     ...options,
+    onNotice: (message) => printError(`${shownName(input)}: ${message}`),
     onLoss({ message }, isFinal) {
       printError(
         `${shownName(input)}: ${message} ${isFinal ? 'The capture ends here, with what had come.' : 'Reconnecting.'}`,

@@ -10,6 +10,8 @@ export interface Track {
   /** This is `AAC`, or the name of another codec. */
   codec: string;
   selected: boolean;
+  /** An HLS master playlist describes the track with these words. */
+  name?: string;
 }
 
 /** Nothing but a hint gave this core sample rate. */

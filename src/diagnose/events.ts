@@ -1,6 +1,8 @@
 // This file reports a stream's events as they happen, for `check --follow`. An event's keys are a public contract.
+
 import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
 import type { Frame, Item, Place } from '../items/item.js';
+import type { SegmentPlace } from '../items/playlist.js';
 import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
 import { severityOf } from './finding-kinds.js';
@@ -20,6 +22,7 @@ export type StreamEvent = {
   frame: number;
   offset: number;
   time: number;
+  mediaSegment?: SegmentPlace;
 } & EventDetails;
 
 /** The start event waits at most this many frames for the SBR header that tells HE-AAC v1 from v2. */
@@ -69,8 +72,15 @@ export class EventWatcher {
       this.#send(place, { event: 'damage', code, severity, ...(detail && { detail }) });
   }
 
-  #send({ index, offset, time }: Place, details: EventDetails): void {
-    this.#emit({ schemaVersion: SCHEMA_VERSION, ...details, frame: index, offset, time: rounded(time, 6) });
+  #send({ index, offset, time, mediaSegment }: Place, details: EventDetails): void {
+    this.#emit({
+      schemaVersion: SCHEMA_VERSION,
+      ...details,
+      frame: index,
+      offset,
+      time: rounded(time, 6),
+      ...(mediaSegment && { mediaSegment }),
+    });
   }
 }
 

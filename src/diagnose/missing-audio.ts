@@ -22,7 +22,7 @@ export class MissingCounter {
     return { ...withoutNoise(this.#total), count: this.#places, locations: [...this.#locations] };
   }
 
-  add({ missing, index, offset, time }: Item): void {
+  add({ missing, index, offset, time, mediaSegment }: Item): void {
     if (!missing?.frames) return;
     const total = this.#total;
     total.frames += missing.frames;
@@ -30,7 +30,13 @@ export class MissingCounter {
     total.estimated ||= missing.estimated;
     if (missing.lowerBound) total.lowerBound = true;
     if (++this.#places <= this.#limit)
-      this.#locations.push({ frame: index, offset, time: rounded(time, 6), ...withoutNoise(missing) });
+      this.#locations.push({
+        frame: index,
+        offset,
+        time: rounded(time, 6),
+        ...(mediaSegment && { mediaSegment }),
+        ...withoutNoise(missing),
+      });
   }
 }
 

@@ -4,6 +4,7 @@ import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
 import type { GapCode, GroupCode, ProblemCode, TagCode } from '../items/item.js';
 import type { Missing } from '../items/missing.js';
+import type { SegmentPlace } from '../items/playlist.js';
 import type { EventCode } from '../items/transport-event.js';
 import type { Format, WrapperName } from '../read/formats.js';
 import type { CauseName } from './crc/causes.js';
@@ -39,6 +40,8 @@ export interface Location {
   offset: number;
   length: number;
   time: number;
+  /** In an HLS playlist, the place lies in this segment, at this offset of the segment's file. */
+  mediaSegment?: SegmentPlace;
   /** The bit is counted from the frame's first bit. */
   bit?: number;
   detail?: string;
@@ -94,7 +97,7 @@ export interface Reception {
 export interface MissingAudio extends Missing {
   /** Frames are missing in this many places. */
   count: number;
-  locations: (Pick<Location, 'frame' | 'offset' | 'time'> & Missing)[];
+  locations: (Pick<Location, 'frame' | 'offset' | 'time' | 'mediaSegment'> & Missing)[];
 }
 
 /** This is the sum of the frames that are there, but too damaged for a repair to keep. */

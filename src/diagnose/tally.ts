@@ -14,8 +14,8 @@ export interface Tally {
 
 export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
 
-function locationOf({ index, offset, length, time }: Place, details?: Details): Location {
-  return { frame: index, offset, length, time: rounded(time, 6), ...details };
+function locationOf({ index, offset, length, time, mediaSegment }: Place, details?: Details): Location {
+  return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...details };
 }
 
 export function detailsOf(item: Exclude<Item, Frame>): Details {

@@ -10,6 +10,7 @@ import { readError } from './errors.js';
 import { isAddress } from './network/address.js';
 import { type InputOptions, openAddress } from './network/capture.js';
 import { native, statOf } from './paths.js';
+import { isSavedPlaylist, openSavedPlaylist } from './saved-playlist.js';
 import { readAt, ScratchFile } from './scratch-file.js';
 
 export const STANDARD_STREAM = '-';
@@ -20,6 +21,12 @@ const MAX_WHOLE_BYTES = 16 * 1024 * 1024;
 /** Nothing is opened until the source is read. A chunk is valid only until the next is asked for. */
 export function openInput(name: string, options: InputOptions = {}): Source {
   if (!isAddress(name) && isPastedArgument(name)) return sourceOf(new TextEncoder().encode(name), options);
+  if (isSavedPlaylist(name))
+    return {
+      ...openSavedPlaylist(name, options, (path) => withReadErrors(fileChunks(path))),
+      options,
+      seekable: spooled,
+    };
   const source = isAddress(name)
     ? openAddress(name, options)
     : { chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
@@ -59,7 +66,7 @@ export function hasPipedInput(): boolean {
 export async function readWhole(name: string): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of openInput(name).chunks()) {
+  for await (const chunk of isFile(name) ? withReadErrors(fileChunks(name)) : openInput(name).chunks()) {
     size += chunk.length;
     if (size > MAX_WHOLE_BYTES) throw new AacscopeError('limit', 'It has over 16 MiB. Cut out the part that matters.');
     chunks.push(copyOf(chunk));

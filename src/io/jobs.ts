@@ -18,6 +18,7 @@ import type { InputOptions } from './network/capture.js';
 import { checkDestination, type Destination, type Output, openOutput } from './output-file.js';
 import { outputWarnings } from './output-plan.js';
 import { withRawCapture } from './recording.js';
+import { isRemote, isSavedPlaylist } from './saved-playlist.js';
 import type { ScratchFile } from './scratch-file.js';
 
 interface FileJob {
@@ -68,7 +69,7 @@ export function failureOf(input: string, { code, message }: AacscopeError, isLis
 /** A job that holds functions, or needs this process's pipes or signals, cannot go to another thread. */
 export function needsMainThread(job: Job): boolean {
   const isLocal = job.kind === 'check' ? job.onEvent !== undefined : job.destination.path === STANDARD_STREAM;
-  return isLocal || job.input === STANDARD_STREAM || isAddress(job.input);
+  return isLocal || job.input === STANDARD_STREAM || isAddress(job.input) || isSavedPlaylist(job.input);
 }
 
 export function isFailure(outcome: Outcome): outcome is Failure {
@@ -101,7 +102,7 @@ function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
       source.close();
     }
   };
-  return isAddress(job.input) ? withRawCapture(job.destination, repair) : repair();
+  return isRemote(job.input) ? withRawCapture(job.destination, repair) : repair();
 }
 
 export async function repairInput(
@@ -116,7 +117,7 @@ export async function repairInput(
   try {
     if (stem === undefined) checkDestination(destination, input);
     const summary = await repairSource(withProgress(source, onRead), options, (type, isOther) => {
-      if (isOther && stem !== undefined) path = stem + type.extension;
+      if ((isOther || isSavedPlaylist(input)) && stem !== undefined) path = stem + type.extension;
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });

@@ -8,6 +8,7 @@ import { readError } from './errors.js';
 import { chunksOf, isFile, openInput, withReadErrors } from './input.js';
 import type { InputOptions } from './network/capture.js';
 import { native } from './paths.js';
+import { isSavedPlaylist } from './saved-playlist.js';
 import { readAt, ScratchFile } from './scratch-file.js';
 
 const shrunk = (): AacscopeError =>
@@ -25,7 +26,10 @@ export interface KeptInput extends Source {
 /** Opens an input for repeated reading. A stream is saved in `scratch`. */
 export function keepInput(name: string, options: InputOptions = {}, scratch = new ScratchFile()): KeptInput {
   try {
-    return { ...(isFile(name) ? keptFile(name) : keptStream(openInput(name, options), scratch)), options };
+    return {
+      ...(isFile(name) && !isSavedPlaylist(name) ? keptFile(name) : keptStream(openInput(name, options), scratch)),
+      options,
+    };
   } catch (error) {
     throw readError(error);
   }

@@ -5,6 +5,7 @@ import type { AudioConfig } from '../aac/config.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { Missing } from './missing.js';
 import type { Continuity } from './packet.js';
+import type { SegmentPlace } from './playlist.js';
 import type { Extent } from './positions.js';
 import type { HoleCode, TransportEvent } from './transport-event.js';
 
@@ -94,6 +95,8 @@ export interface Place {
   time: number;
   /** These frames are missing here. Those of a frame would have come after it. */
   missing?: Missing | undefined;
+  /** In an HLS playlist, the item starts here. */
+  mediaSegment?: SegmentPlace | undefined;
 }
 
 /** A root cause explains the damage of other items. It is a finding, or the start or end of a live capture. */

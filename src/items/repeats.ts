@@ -43,6 +43,11 @@ export class RepeatFinder {
   }
 
   add(item: Item): void {
+    // A playlist may well play the same clip again after a discontinuity.
+    if (item.kind === 'event' && item.code === 'discontinuity') {
+      this.flush();
+      this.#expected = undefined;
+    }
     this.#hasGroups ||= item.kind === 'group';
     if (this.#hasGroups) this.flush();
     if (!this.#hasGroups && isIntact(item)) this.#addFrame(item);

@@ -1,4 +1,5 @@
 import { concat, copyOf } from '../bits/bytes.js';
+import type { Playlist } from './playlist.js';
 import type { ReadOptions } from './read-options.js';
 import type { TransportEvent } from './transport-event.js';
 
@@ -20,6 +21,8 @@ export interface Broadcast {
   isLive: boolean;
   hasIcy: boolean;
   station?: string | undefined;
+  /** The chunks are the segments of this HLS playlist, which may also be a saved one. */
+  playlist?: Playlist | undefined;
 }
 
 export type OnTransportEvent = (event: Omit<TransportEvent, 'offset' | 'length'>) => void;

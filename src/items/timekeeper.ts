@@ -32,6 +32,10 @@ export class Timekeeper {
   }
 
   add(item: Item): void {
+    if (item.kind === 'event' && item.code === 'discontinuity') {
+      this.flush();
+      this.#expected = undefined;
+    }
     const timestamp = this.#timestampOf(item);
     const expected = this.#expected;
     if (expected === undefined && timestamp === undefined) {

@@ -1,6 +1,8 @@
 // A transport event is something that happened to the audio on its way, such as lost packets or inserted metadata.
 
-const HOLE_CODES = ['lost-packets', 'connection-lost', 'encrypted'] as const;
+import type { SegmentPlace } from './playlist.js';
+
+const HOLE_CODES = ['lost-packets', 'connection-lost', 'missing-segment', 'encrypted'] as const;
 
 /** A hole is a place where audio is missing. These event codes mark one. */
 export type HoleCode = (typeof HOLE_CODES)[number];
@@ -9,6 +11,7 @@ export type EventCode =
   | HoleCode
   | 'icy-metadata'
   | 'icy-title'
+  | 'discontinuity'
   | 'http-chunks'
   | 'text-mode'
   | 'no-index'
@@ -35,6 +38,9 @@ export interface TransportEvent {
   lostBytes?: number;
   /** From here on, the samples lie this many bytes after the offsets that the index gives (`wrong-offsets`). */
   shift?: number;
+  /** A playlist claims that this many seconds were lost here. */
+  lostSeconds?: number;
+  mediaSegment?: SegmentPlace | undefined;
   detail?: string;
   title?: string;
 }

@@ -4,6 +4,7 @@
 import { fullAudioWords } from '../aac/audio-properties.js';
 import { playerWarnings, stopsPlayers } from '../diagnose/finding-kinds.js';
 import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
+import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
@@ -105,9 +106,9 @@ export function pastedWords({ textForm, bytes }: Report): string {
 
 function trackFacts({ tracks = [] }: Report): string[][] {
   if (tracks.length < 2) return [];
-  return tracks.map(({ track, id, codec, selected }) => [
+  return tracks.map(({ track, id, codec, selected, name }) => [
     track ? '' : 'Tracks',
-    `${track}: ${codec}, id ${id}${selected ? ' (read; --track chooses another)' : ''}`,
+    `${track}: ${codec}, ${name ?? `id ${id}`}${selected ? ' (read; --track chooses another)' : ''}`,
   ]);
 }
 
@@ -164,14 +165,18 @@ export function findingTitle({ code, severity }: Finding): Row {
   return [span(`${mark} ${code}`, 'bold', style), span(` (${severity})`, 'dim')];
 }
 
+export function segmentPlaceWords({ uri, offset }: SegmentPlace): string {
+  return offset ? `${uri}, offset ${offset}` : uri;
+}
+
 /** Returns one row for each location. */
 export function locationRows(locations: readonly Location[], indent = 4): Row[] {
-  const cells = locations.map(({ frame, time, offset, detail, title, timestamp }) => {
+  const cells = locations.map(({ frame, time, offset, detail, title, timestamp, mediaSegment }) => {
     const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
     return [
       span(`frame ${frame}`),
       span(clock(time)),
-      span(`offset ${offset}`),
+      span(mediaSegment ? segmentPlaceWords(mediaSegment) : `offset ${offset}`),
       span(words.filter(Boolean).join(', '), 'dim'),
     ];
   });

@@ -63,10 +63,10 @@ function bitstreamId(bytes: Uint8Array): number {
 function foreignText(decoded: string): AacscopeError | undefined {
   const text = decoded.replace(/^ï»¿/, '');
   if (/^#EXTM3U/i.test(text) && text.includes('#EXT-X-')) {
-    return notAac('an HLS playlist', 'Save its audio first: ffmpeg -i <playlist> -vn -c:a copy out.aac');
+    return notAac('an HLS playlist', 'The command follows it from its address, or from a file named .m3u8.');
   }
   if (/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(text)) {
-    return notAac('a playlist', 'Give aacscope one of the files or addresses that it lists.');
+    return notAac('a playlist', 'The command follows it from its address, or from a file named .m3u or .pls.');
   }
   if (/^<(!doctype|html|head|body)/i.test(text)) return notAac('an HTML page', DOWNLOAD);
   if (/^<\?xml/i.test(text)) return notAac('an XML document', DOWNLOAD);

@@ -28,6 +28,9 @@ export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as cons
 /** These are known only by what they do to frames, so they are looked for where there is no container. */
 export const FRAME_WRAPPERS = [ICY] as const;
 
+/** A playlist lies outside all else, and its source has already joined its segments. */
+export const HLS = { id: 'hls', phrase: 'over HLS' } as const;
+
 /** These framings can be written. */
 export const TARGETS = [ADTS, LOAS, RAW] as const;
 
@@ -54,7 +57,10 @@ export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'>;
 
 /** A report's `wrappers` list all else that lay around the framing, which includes a container of stream packets. */
 export type WrapperName =
-  (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id'] | ContainerId<'stream'> | Pasted['encoding'];
+  | (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id']
+  | ContainerId<'stream'>
+  | Pasted['encoding']
+  | typeof HLS.id;
 
 /** These two keys of a report say what an input is. */
 export interface Layers {
@@ -97,7 +103,8 @@ export function layerWords({ format, wrappers }: Layers): string {
     .filter((id) => id !== 'hex' && id !== 'base64')
     .map(
       (id) =>
-        [...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ?? `in ${nameOf(id)}`,
+        [HLS, ...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ??
+        `in ${nameOf(id)}`,
     );
   return [nameOf(format), ...phrases.reverse()].join(' ');
 }

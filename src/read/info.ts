@@ -17,6 +17,8 @@ export interface StreamInfo {
   container?: TrackList;
   /** This is what the container says about the audio. */
   metadata?: Metadata | undefined;
+  /** These are the renditions of an HLS master playlist, which take the place of its segments' own tracks. */
+  renditions?: TrackList['tracks'] | undefined;
   station?: string;
   /** The input is text that spells these bytes. */
   pasted?: Pasted;

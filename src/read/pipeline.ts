@@ -43,7 +43,7 @@ const SLOW_HEAD_BYTES = 128 * 1024;
 /** A watched input counts as slow once its head has taken this long. */
 const SLOW_AFTER_MS = 700;
 
-const INDEXED_CONTAINERS = CONTAINERS.filter(({ isIndexed }) => isIndexed);
+export const INDEXED_CONTAINERS = CONTAINERS.filter(({ isIndexed }) => isIndexed);
 
 /** Handling a file as text changes all of it, tags and index included, so that is looked for first. */
 export function* readInput(reading: Reading, input: ByteWindow): Reader {
@@ -87,7 +87,7 @@ function* readTransfer(reading: Reading, input: ByteWindow, indexed = INDEXED_CO
 }
 
 /** Reads the file that was transferred: tags, and then a container or frames. */
-function* readFile(reading: Reading, input: ByteWindow): Reader {
+export function* readFile(reading: Reading, input: ByteWindow): Reader {
   // A ripper may put its own tag in front of a stream with ICY metadata.
   while (yield* readTag(input, reading.output));
   const head = yield* waitForHead(reading, input);
@@ -113,7 +113,7 @@ function* unwrap(
 }
 
 /** Reads the input to its end if it is in one of these containers, and says whether it was. */
-function* readContainer(
+export function* readContainer(
   reading: Reading,
   input: ByteWindow,
   containers: readonly (typeof CONTAINERS)[number][],
@@ -131,10 +131,10 @@ function* readContainer(
       randomAccess,
     });
     if (!demuxer) continue;
-    info.container = tracksOf(demuxer);
+    info.container = { ...tracksOf(demuxer), ...(info.renditions && { tracks: info.renditions }) };
     info.metadata = demuxer.metadata;
     if (container.packets === 'stream') {
-      info.wrappers.push(container.id);
+      if (!info.wrappers.includes(container.id)) info.wrappers.push(container.id);
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];

@@ -10,6 +10,7 @@ import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';
 import { lossStages } from '../items/loss-stages.js';
 import type { ReadMode } from '../items/read-options.js';
+import { SegmentLabels } from '../items/segment-labels.js';
 import { Sequence } from '../items/sequence.js';
 import type { RandomAccess } from '../items/source.js';
 import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from '../items/source.js';
@@ -19,6 +20,7 @@ import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';
 import type { StreamInfo } from './info.js';
 import { readInput } from './pipeline.js';
+import { readPlaylist } from './playlist.js';
 
 /** A live stream is given up after this many bytes without a frame, since it has no end to search to. */
 const MAX_LIVE_JUNK = 1024 * 1024;
@@ -47,7 +49,14 @@ export class StreamReader {
     const { options = {}, broadcast } = this.#source;
     checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
-    const stages = lossStages(onItem, () => broadcast?.isLive ?? false);
+    let labels: SegmentLabels | undefined;
+    const emit = (item: Item): void => {
+      // A playlist is known only once its first chunk has come.
+      labels ??= broadcast?.playlist && new SegmentLabels(onItem, broadcast.playlist);
+      if (labels) labels.add(item);
+      else onItem(item);
+    };
+    const stages = lossStages(broadcast ? emit : onItem, () => broadcast?.isLive ?? false);
     const output = new Sequence((item) => stages.add(item), options.duration, broadcast);
     const given = checked(
       this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
@@ -81,7 +90,7 @@ export class StreamReader {
     const [source, info] = [this.#source, this.info];
     let next = await chunks.next();
     // The kind of broadcast is known only once its first chunk has come.
-    const { isLive = false, hasIcy, station } = source.broadcast ?? {};
+    const { isLive = false, hasIcy, station, playlist } = source.broadcast ?? {};
     if (hasIcy) info.wrappers.push(ICY.id);
     if (station) info.station = station;
 
@@ -91,7 +100,8 @@ export class StreamReader {
       waitFor(this.#openRandomAccess(joined([input.peek(input.available), pending], chunks)));
     const { options = {} } = source;
     const mode = { ...this.#mode, isLive, trueConfig: statedConfig(options), sampleRate: options.sampleRate };
-    const reader = readInput({ source, mode, info, output, started: Date.now(), randomAccess }, input);
+    const reading = { source, mode, info, output, started: Date.now(), randomAccess };
+    const reader = playlist ? readPlaylist(reading, input, playlist) : readInput(reading, input);
 
     for (; !next.done; next = await chunks.next()) {
       for (pending = next.value; pending.length > 0 && !this.#file; yield) {

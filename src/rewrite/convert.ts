@@ -1,4 +1,5 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
+
 import { severityOf } from '../diagnose/finding-kinds.js';
 import { MissingCounter } from '../diagnose/missing-audio.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
@@ -8,6 +9,7 @@ import type { Target } from '../framings/framing.js';
 import { RAW } from '../framings/raw/framing.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
+import { isSegmentTag } from '../items/segment-labels.js';
 import type { Source } from '../items/source.js';
 import type { TargetName } from '../read/formats.js';
 import { framingOf, M4A, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
@@ -61,6 +63,7 @@ export async function convertSource(
   const add = (item: Item): void => {
     const { framing } = reader.info;
     const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
+    if (isSegmentTag(item)) return;
     if (item.kind === 'tag' && keepsTags) write(item.bytes);
     else if (item.kind === 'tag' && m4a) m4a.addTag(item);
     if (item.kind === 'tag' && !keepsTags)

@@ -6,6 +6,7 @@ import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { Finding, Report } from '../diagnose/report.js';
 import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
+import { isSegmentTag } from '../items/segment-labels.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
@@ -106,7 +107,7 @@ function needsNothing(
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
   const hasGapToFill = conceal && missing?.locations.some(isFillable);
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
-  const isCapture = broadcast?.isLive || reading?.duration;
+  const isCapture = broadcast?.isLive || broadcast?.playlist || reading?.duration;
   return status === 'ok' && !lacksLayout && !lostConnection && !asksForChange && !isCapture;
 }
 
@@ -132,9 +133,9 @@ async function mend(
     ? new GroupMender(groupMending, options, log, write)
     : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write));
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
-  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) =>
-    mender.add(item),
-  );
+  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) => {
+    if (!isSegmentTag(item)) mender.add(item);
+  });
   mender.flush();
   return mender.frameCount;
 }

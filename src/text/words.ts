@@ -12,3 +12,9 @@ export function list(words: readonly (string | number)[], conjunction: 'and' | '
 export function sentence(text: string): string {
   return `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?!]$/.test(text) ? '' : '.'}`;
 }
+
+/** Returns the cause that an error message names, without its advice, to go inside another sentence. */
+export function reasonOf(message: string): string {
+  const [cause = ''] = message.split(/\.(?: |$)/);
+  return cause.replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase());
+}

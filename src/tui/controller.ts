@@ -61,8 +61,16 @@ export class Controller {
   async open(name: string, frame?: number, options?: InputOptions): Promise<void> {
     const onLoss: InputOptions['onLoss'] = ({ message }, isFinal) =>
       this.viewer?.say(`${message}${isFinal ? '' : ' Reconnecting.'}`);
-    const stream = await OpenStream.open(shownName(name), keepInput(name, { ...options, onLoss }));
+    const notices: string[] = [];
+    const onNotice = (message: string): void => {
+      notices.push(message);
+      // Until the screen is taken a notice is printed, and the footer then repeats it.
+      if (this.viewer) this.viewer.say(message);
+      else options?.onNotice?.(message);
+    };
+    const stream = await OpenStream.open(shownName(name), keepInput(name, { ...options, onLoss, onNotice }));
     this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
+    if (notices.length) this.viewer.say(notices.join(' '));
   }
 
   readonly press = (key: string): void => {

@@ -127,7 +127,7 @@ test.each([
   ['only http and https', reply('302 Found', 'Location: file:///nothing\r\n')],
   ['only http and https', reply('200 OK', '', '#EXTM3U\nftp://127.0.0.1/a.aac\n')],
   ['HTML page', reply('200 OK', '', '<!DOCTYPE html><p>Listen here')],
-  ['ffmpeg -i', reply('200 OK', '', '#EXTM3U\n#EXT-X-VERSION:3\na.ts\n')],
+  ['lists no segment', reply('200 OK', '', '#EXTM3U\n#EXT-X-VERSION:3\n#EXT-X-ENDLIST\n')],
   ['not answer in HTTP', 'SSH-2.0-OpenSSH\r\n'],
   ['stalled', undefined],
 ])('a failure is named, and the password is not: %s', async (words, answer) => {

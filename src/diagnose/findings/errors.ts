@@ -107,6 +107,12 @@ export const ERRORS = {
     effect: 'A player that follows the boxes finds no index, or no audio.',
     advice: run('Write the audio afresh', 'repair'),
   },
+  'missing-segment': {
+    severity: 'error',
+    happened: (tally) => `The playlist has ${count(tally.count, 'segment')} that cannot be fetched or read.`,
+    effect: 'A player skips, stalls or stops there.',
+    advice: run('Get them again if you can. To write the rest and keep its timing', 'repair', '--conceal'),
+  },
   'lost-packets': {
     severity: 'error',
     happened: (tally) => `Transport packets of the audio are missing in ${count(tally.count, 'place')}.`,

@@ -85,6 +85,12 @@ export const WARNINGS_AND_NOTES = {
     happened: (tally) => `The payload of ${frames(tally)} is counted but not read: ${detail(tally)}.`,
     advice: () => 'That is a limit of aacscope, and no damage. Only a decoder can check this audio.',
   },
+  discontinuity: {
+    severity: 'note',
+    happened: (tally) =>
+      `The playlist announces ${count(tally.count, 'discontinuity', 'discontinuities')}, as where an advert or another clip begins.`,
+    advice: () => 'The clock starts afresh there, which is no loss.',
+  },
   'icy-title': {
     severity: 'note',
     happened: (tally) => `The station sent ${count(tally.count, 'title')}.`,

@@ -5,8 +5,11 @@ import type { ReadOptions } from '../../items/read-options.js';
 import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
 import { decodeText } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';
+import type { Location } from '../hls/resources.js';
+import { hlsChunks } from '../hls/stream.js';
 import { httpAddress } from './address.js';
-import { networkError } from './faults.js';
+import type { ServedHls } from './connect.js';
+import { after, networkError, stallError } from './faults.js';
 import { withoutIcy } from './live-icy.js';
 
 export interface InputOptions extends ReadOptions {
@@ -15,6 +18,8 @@ export interface InputOptions extends ReadOptions {
   reconnect?: boolean | undefined;
   /** This is called when a connection fails after some audio has come. `isFinal` says that the capture ends with it. */
   onLoss?: ((error: AacscopeError, isFinal: boolean) => void) | undefined;
+  /** This is told where a saved playlist leads. Without it, such a playlist never leads to the network. */
+  onNotice?: ((message: string) => void) | undefined;
 }
 
 export const DEFAULT_TIMEOUT = 15;
@@ -22,7 +27,6 @@ export const DEFAULT_TIMEOUT = 15;
 const RETRY_PAUSES = [0.25, 1, 2, 4, 8, 15, 30, 30, 30];
 /** A server may send no faster than its audio plays, so it is given this many seconds more than `duration`. */
 const DURATION_GRACE = 1;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const running = new Set<AbortController>();
 
@@ -36,12 +40,11 @@ export function openAddress(address: string, options: InputOptions): Source {
   const broadcast: Broadcast = { isLive: false, hasIcy: false };
   return {
     broadcast,
-    chunks: (event = () => {}) => new Capture(httpAddress(address), options, broadcast, event).chunks(),
+    chunks: (event = () => {}) => new Capture(options, broadcast, event).chunks(httpAddress(address)),
   };
 }
 
-class Capture {
-  readonly #url: URL;
+export class Capture {
   readonly #options: InputOptions;
   readonly #broadcast: Broadcast;
   readonly #onEvent: OnTransportEvent;
@@ -50,20 +53,20 @@ class Capture {
   #bytes = 0;
   #title: string | undefined;
 
-  constructor(url: URL, options: InputOptions, broadcast: Broadcast, event: OnTransportEvent) {
-    this.#url = url;
+  constructor(options: InputOptions, broadcast: Broadcast, event: OnTransportEvent) {
     this.#options = options;
     this.#broadcast = broadcast;
     this.#onEvent = event;
   }
 
-  async *chunks(): AsyncGenerator<Uint8Array> {
+  async *chunks(url: URL): AsyncGenerator<Uint8Array> {
     const { signal } = this.#stop;
     running.add(this.#stop);
     try {
       for (let attempt = 0; !signal.aborted; attempt++) {
         const before = this.#bytes;
-        const failure = yield* this.#connection();
+        const failure = yield* this.#connection(url);
+        if (failure && 'text' in failure) return yield* this.hlsChunks(failure.text, failure.url);
         if (this.#bytes === 0)
           throw (
             failure ??
@@ -79,8 +82,7 @@ class Capture {
         if (hasNewAudio) attempt = 0;
         const pause = reconnects ? RETRY_PAUSES[attempt] : undefined;
         const loss = failure ?? new AacscopeError('connection-lost', 'The server closed the connection.');
-        if (hasNewAudio)
-          this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
+        if (hasNewAudio) this.#recordLoss(loss);
         if (hasNewAudio || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
         if (pause === undefined) return;
         await sleep(1000 * pause, undefined, { signal }).catch(() => {});
@@ -91,19 +93,50 @@ class Capture {
     }
   }
 
-  /** Yields the audio of one connection, and returns the error that ended it, if any. */
-  async *#connection(): AsyncGenerator<Uint8Array, AacscopeError | undefined> {
+  /** Yields the segments of an HLS playlist. `onAddress` is called before each request. */
+  async *hlsChunks(text: string, location: Location, onAddress?: (url: URL) => void): AsyncGenerator<Uint8Array> {
+    const { track, timeout = DEFAULT_TIMEOUT, reconnect = false, onLoss } = this.#options;
+    try {
+      yield* hlsChunks(text, location, this.#broadcast, {
+        track,
+        timeout,
+        reconnect,
+        signal: this.#stop.signal,
+        onAddress: (url) => {
+          onAddress?.(url);
+          // Until the network is used there is no capture to end, and Ctrl-C interrupts the work as for any file.
+          running.add(this.#stop);
+        },
+        onLoss: (error) => {
+          this.#recordLoss(error);
+          onLoss?.(error, true);
+        },
+      });
+    } finally {
+      running.delete(this.#stop);
+    }
+  }
+
+  #recordLoss({ message }: AacscopeError): void {
+    this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${message}` });
+  }
+
+  /** Yields the audio of one connection. Returns the error that ended it, if any, or the HLS playlist that it led to. */
+  async *#connection(url: URL): AsyncGenerator<Uint8Array, AacscopeError | ServedHls | undefined> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options;
     // Most commands never touch the network, and should not pay for loading it.
     const { connect } = await import('./connect.js');
     const end = new AbortController();
-    const stall = new AacscopeError('stalled', `The connection stalled: nothing came for ${timeout} s (--timeout).`);
+    const stall = stallError(timeout);
     const abort = (): void => end.abort();
-    const watch = (): NodeJS.Timeout => setTimeout(() => end.abort(stall), Math.min(1000 * timeout, MAX_TIMER_MS));
+    const watch = (): NodeJS.Timeout => after(timeout, () => end.abort(stall));
     let watchdog = watch();
     this.#stop.signal.addEventListener('abort', abort);
     try {
-      const { response, body } = await connect(this.#url, end.signal);
+      const reply = await connect(url, end.signal);
+      if ('text' in reply)
+        return this.#bytes === 0 ? reply : new AacscopeError('connection-lost', 'The stream has turned into HLS.');
+      const { response, body } = reply;
       const interval = this.#begin(response.headers);
       for await (const part of interval ? withoutIcy(body, interval) : body) {
         // The time that our own reader takes is no stall of the server's.
@@ -137,7 +170,7 @@ class Capture {
     this.#broadcast.isLive = headers['content-length'] === undefined || interval > 0 || name !== undefined;
     this.#broadcast.station = name && decodeText(Buffer.from(String(name), 'latin1'));
     if (duration !== undefined && this.#broadcast.isLive)
-      this.#deadline = setTimeout(() => this.#stop.abort(), Math.min(1000 * (duration + DURATION_GRACE), MAX_TIMER_MS));
+      this.#deadline = after(duration + DURATION_GRACE, () => this.#stop.abort());
     return interval;
   }
 }

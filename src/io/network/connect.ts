@@ -1,52 +1,119 @@
+// This file follows an address through redirects and plain playlists, to a stream or to a whole file.
+
 import { concat } from '../../bits/bytes.js';
-import { decodeText } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';
-import { shellWord } from '../../text/escape.js';
-import { httpAddress, shownName } from './address.js';
+import {
+  isHls,
+  MAX_MIRRORS,
+  MAX_PLAYLIST_BYTES,
+  opensHtml,
+  opensPlaylist,
+  PLAYLIST_EXTENSION,
+  playlistEntries,
+  playlistText,
+  tooLarge,
+} from '../playlist-text.js';
+import { httpAddress } from './address.js';
+import { after, networkError, stallError } from './faults.js';
 import { type Reply, request } from './request.js';
 
 const MAX_HOPS = 10;
-const MAX_PLAYLIST_BYTES = 64 * 1024;
-/** A playlist often lists mirrors. This many are tried. */
-const MAX_MIRRORS = 3;
 const SIGNATURE_BYTES = 16;
+const HTTP_PARTIAL_CONTENT = 206;
 const FIRST_REDIRECT = 300;
 const FIRST_CLIENT_ERROR = 400;
 const HTTP_UNAUTHORIZED = 401;
 const FIRST_SERVER_ERROR = 500;
 const PLAYLIST_TYPES = /mpegurl|scpls/i;
 
-export async function connect(url: URL, signal: AbortSignal, hops = 0): Promise<Reply> {
-  if (hops > MAX_HOPS)
-    throw new AacscopeError(
-      'redirect-loop',
-      `The server redirects in a loop, over ${MAX_HOPS} times. Check the address.`,
-    );
-  const { response, body: chunks } = await request(url, signal);
-  const { statusCode = 0, statusMessage, headers } = response;
-  if (statusCode >= FIRST_REDIRECT) {
-    response.destroy();
-    if (statusCode < FIRST_CLIENT_ERROR && headers.location)
-      return connect(httpAddress(headers.location, url), signal, hops + 1);
-    const advice = adviceFor(statusCode);
-    throw new AacscopeError('http-error', `The server answered with HTTP ${statusCode} ${statusMessage}. ${advice}`);
-  }
-  const start = await readAtLeast(chunks, SIGNATURE_BYTES);
-  const opening = decodeText(start.subarray(0, 256)).replace(/^ï»¿/, '').trimStart();
-  if (/^<(!doctype|html|head|body)/i.test(opening)) {
+export interface ServedHls {
+  text: string;
+  url: URL;
+}
+
+interface DownloadOptions {
+  /** A body of more bytes than this is refused. */
+  limit: number;
+  range: { offset: number; length: number } | undefined;
+  timeout: number;
+  signal: AbortSignal;
+}
+
+export async function connect(address: URL, signal: AbortSignal, hopsBefore = 0): Promise<Reply | ServedHls> {
+  const { response, body, url, hops } = await followRedirects(address, signal, { 'Icy-MetaData': '1' }, hopsBefore);
+  const start = await readAtLeast(body, SIGNATURE_BYTES);
+  if (opensHtml(start)) {
     response.destroy();
     throw new AacscopeError(
       'not-aac',
       "The server sent an HTML page in place of audio. Find the stream's own address, often behind a .pls or .m3u link.",
     );
   }
-  const isLabelled = PLAYLIST_TYPES.test(headers['content-type'] ?? '') || /\.(m3u8?|pls)$/i.test(url.pathname);
-  const hasPlaylistSignature = /^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(opening);
-  const isPlaylist = hasPlaylistSignature || (isLabelled && /^(\P{Cc}|\s)+$/u.test(opening));
-  if (!isPlaylist) return { response, body: resumed(start, chunks) };
-  const text = decodeText(concat([start, await readAtLeast(chunks, MAX_PLAYLIST_BYTES)]));
+  const isLabelled =
+    PLAYLIST_TYPES.test(response.headers['content-type'] ?? '') ||
+    PLAYLIST_EXTENSION.test(url.pathname) ||
+    /^https?:\/\//i.test(playlistText(start.subarray(0, SIGNATURE_BYTES)));
+  if (!opensPlaylist(start, isLabelled)) return { response, body: resumed(start, body) };
+  const bytes = concat([start, await readAtLeast(body, MAX_PLAYLIST_BYTES)]);
   response.destroy();
-  return firstThatAnswers(playlistEntries(text, url), url, signal, hops);
+  if (bytes.length > MAX_PLAYLIST_BYTES) throw tooLarge(MAX_PLAYLIST_BYTES);
+  const text = playlistText(bytes);
+  return isHls(text) ? { text, url } : firstThatAnswers(playlistEntries(text), url, signal, hops);
+}
+
+/** Fetches a file, or a range of it. `isPart` says that the server sent the range, and not the whole file. */
+export async function download(
+  address: URL,
+  { limit, range, timeout, signal }: DownloadOptions,
+): Promise<{ bytes: Uint8Array; url: URL; isPart: boolean }> {
+  const end = new AbortController();
+  const abort = (): void => end.abort();
+  const watchdog = after(timeout, () => end.abort(stallError(timeout)));
+  signal.addEventListener('abort', abort);
+  try {
+    signal.throwIfAborted();
+    const headers = range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` };
+    const { response, body, url } = await followRedirects(address, end.signal, headers ?? {}, 0);
+    const isPart = range !== undefined && response.statusCode === HTTP_PARTIAL_CONTENT;
+    if (isPart && !response.headers['content-range']?.includes(` ${range.offset}-`))
+      throw new AacscopeError('http-error', 'The server sent other bytes than were asked for. Try again later.');
+    const bytes = await readAtLeast(body, limit + 1, () => watchdog.refresh());
+    // A body without a length ends as if it were whole when its connection is given up.
+    end.signal.throwIfAborted();
+    if (bytes.length > limit) throw tooLarge(limit);
+    return { bytes: isPart ? bytes.subarray(0, range.length) : bytes, url, isPart };
+  } catch (error) {
+    throw networkError(end.signal.reason instanceof AacscopeError ? end.signal.reason : error);
+  } finally {
+    clearTimeout(watchdog);
+    signal.removeEventListener('abort', abort);
+    end.abort();
+  }
+}
+
+async function followRedirects(
+  url: URL,
+  signal: AbortSignal,
+  headers: Readonly<Record<string, string>>,
+  hops: number,
+): Promise<Reply & { url: URL; hops: number }> {
+  if (hops > MAX_HOPS)
+    throw new AacscopeError(
+      'redirect-loop',
+      `The server redirects in a loop, over ${MAX_HOPS} times. Check the address.`,
+    );
+  const { response, body } = await request(url, signal, headers);
+  const {
+    statusCode = 0,
+    statusMessage,
+    headers: { location },
+  } = response;
+  if (statusCode < FIRST_REDIRECT) return { response, body, url, hops };
+  response.destroy();
+  if (statusCode < FIRST_CLIENT_ERROR && location)
+    return followRedirects(httpAddress(location, url), signal, headers, hops + 1);
+  const advice = adviceFor(statusCode);
+  throw new AacscopeError('http-error', `The server answered with HTTP ${statusCode} ${statusMessage}. ${advice}`);
 }
 
 function adviceFor(statusCode: number): string {
@@ -54,11 +121,16 @@ function adviceFor(statusCode: number): string {
   return statusCode >= FIRST_SERVER_ERROR ? 'Try again later.' : 'Check the address.';
 }
 
-async function readAtLeast(chunks: AsyncIterator<Uint8Array>, length: number): Promise<Uint8Array> {
+async function readAtLeast(
+  chunks: AsyncIterator<Uint8Array>,
+  length: number,
+  onChunk?: () => void,
+): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   for (let size = 0; size < length; ) {
     const { done, value } = await chunks.next();
     if (done) break;
+    onChunk?.();
     parts.push(value);
     size += value.length;
   }
@@ -70,24 +142,12 @@ async function* resumed(start: Uint8Array, rest: AsyncIterable<Uint8Array>): Asy
   yield* rest;
 }
 
-function playlistEntries(text: string, url: URL): string[] {
-  if (text.includes('#EXT-X-')) {
-    throw new AacscopeError(
-      'unsupported',
-      `This is an HLS playlist, which is not read. Save its audio first: ffmpeg -i ${shellWord(shownName(url.href))} -vn -c:a copy out.aac`,
-    );
-  }
-  const lines = text.split(/[\r\n]+/).map((line) => line.trim());
-  if (/^\s*\[playlist\]/i.test(text)) return lines.flatMap((line) => /^File\d+\s*=\s*(.+)/i.exec(line)?.[1] ?? []);
-  return lines.filter((line) => line && !line.startsWith('#'));
-}
-
 async function firstThatAnswers(
   entries: readonly string[],
   base: URL,
   signal: AbortSignal,
   hops: number,
-): Promise<Reply> {
+): Promise<Reply | ServedHls> {
   let failure: unknown = new AacscopeError('not-aac', 'This playlist lists no stream. Check the address.');
   for (const entry of entries.slice(0, MAX_MIRRORS)) {
     try {

@@ -11,6 +11,17 @@ const FAULTS: Readonly<Record<string, readonly [code: string, message: string]>>
   ERR_STREAM_PREMATURE_CLOSE: ['connection-lost', 'The server dropped the connection.'],
 };
 
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Starts a timer. A longer time than Node's timers can hold would end at once, so it is cut to that. */
+export function after(seconds: number, action: () => void): NodeJS.Timeout {
+  return setTimeout(action, Math.min(1000 * seconds, MAX_TIMER_MS));
+}
+
+export function stallError(timeout: number): AacscopeError {
+  return new AacscopeError('stalled', `The connection stalled: nothing came for ${timeout} s (--timeout).`);
+}
+
 export function networkError(error: unknown): AacscopeError {
   if (error instanceof AacscopeError) return error;
   const system = systemCode(error);

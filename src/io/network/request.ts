@@ -13,7 +13,7 @@ export interface Reply {
   body: AsyncGenerator<Uint8Array>;
 }
 
-export function request(url: URL, signal: AbortSignal): Promise<Reply> {
+export function request(url: URL, signal: AbortSignal, extraHeaders: Readonly<Record<string, string>>): Promise<Reply> {
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const isSecure = url.protocol === 'https:';
   const port = Number(url.port) || (isSecure ? 443 : 80);
@@ -22,7 +22,7 @@ export function request(url: URL, signal: AbortSignal): Promise<Reply> {
     Host: url.host,
     'User-Agent': 'aacscope',
     Accept: '*/*',
-    'Icy-MetaData': '1',
+    ...extraHeaders,
     ...(url.username && { Authorization: `Basic ${Buffer.from(credentials).toString('base64')}` }),
   };
   return new Promise((resolve, reject) => {

@@ -1,6 +1,8 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { bitsAt } from '../../bits/bytes.js';
+import { type Playlist, segmentPlaceOf } from '../../items/playlist.js';
+import { printable } from '../../text/escape.js';
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import type { LoadedItem } from '../model/item-store.js';
@@ -29,6 +31,7 @@ export function Bytes({ state, context, height }: BytesProps): ReactNode {
       <Title
         loaded={context.stream.itemAt(state.row)}
         highlight={highlight}
+        playlist={context.stream.input.broadcast?.playlist}
         hasFocus={state.focus === 'bytes'}
         width={columns}
       />
@@ -50,16 +53,18 @@ export function Bytes({ state, context, height }: BytesProps): ReactNode {
 interface TitleProps {
   readonly loaded: LoadedItem;
   readonly highlight: Highlight | undefined;
+  readonly playlist: Playlist | undefined;
   readonly hasFocus: boolean;
   readonly width: number;
 }
 
-function Title({ loaded: { bytes, item }, highlight, hasFocus, width }: TitleProps): ReactNode {
+function Title({ loaded: { bytes, item }, highlight, playlist, hasFocus, width }: TitleProps): ReactNode {
   const extent =
     bytes.length < item.length ? `the first ${bytes.length} of ${item.length}` : count(item.length, 'byte');
+  const segment = playlist && (item.mediaSegment ?? segmentPlaceOf(playlist, item.offset));
   const place = highlight
     ? `${highlight.name} bit ${highlight.bit} +${highlight.bits}`.trimStart()
-    : `${extent} at offset 0x${hex(item.offset, 4)}`;
+    : `${extent} at offset 0x${hex((segment ?? item).offset, 4)}${segment ? ` of ${printable(segment.uri)}` : ''}`;
   const room = Math.floor((width - TITLE_COLUMNS - place.length) / BINARY_BYTE_COLUMNS);
   return (
     <Box height={1}>

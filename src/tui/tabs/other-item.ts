@@ -4,7 +4,7 @@ import type { Finding } from '../../diagnose/report.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
 import type { Missing } from '../../items/missing.js';
 import { secondsWords } from '../../present/loss-words.js';
-import { findingTitle } from '../../present/report-rows.js';
+import { findingTitle, segmentPlaceWords } from '../../present/report-rows.js';
 import { paragraph, type Row, span, table } from '../../present/rows.js';
 import { shellWord } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
@@ -43,6 +43,7 @@ export function otherItemPane(item: OtherItem, inputName: string, width: number)
   const facts = [
     ['Missing', item.missing?.frames ? missingWords(item.missing) : undefined],
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
+    ['Segment', item.mediaSegment && segmentPlaceWords(item.mediaSegment)],
     ['Detail', item.kind === 'tag' ? undefined : item.detail],
     ['Title', title],
     ['Artist', artist],

@@ -1,0 +1,53 @@
+// An HLS playlist is read as its media segments, laid end to end. These records say where each of them lies.
+
+export interface MediaSegment {
+  /** The playlist gives this name to the segment. */
+  uri: string;
+  /** The segment's bytes start at this offset among those of all segments. */
+  offset: number;
+  length: number;
+  /** The bytes start at this offset in the segment's own file, which is 0 unless they are a byte range. */
+  start: number;
+  /** The playlist claims this duration for the segment. */
+  seconds: number;
+  /** This is an initialization section, which the segments after it need. */
+  isInit: boolean;
+  /** The bytes carry on the stream of the segment before, with none missing and no discontinuity between them. */
+  continues: boolean;
+  isDiscontinuous: boolean;
+  /** This says why the segment is missing. Such a segment has no bytes. */
+  failure?: string | undefined;
+}
+
+/** A rendition is one of the streams with audio that a master playlist offers. */
+export interface Rendition {
+  name: string;
+  codec: string;
+  selected: boolean;
+}
+
+export interface Playlist {
+  /** A segment is added to this list before its first byte comes. */
+  segments: MediaSegment[];
+  /** These are there if a master playlist offers a choice. */
+  renditions?: Rendition[] | undefined;
+}
+
+/** This is a place in the file of a media segment. */
+export interface SegmentPlace {
+  uri: string;
+  offset: number;
+}
+
+/** Returns the segment that holds the byte at `offset`, and the byte's offset in that segment's file. */
+export function segmentPlaceOf({ segments }: Playlist, offset: number): SegmentPlace | undefined {
+  let [low, high] = [0, segments.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((segments[middle] as MediaSegment).offset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  while (segments[low - 1]?.failure) low--;
+  const segment = segments[low - 1];
+  return segment && { uri: segment.uri, offset: segment.start + offset - segment.offset };
+}
