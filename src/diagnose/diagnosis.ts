@@ -102,6 +102,7 @@ export class Diagnosis {
     const verdict = this.payloads.verdict();
     replaceSymptoms(tallies, verdict);
     const segments = this.#segments.list(this.#frameCount);
+    const damagedCount = tallies.get('damaged-frame')?.count ?? 0;
     const findings = [...tallies]
       .map(([code, tally]) =>
         findingOf(code, tally, {
@@ -109,6 +110,7 @@ export class Diagnosis {
           extension: (this.#target ?? PLAYABLE_FRAMINGS[0]).extension,
           causes,
           verdict,
+          failsStatedConfig: info.options?.config !== undefined && damagedCount > this.#frameCount / 2,
           isRateGuessed: segments.some(({ sampleRateGuessed }) => sampleRateGuessed),
           hasVideo: info.container?.hasVideo,
           rateGuess: info.container?.rateGuess,

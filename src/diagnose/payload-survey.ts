@@ -49,7 +49,7 @@ export class PayloadSurvey {
 
   add(frame: Frame): void {
     // Only ADTS repeats its configuration in every header, and only ADTS is encrypted frame by frame.
-    if (!isAdts(frame)) return;
+    if (!isAdts(frame) || frame.context.trueConfig) return;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
       else if (this.#failsUnderTrueHeader(frame)) this.#beyondHeader.add(frame);

@@ -2,7 +2,7 @@
 
 import type { AudioConfig } from '../aac/config.js';
 import { AAC } from '../containers/tracks.js';
-import { holdsAdts } from '../framings/adts/detect.js';
+import { holdsAdts, holdsAdtsChain } from '../framings/adts/detect.js';
 import { ADTS_EVIDENCE } from '../framings/adts/evidence.js';
 import { ADTS, searchAdts } from '../framings/adts/framing.js';
 import type { FrameReader, Framing } from '../framings/framing.js';
@@ -29,7 +29,10 @@ export function detectFraming(head: Uint8Array, options: ReadOptions): DetectedF
   if (options.from === 'raw' || isStatedRaw(head, options))
     return { framing: RAW, read: declaredRawReader(head, options) };
   const trueConfig = statedConfig(options);
-  const found = probeAll(head, 'strong', trueConfig) ?? probeAll(head, 'weak', trueConfig);
+  const sure = probeAll(head, 'strong', trueConfig);
+  // A megabyte of MP3 may hold one lookalike of an ADTS frame, but no chain of them.
+  if (sure || (mpegAudioName(head) && !holdsAdtsChain(head))) return sure;
+  const found = probeAll(head, 'weak', trueConfig);
   return found ?? (foreignFormat(head) ? undefined : probeAll(head, 'slow'));
 }
 

@@ -21,24 +21,34 @@ const LAYER_III = 1;
 
 /** This many frames in a row identify the codec where the bytes do not open with a frame. */
 const CONVINCING_RUN = 5;
+/** In a rip of a radio stream, each empty block of ICY metadata inside a frame makes it one byte longer. */
+const MAX_ICY_BYTES = 8;
 
 /** Returns "MP3", "MP2" or "MP1" if the bytes open with such frames, or hold a run of them as a cut capture does. */
 export function mpegAudioName(bytes: Uint8Array): string | undefined {
   for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
-    if (hasRun(bytes, at, at === 0 ? 2 : CONVINCING_RUN)) return NAMES[(byteAt(bytes, at + 1) >>> 1) & 3];
+    const opensWithFrames = at === 0 && hasRun(bytes, at, 2, 0);
+    if (opensWithFrames || hasRun(bytes, at, CONVINCING_RUN, MAX_ICY_BYTES))
+      return NAMES[(byteAt(bytes, at + 1) >>> 1) & 3];
   }
   return undefined;
 }
 
-function hasRun(bytes: Uint8Array, start: number, frames: number): boolean {
+function hasRun(bytes: Uint8Array, start: number, frames: number, slack: number): boolean {
   let at = start;
   for (let left = frames; left > 0; left--) {
     if (start === 0 && at > 0 && at >= bytes.length) return true;
-    const length = bytes[at + 1] === bytes[start + 1] ? frameLength(bytes, at) : 0;
-    if (!length) return false;
-    at += length;
+    const header = headerNear(bytes, at, at === start ? 0 : slack, byteAt(bytes, start + 1));
+    if (header < 0) return false;
+    at = header + frameLength(bytes, header);
   }
   return true;
+}
+
+/** Returns where a header with this second byte lies, at `from` or up to `slack` bytes later, or -1. */
+function headerNear(bytes: Uint8Array, from: number, slack: number, second: number): number {
+  for (let at = from; at <= from + slack; at++) if (bytes[at + 1] === second && frameLength(bytes, at)) return at;
+  return -1;
 }
 
 function frameLength(bytes: Uint8Array, at: number): number {

@@ -39,7 +39,8 @@ export function refusalOf(
   if ((sampleRate || profile) && !info.framing.frameMending) {
     return {
       code: 'usage',
-      message: '--sample-rate and --profile change ADTS headers, and this stream has none. Convert it to ADTS first.',
+      message:
+        '--sample-rate and --profile change ADTS headers, and this stream has none. State the true config with --config.',
     };
   }
   if (only && info.container)

@@ -83,7 +83,7 @@ describe('MP4', () => {
     });
   });
 
-  test.for([['a.mp4'], ['a.mov'], ['a.ts'], ['-movflags', 'frag_keyframe+empty_moov', '-g', '5', 'a.mp4']])(
+  test.for([['a.mp4'], ['a.mov'], ['a.ts'], ['-movflags', 'frag_keyframe+delay_moov', '-g', '5', 'a.mp4']])(
     'beside video, each track has the frames that ffprobe counts: %s',
     (output, context) => {
       needsFfmpeg(context);

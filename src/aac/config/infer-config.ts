@@ -4,6 +4,7 @@
 import { BitReader } from '../../bits/bit-reader.js';
 import { allZero } from '../../bits/bytes.js';
 import type { Block } from '../block.js';
+import { standardConfiguration } from '../channels.js';
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES } from '../config.js';
 import { configurationOf, programFor } from '../element-layout.js';
 import type { SbrHeaders } from '../sbr/state.js';
@@ -95,7 +96,7 @@ function trialOf(units: readonly Uint8Array[], config: AudioConfig): Trial | und
 function configOf({ config, walked }: Trial): AudioConfig {
   const elements = walked.slice(0, 1).flatMap(({ unit, block }) => channelElementsOf(unit, block));
   const ownProgram = walked.find(({ block }) => block.program)?.block.program;
-  const channelConfiguration = ownProgram ? 0 : configurationOf(elements);
+  const channelConfiguration = ownProgram ? standardConfiguration(ownProgram) : configurationOf(elements);
   const payloads = walked.flatMap(({ block }) => block.sbr ?? []);
   const hasPs = channelConfiguration === 1 && payloads.some(({ header, hasPs }) => header && hasPs);
   return {

@@ -164,7 +164,8 @@ export const ERRORS = {
     happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
     effect: 'A player mutes, clicks or stops there.',
     advice: (context, tally) => {
-      const { verdict } = context;
+      const { verdict, failsStatedConfig } = context;
+      if (failsStatedConfig) return 'Most frames fail under the --config given, so it may be wrong. Try without it.';
       if (verdict?.kind !== 'wrong-profile')
         return run('Correct what can be corrected and drop the rest', 'repair')(context, tally);
       return run(

@@ -19,6 +19,8 @@ export interface FindingContext {
   rateGuess?: RateGuess | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
+  /** The user stated a config, and most frames fail under it. */
+  failsStatedConfig?: boolean;
   /** Nothing but a hint gave the rate of some segment. */
   isRateGuessed?: boolean;
 }

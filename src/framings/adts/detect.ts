@@ -17,6 +17,13 @@ export function holdsAdts(bytes: Uint8Array): boolean {
   return false;
 }
 
+/** Says whether the bytes hold a short chain of headers anywhere. */
+export function holdsAdtsChain(bytes: Uint8Array): boolean {
+  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; at = bytes.indexOf(SYNC_BYTE, at + 1))
+    if (isCandidate(bytes, at) && startsRun(bytes, at, SHORT_CHAIN_LINKS)) return true;
+  return false;
+}
+
 /** Returns where a long chain of headers starts near the front, or -1. No other framing has such a chain by chance. */
 export function adtsRunStart(bytes: Uint8Array): number {
   for (let at = 0; at < MAX_FRAME_BYTES; at++)

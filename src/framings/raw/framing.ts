@@ -65,7 +65,7 @@ function declaredContext(head: Uint8Array, options: ReadOptions): UnitContext {
   if (index < 0)
     throw new AacscopeError(
       'usage',
-      `Raw blocks do not name their rate. Give --sample-rate as ${list(SAMPLE_RATES, 'or')}.`,
+      `Raw blocks do not name their rate. Give --config, or --sample-rate as ${list(SAMPLE_RATES, 'or')}.`,
     );
   return rawContext(head, PROFILES[profile], index);
 }
