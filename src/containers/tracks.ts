@@ -1,4 +1,5 @@
 // This file describes the audio tracks of a container, and chooses among them.
+import type { InferredConfig } from '../aac/config/infer-config.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 
@@ -28,6 +29,13 @@ export interface TrackList {
   tracks: Track[];
   hasVideo: boolean;
   rateGuess?: RateGuess | undefined;
+}
+
+/** Describes the guess in a config that was inferred for a track. */
+export function rateGuessOf({ config: { sampleRate, sbr = false }, sampleRates }: InferredConfig): RateGuess {
+  const distance = (rate: number): number => Math.abs(rate - sampleRate);
+  const others = sampleRates.filter((rate) => rate !== sampleRate).sort((a, b) => distance(a) - distance(b));
+  return { sampleRate, others, reason: 'is the likeliest', hasSbr: sbr };
 }
 
 export const AAC = 'AAC';

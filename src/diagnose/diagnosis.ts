@@ -101,7 +101,6 @@ export class Diagnosis {
     const causes = this.crc.causes();
     const verdict = this.payloads.verdict();
     replaceSymptoms(tallies, verdict);
-    const segments = this.#segments.list(this.#frameCount);
     const damagedCount = tallies.get('damaged-frame')?.count ?? 0;
     const findings = [...tallies]
       .map(([code, tally]) =>
@@ -111,7 +110,6 @@ export class Diagnosis {
           causes,
           verdict,
           failsStatedConfig: info.options?.config !== undefined && damagedCount > this.#frameCount / 2,
-          isRateGuessed: segments.some(({ sampleRateGuessed }) => sampleRateGuessed),
           hasVideo: info.container?.hasVideo,
           rateGuess: info.container?.rateGuess,
           reception: this.#reception.counts,
@@ -138,7 +136,7 @@ export class Diagnosis {
       ...(unusable && { unusable }),
       bitrate: this.#duration && Math.round((8 * this.#frameBytes) / this.#duration),
       segmentCount: this.#segments.count,
-      segments,
+      segments: this.#segments.list(this.#frameCount),
       crc: this.#crcCounter.counts(),
       sbrCrc: { ...this.#crcCounter.sbr },
       ...(this.#reception.counts && { reception: { ...this.#reception.counts } }),

@@ -44,7 +44,9 @@ export function addConfigProblem(problems: Problem[], fault: string | undefined)
 export function configWords(config: AudioConfig): string {
   const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
   const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
-  const words = audioWords(describeAudio({ config, coreChannels, sbr, ps, program })).join(', ');
+  const words = audioWords(
+    describeAudio({ config: { ...config, isRateGuessed: false }, coreChannels, sbr, ps, program }),
+  ).join(', ');
   return samplesPerBlock === USUAL_BLOCK_SAMPLES ? words : `${words} in blocks of ${samplesPerBlock} samples`;
 }
 

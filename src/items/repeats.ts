@@ -15,6 +15,8 @@ const MAX_WAITING = 2048;
 const MAX_CANDIDATES = 256;
 /** Encoders code silence in fewer ways than this. */
 const FORMS_OF_SILENCE = 8;
+/** A silent 5.1 frame has this many bytes with its header and CRC. */
+const MAX_SILENT_BYTES = 30;
 
 /** A run is a series of frames that equal earlier ones. */
 interface Run {
@@ -91,7 +93,9 @@ export class RepeatFinder {
     run.starts = starts;
     run.frames++;
     run.isClockSetBack ||= lag !== undefined;
-    if (history.positionsOf(hash, 2).length === 1) run.unique++;
+    // A muxer may hold the clock still, and the second frame of a silence then looks like the first one again.
+    const mayBeSilent = run.isClockSetBack && frame.length <= MAX_SILENT_BYTES;
+    if (history.positionsOf(hash, 2).length === 1 && !mayBeSilent) run.unique++;
     else run.common.add(hash);
     this.#waiting.push(frame);
     const [length, isLong] = [history.length - nearest, run.frames >= MAX_WAITING];

@@ -1,7 +1,7 @@
 // This is the one way from bytes to items. It takes off the layers from the outside in, and ends in a framing.
 
 import type { ContainerInput, Demuxer } from '../containers/container.js';
-import type { TrackList } from '../containers/tracks.js';
+import { rateGuessOf, type TrackList } from '../containers/tracks.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
@@ -120,7 +120,7 @@ export function* readContainer(
   head: Uint8Array,
   track = new ByteWindow(),
 ): Reader<boolean> {
-  const { source, info, output, randomAccess } = reading;
+  const { source, info, randomAccess } = reading;
   for (const container of containers) {
     const demuxer = yield* container.open({
       input,
@@ -138,11 +138,17 @@ export function* readContainer(
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];
-      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, reading.mode), track);
+      yield* unwrapped(input, demuxer.demux, (packets) => readTrack(reading, packets), track);
     }
     return true;
   }
   return false;
+}
+
+function readTrack({ info: { container }, output, mode }: Reading, packets: ByteWindow): Reader {
+  return readPackets(packets, output, mode, (inferred) => {
+    if (container) container.rateGuess ??= rateGuessOf(inferred);
+  });
 }
 
 function tracksOf({ demux: _, ...tracks }: Demuxer): TrackList {

@@ -1,17 +1,7 @@
 // This table words each error: what happened, what a player does with it, and what cures it. Root causes come first.
 import { IN_PACKET } from '../../framings/adts/frame.js';
 import { count, list } from '../../text/words.js';
-import {
-  bytes,
-  causeWords,
-  detail,
-  type FindingText,
-  flippedWords,
-  frames,
-  GUESSED_RATE,
-  ratesOf,
-  run,
-} from './wording.js';
+import { bytes, causeWords, detail, type FindingText, flippedWords, frames, ratesOf, run } from './wording.js';
 
 export const ERRORS = {
   encrypted: {
@@ -48,10 +38,7 @@ export const ERRORS = {
     severity: 'error',
     happened: (tally) => `The audio lacks its true config in ${frames(tally)}: ${detail(tally)}.`,
     effect: 'A player refuses the file, plays noise, or plays at the wrong speed.',
-    advice: (context, tally) => {
-      const advice = run('Write the true config, losing nothing', 'repair')(context, tally);
-      return context.isRateGuessed ? `${GUESSED_RATE} ${advice}` : advice;
-    },
+    advice: run('Write the true config, losing nothing', 'repair'),
   },
   'text-mode': {
     severity: 'error',

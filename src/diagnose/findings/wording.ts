@@ -21,8 +21,6 @@ export interface FindingContext {
   verdict?: PayloadVerdict | undefined;
   /** The user stated a config, and most frames fail under it. */
   failsStatedConfig?: boolean;
-  /** Nothing but a hint gave the rate of some segment. */
-  isRateGuessed?: boolean;
 }
 
 type Advice = (context: FindingContext, tally: Tally) => string;
@@ -35,9 +33,6 @@ export interface FindingText {
   stopsPlayers?: true;
   advice: Advice;
 }
-
-export const GUESSED_RATE =
-  'The rate is a guess. If the audio plays too fast and high, or too slow and low, give the true rate with --sample-rate.';
 
 export const frames = (tally: Tally): string => count(tally.count, 'frame');
 export const bytes = (tally: Tally): string => count(tally.bytes, 'byte');

@@ -8,14 +8,15 @@ import { type AdtsContext, PLAIN_ADTS } from '../adts/context.js';
 import { framesInPacket } from '../adts/in-packet.js';
 import { withSbrOf } from '../sbr-checks.js';
 import { samplePackets } from './packet-sample.js';
-import { TrackContext } from './track-context.js';
+import { type OnGuess, TrackContext } from './track-context.js';
 import { parseUnit } from './unit.js';
 
-export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode): Reader {
+/** `onGuess` is told of each config that was inferred with nothing but a hint for its rate. */
+export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode, onGuess?: OnGuess): Reader {
   // A track may switch between configs, and each has its own SBR headers in force.
   const tracks = new Map<TrackConfig, TrackContext>();
   const trackOf = (config: TrackConfig): TrackContext => {
-    const track = tracks.get(config) ?? new TrackContext(config, mode);
+    const track = tracks.get(config) ?? new TrackContext(config, mode, onGuess);
     tracks.set(config, track);
     return track;
   };

@@ -1,7 +1,13 @@
 // A container's config is a claim. This file holds it against the track's payload and clock, and keeps the true one.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { inferConfig, lastsFor, MIN_WALKING_SHARE, walkUnit } from '../../aac/config/infer-config.js';
+import {
+  type InferredConfig,
+  inferConfig,
+  lastsFor,
+  MIN_WALKING_SHARE,
+  walkUnit,
+} from '../../aac/config/infer-config.js';
 import { AAC_LC, type AudioConfig, isWalkable, plainConfig, SAMPLE_RATES, tableIndexFor } from '../../aac/config.js';
 import { BitReader, OVERRUN } from '../../bits/bit-reader.js';
 import { FieldTree, fieldValues } from '../../bits/field-tree.js';
@@ -23,11 +29,14 @@ const MIN_UNITS = 4;
 /** Units that walk under no config are timed as if they had this rate, unless the track names one. */
 const FALLBACK_RATE = 44100;
 
+export type OnGuess = (inferred: InferredConfig) => void;
+
 export class TrackContext {
   /** The next unit is to be parsed in this context. */
   context: UnitContext;
   readonly #track: TrackConfig;
   readonly #mode: ReadMode;
+  readonly #onGuess: OnGuess | undefined;
   /** The track's own config gives this context, even if it is cut. */
   readonly #own: UnitContext;
   /** This says why the track has no config to go by, and is undefined if it has one. */
@@ -38,13 +47,14 @@ export class TrackContext {
   #hasKeptTime = false;
   #idleDoubts = 0;
 
-  constructor(track: TrackConfig, mode: ReadMode) {
+  constructor(track: TrackConfig, mode: ReadMode, onGuess?: OnGuess) {
     const { audioSpecificConfig: bytes = new Uint8Array(), sampleRate } = track;
     const tree = new FieldTree();
     const bits = new BitReader(bytes, tree);
     const config = { ...audioSpecificConfig(bits, true), ...(track.isRateGuessed && { isRateGuessed: true }) };
     this.#track = track;
     this.#mode = mode;
+    this.#onGuess = onGuess;
     const header = bytes.length ? fieldValues(tree.nodes) : {};
     this.#own = { framing: 'packets', config, headerBytes: Array.from(bytes), header };
     if (bytes.length === 0) this.#lack = 'no config is given';
@@ -83,6 +93,7 @@ export class TrackContext {
     // The frame may be a damaged one that lies just before another clip.
     if (!isUnconfigured && hasProblem(reread, 'damaged-frame')) return frame;
     [this.context, this.#isOpen, this.#hasKeptTime] = [context, false, false];
+    if (context.config.isRateGuessed) this.#onGuess?.(inferred);
     return reread;
   }
 
