@@ -34,6 +34,14 @@ export function lossPhrases({ missing, unusable, findings }: Report): string[] {
 /** These findings mean that audio is gone, also where nothing tells how much. */
 const UNMEASURED_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
 
+/** Carving has no index to count against, so it cannot rule out a loss. */
+const CARVING_CODES = ['no-index', 'packet-headers'];
+
+/** Returns the words for a stream in which no loss was found, given its findings or a repair's actions. */
+export function noLossWords(found: readonly { code: string }[]): string {
+  return found.some(({ code }) => CARVING_CODES.includes(code)) ? 'no loss found' : 'no audio lost';
+}
+
 export function lossOfReport({ missing, unusable }: Report): Loss {
   return { ...missing, seconds: (missing?.seconds ?? 0) + (unusable?.seconds ?? 0) };
 }
@@ -45,7 +53,7 @@ export function lossOfRepair({ missing, secondsLost }: RepairSummary): Loss {
 /** Returns what the output of a repair lacks, as in "0.58 s lost at 0:01.15". */
 export function repairLossWords(summary: RepairSummary): string {
   const { secondsLost, missing, actions } = summary;
-  if (!secondsLost) return 'no audio lost';
+  if (!secondsLost) return noLossWords(actions);
   const dropped = actions.filter(({ action }) => action === 'dropped' || action === 'concealed' || action === 'kept');
   const times = [...(missing?.locations ?? []), ...dropped.flatMap(({ locations }) => locations)].map(
     ({ time }) => time,

@@ -8,7 +8,7 @@ import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
-import { lossPhrases } from './loss-words.js';
+import { lossPhrases, noLossWords } from './loss-words.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 
 export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: TextStyle }>> = {
@@ -47,7 +47,7 @@ export function verdict(report: Report): Span[] {
   if (losses.length) return [word, span(`, with ${losses.join(', and ')}`)];
   if (status === 'damaged') {
     const places = findings.reduce((sum, { severity, count }) => sum + (severity === 'error' ? count : 0), 0);
-    return [word, span(` in ${count(places, 'place')}, with no audio lost`)];
+    return [word, span(` in ${count(places, 'place')}, with ${noLossWords(findings)}`)];
   }
   if (findings.some(stopsPlayers)) return [word, span(', with no audio lost, but common players fail on it')];
   const warnings = findings.filter(({ severity }) => severity === 'warning').map(({ code }) => code);

@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
@@ -145,6 +145,27 @@ const GROUPS = {
       );
       rmSync(video);
     }
+  },
+  carving() {
+    const clip = join(folder, 'h264.mp4');
+    const video = ['-f', 'lavfi', '-i', 'testsrc2=s=640x360:r=30:d=4,noise=alls=20:allf=t'];
+    const encoding = ['-c:v', 'libx264', '-preset', 'ultrafast', '-b:v', '4400k', '-c:a', 'copy', '-shortest'];
+    execFileSync('ffmpeg', ['-v', 'error', ...video, '-i', hour, ...encoding, clip]);
+    // The data of the mdat box is repeated, behind a header that a recorder never filled in.
+    const bytes = readFileSync(clip);
+    const data = bytes.subarray(bytes.indexOf('mdat') + 4, bytes.lastIndexOf('moov') - 4);
+    const header = Buffer.concat([bytes.subarray(0, bytes.readUInt32BE(0)), Buffer.from('\0\0\0\0mdat')]);
+    const cut = join(folder, 'cut.mp4');
+    writeFileSync(cut, header);
+    for (let size = 0; size < 2e9; size += data.length) appendFileSync(cut, data);
+    compare(
+      '`check`, 2 GB of H.264 with no index',
+      aacscope('check', cut),
+      'an hour of ADTS',
+      aacscope('check', hour),
+      1,
+    );
+    rmSync(cut);
   },
   inspector: () => measureInspector(hour, tenHours()),
 };

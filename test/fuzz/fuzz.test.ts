@@ -11,6 +11,7 @@ import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
 import { convertSource } from '../../src/rewrite/convert.js';
 import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
 import { readPasted } from '../../src/text/pasted/read-pasted.js';
+import { blocksOf, lengthPrefixed, unfinishedMp4, withVideo } from '../support/carving.js';
 import { inChunks, withIcy } from '../support/faults.js';
 import { outline } from '../support/items.js';
 import { schemaErrors } from '../support/schema.js';
@@ -117,6 +118,14 @@ const TARGETS = {
   MP4: [
     stream(),
     [fixture('lc-mono.m4a'), fixture('lc-mono-fragmented.mp4'), join(titleTag('Title'), fixture('lc-mono.m4a'))],
+  ],
+  carving: [
+    stream(),
+    [
+      unfinishedMp4(blocksOf('lc-mono.aac').slice(0, 20)),
+      unfinishedMp4(withVideo(blocksOf('hev2-crc.aac').slice(0, 20))),
+      lengthPrefixed(blocksOf('lc-stereo.aac').slice(0, 20)),
+    ],
   ],
   'DAB+': [
     stream(),

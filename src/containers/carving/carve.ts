@@ -41,7 +41,7 @@ export function probeBareBlocks(head: Uint8Array, options: ReadOptions): ((file:
   const model = learnStream(data, false, stated?.config);
   // With no container to vouch for it, silence is no evidence.
   if (!model || model.gains.lowest > model.gains.highest) return undefined;
-  const { units, unitBytes } = runTrial(new Carver(data, model, model.configs[0], { isMp4: false }));
+  const { units, unitBytes } = runTrial(data, model, false);
   if (units < MIN_LONE_UNITS || unitBytes < MIN_AUDIO_SHARE * head.length) return undefined;
   return (file) => open(new CarvingData(file), model, { origin: 0 }, options, { ...NO_REMAINS, stated });
 }
@@ -58,21 +58,20 @@ function open(
   { stated, timescales }: IndexRemains,
 ): Demuxer {
   const isMp4 = place.cause !== undefined;
-  const trial = runTrial(new Carver(data, model, model.configs[0], { isMp4 }));
+  const trial = runTrial(data, model, isMp4);
   const { config, guess } =
     sampleRate && !stated
       ? { config: configAtRate(model, sampleRate), guess: undefined }
       : guessRate(model, trial, timescales);
   const audioSpecificConfig = stated?.bytes ?? writeConfig(config).finish();
   const trackConfig = { audioSpecificConfig, isHeaderless: true, isRateGuessed: guess !== undefined };
-  const headerBytes = isMp4 ? undefined : trial.headerBytes;
   return {
     tracks: chooseTrack([{ id: 0, codec: AAC }], track, 'carved audio').tracks,
     hasVideo: trial.hasVideo || (isMp4 && trial.isInterleaved),
     rateGuess: guess,
     *demux(_, output) {
-      const writer = new PieceWriter(data, output, trackConfig, config, { ...trial, headerBytes }, place);
-      for (const piece of new Carver(data, model, config, { isMp4, headerBytes }).pieces()) {
+      const writer = new PieceWriter(data, output, trackConfig, config, trial, place);
+      for (const piece of new Carver(data, model, config, trial.surroundings).pieces()) {
         if (typeof piece === 'number') yield;
         else writer.write(piece);
       }

@@ -2,7 +2,7 @@
 // bytes on both sides of a unit, the less the unit itself has to prove.
 
 import type { AudioConfig } from '../../aac/config.js';
-import { byteAt } from '../../bits/bytes.js';
+import { bigEndian, byteAt, littleEndian } from '../../bits/bytes.js';
 import { CHUNK_BYTES } from '../../items/source.js';
 import { byteTable, type CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';
@@ -23,8 +23,10 @@ export type Piece = Content & { offset: number };
 /** The surroundings say what is known to lie between the units. */
 export interface Surroundings {
   isMp4: boolean;
-  /** A packet header of this length stands before each unit. */
-  headerBytes?: number | undefined;
+  /** The packet headers between two units have these lengths. */
+  headerLengths: readonly number[];
+  /** These silent units are known to recur, spelled as by `Carver.familiarSilence`. */
+  silence: readonly string[];
 }
 
 /** The `global_gain` of a lone unit may lie this far outside the range of the sample. */
@@ -50,6 +52,12 @@ export class Carver {
     this.#config = config;
     this.#surroundings = surroundings;
     this.#maxBytes = maxUnitBytes(model.channels);
+    for (const key of surroundings.silence) this.#sightings.set(key, SILENT_SIGHTINGS);
+  }
+
+  /** Returns the silent units that have been met so often that a later pass can believe them from the start. */
+  get familiarSilence(): string[] {
+    return [...this.#sightings].filter(([, sightings]) => sightings >= SILENT_SIGHTINGS).map(([key]) => key);
   }
 
   /** Yields the pieces in order. Between them comes the position after each chunk, so that the caller can pause. */
@@ -79,10 +87,9 @@ export class Carver {
 
   /** Reads what starts just where the last piece ends. */
   #contentAfter(previous: Content | undefined, at: number): Content | undefined {
-    const { headerBytes } = this.#surroundings;
     const bytes = this.#data.read(at, this.#maxBytes);
-    if (headerBytes && previous?.kind !== 'header')
-      return { kind: 'header', length: Math.min(headerBytes, bytes.length) };
+    const header = previous?.kind === 'header' ? undefined : this.#headerAt(at);
+    if (header) return { kind: 'header', length: header };
     // A NAL length may walk as a mono unit, so it is tested first.
     const part = this.#partAt(at, true);
     if (part) return part;
@@ -100,8 +107,18 @@ export class Carver {
     if (part || !this.#model.firstBytes.has(byteAt(bytes, 0))) return part;
     const unit = this.#unitIn(bytes);
     if (!unit || !this.#isPlain(unit)) return undefined;
-    const isBelieved = isTelling(unit) ? this.#isTrueSound(unit, at) : this.#isTrueSilence(unit, at);
+    const isBelieved =
+      this.#followsItsLength(unit, at) ||
+      (isTelling(unit) ? this.#isTrueSound(unit, at) : this.#isTrueSilence(unit, at));
     return isBelieved ? this.#accept(unit, 0) : undefined;
+  }
+
+  /** Many containers write a packet's length just before it, in two or four bytes of either order. */
+  #followsItsLength({ bytes: { length } }: Unit, at: number): boolean {
+    if (this.#surroundings.isMp4 || at < 2) return false;
+    const before = this.#data.peek(Math.max(0, at - 4), Math.min(at, 4));
+    const last = before.length - 2;
+    return [bigEndian(before, last, 2), littleEndian(before, last, 2), littleEndian(before, 0, 4)].includes(length);
   }
 
   #isTrueSound(unit: Unit, at: number): boolean {
@@ -145,7 +162,15 @@ export class Carver {
 
   /** Returns the unit that follows one which ends at `end`. */
   #unitAfter(end: number): Unit | undefined {
-    return this.#unitIn(this.#data.peek(end + (this.#surroundings.headerBytes ?? 0), this.#maxBytes));
+    return this.#unitIn(this.#data.peek(end + (this.#headerAt(end) ?? 0), this.#maxBytes));
+  }
+
+  /** Returns the length of a usual packet header at `at`, if a unit comes after it. */
+  #headerAt(at: number): number | undefined {
+    return this.#surroundings.headerLengths.find((length) => {
+      const unit = this.#unitIn(this.#data.peek(at + length, this.#maxBytes));
+      return unit ? this.#isPlain(unit) : this.#isCutUnit(at + length);
+    });
   }
 
   #isPlain(unit: Unit): boolean {

@@ -28,8 +28,8 @@ export const MIN_LONE_UNITS = 10;
 /** Lone units count only if this many have the same `max_sfb`, which chance scatters. */
 const MIN_ALIKE = 4;
 const MIN_SILENT_UNITS = 8;
-/** Main and LTP read all that LC does, so they must find this many times as much. */
-const PROFILE_MARGIN = 1.1;
+/** Main and LTP read all that LC does and more by chance, so they must gain over this share of the lone units. */
+const PROFILE_MARGIN = 0.1;
 
 /** Returns undefined if the data shows no stream. If the config is `known`, no other is tried. */
 export function learnStream(data: CarvingData, isMp4: boolean, known?: AudioConfig): StreamModel | undefined {
@@ -80,8 +80,9 @@ function fittingConfigs(units: readonly SampledUnit[]): AudioConfig[] {
   const mostWalked = (tries: readonly Try[]): number => Math.max(...tries.map(({ walked }) => walked));
   let tries = triesOf(AAC_LC);
   if (mostWalked(tries) < units.length) {
+    const margin = PROFILE_MARGIN * units.filter(({ isSure }) => !isSure).length;
     for (const other of [AAC_MAIN, AAC_LTP].map(triesOf))
-      if (mostWalked(other) > PROFILE_MARGIN * mostWalked(tries)) tries = other;
+      if (mostWalked(other) > mostWalked(tries) + margin) tries = other;
   }
   const fitting = tries.filter(({ walked }) => walked === mostWalked(tries));
   const fewestFaults = Math.min(...fitting.map(({ sbrFaults }) => sbrFaults));

@@ -30,6 +30,7 @@ export class PieceWriter {
   readonly #trial: Trial;
   readonly #place: Place;
   #previous: Piece | undefined;
+  #hasOwnHeader = false;
   /** The latest mdat box claims to end here. */
   #mdatEnd: number | undefined;
 
@@ -85,11 +86,14 @@ export class PieceWriter {
   #markUnknown(piece: Piece): void {
     const { offset, length } = piece;
     const isMp4 = this.#place.cause !== undefined;
-    const { isInterleaved, headerBytes } = this.#trial;
+    const { isInterleaved } = this.#trial;
     const isOutsideMedia = !this.#previous || this.#previous.kind === 'box' || offset === this.#mdatEnd;
     const isZeroed = findText(this.#data.peek(offset, Math.min(length, CHUNK_BYTES)), ZEROED_SECTOR) >= 0;
+    // A container that has a header of its own may also end in tables of its own.
+    this.#hasOwnHeader ||= !isMp4 && offset === 0;
+    const isTrailer = this.#hasOwnHeader && offset + length === this.#data.size;
     // Other containers pad their own structures with zeros.
-    const isOtherData = isOutsideMedia || (isInterleaved && !headerBytes && !(isMp4 && isZeroed));
+    const isOtherData = isOutsideMedia || isTrailer || (isInterleaved && !(isMp4 && isZeroed));
     if (isOtherData && !isMp4) this.#markHeader(piece, 'other data');
     if (isOtherData) return;
     const detail = isZeroed ? 'zeros, where the data should be' : 'no frame is found in these bytes';

@@ -17,7 +17,7 @@ const WINDOW_BYTES = 256 * 1024;
 /** A window yields at most this many units, so that the sample shows more than one passage. */
 const UNITS_PER_WINDOW = 32;
 const ENOUGH_UNITS = 128;
-/** Coded data has about a thousand places to try in a window's quarter. Quiet PCM has far more, and gets no longer. */
+/** A window of coded data has about 4000 places to try. Quiet PCM has far more, and gets no longer. */
 const TRIES_PER_WINDOW = 5000;
 /** Layouts up to 7.1 are searched for. */
 const MAX_BYTES = maxUnitBytes(8);
@@ -87,11 +87,9 @@ class Sampler {
   #takeRun(at: number): number {
     const isInStep = at === this.#boundary;
     if (!this.#walks(this.#data.read(at, MAX_BYTES), isInStep ? this.#allConfigs : this.#quickConfigs)) return 0;
-    const { config, run } = this.#allConfigs
-      .map((tried) => ({ config: tried, run: this.#runAt(at, tried) }))
-      .reduce((best, next) => (next.run.length > best.run.length ? next : best));
+    const { config, run } = this.#longestRun(at);
     const [first] = run;
-    if (!first) return 0;
+    if (!first || !config) return 0;
     const length = run.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const endsInStep = at + length === this.#data.size || this.#partLength(at + length, true) > 0;
     const isSure = isConvincing(run) || (isInStep && (endsInStep || run.length > 1));
@@ -101,6 +99,16 @@ class Sampler {
     this.units.push(...sampled);
     this.soundingUnits += run.filter(isTelling).length;
     return isSure ? length : 0;
+  }
+
+  #longestRun(at: number): { config?: AudioConfig; run: Unit[] } {
+    let longest: { config?: AudioConfig; run: Unit[] } = { run: [] };
+    for (const config of this.#allConfigs) {
+      const run = this.#runAt(at, config);
+      if (run.length > longest.run.length) longest = { config, run };
+      if (run.length === UNITS_PER_WINDOW) break;
+    }
+    return longest;
   }
 
   /** Returns the units of one pattern that follow each other from `start` on. */

@@ -1,19 +1,20 @@
 // A trial carves the start of the data, and measures what only the order of the pieces shows.
 
-import type { Carver } from './carver.js';
+import { Carver, type Surroundings } from './carver.js';
+import type { CarvingData } from './data.js';
+import type { StreamModel } from './learn.js';
 
 export interface Trial {
   units: number;
   unitBytes: number;
-  /** The units were found among this many bytes. */
+  /** The units were found among this many bytes, not counting holes. */
   bytes: number;
   /** This many video pictures lie between the first unit and the last. */
   pictures: number;
   hasVideo: boolean;
   /** Unknown data lies between the units so regularly that it is another track or a container's own, and no damage. */
   isInterleaved: boolean;
-  /** Nearly all units are this many bytes apart. */
-  headerBytes: number | undefined;
+  surroundings: Surroundings;
 }
 
 const MAX_UNITS = 2048;
@@ -21,15 +22,18 @@ const MAX_BYTES = 64 * 1024 * 1024;
 /** Unknown bytes are tried one by one, which takes far longer than a leap over video. */
 const MAX_UNKNOWN_BYTES = 8 * 1024 * 1024;
 const MAX_HEADER_BYTES = 64;
-const HEADER_SHARE = 0.8;
+/** A distance that this share of the units keep, and at least this many, is the length of a packet header. */
+const HEADER_SHARE = 0.05;
+const MIN_HEADERS = 4;
 /** Muxers change tracks about once a second or more often, and a second has fewer units than this. */
 const MAX_CHUNK_UNITS = 64;
 const MIN_INTERLEAVED_STRETCHES = 4;
 
-export function runTrial(carver: Carver): Trial {
-  const trial = { units: 0, unitBytes: 0, bytes: 0, pictures: 0, hasVideo: false };
+export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean): Trial {
+  const carver = new Carver(data, model, model.configs[0], { isMp4, headerLengths: [], silence: [] });
+  const trial = { units: 0, unitBytes: 0, pictures: 0, hasVideo: false };
   const stretches: number[] = [];
-  let [knownBytes, pictures] = [0, 0];
+  let [knownBytes, pictures, end] = [0, 0, 0];
   for (const piece of carver.pieces()) {
     if (typeof piece === 'number') {
       if (piece > MAX_BYTES || piece - knownBytes > MAX_UNKNOWN_BYTES) break;
@@ -40,15 +44,21 @@ export function runTrial(carver: Carver): Trial {
     trial.hasVideo ||= piece.kind === 'video';
     if (piece.kind === 'video' && piece.startsPicture) pictures++;
     if (piece.kind !== 'unit') continue;
-    Object.assign(trial, { unitBytes: trial.unitBytes + piece.length, bytes: piece.offset + piece.length, pictures });
+    Object.assign(trial, { unitBytes: trial.unitBytes + piece.length, pictures });
+    end = piece.offset + piece.length;
     if (++trial.units === MAX_UNITS) break;
   }
-  const isInterleaved = stretches.length >= Math.max(MIN_INTERLEAVED_STRETCHES, trial.units / MAX_CHUNK_UNITS);
-  return { ...trial, isInterleaved, headerBytes: commonLength(stretches, trial.units) };
+  const headerLengths = isMp4 ? [] : usualLengths(stretches, trial.units);
+  const others = stretches.filter((length) => !headerLengths.includes(length));
+  const isInterleaved = others.length >= Math.max(MIN_INTERLEAVED_STRETCHES, trial.units / MAX_CHUNK_UNITS);
+  const bytes = isInterleaved ? end : Math.min(end, knownBytes);
+  return { ...trial, bytes, isInterleaved, surroundings: { isMp4, headerLengths, silence: carver.familiarSilence } };
 }
 
-function commonLength(stretches: readonly number[], units: number): number | undefined {
-  const median = stretches.toSorted((a, b) => a - b)[stretches.length >>> 1];
-  const isCommon = stretches.filter((length) => length === median).length >= HEADER_SHARE * (units - 1);
-  return median !== undefined && median <= MAX_HEADER_BYTES && isCommon ? median : undefined;
+/** Returns the short lengths that recur, the commonest first. */
+function usualLengths(stretches: readonly number[], units: number): number[] {
+  const countOf = (wanted: number): number => stretches.filter((length) => length === wanted).length;
+  return [...new Set(stretches)]
+    .filter((length) => length <= MAX_HEADER_BYTES && countOf(length) >= Math.max(MIN_HEADERS, HEADER_SHARE * units))
+    .sort((a, b) => countOf(b) - countOf(a));
 }

@@ -59,7 +59,7 @@ export const ERRORS = {
     happened: (tally) =>
       `Bytes that are not AAC, such as a length or an RTP header, stand before the blocks in ${count(tally.count, 'place')}.`,
     effect: 'An AAC player takes them for audio, and fails.',
-    advice: run('Take them out, losing no audio', 'repair'),
+    advice: run('Write the audio without them', 'repair'),
   },
   'icy-metadata': {
     severity: 'error',
