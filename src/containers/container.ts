@@ -17,6 +17,8 @@ export interface ContainerInput {
   options: ReadOptions;
   /** Names the codec of some payload, where the payload shows it. */
   identifyCodec(payload: Uint8Array): string | undefined;
+  /** Names the framing of a payload that is AAC. */
+  identifyFraming(payload: Uint8Array): 'ADTS' | 'LOAS' | undefined;
   /** Gives random access to the whole input. From then on, no more bytes come into `input`. */
   randomAccess(): Reader<RandomAccess>;
 }

@@ -6,7 +6,7 @@ import { list } from '../text/words.js';
 export interface Track {
   /** This number counts the audio tracks from 0. */
   track: number;
-  /** This is the PID in MPEG-TS, or the track_ID in MP4. */
+  /** This is the PID in MPEG-TS, or the track's own number in another container. */
   id: number;
   /** This is `AAC`, or the name of another codec. */
   codec: string;
@@ -40,16 +40,18 @@ export function rateGuessOf({ config: { sampleRate, sbr = false }, sampleRates }
 
 export const AAC = 'AAC';
 
-/** Chooses the first AAC track, unless `wanted` gives another's number or, failing that, its id. */
+/**
+ * Chooses the first AAC track, and a preferred one if there is any. `wanted` gives another's number or, failing that, its id.
+ */
 export function chooseTrack<Found extends Pick<Track, 'id' | 'codec'>>(
   found: readonly Found[],
   wanted: number | undefined,
   container: string,
+  isPreferred: (track: Found) => boolean = () => true,
 ): { chosen: Found; tracks: Track[] } {
+  const aac = found.filter(({ codec }) => codec === AAC);
   const chosen =
-    wanted === undefined
-      ? found.find(({ codec }) => codec === AAC)
-      : (found[wanted] ?? found.find(({ id }) => id === wanted));
+    wanted === undefined ? (aac.find(isPreferred) ?? aac[0]) : (found[wanted] ?? found.find(({ id }) => id === wanted));
   if (chosen?.codec === AAC) {
     return {
       chosen,

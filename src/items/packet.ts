@@ -25,18 +25,37 @@ export interface Timing {
 }
 
 /** The packet is exactly one access unit. */
-export type UnitPacket = { kind: 'unit'; length: number; config: TrackConfig } & Timing;
+export interface UnitPacket extends Timing {
+  kind: 'unit';
+  length: number;
+  config: TrackConfig;
+  /** The unit lies at this offset of the input, although its first bytes are stored elsewhere. */
+  offset?: number;
+}
 
 export type Packet =
   /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
   | ({ kind: 'stream' } & Timing)
   | UnitPacket
-  /** Only `length` bytes of a unit are there. If there is an index, it lists this many `units` from there on. */
-  | { kind: 'cut'; length: number; detail: string; units: number | undefined; config: TrackConfig }
+  /** Only `length` bytes of a unit are there. An index lists this many `units` from there on, or an estimate gives them. */
+  | {
+      kind: 'cut';
+      length: number;
+      detail: string;
+      units: number | undefined;
+      config: TrackConfig;
+      isEstimate?: boolean;
+    }
   /** About this many units are absent, and no timestamps will say how many. */
   | { kind: 'absent'; detail: string; units: number; config: TrackConfig }
   /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
-  | { kind: 'unreadable'; offset: number; length: number; detail: string; missing?: Missing };
+  | { kind: 'unreadable'; offset: number; length: number; detail: string; missing?: Missing; lost?: LostUnits };
+
+/** About this many units are lost. That holds unless later timestamps count them. */
+export interface LostUnits {
+  units: number;
+  config: TrackConfig;
+}
 
 /** Packets that were taken are dropped in batches, since shifting an array costs its length. */
 const COMPACT_AFTER = 4096;

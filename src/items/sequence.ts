@@ -15,7 +15,7 @@ import {
   type TagFields,
 } from './item.js';
 import type { Missing } from './missing.js';
-import type { Continuity, Timing } from './packet.js';
+import type { Continuity, Timing, UnitPacket } from './packet.js';
 import type { Broadcast } from './source.js';
 import { isHole } from './transport-event.js';
 
@@ -51,7 +51,12 @@ export class Sequence {
   }
 
   /** Hands on the frame at the start of the window. `packet` is given if the frame is a whole packet of a container. */
-  frame(input: ByteWindow, content: FrameContent, cause?: RootCause, packet?: Timing): void {
+  frame(
+    input: ByteWindow,
+    content: FrameContent,
+    cause?: RootCause,
+    packet?: Timing & Pick<UnitPacket, 'offset'>,
+  ): void {
     const { length } = content.bytes;
     this.sendEvents(input);
     const inside = holeBefore(input, length);
@@ -83,6 +88,10 @@ export class Sequence {
       crcChecks: content.crcChecks,
       problems: content.problems,
     };
+    if (packet?.offset !== undefined) {
+      frame.extents = [{ position: 0, offset: frame.offset }, ...(frame.extents ?? [])];
+      frame.offset = packet.offset;
+    }
     this.#continuity = undefined;
     input.advance(length);
     this.#lastFrameBytes = content.bytes;

@@ -20,6 +20,7 @@ export type EventCode =
   | 'wrong-offsets'
   | 'damaged-box'
   | 'joined-files'
+  | 'wrong-stream-type'
   | 'timestamp-gap'
   | 'repeated-audio'
   | 'leading-junk'

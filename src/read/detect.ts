@@ -66,5 +66,10 @@ export function showsFormat(head: Uint8Array): boolean {
 /** Names the codec in the payload of a container's track, since the container's own label may be wrong. */
 export function identifyCodec(payload: Uint8Array): string | undefined {
   const other = dolbyName(payload) ?? mpegAudioName(payload);
-  return other ?? (holdsAdts(payload) || firstMuxConfig(payload) ? AAC : undefined);
+  return other ?? (identifyFraming(payload) && AAC);
+}
+
+export function identifyFraming(payload: Uint8Array): 'ADTS' | 'LOAS' | undefined {
+  if (holdsAdts(payload)) return 'ADTS';
+  return firstMuxConfig(payload) ? 'LOAS' : undefined;
 }

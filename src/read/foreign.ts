@@ -6,6 +6,7 @@ import { mpegAudioName } from './mpeg-audio.js';
 
 const OTHER_CODEC = 'Open it with a tool for that format, such as ffprobe.';
 const REMUX = 'If it holds AAC, take that out first: ffmpeg -i <file> -vn -c:a copy out.aac';
+const INCOMPLETE = 'Its start is cut or damaged: get it again.';
 const DOWNLOAD = 'A server probably sent it in place of the audio: check the address and download it again.';
 
 const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, name: string, advice: string])[] = [
@@ -16,13 +17,12 @@ const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, n
   [{ 0: 'RF64', 8: 'WAVE' }, 'a WAV file', OTHER_CODEC],
   [{ 0: 'FORM', 8: 'AIF' }, 'an AIFF file', OTHER_CODEC],
   [{ 0: 'caff' }, 'a CAF file', REMUX],
-  [{ 0: '\x1a\x45\xdf\xa3' }, 'a Matroska or WebM file', REMUX],
-  [{ 0: 'FLV\x01' }, 'an FLV file', REMUX],
+  [{ 0: '\x1a\x45\xdf\xa3' }, 'a Matroska file with no track list that can be read', INCOMPLETE],
   [{ 0: '\x30\x26\xb2\x75' }, 'an ASF (WMA or WMV) file', REMUX],
 ];
 
-/** WAV, AVI, CAF and ASF files can carry any codec. */
-const CARRIER_SIGNATURES = ['RIFF', 'caff', '\x30\x26\xb2\x75'];
+/** WAV, AVI, CAF, Matroska and ASF files can carry any codec. */
+const CARRIER_SIGNATURES = ['RIFF', 'caff', '\x1a\x45\xdf\xa3', '\x30\x26\xb2\x75'];
 
 const TEXT_BYTES = 4096;
 

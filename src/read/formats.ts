@@ -2,6 +2,8 @@
 
 import type { AudioConfig } from '../aac/config.js';
 import type { Container } from '../containers/container.js';
+import { FLV } from '../containers/flv/container.js';
+import { MATROSKA } from '../containers/matroska/container.js';
 import { MP4 } from '../containers/mp4/container.js';
 import { MPEG_TS } from '../containers/mpeg-ts/container.js';
 import { ADIF } from '../framings/adif/framing.js';
@@ -20,7 +22,7 @@ import { TEXT_MODE } from '../wrappers/text-mode.js';
 /** Detection asks the framings in this order. */
 export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
 
-export const CONTAINERS = [MP4, MPEG_TS] as const;
+export const CONTAINERS = [MP4, MATROSKA, FLV, MPEG_TS] as const;
 
 /** A transfer puts these around a whole file, tags and container included. The outermost comes first. */
 export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as const;

@@ -53,7 +53,7 @@ export class IndexedSegments extends ByteWindow {
   }
 
   override startPacket(packet: Packet): void {
-    if ('offset' in packet) super.startPacket({ ...packet, offset: this.#trueOffset(packet.offset) });
+    if (packet.kind === 'unreadable') super.startPacket({ ...packet, offset: this.#trueOffset(packet.offset) });
     else super.startPacket('config' in packet ? { ...packet, config: this.#lastingConfig(packet.config) } : packet);
   }
 

@@ -15,7 +15,7 @@ import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
 import { TextModeFile, TextModeWindow } from '../wrappers/text-mode-file.js';
 import type { Wrapper } from '../wrappers/wrapper.js';
 import { unwrapped } from '../wrappers/wrapper.js';
-import { detectFraming, FRAME_EVIDENCE, identifyCodec, lastResort, showsFormat } from './detect.js';
+import { detectFraming, FRAME_EVIDENCE, identifyCodec, identifyFraming, lastResort, showsFormat } from './detect.js';
 import { mayHoldBlocks } from './foreign.js';
 import type { WrapperName } from './formats.js';
 import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
@@ -128,6 +128,7 @@ export function* readContainer(
       track: source.options?.track,
       options: source.options ?? {},
       identifyCodec,
+      identifyFraming,
       randomAccess,
     });
     if (!demuxer) continue;

@@ -132,6 +132,15 @@ const GROUPS = {
       'the same in ADTS',
       aacscope('check', hour),
     );
+    for (const [name, file] of Object.entries({ Matroska: 'hour.mka', FLV: 'hour.flv' })) {
+      const carried = ffmpeg(file, '-i', plain, '-c', 'copy');
+      compare(
+        `\`check\`, an hour in ${name}`,
+        aacscope('check', carried),
+        'the same in ADTS',
+        aacscope('check', plain),
+      );
+    }
     const clip = ffmpeg('clip.mp4', '-f', 'lavfi', '-i', 'testsrc2=s=1280x720:d=4', '-c:v', 'mpeg4', '-b:v', '4400k');
     for (const name of ['video.mp4', 'video.ts']) {
       const video = ffmpeg(name, '-stream_loop', '-1', '-i', clip, '-i', hour, '-c', 'copy', '-t', '3600');

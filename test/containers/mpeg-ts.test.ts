@@ -25,7 +25,7 @@ test('any packet size, label, PES size and table position gives the same frames,
       const bytes = join(
         transport([{ bytes: AUDIO, type }], options).map((packet) => join(noise(pad[0]), packet, noise(pad[1]))),
       );
-      const frames = await itemsOf(chunked(bytes, [777]));
+      const frames = (await itemsOf(chunked(bytes, [777]))).filter(({ code }) => code !== 'wrong-stream-type');
       expect(join(frames.map((frame) => frame.bytes)).equals(AUDIO)).toBe(true);
       expect(frames[9].bytes.map((_, at) => bytes[offsetOfByte(frames[9], at)])).toEqual(frames[9].bytes);
     }),
@@ -92,6 +92,26 @@ test('tracks are listed, and chosen', async () => {
   });
   expect((await check(bytes, { track: 2 })).frameCount).toBe(66);
   await expect(check(bytes, { track: 0 })).rejects.toThrow('0 (MP3), 1 (AAC) and 2 (AAC)');
+});
+
+test('a listed track that has no data is passed over', async () => {
+  const bytes = join(transport([{ bytes: Buffer.alloc(0) }, { bytes: AUDIO }]));
+  expect(await check(bytes)).toMatchObject({ frameCount: 40, tracks: [{ selected: false }, { selected: true }] });
+});
+
+test.each([
+  [0x04, AUDIO, 'says MP2, but the payload is AAC in ADTS'],
+  [0x81, AUDIO, 'says AC-3'],
+  [0x11, AUDIO, 'says LOAS'],
+  [0x0f, fixture('lc.loas'), 'says ADTS, but the payload is AAC in LOAS'],
+])('the wrong stream type %i is a warning', async (type, bytes, words) => {
+  const { status, findings } = await check(join(transport([{ bytes, type }])));
+  expect(status).toBe('ok');
+  expect(findings).toMatchObject([{ code: 'wrong-stream-type', message: expect.stringContaining(words) }]);
+});
+
+test('private data names no codec, and so is no wrong stream type', async () => {
+  expect((await check(fixture('lc-mono.m2ts'))).findings).toEqual([]);
 });
 
 test('scrambling is named as such', async () => {

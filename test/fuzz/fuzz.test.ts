@@ -13,7 +13,9 @@ import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
 import { readPasted } from '../../src/text/pasted/read-pasted.js';
 import { blocksOf, lengthPrefixed, unfinishedMp4, withVideo } from '../support/carving.js';
 import { inChunks, withIcy } from '../support/faults.js';
+import { flv } from '../support/flv.js';
 import { outline } from '../support/items.js';
+import { matroska } from '../support/matroska.js';
 import { schemaErrors } from '../support/schema.js';
 import { bytesOf, chunked, fixture, framesOf, id3v2, join, titleTag } from '../support/streams.js';
 import { transport } from '../support/transport.js';
@@ -25,6 +27,7 @@ const QUICK_CASES = 40;
 
 const opening = (name, frames = 12) => join(framesOf(name).slice(0, frames));
 const MONO = opening('lc-mono.aac', 20);
+const UNITS = framesOf(MONO).map((frame) => frame.subarray(7));
 const APE = join(
   'APETAGEX\xd0\x07\0\0\x30\0\0\0\x01\0\0\0\0\0\0\xa0',
   Buffer.alloc(8),
@@ -107,7 +110,7 @@ const TARGETS = {
   SBR: [stream(), ['he-crc.aac', 'sbr-crc.aac', 'sbr-crc-ps.aac'].map((name) => opening(name))],
   LOAS: [stream(), ['lc.loas', 'hev2.loas'].map((name) => fixture(name).subarray(0, 5000))],
   ADIF: [stream(), [fixture('lc.adif').subarray(0, 3000)]],
-  raw: [stream({ from: 'raw', sampleRate: 22050 }), [join(framesOf(MONO).map((frame) => frame.subarray(7)))]],
+  raw: [stream({ from: 'raw', sampleRate: 22050 }), [join(UNITS)]],
   'MPEG-TS': [
     stream(),
     [
@@ -127,6 +130,13 @@ const TARGETS = {
       lengthPrefixed(blocksOf('lc-stereo.aac').slice(0, 20)),
     ],
   ],
+  Matroska: [
+    stream(),
+    [{}, { lacing: 'xiph', isLive: true }, { lacing: 'ebml', inGroups: true }].map((options) =>
+      matroska(UNITS, options),
+    ),
+  ],
+  FLV: [stream(), [{}, { config: null }, { isEnhanced: true }].map((options) => flv(UNITS, options))],
   'DAB+': [
     stream(),
     [fixture('he-32k-mono-24.dabp').subarray(0, 3600), fixture('lc-48k-stereo-96.dabp').subarray(0, 5760)],

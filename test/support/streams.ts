@@ -64,3 +64,7 @@ export function id3v2(frames) {
 }
 
 export const titleTag = (title) => id3v2({ TIT2: join('\x03', Buffer.from(title)) });
+
+/** These are the AudioSpecificConfig of lc-mono.aac, and the time at which each of its frames starts. */
+export const MONO_CONFIG = bytesOf('1388');
+export const monoMilliseconds = (frame) => Math.round((frame * 1024) / 22.05);

@@ -1,15 +1,14 @@
 import type { Reader } from '../../items/byte-window.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Container, ContainerInput, Demuxer } from '../container.js';
+import { probeHead } from '../probe-head.js';
 import { AAC, chooseTrack } from '../tracks.js';
 import { demuxPid } from './demuxer.js';
 import { findPackets, LOCK_PACKETS, PACKET_BYTES, STRIDES } from './packet.js';
-import { probe } from './probe.js';
+import { type Probe, probe } from './probe.js';
 
 /** Packets are sought this far into the head. */
 const MAX_START = 64 * 1024;
-/** Probing reads up to this much, since the audio and its tables may come late among video packets. */
-const MAX_PROBE_BYTES = 16 * 1024 * 1024;
 
 /** A head shorter than this may show packets by chance. */
 const MIN_HEAD_BYTES = 4096;
@@ -37,18 +36,17 @@ function packetGrid(head: Uint8Array): { start: number; stride: number } | undef
   return grids.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start)[0];
 }
 
-function* open({ input, head, track, identifyCodec }: ContainerInput): Reader<Demuxer | undefined> {
+function* open({ input, head, track, ...identify }: ContainerInput): Reader<Demuxer | undefined> {
   const grid = packetGrid(head);
   if (!grid) return undefined;
   const { start, stride } = grid;
-  let found = probe(head.subarray(start), stride, identifyCodec);
-  if (!found.hasTables && !found.hasVideo && found.audio.length === 0) return undefined;
-  const isEnough = (): boolean =>
-    found.audio.some(({ codec }) => codec === AAC) && (found.hasTables || track === undefined);
-  for (let size = 4 * head.length; !isEnough() && size <= MAX_PROBE_BYTES; size *= 4) {
-    found = probe((yield* input.look(size)).subarray(start), stride, identifyCodec);
-  }
-  const { chosen, tracks } = chooseTrack(found.audio, track, 'a transport stream');
+  const probeFrom = (bytes: Uint8Array): Probe => probe(bytes.subarray(start), stride, identify);
+  const hasAac = ({ audio }: Probe): boolean => audio.some(({ codec, hasData }) => codec === AAC && hasData);
+  const isEnough = (result: Probe): boolean => hasAac(result) && (result.hasTables || track === undefined);
+  const found = yield* probeHead(input, head, probeFrom, (result) => isEnough(result) || isEmpty(result));
+  if (isEmpty(found)) return undefined;
+  // A table may list a stream that is never sent.
+  const { chosen, tracks } = chooseTrack(found.audio, track, 'a transport stream', ({ hasData }) => hasData);
   if (chosen.isScrambled) {
     throw new AacscopeError(
       'encrypted',
@@ -62,7 +60,13 @@ function* open({ input, head, track, identifyCodec }: ContainerInput): Reader<De
       // A capture can start at any byte, so a part of a packet in front is no damage.
       if (start >= stride) audio.addEvent({ code: 'leading-junk', offset: packets.offset, length: start });
       packets.advance(start);
+      const detail = chosen.wrongLabel;
+      if (detail) audio.addEvent({ code: 'wrong-stream-type', offset: packets.offset, length: 0, detail });
       yield* demuxPid(packets, audio, stride, chosen.id);
     },
   };
+}
+
+function isEmpty({ hasTables, hasVideo, audio }: Probe): boolean {
+  return !hasTables && !hasVideo && audio.length === 0;
 }

@@ -1,13 +1,25 @@
 // This file lists the audio in the head of a transport stream. The PMT can be wrong or late, so the payload decides.
 import { concat } from '../../bits/bytes.js';
+import { hex } from '../../text/numbers.js';
 import type { ContainerInput } from '../container.js';
 import { AAC } from '../tracks.js';
 import { findPackets, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYNC_BYTE } from './packet.js';
 import { PesReader } from './pes.js';
 import { type ElementaryStream, Tables } from './tables.js';
 
+type Identify = Pick<ContainerInput, 'identifyCodec' | 'identifyFraming'>;
+
+interface AudioStream {
+  id: number;
+  codec: string;
+  isScrambled: boolean;
+  hasData: boolean;
+  /** This says how the PMT contradicts the payload, if it does. */
+  wrongLabel: string | undefined;
+}
+
 export interface Probe {
-  audio: { id: number; codec: string; isScrambled: boolean }[];
+  audio: AudioStream[];
   hasVideo: boolean;
   hasTables: boolean;
 }
@@ -41,7 +53,8 @@ const STREAM_TYPE = {
   sampleAesAdts: 0xcf,
   sampleAesH264: 0xdb,
 };
-export const AAC_TYPES = [STREAM_TYPE.adts, STREAM_TYPE.latm, STREAM_TYPE.sampleAesAdts];
+const AAC_FRAMINGS = { [STREAM_TYPE.adts]: 'ADTS', [STREAM_TYPE.latm]: 'LOAS', [STREAM_TYPE.sampleAesAdts]: 'ADTS' };
+export const AAC_TYPES = Object.keys(AAC_FRAMINGS).map(Number);
 const VIDEO_TYPES = [
   STREAM_TYPE.mpeg1Video,
   STREAM_TYPE.mpeg2Video,
@@ -67,12 +80,18 @@ const OTHER_DESCRIPTORS: Readonly<Record<number, string>> = { 106: 'AC-3', 122: 
 /** Says whether the stream_id of a PES packet lies in the range for video, 0xE0 to 0xEF. */
 const isVideo = (streamId: number): boolean => streamId >> 4 === 0xe;
 
-export function probe(head: Uint8Array, stride: number, identifyCodec: ContainerInput['identifyCodec']): Probe {
+export function probe(head: Uint8Array, stride: number, identify: Identify): Probe {
   const { tables, labels, samples } = scan(head, stride);
   const pids = [...new Set([...labels.keys(), ...samples.keys()])];
   const audio = pids.flatMap((id) => {
-    const codec = codecOf(labels.get(id), samples.get(id), identifyCodec);
-    return codec ? [{ id, codec, isScrambled: samples.get(id)?.isScrambled ?? false }] : [];
+    const [label, sample] = [labels.get(id), samples.get(id)];
+    if (isLabelledVideo(label, sample) || isVideo(sample?.pes.streamId ?? 0)) return [];
+    const payload = concat(sample?.parts ?? []);
+    const codec = identify.identifyCodec(payload) ?? labelledCodec(label);
+    if (!codec) return [];
+    const isScrambled = sample?.isScrambled ?? false;
+    const wrongLabel = codec === AAC ? wrongLabelOf(label, identify.identifyFraming(payload)) : undefined;
+    return [{ id, codec, isScrambled, hasData: payload.length > 0 || isScrambled, wrongLabel }];
   });
   const hasVideo = pids.some(
     (pid) => isVideo(samples.get(pid)?.pes.streamId ?? 0) || isLabelledVideo(labels.get(pid), samples.get(pid)),
@@ -118,16 +137,18 @@ function isLabelledVideo(label: ElementaryStream | undefined, sample: PidPayload
   return VIDEO_TYPES.includes(label?.streamType ?? 0) && !sample?.pes.streamId;
 }
 
-/** Names the audio codec of a PID, or returns undefined if it carries no audio. */
-function codecOf(
-  label: ElementaryStream | undefined,
-  sample: PidPayload | undefined,
-  identifyCodec: ContainerInput['identifyCodec'],
-): string | undefined {
+/** Names the audio codec that a PMT gives, or returns undefined if it gives none. */
+function labelledCodec(label: ElementaryStream | undefined): string | undefined {
   const { streamType = 0, descriptors = [] } = label ?? {};
-  if (isLabelledVideo(label, sample) || isVideo(sample?.pes.streamId ?? 0)) return undefined;
-  const shown = identifyCodec(concat(sample?.parts ?? []));
-  if (shown) return shown;
   if (AAC_TYPES.includes(streamType)) return AAC;
   return OTHER_TYPES[streamType] ?? descriptors.map((tag) => OTHER_DESCRIPTORS[tag]).find(Boolean);
+}
+
+/** Private data with no descriptor names no codec, so it is not wrong. FFmpeg labels AAC that way in M2TS. */
+function wrongLabelOf(label: ElementaryStream | undefined, framing: string | undefined): string | undefined {
+  if (!label || !framing) return undefined;
+  const { streamType } = label;
+  const named = AAC_FRAMINGS[streamType] ?? (VIDEO_TYPES.includes(streamType) ? 'video' : labelledCodec(label));
+  if (named === undefined || named === framing) return undefined;
+  return `stream_type 0x${hex(streamType, 2)} says ${named}, but the payload is AAC in ${framing}`;
 }

@@ -77,7 +77,7 @@ export const ERRORS = {
   },
   'joined-files': {
     severity: 'error',
-    happened: (tally) => `${tally.count + 1} MP4 files were joined end to end, each with an index of its own.`,
+    happened: (tally) => `${tally.count + 1} files were joined end to end, each with a header or an index of its own.`,
     effect: 'A player stops after the first, or reads the others with its config.',
     advice: run('Make one stream of them', 'repair'),
   },

@@ -37,6 +37,13 @@ export const WARNINGS_AND_NOTES = {
     effect: 'A player ignores those, and may not find the audio if none is intact.',
     advice: run('The audio is not affected. To take it out', 'convert', '-o audio.aac'),
   },
+  'wrong-stream-type': {
+    severity: 'warning',
+    happened: (tally) => `The program table names the wrong codec: ${detail(tally)}.`,
+    effect: 'A player that believes the table stays silent.',
+    stopsPlayers: true,
+    advice: convertTo('The audio is not affected. To take it out', '', 'audio'),
+  },
   'config-change': {
     severity: 'warning',
     happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,

@@ -1,7 +1,8 @@
 // This file reads raw blocks from a container, where each packet is one access unit.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import type { Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
+import type { Missing } from '../../items/missing.js';
+import type { LostUnits, Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { type AdtsContext, PLAIN_ADTS } from '../adts/context.js';
@@ -20,21 +21,30 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
     tracks.set(config, track);
     return track;
   };
+  const estimateOf = ({ units, config }: LostUnits): Missing => {
+    const { sampleRate, samplesPerBlock } = trackOf(config).context.config;
+    return { frames: units, seconds: sampleRate && (units * samplesPerBlock) / sampleRate, estimated: true };
+  };
   let adts: AdtsContext = { ...PLAIN_ADTS, isInPacket: true, trueConfig: mode.trueConfig };
   for (;;) {
     const packet = input.packets.take(input.position);
     if (!packet && input.closed) return output.sendEvents(input);
     if (!packet) yield;
-    else if (packet.kind === 'unreadable') output.unread(packet.offset, packet.length, packet.detail, packet.missing);
-    else if (packet.kind === 'cut' || packet.kind === 'absent') {
-      const bytes = yield* input.look(packet.kind === 'cut' ? packet.length : 0);
-      const { sampleRate, samplesPerBlock } = trackOf(packet.config).context.config;
+    else if (packet.kind === 'unreadable')
+      output.unread(
+        packet.offset,
+        packet.length,
+        packet.detail,
+        packet.lost ? estimateOf(packet.lost) : packet.missing,
+      );
+    else if (packet.kind === 'absent') output.absence(input, packet.detail, estimateOf(packet));
+    else if (packet.kind === 'cut') {
+      const { length } = yield* input.look(packet.length);
+      const { units, config, isEstimate = false } = packet;
       // With no index, the cut unit is all that is known to be missing.
-      const frames = packet.units ?? 1;
-      const certainty = packet.units === undefined ? { estimated: true, lowerBound: true } : { estimated: false };
-      const lost = { frames, seconds: sampleRate && (frames * samplesPerBlock) / sampleRate };
-      if (packet.kind === 'absent') output.absence(input, packet.detail, { ...lost, estimated: true });
-      else output.gap(input, 'truncated-frame', bytes.length, packet.detail, { ...lost, ...certainty });
+      const certainty = units === undefined ? { lowerBound: true } : { estimated: isEstimate };
+      const missing = { ...estimateOf({ units: units ?? 1, config }), ...certainty };
+      output.gap(input, 'truncated-frame', length, packet.detail, missing);
     } else if (packet.kind === 'unit') {
       // The next packet's timestamp says how long the container takes this one to last.
       while (!input.holds(packet.length + 1)) yield;
