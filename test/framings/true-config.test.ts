@@ -110,6 +110,15 @@ describe("a track's config", () => {
     ]);
   });
 
+  test('silence at the start goes with the audio after it, and a short clip is found', () => {
+    const units = [bytesOf('01182007'), ...MONO.slice(0, 20), ...STEREO.slice(0, 8), ...MONO.slice(0, 20)];
+    expect(runsOf(readTrack({ audioSpecificConfig: bytesOf('1188') }, [[units]]))).toEqual([
+      [21, '22050 wrong-config'],
+      [8, '48000 wrong-config'],
+      [20, '22050 wrong-config'],
+    ]);
+  });
+
   test('damage, however much, is never taken for a wrong one', () => {
     fc.assert(
       fc.property(fc.nat(65), fc.nat(65), (from, length) => {

@@ -1,5 +1,6 @@
 // A container's config is a claim. This file holds it against the track's payload and clock, and keeps the true one.
 
+import { channelCount } from '../../aac/channels.js';
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import {
   type InferredConfig,
@@ -26,6 +27,8 @@ const MAX_ROUNDING_SECONDS = 0.0009;
 const MAX_IDLE_DOUBTS = 64;
 /** It takes this many units to overrule a config. */
 const MIN_UNITS = 4;
+/** A clip may end within a sample, so this many of its first units are also judged by themselves. */
+const SHORT_CLIP_UNITS = 6;
 /** Units that walk under no config are timed as if they had this rate, unless the track names one. */
 const FALLBACK_RATE = 44100;
 
@@ -41,8 +44,8 @@ export class TrackContext {
   readonly #own: UnitContext;
   /** This says why the track has no config to go by, and is undefined if it has one. */
   readonly #lack: string | undefined;
-  /** Nothing speaks for the config in force yet. */
-  #isOpen: boolean;
+  /** Nothing speaks for the config in force yet. A first unit does not, since it is often silent. */
+  #isOpen = true;
   /** The clock has kept step with the config in force, so a change of its pace is one of the audio. */
   #hasKeptTime = false;
   #idleDoubts = 0;
@@ -59,7 +62,6 @@ export class TrackContext {
     this.#own = { framing: 'packets', config, headerBytes: Array.from(bytes), header };
     if (bytes.length === 0) this.#lack = 'no config is given';
     else if (bits.fault) this.#lack = `the config is ${bits.fault.message === OVERRUN ? 'cut short' : 'invalid'}`;
-    this.#isOpen = this.#lack !== undefined || !isWalkable(config);
     const fallback = plainConfig(AAC_LC, tableIndexFor(mode.sampleRate || sampleRate || FALLBACK_RATE), 0);
     this.context = this.#contextFor(mode.trueConfig ?? (this.#lack ? fallback : config));
   }
@@ -69,7 +71,7 @@ export class TrackContext {
     if (this.#mode.trueConfig) return false;
     const { sampleRate, samplesPerBlock } = frame.config;
     const isOffTime = seconds !== undefined && Math.abs(seconds - samplesPerBlock / sampleRate) > MAX_ROUNDING_SECONDS;
-    if (this.#isOpen || isOffTime || (frame.problems.length > 0 && this.#misfits(frame)))
+    if (this.#isOpen || isOffTime || (frame.problems.length > 0 && misfits(frame)))
       return ++this.#idleDoubts < MAX_IDLE_DOUBTS || this.#idleDoubts % MAX_IDLE_DOUBTS === 0;
     this.#hasKeptTime ||= seconds !== undefined;
     this.#idleDoubts = 0;
@@ -80,18 +82,19 @@ export class TrackContext {
   reconsider(frame: FrameContent, sample: PacketSample): FrameContent {
     const { units, blockSeconds } = sample;
     const isUnconfigured = this.#isOpen && this.#lack !== undefined;
-    const isRefuted = isUnconfigured || (units.length >= MIN_UNITS && this.#payloadRefutes(frame, units));
+    const isRefuted = isUnconfigured || this.#payloadRefutes(frame, units);
     this.#isOpen = isUnconfigured;
     if (!isRefuted && !this.#clockRefutes(blockSeconds)) return frame;
     const { sampleRate } = this.#mode;
     const likelyRates = [this.#own.config.sampleRate, this.#track.sampleRate];
-    const inferred = inferConfig(units, { sampleRate, blockSeconds, likelyRates });
+    const hints = { sampleRate, blockSeconds, likelyRates };
+    const inferred = inferConfig(units, hints) ?? inferConfig(units.slice(0, SHORT_CLIP_UNITS), hints);
     if (!inferred || !(isRefuted || lastsFor(inferred.config, blockSeconds) || sampleRate)) return frame;
     if (isUnconfigured) checkStatedRate(sampleRate, inferred);
     const context = this.#contextFor(inferred.config);
     const reread = parseUnit(frame.bytes, context);
     // The frame may be a damaged one that lies just before another clip.
-    if (!isUnconfigured && hasProblem(reread, 'damaged-frame')) return frame;
+    if (!isUnconfigured && misfits(reread)) return frame;
     [this.context, this.#isOpen, this.#hasKeptTime] = [context, false, false];
     if (context.config.isRateGuessed) this.#onGuess?.(inferred);
     return reread;
@@ -102,21 +105,16 @@ export class TrackContext {
     this.context = withSbrOf(this.context, frame);
   }
 
-  /** Under the track's own config, wrong channels alone are a finding of their own. */
-  #misfits(frame: FrameContent): boolean {
-    const isInferred = this.context.config !== this.#own.config;
-    return hasProblem(frame, 'damaged-frame') || (isInferred && hasProblem(frame, 'wrong-channel-config'));
-  }
-
   #payloadRefutes(frame: FrameContent, units: readonly Uint8Array[]): boolean {
     const { config } = this.context;
+    if (units.length < MIN_UNITS) return false;
     if (!isWalkable(config)) return this.#isOpen;
-    if (!this.#misfits(frame)) return false;
-    if (!hasProblem(frame, 'damaged-frame'))
-      return units
-        .slice(0, MIN_UNITS)
-        .every((unit) => walkUnit(unit, config)?.channels === frame.blocks?.[0]?.channels);
-    return units.filter((unit) => walkUnit(unit, config)).length < MIN_WALKING_SHARE * units.length;
+    if (!this.#isOpen && !misfits(frame)) return false;
+    // Under the track's own config, wrong channels alone are a finding of their own.
+    const channels = config === this.#own.config ? 0 : channelCount(config.channelConfiguration);
+    const blocks = units.slice(0, SHORT_CLIP_UNITS).flatMap((unit) => walkUnit(unit, config) ?? []);
+    const fitting = blocks.filter((block) => !channels || block.channels === channels);
+    return fitting.length < MIN_WALKING_SHARE * Math.min(units.length, SHORT_CLIP_UNITS);
   }
 
   /** A clock may be wrong throughout, so it counts only if it has been right before, or the track's rate bears it out. */
@@ -136,4 +134,8 @@ export class TrackContext {
       : contradiction(this.#own.config, config);
     return configFault || config === this.#mode.trueConfig ? { ...this.#own, config, configFault } : this.#own;
   }
+}
+
+function misfits(frame: FrameContent): boolean {
+  return hasProblem(frame, 'damaged-frame') || hasProblem(frame, 'wrong-channel-config');
 }
