@@ -15,6 +15,8 @@ const MAX_WAITING = 2048;
 const MAX_CANDIDATES = 256;
 /** Encoders code silence in fewer ways than this. */
 const FORMS_OF_SILENCE = 8;
+/** A steady tone may give the same frame twice in a row, so junk alone needs a run of this many to prove a repeat. */
+const MIN_RUN_AFTER_JUNK = 3;
 /** A silent 5.1 frame has this many bytes with its header and CRC. */
 const MAX_SILENT_BYTES = 30;
 
@@ -27,6 +29,7 @@ interface Run {
   unique: number;
   common: Set<number>;
   isClockSetBack: boolean;
+  isAfterJunkAlone: boolean;
   isReported: boolean;
 }
 
@@ -76,10 +79,20 @@ export class RepeatFinder {
   #startRun(frame: Frame): Run | undefined {
     const isSetBack = (this.#lagOf(frame) ?? 0) > frame.duration / 2;
     if (!isSetBack && !this.#waiting.some(isCut)) return undefined;
+    const isAfterJunkAlone = !isSetBack && !this.#waiting.some((item) => item.kind === 'frame' || cutsFrame(item));
     // A whole file that comes again after nothing but junk was joined to itself.
-    const mayRestart = isSetBack || this.#waiting.some((item) => item.kind === 'frame' || cutsFrame(item));
-    const starts = this.#history.positionsOf(frameHash(frame.bytes), MAX_CANDIDATES).filter((at) => at || mayRestart);
-    return { starts, frames: 0, unique: 0, common: new Set(), isClockSetBack: false, isReported: false };
+    const starts = this.#history
+      .positionsOf(frameHash(frame.bytes), MAX_CANDIDATES)
+      .filter((at) => at > 0 || !isAfterJunkAlone);
+    return {
+      starts,
+      frames: 0,
+      unique: 0,
+      common: new Set(),
+      isClockSetBack: false,
+      isAfterJunkAlone,
+      isReported: false,
+    };
   }
 
   /** Takes the frame into the run if it goes on with it, and says whether it does. */
@@ -155,7 +168,8 @@ export class RepeatFinder {
 }
 
 /** Says whether a run is more than silence and, where no clock speaks for it, more than a loop. */
-function isDistinctive({ unique, common, isClockSetBack }: Run): boolean {
+function isDistinctive({ unique, common, isClockSetBack, isAfterJunkAlone }: Run): boolean {
+  if (isAfterJunkAlone && unique < MIN_RUN_AFTER_JUNK) return false;
   return isClockSetBack ? unique > 0 || common.size >= FORMS_OF_SILENCE : unique > common.size;
 }
 

@@ -16,7 +16,7 @@ test.each([
 ])('%s is described as it was encoded', async (name, codec, sampleRate, channels) => {
   expect(await check(fixture(name))).toMatchObject({
     status: 'ok',
-    findings: [],
+    findings: name.endsWith('.dabp') ? [{ code: 'needs-conversion' }] : [],
     segments: [{ codec, sampleRate, channels }],
   });
 });
