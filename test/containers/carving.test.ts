@@ -105,11 +105,13 @@ describe('a recording with no index', () => {
     ['zeros', (length) => Buffer.alloc(length)],
     ['noise', noise],
   ])('keeps the units around a hole of %s, and counts the loss', async ([, fill]) => {
-    const file = unfinishedMp4([...STEREO.slice(0, 50), fill(join(STEREO.slice(50, 70)).length), ...STEREO.slice(70)]);
+    const hole = fill(join(STEREO.slice(50, 70)).length);
+    const file = unfinishedMp4([...STEREO.slice(0, 50), hole, ...STEREO.slice(70)]);
     expect(await blocksIn(file)).toEqual(hexOf(STEREO.toSpliced(50, 20)));
     const { missing } = await check(file);
     expect(missing.estimated).toBe(true);
-    expect(Math.abs(missing.frames - 20)).toBeLessThanOrEqual(2);
+    const meanLength = join(STEREO).length / STEREO.length;
+    expect(Math.abs(missing.frames - hole.length / meanLength)).toBeLessThanOrEqual(2);
   });
 
   test('counts a cut frame as missing, and room that was never filled as nothing', async () => {
