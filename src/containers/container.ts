@@ -3,6 +3,7 @@
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import type { FileType } from '../items/file-type.js';
 import type { Metadata } from '../items/metadata.js';
+import type { Patch } from '../items/patch.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { RandomAccess } from '../items/source.js';
 import type { TrackList } from './tracks.js';
@@ -29,6 +30,15 @@ export interface Demuxer extends TrackList {
   demux(input: ByteWindow, output: ByteWindow): Reader;
 }
 
+/** This is the damage of one track that a repair means to mend without moving a byte. */
+export interface InPlaceDamage {
+  trackId: number | undefined;
+  /** All samples lie this many bytes after the offsets that the index gives. */
+  shift: number;
+  /** These samples are to be overwritten. Their offsets are the true ones. */
+  samples: readonly { offset: number; length: number }[];
+}
+
 export interface Container<Id extends string = string, Kind = 'unit' | 'stream'> extends FileType<Id> {
   /** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
   packets: Kind;
@@ -40,4 +50,9 @@ export interface Container<Id extends string = string, Kind = 'unit' | 'stream'>
   showsIn(head: Uint8Array): boolean;
   /** Returns undefined if the input is not of this container, and throws if it is but has no AAC to read. */
   open(input: ContainerInput): Reader<Demuxer | undefined>;
+  /**
+   * Returns the patches that put the index right, in a container that can be mended where it lies. It throws if that, or
+   * overwriting the samples, could harm anything else.
+   */
+  indexPatches?(file: RandomAccess, damage: InPlaceDamage): Promise<Patch[]>;
 }

@@ -12,6 +12,7 @@ import { type Explanation, isSuspect } from './crc/explanation.js';
 import { CrcCounter } from './crc-counts.js';
 import { extensionOf, misleads } from './extensions.js';
 import { bySeverity, findingOf } from './finding-kinds.js';
+import { inPlaceObstacle } from './in-place.js';
 import { inputWords } from './input-words.js';
 import { MissingCounter } from './missing-audio.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
@@ -111,6 +112,7 @@ export class Diagnosis {
           verdict,
           failsStatedConfig: info.options?.config !== undefined && damagedCount > this.#frameCount / 2,
           hasVideo: info.container?.hasVideo,
+          canKeepVideo: info.container?.hasVideo && !inPlaceObstacle(info, tallies),
           rateGuess: info.container?.rateGuess,
           reception: this.#reception.counts,
         }),

@@ -3,10 +3,12 @@
 import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
+import { extensionOf } from '../diagnose/extensions.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
 import { CHUNK_BYTES, type Chunks, type RandomAccess, type Source } from '../items/source.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
+import type { OpenOutput } from '../rewrite/repair-output.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { RepairLog } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
@@ -19,7 +21,7 @@ import { checkDestination, type Destination, type Output, openOutput } from './o
 import { outputWarnings } from './output-plan.js';
 import { withRawCapture } from './recording.js';
 import { isRemote, isSavedPlaylist } from './saved-playlist.js';
-import type { ScratchFile } from './scratch-file.js';
+import { type ScratchFile, withScratch } from './scratch-file.js';
 
 interface FileJob {
   input: string;
@@ -116,13 +118,17 @@ export async function repairInput(
   let warnings: string[] = [];
   try {
     if (stem === undefined) checkDestination(destination, input);
-    const summary = await repairSource(withProgress(source, onRead), options, (type, isOther) => {
+    const open: OpenOutput = (type, isOther) => {
       if ((isOther || isSavedPlaylist(input)) && stem !== undefined) path = stem + type.extension;
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
       return { ...withProgress(output, onRead), name: path };
-    });
+    };
+    const extension = stem === undefined ? extensionOf(path) : '';
+    const summary = await withScratch((openScratch) =>
+      repairSource(withProgress(source, onRead), options, open, { extension, openScratch }),
+    );
     if (summary.status === 'refused') return summary;
     source.assertIntact();
     await output?.commit();

@@ -91,6 +91,7 @@ function spooledOutput({ path, dryRun }: Destination): Output {
   return {
     write: (bytes) => scratch.append(bytes),
     chunks: () => scratch.chunks(),
+    seekable: async () => scratch.randomAccess(),
     async commit() {
       if (dryRun) return;
       const isStandard = path === STANDARD_STREAM;
@@ -111,6 +112,7 @@ function atomicOutput({ path, force, makeFolder, temporary }: Destination): Outp
   return {
     write: (bytes) => file.append(bytes),
     chunks: () => file.chunks(),
+    seekable: async () => file.randomAccess(),
     async commit() {
       try {
         file.flush();

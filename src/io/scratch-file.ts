@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { RandomAccess } from '../items/source.js';
 import type { OpenScratch } from '../rewrite/sink.js';
 import { AacscopeError } from '../text/error.js';
 import { messageOf } from './errors.js';
@@ -63,6 +64,11 @@ export class ScratchFile {
       yield this.read(at, Math.min(BUFFER_BYTES, end - at));
       await nextTurn();
     }
+  }
+
+  /** Gives what has been appended so far. Closing it leaves the file open. */
+  randomAccess(): RandomAccess {
+    return { size: this.size, read: (position, length) => this.read(position, length) };
   }
 
   flush(): void {

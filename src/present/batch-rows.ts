@@ -45,7 +45,11 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
   const parts = [
     (status !== 'sound' || outcome.secondsLost > 0) && repairLossWords(outcome),
-    status === 'sound' ? 'copied unchanged' : `${codes && `${codes}: `}${totalWords(outcome)}`,
+    status === 'sound'
+      ? outcome.format
+        ? 'converted'
+        : 'copied unchanged'
+      : `${codes && `${codes}: `}${totalWords(outcome)}`,
     leftOut && `written as ${basename(output ?? 'a plain stream')}, without ${list(leftOut, 'or')}`,
     remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
   ];

@@ -2,6 +2,7 @@
 
 import type { MissingAudio } from '../diagnose/report.js';
 import type { ActionName } from '../framings/mending.js';
+import { M4A } from '../read/formats.js';
 import { isFillable } from '../rewrite/concealer.js';
 import type { Action, RepairSummary } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
@@ -48,13 +49,13 @@ function missingWords({ frames, estimated, locations }: MissingAudio, framesConc
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
   const { input, output, status, actions, textForm, remaining = [], warnings = [] } = summary;
   const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
-  const noChanges = textForm ? 'none to those bytes' : 'none';
+  const noChanges = summary.format ? 'none to the audio' : textForm ? 'none to those bytes' : 'none';
   const facts = [
     ['Output', place],
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
     ...(summary.missing ? [['Missing', missingWords(summary.missing, summary.framesConcealed)]] : []),
-    ...(summary.leftOut ? [['Left out', `${list(summary.leftOut, 'and')}: the output is a plain stream`]] : []),
+    ...(summary.leftOut ? [['Left out', leftOutWords(summary.leftOut, summary.format)]] : []),
   ];
   return [
     [
@@ -84,9 +85,13 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
   ];
 }
 
+function leftOutWords(parts: readonly string[], format: RepairSummary['format']): string {
+  return `${list(parts, 'and')}${format === M4A.id ? '' : ': the output is a plain stream'}`;
+}
+
 function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
   const frameUnit = SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
-  const unit = action === 'removed' ? 'place' : action === 'carved' ? 'file' : frameUnit;
+  const unit = action === 'removed' || code === 'wrong-offsets' ? 'place' : action === 'carved' ? 'file' : frameUnit;
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],

@@ -89,7 +89,7 @@ export function playableTarget(config: AudioConfig): Target {
   return PLAYABLE_FRAMINGS.find(({ writer }) => !writer.obstacle(config)) ?? PLAYABLE_FRAMINGS[0];
 }
 
-function containerOf({ format, wrappers }: Layers): Container | undefined {
+export function containerOf({ format, wrappers }: Layers): Container | undefined {
   return CONTAINERS.find(({ id }) => id === format || wrappers.some((wrapper) => wrapper === id));
 }
 

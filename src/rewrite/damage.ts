@@ -1,11 +1,12 @@
 // This file injects faults, for testing players. The same input, seed and counts always give the same bytes.
 import type { Frame } from '../items/item.js';
+import type { Patch } from '../items/patch.js';
 import { offsetOfByte } from '../items/positions.js';
 import type { Source } from '../items/source.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { rounded } from '../text/numbers.js';
-import { copyPatched, type Patch, type Write } from './sink.js';
+import { copyPatched, type Write } from './sink.js';
 
 export const FAULT_KINDS = [
   'flip-bits',

@@ -3,6 +3,7 @@ import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
+import { REPAIR_FORMATS } from './output-format.js';
 import type { RepairOptions } from './repair-options.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
@@ -15,7 +16,20 @@ export const UNREADABLE_REST: Refusal = {
     'The frames that could be kept make no readable stream without the others. "aacscope check" says what is wrong.',
 };
 
-export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: RepairOptions): void {
+export function checkOptions({
+  sampleRate,
+  only,
+  conceal,
+  stripTags,
+  profile,
+  to,
+  keepContainer,
+}: RepairOptions): void {
+  checkChoice(
+    'to',
+    to,
+    REPAIR_FORMATS.map(({ id }) => id),
+  );
   checkChoice('only', only, ['head', 'tail']);
   checkChoice('profile', profile, Object.keys(PROFILES));
   if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
@@ -24,7 +38,12 @@ export function checkOptions({ sampleRate, only, conceal, stripTags, profile }: 
       `A header cannot name ${sampleRate} Hz. Choose from ${list(SAMPLE_RATES, 'and')}.`,
     );
   }
-  if (only && (conceal || stripTags || sampleRate || profile)) {
+  if (keepContainer && (to || stripTags))
+    throw new AacscopeError(
+      'usage',
+      `--keep-container keeps the format and the tags. Leave out ${to ? '--to' : '--strip-tags'}.`,
+    );
+  if (only && (conceal || stripTags || sampleRate || profile || to)) {
     throw new AacscopeError(
       'usage',
       '--only leaves the rest as it is, and so takes no other cure. Repair in two steps.',

@@ -3,6 +3,10 @@ import type { Profile } from '../aac/config.js';
 export interface RepairOptions {
   /** The input goes by this name in the summary. */
   name?: string | undefined;
+  /** The output gets this format. By default a stream keeps its framing, and an MP4 file with no index becomes M4A. */
+  to?: 'adts' | 'loas' | 'm4a' | undefined;
+  /** If this is set, an MP4 file is mended where it lies, so that its video and tags stay as they are. */
+  keepContainer?: boolean | undefined;
   /** The repair trims only this end, and leaves all else as it is. */
   only?: 'head' | 'tail' | undefined;
   /** If this is set, a silent frame takes each lost frame's place. */

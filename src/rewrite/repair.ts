@@ -4,34 +4,30 @@ import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { Finding, Report } from '../diagnose/report.js';
-import { RAW } from '../framings/raw/framing.js';
-import type { FileType } from '../items/file-type.js';
-import { isSegmentTag } from '../items/segment-labels.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
-import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
-import { count } from '../text/words.js';
 import { isFillable } from './concealer.js';
-import { emitterFor } from './emitter.js';
-import { FrameMender } from './frame-mender.js';
-import { GroupMender } from './group-mender.js';
-import type { Mender } from './mender.js';
-import { checkOptions, lossRefusal, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
+import { formatFor, hasFormat } from './output-format.js';
+import { checkOptions, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
-import { copyPatched, type Sink, type Write } from './sink.js';
+import { type OpenOutput, writeConverted, writeInPlace, writePlain } from './repair-output.js';
+import { copyPatched, memorySink, type OpenScratch } from './sink.js';
 import { RepairLog, type RepairSummary } from './summary.js';
 import { type Survey, survey } from './survey.js';
-import { trim } from './trim.js';
 
-/**
- * `open` is told the output's file type, and whether that is another than the input's.
- * Unless the repair is refused, the sink that it returns holds the result.
- */
+export interface OutputOptions {
+  /** The user has given the output a name with this extension. */
+  extension?: string;
+  openScratch?: OpenScratch;
+}
+
+/** Unless the repair is refused, the sink that `open` returns holds the result. */
 export async function repairSource(
   source: Source,
   given: RepairOptions,
-  open: (type: FileType, isOther: boolean) => Sink,
+  open: OpenOutput,
+  { extension, openScratch = memorySink }: OutputOptions = {},
 ): Promise<RepairSummary> {
   checkOptions(given);
   const found = await survey(source, given.name ?? '-');
@@ -42,33 +38,29 @@ export async function repairSource(
 
   // A trim leaves the rest of the stream as it is, and answers only for its end.
   const log = new RepairLog(options, options.only ? undefined : found.report.missing);
-  const type = fileTypeOf(found.report);
   const { textForm } = found.report;
   const isText = textForm !== undefined;
   const reading = isText ? { textForm } : {};
-  if (needsNothing(source, found.report, options)) {
-    await copyPatched(source, open(type, isText).write);
+  const isInPlace = options.keepContainer && found.info.container;
+  const format = isInPlace ? undefined : formatFor(found, options, extension);
+  if (needsNothing(source, found.report, options) && (!format || hasFormat(found, format))) {
+    await copyPatched(source, open(fileTypeOf(found.report), isText).write);
     return { ...log.summary('sound'), ...reading, ...warningsOf(found.report.findings) };
   }
-  const { target } = found;
-  const sink = open(target ?? type, isText || target !== undefined);
-  if (options.only) await trim(source, options.only, log, sink.write);
-  else {
-    const loss = lossRefusal(await mend(source, found, options, log, sink.write), log, found, options);
-    if (loss) return refused(loss);
-  }
-  const isRaw = !target && found.info.framing === RAW;
-  const output = { chunks: () => sink.chunks(), options: isRaw ? { ...source.options, from: RAW.id } : undefined };
-  const findings = await findingsIn(output, sink.name ?? 'output');
+  const job = { source, found, options, log, open, openScratch };
+  const written = await (isInPlace ? writeInPlace(job) : format ? writeConverted(job, format) : writePlain(job));
+  if ('code' in written) return refused(written);
+  const { sink, facts } = written;
+  const findings = await findingsIn({ ...sink, options: written.reading }, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
   const rateGuess = found.info.container?.rateGuess;
   const summary = {
     ...log.summary('repaired'),
     ...reading,
-    ...(found.info.container && { leftOut: leftOut(found) }),
+    ...facts,
     ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
-    ...warningsOf(findings),
+    ...warningsOf(findings, facts?.warnings),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
@@ -92,8 +84,8 @@ async function findingsIn(output: Source, name: string): Promise<Finding[] | und
   }
 }
 
-function warningsOf(findings: readonly Finding[]): Pick<RepairSummary, 'warnings'> {
-  const warnings = playerWarnings(findings);
+function warningsOf(findings: readonly Finding[], others: readonly string[] = []): Pick<RepairSummary, 'warnings'> {
+  const warnings = [...others, ...playerWarnings(findings)];
   return warnings.length ? { warnings } : {};
 }
 
@@ -109,33 +101,4 @@ function needsNothing(
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
   const isCapture = broadcast?.isLive || broadcast?.playlist || reading?.duration;
   return status === 'ok' && !lacksLayout && !lostConnection && !asksForChange && !isCapture;
-}
-
-function leftOut({ info: { container } }: Survey): string[] {
-  const others = (container?.tracks.length ?? 1) - 1;
-  return [
-    ...(container?.hasVideo ? ['the video'] : []),
-    ...(others ? [count(others, 'other audio track')] : []),
-    "the container's tags and timing",
-  ];
-}
-
-/** Returns how many frames were kept. */
-async function mend(
-  source: Source,
-  found: Survey,
-  options: RepairOptions,
-  log: RepairLog,
-  write: Write,
-): Promise<number> {
-  const { groupMending } = found.info.framing;
-  const mender: Mender = groupMending
-    ? new GroupMender(groupMending, options, log, write)
-    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write));
-  const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
-  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) => {
-    if (!isSegmentTag(item)) mender.add(item);
-  });
-  mender.flush();
-  return mender.frameCount;
 }

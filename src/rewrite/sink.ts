@@ -1,4 +1,5 @@
 import { concat, copyOf } from '../bits/bytes.js';
+import type { Patch } from '../items/patch.js';
 import type { Source } from '../items/source.js';
 import { spelledChunks } from '../wrappers/pasted.js';
 
@@ -18,13 +19,6 @@ export type OpenScratch = () => Sink;
 export function memorySink(): Sink & { bytes(): Uint8Array } {
   const parts: Uint8Array[] = [];
   return { write: (bytes) => parts.push(copyOf(bytes)), chunks: () => parts, bytes: () => concat(parts) };
-}
-
-/** A patch replaces `length` bytes at `offset` with `insert`. */
-export interface Patch {
-  offset: number;
-  length: number;
-  insert?: Uint8Array;
 }
 
 /** Copies a source with these patches, which are in order. */

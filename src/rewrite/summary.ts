@@ -27,6 +27,8 @@ export interface RepairSummary {
   textForm?: string;
   /** This is null if nothing was written to a file. */
   output: string | null;
+  /** The output was given this format, by request or because the input has no index. */
+  format?: RepairOptions['to'];
   /** `partial` says that damage remains in the output. */
   status: 'sound' | 'repaired' | 'partial' | 'refused';
   bytesCut: number;
@@ -41,7 +43,7 @@ export interface RepairSummary {
   /** This says where frames are missing from the input, and how sure their count is. */
   missing?: MissingAudio;
   actions: Action[];
-  /** A damaged container is repaired into a plain stream, and this lists what that stream no longer has. */
+  /** This lists what the input's container held besides the audio, and the output no longer has. */
   leftOut?: string[];
   /** These words say that the output's sample rate is a guess, and what to do if it is wrong. */
   sampleRateGuess?: string;

@@ -17,6 +17,8 @@ export interface Survey {
   info: StreamInfo;
   /** The audio of a container comes out in this framing. A plain stream has one only if its own cannot signal the true config. */
   target: Target | undefined;
+  /** Some config holds what a header cannot say: a layout, or SBR that does not double the rate. */
+  needsWholeConfig: boolean;
   /** This many frames are missing after the last that is there, as where a download stopped early. */
   missingAtEnd: number;
   setups: readonly Setup[];
@@ -30,12 +32,14 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
   let config: AudioConfig | undefined;
   let missingAtEnd = 0;
+  let needsWholeConfig = false;
   const setups = new Setups();
   const damaged = new DamagedFrames();
   await reader.readAll((item) => {
     diagnosis.add(item);
     if (item.kind === 'frame' && item.config !== config) {
       config = item.config;
+      needsWholeConfig ||= config.program !== undefined || config.outputSampleRate === config.sampleRate;
       candidates = candidates.filter(({ writer }) => !writer.obstacle(item.config));
     }
     missingAtEnd = (item.kind === 'frame' ? 0 : missingAtEnd) + (item.missing?.frames ?? 0);
@@ -50,6 +54,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     diagnosis,
     info: reader.info,
     target: outgrowsOwn ? candidates[0] : reader.info.container && (own ?? candidates[0]),
+    needsWholeConfig,
     missingAtEnd,
     setups: setups.list,
     isPlain: (index) => damaged.isPlain(index),

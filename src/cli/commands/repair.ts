@@ -5,6 +5,7 @@ import { temporaryBeside } from '../../io/output-file.js';
 import { planOutputs } from '../../io/output-plan.js';
 import { repairTable } from '../../present/batch-rows.js';
 import { summaryRows } from '../../present/repair-rows.js';
+import { REPAIR_FORMATS } from '../../rewrite/output-format.js';
 import { AacscopeError } from '../../text/error.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
@@ -24,6 +25,11 @@ export const repairCommand = defineCommand({
       .options({
         output: OUTPUT_OPTION,
         'out-dir': valueOption('The folder to write to (aac_repair, beside the input)', String),
+        to: choice(
+          'The format; -o x.m4a also asks for M4A',
+          REPAIR_FORMATS.map(({ id }) => id),
+        ),
+        'keep-container': flag('Mend an MP4 where it lies, and keep its video and tags'),
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Put silence in each lost frame's place"),
         'strip-tags': flag('Leave out ID3 and APE tags'),
@@ -42,6 +48,7 @@ export const repairCommand = defineCommand({
         examples({
           'Writes aac_repair/radio.aac': 'repair radio.aac',
           'Keep the timeline': 'repair radio.aac -o clean.aac --conceal',
+          'Keep the video': 'repair clip.mp4 --keep-container',
           'A whole folder': 'repair recordings --recursive',
           Record: 'repair http://radio.example/live -o show.aac --duration 1h',
         }),
@@ -74,6 +81,8 @@ export const repairCommand = defineCommand({
         const path = output ?? plans[index]?.path ?? '';
         const options = {
           name: shownName(input),
+          to: given.to,
+          keepContainer: given.keepContainer,
           only,
           conceal,
           stripTags,

@@ -44,7 +44,11 @@ const SAMPLE_SIZE = 0x200;
 const MAX_RUN_SAMPLES = 1 << 24;
 
 /** Yields the runs of a track in order. A stretch of the file that cannot be read is yielded as a box. */
-export function* sampleRuns(file: RandomAccess, moov: Box, track: AudioTrack): Generator<SampleRun | Box> {
+export function* sampleRuns(
+  file: RandomAccess,
+  moov: Box,
+  track: Pick<AudioTrack, 'id' | 'table'>,
+): Generator<SampleRun | Box> {
   yield* indexedRuns(file, track.table);
   const mvex = boxAt(file, moov, 'mvex');
   if (!mvex) return;

@@ -1,7 +1,17 @@
 // This table words each error: what happened, what a player does with it, and what cures it. Root causes come first.
 import { IN_PACKET } from '../../framings/adts/frame.js';
 import { count, list } from '../../text/words.js';
-import { bytes, causeWords, detail, type FindingText, flippedWords, frames, ratesOf, run } from './wording.js';
+import {
+  bytes,
+  causeWords,
+  detail,
+  type FindingText,
+  flippedWords,
+  frames,
+  ratesOf,
+  repairWithVideo,
+  run,
+} from './wording.js';
 
 export const ERRORS = {
   encrypted: {
@@ -86,7 +96,7 @@ export const ERRORS = {
     happened: (tally) =>
       `The index points beside the audio, as when a tagger adds bytes and leaves the offsets as they were: ${detail(tally)}.`,
     effect: 'A player reports errors, or plays noise.',
-    advice: run('Take the frames from where they are', 'repair'),
+    advice: repairWithVideo('Take the frames from where they are', 'Put the offsets right'),
   },
   'damaged-box': {
     severity: 'error',
@@ -154,7 +164,10 @@ export const ERRORS = {
       const { verdict, failsStatedConfig } = context;
       if (failsStatedConfig) return 'Most frames fail under the --config given, so it may be wrong. Try without it.';
       if (verdict?.kind !== 'wrong-profile')
-        return run('Correct what can be corrected and drop the rest', 'repair')(context, tally);
+        return repairWithVideo('Correct what can be corrected and drop the rest', 'Put silence in their place')(
+          context,
+          tally,
+        );
       return run(
         'They decode under another profile, so the header is wrong',
         'repair',

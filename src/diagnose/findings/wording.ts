@@ -16,6 +16,8 @@ export interface FindingContext {
   extension: string;
   causes: readonly Cause[];
   hasVideo?: boolean | undefined;
+  /** The file has video, and can be mended where it lies. */
+  canKeepVideo?: boolean | undefined;
   rateGuess?: RateGuess | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
@@ -41,6 +43,14 @@ export const run =
   (purpose: string, command: string, options = ''): Advice =>
   ({ file }) =>
     `${purpose}: aacscope ${command} ${file}${command === 'repair' && needsOutputName(file) ? ' -o clean.aac' : ''} ${options}`.trimEnd();
+/** Advises a repair, which for a file with video is one that keeps it if it can. */
+export const repairWithVideo =
+  (purpose: string, purposeInPlace: string): Advice =>
+  (context, tally) => {
+    const { file, canKeepVideo } = context;
+    if (!canKeepVideo) return run(purpose, 'repair')(context, tally);
+    return `${purposeInPlace}, and keep the video: aacscope repair ${file}${needsOutputName(file) ? ' -o clean.mp4' : ''} --keep-container`;
+  };
 export const convertTo =
   (purpose: string, options: string, stem: string): Advice =>
   (context, tally) =>

@@ -1,0 +1,23 @@
+// This file says whether a repair can keep a file's container, which it can only if no byte has to move.
+
+import { containerOf, type Layers } from '../read/formats.js';
+import { severityOf } from './finding-kinds.js';
+import type { Finding, FindingCode } from './report.js';
+
+/** These errors are cured by overwriting bytes, or are left in by any repair. */
+const IN_PLACE_CODES: readonly FindingCode[] = ['damaged-frame', 'wrong-offsets', 'sbr-crc-mismatch'];
+
+/** Says why the file cannot be mended where it lies, or returns undefined if its findings allow that. */
+export function inPlaceObstacle(
+  layers: Layers,
+  tallies: ReadonlyMap<FindingCode, Pick<Finding, 'count' | 'locations'>>,
+): string | undefined {
+  const container = containerOf(layers);
+  if (!container?.indexPatches) return `that can be done only for MP4, and this is ${container?.name ?? 'none'}`;
+  const other = [...tallies.keys()].find((code) => severityOf(code) === 'error' && !IN_PLACE_CODES.includes(code));
+  if (other) return `${other} is not cured by overwriting samples or offsets`;
+  if (layers.wrappers.length > 0) return 'the input is not the MP4 file itself';
+  const shifts = tallies.get('wrong-offsets');
+  const isUniform = !shifts || (shifts.count === 1 && shifts.locations[0]?.frame === 0);
+  return isUniform ? undefined : 'bytes were gained or lost among the samples';
+}

@@ -1,0 +1,79 @@
+// A repair in place overwrites bad samples and wrong offsets, and leaves every other byte of the container as it is.
+
+import type { AudioConfig } from '../aac/config.js';
+import { type ChannelElement, channelElementsOf, silentBlockOfSize } from '../aac/silence.js';
+import { inPlaceObstacle } from '../diagnose/in-place.js';
+import { type Frame, hasProblem, type Item } from '../items/item.js';
+import type { Patch } from '../items/patch.js';
+import { heldInMemory, type Source } from '../items/source.js';
+import { containerOf } from '../read/formats.js';
+import { StreamReader } from '../read/stream-reader.js';
+import { AacscopeError } from '../text/error.js';
+import type { Refusal } from './refusals.js';
+import type { RepairLog } from './summary.js';
+import type { Survey } from './survey.js';
+
+type BadSample = Pick<Frame, 'index' | 'offset' | 'length' | 'config'>;
+
+/** Returns the patches that mend the file, in order, or the reason why there are none. */
+export async function inPlacePatches(source: Source, found: Survey, log: RepairLog): Promise<Patch[] | Refusal> {
+  const { report } = found;
+  const obstacle = inPlaceObstacle(report, new Map(report.findings.map((finding) => [finding.code, finding])));
+  if (obstacle) return refusal(obstacle);
+  const damage = new Damage(log);
+  await new StreamReader(source).readAll((item) => damage.add(item));
+  const file = await (source.seekable?.(source.chunks()) ?? heldInMemory(source.chunks()));
+  try {
+    const trackId = report.tracks?.find(({ selected }) => selected)?.id;
+    const { shift, samples } = damage;
+    const index = (await containerOf(report)?.indexPatches?.(file, { trackId, shift, samples })) ?? [];
+    return [...index, ...samples.map((sample) => damage.silence(sample))].sort((a, b) => a.offset - b.offset);
+  } catch (error) {
+    if (!(error instanceof AacscopeError)) throw error;
+    return refusal(error.code === 'unsupported' ? error.message : 'the index of one of its tracks cannot be read');
+  } finally {
+    file.close?.();
+  }
+}
+
+function refusal(obstacle: string): Refusal {
+  return {
+    code: 'unsupported',
+    message: `The file cannot be mended where it lies: ${obstacle}. Without --keep-container, repair writes the audio alone, and with -o audio.m4a as an M4A file.`,
+  };
+}
+
+/** This collects what must be overwritten, and logs it. */
+class Damage {
+  shift = 0;
+  readonly samples: BadSample[] = [];
+  readonly #log: RepairLog;
+  readonly #elements = new Map<AudioConfig, ChannelElement[]>();
+
+  constructor(log: RepairLog) {
+    this.#log = log;
+  }
+
+  add(item: Item): void {
+    if (item.kind === 'event' && item.code === 'wrong-offsets') {
+      this.shift = item.shift ?? 0;
+      this.#log.add({ code: item.code, action: 'corrected' }, item, { detail: item.detail });
+    }
+    if (item.kind !== 'frame') return;
+    const { index, offset, length, config, bytes, blocks: [block] = [] } = item;
+    if (hasProblem(item, 'damaged-frame')) {
+      this.samples.push({ index, offset, length, config });
+      this.#log.discard(1, item.duration);
+      this.#log.framesConcealed++;
+      this.#log.add({ code: 'damaged-frame', action: 'concealed' }, item);
+    } else if (block && !this.#elements.has(config)) this.#elements.set(config, channelElementsOf(bytes, block));
+  }
+
+  silence({ index, offset, length, config }: BadSample): Patch {
+    const elements = this.#elements.get(config);
+    const insert = elements && silentBlockOfSize(elements, length);
+    if (insert) return { offset, length, insert };
+    const why = elements ? 'is too small to hold a silent one' : 'has no intact one like it to show its channels';
+    throw new AacscopeError('unsupported', `frame ${index} ${why}`);
+  }
+}
