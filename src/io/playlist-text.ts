@@ -17,13 +17,21 @@ export function playlistText(bytes: Uint8Array): string {
 
 /** `isLabelled` says that a name or a content type calls it a playlist, so that any text will do. */
 export function opensPlaylist(start: Uint8Array, isLabelled: boolean): boolean {
-  const opening = playlistText(start.subarray(0, OPENING_BYTES));
-  // UTF-8 that is cut inside a character is decoded as Latin-1, and then seems to hold the upper control characters.
-  return /^(#EXTM3U|\[playlist\])/i.test(opening) || (isLabelled && /^[\P{Cc}\s\u0080-\u009f]+$/u.test(opening));
+  return /^(#EXTM3U|\[playlist\])/i.test(openingOf(start)) || (isLabelled && isText(start));
+}
+
+/** UTF-8 that is cut inside a character is decoded as Latin-1, so the upper control characters count as text. */
+export function isText(start: Uint8Array): boolean {
+  // A transport packet is stuffed with FF, which would pass for a letter.
+  return /^(?!.*ÿÿ)[\P{Cc}\s\u0080-\u009f]+$/su.test(openingOf(start));
+}
+
+function openingOf(start: Uint8Array): string {
+  return playlistText(start.subarray(0, OPENING_BYTES));
 }
 
 export function opensHtml(start: Uint8Array): boolean {
-  return /^<(!doctype|html|head|body)/i.test(playlistText(start.subarray(0, OPENING_BYTES)));
+  return /^<(!doctype|html|head|body)/i.test(openingOf(start));
 }
 
 export function isHls(text: string): boolean {

@@ -41,6 +41,16 @@ export interface SegmentPlace {
 
 /** Returns the segment that holds the byte at `offset`, and the byte's offset in that segment's file. */
 export function segmentPlaceOf({ segments }: Playlist, offset: number): SegmentPlace | undefined {
+  const segment = segments[indexAt(segments, offset)];
+  return segment && { uri: segment.uri, offset: segment.start + offset - segment.offset };
+}
+
+/** Returns the segments that hold any of these bytes. */
+export function segmentsAcross({ segments }: Playlist, offset: number, length: number): MediaSegment[] {
+  return segments.slice(Math.max(0, indexAt(segments, offset)), indexAt(segments, offset + length - 1) + 1);
+}
+
+function indexAt(segments: readonly MediaSegment[], offset: number): number {
   let [low, high] = [0, segments.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -48,6 +58,5 @@ export function segmentPlaceOf({ segments }: Playlist, offset: number): SegmentP
     else high = middle;
   }
   while (segments[low - 1]?.failure) low--;
-  const segment = segments[low - 1];
-  return segment && { uri: segment.uri, offset: segment.start + offset - segment.offset };
+  return low - 1;
 }

@@ -1,18 +1,21 @@
 // This stage names the media segment of each item, and counts a missing segment that no clock has counted.
 
-import type { EventItem, Item } from './item.js';
-import type { Missing } from './missing.js';
-import { type Playlist, segmentPlaceOf } from './playlist.js';
+import type { Frame, Item } from './item.js';
+import { type MediaSegment, type Playlist, segmentPlaceOf, segmentsAcross } from './playlist.js';
 
 /** At most this many items wait for the first frame. */
 const MAX_WAITING = 65_536;
 /** A frame is taken to be this long if there is none to go by. */
 const USUAL_FRAME_SECONDS = 1024 / 48_000;
+/** A segment counts as lost if more than this share of it is junk. */
+const MIN_JUNK_SHARE = 0.9;
 
 export class SegmentLabels {
   readonly #emit: (item: Item) => void;
   readonly #playlist: Playlist;
   #frameSeconds: number | undefined;
+  /** The last loss that an earlier stage has counted lies before the frame of this number. */
+  #countedAt: number | undefined;
   /** Segments that are missing at the start wait for a frame, which turns their seconds into frames. */
   readonly #waiting: Item[] = [];
 
@@ -27,16 +30,32 @@ export class SegmentLabels {
     this.#waiting.push(item);
     if (this.#frameSeconds === undefined && this.#waiting.length < MAX_WAITING) return;
     for (const next of this.#waiting.splice(0)) {
-      if (next.kind === 'event') next.missing ??= claimedLoss(next, this.#frameSeconds ?? USUAL_FRAME_SECONDS);
+      if (next.kind !== 'frame') this.#count(next);
       this.#emit(next);
     }
   }
+
+  #count(item: Exclude<Item, Frame>): void {
+    if (item.missing?.frames) this.#countedAt = item.index;
+    const isCounted = item.kind === 'event' && item.lostSeconds ? item.missing : this.#countedAt === item.index;
+    const seconds = isCounted ? 0 : claimedSeconds(item, this.#playlist);
+    if (!seconds) return;
+    const frameSeconds = this.#frameSeconds ?? USUAL_FRAME_SECONDS;
+    const frames = Math.max(1, Math.round(seconds / frameSeconds));
+    item.missing = { frames, seconds: frames * frameSeconds, estimated: true };
+  }
 }
 
-function claimedLoss({ lostSeconds }: EventItem, frameSeconds: number): Missing | undefined {
-  if (lostSeconds === undefined) return undefined;
-  const frames = Math.max(1, Math.round(lostSeconds / frameSeconds));
-  return { frames, seconds: frames * frameSeconds, estimated: true };
+/** Returns what the playlist claims for a missing segment, or for the segments that are nothing but this junk. */
+function claimedSeconds(item: Exclude<Item, Frame>, playlist: Playlist): number {
+  if (item.kind === 'event' && item.lostSeconds) return item.lostSeconds;
+  if (item.code !== 'junk' && item.code !== 'leading-junk') return 0;
+  const isJunk = ({ offset, length }: MediaSegment): boolean => {
+    const overlap = Math.min(offset + length, item.offset + item.length) - Math.max(offset, item.offset);
+    return overlap > MIN_JUNK_SHARE * length;
+  };
+  const lost = segmentsAcross(playlist, item.offset, item.length).filter(isJunk);
+  return lost.reduce((sum, { seconds }) => sum + seconds, 0);
 }
 
 /** The tags of packed audio time its segments, and would mislead a player of the joined stream. */

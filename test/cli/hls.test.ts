@@ -116,6 +116,17 @@ test('a finding names its segment, and the offset in that file', async () => {
   expect((await run(['check', input])).stdout).toContain(`1.aac, offset ${offset}`);
 });
 
+test.each([
+  ['noise', noise(5000)],
+  ['zeros', Buffer.alloc(5000)],
+  ['an error message', '{"error": "expired"}'],
+])('a last segment of %s is missing audio', async (_, bytes) => {
+  for (const first of [packed(0), join(transport([{ bytes: join(framesIn(0)) }]))]) {
+    const report = await check(saved({ a: first, b: bytes, 'list.m3u8': mediaList('a', 'b') }));
+    expect(report.missing).toMatchObject({ frames: SEGMENT_FRAMES, locations: [{ mediaSegment: { uri: 'b' } }] });
+  }
+});
+
 test('a frame may lie across two segments', async () => {
   const packets = transport([{ bytes: join(PLAIN) }]);
   const files = { 'a.ts': join(packets.slice(0, 33)), 'b.ts': join(packets.slice(33)) };
@@ -209,8 +220,9 @@ describe('a live playlist', () => {
   test('is recorded for --duration, with each segment once', async () => {
     const cwd = folderWith();
     const seconds = String(3 * SEGMENT_SECONDS - FRAME_SECONDS / 2);
-    const input = await station((before) => windowAt(Math.min(before, 6)));
-    expect((await run(['repair', input, '-o', 'show.aac', '--duration', seconds], cwd)).status).toBe(0);
+    const input = await station((before) => windowAt(Math.min(before, 2)));
+    const result = await run(['repair', input, '-o', 'show.aac', '--duration', seconds], cwd);
+    expect(result).toMatchObject({ status: 0, stderr: '' });
     expect(readFileSync(`${cwd}/show.aac`)).toEqual(join(framesIn(0, 1, 2)));
   });
 
@@ -239,7 +251,9 @@ describe('a live playlist', () => {
 test('the inspector opens a playlist, and shows a missing segment', async () => {
   const cwd = folderWith({ ...packedFiles(3), 'list.m3u8': mediaList('0.aac', 'gone.aac', '2.aac') });
   const terminal = openTerminal(process.execPath, [COMMAND, 'list.m3u8'], { cwd, columns: 120, rows: 40 });
-  await vi.waitFor(() => expect(terminal.text()).toMatch(/missing/), 10_000);
+  await vi.waitFor(() => expect(terminal.text()).toMatch(/lost 0:00/), 10_000);
+  terminal.type('n');
+  await vi.waitFor(() => expect(terminal.text()).toMatch(/Segment +gone\.aac/), 10_000);
   terminal.type('q');
   expect(await terminal.exited).toBe(0);
 });

@@ -106,7 +106,7 @@ export const ERRORS = {
   },
   'missing-segment': {
     severity: 'error',
-    happened: (tally) => `The playlist has ${count(tally.count, 'segment')} that cannot be fetched or read.`,
+    happened: (tally) => `Segments of the playlist cannot be fetched or read, in ${count(tally.count, 'place')}.`,
     effect: 'A player skips, stalls or stops there.',
     advice: run('Get them again if you can. To write the rest and keep its timing', 'repair', '--conceal'),
   },

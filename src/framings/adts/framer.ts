@@ -1,5 +1,6 @@
 // This file turns a byte stream into ADTS frames, tags and gaps.
 
+import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
@@ -78,7 +79,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
 function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): boolean {
   const length = frameLengthAt(ahead, 0);
   const isChained = chains(ahead, 0);
-  if (!isChained && !precedesConfigChange(framer, ahead, length)) return false;
+  if (!isChained && !precedesConfigChange(framer, ahead, length) && !endsSegment(framer, ahead, length)) return false;
   const isSteady = isChained && signatureAt(ahead, 0) === framer.signature;
   const bytes = ahead.subarray(0, length);
   const frame = skipWalk && isSteady ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
@@ -90,6 +91,11 @@ function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): b
 /** Says whether a frame that does not chain leads to a header of another configuration. */
 function precedesConfigChange(framer: Framer, ahead: Uint8Array, length: number): boolean {
   return length > HEADER_BYTES && isSync(ahead, length) && !mayHaveFlippedBit(framer, ahead, length);
+}
+
+/** An ID3v2 tag opens each HLS segment of packed audio, and a live playlist must not wait there for a resync's lookahead. */
+function endsSegment({ signature }: Framer, ahead: Uint8Array, length: number): boolean {
+  return length > HEADER_BYTES && signatureAt(ahead, 0) === signature && spells(ahead, length, 'ID3');
 }
 
 /** A header that is the first, or that differs from two equal neighbours, may be one like them with a flipped bit. */

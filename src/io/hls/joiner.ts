@@ -5,7 +5,7 @@ import type { MediaSegment } from '../../items/playlist.js';
 import { AacscopeError } from '../../text/error.js';
 import { reasonOf } from '../../text/words.js';
 import { withoutPasswords } from '../network/address.js';
-import { opensHtml } from '../playlist-text.js';
+import { isText } from '../playlist-text.js';
 import type { ListedSegment, Part } from './manifest.js';
 import { type Loader, type Location, locate } from './resources.js';
 
@@ -93,7 +93,8 @@ export class Joiner {
     const load = async (): Promise<Uint8Array> => {
       const { bytes } = await this.#loader.load(location, MAX_SEGMENT_BYTES, range);
       if (bytes.length === 0) throw new AacscopeError('empty', range ? 'Its file ends before it.' : 'It is empty.');
-      if (opensHtml(bytes)) throw new AacscopeError('not-aac', 'It is an HTML page.');
+      if (isText(bytes)) throw new AacscopeError('not-aac', 'It is text, such as an error page.');
+      if (bytes.every((byte) => byte === 0)) throw new AacscopeError('empty', 'It holds only zeros.');
       return bytes;
     };
     return location instanceof URL ? this.#withRetries(load, location.origin) : load();

@@ -16,7 +16,7 @@ import { Loader, type LoadOptions, type Location, locate } from './resources.js'
 export interface HlsOptions extends LoadOptions {
   track: number | undefined;
   reconnect: boolean;
-  /** This is called if a fault ends a live capture after some audio has come. */
+  /** This is called if a capture ends early, after some audio has come. */
   onLoss(error: AacscopeError): void;
 }
 
@@ -55,12 +55,14 @@ export async function* hlsChunks(
   if (failure) options.onLoss(failure);
 }
 
+/** Yields the segments that are listed. Returns an error if that was stopped, since the rest is then missing. */
 async function* once(
   { segments, location }: MediaPlaylist,
   joiner: Joiner,
   signal: AbortSignal,
-): AsyncGenerator<Uint8Array, undefined> {
+): AsyncGenerator<Uint8Array, AacscopeError | undefined> {
   for (const segment of segments) if (!signal.aborted) yield* joiner.add(segment, location);
+  return signal.aborted ? new AacscopeError('connection-lost', 'It was stopped before its last segment.') : undefined;
 }
 
 /** Yields the segments of a live playlist as they are listed, and returns the error that ended that, if any. */

@@ -1,3 +1,4 @@
+import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { TagCode, TagFields } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
@@ -18,9 +19,12 @@ const LOOKAHEAD = 16 * 1024;
 
 /** Takes the tag at the window's start, if there is one. It is skipped by its size, and never searched for syncs. */
 export function* readTag(input: ByteWindow, output: Sequence): Reader<boolean> {
-  if (!mayStartTag(yield* input.look(SIGNATURE_BYTES), 0)) return false;
-  const ahead = yield* input.look(LOOKAHEAD);
-  const claim = tagAt(ahead, 0, ahead.length < LOOKAHEAD);
+  const start = yield* input.look(SIGNATURE_BYTES);
+  if (!mayStartTag(start, 0)) return false;
+  // An ID3v2 tag states its size at once, so a live stream is not held up.
+  const reach = spells(start, 0, 'ID3') ? SIGNATURE_BYTES : LOOKAHEAD;
+  const ahead = yield* input.look(reach);
+  const claim = tagAt(ahead, 0, ahead.length < reach);
   if (!claim) return false;
   const bytes = yield* input.look(claim.length);
   if (bytes.length < claim.length) return false;
