@@ -90,7 +90,9 @@ function leftOutWords(parts: readonly string[], format: RepairSummary['format'])
 }
 
 function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
-  const frameUnit = SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
+  // A place without bytes is a hole, which may stand for any number of frames.
+  const isHole = action === 'concealed' && locations[0]?.length === 0;
+  const frameUnit = isHole ? 'hole' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
   const unit = action === 'removed' || code === 'wrong-offsets' ? 'place' : action === 'carved' ? 'file' : frameUnit;
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
