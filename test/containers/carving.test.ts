@@ -99,6 +99,7 @@ describe('a recording with no index', () => {
       expect(findings.map(({ code }) => code)).toEqual(['no-index']);
     }
     await expect(check(file, { sampleRate: 8000 })).rejects.toThrow(/does not decode at 8000 Hz.*48000/);
+    await expect(check(file, { config: bytesOf('1310') })).rejects.toThrow(/does not decode under this --config/);
   });
 
   test.for([
@@ -112,6 +113,13 @@ describe('a recording with no index', () => {
     expect(missing.estimated).toBe(true);
     const meanLength = join(STEREO).length / STEREO.length;
     expect(Math.abs(missing.frames - hole.length / meanLength)).toBeLessThanOrEqual(2);
+  });
+
+  test('does not take many holes for video', async () => {
+    const holed = STEREO.map((block, at) => (at % 20 === 10 ? Buffer.alloc(600) : block));
+    const report = await check(unfinishedMp4(holed));
+    expect(findingIn(report, 'junk').count).toBe(7);
+    expect(findingIn(report, 'no-index').message).not.toMatch(/video/i);
   });
 
   test('counts a cut frame as missing, and room that was never filled as nothing', async () => {

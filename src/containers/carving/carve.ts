@@ -4,6 +4,8 @@ import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { ReadOptions } from '../../items/read-options.js';
 import { inMemory, type RandomAccess } from '../../items/source.js';
+import { AacscopeError } from '../../text/error.js';
+import { list } from '../../text/words.js';
 import type { Demuxer } from '../container.js';
 import { AAC, chooseTrack } from '../tracks.js';
 import { Carver } from './carver.js';
@@ -27,10 +29,14 @@ export function carveMp4(file: RandomAccess, origin: number, options: ReadOption
   const given = statedConfig(options.config);
   const remains = given ? { ...NO_REMAINS, stated: given } : indexRemains(file);
   const confirmed = remains.stated && learnStream(data, true, remains.stated.config);
-  const model = given ? confirmed : learnStream(data, true);
+  const model = learnStream(data, true);
+  if (given) {
+    checkGivenConfig(confirmed, model);
+    return confirmed && open(data, confirmed, { origin, cause }, options, remains);
+  }
   // A config that is left in a broken index may be broken too, so it must fit what the payload shows by itself.
   const isConfirmed = confirmed && (!model || model.configs.some((config) => isLike(config, confirmed.configs[0])));
-  if (isConfirmed && (given || !options.sampleRate)) return open(data, confirmed, { origin, cause }, options, remains);
+  if (isConfirmed && !options.sampleRate) return open(data, confirmed, { origin, cause }, options, remains);
   return model && open(data, model, { origin, cause }, options, { ...remains, stated: undefined });
 }
 
@@ -39,11 +45,22 @@ export function probeBareBlocks(head: Uint8Array, options: ReadOptions): ((file:
   const data = new CarvingData(inMemory(head));
   const stated = statedConfig(options.config);
   const model = learnStream(data, false, stated?.config);
+  if (stated) checkGivenConfig(model, learnStream(data, false));
   // With no container to vouch for it, silence is no evidence.
-  if (!model || model.gains.lowest > model.gains.highest) return undefined;
+  if (!model?.evidence) return undefined;
   const { units, unitBytes } = runTrial(data, model, false);
   if (units < MIN_LONE_UNITS || unitBytes < MIN_AUDIO_SHARE * head.length) return undefined;
   return (file) => open(new CarvingData(file), model, { origin: 0 }, options, { ...NO_REMAINS, stated });
+}
+
+/** A few units walk under any config, so a wrong one would give scraps of the audio. It is refused. */
+function checkGivenConfig(underConfig: StreamModel | undefined, found: StreamModel | undefined): void {
+  if (!found || (underConfig?.evidence ?? 0) >= found.evidence / 2) return;
+  const rates = found.configs.map(({ sampleRate }) => sampleRate);
+  throw new AacscopeError(
+    'usage',
+    `The audio does not decode under this --config, but does at ${list(rates, 'or')} Hz. Give another, or leave it out.`,
+  );
 }
 
 function isLike(a: AudioConfig, b: AudioConfig): boolean {

@@ -2,6 +2,8 @@
 
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 
+const SECTOR_BYTES = 512;
+
 export class CarvingData {
   readonly size: number;
   readonly #file: RandomAccess;
@@ -42,6 +44,15 @@ export class CarvingData {
       if (firstBytes[byte] && !startsZeros) break;
     }
     return this.#start + at;
+  }
+
+  /** Says whether the first chunk of a stretch holds as many zeros in a row as a lost disk sector leaves. */
+  hasZeroedSector({ offset, length }: { offset: number; length: number }): boolean {
+    let zeros = 0;
+    return this.peek(offset, Math.min(length, CHUNK_BYTES)).some((byte) => {
+      zeros = byte === 0 ? zeros + 1 : 0;
+      return zeros === SECTOR_BYTES;
+    });
   }
 
   #holds(position: number, length: number): boolean {

@@ -14,6 +14,8 @@ import { isTelling, NAME_FILL_BYTE, type Oddity, odditiesOf } from './unit.js';
 export interface StreamModel {
   /** The payload fits each of these configs. They differ only in their rates, of which it shows no more than a class. */
   configs: [AudioConfig, ...AudioConfig[]];
+  /** The model rests on this many units with sound. */
+  evidence: number;
   pattern: string;
   channels: number;
   hasSbr: boolean;
@@ -43,6 +45,7 @@ export function learnStream(data: CarvingData, isMp4: boolean, known?: AudioConf
   const gains = units.filter(({ block }) => block.hasSpectrum).flatMap((unit) => unit.gains);
   return {
     configs: [withLayout(config), ...others.map(withLayout)],
+    evidence: units.filter(isTelling).length,
     pattern: first.pattern,
     channels: first.block.channels,
     hasSbr: units.filter(({ block }) => block.sbr).length > units.length / 2,

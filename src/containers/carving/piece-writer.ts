@@ -1,11 +1,10 @@
 // This file turns carved pieces into packets, and judges which of the unknown stretches have cost audio.
 
 import type { AudioConfig } from '../../aac/config.js';
-import { allZero, findText } from '../../bits/bytes.js';
+import { allZero } from '../../bits/bytes.js';
 import type { ByteWindow } from '../../items/byte-window.js';
 import { type Missing, NOTHING_MISSING } from '../../items/missing.js';
 import type { TrackConfig } from '../../items/packet.js';
-import { CHUNK_BYTES } from '../../items/source.js';
 import { count } from '../../text/words.js';
 import type { Piece } from './carver.js';
 import type { CarvingData } from './data.js';
@@ -17,8 +16,6 @@ export interface Place {
   cause?: string;
 }
 
-/** A lost disk sector leaves this many zeros, which coded video does not hold. */
-const ZEROED_SECTOR = '\0'.repeat(512);
 /** A shorter stretch between two whole units was inserted, as no unit with sound fits into it. */
 const MIN_HOLE_BYTES = 16;
 
@@ -88,7 +85,7 @@ export class PieceWriter {
     const isMp4 = this.#place.cause !== undefined;
     const { isInterleaved } = this.#trial;
     const isOutsideMedia = !this.#previous || this.#previous.kind === 'box' || offset === this.#mdatEnd;
-    const isZeroed = findText(this.#data.peek(offset, Math.min(length, CHUNK_BYTES)), ZEROED_SECTOR) >= 0;
+    const isZeroed = this.#data.hasZeroedSector(piece);
     // A container that has a header of its own may also end in tables of its own.
     this.#hasOwnHeader ||= !isMp4 && offset === 0;
     const isTrailer = this.#hasOwnHeader && offset + length === this.#data.size;

@@ -1,5 +1,6 @@
 // A trial carves the start of the data, and measures what only the order of the pieces shows.
 
+import { spells } from '../../bits/bytes.js';
 import { Carver, type Surroundings } from './carver.js';
 import type { CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';
@@ -28,6 +29,9 @@ const MIN_HEADERS = 4;
 /** Muxers change tracks about once a second or more often, and a second has fewer units than this. */
 const MAX_CHUNK_UNITS = 64;
 const MIN_INTERLEAVED_STRETCHES = 4;
+/** A file with one of these major brands has no video. */
+const AUDIO_BRANDS = ['M4A ', 'M4B '];
+const BRAND_END = 12;
 
 export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean): Trial {
   const carver = new Carver(data, model, model.configs[0], { isMp4, headerLengths: [], silence: [] });
@@ -40,7 +44,7 @@ export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean):
       continue;
     }
     if (piece.kind !== 'unknown') knownBytes += piece.length;
-    else if (trial.units > 0) stretches.push(piece.length);
+    else if (trial.units > 0 && !data.hasZeroedSector(piece)) stretches.push(piece.length);
     trial.hasVideo ||= piece.kind === 'video';
     if (piece.kind === 'video' && piece.startsPicture) pictures++;
     if (piece.kind !== 'unit') continue;
@@ -50,7 +54,9 @@ export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean):
   }
   const headerLengths = isMp4 ? [] : usualLengths(stretches, trial.units);
   const others = stretches.filter((length) => !headerLengths.includes(length));
-  const isInterleaved = others.length >= Math.max(MIN_INTERLEAVED_STRETCHES, trial.units / MAX_CHUNK_UNITS);
+  const isAudioOnly = AUDIO_BRANDS.some((brand) => spells(data.peek(0, BRAND_END), 4, `ftyp${brand}`));
+  const isInterleaved =
+    !isAudioOnly && others.length >= Math.max(MIN_INTERLEAVED_STRETCHES, trial.units / MAX_CHUNK_UNITS);
   const bytes = isInterleaved ? end : Math.min(end, knownBytes);
   return { ...trial, bytes, isInterleaved, surroundings: { isMp4, headerLengths, silence: carver.familiarSilence } };
 }

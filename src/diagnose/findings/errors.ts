@@ -67,7 +67,7 @@ export const ERRORS = {
   'packet-headers': {
     severity: 'error',
     happened: (tally) =>
-      `Bytes that are not AAC, such as a length or an RTP header, stand before the blocks in ${count(tally.count, 'place')}.`,
+      `Bytes that are not AAC, such as a length, an RTP header or a container that aacscope does not read, stand before the blocks in ${count(tally.count, 'place')}.`,
     effect: 'An AAC player takes them for audio, and fails.',
     advice: run('Write the audio without them', 'repair'),
   },
