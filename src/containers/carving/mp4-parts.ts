@@ -20,6 +20,7 @@ const HAS_LARGE_SIZE = 1;
 const MAX_MDAT_BYTES = 2 ** 40;
 
 const LENGTH_BYTES = 4;
+const INSIDE_LENGTH = [1, 2, 3];
 /** The first bytes of a mono unit with an audible `global_gain` would read as a greater length than this. */
 const MAX_NAL_BYTES = 4 * 1024 * 1024;
 /** This much of a NAL unit is searched for the byte sequences that it may not hold. */
@@ -41,14 +42,20 @@ export function mp4PartAt(
   if (box) return box;
   const first = nalAt(data, at);
   if (!first || (!isInStep && hasStartCode(data, at, first.length))) return undefined;
-  let next = at + first.length;
-  for (let chain = 1; chain < (isInStep ? 2 : CONVINCING_CHAIN); chain++) {
-    if (next > data.size) return undefined;
+  if (!leadsOn(data, at + first.length, isInStep ? 1 : CONVINCING_CHAIN - 1, startsUnit)) return undefined;
+  // The last zeros of a hole and the first bytes of the unit after it read as a length too.
+  return !isInStep && INSIDE_LENGTH.some((skip) => startsUnit(at + skip)) ? undefined : first;
+}
+
+/** Says whether this many NAL units follow from `from` on, or fewer that lead to a box, a unit or the end. */
+function leadsOn(data: CarvingData, from: number, nalUnits: number, startsUnit: (at: number) => boolean): boolean {
+  for (let next = from, left = nalUnits; left > 0; left--) {
+    if (next > data.size) return false;
     const nal = nalAt(data, next);
-    if (!nal) return next === data.size || boxAt(data, next) || startsUnit(next) ? first : undefined;
+    if (!nal) return next === data.size || boxAt(data, next) !== undefined || startsUnit(next);
     next += nal.length;
   }
-  return first;
+  return true;
 }
 
 /** Returns the NAL unit that the length and the header at `at` describe, whatever follows it. */
