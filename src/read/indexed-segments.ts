@@ -27,6 +27,8 @@ export class IndexedSegments extends ByteWindow {
   readonly #container: Container;
   #init: { offset: number; bytes: Uint8Array } = { offset: 0, bytes: new Uint8Array() };
   #segmentOffset = 0;
+  /** The current file has listed some audio, so its own index counts any of that which is missing. */
+  #listsAudio = false;
   #config: TrackConfig | undefined;
   /** This holds the config that stands for each of the current file's own. */
   readonly #configs = new Map<TrackConfig, TrackConfig>();
@@ -53,6 +55,7 @@ export class IndexedSegments extends ByteWindow {
   }
 
   override startPacket(packet: Packet): void {
+    this.#listsAudio ||= packet.kind !== 'unreadable';
     if (packet.kind === 'unreadable') super.startPacket({ ...packet, offset: this.#trueOffset(packet.offset) });
     else super.startPacket('config' in packet ? { ...packet, config: this.#lastingConfig(packet.config) } : packet);
   }
@@ -60,11 +63,11 @@ export class IndexedSegments extends ByteWindow {
   *#demuxAll(first: OpenSegment, given: ContainerInput): Reader {
     for (let open: OpenSegment | undefined = first; open; open = yield* this.#openNext(given, [])) {
       const { segment, demuxer, input } = open;
-      const before = this.position + this.available;
+      this.#listsAudio = false;
       try {
         // A pause would wait for the next segment, although all of this one is there.
         for (const step of demuxer.demux(input, this)) if (step) yield step;
-        if (this.position + this.available === before) this.#lose(segment, 'it holds no audio');
+        if (!this.#listsAudio) this.#lose(segment, 'it holds no audio');
       } catch (error) {
         if (!(error instanceof AacscopeError)) throw error;
         this.#lose(segment, reasonOf(error.message));

@@ -6,7 +6,8 @@ import { chooseRendition } from '../../src/io/hls/renditions.js';
 import { runJob } from '../../src/io/jobs.js';
 import { AacscopeError } from '../../src/text/error.js';
 import { folderWith } from '../support/command.js';
-import { mediaList, packedFiles, SEGMENT_FRAMES } from '../support/hls.js';
+import { needsFfmpeg } from '../support/ffmpeg.js';
+import { mediaList, packedFiles, SEGMENT_FRAMES, segmentedByFfmpeg } from '../support/hls.js';
 
 const TAGS = [
   '#EXTINF:',
@@ -64,6 +65,20 @@ test('whichever segments are gone, the frames read and missing add up', async ()
     expect(report.missing?.frames ?? 0).toBe((files.length - kept.length) * SEGMENT_FRAMES);
   });
   await fc.assert(property, { numRuns: 30 });
+});
+
+test.for([
+  ['list1.ts', []],
+  ['list1.m4s', ['-hls_segment_type', 'fmp4']],
+])('wherever %s is cut, the frames read and missing add up', async ([name, options], context) => {
+  needsFfmpeg(context);
+  const files = segmentedByFfmpeg('lc-mono.m4a', ...options);
+  const property = fc.asyncProperty(fc.integer({ min: 0, max: files[name].length - 1 }), async (length) => {
+    const folder = folderWith({ ...files, [name]: files[name].subarray(0, length) });
+    const report = await runJob({ kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} });
+    expect(report.frameCount + report.missing.frames).toBe(66);
+  });
+  await fc.assert(property, { numRuns: 150 });
 });
 
 test('a live window starts near the end, passes over a stale copy, and sees a restart', () => {
