@@ -35,6 +35,8 @@ export class UnitWriter {
   #junkBytes = 0;
   /** This many units are estimated to be lost since the last timestamp, if there has been a fault. */
   #uncounted: number | undefined;
+  /** The last record whose units were cut stands at this position of the input. */
+  #lastCutAt: number | undefined;
   #trailingJunk: { offset: number; length: number; detail: string } | undefined;
   /** A cut unit waits here, since all that the file lacks is counted with it if it is the last. */
   #cut: { rest: ByteWindow; units: number } | undefined;
@@ -73,8 +75,19 @@ export class UnitWriter {
       return;
     }
     this.#uncounted = (this.#uncounted ?? 0) + units;
+    this.#lastCutAt = input.position;
     this.#startCut(length, units, 'its end is lost');
     input.copyTo(this.#output, from, length);
+  }
+
+  /**
+   * Hands on a record that has only `own` of its `length` bytes before the next one starts. Whatever its own track, the
+   * bytes that are gone may have held units.
+   */
+  shortRecord(own: number, length: number): void {
+    const input = this.#input;
+    if (own === input.available || this.#lastCutAt === input.position) return;
+    this.unreadable(input.offset, own, 'bytes are lost here, or a size is wrong', this.#unitsIn(length - own));
   }
 
   /** Hands on the junk that lies just before the input. */

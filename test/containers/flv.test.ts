@@ -43,6 +43,12 @@ test('a tag of another codec among the frames is lost audio', async () => {
   expect([codesOf(report), report.missing.frames]).toEqual([['junk'], 1]);
 });
 
+test('bytes that are lost from within a video tag are damage, and the frames among them are counted', async () => {
+  const video = tag(9, 0, noise(9000)).subarray(0, 2000);
+  const report = await check(join(FLV_HEADER, SEQUENCE_HEADER, FRAME_TAGS.toSpliced(30, 4, video)));
+  expect([codesOf(report), report.missing]).toMatchObject([['junk'], { frames: 4, estimated: false }]);
+});
+
 test.each([
   ['with MP3 audio', tag(8, 0, join('\x2f', noise(99)))],
   ['with Opus audio', tag(8, 0, join('\x91Opus', noise(99)))],

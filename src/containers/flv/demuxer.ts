@@ -2,7 +2,7 @@
 import { copyOf, spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { TrackConfig } from '../../items/packet.js';
-import { type RecordReader, readRecords } from '../records.js';
+import { MAX_RECORD_BYTES, type RecordReader, readRecords } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type ClaimedEnd, UnitWriter } from '../unit-writer.js';
 import { type AudioData, audioData, PACKET_TYPE } from './audio-data.js';
@@ -37,9 +37,10 @@ export class FlvDemuxer implements RecordReader {
     this.#writer.finish(isWhole ? 'reached' : this.#claimed);
   }
 
-  record(bytes: Uint8Array): void {
+  record(bytes: Uint8Array, length: number): void {
     if (spells(bytes, 0, SIGNATURE)) this.#startFile();
     else this.#tag(bytes, tagHeader(bytes));
+    if (bytes.length < length && length <= MAX_RECORD_BYTES) this.#writer.shortRecord(bytes.length, length);
   }
 
   junk(offset: number, length: number): undefined {

@@ -63,8 +63,10 @@ export class MatroskaDemuxer implements RecordReader {
     else if (element?.id === ID.Segment) this.#enterSegment(element);
     else if (element?.id === ID.Info) this.#readInfo(bytes, element);
     else if (element?.id === ID.Tracks && this.#awaitsTracks) this.#readJoinedTracks(bytes, element);
+    if (bytes.length === length || length > MAX_RECORD_BYTES) return;
+    this.#writer.shortRecord(bytes.length, length);
     // An element that has lost its end may have lost the start of the next cluster with it.
-    if (bytes.length < length && length <= MAX_RECORD_BYTES) this.#leaveCluster();
+    this.#leaveCluster();
   }
 
   *junk(offset: number, length: number): Reader {
@@ -94,7 +96,7 @@ export class MatroskaDemuxer implements RecordReader {
       if (!isCut) writer.unreadable(input.offset, length, 'a block group has no block that can be read', 0);
       return;
     }
-    if (header.trackNumber !== track?.id || length > MAX_RECORD_BYTES) return;
+    if (header.trackNumber !== track?.id) return;
     const frames = framesOf(bytes, header, block.end);
     if (!frames || frames.start > bytes.length) {
       if (isCut) writer.cut(0, bytes.length, 1);
