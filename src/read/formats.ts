@@ -74,7 +74,7 @@ export const FILE_TYPES: readonly FileType[] = [...FRAMINGS, ...CONTAINERS];
 
 const FRAMINGS_BY_ID = new Map<string, Framing>([...FRAMINGS, PACKETS].map((framing) => [framing.id, framing]));
 
-export function framingNamed(id: string): Framing {
+function framingNamed(id: string): Framing {
   const framing = FRAMINGS_BY_ID.get(id);
   if (!framing) throw new Error(`The framing "${id}" is not in the table`);
   return framing;

@@ -13,13 +13,16 @@ import { FrameMender } from './frame-mender.js';
 import { GroupMender } from './group-mender.js';
 import { inPlacePatches } from './in-place.js';
 import type { Mender } from './mender.js';
-import { hasFormat, leftOut, metadataFor, type RepairFormat } from './output-format.js';
+import { leftOut, metadataFor, type RepairFormat } from './output-format.js';
 import { lossRefusal, type Refusal, UNREADABLE_REST } from './refusals.js';
 import type { RepairOptions } from './repair-options.js';
 import { copyPatched, type OpenScratch, type Sink, type Write } from './sink.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 import { trim } from './trim.js';
+
+/** A conversion fails with these codes where the format cannot hold the audio. */
+const CANNOT_HOLD: readonly string[] = ['unsupported', 'limit'];
 
 /** This is told the output's file type, and whether that is another than the input's. */
 export type OpenOutput = (type: FileType, isOther: boolean) => Sink;
@@ -59,14 +62,19 @@ export async function writePlain({ source, found, options, log, open }: Job): Pr
   };
 }
 
-/** Mends the stream in a scratch sink and converts that, so that every framing keeps its own cures. */
-export async function writeConverted(job: Job, format: RepairFormat): Promise<Written | Refusal> {
-  const { found, options, log, openScratch } = job;
-  const sink = job.open(format, found.report.textForm !== undefined || !hasFormat(found, format));
+async function mendedStream(job: Job): Promise<Source | Refusal> {
+  const { found, openScratch } = job;
   const target = found.target && found.needsWholeConfig ? LOAS : found.target;
   const plain = await writePlain({ ...job, found: { ...found, target }, open: openScratch });
-  if ('code' in plain) return plain;
-  const mended = { chunks: () => plain.sink.chunks(), options: plain.reading };
+  return 'code' in plain ? plain : { chunks: () => plain.sink.chunks(), options: plain.reading };
+}
+
+/** A damaged stream is first mended in a scratch sink, so that every framing keeps its own cures. */
+export async function writeConverted(job: Job, format: RepairFormat, isIntact: boolean): Promise<Written | Refusal> {
+  const { found, options, log, openScratch } = job;
+  const sink = job.open(format, true);
+  const mended = isIntact ? job.source : await mendedStream(job);
+  if ('code' in mended) return mended;
   const asked = { to: format.id, metadata: metadataFor(found, options) };
   try {
     const { framesLeftOut } = await convertSource(mended, asked, sink.write, openScratch);
@@ -79,10 +87,11 @@ export async function writeConverted(job: Job, format: RepairFormat): Promise<Wr
     };
     return { sink, facts };
   } catch (error) {
-    if (!(error instanceof AacscopeError) || error.code === 'unwritable') throw error;
-    return error.code === 'unsupported' || error.code === 'limit'
-      ? { code: error.code, message: error.message }
-      : UNREADABLE_REST;
+    if (!(error instanceof AacscopeError)) throw error;
+    const { code, message } = error;
+    if (CANNOT_HOLD.includes(code)) return { code, message };
+    if (isIntact || code === 'unwritable') throw error;
+    return UNREADABLE_REST;
   }
 }
 

@@ -43,12 +43,17 @@ export async function repairSource(
   const reading = isText ? { textForm } : {};
   const isInPlace = options.keepContainer && found.info.container;
   const format = isInPlace ? undefined : formatFor(found, options, extension);
-  if (needsNothing(source, found.report, options) && (!format || hasFormat(found, format))) {
+  const isIntact = needsNothing(source, found.report, options);
+  if (isIntact && (!format || hasFormat(found, format))) {
     await copyPatched(source, open(fileTypeOf(found.report), isText).write);
     return { ...log.summary('sound'), ...reading, ...warningsOf(found.report.findings) };
   }
   const job = { source, found, options, log, open, openScratch };
-  const written = await (isInPlace ? writeInPlace(job) : format ? writeConverted(job, format) : writePlain(job));
+  const written = await (isInPlace
+    ? writeInPlace(job)
+    : format
+      ? writeConverted(job, format, isIntact)
+      : writePlain(job));
   if ('code' in written) return refused(written);
   const { sink, facts } = written;
   const findings = await findingsIn({ ...sink, options: written.reading }, sink.name ?? 'output');

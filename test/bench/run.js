@@ -61,6 +61,10 @@ const GROUPS = {
     compare('`check`, three seconds', aacscope('check', short), '`node -e 0`', [process.execPath, '-e', '0'], 15);
     const long = tenHours();
     compare('`check`, ten hours', aacscope('check', long), 'one hour', aacscope('check', hour), 3);
+    const m4a = join(folder, 'ten-hours.m4a');
+    const remux = ['ffmpeg', '-v', 'error', '-y', '-i', long, '-c', 'copy', '-movflags', '+faststart', m4a];
+    compare('`convert` to M4A, ten hours', aacscope('convert', long, '-o', m4a, '--force'), 'FFmpeg remux', remux, 1);
+    rmSync(m4a);
     compare(
       '`check`, ten hours from a pipe',
       ['sh', '-c', 'cat "$0" | "$@"', long, ...aacscope('check', '-')],

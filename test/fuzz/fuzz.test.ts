@@ -79,7 +79,9 @@ const stream = (options) => async (bytes, random) => {
     if (frame.problems.length) syntaxOf(frame);
   }
   expect(schemaErrors('report', JSON.parse(JSON.stringify(await check(bytes, options))))).toBeNull();
-  await refusedOr(() => convertSource(sourceOf(bytes, options), { to: ['adts', 'loas', 'raw'][random(3)] }, () => {}));
+  await refusedOr(() =>
+    convertSource(sourceOf(bytes, options), { to: ['adts', 'loas', 'raw', 'm4a'][random(4)] }, () => {}),
+  );
   if (options) return;
   const repaired = await repair(bytes, { allowLoss: true, conceal: random(2) === 1 });
   if (repaired.summary.status === 'repaired') expect((await check(repaired.bytes)).status).toBe('ok');

@@ -20,11 +20,13 @@ export function writeConfig(config: AudioConfig): BitWriter {
 
 /**
  * Writes an AudioSpecificConfig for a place that gives its length. Only there can it say that SBR is absent, which keeps
- * decoders from doubling a low rate in case it comes.
+ * decoders from doubling a low rate in case it comes. After a PCE that is left unsaid, since MediaInfo misreads it there
+ * and faad has no room for it.
  */
 export function writeBoundedConfig(config: AudioConfig): Uint8Array {
   const writer = writeConfig(config);
-  if (config.sbr === false && !config.stored) writer.write(SBR_SYNC, SYNC_BITS).write(SBR, 5).zeros(1);
+  if (config.sbr === false && !config.stored && !config.program)
+    writer.write(SBR_SYNC, SYNC_BITS).write(SBR, 5).zeros(1);
   return writer.finish();
 }
 

@@ -7,7 +7,7 @@ import { AacscopeError } from '../../text/error.js';
 import { carveMp4 } from '../carving/carve.js';
 import type { Demuxer } from '../container.js';
 import { type Layout, layoutAt } from './layout.js';
-import { readMetadata } from './metadata.js';
+import { readMetadata, tagBefore } from './metadata.js';
 import { continues, type Movie, openMovie, withoutAudio } from './movie.js';
 import { placedRuns } from './placement.js';
 import { JoinedClock } from './sample-times.js';
@@ -27,7 +27,8 @@ export function* openMp4(file: RandomAccess, origin: number, options: ReadOption
     const error = 'movie' in part ? withoutAudio(part.movie) : part.refusal;
     if ('movie' in part && !error) {
       const { layout, moov, track, tracks, hasVideo } = part.movie;
-      return { tracks, hasVideo, metadata: readMetadata(layout.file, moov, track), demux };
+      const metadata = readMetadata(layout.file, moov, track, tagBefore(file, origin));
+      return { tracks, hasVideo, metadata, demux };
     }
     refusal ??= error;
   }

@@ -5,6 +5,7 @@ import { inMemory, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { AAC } from '../tracks.js';
 import { type Box, parseBox } from './boxes.js';
+import { DECODER_CONFIG, DECODER_SPECIFIC_INFO, ES_DESCRIPTOR } from './descriptor-tags.js';
 
 interface DecoderConfig {
   codec: string;
@@ -24,9 +25,6 @@ const OBJECT_CODECS: Readonly<Record<number, string>> = {
   221: 'Vorbis',
 };
 
-const ES_DESCRIPTOR = 3;
-const DECODER_CONFIG = 4;
-const DECODER_SPECIFIC_INFO = 5;
 const BOX_TYPE = 'esds';
 const VERSION_AND_FLAGS_BYTES = 4;
 

@@ -5,10 +5,12 @@ import { bigEndian } from '../../bits/bytes.js';
 import type { Metadata } from '../../items/metadata.js';
 import type { RandomAccess } from '../../items/source.js';
 import { decodeText, latin1 } from '../../text/decode.js';
+import { id3v2Fields, id3v2Length } from '../../wrappers/tags/id3v2.js';
 import { type Box, boxAt, boxesIn } from './boxes.js';
 import { TAG_BOXES } from './tag-boxes.js';
 
 const MAX_TEXT_BYTES = 2048;
+const MAX_ID3_BYTES = 1024 * 1024;
 const VERSION_AND_FLAGS_BYTES = 4;
 /** A type and a locale stand before the value of an iTunes tag. */
 const DATA_HEADER_BYTES = 8;
@@ -17,7 +19,19 @@ const QUICKTIME_HEADER_BYTES = 4;
 /** An edit that skips more than this cuts off audio, since no encoder has such a delay. */
 const MAX_PRIMING_SECONDS = 1;
 
-export function readMetadata(file: RandomAccess, moov: Box, track: { id: number; timescale: number }): Metadata {
+/** Returns the fields of an ID3v2 tag, which a tagger that took the file for a plain stream has put before `origin`. */
+export function tagBefore(input: RandomAccess, origin: number): Metadata {
+  const bytes = input.read(0, Math.min(origin, MAX_ID3_BYTES));
+  return id3v2Length(bytes, 0) ? id3v2Fields(bytes) : {};
+}
+
+/** Tags that the file lacks are taken from `others`. */
+export function readMetadata(
+  file: RandomAccess,
+  moov: Box,
+  track: { id: number; timescale: number },
+  others: Metadata,
+): Metadata {
   const udta = boxAt(file, moov, 'udta');
   const meta = boxAt(file, udta, 'meta');
   // QuickTime's meta box has no version and flags.
@@ -28,7 +42,8 @@ export function readMetadata(file: RandomAccess, moov: Box, track: { id: number;
   for (const [key, type] of TAG_BOXES)
     metadata[key] =
       textOf(file, boxAt(file, ilst, `${type}/data`), DATA_HEADER_BYTES) ??
-      textOf(file, boxAt(file, udta, type), QUICKTIME_HEADER_BYTES);
+      textOf(file, boxAt(file, udta, type), QUICKTIME_HEADER_BYTES) ??
+      others[key];
   const ticks = editStart(file, trakWithId(file, moov, track.id)) || gaplessDelay(file, ilst);
   const priming = ticks / track.timescale;
   return priming > 0 && priming <= MAX_PRIMING_SECONDS ? { ...metadata, priming } : metadata;

@@ -1,5 +1,6 @@
 // This file builds the sample table (stbl) of a track whose samples lie one after another.
 
+import { DECODER_CONFIG, DECODER_SPECIFIC_INFO, ES_DESCRIPTOR, SL_CONFIG } from '../descriptor-tags.js';
 import { box, codes, fullBox, lengthOf, MAX_UINT32, type Parts, table, u8, u16, u32, zeros } from './box.js';
 
 export interface SampleDescription {
@@ -23,10 +24,6 @@ const SAMPLES_PER_CHUNK = 64;
 const MAX_UINT16 = 0xffff;
 const BITS_PER_SAMPLE = 16;
 
-const ES_DESCRIPTOR = 3;
-const DECODER_CONFIG = 4;
-const DECODER_SPECIFIC_INFO = 5;
-const SL_CONFIG = 6;
 const MPEG4_AUDIO = 0x40;
 /** This byte holds the `streamType` of audio, and a reserved bit that is always set. */
 const AUDIO_STREAM = 0x15;
