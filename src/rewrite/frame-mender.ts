@@ -7,7 +7,7 @@ import type { Diagnosis } from '../diagnose/diagnosis.js';
 import type { FindingCode } from '../diagnose/report.js';
 import { rootProblems } from '../diagnose/root-problems.js';
 import { detailsOf } from '../diagnose/tally.js';
-import type { CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
+import type { ActionName, CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
 import { type Frame, type Gap, hasProblem, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { bareUnits, needsNewHeader } from './bare-units.js';
@@ -23,6 +23,14 @@ const MAX_WAITING = 64;
 
 /** A frame with no other problems than these comes out as it is. */
 const TOLERATED_PROBLEMS: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
+
+/** The reader has already dealt with these faults of an index, and the log says how. */
+const INDEX_CURES: Readonly<Partial<Record<FindingCode, ActionName>>> = {
+  'no-index': 'carved',
+  'wrong-offsets': 'corrected',
+  'damaged-box': 'corrected',
+  'joined-files': 'corrected',
+};
 
 export class FrameMender implements Mender {
   frameCount = 0;
@@ -147,7 +155,8 @@ export class FrameMender implements Mender {
       this.#write(item.bytes);
       return;
     }
-    if (item.code === 'no-index') this.#log.add({ code: item.code, action: 'carved' }, item, detailsOf(item));
+    const cure = INDEX_CURES[item.code];
+    if (cure) this.#log.add({ code: item.code, action: cure }, item, detailsOf(item));
     // These events only mark a place, and hold no bytes of the audio.
     if (item.kind === 'event' && (item.length === 0 || item.code === 'table-crc-mismatch')) return;
     const like = this.#previous ?? next;

@@ -28,9 +28,20 @@ function muxed(context, ...args) {
   needsFfmpeg(context);
   const cwd = folderWith();
   const input = ['-i', fixturePath('lc-stereo.aac')];
-  execFileSync('ffmpeg', ['-v', 'error', ...input, ...args, '-c:a', 'copy', '-bsf:a', 'aac_adtstoasc', 'a.mp4'], {
-    cwd,
-  });
+  execFileSync(
+    'ffmpeg',
+    [
+      '-v',
+      'error',
+      ...input,
+      ...args,
+      ...(args.includes('aac') ? [] : ['-c:a', 'copy', '-bsf:a', 'aac_adtstoasc']),
+      'a.mp4',
+    ],
+    {
+      cwd,
+    },
+  );
   return readFileSync(`${cwd}/a.mp4`);
 }
 const VIDEO = ['-f', 'lavfi', '-i', 'testsrc=d=3:s=64x48', '-c:v', 'mpeg4'];
@@ -84,6 +95,19 @@ describe('offsets that are wrong', () => {
     expect(report).toMatchObject({ frameCount: MONO.length - 5, missing: { frames: 5, estimated: false } });
   });
 
+  test('bytes lost in two places cost only the samples there', async () => {
+    const [a, b] = [20, 45].map((frame) => M4A.indexOf(MONO[frame]) + 30);
+    const items = await itemsOf(join(M4A.subarray(0, a), M4A.subarray(a + 7, b), M4A.subarray(b + 11)));
+    const intact = items.filter(({ kind, problems }) => kind === 'frame' && problems.length === 0);
+    expect(intact.map(({ bytes }) => Buffer.from(bytes))).toEqual(MONO.filter((_, at) => at !== 20 && at !== 45));
+  });
+
+  test('in silence, whose samples are all alike', async (context) => {
+    const file = muxed(context, '-f', 'lavfi', '-i', 'anullsrc=d=9', '-map', '1', '-c:a:0', 'aac');
+    const report = await check(inserted(file, startOf(file, 'mdat'), box('free', 180)));
+    expect(report).toMatchObject({ frameCount: (await check(file)).frameCount, findings: [{ code: 'wrong-offsets' }] });
+  });
+
   test('zeros over the last samples are damage, and no shift', async () => {
     const end = startOf(M4A, 'moov');
     const { findings } = await check(Buffer.from(M4A).fill(0, end - 2000, end));
@@ -122,6 +146,23 @@ describe('boxes that are wrong', () => {
   test('an index without media is refused as such', async () => {
     const bytes = join(M4A.subarray(0, startOf(M4A, 'mdat')), box('mdat', 8), M4A.subarray(startOf(M4A, 'moov')));
     await expect(check(bytes)).rejects.toThrow('(mdat) is empty');
+  });
+
+  test('an overwritten file type box', async () => {
+    await expectRead(Buffer.from(M4A).fill(0, 0, 24), ['damaged-box']);
+  });
+
+  test.each([
+    ['stco', 12],
+    ['stsz', 12],
+    ['stsz', 0],
+  ])('zeros in %s at %i leave the audio to carving', async (type, distance) => {
+    const at = M4A.indexOf(type) + distance;
+    await expectRead(Buffer.from(M4A).fill(0, at, at + 4), ['no-index']);
+  });
+
+  test('a stream at the end is not left out unsaid', async () => {
+    expect((await check(join(M4A, fixture('lc-mono.aac')))).findings).toMatchObject([{ code: 'junk' }]);
   });
 
   test('a tag at the end is no fault', async () => {
@@ -164,9 +205,9 @@ describe('the start of the file', () => {
     await expectRead(join(M4A.toString('latin1').replace('ftyp', type)), []);
   });
 
-  test('may lie in a form upload', async () => {
+  test.each([[M4A], [FRAGMENTED]])('may lie in a form upload', async (file) => {
     const header = '--x1\r\nContent-Disposition: form-data; name="f"\r\n\r\n';
-    const { locations } = await expectRead(join(header, M4A, '\r\n--x1--\r\n'), ['leading-junk']);
+    const { locations } = await expectRead(join(header, file, '\r\n--x1--\r\n'), ['leading-junk']);
     expect(locations).toMatchObject([{ length: header.length, detail: expect.stringContaining('form upload') }]);
   });
 

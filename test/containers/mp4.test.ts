@@ -62,10 +62,10 @@ describe('MP4', () => {
     await expect(check(join(M4A.toString('latin1').replace('moov', 'free')))).rejects.toThrow('no index');
   });
 
-  test('counts and sizes that claim gigabytes are refused', async () => {
+  test('counts and sizes that claim gigabytes are not believed', async () => {
     const huge = Buffer.from(M4A);
     huge.writeUInt32BE(0xffffffff, huge.indexOf('stsz') + 12);
-    await expect(check(huge)).rejects.toThrow('stsz');
+    expect(await check(huge)).toMatchObject({ frameCount: 66, findings: [{ code: 'no-index' }] });
   });
 
   test.for([

@@ -11,7 +11,9 @@ const MOOV_CHILDREN = new Set('mvhd iods trak mvex udta meta'.split(' '));
 
 const SOUGHT_TYPES = ['ftyp', 'moov', 'mdat'];
 const TYPE_BYTES = 4;
-const STEP_BYTES = 1024 * 1024;
+/** The steps grow, so that a box nearby costs little however often the chain breaks. */
+const FIRST_STEP_BYTES = 256;
+const MAX_STEP_BYTES = 1024 * 1024;
 /** This many bytes hold a box's header, and the brand of a file type box. */
 const HEADER_BYTES = 16;
 
@@ -26,11 +28,12 @@ export function isTopLevel({ type }: Box): boolean {
 
 /** Returns the first file type box, index or media box that starts at or after `from`. */
 export function* findBox(file: RandomAccess, from: number): Reader<Box | undefined> {
-  for (let start = from; start < file.size; start += STEP_BYTES) {
-    for (const at of typesIn(file.read(start, STEP_BYTES + HEADER_BYTES))) {
+  for (let start = from, step = FIRST_STEP_BYTES; start < file.size; step = Math.min(2 * step, MAX_STEP_BYTES)) {
+    for (const at of typesIn(file.read(start, step + HEADER_BYTES))) {
       const box = boxFrom(file, start + at - TYPE_BYTES);
       if (box && isGenuine(file, box)) return box;
     }
+    start += step;
     yield;
   }
   return undefined;

@@ -29,7 +29,7 @@ function* open(given: ContainerInput): Reader<Demuxer | undefined> {
   if (origin === undefined) return undefined;
   const file = yield* given.randomAccess();
   const { openMp4 } = yield* waitFor(import('./demuxer.js'));
-  return yield* openMp4(file, origin, given.options);
+  return yield* openMp4(file, origin, given);
 }
 
 /** Returns the offset of the first box, or undefined if the input is no MP4 file. */

@@ -5,22 +5,35 @@ import type { ReadOptions } from '../../items/read-options.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { carveMp4 } from '../carving/carve.js';
-import type { Demuxer } from '../container.js';
-import { type Layout, layoutAt } from './layout.js';
+import type { ContainerInput, Demuxer } from '../container.js';
+import { AAC } from '../tracks.js';
+import { type Layout, layoutAt, within } from './layout.js';
 import { readMetadata, tagBefore } from './metadata.js';
-import { continues, type Movie, openMovie, withoutAudio } from './movie.js';
+import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
 import { placedRuns } from './placement.js';
 import { JoinedClock } from './sample-times.js';
 import { SampleWriter } from './sample-writer.js';
-import { prefixWords } from './signature.js';
+import { formTrailerLength, prefixWords } from './signature.js';
+
+/** Each part without an index costs a try at carving, so an input may have only this many. */
+const MAX_UNINDEXED_PARTS = 256;
 
 /** A part is one of the files in an input. It is read by its index, is carved, or has no audio to give. */
-type Part = { layout: Layout } & ({ movie: Movie } | { carved: Demuxer } | { refusal: AacscopeError });
+type Part = { layout: Layout; unindexedBefore?: number } & (
+  | { movie: Movie }
+  | { carved: Demuxer }
+  | { refusal: AacscopeError }
+);
+
+type Request = Pick<ContainerInput, 'options' | 'identifyCodec'>;
 
 /** Opens an MP4 file whose boxes begin at `origin`, and any that were joined to it. */
-export function* openMp4(file: RandomAccess, origin: number, options: ReadOptions): Reader<Demuxer> {
+export function* openMp4(given: RandomAccess, origin: number, request: Request): Reader<Demuxer> {
+  const { options } = request;
+  const tail = given.read(Math.max(origin, given.size - CHUNK_BYTES), CHUNK_BYTES);
+  const file = within(given, 0, given.size - formTrailerLength(prefixOf(given, origin), tail));
   const first = openPart(yield* layoutAt(file, origin), options);
-  const demux: Demuxer['demux'] = (input, output) => demuxParts(file, first, options, input, output);
+  const demux: Demuxer['demux'] = (input, output) => demuxParts(file, first, request, input, output);
   let refusal: AacscopeError | undefined;
   for (let part: Part | undefined = first; part; part = yield* partAfter(file, part, options)) {
     if ('carved' in part) return { ...part.carved, demux };
@@ -35,17 +48,44 @@ export function* openMp4(file: RandomAccess, origin: number, options: ReadOption
   throw refusal;
 }
 
-function* partAfter(file: RandomAccess, { layout }: Part, options: ReadOptions): Reader<Part | undefined> {
-  const end = layout.origin + layout.file.size;
-  return end < file.size ? openPart(yield* layoutAt(file, end), options) : undefined;
+function* partAfter(file: RandomAccess, part: Part, options: ReadOptions): Reader<Part | undefined> {
+  const end = part.layout.origin + part.layout.file.size;
+  if (end >= file.size) return undefined;
+  const unindexedBefore = (part.unindexedBefore ?? 0) + ('movie' in part ? 0 : 1);
+  if (unindexedBefore > MAX_UNINDEXED_PARTS)
+    throw new AacscopeError(
+      'limit',
+      `It joins over ${MAX_UNINDEXED_PARTS} MP4 files without a usable index. Split it first.`,
+    );
+  return { ...openPart(yield* layoutAt(file, end), options), unindexedBefore };
 }
 
+function prefixOf(file: RandomAccess, origin: number): Uint8Array {
+  return file.read(0, Math.min(origin, CHUNK_BYTES));
+}
+
+/** Opens a part by its index. Where that is of no use, it is carved, if that finds any audio. */
 function openPart(layout: Layout, options: ReadOptions): Part {
-  const { file, origin, moov } = layout;
+  const indexed = refusedOr(layout, () => ({ layout, movie: openMovie(layout, options.track) }));
+  const cause = indexFault(indexed);
+  if (!cause) return indexed;
+  return refusedOr(layout, () => {
+    const carved = carveMp4(layout.file, layout.origin, options, cause);
+    return carved ? { layout, carved } : indexed;
+  });
+}
+
+function indexFault(part: Part): string | undefined {
+  const { file, moov } = part.layout;
+  if (!moov) return 'it has no moov box';
+  if (moov.end > file.size) return 'its moov box is cut short';
+  if ('movie' in part) return tableFault(part.movie);
+  return 'refusal' in part && part.refusal.code === 'no-index' ? 'its moov box is damaged' : undefined;
+}
+
+function refusedOr(layout: Layout, open: () => Part): Part {
   try {
-    const cause = moov ? 'its moov box is cut short' : 'it has no moov box';
-    const carved = (!moov || moov.end > file.size) && carveMp4(file, origin, options, cause);
-    return carved ? { layout, carved } : { layout, movie: openMovie(layout, options.track) };
+    return open();
   } catch (error) {
     if (error instanceof AacscopeError) return { layout, refusal: error };
     throw error;
@@ -55,13 +95,13 @@ function openPart(layout: Layout, options: ReadOptions): Part {
 function* demuxParts(
   file: RandomAccess,
   first: Part,
-  options: ReadOptions,
+  { options, identifyCodec }: Request,
   input: ByteWindow,
   output: ByteWindow,
 ): Reader {
   const { origin } = first.layout;
   if (origin > 0) {
-    const detail = prefixWords(file.read(0, Math.min(origin, CHUNK_BYTES)));
+    const detail = prefixWords(prefixOf(file, origin));
     output.startPacket({ kind: 'unreadable', offset: 0, length: origin, detail });
   }
   const clock = new JoinedClock();
@@ -73,7 +113,7 @@ function* demuxParts(
       output.addEvent({ code: 'joined-files', offset, length: 0, detail });
       clock.restart();
     }
-    if ('movie' in part) yield* demuxMovie(part.movie, clock, output);
+    if ('movie' in part) yield* demuxMovie(part.movie, clock, output, (bytes) => identifyCodec(bytes) === AAC);
     else if ('carved' in part) yield* part.carved.demux(input, output);
     else output.startPacket({ kind: 'unreadable', offset, length: own.size, detail: leftOutWords(part.refusal) });
     previous = part;
@@ -81,9 +121,14 @@ function* demuxParts(
   }
 }
 
-function* demuxMovie({ layout, moov, track }: Movie, clock: JoinedClock, output: ByteWindow): Reader {
+function* demuxMovie(
+  { layout, moov, track }: Movie,
+  clock: JoinedClock,
+  output: ByteWindow,
+  holdsAudio: (bytes: Uint8Array) => boolean,
+): Reader {
   const writer = new SampleWriter(layout.file, layout.origin, track, clock, output);
-  for (const run of placedRuns(layout, moov, track)) {
+  for (const run of placedRuns(layout, moov, track, holdsAudio)) {
     if ('code' in run) output.addEvent({ ...run, offset: layout.origin + run.offset });
     else if ('type' in run) writer.markUnreadable(run);
     else yield* writer.write(run);

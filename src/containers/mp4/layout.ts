@@ -21,11 +21,15 @@ export interface Layout {
   isFragmented: boolean;
   /** The media boxes of fragments are not listed. */
   media: MediaBox[];
+  /** The last box of a known type claims to end here. */
+  boxesEnd: number;
   /** This is the first place where a player that follows the boxes loses its way. */
   fault: TransportEvent | undefined;
 }
 
 const MAX_MEDIA_BOXES = 4096;
+/** The walk gives up once the chain of boxes has broken this often. */
+const MAX_BREAKS = 4096;
 
 /** Returns the layout of the file that starts at `origin`. It ends where the input does, or another file starts. */
 export function* layoutAt(input: RandomAccess, origin: number): Reader<Layout> {
@@ -35,10 +39,10 @@ export function* layoutAt(input: RandomAccess, origin: number): Reader<Layout> {
   const media = walk.media
     .filter(({ start }) => start < size)
     .map((box) => ({ ...box, dataEnd: Math.min(box.dataEnd, size) }));
-  return { file: within(input, origin, size), origin, moov, isFragmented, media, fault };
+  return { file: within(input, origin, size), origin, moov, isFragmented, media, boxesEnd: walk.boxesEnd, fault };
 }
 
-function within(input: RandomAccess, origin: number, size: number): RandomAccess {
+export function within(input: RandomAccess, origin: number, size: number): RandomAccess {
   return {
     size,
     read: (position, length) => input.read(origin + position, Math.max(0, Math.min(length, size - position))),
@@ -61,10 +65,14 @@ class TopLevelWalk {
     this.#file = file;
   }
 
+  get boxesEnd(): number {
+    return this.#last?.end ?? 0;
+  }
+
   /** Walks the boxes of one file, and returns its size. */
   *toEnd(): Reader<number> {
     const file = this.#file;
-    for (let start = 0; ; ) {
+    for (let start = 0, breaks = 0; breaks < MAX_BREAKS; breaks++) {
       let end = start;
       for (const box of boxesIn(file, { body: start, end: file.size })) {
         const nextFile = this.#startOfNextFile(box);
@@ -80,6 +88,7 @@ class TopLevelWalk {
       if (this.#startOfNextFile(found) === undefined) this.#recordFault(last, found);
       start = found.start;
     }
+    return file.size;
   }
 
   /** A size of 0 stands for the rest of the file, so such a box may hide an index or another file. */
@@ -96,6 +105,7 @@ class TopLevelWalk {
   #startOfNextFile({ type, start }: Box): number | undefined {
     if (type === 'ftyp') return this.moov || this.media.length > 0 || this.#hasFragments ? start : undefined;
     if (type === 'moov' && (this.isFragmented || (this.#hasFragments && !this.moov))) return start;
+    if (type === 'moof' && this.#complete && !this.isFragmented) return start;
     // A tagger may leave an old index behind, so without a file type box it takes both parts to make another file.
     const otherPart = type === 'moov' ? 'mdat' : type === 'mdat' ? 'moov' : '';
     return !this.isFragmented && this.#complete?.typesSince.has(otherPart) ? this.#complete.end : undefined;
@@ -120,7 +130,8 @@ class TopLevelWalk {
     const [last, media] = [this.#last, this.media.at(-1)];
     if (media && media.start === last?.start) media.dataEnd = next?.start ?? this.#file.size;
     if (!next) return;
-    if (last && last === this.moov) this.moov = { ...last, end: Math.min(last.end, next.start) };
+    if (last && last === this.moov && (next.start < last.end || (next.type === 'mdat' && !this.isFragmented)))
+      this.moov = { ...last, end: next.start };
     if (this.#complete) this.#complete.end = Math.min(this.#complete.end, next.start);
   }
 
@@ -135,7 +146,7 @@ class TopLevelWalk {
     const [claimed, actual] = [last.end - last.start, found.start - last.start];
     if (this.#hasNoSize(last))
       return `the size of the ${last.type} box was never filled in, which hides the ${found.type} box`;
-    if (claimed < actual && last.type !== 'mdat')
+    if (claimed < actual && last.type !== 'mdat' && last.type !== 'moov')
       return `${actual - claimed} bytes between the ${last.type} and ${found.type} boxes are no valid box`;
     return `the ${last.type} box claims ${claimed} bytes, but the ${found.type} box starts after ${actual}`;
   }

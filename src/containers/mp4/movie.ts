@@ -12,6 +12,7 @@ import { type AudioTrack, audioTracks, ENCRYPTED_AAC } from './audio-tracks.js';
 import { type Box, boxAt, damagedIndex } from './boxes.js';
 import type { Layout } from './layout.js';
 import { fragmentStart } from './sample-times.js';
+import { indexedRuns } from './samples.js';
 
 export interface Movie extends TrackList {
   layout: Layout;
@@ -45,6 +46,22 @@ function refuseEncrypted(audio: readonly AudioTrack[], wanted: number | undefine
       'encrypted',
       'This MP4 file holds encrypted AAC, which cannot be read without its key. Get the audio through a player or a downloader that has the key.',
     );
+}
+
+/** Says why the sample tables of a file's only audio track are of no use, if they are not. */
+export function tableFault({ layout, track, tracks }: Movie): string | undefined {
+  if (layout.isFragmented || tracks.length > 1) return undefined;
+  try {
+    let samples = 0;
+    for (const { offset, count } of indexedRuns(layout.file, track.table)) {
+      if (offset === 0 && count > 0) return 'its table of chunk offsets holds zeros';
+      samples += count;
+    }
+    return samples === 0 ? 'its moov box lists no samples' : undefined;
+  } catch (error) {
+    if (error instanceof AacscopeError) return error.code === 'no-index' ? 'its sample tables are damaged' : undefined;
+    throw error;
+  }
 }
 
 /** Returns the error for a file that is an index and nothing else. */

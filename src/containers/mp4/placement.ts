@@ -1,5 +1,6 @@
 // This step sets the runs of an index against the file. It moves them to where their samples are, and says why.
 
+import { CHUNK_BYTES } from '../../items/source.js';
 import type { TransportEvent } from '../../items/transport-event.js';
 import { count } from '../../text/words.js';
 import type { AudioTrack } from './audio-tracks.js';
@@ -17,12 +18,18 @@ const NOWHERE = -1;
 /** A box among these is a stretch of the file that cannot be read. */
 export type Placed = SampleRun | Box | TransportEvent;
 
-export function* placedRuns(layout: Layout, moov: Box, track: AudioTrack): Generator<Placed> {
+export function* placedRuns(
+  layout: Layout,
+  moov: Box,
+  track: AudioTrack,
+  holdsAudio: (bytes: Uint8Array) => boolean,
+): Generator<Placed> {
   const placement = new Placement(layout, track);
   if (layout.fault) yield layout.fault;
   for (const run of sampleRuns(layout.file, moov, track)) yield* placement.add(run);
   yield* placement.flush();
   yield* placement.unfilledSize();
+  yield* placement.audioBehind(holdsAudio);
 }
 
 class Placement {
@@ -97,19 +104,25 @@ class Placement {
     yield* this.#boxFault(last.start, `the mdat box claims ${last.end - last.start} bytes, far more than the file has`);
   }
 
+  /** Reports a plain stream that was appended to the file, which must not be left out unsaid. */
+  *audioBehind(holdsAudio: (bytes: Uint8Array) => boolean): Generator<Placed> {
+    const { file, boxesEnd, isFragmented } = this.#layout;
+    const start = Math.max(boxesEnd, this.#end);
+    if (isFragmented || start >= file.size || !holdsAudio(file.read(start, CHUNK_BYTES))) return;
+    yield { type: 'junk', start, body: start, end: file.size };
+  }
+
   #changes(): ShiftChange[] {
     const [run, sample] = [this.#runs[0], this.#samples[0]];
     if (!run || !sample) return [];
     const { fragment } = run;
-    if (!this.#finder.canProve(sample.config)) {
-      const shift = !fragment && this.#isFirstBatch && this.#indexHints().exact;
-      return shift ? [{ from: 0, shift }] : [];
-    }
-    return this.#finder.changes(this.#samples, this.#shift, (isLost) => {
-      if (fragment) return fragmentHints(this.#layout, fragment);
-      const { likely, remote } = this.#indexHints();
-      return isLost && this.#isFirstBatch ? [...likely, ...remote] : likely;
-    });
+    const finder = this.#finder;
+    const suggest = (): ShiftHints => (fragment ? fragmentHints(this.#layout, fragment) : this.#indexHints());
+    // Silent samples fit in each other's places, and some codecs are not walked, so the boxes alone decide at the start.
+    const canProve = finder.canProve(sample.config);
+    const exact = this.#isFirstBatch && !(canProve && finder.fits(sample, 0)) ? suggest().exact : undefined;
+    if (exact && (!canProve || finder.fits(sample, exact))) return [{ from: 0, shift: exact }];
+    return canProve ? finder.changes(this.#samples, this.#shift, suggest) : [];
   }
 
   #indexHints(): ShiftHints {

@@ -83,7 +83,7 @@ export function lastIndexedRun(file: RandomAccess, track: AudioTrack): SampleRun
   return last;
 }
 
-function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<SampleRun> {
+export function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<SampleRun> {
   const sizes = sampleSizes(file, table);
   if (sizes.count === 0) return;
   const wide = boxAt(file, table, 'co64');

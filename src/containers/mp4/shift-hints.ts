@@ -7,10 +7,10 @@ import type { SampleRun } from './samples.js';
 
 export interface ShiftHints {
   likely: number[];
-  /** These are tried only once, where not even the first samples are in their places. */
-  remote: number[];
+  /** Where bytes were lost or gained in several places, the shift may be any within these bounds. */
+  range?: [lowest: number, highest: number] | undefined;
   /** Under this shift the samples fill the media exactly. It is all that there is to go by if they cannot be walked. */
-  exact: number | undefined;
+  exact?: number | undefined;
 }
 
 /** A muxer leaves at most this much room between the header of the media box and its first chunk. */
@@ -24,24 +24,27 @@ export function indexHints(layout: Layout, lastRun: SampleRun | undefined): Shif
   const { media, origin, file } = layout;
   const [first, last, start] = [media[0], media.at(-1), firstChunkOffset(layout)];
   // Whoever put bytes in front of the file may have counted them in the offsets.
-  if (!first || !last || !lastRun || start === undefined) return { likely: [0, -origin], remote: [], exact: undefined };
+  if (!first || !last || !lastRun || start === undefined) return { likely: [0, -origin] };
   let end = lastRun.offset;
   for (let sample = 0; sample < lastRun.count && end <= 2 * file.size; sample++) end += lastRun.sizeOf(sample);
   const [toStart, toEnd] = [first.body - start, last.dataEnd - end];
   // A media box that has gained or lost bytes since its size was written has moved its later samples by as many.
   const growth = last.dataEnd - last.end;
+  const isInPlace = toStart === 0 && growth === 0;
   return {
     likely: [...new Set([0, toStart, toEnd, growth, toStart + growth, -origin])],
-    remote: Array.from({ length: MAX_LEAD_BYTES }, (_, lead) => toStart + lead).filter((shift) => shift <= toEnd),
+    range: isInPlace
+      ? undefined
+      : [Math.min(toStart, toStart + growth), Math.max(toStart, toStart + growth) + MAX_LEAD_BYTES],
     exact: toStart === toEnd ? toStart : undefined,
   };
 }
 
 /** A fragment that counts from the start of the file may have moved, and a box may have come before its media. */
-export function fragmentHints({ file }: Layout, { moof, base }: NonNullable<SampleRun['fragment']>): number[] {
+export function fragmentHints({ file }: Layout, { moof, base }: NonNullable<SampleRun['fragment']>): ShiftHints {
   const mdat = boxAt(file, { body: moof.end, end: file.size }, 'mdat');
   const [moved, inserted] = [moof.start - base, mdat ? mdat.body - BOX_HEADER_BYTES - moof.end : 0];
-  return [...new Set([0, moved, inserted, moved + inserted])];
+  return { likely: [...new Set([0, moved, inserted, moved + inserted])] };
 }
 
 /** Returns the lowest offset that any track gives for its first chunk. */

@@ -7,6 +7,7 @@ import { BitReader } from '../../bits/bit-reader.js';
 import { allZero } from '../../bits/bytes.js';
 import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
+import type { ShiftHints } from './shift-hints.js';
 
 /** This is a sample as the index gives it. */
 export interface Sample {
@@ -29,10 +30,14 @@ const MIN_PROOFS = 2;
 const MAX_SILENT_BYTES = 24;
 /** No access unit of up to 48 channels is larger. */
 const MAX_UNIT_BYTES = 48 * 768;
+/** One search goes this far, and all searches in a file together go this many times as far. */
+const MAX_SEARCH_BYTES = 32 * 1024;
+const MAX_SEARCHES = 4;
 
 export class ShiftFinder {
   readonly #file: RandomAccess;
   readonly #configs = new Map<TrackConfig, AudioConfig>();
+  #triesLeft = MAX_SEARCHES * MAX_SEARCH_BYTES;
 
   constructor(file: RandomAccess) {
     this.#file = file;
@@ -43,27 +48,52 @@ export class ShiftFinder {
   }
 
   /** Returns the changes of the shift within a batch. A shift lasts, so one sample at the end vouches for all. */
-  changes(samples: readonly Sample[], current: number, candidates: (isLost: boolean) => number[]): ShiftChange[] {
+  changes(samples: readonly Sample[], current: number, suggest: () => ShiftHints): ShiftChange[] {
     const audible = samples.filter(({ size }) => size > MAX_SILENT_BYTES);
     const telling = audible.length > 0 ? audible : samples;
-    const lastGood = telling.findLastIndex((sample) => this.#fits(sample, current));
+    const lastGood = telling.findLastIndex((sample) => this.fits(sample, current));
     if (lastGood === telling.length - 1) return [];
 
+    const hints = suggest();
     const good = telling[lastGood];
     const floor = good ? good.offset + good.size + current : 0;
     const failing = telling.slice(lastGood + 1);
     const needed = Math.min(MIN_PROOFS, telling.length);
-    const shift = candidates(!good).find((shift) => shift !== current && this.#proofs(failing, shift, floor) >= needed);
+    const isProven = (shift: number): boolean => shift !== current && this.#proofs(failing, shift, floor) >= needed;
+    const shift = hints.likely.find(isProven) ?? this.#search(failing, current, hints, isProven);
     if (shift === undefined) return [];
 
-    const first = failing.find((sample) => sample.offset + shift >= floor && this.#fits(sample, shift));
-    const before = samples.slice(0, first && samples.indexOf(first));
-    const earlier = this.changes(before, current, () => candidates(false).filter((other) => other !== shift));
+    const first = failing.find((sample) => sample.offset + shift >= floor && this.fits(sample, shift));
+    const split = first ? samples.indexOf(first) : 0;
+    const before = samples.slice(0, split);
+    const earlier = this.changes(before, current, suggest);
+    const later = this.changes(samples.slice(split), shift, suggest).map((change) => ({
+      ...change,
+      from: split + change.from,
+    }));
     // The new shift also takes the samples that the one before it does not explain.
     const previous = earlier.at(-1)?.shift ?? current;
     const isExplained = (sample: Sample): boolean =>
-      this.#fits(sample, previous) && (sample.size > MAX_SILENT_BYTES || !this.#fits(sample, shift));
-    return [...earlier, { from: before.findLastIndex(isExplained) + 1, shift }];
+      this.fits(sample, previous) && (sample.size > MAX_SILENT_BYTES || !this.fits(sample, shift));
+    return [...earlier, { from: before.findLastIndex(isExplained) + 1, shift }, ...later];
+  }
+
+  /** Tries every shift in the range of the hints on one sample, those nearest to the current shift first. */
+  #search(
+    failing: readonly Sample[],
+    current: number,
+    { range }: ShiftHints,
+    isProven: (shift: number) => boolean,
+  ): number | undefined {
+    const probe = failing[failing.length >>> 1];
+    if (!range || !probe || failing.length < MIN_PROOFS || probe.size <= MAX_SILENT_BYTES) return undefined;
+    const [lowest, highest] = range;
+    const start = Math.max(lowest, Math.min(highest, current));
+    const reach = Math.min(MAX_SEARCH_BYTES, Math.max(start - lowest, highest - start));
+    for (let distance = 0; distance <= reach && this.#triesLeft-- > 0; distance++)
+      for (const shift of [start - distance, start + distance])
+        if (shift >= lowest && shift <= highest && this.fits(probe, shift) && isProven(shift)) return shift;
+    return undefined;
   }
 
   /** Counts the probes that fit under a shift, among those that it keeps between `floor` and the end of the file. */
@@ -73,10 +103,11 @@ export class ShiftFinder {
     );
     const step = Math.ceil(inside.length / PROBES);
     const probes = inside.filter((_, at) => at % step === 0 || at >= inside.length - PROBES);
-    return probes.filter((sample) => this.#fits(sample, shift)).length;
+    return probes.filter((sample) => this.fits(sample, shift)).length;
   }
 
-  #fits({ offset, size, config }: Sample, shift: number): boolean {
+  /** Says whether the sample walks to its exact end under this shift. */
+  fits({ offset, size, config }: Sample, shift: number): boolean {
     const at = offset + shift;
     if (at < 0 || at + size > this.#file.size || size > MAX_UNIT_BYTES) return false;
     const bits = new BitReader(this.#file.read(at, size));

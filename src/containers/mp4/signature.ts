@@ -46,7 +46,25 @@ export function findEmbeddedFile(head: Uint8Array, from: number): number | undef
     // After the size of an HTTP chunk, more such markers lie among the samples, where the index does not allow for them.
     return /(^|\n)[\da-f]+\r\n$/i.test(latin1(head.subarray(from, start))) ? undefined : start;
   }
-  return undefined;
+  return hasLostFirstBox(head.subarray(from, from + MAX_FILE_TYPE_BYTES)) ? from : undefined;
+}
+
+/** Says whether the index or the media begins just where it would behind a file type box that was overwritten. */
+function hasLostFirstBox(bytes: Uint8Array): boolean {
+  return ['moov', 'mdat'].some((type) => {
+    const start = findText(bytes, type, TYPE_AT) - TYPE_AT;
+    return start > 0 && start % 4 === 0 && byteAt(bytes, start) < TAB;
+  });
+}
+
+/** Returns how many bytes at the end of a form upload follow the file, given the bytes before it and the last ones. */
+export function formTrailerLength(prefix: Uint8Array, tail: Uint8Array): number {
+  const boundary = /^--[ -~]+(?=\r\n)/m.exec(latin1(prefix))?.[0];
+  if (!boundary) return 0;
+  // An upload may hold several files, so the boundary that counts is the first behind the last of them.
+  const text = latin1(tail);
+  const at = text.indexOf(`\r\n${boundary}`, text.lastIndexOf('ftyp'));
+  return at < 0 ? 0 : tail.length - at;
 }
 
 /** Says what the bytes in front of the first box are. */

@@ -93,8 +93,8 @@ export const ERRORS = {
   },
   'wrong-offsets': {
     severity: 'error',
-    happened: (tally) =>
-      `The index points beside the audio, as when a tagger adds bytes and leaves the offsets as they were: ${detail(tally)}.`,
+    happened: () =>
+      'The index points beside the audio: bytes were added or removed, as by a tagger, and the offsets left as they were.',
     effect: 'A player reports errors, or plays noise.',
     advice: repairWithVideo('Take the frames from where they are', 'Put the offsets right'),
   },
@@ -140,7 +140,7 @@ export const ERRORS = {
   'leading-junk': {
     severity: 'error',
     happened: (tally) =>
-      `The first frame comes after ${bytes(tally)} of junk, as when a recording starts in mid-frame.`,
+      `The first frame comes after ${bytes(tally)} of junk, as when a recording starts in mid-frame or a header was saved with it.`,
     effect: 'Browsers and strict players refuse such a file.',
     advice: run('Trim the start', 'repair'),
   },
