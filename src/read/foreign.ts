@@ -1,5 +1,6 @@
 // This file names what an input is when it is not AAC, and says what to do with it.
 import { byteAt, spells } from '../bits/bytes.js';
+import { isArchive } from '../containers/archives.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import { mpegAudioName } from './mpeg-audio.js';
@@ -36,6 +37,7 @@ export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
     Object.entries(marks).every(([at, text]) => spells(head, Number(at), text)),
   );
   if (signed) return notAac(signed[1], signed[2]);
+  if (isArchive(head)) return notAac('an archive', 'Unpack it, and give aacscope the files in it.');
   const dolby = bitstreamId(head) <= MAX_EAC3_ID && dolbyName(head);
   if (dolby) return notAac(`${dolby} audio`, OTHER_CODEC);
   // Text comes first, since the byte order mark of UTF-16 resembles a Layer I header.

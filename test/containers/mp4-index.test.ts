@@ -61,16 +61,16 @@ async function expectRead(bytes, codes, blocks = MONO) {
 describe('offsets that are wrong', () => {
   test('a box of any size before the media is found to shift them by that size', async () => {
     const property = fc.asyncProperty(fc.integer({ min: 8, max: 100_000 }), async (size) => {
-      const { message } = await expectRead(inserted(M4A, startOf(M4A, 'mdat'), box('free', size)), ['wrong-offsets']);
-      expect(message).toContain(`${size} bytes later`);
+      const { locations } = await expectRead(inserted(M4A, startOf(M4A, 'mdat'), box('free', size)), ['wrong-offsets']);
+      expect(locations[0].detail).toContain(`${size} bytes later`);
     });
     await fc.assert(property, { numRuns: 15 });
   });
 
   test('a box that was taken out shifts them back', async () => {
     const at = startOf(M4A, 'free');
-    const { message } = await expectRead(join(M4A.subarray(0, at), M4A.subarray(at + 8)), ['wrong-offsets']);
-    expect(message).toContain('8 bytes earlier');
+    const { locations } = await expectRead(join(M4A.subarray(0, at), M4A.subarray(at + 8)), ['wrong-offsets']);
+    expect(locations[0].detail).toContain('8 bytes earlier');
   });
 
   test('repair gives the stream that went in', async () => {
@@ -182,7 +182,7 @@ describe('joined files', () => {
       ['joined-files'],
       files.flatMap(() => MONO),
     );
-    expect(message).toContain(`${files.length} MP4 files`);
+    expect(message).toContain(`${files.length} files`);
   });
 
   test('each has its own config', async (context) => {

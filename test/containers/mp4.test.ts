@@ -59,7 +59,8 @@ describe('MP4', () => {
   });
 
   test('a file without its index says so', async () => {
-    await expect(check(join(M4A.toString('latin1').replace('moov', 'free')))).rejects.toThrow('no index');
+    const { findings } = await check(join(M4A.toString('latin1').replace('moov', 'free')));
+    expect(findings[0].code).toBe('no-index');
   });
 
   test('counts and sizes that claim gigabytes are not believed', async () => {

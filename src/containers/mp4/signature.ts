@@ -2,6 +2,7 @@
 
 import { bigEndian, byteAt, findText, spells } from '../../bits/bytes.js';
 import { latin1 } from '../../text/decode.js';
+import { isArchive } from '../archives.js';
 
 const FIRST_BOXES = ['ftyp', 'styp', 'moov', 'moof', 'sidx', 'mdat'];
 /** QuickTime needs no file type box, and may open with one of these. They are also words, so their size must be small. */
@@ -13,17 +14,6 @@ const TYPE_AT = 4;
 /** A file type box holds a brand and a version, and then some more brands of four bytes each. */
 const MIN_FILE_TYPE_BYTES = 16;
 const MAX_FILE_TYPE_BYTES = 256;
-
-/** These formats may store a whole MP4 file among others, which is no reason to take them for it. */
-const ARCHIVE_MARKS: readonly (readonly [at: number, text: string])[] = [
-  [0, 'PK\x03\x04'],
-  [0, 'Rar!'],
-  [0, '7z\xbc\xaf'],
-  [0, '\x1f\x8b'],
-  [0, '!<arch>'],
-  [0, '07070'],
-  [257, 'ustar'],
-];
 
 export function startsFile(bytes: Uint8Array, at: number): boolean {
   const hasType = (type: string): boolean => spells(bytes, at + TYPE_AT, type);
@@ -39,7 +29,7 @@ export function isFileTypeBox(bytes: Uint8Array, at: number): boolean {
 
 /** Returns where an MP4 file starts behind other bytes, such as the header of a form upload. */
 export function findEmbeddedFile(head: Uint8Array, from: number): number | undefined {
-  if (ARCHIVE_MARKS.some(([at, text]) => spells(head, at, text))) return undefined;
+  if (isArchive(head)) return undefined;
   for (let found = findText(head, 'ftyp', from + TYPE_AT); found >= 0; found = findText(head, 'ftyp', found + 1)) {
     const start = found - TYPE_AT;
     if (!isFileTypeBox(head, start)) continue;
