@@ -237,14 +237,18 @@ describe('a live playlist', () => {
     expect(result.json().frameCount).toBe(2 * SEGMENT_FRAMES);
   });
 
-  test('of fMP4 is followed while it is open, and Ctrl-C gives the report', async (context) => {
+  test.for([
+    ['MPEG-TS', []],
+    ['MP4', FMP4],
+  ])('of %s is followed while it is open, and Ctrl-C gives the report', async ([name, options], context) => {
     needsFfmpeg(context);
-    const list = liveList('#EXT-X-MAP:URI="init.mp4"', 'list0.m4s', 'list1.m4s');
-    const input = await served({ ...segmentedByFfmpeg('lc-mono.m4a', ...FMP4), 'list.m3u8': list });
+    const files = segmentedByFfmpeg('lc-mono.m4a', ...options);
+    const list = String(files['list.m3u8']).replace(/#EXT-X-(ENDLIST|PLAYLIST-TYPE).*/g, '');
+    const input = await served({ ...files, 'list.m3u8': list });
     const { child, printed, done } = start(['check', input, '--follow']);
     await vi.waitFor(() => expect(printed()).toContain('start'), 10_000);
     child.kill('SIGINT');
-    expect(await done).toMatchObject({ status: 0, stdout: expect.stringContaining('MP4 over HLS') });
+    expect(await done).toMatchObject({ status: 0, stdout: expect.stringContaining(`${name} over HLS`) });
   });
 });
 
