@@ -122,7 +122,13 @@ const TARGETS = {
   ],
   MP4: [
     stream(),
-    [fixture('lc-mono.m4a'), fixture('lc-mono-fragmented.mp4'), join(titleTag('Title'), fixture('lc-mono.m4a'))],
+    [
+      fixture('lc-mono.m4a'),
+      fixture('lc-mono-fragmented.mp4'),
+      join(titleTag('Title'), fixture('lc-mono.m4a')),
+      join(fixture('lc-mono.m4a'), fixture('lc-mono-fragmented.mp4')),
+      join('--x\r\n\r\n', fixture('lc-mono.m4a'), '\r\n--x--\r\n'),
+    ],
   ],
   carving: [
     stream(),
