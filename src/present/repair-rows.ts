@@ -13,6 +13,8 @@ import { paragraph, type Row, span, table } from './rows.js';
 const DEFAULT_LIST_LIMIT = 3;
 
 const SUPER_FRAME_CODES = ['uncorrectable', 'corrected-errors'];
+/** These faults lie in a container's index or boxes, and not in a frame. */
+const INDEX_CODES = ['wrong-offsets', 'damaged-box', 'joined-files'];
 
 const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   removed: 'removed in',
@@ -93,7 +95,7 @@ function actionRows({ code, action, count: amount, locations }: Action, all: boo
   // A place without bytes is a hole, which may stand for any number of frames.
   const isHole = action === 'concealed' && locations[0]?.length === 0;
   const frameUnit = isHole ? 'hole' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
-  const unit = action === 'removed' || code === 'wrong-offsets' ? 'place' : action === 'carved' ? 'file' : frameUnit;
+  const unit = action === 'removed' || INDEX_CODES.includes(code) ? 'place' : action === 'carved' ? 'file' : frameUnit;
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],
