@@ -57,6 +57,19 @@ describe('an MP4 file that FFmpeg made', () => {
     );
   });
 
+  test('is carved if its index is zeroed, or lacks a table', async () => {
+    const file = fixture('lc-mono.m4a');
+    const moov = file.indexOf('moov') - 4;
+    const table = file.indexOf('stsz');
+    for (const [from, to] of [
+      [moov + 8, moov + file.readUInt32BE(moov)],
+      [table, table + 4],
+    ]) {
+      const report = await check(Buffer.from(file).fill(0, from, to));
+      expect([report.frameCount, codesOf(report)]).toEqual([MONO.length, ['no-index']]);
+    }
+  });
+
   test('takes its rate from the frame rate of the video, or from what is left of its index', async (context) => {
     needsFfmpeg(context);
     const { bytes } = made('rate.mp4', ...picture(6), '-f', 'lavfi', '-i', 'anoisesrc=r=48000:d=6:seed=1', ...H264);

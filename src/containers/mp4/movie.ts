@@ -25,10 +25,10 @@ export function openMovie(layout: Layout, wanted: number | undefined): Movie {
   if (!moov) {
     const advice = firstFragment(layout)
       ? 'It is a media segment: put its init segment in front of it.'
-      : 'Its recording or download was cut short. Get it again, or rebuild the index with untrunc.';
+      : 'Its recording or download was cut short. Get it again, or rescue its video or other audio with untrunc.';
     throw new AacscopeError(
       'no-index',
-      `This MP4 file has no index (moov box), without which its frames cannot be found. ${advice}`,
+      `This MP4 file has no index (moov box), and no AAC audio was found in its data. ${advice}`,
     );
   }
   const { audio, hasVideo } = audioTracks(file, moov);
