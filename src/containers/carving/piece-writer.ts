@@ -85,7 +85,7 @@ export class PieceWriter {
     const isMp4 = this.#place.cause !== undefined;
     const { isInterleaved } = this.#trial;
     const isWiped = offset === 0 && allZero(this.#data.peek(0, MIN_HOLE_BYTES), 0, MIN_HOLE_BYTES);
-    const isOutsideMedia = (!this.#previous && !isWiped) || this.#previous.kind === 'box' || offset === this.#mdatEnd;
+    const isOutsideMedia = (!this.#previous && !isWiped) || this.#previous?.kind === 'box' || offset === this.#mdatEnd;
     const isZeroed = this.#data.hasZeroedSector(piece);
     // A container that has a header of its own may also end in tables of its own.
     this.#hasOwnHeader ||= !isMp4 && offset === 0;
