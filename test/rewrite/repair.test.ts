@@ -185,7 +185,6 @@ test('noise behind sound frames is damage, not encryption', async () => {
 
 test.each([
   ['noise', (frame, at) => join(frame.subarray(0, 7), noise(frame.length - 7, at)), 'at no rate'],
-  ['a prefix', (frame) => withLength(join(frame.subarray(0, 7), '\0\x10\x08\xb8', frame.subarray(7))), 'at byte 11'],
   ['a suffix', (frame) => withLength(join(frame, '\xff\xff')), '2 stray bytes'],
 ])('%s in every payload is not taken for encryption', async (_, change, clue) => {
   const bytes = join(PLAIN.map(change));

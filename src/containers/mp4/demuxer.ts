@@ -7,6 +7,7 @@ import { AacscopeError } from '../../text/error.js';
 import { carveMp4 } from '../carving/carve.js';
 import type { ContainerInput, Demuxer } from '../container.js';
 import { AAC } from '../tracks.js';
+import { boxAt } from './boxes.js';
 import { type Layout, layoutAt, within } from './layout.js';
 import { readMetadata, tagBefore } from './metadata.js';
 import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
@@ -77,10 +78,12 @@ function openPart(layout: Layout, options: ReadOptions): Part {
 
 function indexFault(part: Part): string | undefined {
   const { file, moov } = part.layout;
-  if (!moov) return 'it has no moov box';
+  const isSegment = !moov && boxAt(file, { body: 0, end: file.size }, 'moof');
+  if (!moov) return isSegment ? 'it is a media segment without its init segment' : 'it has no moov box';
   if (moov.end > file.size) return 'its moov box is cut short';
   if ('movie' in part) return tableFault(part.movie);
-  return 'refusal' in part && part.refusal.code === 'no-index' ? 'its moov box is damaged' : undefined;
+  const isDamaged = 'refusal' in part && (part.refusal.code === 'no-index' || !boxAt(file, moov, 'trak'));
+  return isDamaged ? 'its moov box is damaged' : undefined;
 }
 
 function refusedOr(layout: Layout, open: () => Part): Part {
