@@ -39,13 +39,13 @@ export function describeAudio(audio: AudioProperties): AudioDescription {
     channels: ps ? 2 : coreChannels,
     coreSampleRate: config.sampleRate || null,
     coreChannels,
-    layout: speakers(audio).join(', ') || 'unknown',
+    layout: speakersOfAudio(audio).join(', ') || 'unknown',
     ...(sbr && { sbrCrossover: audio.crossover ?? null }),
     ...(config.isRateGuessed && { sampleRateGuessed: true }),
   };
 }
 
-function speakers({ config, program, ps, coreChannels = 0 }: AudioProperties): string[] {
+export function speakersOfAudio({ config, program, ps, coreChannels = 0 }: AudioProperties): string[] {
   if (ps) return speakersOf(2);
   if (config.channelConfiguration === 0) return program ? programSpeakers(program) : [];
   const declared = speakersOf(config.channelConfiguration);

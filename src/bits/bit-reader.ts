@@ -1,5 +1,5 @@
 import { bigEndian } from './bytes.js';
-import { ERROR_NODE, type FieldTree } from './field-tree.js';
+import { ERROR_NODE, type FieldTree, type SyntaxNode } from './field-tree.js';
 
 /** A fault is a place where the bits break a rule of the syntax. */
 export interface Fault {
@@ -127,6 +127,12 @@ export class BitReader {
   span(name: string, from: number, meaning?: string): void {
     if (this.tree === undefined || this.fault || this.position === from) return;
     this.tree.add({ name, bit: from, bits: this.position - from, ...(meaning !== undefined && { meaning }) });
+  }
+
+  /** Records everything since `from` as one node, which is a group if its parts are given. */
+  group(name: string, from: number, children: SyntaxNode[] | undefined): void {
+    if (!children?.length) this.span(name, from);
+    else if (!this.fault) this.tree?.add({ name, bit: from, bits: this.position - from, children });
   }
 
   /** Pads to a whole number of bytes counted from `origin`, which need not be on a byte boundary itself. */

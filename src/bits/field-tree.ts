@@ -15,6 +15,12 @@ export const ERROR_NODE = 'error';
 export class FieldTree {
   readonly nodes: SyntaxNode[] = [];
   readonly #open: SyntaxNode[] = [];
+  /** Scale factors and spectral data have nodes for their bands. Those take longer than all the rest of a tree. */
+  readonly opensBands: boolean;
+
+  constructor({ opensBands = true } = {}) {
+    this.opensBands = opensBands;
+  }
 
   add(node: SyntaxNode): void {
     (this.#open.at(-1)?.children ?? this.nodes).push(node);

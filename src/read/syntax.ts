@@ -14,6 +14,13 @@ export function syntaxOf({ bytes, context }: Pick<FrameContent, 'bytes' | 'conte
   return tree.nodes;
 }
 
+/** Returns the tree with `scale_factor_data` and `spectral_data` as single fields, which is much quicker. */
+export function outlineOf({ bytes, context }: Pick<FrameContent, 'bytes' | 'context'>): SyntaxNode[] {
+  const tree = new FieldTree({ opensBands: false });
+  parseFrame(bytes, context, tree);
+  return tree.nodes;
+}
+
 /** Returns the header that a frame shares with others, or undefined if its framing gives each frame its own. */
 export function sharedHeaderOf(context: FrameContext): { bytes: Uint8Array; syntax: SyntaxNode[] } | undefined {
   const tree = new FieldTree();

@@ -2,7 +2,7 @@
 import { leavesOf } from '../bits/field-tree.js';
 import { fieldNamed } from '../diagnose/query/fields.js';
 import type { Frame } from '../items/item.js';
-import { syntaxOf } from '../read/syntax.js';
+import { outlineOf } from '../read/syntax.js';
 import { clock, hex } from '../text/numbers.js';
 import { clamp } from './fit.js';
 import type { IndexRow, RowKind } from './model/row-index.js';
@@ -98,7 +98,7 @@ function kilobitsOf({ length, duration }: Frame): string {
 }
 
 function windowOf(frame: Frame): string {
-  const fields = leavesOf(syntaxOf(frame)).filter(({ name }) => name === 'window_sequence');
+  const fields = leavesOf(outlineOf(frame)).filter(({ name }) => name === 'window_sequence');
   const windows = [...new Set(fields.map(({ meaning }) => meaning))];
   return windows.length > 1 ? 'mixed' : (windows[0] ?? '');
 }

@@ -1,6 +1,6 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { individualChannelStream } from './channel-stream.js';
-import { scalefactorDecoder } from './scale-factor-data.js';
+import { scalefactorDecoder } from './scale-factor-values.js';
 import { ZERO_HCB } from './section-data.js';
 import type { Walk } from './walk.js';
 

@@ -4,6 +4,7 @@ import type { Walk } from './walk.js';
 
 export interface IcsInfo {
   windowSequence: number;
+  windowShape: number;
   short: boolean;
   maxSfb: number;
   /** Each entry is the number of windows in one group. */
@@ -11,7 +12,7 @@ export interface IcsInfo {
   edges: readonly number[];
 }
 
-const WINDOW_SEQUENCES = ['only long', 'long start', 'eight short', 'long stop'];
+export const WINDOW_SEQUENCES = ['only long', 'long start', 'eight short', 'long stop'];
 const WINDOW_SHAPES = ['sine', 'Kaiser-Bessel derived'];
 const EIGHT_SHORT_SEQUENCE = 2;
 const ONE_GROUP: readonly number[] = [1];
@@ -21,7 +22,7 @@ export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
   bits.open('ics_info');
   if (bits.flag('ics_reserved_bit')) bits.fail('ics_reserved_bit is set');
   const windowSequence = bits.field('window_sequence', 2, WINDOW_SEQUENCES);
-  bits.field('window_shape', 1, WINDOW_SHAPES);
+  const windowShape = bits.field('window_shape', 1, WINDOW_SHAPES);
 
   const short = windowSequence === EIGHT_SHORT_SEQUENCE;
   const is1024 = config.samplesPerBlock === 1024;
@@ -33,7 +34,7 @@ export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
   if (short) groups = windowGroups(bits.field('scale_factor_grouping', 7, describeGrouping));
   else if (bits.flag('predictor_data_present')) prediction(walk, maxSfb, commonWindow);
   bits.close();
-  return { windowSequence, short, maxSfb, groups, edges };
+  return { windowSequence, windowShape, short, maxSfb, groups, edges };
 }
 
 /** Window 0 opens a group; for each later window, a 1 joins the current group and a 0 opens another. */

@@ -4,6 +4,7 @@ import type { AudioConfig } from '../config.js';
 import { NO_SBR_HEADERS, type SbrHeaders } from '../sbr/state.js';
 import { BAND_TABLES } from '../tables/bands.js';
 import { channelPairElement, singleChannelElement } from './channel-elements.js';
+import type { CodedChannel } from './coded-channel.js';
 import { couplingChannelElement } from './coupling-channel-element.js';
 import { dataStreamElement } from './data-stream-element.js';
 import { fillElement } from './fill-element.js';
@@ -25,8 +26,16 @@ const SYNTAX_NAMES: readonly string[] = [
 /** The largest layout, 22.2, needs 16 elements and their fills. Without a limit, zeros read as an endless run of SCEs. */
 const MAX_ELEMENTS = 128;
 
-/** Walks one block from the reader's position. A fault is left in the reader, and noted in the block. */
-export function rawDataBlock(bits: BitReader, config: AudioConfig, sbrHeaders: SbrHeaders = NO_SBR_HEADERS): Block {
+/**
+ * Walks one block from the reader's position. A fault is left in the reader, and noted in the block. If `channels` is
+ * given, the values of each channel stream are added to it.
+ */
+export function rawDataBlock(
+  bits: BitReader,
+  config: AudioConfig,
+  sbrHeaders: SbrHeaders = NO_SBR_HEADERS,
+  channels: CodedChannel[] | undefined = bits.tree?.opensBands ? [] : undefined,
+): Block {
   const block: Block = {
     start: bits.position,
     end: bits.position,
@@ -42,7 +51,7 @@ export function rawDataBlock(bits: BitReader, config: AudioConfig, sbrHeaders: S
   };
   const bands = BAND_TABLES[config.samplingFrequencyIndex];
   bits.open('raw_data_block');
-  if (bands) elements({ bits, config, bands, block });
+  if (bands) elements({ bits, config, bands, block, channels });
   else bits.fail(`sampling_frequency_index ${config.samplingFrequencyIndex} stands for no rate`, block.start);
   // A fifth of random payloads reach END, but only one in 2000 does so with an audio element.
   if (block.channels === 0) bits.fail('the block has no audio element', block.start);

@@ -1,13 +1,14 @@
 import type { BitReader } from '../../bits/bit-reader.js';
-import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
-import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
+import { matchIndex, matchLength } from '../../bits/huffman.js';
+import type { CodedChannel } from './coded-channel.js';
+import {
+  DIFFERENCE_OFFSET,
+  NOISE_START_BITS,
+  readScaleFactors,
+  scaleFactorNodes,
+  scalefactorDecoder,
+} from './scale-factor-values.js';
 import { ESC_HCB, NOISE_HCB, type Sections, ZERO_HCB } from './section-data.js';
-
-export const scalefactorDecoder = new HuffmanDecoder(SCALEFACTOR_CODEBOOK);
-
-const DIFFERENCE_OFFSET = 60;
-/** The first noise band of a channel holds a plain number in place of a codeword. */
-const NOISE_START_BITS = 9;
 
 const STEP_BITS = 12;
 /** The codewords within one step cannot move a scale factor further than this. */
@@ -19,7 +20,7 @@ const MAX_STEP_CHANGE = 32;
  */
 const STEPS = new Int16Array(1 << STEP_BITS);
 
-export function scaleFactorData(bits: BitReader, sections: Sections, globalGain: number): void {
+export function scaleFactorData(bits: BitReader, sections: Sections, globalGain: number, channel?: CodedChannel): void {
   if (bits.fault) return;
   const start = bits.position;
   let scaleFactor = globalGain;
@@ -42,7 +43,9 @@ export function scaleFactorData(bits: BitReader, sections: Sections, globalGain:
     scalefactorDecoder.skip(bits, opensNoise ? bands - 1 : bands);
   }
   walkRun(bits, run, scaleFactor, start);
-  bits.span('scale_factor_data', start);
+  if (bits.fault) return;
+  if (channel) readScaleFactors(bits, start, channel);
+  bits.group('scale_factor_data', start, channel && bits.tree && scaleFactorNodes(channel));
 }
 
 /** Returns the scale factor after `bands` more differences. */

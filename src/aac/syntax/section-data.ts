@@ -25,6 +25,16 @@ export const ZERO_HCB = 0;
 export const ESC_HCB = 11;
 const RESERVED_HCB = 12;
 export const NOISE_HCB = 13;
+const INTENSITY_HCB2 = 14;
+export const INTENSITY_HCB = 15;
+
+export function hasSpectralData(codebook: number): boolean {
+  return codebook !== ZERO_HCB && codebook <= ESC_HCB;
+}
+
+export function isIntensity(codebook: number): boolean {
+  return codebook === INTENSITY_HCB || codebook === INTENSITY_HCB2;
+}
 
 const CODEBOOKS: readonly string[] = [
   'all zero',

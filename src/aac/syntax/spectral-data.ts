@@ -1,22 +1,30 @@
 // Most of a stream's bits are here, so this is the loop that sets the speed of everything.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
-import { ESC_HCB, type Sections, ZERO_HCB } from './section-data.js';
+import type { CodedChannel } from './coded-channel.js';
+import { hasSpectralData, type Sections } from './section-data.js';
+import { readQuantisedLines, sectionNodes } from './spectral-values.js';
 import { computeStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
 
-export function spectralData({ bits, block }: Walk, { count, codebooks, values }: Sections): void {
+export function spectralData(
+  { bits, block }: Walk,
+  { count, codebooks, values }: Sections,
+  channel?: CodedChannel,
+): void {
   const start = bits.position;
   for (let at = 0; at < count; at++) {
     const codebook = codebooks[at] ?? 0;
-    if (codebook === ZERO_HCB || codebook > ESC_HCB || bits.fault) continue;
+    if (!hasSpectralData(codebook) || bits.fault) continue;
     const table = spectrumTable(codebook);
     skipCodewords(bits, table, (values[at] ?? 0) / table.dimension);
   }
   if (bits.position > start) block.hasSpectrum = true;
-  bits.span('spectral_data', start);
+  if (bits.fault) return;
+  if (channel) readQuantisedLines(bits, start, channel);
+  bits.group('spectral_data', start, channel && bits.tree && sectionNodes(channel));
 }
 
 /** Skips codewords a step at a time. `SpectrumTable.steps` gives the packing that the shifts and masks take apart. */

@@ -1,4 +1,4 @@
-// These look-up tables say how many bits of spectral data to skip, without decoding a value.
+// These look-up tables say how many bits of spectral data to skip, and, only on request, which values a codeword has.
 import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 import { SPECTRUM_CODEBOOKS, type SpectrumCodebook } from '../tables/codebooks.js';
 
@@ -21,13 +21,30 @@ export interface SpectrumTable {
 
 /** This value marks a step that has been computed and has a count of 0. */
 const NO_STEP = 1;
-const ESCAPE_VALUE = 16;
+export const ESCAPE_VALUE = 16;
 const tables: (SpectrumTable | undefined)[] = [];
+const valueTables: (Int8Array | undefined)[] = [];
 
 /** Returns the table for one of codebooks 1 to 11. It is built on first use, to keep start-up short. */
 export function spectrumTable(codebook: number): SpectrumTable {
   tables[codebook] ??= buildTable(SPECTRUM_CODEBOOKS[codebook - 1] as SpectrumCodebook);
   return tables[codebook];
+}
+
+/** Returns the values of one codebook entry after another. In an unsigned codebook they are magnitudes. */
+export function entryValues(codebook: number): Int8Array {
+  valueTables[codebook] ??= buildValues(SPECTRUM_CODEBOOKS[codebook - 1] as SpectrumCodebook);
+  return valueTables[codebook];
+}
+
+/** An entry's values are the digits of its index, most significant first. */
+function buildValues({ dimension, signed, largestAbsoluteValue, lengths }: SpectrumCodebook): Int8Array {
+  const lowest = signed ? -largestAbsoluteValue : 0;
+  const base = largestAbsoluteValue - lowest + 1;
+  return Int8Array.from({ length: lengths.length * dimension }, (_, at) => {
+    const weight = base ** (dimension - 1 - (at % dimension));
+    return lowest + (Math.floor(Math.floor(at / dimension) / weight) % base);
+  });
 }
 
 function buildTable(codebook: SpectrumCodebook): SpectrumTable {

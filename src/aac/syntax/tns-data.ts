@@ -1,27 +1,48 @@
 // This file reads the filters of temporal noise shaping (TNS).
+import type { BitReader } from '../../bits/bit-reader.js';
 import { AAC_MAIN } from '../config.js';
+import type { TnsFilter } from './coded-channel.js';
 import type { IcsInfo } from './ics-info.js';
 import type { Walk } from './walk.js';
 
 const MAX_ORDER_MAIN = 20;
 const MAX_ORDER_OTHERS = 12;
+/** Coefficients have this many bits of resolution, or one more with `coef_res`. */
+const MIN_RESOLUTION = 3;
 const DIRECTIONS = ['upward', 'downward'];
 
-export function tnsData({ bits, config }: Walk, { short }: IcsInfo): void {
+export function tnsData({ bits, config }: Walk, { short, edges }: IcsInfo, found?: TnsFilter[]): void {
   const maxOrder = config.objectType === AAC_MAIN ? MAX_ORDER_MAIN : MAX_ORDER_OTHERS;
   bits.open('tns_data');
   for (let window = 0; window < (short ? 8 : 1); window++) {
     const filters = bits.field('n_filt', short ? 1 : 2);
-    const coefRes = filters ? bits.field('coef_res', 1) : 0;
+    const resolution = MIN_RESOLUTION + (filters ? bits.field('coef_res', 1) : 0);
+    // The filters lie one below another, from the top of the spectrum.
+    let bottom = edges.length - 1;
     for (let filter = 0; filter < filters; filter++) {
-      bits.field('length', short ? 4 : 6);
+      const top = bottom;
+      bottom = Math.max(0, top - bits.field('length', short ? 4 : 6));
       const order = bits.field('order', short ? 3 : 5);
       if (order > maxOrder) bits.fail(`a TNS filter has order ${order}, above the profile's ${maxOrder}`);
       if (order === 0) continue;
-      bits.field('direction', 1, DIRECTIONS);
-      const coefCompress = bits.field('coef_compress', 1);
-      bits.skip('coef', order * (3 + coefRes - coefCompress));
+      const isDownward = bits.flag('direction', DIRECTIONS);
+      const width = resolution - bits.field('coef_compress', 1);
+      const coefficients = found || bits.tree ? coefficientsAhead(bits, order, width, resolution) : undefined;
+      bits.skip('coef', order * width, bits.tree && coefficients && describeCoefficients(coefficients));
+      if (coefficients) found?.push({ window, bottom, top, isDownward, reflectionCoefficients: coefficients });
     }
   }
   bits.close();
+}
+
+/** Each coefficient is coded as an angle in two's complement, whose steps are finer below zero than above. */
+function coefficientsAhead(bits: BitReader, order: number, width: number, resolution: number): number[] {
+  return Array.from({ length: order }, (_, at) => {
+    const angle = bits.window(bits.position + at * width) >> (32 - width);
+    return Math.sin((angle * Math.PI) / (2 ** resolution + (angle < 0 ? 1 : -1)));
+  });
+}
+
+function describeCoefficients(coefficients: readonly number[]): string {
+  return `reflection coefficients ${coefficients.map((value) => value.toFixed(2)).join(' ')}`;
 }

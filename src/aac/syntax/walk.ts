@@ -2,6 +2,7 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import type { Block } from '../block.js';
 import type { AudioConfig } from '../config.js';
 import type { BandTable } from '../tables/bands.js';
+import type { CodedChannel } from './coded-channel.js';
 
 /** A walk is one pass over a block's syntax. Its functions share this state, and store what they learn in `block`. */
 export interface Walk {
@@ -9,4 +10,6 @@ export interface Walk {
   config: AudioConfig;
   bands: BandTable;
   block: Block;
+  /** Each channel stream adds its values to this list. Without a list, the values are stepped over. */
+  channels: CodedChannel[] | undefined;
 }

@@ -72,7 +72,7 @@ export function isTelling({ block }: Unit): boolean {
 }
 
 export function traitsOf({ bytes }: Unit, config: AudioConfig): Traits {
-  const tree = new FieldTree();
+  const tree = new FieldTree({ opensBands: false });
   rawDataBlock(new BitReader(bytes, tree), config);
   const fields = leavesOf(tree.nodes);
   const valuesOf = (wanted: string): number[] =>

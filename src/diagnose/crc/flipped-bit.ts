@@ -6,7 +6,7 @@ import { CRC_BYTES } from '../../framings/adts/header.js';
 import { withFlip } from '../../framings/adts/mend.js';
 import type { FrameContent } from '../../items/item.js';
 import { hasProblem, walksCleanly } from '../../items/item.js';
-import { syntaxOf } from '../../read/syntax.js';
+import { outlineOf } from '../../read/syntax.js';
 import { followsElements } from './coverage.js';
 import type { Hypothesis, Neighbours } from './hypotheses.js';
 
@@ -16,7 +16,7 @@ export interface Budget {
 }
 
 export function fieldAt(frame: FrameContent, bit: number): string {
-  return pathToBit(syntaxOf(withFlip(frame, bit)), bit).at(-1)?.name ?? '';
+  return pathToBit(outlineOf(withFlip(frame, bit)), bit).at(-1)?.name ?? '';
 }
 
 /**

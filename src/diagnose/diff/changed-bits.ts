@@ -4,7 +4,7 @@ import { copyOf } from '../../bits/bytes.js';
 import { pathToBit } from '../../bits/field-tree.js';
 import type { Frame } from '../../items/item.js';
 import { StreamReader } from '../../read/stream-reader.js';
-import { syntaxOf } from '../../read/syntax.js';
+import { outlineOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { audioBits, firstDifferingBit } from './audio-bits.js';
 import type { ChangedRun } from './difference.js';
@@ -32,7 +32,7 @@ export async function locateChanges(a: Fingerprint, b: Fingerprint, changes: rea
       const { run } = changes[index] as Change;
       const { bytes, start } = audioBits(frame, block);
       run.bit = start + firstDifferingBit(bytes, others[index] as Uint8Array);
-      const node = pathToBit(syntaxOf(frame), run.bit).at(-1);
+      const node = pathToBit(outlineOf(frame), run.bit).at(-1);
       run.field = node?.name ?? null;
     },
   );

@@ -2,11 +2,11 @@
 
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import type { Frame } from '../../items/item.js';
-import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
+import { outlineOf, sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { nearest } from '../../text/nearest.js';
 import { type FrameRecord, frameRecord } from '../frame-record.js';
-import { SYNTAX_NAMES } from './syntax-names.js';
+import { BAND_NAMES, SYNTAX_NAMES } from './syntax-names.js';
 
 export interface FieldValue {
   value: number | string | boolean | null;
@@ -81,6 +81,7 @@ function plainValue(entry: unknown): FieldValue['value'] {
 /** `spellings` are the names that the standards give this field. `fallback` serves a framing whose header lacks it. */
 function syntaxField(name: string, spellings: readonly string[], fallback: string | undefined): Field {
   const key = name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  const treeOf = BAND_NAMES.includes(name) ? fullTreeOf : outlineTreeOf;
   const inTree = (frame: Frame): FieldValue[] => {
     const own = nodesNamed(treeOf(frame), spellings).map((node) => ({ ...nodeValue(node), node }));
     return own.length ? own : nodesNamed(sharedTreeOf(frame.context), spellings).map(nodeValue);
@@ -129,5 +130,6 @@ function keepingLast<Key, Value>(compute: (key: Key) => Value): (key: Key) => Va
 }
 
 const recordOf = keepingLast(frameRecord);
-const treeOf = keepingLast<Frame, SyntaxNode[]>(syntaxOf);
+const fullTreeOf = keepingLast<Frame, SyntaxNode[]>(syntaxOf);
+const outlineTreeOf = keepingLast<Frame, SyntaxNode[]>(outlineOf);
 const sharedTreeOf = keepingLast((context: Frame['context']) => sharedHeaderOf(context)?.syntax ?? []);

@@ -1,6 +1,9 @@
 // A name must be known before any frame is read, to refuse a mistyped one and to complete one. A test holds this list
 // against the parsers.
 
+/** These names are only in a tree that opens its bands. */
+export const BAND_NAMES: readonly string[] = ['dpcm_is_position', 'dpcm_noise_nrg', 'dpcm_sf', 'spectral_section'];
+
 /** These are the names of all fields and groups in the syntax trees. */
 export const SYNTAX_NAMES: readonly string[] = `
   aac_channel_mode aacScalefactorDataResilienceFlag aacSectionDataResilienceFlag aacSpectralDataResilienceFlag
@@ -49,4 +52,5 @@ export const SYNTAX_NAMES: readonly string[] = `
   useSameStreamMux valid_cc_element_tag_select window_sequence window_shape
 `
   .trim()
-  .split(/\s+/);
+  .split(/\s+/)
+  .concat(BAND_NAMES);

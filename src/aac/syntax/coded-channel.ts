@@ -1,0 +1,119 @@
+// These types hold the values of a channel stream as they are coded. A walk gathers them only on request.
+import type { IcsInfo } from './ics-info.js';
+import type { Sections } from './section-data.js';
+
+/** Positions count from the frame's first bit. */
+export interface BitRange {
+  bit: number;
+  bits: number;
+}
+
+/** A coded band is one scale factor band in one group of windows. */
+export interface CodedBand {
+  sfb: number;
+  /** The group has `windows` windows, from `firstWindow` on. */
+  firstWindow: number;
+  windows: number;
+  codebook: number;
+  /** The band is the first of its section. */
+  opensSection: boolean;
+  /** In a noise band this is the energy, and in an intensity band the position. */
+  scaleFactor: number;
+  /** A range is undefined where the codebook needs no such bits. */
+  scaleFactorBits: BitRange | undefined;
+  spectralBits: BitRange | undefined;
+}
+
+/** A pulse adds its amplitude to the magnitude of one quantised line. */
+export interface Pulse {
+  line: number;
+  amplitude: number;
+}
+
+export interface TnsFilter {
+  window: number;
+  /** The filter covers the bands from `bottom` to just below `top`. */
+  bottom: number;
+  top: number;
+  isDownward: boolean;
+  reflectionCoefficients: number[];
+}
+
+export interface CodedChannel {
+  globalGain: number;
+  /** The eight bits of `global_gain` start here. */
+  globalGainBit: number;
+  info: IcsInfo;
+  /** The bands are in coded order: those below `max_sfb` of the first group, then of the next. */
+  bands: CodedBand[];
+  /** These are the quantised lines of one window after another, before the pulses are added. */
+  quantised: Int16Array;
+  pulses: Pulse[];
+  tnsFilters: TnsFilter[];
+  /** The second channel of a pair with mid/side coding has a flag for each of its bands. */
+  msUsed: boolean[] | undefined;
+}
+
+/** Returns a channel that knows its sections, and awaits the values that follow them. */
+export function codedChannel(
+  globalGain: number,
+  globalGainBit: number,
+  info: IcsInfo,
+  sections: Sections,
+): CodedChannel {
+  return {
+    globalGain,
+    globalGainBit,
+    info,
+    bands: bandsOf(info, sections),
+    quantised: new Int16Array(windowCount(info) * windowLength(info)),
+    pulses: [],
+    tnsFilters: [],
+    msUsed: undefined,
+  };
+}
+
+export function windowCount({ groups }: IcsInfo): number {
+  return groups.reduce((sum, windows) => sum + windows, 0);
+}
+
+/** Returns the number of lines in one window. */
+export function windowLength({ edges }: IcsInfo): number {
+  return edges[edges.length - 1] ?? 0;
+}
+
+/** Calls `visit` with the band's range of lines in each window of its group. */
+export function forEachWindow(info: IcsInfo, band: CodedBand, visit: (from: number, to: number) => void): void {
+  const length = windowLength(info);
+  for (let window = band.firstWindow; window < band.firstWindow + band.windows; window++)
+    visit(window * length + (info.edges[band.sfb] ?? 0), window * length + (info.edges[band.sfb + 1] ?? 0));
+}
+
+/** Names a band, or the bands from it to `lastSfb`, as in "windows 2-4, bands 0-5". */
+export function bandWords({ short }: IcsInfo, { sfb, firstWindow, windows }: CodedBand, lastSfb = sfb): string {
+  const span = (noun: string, from: number, to: number): string =>
+    from === to ? `${noun} ${from}` : `${noun}s ${from}-${to}`;
+  return `${short ? `${span('window', firstWindow, firstWindow + windows - 1)}, ` : ''}${span('band', sfb, lastSfb)}`;
+}
+
+function bandsOf({ groups, maxSfb }: IcsInfo, sections: Sections): CodedBand[] {
+  const bands: CodedBand[] = [];
+  let [group, firstWindow, sfb] = [0, 0, 0];
+  for (let section = 0; section < sections.count; section++) {
+    const windows = groups[group] ?? 0;
+    for (let at = 0; at < (sections.bands[section] ?? 0); at++) {
+      bands.push({
+        sfb: sfb++,
+        firstWindow,
+        windows,
+        codebook: sections.codebooks[section] ?? 0,
+        opensSection: at === 0,
+        scaleFactor: 0,
+        scaleFactorBits: undefined,
+        spectralBits: undefined,
+      });
+    }
+    if (sfb === maxSfb) [group, firstWindow, sfb] = [group + 1, firstWindow + windows, 0];
+  }
+  return bands;
+}

@@ -1,0 +1,61 @@
+// This file gives the values of scale factor data that the walk has passed, and so meets no broken rule.
+import type { BitReader } from '../../bits/bit-reader.js';
+import type { SyntaxNode } from '../../bits/field-tree.js';
+import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
+import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
+import { bandWords, type CodedChannel } from './coded-channel.js';
+import { isIntensity, NOISE_HCB, ZERO_HCB } from './section-data.js';
+
+export const scalefactorDecoder = new HuffmanDecoder(SCALEFACTOR_CODEBOOK);
+
+export const DIFFERENCE_OFFSET = 60;
+/** The first noise band of a channel holds a plain number in place of a codeword. */
+export const NOISE_START_BITS = 9;
+const NOISE_START_OFFSET = 256;
+/** The noise energy starts this far below `global_gain`. */
+const NOISE_OFFSET = 90;
+
+/** Each kind of band keeps a sum of its own. The keys are the standard's names for the differences. */
+const SUM_NAMES = { dpcm_sf: 'scale factor', dpcm_noise_nrg: 'noise energy', dpcm_is_position: 'intensity position' };
+
+type Difference = keyof typeof SUM_NAMES;
+
+function differenceFor(codebook: number): Difference {
+  if (codebook === NOISE_HCB) return 'dpcm_noise_nrg';
+  return isIntensity(codebook) ? 'dpcm_is_position' : 'dpcm_sf';
+}
+
+/** Fills in each band's scale factor from bit `start` on, and notes where its bits lie. */
+export function readScaleFactors(bits: BitReader, start: number, { globalGain, bands }: CodedChannel): void {
+  const sums = { dpcm_sf: globalGain, dpcm_noise_nrg: globalGain - NOISE_OFFSET, dpcm_is_position: 0 };
+  const firstNoiseBand = bands.find(({ codebook }) => codebook === NOISE_HCB);
+  let position = start;
+  for (const band of bands) {
+    if (band.codebook === ZERO_HCB) continue;
+    const window = bits.window(position);
+    const sum = differenceFor(band.codebook);
+    let width = NOISE_START_BITS;
+    if (band === firstNoiseBand) sums[sum] += (window >>> (32 - width)) - NOISE_START_OFFSET;
+    else {
+      const match = scalefactorDecoder.match(window);
+      width = matchLength(match);
+      sums[sum] += matchIndex(match) - DIFFERENCE_OFFSET;
+    }
+    band.scaleFactor = sums[sum];
+    band.scaleFactorBits = { bit: position, bits: width };
+    position += width;
+  }
+}
+
+/** Returns a node for each band that has a scale factor. */
+export function scaleFactorNodes({ info, bands }: CodedChannel): SyntaxNode[] {
+  return bands.flatMap((band) => {
+    if (!band.scaleFactorBits) return [];
+    const name = differenceFor(band.codebook);
+    return {
+      name,
+      ...band.scaleFactorBits,
+      meaning: `${bandWords(info, band)}: ${SUM_NAMES[name]} ${band.scaleFactor}`,
+    };
+  });
+}
