@@ -17,7 +17,7 @@ test.each([
     fixture(name),
   ]),
 ])('the dump of %s fits the schema', (_, input) => {
-  for (const options of [['--hex', '--syntax'], ['--headers-only']]) {
+  for (const options of [['--hex', '--syntax', '--spectrum'], ['--headers-only']]) {
     expect(schemaErrors('dump', run(['dump', '-', ...options], { input }).json())).toBeNull();
   }
 });

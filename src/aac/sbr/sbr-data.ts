@@ -1,5 +1,7 @@
 // These functions read the SBR data of a single channel or a pair. Each says whether the data holds parametric stereo.
+
 import type { BitReader } from '../../bits/bit-reader.js';
+import { bandFlags } from '../syntax/band-flags.js';
 import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';
 import { sbrGrid } from './sbr-grid.js';
@@ -55,5 +57,5 @@ function sbrInvf(bits: BitReader, { noiseBands }: SbrHeader): void {
 }
 
 function sinusoids(bits: BitReader, { highBands }: SbrHeader): void {
-  if (bits.flag('bs_add_harmonic_flag')) bits.skip('bs_add_harmonic', highBands);
+  if (bits.flag('bs_add_harmonic_flag')) bandFlags(bits, 'bs_add_harmonic', highBands);
 }

@@ -1,13 +1,13 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt } from '../../bits/bytes.js';
 
-/** Moves past one flag for each band of each window group, and records in which bands `tool` is on. */
-export function bandFlags(bits: BitReader, name: string, tool: string, bands: number, groups = 1): void {
+/** Moves past one flag for each band of each window group, and records in which bands it is set. */
+export function bandFlags(bits: BitReader, name: string, bands: number, groups = 1): void {
   const start = bits.position;
   bits.seek(start + groups * bands);
   if (!bits.tree) return;
   const lists = Array.from({ length: groups }, (_, group) => bandList(flagsAt(bits, start + group * bands, bands)));
-  bits.span(name, start, `${tool} in ${lists.join('; ')}`);
+  bits.span(name, start, `set in ${lists.join('; ')}`);
 }
 
 export function flagsAt({ bytes }: BitReader, start: number, count: number): boolean[] {

@@ -34,7 +34,7 @@ function msMask({ bits, channels }: Walk, { groups, maxSfb }: IcsInfo): boolean[
   const msMaskPresent = bits.field('ms_mask_present', 2, MS_MASKS);
   if (msMaskPresent === MS_RESERVED) bits.fail('ms_mask_present is 3, a reserved value');
   const start = bits.position;
-  if (msMaskPresent === MS_BY_BAND) bandFlags(bits, 'ms_used', 'mid/side', maxSfb, groups.length);
+  if (msMaskPresent === MS_BY_BAND) bandFlags(bits, 'ms_used', maxSfb, groups.length);
   if (!channels || msMaskPresent === MS_NONE) return undefined;
   const bands = groups.length * maxSfb;
   return msMaskPresent === MS_BY_BAND ? flagsAt(bits, start, bands) : new Array<boolean>(bands).fill(true);

@@ -6,7 +6,7 @@ const MAX_LTP_LONG_SFB = 40;
 
 export function predictorData(bits: BitReader, bands: number): void {
   if (bits.flag('predictor_reset')) bits.field('predictor_reset_group_number', 5);
-  bandFlags(bits, 'prediction_used', 'prediction', bands);
+  bandFlags(bits, 'prediction_used', bands);
 }
 
 export function ltpData(bits: BitReader, maxSfb: number): void {
@@ -14,6 +14,6 @@ export function ltpData(bits: BitReader, maxSfb: number): void {
   bits.open('ltp_data');
   bits.field('ltp_lag', 11);
   bits.field('ltp_coef', 3);
-  bandFlags(bits, 'ltp_long_used', 'prediction', Math.min(maxSfb, MAX_LTP_LONG_SFB));
+  bandFlags(bits, 'ltp_long_used', Math.min(maxSfb, MAX_LTP_LONG_SFB));
   bits.close();
 }

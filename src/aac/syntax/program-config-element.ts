@@ -1,12 +1,13 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { PROFILE_NAMES, sampleRateName } from '../names.js';
 import type { ProgramConfig, ProgramElement } from '../program.js';
+import { opaqueBytes } from './opaque-bytes.js';
 
 /** `origin` is where alignment counts from: the first bit of the block, AudioSpecificConfig or ADIF header. */
 export function programConfigElement(bits: BitReader, origin: number): ProgramConfig {
   const program = programLayout(bits);
   bits.align(origin);
-  bits.skip('comment_field_data', 8 * bits.field('comment_field_bytes', 8));
+  opaqueBytes(bits, 'comment_field_data', bits.field('comment_field_bytes', 8));
   return program;
 }
 

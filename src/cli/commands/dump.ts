@@ -54,6 +54,7 @@ export const dumpCommand = defineCommand({
         fields: { ...valueOption('Only these fields: index,frame_length,global_gain', String), coerce: parseFields },
         hex: flag("Add each frame's bytes"),
         syntax: flag('Add the tree of every field'),
+        spectrum: flag("Add each channel's band levels, in dBFS"),
         'headers-only': flag('Skip the payload and the CRC, for speed'),
         all: ALL_OPTION,
         json: { type: 'boolean', hidden: true },
@@ -65,6 +66,7 @@ export const dumpCommand = defineCommand({
           'The frames with short windows': 'dump radio.aac --where "window_sequence ~ short"',
           'Frame sizes for a spreadsheet': 'dump radio.aac --format csv --fields time,length',
           'Every field of one frame': 'dump radio.aac --frames 5 --syntax --format text',
+          'The band levels of one frame': 'dump radio.aac --frames 5 --spectrum --format text',
         }),
       ),
   handler: (given) => {
@@ -80,14 +82,19 @@ function checked(options: DumpArguments): DumpArguments {
   if (syntax && (format === 'csv' || format === 'aacrepair')) {
     throw new AacscopeError('usage', `--format ${format} has no room for the syntax tree. Use json, ndjson or text.`);
   }
-  if (options.headersOnly && (options.problems || options.where?.needsWalk)) {
-    const option = options.problems ? '--problems' : 'This condition';
+  const spectrum = options.spectrum || fields.includes('spectrum');
+  if (spectrum && format === 'aacrepair') {
+    throw new AacscopeError('usage', '--format aacrepair has no key for the spectrum. Use json, ndjson, csv or text.');
+  }
+  const option =
+    (options.problems && '--problems') || (spectrum && '--spectrum') || (options.where?.needsWalk && 'This condition');
+  if (options.headersOnly && option) {
     throw new AacscopeError('usage', `${option} needs the payload, which --headers-only skips. Leave out one of them.`);
   }
   if (fields.length && format === 'aacrepair') {
     throw new AacscopeError('usage', '--format aacrepair has fixed keys. Leave out --fields, or use ndjson.');
   }
-  return { ...options, syntax, hex: options.hex || fields.includes('hex') };
+  return { ...options, syntax, spectrum, hex: options.hex || fields.includes('hex') };
 }
 
 async function dump(options: DumpArguments): Promise<void> {

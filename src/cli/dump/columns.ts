@@ -6,9 +6,12 @@ import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { choiceOf, type DumpRecord, dumpRecord, linePrinter } from './fields.js';
 import type { DumpOptions, Formatter, LinePrinter } from './formatter.js';
+import { SPECTRUM_COLUMNS, spectrumCells, spectrumText } from './spectrum.js';
 
 const PLACE = ['index', 'offset', 'length', 'time'];
 const CSV_FIELDS = [...PLACE, 'header', 'decoded', 'elements', 'crc', 'problems'];
+/** A spectrum repeats these fields in the row of every band. */
+const CSV_SPECTRUM_FIELDS = ['index', 'time'];
 const TEXT_FIELDS = [...PLACE, 'crc.status', 'crc.stored', 'crc.computed', 'elements', 'problems'];
 const TEXT_WIDTHS: Readonly<Record<string, number>> = { index: 6, offset: 9, time: 9, 'crc.status': 12, elements: 16 };
 
@@ -16,9 +19,15 @@ type Cell = string | number | undefined;
 
 export function csvFormatter(options: DumpOptions): Formatter {
   const row = (cells: readonly Cell[]): string => `${cells.map(csvCell).join(',')}\n`;
-  return tableFormatter(options, CSV_FIELDS, (columns, treeFields) => ({
-    heading: row(columns),
-    print: linePrinter(options, treeFields, (record) => row(cellsOf(record, columns))),
+  const rows = (cells: readonly Cell[], { spectrum }: DumpRecord): string =>
+    spectrum === undefined
+      ? row(cells)
+      : spectrumCells(spectrum)
+          .map((band) => row([...cells, ...band]))
+          .join('');
+  return tableFormatter(options, options.spectrum ? CSV_SPECTRUM_FIELDS : CSV_FIELDS, (columns, treeFields) => ({
+    heading: row(options.spectrum ? [...columns, ...SPECTRUM_COLUMNS] : columns),
+    print: linePrinter(options, treeFields, (record) => rows(cellsOf(record, columns), record)),
   }));
 }
 
@@ -28,6 +37,7 @@ export function textFormatter(options: DumpOptions): Formatter {
     print(frame, output) {
       const record = dumpRecord(frame, options, treeFields);
       output.add(textRow(cellsOf(record, columns), columns, record));
+      if (record.spectrum !== undefined) output.add(spectrumText(record.spectrum));
     },
   }));
 }
@@ -79,7 +89,7 @@ function columnsOf(record: DumpRecord, path: string): string[] {
   if (path === 'header' || path === 'decoded') return Object.keys(record[path]).map((key) => `${path}.${key}`);
   if (path === 'crc' || path === 'crc.checks') return ['crc.status', 'crc.stored', 'crc.computed', 'crc.ordering'];
   if (path === 'sbrCrc') return ['sbrCrc.status'];
-  return path === 'syntax' ? [] : [path];
+  return path === 'syntax' || path === 'spectrum' ? [] : [path];
 }
 
 /** Turns a value into a cell. A list is joined with spaces, and a problem is named by its code. */

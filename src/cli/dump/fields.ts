@@ -2,6 +2,7 @@
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
 import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
+import { type SpectrumRecord, spectrumRecords } from '../../diagnose/spectrum-record.js';
 import type { Frame } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
@@ -12,7 +13,11 @@ import { templated } from './line-templates.js';
 export interface DumpRecord extends FrameRecord {
   hex?: string;
   syntax?: SyntaxNode[];
+  spectrum?: SpectrumRecord[] | null;
 }
+
+/** Each of these keys is added by the option of its name. */
+const ADDED_KEYS = ['hex', 'syntax', 'spectrum'] as const;
 
 /** A choice is what `--fields` comes to in one stream. */
 export interface Choice {
@@ -22,10 +27,15 @@ export interface Choice {
   treeFields: Field[];
 }
 
-export function dumpRecord(frame: Frame, { hex, syntax }: DumpOptions, treeFields: readonly Field[] = []): DumpRecord {
+export function dumpRecord(
+  frame: Frame,
+  { hex, syntax, spectrum }: DumpOptions,
+  treeFields: readonly Field[] = [],
+): DumpRecord {
   const record: DumpRecord = frameRecord(frame);
   if (hex) record.hex = hexBytes(frame.bytes);
   if (syntax) record.syntax = syntaxOf(frame);
+  if (spectrum) record.spectrum = spectrumRecords(frame);
   for (const field of treeFields) {
     const values = field.valuesOf(frame).map(({ value }) => value);
     Reflect.set(record, field.name, values.length > 1 ? values : (values[0] ?? null));
@@ -40,9 +50,9 @@ export function parseFields(given: string | string[]): Field[] {
   return names.map(fieldNamed);
 }
 
-/** Resolves the fields in a stream's first frame, and adds the keys of `--hex` and `--syntax`. */
+/** Resolves the fields in a stream's first frame, and adds the keys that options ask for. */
 export function choiceOf(frame: Frame, fields: readonly Field[], options: DumpOptions): Choice {
-  const added = (['hex', 'syntax'] as const).filter((key) => options[key]);
+  const added = ADDED_KEYS.filter((key) => options[key]);
   return {
     paths: [...new Set([...fields.map((field) => field.pathIn(frame) ?? field.name), ...added])],
     treeFields: fields.filter((field) => !field.pathIn(frame)),
@@ -66,6 +76,6 @@ export function linePrinter(
   treeFields: readonly Field[],
   print: (record: DumpRecord) => string,
 ): LinePrinter {
-  const hasAdditions = options.hex || options.syntax || treeFields.length > 0;
+  const hasAdditions = ADDED_KEYS.some((key) => options[key]) || treeFields.length > 0;
   return hasAdditions ? (frame, output) => output.add(print(dumpRecord(frame, options, treeFields))) : templated(print);
 }

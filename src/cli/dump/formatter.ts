@@ -9,6 +9,7 @@ export interface DumpOptions {
   fields?: Field[] | undefined;
   hex?: boolean | undefined;
   syntax?: boolean | undefined;
+  spectrum?: boolean | undefined;
 }
 
 /** A formatter prints one output format. `open` is called only once the input has proved to be AAC. */

@@ -29,7 +29,7 @@ export interface Field {
 
 const PLACE_PATHS = ['index', 'offset', 'length', 'time'];
 /** These hold several values under keys of their own, so they can be printed but not compared. */
-export const GROUP_PATHS = ['header', 'decoded', 'crc.checks', 'hex', 'syntax'];
+export const GROUP_PATHS = ['header', 'decoded', 'crc.checks', 'hex', 'syntax', 'spectrum'];
 const DECODED_PATHS = ['mpegVersion', 'profile', 'sampleRate', 'channels', 'plays'].map((key) => `decoded.${key}`);
 const CRC_PATHS = ['status', 'stored', 'computed', 'ordering'].map((key) => `crc.${key}`);
 const WALKED_PATHS = ['elements', 'problems', 'crc', ...CRC_PATHS, 'sbrCrc', 'sbrCrc.status', 'decoded.plays'];
