@@ -153,21 +153,16 @@ function withProgress<Input extends Source>(source: Input, onRead: OnRead): Inpu
   };
 }
 
-/** A reader that leaps over a frame of video moves no further than this. A longer leap is a look at another place. */
-const MAX_STEP_BYTES = 8 * 1024 * 1024;
-
-/** Reports how far reading has moved on, which includes the video that it leapt over. */
+/** Reports where reading stands. That moves on over video, and goes back after a search for the index. */
 function withReadProgress(file: RandomAccess, onRead: OnRead): RandomAccess {
-  let [last, unreported] = [0, 0];
+  let reported = 0;
   return {
     size: file.size,
     close: () => file.close?.(),
     read(position, length) {
-      if (Math.abs(position - last) <= MAX_STEP_BYTES) unreported += position - last;
-      last = position;
-      if (unreported >= CHUNK_BYTES) {
-        onRead(unreported);
-        unreported = 0;
+      if (Math.abs(position - reported) >= CHUNK_BYTES) {
+        onRead(position - reported);
+        reported = position;
       }
       return file.read(position, length);
     },
