@@ -92,7 +92,11 @@ test.each([
 ])('a sine of amplitude %d reads %i dBFS, in long and in short windows', async (amplitude, level) => {
   // The clicks in the left channel make the encoder take short windows for both.
   const sine = `${amplitude}*sin(2*PI*3250*t)`;
-  const stream = encoded(`${sine}+${amplitude}*lt(mod(n,5000),2)|${sine}`, 48000, '-aac_pns 0 -aac_is 0 -b:a 320k');
+  const stream = encoded(
+    `${sine}+${amplitude}*lt(mod(n,5000),2)|${sine}`,
+    48000,
+    '-aac_coder fast -aac_pns 0 -aac_is 0 -aac_tns 0 -b:a 320k',
+  );
   const channels = (await spectraOf(stream)).slice(2, -2).flatMap((spectrum) => spectrum.channels);
   for (const short of [true, false]) {
     const own = channels.filter(({ coded }) => coded.info.short === short);

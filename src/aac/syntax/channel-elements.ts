@@ -1,7 +1,8 @@
 import type { Element } from '../block.js';
 import { bandFlags, flagsAt } from './band-flags.js';
 import { individualChannelStream } from './channel-stream.js';
-import { type IcsInfo, icsInfo } from './ics-info.js';
+import type { IcsInfo } from './coded-channel.js';
+import { icsInfo } from './ics-info.js';
 import type { Walk } from './walk.js';
 
 const MS_NONE = 0;

@@ -1,6 +1,6 @@
-import { codedChannel } from './coded-channel.js';
+import { type CodedBand, type CodedChannel, type IcsInfo, windowLength } from './coded-channel.js';
 import { gainControlData } from './gain-control-data.js';
-import { type IcsInfo, icsInfo } from './ics-info.js';
+import { icsInfo } from './ics-info.js';
 import { pulseData } from './pulse-data.js';
 import { scaleFactorData } from './scale-factor-data.js';
 import { type Sections, sectionData } from './section-data.js';
@@ -24,4 +24,40 @@ export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo): Sec
   spectralData(walk, sections, channel);
   bits.close();
   return sections;
+}
+
+/** Returns a channel that knows its sections, and awaits the values that follow them. */
+function codedChannel(globalGain: number, globalGainBit: number, info: IcsInfo, sections: Sections): CodedChannel {
+  return {
+    globalGain,
+    globalGainBit,
+    info,
+    bands: bandsOf(info, sections),
+    quantised: new Int16Array(info.groups.reduce((sum, windows) => sum + windows) * windowLength(info)),
+    pulses: [],
+    tnsFilters: [],
+    msUsed: undefined,
+  };
+}
+
+function bandsOf({ groups, maxSfb }: IcsInfo, sections: Sections): CodedBand[] {
+  const bands: CodedBand[] = [];
+  let [group, firstWindow, sfb] = [0, 0, 0];
+  for (let section = 0; section < sections.count; section++) {
+    const windows = groups[group] ?? 0;
+    for (let at = 0; at < (sections.bands[section] ?? 0); at++) {
+      bands.push({
+        sfb: sfb++,
+        firstWindow,
+        windows,
+        codebook: sections.codebooks[section] ?? 0,
+        opensSection: at === 0,
+        scaleFactor: 0,
+        scaleFactorBits: undefined,
+        spectralBits: undefined,
+      });
+    }
+    if (sfb === maxSfb) [group, firstWindow, sfb] = [group + 1, firstWindow + windows, 0];
+  }
+  return bands;
 }

@@ -1,6 +1,16 @@
 // These types hold the values of a channel stream as they are coded. A walk gathers them only on request.
-import type { IcsInfo } from './ics-info.js';
-import type { Sections } from './section-data.js';
+
+/** Every walk needs these values of an ics_info, and so has them without a request. */
+export interface IcsInfo {
+  windowSequence: number;
+  windowShape: number;
+  short: boolean;
+  maxSfb: number;
+  /** Each entry is the number of windows in one group. */
+  groups: readonly number[];
+  /** Band i of a window has the lines from edge i to just below edge i + 1. */
+  edges: readonly number[];
+}
 
 /** Positions count from the frame's first bit. */
 export interface BitRange {
@@ -54,29 +64,6 @@ export interface CodedChannel {
   msUsed: boolean[] | undefined;
 }
 
-/** Returns a channel that knows its sections, and awaits the values that follow them. */
-export function codedChannel(
-  globalGain: number,
-  globalGainBit: number,
-  info: IcsInfo,
-  sections: Sections,
-): CodedChannel {
-  return {
-    globalGain,
-    globalGainBit,
-    info,
-    bands: bandsOf(info, sections),
-    quantised: new Int16Array(windowCount(info) * windowLength(info)),
-    pulses: [],
-    tnsFilters: [],
-    msUsed: undefined,
-  };
-}
-
-export function windowCount({ groups }: IcsInfo): number {
-  return groups.reduce((sum, windows) => sum + windows, 0);
-}
-
 /** Returns the number of lines in one window. */
 export function windowLength({ edges }: IcsInfo): number {
   return edges[edges.length - 1] ?? 0;
@@ -94,26 +81,4 @@ export function bandWords({ short }: IcsInfo, { sfb, firstWindow, windows }: Cod
   const span = (noun: string, from: number, to: number): string =>
     from === to ? `${noun} ${from}` : `${noun}s ${from}-${to}`;
   return `${short ? `${span('window', firstWindow, firstWindow + windows - 1)}, ` : ''}${span('band', sfb, lastSfb)}`;
-}
-
-function bandsOf({ groups, maxSfb }: IcsInfo, sections: Sections): CodedBand[] {
-  const bands: CodedBand[] = [];
-  let [group, firstWindow, sfb] = [0, 0, 0];
-  for (let section = 0; section < sections.count; section++) {
-    const windows = groups[group] ?? 0;
-    for (let at = 0; at < (sections.bands[section] ?? 0); at++) {
-      bands.push({
-        sfb: sfb++,
-        firstWindow,
-        windows,
-        codebook: sections.codebooks[section] ?? 0,
-        opensSection: at === 0,
-        scaleFactor: 0,
-        scaleFactorBits: undefined,
-        spectralBits: undefined,
-      });
-    }
-    if (sfb === maxSfb) [group, firstWindow, sfb] = [group + 1, firstWindow + windows, 0];
-  }
-  return bands;
 }

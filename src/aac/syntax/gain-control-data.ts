@@ -1,6 +1,6 @@
 // This file reads the gain control tool of the SSR profile.
 import { AAC_SSR } from '../config.js';
-import type { IcsInfo } from './ics-info.js';
+import type { IcsInfo } from './coded-channel.js';
 import type { Walk } from './walk.js';
 
 /** Each window sequence lists the width of `aloccode` in each part of the window. */

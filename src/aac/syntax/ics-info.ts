@@ -1,16 +1,7 @@
 import { AAC_LTP, AAC_MAIN } from '../config.js';
+import type { IcsInfo } from './coded-channel.js';
 import { ltpData, predictorData } from './prediction.js';
 import type { Walk } from './walk.js';
-
-export interface IcsInfo {
-  windowSequence: number;
-  windowShape: number;
-  short: boolean;
-  maxSfb: number;
-  /** Each entry is the number of windows in one group. */
-  groups: readonly number[];
-  edges: readonly number[];
-}
 
 export const WINDOW_SEQUENCES = ['only long', 'long start', 'eight short', 'long stop'];
 const WINDOW_SHAPES = ['sine', 'Kaiser-Bessel derived'];

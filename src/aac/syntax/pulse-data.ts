@@ -1,6 +1,5 @@
 import type { BitReader } from '../../bits/bit-reader.js';
-import type { Pulse } from './coded-channel.js';
-import type { IcsInfo } from './ics-info.js';
+import type { IcsInfo, Pulse } from './coded-channel.js';
 
 export function pulseData(bits: BitReader, info: IcsInfo, found?: Pulse[]): void {
   if (info.short) bits.fail('pulse_data_present is set with short windows');

@@ -1,5 +1,5 @@
 import type { BitReader } from '../../bits/bit-reader.js';
-import type { IcsInfo } from './ics-info.js';
+import type { IcsInfo } from './coded-channel.js';
 
 /** A section is a run of scale factor bands in one window group that share a codebook. */
 export interface Sections {

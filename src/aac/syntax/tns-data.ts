@@ -1,8 +1,7 @@
 // This file reads the filters of temporal noise shaping (TNS).
 import type { BitReader } from '../../bits/bit-reader.js';
 import { AAC_MAIN } from '../config.js';
-import type { TnsFilter } from './coded-channel.js';
-import type { IcsInfo } from './ics-info.js';
+import type { IcsInfo, TnsFilter } from './coded-channel.js';
 import type { Walk } from './walk.js';
 
 const MAX_ORDER_MAIN = 20;

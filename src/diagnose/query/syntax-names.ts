@@ -39,7 +39,7 @@ export const SYNTAX_NAMES: readonly string[] = `
   num_lfe_channel_elements num_program_config_elements num_side_channel_elements num_valid_cc_elements
   number_of_raw_data_blocks_in_frame number_pulse numLayer numOfSubFrame numProgram numSubFrames object_type order
   original_copy otherDataBits otherDataLenBits otherDataLenEsc otherDataLenTmp otherDataPresent outer_header padding
-  payload PayloadLengthInfo PayloadMux pce_instance_tag pce_tag_present prediction_used predictor_data_present
+  packet_header payload PayloadLengthInfo PayloadMux pce_instance_tag pce_tag_present prediction_used predictor_data_present
   predictor_reset predictor_reset_group_number private_bit profile prog_ref_level prog_ref_level_present
   prog_ref_level_reserved_bits program_config_element protection_absent ps_data ps_flag ps_parameters
   pseudo_surround_enable psPresentFlag pulse_amp pulse_data pulse_data_present pulse_offset pulse_start_sfb
