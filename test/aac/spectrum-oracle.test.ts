@@ -90,17 +90,13 @@ test.each([
   [1, 0],
   [0.1, -20],
 ])('a sine of amplitude %d reads %i dBFS, in long and in short windows', async (amplitude, level) => {
-  // The clicks in the left channel make the encoder take short windows for both.
+  // Two inverted samples now and then make the encoder take short windows. It also turns full scale down by 0.45 dB.
   const sine = `${amplitude}*sin(2*PI*3250*t)`;
-  const stream = encoded(
-    `${sine}+${amplitude}*lt(mod(n,5000),2)|${sine}`,
-    48000,
-    '-aac_coder fast -aac_pns 0 -aac_is 0 -aac_tns 0 -b:a 320k',
-  );
+  const stream = encoded(`${sine}*if(lt(mod(n,5000),2),-1,1)`, 48000, '-aac_pns 0 -b:a 160k');
   const channels = (await spectraOf(stream)).slice(2, -2).flatMap((spectrum) => spectrum.channels);
   for (const short of [true, false]) {
     const own = channels.filter(({ coded }) => coded.info.short === short);
-    expect(Math.abs(decibels(power(own) / own.length) - level)).toBeLessThan(0.5);
+    expect(Math.abs(decibels(power(own) / own.length) - level)).toBeLessThan(0.75);
   }
   for (const channel of channels) {
     // The MDCT of one block depends on the sine's phase.
