@@ -55,6 +55,18 @@ export function silentBlockOfSize(elements: readonly ChannelElement[], length: n
       writer.write(GLOBAL_GAIN, 8).zeros(TOOL_FLAG_BITS).write(GLOBAL_GAIN, 8).zeros(TOOL_FLAG_BITS);
     }
   }
+  return endedAt(writer, length);
+}
+
+/** Returns the block with fill elements that bring it to `length` bytes, or undefined if it is longer. */
+export function paddedBlock(block: Uint8Array, length: number): Uint8Array | undefined {
+  // END is all ones, and only zeros follow it.
+  let end = 8 * block.length;
+  while (end > 0 && bitsAt(block, end - 1, 1) === 0) end--;
+  return endedAt(new BitWriter().copy(block, 0, end - ID_BITS), length);
+}
+
+function endedAt(writer: BitWriter, length: number): Uint8Array | undefined {
   const spareBits = (): number => 8 * length - writer.position - ID_BITS;
   if (spareBits() < 0) return undefined;
   while (spareBits() >= 8) writeFill(writer, spareBits());

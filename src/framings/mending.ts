@@ -6,6 +6,7 @@ export type ActionName =
   | 'removed'
   | 'dropped'
   | 'concealed'
+  | 'estimated'
   | 'kept'
   | 'corrected'
   | 'bit-corrected'
@@ -54,8 +55,10 @@ export interface FrameMending {
 
 /** A framing has this if its frames lie in groups of a fixed size, from which a bad frame cannot be cut. */
 export interface GroupMending {
-  /** Computes the CRCs and the parity afresh, after putting silence in place of no frames, the bad ones, or all. */
-  reseal(group: FrameGroup, silence: 'none' | 'bad' | 'all'): Uint8Array;
+  /** Computes the CRCs and the parity afresh, after putting each of `blocks` in place of the frame with its index. */
+  reseal(group: FrameGroup, blocks?: readonly (Uint8Array | undefined)[]): Uint8Array;
+  /** Returns how many bytes a block may take in the place of each frame. */
+  rooms(group: FrameGroup): number[];
   /** Says whether the group's CRCs fail only because they are stored in a wrong bit ordering. */
   hasReorderedCrcs(group: FrameGroup): boolean;
   /** Every group holds this much audio. */

@@ -54,7 +54,7 @@ export function lossOfRepair({ missing, secondsLost }: RepairSummary): Loss {
 export function repairLossWords(summary: RepairSummary): string {
   const { secondsLost, missing, actions } = summary;
   if (!secondsLost) return noLossWords(actions);
-  const dropped = actions.filter(({ action }) => action === 'dropped' || action === 'concealed' || action === 'kept');
+  const dropped = actions.filter(({ action }) => ['dropped', 'concealed', 'estimated', 'kept'].includes(action));
   const times = [...(missing?.locations ?? []), ...dropped.flatMap(({ locations }) => locations)].map(
     ({ time }) => time,
   );

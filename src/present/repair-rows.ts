@@ -3,8 +3,8 @@
 import type { MissingAudio } from '../diagnose/report.js';
 import type { ActionName } from '../framings/mending.js';
 import { M4A } from '../read/formats.js';
-import { isFillable } from '../rewrite/concealer.js';
-import type { Action, RepairSummary } from '../rewrite/summary.js';
+import { isFillable } from '../rewrite/conceal/concealer.js';
+import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { repairLossWords } from './loss-words.js';
 import { adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
@@ -19,7 +19,8 @@ const INDEX_CODES = ['wrong-offsets', 'damaged-box', 'joined-files'];
 const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   removed: 'removed in',
   dropped: 'dropped',
-  concealed: 'put silence in place of',
+  concealed: 'concealed',
+  estimated: 'put an estimate, which may differ from the true audio, in place of',
   kept: 'kept what holds of',
   corrected: 'corrected',
   'bit-corrected': 'flipped a bit back in',
@@ -38,8 +39,15 @@ export function repairStatus({ status, secondsLost }: RepairSummary): string {
   return secondsLost ? 'incomplete' : 'intact';
 }
 
-export function totalWords({ bytesCut, framesDropped, framesCorrected, framesConcealed }: RepairSummary): string {
-  const concealed = framesConcealed ? `, ${framesConcealed} concealed` : '';
+export function totalWords({
+  bytesCut,
+  framesDropped,
+  framesCorrected,
+  framesConcealed,
+  framesEstimated,
+}: RepairSummary): string {
+  const estimated = framesEstimated ? ` (${framesEstimated} by an estimate)` : '';
+  const concealed = framesConcealed ? `, ${framesConcealed} concealed${estimated}` : '';
   return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected${concealed}`;
 }
 
@@ -91,7 +99,15 @@ function leftOutWords(parts: readonly string[], format: RepairSummary['format'])
   return `${list(parts, 'and')}${format === M4A.id ? '' : ': the output is a plain stream'}`;
 }
 
-function actionRows({ code, action, count: amount, locations }: Action, all: boolean): Row[] {
+function standInWords({ repeat, silence }: StandInCounts): string {
+  const kinds = [
+    ...(repeat ? [`a fading repeat in place of ${count(repeat, 'frame')}`] : []),
+    ...(silence ? [`silence in place of ${count(silence, 'frame')}`] : []),
+  ];
+  return `put ${list(kinds, 'and')}`;
+}
+
+function actionRows({ code, action, count: amount, standIns, locations }: Action, all: boolean): Row[] {
   // A place without bytes is a hole, which may stand for any number of frames.
   const isHole = action === 'concealed' && locations[0]?.length === 0;
   const frameUnit = isHole ? 'hole' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
@@ -99,7 +115,10 @@ function actionRows({ code, action, count: amount, locations }: Action, all: boo
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],
-    [span(code, 'bold'), span(`: ${ACTION_WORDS[action]} ${count(amount, unit)}`)],
+    [
+      span(code, 'bold'),
+      span(`: ${standIns ? standInWords(standIns) : `${ACTION_WORDS[action]} ${count(amount, unit)}`}`),
+    ],
     ...locationRows(places),
     ...(amount > places.length ? [[span(`    and ${amount - places.length} more`, 'dim')]] : []),
   ];

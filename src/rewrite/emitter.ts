@@ -4,12 +4,14 @@ import type { AudioConfig } from '../aac/config.js';
 import type { FindingCode } from '../diagnose/report.js';
 import type { Frame, FrameContent, Place } from '../items/item.js';
 import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
-import type { Emit } from './concealer.js';
 import { DecoderStart } from './decoder-start.js';
 import { Reframer } from './reframer.js';
 import type { Write } from './sink.js';
 import type { RepairLog } from './summary.js';
 import type { Survey } from './survey.js';
+
+/** Takes a frame of the input's framing. `like` is the frame that it stems from. */
+export type Emit = (bytes: Uint8Array, like: FrameContent) => void;
 
 export function emitterFor({ info, target, setups }: Survey, log: RepairLog, write: Write): Emit {
   const output = target ?? PLAYABLE_FRAMINGS.find((playable) => playable === info.framing);

@@ -6,16 +6,16 @@ import { neighboursOf } from '../diagnose/crc/hypotheses.js';
 import type { Diagnosis } from '../diagnose/diagnosis.js';
 import type { FindingCode } from '../diagnose/report.js';
 import { rootProblems } from '../diagnose/root-problems.js';
-import { detailsOf } from '../diagnose/tally.js';
+import { type Details, detailsOf } from '../diagnose/tally.js';
 import type { ActionName, CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
 import { type Frame, type Gap, hasProblem, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { bareUnits, needsNewHeader } from './bare-units.js';
-import { Concealer, type Emit, isFillable } from './concealer.js';
+import { type Concealer, isFillable } from './conceal/concealer.js';
+import type { Emit } from './emitter.js';
 import type { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';
-import { SILENCE } from './stand-in.js';
 import type { RepairLog } from './summary.js';
 
 /** Tags and gaps wait with the frame before them, unless there are more than this. */
@@ -38,6 +38,7 @@ export class FrameMender implements Mender {
   readonly #options: RepairOptions;
   readonly #log: RepairLog;
   readonly #write: Write;
+  readonly #emit: Emit;
   readonly #concealer: Concealer;
   /** Where the header is known to be wrong, `--sample-rate` changes only the frames that declare that rate. */
   readonly #wrongRateIndex: number | undefined;
@@ -48,13 +49,21 @@ export class FrameMender implements Mender {
   #waiting: Item[] = [];
 
   /** `emit` takes the frames, and `write` all else. */
-  constructor(diagnosis: Diagnosis, options: RepairOptions, log: RepairLog, write: Write, emit: Emit) {
+  constructor(
+    diagnosis: Diagnosis,
+    options: RepairOptions,
+    log: RepairLog,
+    write: Write,
+    emit: Emit,
+    concealer: Concealer,
+  ) {
     const verdict = diagnosis.payloads.verdict();
     this.#diagnosis = diagnosis;
     this.#options = options;
     this.#log = log;
     this.#write = write;
-    this.#concealer = new Concealer(emit, SILENCE);
+    this.#concealer = concealer;
+    this.#emit = emit;
     this.#wrongRateIndex = verdict?.kind === 'wrong-sample-rate' ? verdict.declaredIndex : undefined;
   }
 
@@ -65,19 +74,23 @@ export class FrameMender implements Mender {
       this.#log.bytesCut += item.length;
       return;
     }
-    if (item.kind === 'frame') this.flush(item);
-    else if (this.#waiting.length > MAX_WAITING) this.flush();
+    if (item.kind === 'frame') this.#mendWaiting(item);
+    else if (this.#waiting.length > MAX_WAITING) this.#mendWaiting();
     this.#waiting.push(item);
   }
 
-  flush(next?: Frame): void {
+  flush(): void {
+    this.#mendWaiting();
+    this.#concealer.flush();
+  }
+
+  #mendWaiting(next?: Frame): void {
     for (const item of this.#waiting) {
       if (item.kind === 'frame') this.#mendFrame(item, next);
       this.#fillMissing(item, next);
       if (item.kind !== 'frame') this.#mendOther(item, next);
     }
     this.#waiting = [];
-    this.#log.framesConcealed = this.#concealer.frameCount;
   }
 
   #mendFrame(frame: Frame, next: Frame | undefined): void {
@@ -90,16 +103,19 @@ export class FrameMender implements Mender {
     for (const bytes of frames) this.#keep(bytes, frame);
     if (frames.length) this.frameCount++;
     if (fixes.length === 0) return;
-    log.bytesCut += Math.max(
-      0,
-      frames.reduce((rest, { length }) => rest - length, frame.length),
-    );
     const details =
       explanation?.cause === 'bit-error'
         ? { bit: explanation.bit, detail: `bit ${explanation.bit}, in ${explanation.field}` }
         : undefined;
-    const loss = frames.length ? undefined : this.#lose(frame);
-    for (const { code, action } of fixes) log.add({ code, action: loss ?? action }, frame, details);
+    if (frames.length === 0) {
+      this.#lose(frame, next, fixes, details);
+      return;
+    }
+    log.bytesCut += Math.max(
+      0,
+      frames.reduce((rest, { length }) => rest - length, frame.length),
+    );
+    for (const fix of fixes) log.add(fix, frame, details);
     // A frame that only lost a CRC that nobody can explain is no better than it was.
     const isOnlyStripped =
       explanation?.cause === 'unexplained' && fixes.every(({ action }) => action === 'crc-stripped');
@@ -110,8 +126,13 @@ export class FrameMender implements Mender {
   }
 
   #keep(bytes: Uint8Array, frame: Frame): void {
-    if (!needsNewHeader(frame)) this.#concealer.keep(bytes, frame);
-    else for (const unit of bareUnits(bytes, frame)) this.#concealer.keep(unit.bytes, unit);
+    if (!needsNewHeader(frame)) this.#pass(bytes, frame);
+    else for (const unit of bareUnits(bytes, frame)) this.#pass(unit.bytes, unit);
+  }
+
+  #pass(bytes: Uint8Array, like: Frame): void {
+    const context = framingOf(like).frameMending?.mendedContext ?? like.context;
+    this.#concealer.keep({ bytes, context, index: like.index }, () => this.#emit(bytes, like));
   }
 
   #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {
@@ -152,7 +173,7 @@ export class FrameMender implements Mender {
 
   #mendOther(item: Exclude<Item, Frame>, next: Frame | undefined): void {
     if (item.kind === 'group' || (item.kind === 'tag' && !this.#options.stripTags)) {
-      this.#write(item.bytes);
+      this.#concealer.inTurn(() => this.#write(item.bytes));
       return;
     }
     const cure = INDEX_CURES[item.code];
@@ -172,17 +193,41 @@ export class FrameMender implements Mender {
 
   #fillMissing(item: Item, next: Frame | undefined): void {
     const { missing } = item;
-    if (!this.#options.conceal || !missing || !isFillable(missing)) return;
-    if (!this.#concealer.conceal(missing.frames, (this.#previous ?? next)?.blockCount ?? 1)) return;
+    if (!missing || !isFillable(missing)) return;
+    const isCutFrame = item.kind === 'gap' && item.code === 'truncated-frame';
+    const own = item.kind === 'frame' ? (causeOf(item) ?? 'damaged-frame') : (item.code ?? 'uncorrectable');
+    const code = (isCutFrame && causeOf(item)) || own;
+    if (!this.#conceal(code, missing.frames, (this.#previous ?? next)?.blockCount ?? 1)) return;
     this.#filledAt = item.index;
     // A cut frame is logged with its bytes.
-    if (item.kind !== 'frame' && item.code && item.code !== 'truncated-frame')
-      this.#log.add({ code: item.code, action: 'concealed' }, item, detailsOf(item));
+    if (item.kind !== 'frame' && !isCutFrame) this.#log.add({ code, action: 'concealed' }, item, detailsOf(item));
   }
 
-  #lose({ blockCount, duration }: Frame): 'concealed' | 'dropped' {
-    this.#log.discard(1, duration);
-    return this.#options.conceal && this.#concealer.conceal(1, blockCount) ? 'concealed' : 'dropped';
+  /** Records the loss of a frame, and puts an estimate or a stand-in in its place if that is asked for. */
+  #lose(frame: Frame, next: Frame | undefined, fixes: readonly Fix<FindingCode>[], details?: Details): void {
+    const log = this.#log;
+    const code = fixes[0]?.code ?? 'damaged-frame';
+    const estimate = this.#concealer.estimate(frame, next);
+    log.discard(1, frame.duration);
+    if (estimate) {
+      this.#keep(estimate.bytes, frame);
+      log.addEstimate(code, frame, estimate.bit);
+      return;
+    }
+    log.bytesCut += frame.length;
+    const action = this.#conceal(code, 1, frame.blockCount) ? 'concealed' : 'dropped';
+    for (const fix of fixes) log.add({ code: fix.code, action }, frame, details);
+  }
+
+  /** Fills a hole of so many frames of `blockCount` blocks each, and says whether it can. */
+  #conceal(code: FindingCode, frames: number, blockCount: number): boolean {
+    return this.#concealer.conceal({
+      frames,
+      fill: (block, model, kind) => {
+        this.#emit(framingOf(model).standIn?.(model, block, blockCount) ?? block, model);
+        this.#log.addStandIn(code, kind);
+      },
+    });
   }
 }
 

@@ -1,11 +1,12 @@
 // This mender writes a stream whose frames lie in groups under error correction, and logs what it did.
 
+import type { FindingCode } from '../diagnose/report.js';
 import { detailsOf } from '../diagnose/tally.js';
 import type { ActionName, GroupMending } from '../framings/mending.js';
-import type { Correction, Frame, FrameGroup, Item } from '../items/item.js';
-import { isFillable } from './concealer.js';
+import { type Correction, type Frame, type FrameGroup, type Item, walksCleanly } from '../items/item.js';
+import { type Concealer, isFillable } from './conceal/concealer.js';
 import type { Mender } from './mender.js';
-import type { RepairOptions } from './repair-options.js';
+import { concealMethodOf, type RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';
 import type { RepairLog } from './summary.js';
 
@@ -14,28 +15,41 @@ export class GroupMender implements Mender {
   readonly #mending: GroupMending;
   readonly #options: RepairOptions;
   readonly #log: RepairLog;
-  readonly #write: Write;
+  readonly #output: Write;
+  readonly #concealer: Concealer;
+  readonly #conceals: boolean;
+  /** This group has bad frames, and is written once its frames have come and their stand-ins are made. */
+  #open: { group: FrameGroup; frames: number; blocks: Uint8Array[] } | undefined;
   /** This is the last group with a header, which shows what a lost one looked like. */
   #model: FrameGroup | undefined;
 
-  constructor(mending: GroupMending, options: RepairOptions, log: RepairLog, write: Write) {
+  constructor(mending: GroupMending, options: RepairOptions, log: RepairLog, write: Write, concealer: Concealer) {
     this.#mending = mending;
     this.#options = options;
     this.#log = log;
-    this.#write = write;
+    this.#output = write;
+    this.#concealer = concealer;
+    this.#conceals = concealMethodOf(options) !== undefined;
   }
 
   add(item: Item): void {
-    if (item.kind === 'frame') return;
-    if (item.missing && isFillable(item.missing)) this.#conceal(item.missing.frames);
+    if (item.kind === 'frame') {
+      this.#addFrame(item);
+      return;
+    }
+    this.#closeGroup();
+    if (item.missing && isFillable(item.missing)) this.#conceal(item.missing.frames, item.code ?? 'uncorrectable');
     if (item.kind === 'group') {
       if (item.correction) this.#mend(item, item.correction);
-    } else if (item.kind === 'tag' && !this.#options.stripTags) this.#write(item.bytes);
+    } else if (item.kind === 'tag' && !this.#options.stripTags) this.#write(() => item.bytes);
     else if (item.code === 'truncated-frame') this.#lose(item, item.code);
     else if (item.length) this.#log.cut(item.code, 'removed', item, detailsOf(item));
   }
 
-  flush(): void {}
+  flush(): void {
+    this.#closeGroup();
+    this.#concealer.flush();
+  }
 
   #mend(group: FrameGroup, { frames, intactFrames, correctedFrames, isWhole }: Correction): void {
     const record = (action: ActionName, corrected: number): void => {
@@ -52,38 +66,68 @@ export class GroupMender implements Mender {
       const isReordered = this.#mending.hasReorderedCrcs(group);
       if (isReordered) record('crc-rewritten', frames);
       else if (group.code) record('corrected', correctedFrames);
-      this.#write(isReordered ? this.#mending.reseal(group, 'none') : group.bytes);
+      this.#write(() => (isReordered ? this.#mending.reseal(group) : group.bytes));
       return;
     }
     const lost = frames - intactFrames;
     // Fresh parity would hide a bad frame from the next receiver, so it is written only where none is left.
-    const isClean = lost === 0 || this.#options.conceal;
+    const isClean = lost === 0 || this.#conceals;
     if (lost === 0) record('corrected', correctedFrames);
     else record(isClean ? 'concealed' : 'kept', 0);
     this.#log.discard(lost, (lost / frames) * this.#mending.seconds);
-    if (isClean) this.#log.framesConcealed += lost;
-    this.#write(isClean ? this.#mending.reseal(group, 'bad') : group.bytes);
+    if (isClean) this.#open = { group, frames: 0, blocks: [] };
+    else this.#write(() => group.bytes);
   }
 
   #lose(item: Exclude<Item, Frame>, code: 'uncorrectable' | 'truncated-frame'): void {
     const frames = this.#model?.correction?.frames ?? 1;
-    const isConcealed = this.#options.conceal && this.#model;
+    const isConcealed = this.#conceals && this.#model;
     this.#log.cut(code, isConcealed ? 'concealed' : 'dropped', item, detailsOf(item));
     // What is missing has been counted and filled already.
     if (item.missing) this.#log.framesDropped += frames;
     else {
       this.#log.discard(frames, this.#mending.seconds);
-      this.#conceal(frames);
+      this.#conceal(frames, code);
     }
   }
 
-  /** Writes silent groups in place of this many frames, if that is asked for. */
-  #conceal(frames: number): void {
+  /** Fills the place of a frame in a group that is not whole, or lets the concealer learn from a good one. */
+  #addFrame(frame: Frame): void {
+    const open = this.#open;
+    const at = open ? open.frames++ : 0;
+    if (open && frame.crcStatus !== 'ok') this.#concealFrame(open.group, open.blocks, at, 'uncorrectable');
+    else if (walksCleanly(frame)) this.#concealer.keep(frame);
+  }
+
+  #concealFrame(group: FrameGroup, blocks: Uint8Array[], at: number, code: FindingCode): void {
+    this.#concealer.conceal({
+      frames: 1,
+      room: this.#mending.rooms(group)[at],
+      fill: (block, _, kind) => {
+        blocks[at] = block;
+        this.#log.addStandIn(code, kind);
+      },
+    });
+  }
+
+  /** Writes groups of stand-ins in place of this many frames, if that is asked for. */
+  #conceal(frames: number, code: FindingCode): void {
     const model = this.#model;
-    if (!this.#options.conceal || !model?.correction) return;
-    const silent = this.#mending.reseal(model, 'all');
-    const groups = Math.round(frames / model.correction.frames);
-    for (let group = 0; group < groups; group++) this.#write(silent);
-    this.#log.framesConcealed += groups * model.correction.frames;
+    if (!this.#conceals || !model?.correction) return;
+    for (let left = Math.round(frames / model.correction.frames); left > 0; left--) {
+      const blocks: Uint8Array[] = [];
+      for (let at = 0; at < model.correction.frames; at++) this.#concealFrame(model, blocks, at, code);
+      this.#write(() => this.#mending.reseal(model, blocks));
+    }
+  }
+
+  #closeGroup(): void {
+    const open = this.#open;
+    if (open) this.#write(() => this.#mending.reseal(open.group, open.blocks));
+    this.#open = undefined;
+  }
+
+  #write(bytes: () => Uint8Array): void {
+    this.#concealer.inTurn(() => this.#output(bytes()));
   }
 }

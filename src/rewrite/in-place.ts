@@ -1,7 +1,7 @@
 // A repair in place overwrites bad samples and wrong offsets, and leaves every other byte of the container as it is.
 
 import type { AudioConfig } from '../aac/config.js';
-import { type ChannelElement, channelElementsOf, silentBlockOfSize } from '../aac/silence.js';
+import { type ChannelElement, channelElementsOf, paddedBlock, silentBlockOfSize } from '../aac/silence.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Patch } from '../items/patch.js';
@@ -9,25 +9,34 @@ import { heldInMemory, type Source } from '../items/source.js';
 import { containerOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
+import { Concealer } from './conceal/concealer.js';
 import type { Refusal } from './refusals.js';
+import { type ConcealMethod, concealMethodOf, type RepairOptions } from './repair-options.js';
+import type { Setup } from './setups.js';
 import type { RepairLog } from './summary.js';
 import type { Survey } from './survey.js';
 
-type BadSample = Pick<Frame, 'index' | 'offset' | 'length' | 'config'>;
+type BadSample = Pick<Frame, 'index' | 'offset' | 'length' | 'config'> & { standIn?: Uint8Array | undefined };
 
 /** Returns the patches that mend the file, in order, or the reason why there are none. */
-export async function inPlacePatches(source: Source, found: Survey, log: RepairLog): Promise<Patch[] | Refusal> {
+export async function inPlacePatches(
+  source: Source,
+  found: Survey,
+  options: RepairOptions,
+  log: RepairLog,
+): Promise<Patch[] | Refusal> {
   const { report } = found;
   const obstacle = inPlaceObstacle(report, new Map(report.findings.map((finding) => [finding.code, finding])));
   if (obstacle) return refusal(obstacle);
-  const damage = new Damage(log);
+  const damage = new Damage(log, concealMethodOf(options) ?? 'silence', found.setups);
   await new StreamReader(source).readAll((item) => damage.add(item));
+  damage.flush();
   const file = await (source.seekable?.(source.chunks()) ?? heldInMemory(source.chunks()));
   try {
     const trackId = report.tracks?.find(({ selected }) => selected)?.id;
     const { shift, samples } = damage;
     const index = (await containerOf(report)?.indexPatches?.(file, { trackId, shift, samples })) ?? [];
-    return [...index, ...samples.map((sample) => damage.silence(sample))].sort((a, b) => a.offset - b.offset);
+    return [...index, ...samples.map((sample) => damage.patch(sample))].sort((a, b) => a.offset - b.offset);
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
     return refusal(error.code === 'unsupported' ? error.message : 'the index of one of its tracks cannot be read');
@@ -49,9 +58,13 @@ class Damage {
   readonly samples: BadSample[] = [];
   readonly #log: RepairLog;
   readonly #elements = new Map<AudioConfig, ChannelElement[]>();
+  readonly #concealer: Concealer;
+  /** A bad sample waits for the next, which an estimate is held against. */
+  #waiting: Frame | undefined;
 
-  constructor(log: RepairLog) {
+  constructor(log: RepairLog, method: ConcealMethod, setups: readonly Setup[]) {
     this.#log = log;
+    this.#concealer = new Concealer(method, setups);
   }
 
   add(item: Item): void {
@@ -60,18 +73,48 @@ class Damage {
       this.#log.add({ code: item.code, action: 'corrected' }, item, { detail: item.detail });
     }
     if (item.kind !== 'frame') return;
-    const { index, offset, length, config, bytes, blocks: [block] = [] } = item;
-    if (hasProblem(item, 'damaged-frame')) {
-      this.samples.push({ index, offset, length, config });
-      this.#log.discard(1, item.duration);
-      this.#log.framesConcealed++;
-      this.#log.add({ code: 'damaged-frame', action: 'concealed' }, item);
-    } else if (block && !this.#elements.has(config)) this.#elements.set(config, channelElementsOf(bytes, block));
+    this.#replaceWaiting(item);
+    const { config, bytes, blocks: [block] = [] } = item;
+    if (hasProblem(item, 'damaged-frame')) this.#waiting = item;
+    else if (block) {
+      this.#concealer.keep(item);
+      if (!this.#elements.has(config)) this.#elements.set(config, channelElementsOf(bytes, block));
+    }
   }
 
-  silence({ index, offset, length, config }: BadSample): Patch {
+  flush(): void {
+    this.#replaceWaiting(undefined);
+    this.#concealer.flush();
+  }
+
+  #replaceWaiting(next: Frame | undefined): void {
+    const frame = this.#waiting;
+    if (!frame) return;
+    this.#waiting = undefined;
+    const { index, offset, length, config } = frame;
+    const estimate = this.#concealer.estimate(frame, next);
+    const sample: BadSample = { index, offset, length, config, standIn: estimate?.bytes };
+    this.samples.push(sample);
+    this.#log.discard(1, frame.duration);
+    if (estimate) {
+      this.#concealer.keep({ ...frame, bytes: estimate.bytes });
+      this.#log.addEstimate('damaged-frame', frame, estimate.bit);
+      return;
+    }
+    this.#log.add({ code: 'damaged-frame', action: 'concealed' }, frame);
+    this.#concealer.conceal({
+      frames: 1,
+      room: length,
+      fill: (block, _, kind) => {
+        if (kind === 'repeat') sample.standIn = paddedBlock(block, length);
+        this.#log.addStandIn('damaged-frame', kind);
+      },
+    });
+  }
+
+  patch({ index, offset, length, config, standIn }: BadSample): Patch {
     const elements = this.#elements.get(config);
-    const insert = elements && silentBlockOfSize(elements, length);
+    const insert = standIn ?? (elements && silentBlockOfSize(elements, length));
     if (insert) return { offset, length, insert };
     const why = elements ? 'is too small to hold a silent one' : 'has no intact one like it to show its channels';
     throw new AacscopeError('unsupported', `frame ${index} ${why}`);

@@ -43,9 +43,9 @@ export function leftOut({ info: { container }, report }: Survey, format: RepairF
 }
 
 /** The priming lies in the first frames, so it no longer holds once those are gone. */
-export function metadataFor({ info, report }: Survey, { conceal, stripTags }: RepairOptions): Metadata {
+export function metadataFor({ info, report }: Survey, { conceal, concealWith, stripTags }: RepairOptions): Metadata {
   const { priming = 0, ...tags } = info.metadata ?? {};
-  const losses = conceal ? [] : [report.unusable?.time, report.missing?.locations[0]?.time];
+  const losses = conceal || concealWith ? [] : [report.unusable?.time, report.missing?.locations[0]?.time];
   const keepsStart = losses.every((time) => time === undefined || time >= priming);
   return { ...(!stripTags && tags), ...(keepsStart && { priming }) };
 }

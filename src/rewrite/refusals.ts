@@ -4,7 +4,7 @@ import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 import { REPAIR_FORMATS } from './output-format.js';
-import type { RepairOptions } from './repair-options.js';
+import { CONCEAL_METHODS, type RepairOptions } from './repair-options.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 
@@ -20,6 +20,7 @@ export function checkOptions({
   sampleRate,
   only,
   conceal,
+  concealWith,
   stripTags,
   profile,
   to,
@@ -30,6 +31,7 @@ export function checkOptions({
     to,
     REPAIR_FORMATS.map(({ id }) => id),
   );
+  checkChoice('concealWith', concealWith, CONCEAL_METHODS);
   checkChoice('only', only, ['head', 'tail']);
   checkChoice('profile', profile, Object.keys(PROFILES));
   if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
@@ -43,7 +45,7 @@ export function checkOptions({
       'usage',
       `--keep-container keeps the format and the tags. Leave out ${to ? '--to' : '--strip-tags'}.`,
     );
-  if (only && (conceal || stripTags || sampleRate || profile || to)) {
+  if (only && (conceal || concealWith || stripTags || sampleRate || profile || to)) {
     throw new AacscopeError(
       'usage',
       '--only leaves the rest as it is, and so takes no other cure. Repair in two steps.',

@@ -1,5 +1,9 @@
 import type { Profile } from '../aac/config.js';
 
+export const CONCEAL_METHODS = ['repeat', 'silence', 'estimate'] as const;
+
+export type ConcealMethod = (typeof CONCEAL_METHODS)[number];
+
 export interface RepairOptions {
   /** The input goes by this name in the summary. */
   name?: string | undefined;
@@ -9,8 +13,13 @@ export interface RepairOptions {
   keepContainer?: boolean | undefined;
   /** The repair trims only this end, and leaves all else as it is. */
   only?: 'head' | 'tail' | undefined;
-  /** If this is set, a silent frame takes each lost frame's place. */
+  /** If this is set, a stand-in takes each lost frame's place. */
   conceal?: boolean | undefined;
+  /**
+   * This chooses the stand-in, and implies `conceal`. `repeat`, the default, fades the last good frame out. `estimate`
+   * first tries to undo one flipped bit, and repeats where it cannot.
+   */
+  concealWith?: ConcealMethod | undefined;
   stripTags?: boolean | undefined;
   /** The repair writes this core sample rate into the headers. */
   sampleRate?: number | undefined;
@@ -21,4 +30,8 @@ export interface RepairOptions {
   keepUnexplained?: boolean | undefined;
   /** If this is set, the summary keeps every location, not only the first 100. */
   all?: boolean | undefined;
+}
+
+export function concealMethodOf({ conceal, concealWith }: RepairOptions): ConcealMethod | undefined {
+  return concealWith ?? (conceal ? 'repeat' : undefined);
 }

@@ -7,6 +7,7 @@ import { fileTypeOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
+import { Concealer } from './conceal/concealer.js';
 import { convertSource } from './convert.js';
 import { emitterFor } from './emitter.js';
 import { FrameMender } from './frame-mender.js';
@@ -15,7 +16,7 @@ import { inPlacePatches } from './in-place.js';
 import type { Mender } from './mender.js';
 import { leftOut, metadataFor, type RepairFormat } from './output-format.js';
 import { lossRefusal, type Refusal, UNREADABLE_REST } from './refusals.js';
-import type { RepairOptions } from './repair-options.js';
+import { concealMethodOf, type RepairOptions } from './repair-options.js';
 import { copyPatched, type OpenScratch, type Sink, type Write } from './sink.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
@@ -96,7 +97,7 @@ export async function writeConverted(job: Job, format: RepairFormat, isIntact: b
 }
 
 export async function writeInPlace({ source, found, options, log, open }: Job): Promise<Written | Refusal> {
-  const patches = await inPlacePatches(source, found, log);
+  const patches = await inPlacePatches(source, found, options, log);
   if ('code' in patches) return patches;
   const loss = lossRefusal(found.report.frameCount - log.framesDropped, log, found, options);
   if (loss) return loss;
@@ -114,9 +115,10 @@ async function mend(
   write: Write,
 ): Promise<number> {
   const { groupMending } = found.info.framing;
+  const concealer = new Concealer(concealMethodOf(options), found.setups);
   const mender: Mender = groupMending
-    ? new GroupMender(groupMending, options, log, write)
-    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write));
+    ? new GroupMender(groupMending, options, log, write, concealer)
+    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write), concealer);
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
   await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) => {
     if (!isSegmentTag(item)) mender.add(item);

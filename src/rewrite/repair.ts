@@ -7,10 +7,10 @@ import type { Finding, Report } from '../diagnose/report.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
 import { AacscopeError } from '../text/error.js';
-import { isFillable } from './concealer.js';
+import { isFillable } from './conceal/concealer.js';
 import { formatFor, hasFormat } from './output-format.js';
 import { checkOptions, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
-import type { RepairOptions } from './repair-options.js';
+import { concealMethodOf, type RepairOptions } from './repair-options.js';
 import { type OpenOutput, writeConverted, writeInPlace, writePlain } from './repair-output.js';
 import { copyPatched, memorySink, type OpenScratch } from './sink.js';
 import { RepairLog, type RepairSummary } from './summary.js';
@@ -97,12 +97,13 @@ function warningsOf(findings: readonly Finding[], others: readonly string[] = []
 function needsNothing(
   { broadcast, options: reading }: Source,
   { status, findings, missing }: Report,
-  { conceal, stripTags, sampleRate, profile }: RepairOptions,
+  options: RepairOptions,
 ): boolean {
+  const { stripTags, sampleRate, profile } = options;
   const lostConnection = findings.some(({ code }) => code === 'connection-lost');
   const lacksLayout = findings.some(({ code }) => code === 'missing-pce');
   const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
-  const hasGapToFill = conceal && missing?.locations.some(isFillable);
+  const hasGapToFill = concealMethodOf(options) && missing?.locations.some(isFillable);
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
   const isCapture = broadcast?.isLive || broadcast?.playlist || reading?.duration;
   return status === 'ok' && !lacksLayout && !lostConnection && !asksForChange && !isCapture;

@@ -1,17 +1,14 @@
 // This file copies the SBR headers of one frame into another, so that a decoder has the treble from there on.
 
-import { type Block, ELEMENT_NAMES } from '../aac/block.js';
-import { SBR_CRC_BITS, sbrCrc } from '../aac/sbr/sbr-extension-data.js';
+import type { Block } from '../aac/block.js';
+import { EXTENSION_TYPE_BITS, sealSbrPayload, writeFillElement } from '../aac/sbr/write.js';
 import { EXT_SBR_DATA } from '../aac/syntax/fill-element.js';
 import { BitWriter } from '../bits/bit-writer.js';
-import { setBits } from '../bits/bytes.js';
 import { fieldValues, nodesNamed, type SyntaxNode } from '../bits/field-tree.js';
 import type { FrameContent } from '../items/item.js';
 import { syntaxOf } from '../read/syntax.js';
 
-const TYPE_BITS = 4;
-/** A fill element's `count` of 15 says that `esc_count` follows, and the two can name 269 bytes. */
-const ESCAPE_COUNT = 15;
+/** A fill element's `count` and `esc_count` can name this many bytes. */
 const MAX_FILL_BYTES = 269;
 
 const endOf = ({ bit, bits }: SyntaxNode): number => bit + bits;
@@ -38,10 +35,7 @@ export function withSbrHeaders(
     const fill = fills[at] as SyntaxNode;
     const payload = payloadWith(new BitWriter().copy(donor.bytes, header.bit, header.bits), frame.bytes, fill);
     if (!payload || payload.length > MAX_FILL_BYTES) return undefined;
-    writer.copy(frame.bytes, copied, fill.bit - copied).write(ELEMENT_NAMES.indexOf('FIL'), 3);
-    writer.write(Math.min(payload.length, ESCAPE_COUNT), 4);
-    if (payload.length >= ESCAPE_COUNT) writer.write(payload.length - ESCAPE_COUNT + 1, 8);
-    writer.copy(payload);
+    writeFillElement(writer.copy(frame.bytes, copied, fill.bit - copied), payload);
     copied = endOf(fill);
   }
   return writer.copy(frame.bytes, copied, block.end - copied).finish();
@@ -58,11 +52,7 @@ export function withEmptySbr(bytes: Uint8Array, { start, elements }: Block): Uin
     writer.copy(bytes, copied, end - copied);
     copied = end;
     if (name === 'SCE' || name === 'CPE')
-      writer
-        .write(ELEMENT_NAMES.indexOf('FIL'), 3)
-        .write(1, 4)
-        .write(EXT_SBR_DATA, TYPE_BITS)
-        .zeros(8 - TYPE_BITS);
+      writeFillElement(writer, new BitWriter().write(EXT_SBR_DATA, EXTENSION_TYPE_BITS).finish());
   }
   return writer.finish();
 }
@@ -88,8 +78,6 @@ function payloadWith(header: BitWriter, bytes: Uint8Array, fill: SyntaxNode): Ui
     .copy(header.finish(), 0, header.position)
     .copy(bytes, endOf(flag), dataEnd - endOf(flag))
     .finish();
-  const covered = TYPE_BITS + SBR_CRC_BITS;
-  if (field('bs_sbr_crc_bits'))
-    setBits(payload, TYPE_BITS, SBR_CRC_BITS, sbrCrc(payload, covered, 8 * payload.length - covered));
+  if (field('bs_sbr_crc_bits')) sealSbrPayload(payload);
   return payload;
 }

@@ -13,10 +13,15 @@ import type { Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { RepairOptions } from './repair-options.js';
 
+/** A repeat fades out, and in a long hole into silence. */
+export type StandInCounts = Partial<Record<'repeat' | 'silence', number>>;
+
 export interface Action {
   code: FindingCode;
   action: ActionName;
   count: number;
+  /** An action that conceals counts places, and this says how many stand-ins of each kind went into them. */
+  standIns?: StandInCounts;
   locations: Location[];
 }
 
@@ -38,6 +43,8 @@ export interface RepairSummary {
   framesMissing: number;
   /** A stand-in has taken the place of this many dropped or missing frames. */
   framesConcealed: number;
+  /** This many of the concealed frames are estimates: the damaged frame itself, with the likeliest bit flipped. */
+  framesEstimated: number;
   /** This is all the audio that the output lacks, whether it was dropped or missing, and concealed or not. */
   secondsLost: number;
   /** This says where frames are missing from the input, and how sure their count is. */
@@ -61,6 +68,8 @@ export class RepairLog {
   framesDropped = 0;
   framesCorrected = 0;
   framesConcealed = 0;
+  framesEstimated = 0;
+  readonly #standIns = new Map<FindingCode, StandInCounts>();
   /** These two count the dropped frames that were not already missing. */
   #framesDiscarded = 0;
   #secondsDiscarded = 0;
@@ -90,6 +99,19 @@ export class RepairLog {
     this.#tallies.add(`${code} ${action}`, place, details);
   }
 
+  /** Records a stand-in, under the code of the action that tells of its hole. */
+  addStandIn(code: FindingCode, kind: keyof StandInCounts): void {
+    const counts = this.#standIns.get(code);
+    this.#standIns.set(code, { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 });
+    this.framesConcealed++;
+  }
+
+  addEstimate(code: FindingCode, frame: Place, bit: number): void {
+    this.add({ code, action: 'estimated' }, frame, { bit, detail: `flipped bit ${bit}, the likeliest` });
+    this.framesConcealed++;
+    this.framesEstimated++;
+  }
+
   /** Records an item whose bytes are left out. */
   cut(code: FindingCode, action: ActionName, place: Place, details?: Details): void {
     this.bytesCut += place.length;
@@ -97,11 +119,12 @@ export class RepairLog {
   }
 
   summary(status: RepairSummary['status']): RepairSummary {
-    const { bytesCut, framesDropped, framesCorrected, framesConcealed } = this;
+    const { bytesCut, framesDropped, framesCorrected, framesConcealed, framesEstimated } = this;
     const missing = this.#missing;
     const actions = [...this.#tallies.byKey].map(([key, { count, locations }]): Action => {
       const [code, action] = key.split(' ') as [FindingCode, ActionName];
-      return { code, action, count, locations };
+      const standIns = action === 'concealed' ? this.#standIns.get(code) : undefined;
+      return { code, action, count, ...(standIns && { standIns }), locations };
     });
     const secondsLost = rounded(this.#secondsDiscarded + (missing?.seconds ?? 0), 6);
     return {
@@ -114,6 +137,7 @@ export class RepairLog {
       framesCorrected,
       framesMissing: missing?.frames ?? 0,
       framesConcealed,
+      framesEstimated,
       secondsLost,
       ...(missing && { missing }),
       actions,

@@ -6,53 +6,68 @@ import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';
 import { sbrGrid } from './sbr-grid.js';
 import type { SbrHeader } from './state.js';
+import type { SbrValues } from './values.js';
 
 const INVERSE_FILTERING = ['off', 'low', 'mid', 'strong'];
 const COUPLING = ['left and right', 'level and balance'];
 
-export function sbrSingleChannelElement(bits: BitReader, header: SbrHeader, timeSlots: number): boolean {
+export function sbrSingleChannelElement(
+  bits: BitReader,
+  header: SbrHeader,
+  timeSlots: number,
+  values?: SbrValues,
+): boolean {
   bits.open('sbr_single_channel_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 4);
-  const channel = sbrDtdf(bits, sbrGrid(bits, timeSlots), false);
-  sbrInvf(bits, header);
-  sbrEnvelope(bits, header, channel);
-  sbrNoise(bits, header, channel);
+  const channel = sbrDtdf(bits, sbrGrid(bits, timeSlots), 0, false);
+  sbrInvf(bits, header, values);
+  sbrEnvelope(bits, header, channel, values);
+  sbrNoise(bits, header, channel, values);
   sinusoids(bits, header);
-  const hasPs = extendedData(bits);
+  const hasPs = extendedData(bits, values);
   bits.close();
   return hasPs;
 }
 
-export function sbrChannelPairElement(bits: BitReader, header: SbrHeader, timeSlots: number): boolean {
+export function sbrChannelPairElement(
+  bits: BitReader,
+  header: SbrHeader,
+  timeSlots: number,
+  values?: SbrValues,
+): boolean {
   bits.open('sbr_channel_pair_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 8);
   const isCoupled = bits.flag('bs_coupling', COUPLING);
+  if (values) values.isCoupled = isCoupled;
   const firstGrid = sbrGrid(bits, timeSlots);
   const secondGrid = isCoupled ? firstGrid : sbrGrid(bits, timeSlots);
-  const first = sbrDtdf(bits, firstGrid, false);
-  const second = sbrDtdf(bits, secondGrid, isCoupled);
-  sbrInvf(bits, header);
+  const first = sbrDtdf(bits, firstGrid, 0, false);
+  const second = sbrDtdf(bits, secondGrid, 1, isCoupled);
+  sbrInvf(bits, header, values);
   if (isCoupled) {
-    sbrEnvelope(bits, header, first);
-    sbrNoise(bits, header, first);
-    sbrEnvelope(bits, header, second);
+    sbrEnvelope(bits, header, first, values);
+    sbrNoise(bits, header, first, values);
+    sbrEnvelope(bits, header, second, values);
   } else {
-    sbrInvf(bits, header);
-    sbrEnvelope(bits, header, first);
-    sbrEnvelope(bits, header, second);
-    sbrNoise(bits, header, first);
+    sbrInvf(bits, header, values);
+    sbrEnvelope(bits, header, first, values);
+    sbrEnvelope(bits, header, second, values);
+    sbrNoise(bits, header, first, values);
   }
-  sbrNoise(bits, header, second);
+  sbrNoise(bits, header, second, values);
   sinusoids(bits, header);
   sinusoids(bits, header);
-  extendedData(bits);
+  extendedData(bits, values);
   bits.close();
   return false;
 }
 
-function sbrInvf(bits: BitReader, { noiseBands }: SbrHeader): void {
+function sbrInvf(bits: BitReader, { noiseBands }: SbrHeader, values?: SbrValues): void {
   bits.open('sbr_invf');
-  for (let band = 0; band < noiseBands; band++) bits.field('bs_invf_mode', 2, INVERSE_FILTERING);
+  for (let band = 0; band < noiseBands; band++) {
+    const mode = bits.field('bs_invf_mode', 2, INVERSE_FILTERING);
+    values?.inverseFiltering.push(mode);
+  }
   bits.close();
 }
 

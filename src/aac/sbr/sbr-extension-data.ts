@@ -6,6 +6,7 @@ import type { Walk } from '../syntax/walk.js';
 import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { sbrHeader } from './sbr-header.js';
 import type { SbrHeader, SbrPayload } from './state.js';
+import type { SbrValues } from './values.js';
 
 export const SBR_CRC_BITS = 10;
 const SBR_CRC_POLY = 0x233;
@@ -17,7 +18,7 @@ export function sbrCrc(bytes: Uint8Array, bit: number, bits: number): number {
   return ENGINE.feed(0, bytes, bit, bits);
 }
 
-export function sbrExtensionData({ block, config }: Walk, bits: BitReader, hasCrc: boolean): void {
+export function sbrExtensionData({ block, config, channels }: Walk, bits: BitReader, hasCrc: boolean): void {
   // The payload belongs to the channel element just before it. After any other, it is left unwalked.
   const owner = block.elements.findLast(({ name }) => name !== 'FIL' && name !== 'DSE')?.name;
   const isPair = owner === 'CPE';
@@ -30,11 +31,13 @@ export function sbrExtensionData({ block, config }: Walk, bits: BitReader, hasCr
     crc: hasCrc ? crcOf(bits) : undefined,
     header: undefined,
     hasPs: false,
+    values: undefined,
     fault: undefined,
   };
   const isOwned = isPair || owner === 'SCE';
   const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
-  if (header && isOwned) payload.hasPs = sbrData(bits, header, config.samplesPerBlock / 64);
+  if (header && isOwned && channels) payload.values = { slot, isCoupled: false, vectors: [], inverseFiltering: [] };
+  if (header && isOwned) payload.hasPs = sbrData(bits, header, config.samplesPerBlock / 64, payload.values);
   else bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
   bits.close();
 
@@ -55,8 +58,8 @@ function crcOf(bits: BitReader): SbrPayload['crc'] {
     : { bit, bits: bits.remaining, stored, computed: sbrCrc(bits.bytes, bits.position, bits.remaining) };
 }
 
-function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number): boolean {
-  const hasPs = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots);
+function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number, values?: SbrValues): boolean {
+  const hasPs = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots, values);
   if (bits.remaining >= 8) bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
   bits.skip('bs_fill_bits', bits.remaining);
   return hasPs;

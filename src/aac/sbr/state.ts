@@ -1,6 +1,7 @@
 // These types hold what a walk learns from SBR data and carries from block to block. All of it is plain, immutable
 // data.
 import type { Fault } from '../../bits/bit-reader.js';
+import type { SbrValues } from './values.js';
 
 /** An sbr_header settles these values for the payloads after it. */
 export interface SbrHeader {
@@ -25,6 +26,8 @@ export interface SbrPayload {
   /** The header is undefined if none has come yet, or if the payload is not to be trusted. */
   header: SbrHeader | undefined;
   hasPs: boolean;
+  /** The values are there if the walk gathers values, and the payload was read under a header. */
+  values: SbrValues | undefined;
   fault: Fault | undefined;
 }
 

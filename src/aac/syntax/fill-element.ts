@@ -9,7 +9,7 @@ import type { Walk } from './walk.js';
 const EXT_FILL = 0;
 const EXT_DYNAMIC_RANGE = 11;
 export const EXT_SBR_DATA = 13;
-const EXT_SBR_DATA_CRC = 14;
+export const EXT_SBR_DATA_CRC = 14;
 
 const LETTER_A = 0x41;
 

@@ -6,6 +6,7 @@ import { planOutputs } from '../../io/output-plan.js';
 import { repairTable } from '../../present/batch-rows.js';
 import { summaryRows } from '../../present/repair-rows.js';
 import { REPAIR_FORMATS } from '../../rewrite/output-format.js';
+import { CONCEAL_METHODS } from '../../rewrite/repair-options.js';
 import { AacscopeError } from '../../text/error.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
@@ -31,7 +32,8 @@ export const repairCommand = defineCommand({
         ),
         'keep-container': flag('Mend an MP4 where it lies, and keep its video and tags'),
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
-        conceal: flag("Put silence in each lost frame's place"),
+        conceal: flag("Repeat the last good frame in each lost one's place"),
+        'conceal-with': choice('Conceal this way; an estimate undoes a flipped bit', CONCEAL_METHODS),
         'strip-tags': flag('Leave out ID3 and APE tags'),
         'keep-unexplained': flag('Keep frames that decode but fail their CRC, without it'),
         'allow-loss': flag('Go on even if most frames would be lost'),
@@ -85,6 +87,7 @@ export const repairCommand = defineCommand({
           keepContainer: given.keepContainer,
           only,
           conceal,
+          concealWith: given.concealWith,
           stripTags,
           sampleRate,
           profile,

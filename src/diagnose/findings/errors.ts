@@ -128,7 +128,7 @@ export const ERRORS = {
     happened: (tally, { reception }) =>
       `Reception was too poor for Reed-Solomon in ${count(tally.count, 'super frame')}${reception ? `, and cost ${count(reception.lostUnits, 'unit')}` : ''}.`,
     effect: 'A player mutes or burbles there.',
-    advice: run('Keep the units whose CRC holds, with silence for the rest', 'repair', '--conceal'),
+    advice: run('Keep the units whose CRC holds, with stand-ins for the rest', 'repair', '--conceal'),
   },
   'corrected-errors': {
     severity: 'error',

@@ -1,0 +1,37 @@
+// SBR and parametric stereo code differences, in codebooks whose middle entry stands for 0.
+import type { BitReader } from '../../bits/bit-reader.js';
+import type { BitWriter } from '../../bits/bit-writer.js';
+import { type Codebook, HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
+
+const decoders = new Map<Codebook, HuffmanDecoder>();
+
+/** Returns the decoder of a codebook. It is built on first use, since most streams have no SBR. */
+export function decoderOf(book: Codebook): HuffmanDecoder {
+  let decoder = decoders.get(book);
+  if (!decoder) {
+    decoder = new HuffmanDecoder(book);
+    decoders.set(book, decoder);
+  }
+  return decoder;
+}
+
+const largestDifference = ({ lengths }: Codebook): number => lengths.length >> 1;
+
+export function readDifferences(bits: BitReader, book: Codebook, count: number): number[] {
+  return Array.from({ length: count }, () => {
+    const match = decoderOf(book).match(bits.window(bits.position));
+    bits.seek(bits.position + matchLength(match));
+    return matchIndex(match) - largestDifference(book);
+  });
+}
+
+/** Writes each value as its difference from the one before, or as near to that as the codebook reaches. */
+export function writeDifferences(writer: BitWriter, book: Codebook, from: number, values: readonly number[]): void {
+  const largest = largestDifference(book);
+  let last = from;
+  for (const value of values) {
+    const difference = Math.max(-largest, Math.min(value - last, largest));
+    writer.write(book.codewords[largest + difference] ?? 0, book.lengths[largest + difference] ?? 0);
+    last += difference;
+  }
+}

@@ -1,0 +1,40 @@
+// These types hold the values of an SBR payload as they are coded. A walk gathers them only on request.
+
+/** `iid` and `icc` are the level difference and the coherence of parametric stereo. */
+export type Parameter = `${'envelope' | 'noise'} ${0 | 1}` | 'iid' | 'icc';
+
+/** A vector gives one parameter for each band, for one stretch of time. */
+export interface CodedVector {
+  parameter: Parameter;
+  /** Each difference is from the same band of the vector before. Otherwise it is from the band below, or from 0. */
+  inTime: boolean;
+  /** An envelope counts in steps of 3 dB, and not of 1.5 dB. */
+  isCoarse?: boolean;
+  differences: number[];
+}
+
+/** A mode is undefined where its parameter is not sent. */
+export interface PsHeader {
+  iidMode: number | undefined;
+  iccMode: number | undefined;
+  hasExtension: boolean;
+}
+
+/** The parameters lie in `bits` bits of `bytes`, and can be read only under a header, which may have come earlier. */
+export interface PsData {
+  header: PsHeader | undefined;
+  envelopes: number;
+  bytes: Uint8Array;
+  bit: number;
+  bits: number;
+}
+
+export interface SbrValues {
+  /** This is the index of the payload's header in `SbrHeaders`. */
+  slot: number;
+  isCoupled: boolean;
+  vectors: CodedVector[];
+  /** This has a mode for each noise band, and then those of a second channel that is not coupled. */
+  inverseFiltering: number[];
+  ps?: PsData;
+}

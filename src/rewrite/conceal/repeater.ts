@@ -1,0 +1,115 @@
+// A repeater makes the blocks that stand in for lost ones: the last good block, a little lower each time.
+
+import { type Block, ELEMENT_NAMES, type Element, type ElementName } from '../../aac/block.js';
+import type { AudioConfig } from '../../aac/config.js';
+import { steadySbrPayload, writeFillElement } from '../../aac/sbr/write.js';
+import { channelElementsOf, silentBlock } from '../../aac/silence.js';
+import type { CodedChannel } from '../../aac/syntax/coded-channel.js';
+import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { hasSpectralData } from '../../aac/syntax/section-data.js';
+import { BitReader } from '../../bits/bit-reader.js';
+import { BitWriter } from '../../bits/bit-writer.js';
+import { copyOf, setBits } from '../../bits/bytes.js';
+import type { FrameContent } from '../../items/item.js';
+import { type ReadPayload, SbrMemory } from './sbr-memory.js';
+
+/** Each step is 1.5 dB, and after this many only silence is left. */
+const MAX_FADE_STEPS = 40;
+const ID_BITS = 3;
+
+const OUTPUT_CHANNELS: Partial<Record<ElementName, number>> = { SCE: 1, CPE: 2, CCE: 0, LFE: 1 };
+
+/** These are the elements of a block, and the bytes in which they lie. */
+interface Audio {
+  bytes: Uint8Array;
+  elements: readonly Element[];
+}
+
+interface BlockValues {
+  config: AudioConfig;
+  bytes: Uint8Array;
+  block: Block;
+  channels: CodedChannel[];
+}
+
+export class Repeater {
+  #last: BlockValues | undefined;
+  /** Each channel element has a memory, under the slot of its SBR header. */
+  readonly #memories = new Map<number, SbrMemory>();
+
+  /** Takes the frames that were kept, in order. */
+  add(frame: FrameContent): void {
+    for (const values of blockValuesOf(frame)) {
+      if (this.#last?.block.channels !== values.block.channels) this.#memories.clear();
+      this.#last = values;
+      for (const payload of readPayloads(values)) {
+        const memory = this.#memories.get(payload.values.slot) ?? new SbrMemory();
+        this.#memories.set(payload.values.slot, memory);
+        memory.add(payload);
+      }
+    }
+  }
+
+  /**
+   * Returns the last block `steps` lower, or silence with its SBR data if it takes more than `room` bytes.
+   * `following` are the frames right after it, if it ends its hole.
+   */
+  repeat(steps: number, following: readonly FrameContent[], room: number): Uint8Array | undefined {
+    const last = this.#last;
+    if (!last) return undefined;
+    const next = last.block.sbr ? following.flatMap(blockValuesOf).flatMap(readPayloads) : [];
+    const payloadAt = (slot: number): Uint8Array | undefined => {
+      const own = next.filter(({ values }) => values.slot === slot);
+      const sbr = last.block.sbr && this.#memories.get(slot)?.standIn(steps, own);
+      return sbr && steadySbrPayload(sbr);
+    };
+    const block = steps <= MAX_FADE_STEPS ? assemble(lowered(last, steps), payloadAt) : undefined;
+    if (block && block.length <= room) return block;
+    const silence = assemble(silenced(last), payloadAt);
+    return silence.length <= room ? silence : undefined;
+  }
+}
+
+function blockValuesOf({ bytes, config, blocks = [] }: FrameContent): BlockValues[] {
+  return blocks.flatMap(({ start, fault, sbrHeaders }) => {
+    if (fault) return [];
+    const bits = new BitReader(bytes);
+    bits.seek(start);
+    const channels: CodedChannel[] = [];
+    return { config, bytes, block: rawDataBlock(bits, config, sbrHeaders, channels), channels };
+  });
+}
+
+function readPayloads({ block }: BlockValues): ReadPayload[] {
+  return (block.sbr ?? []).filter((payload): payload is ReadPayload => Boolean(payload.header && payload.values));
+}
+
+/** Every scale factor builds on `global_gain`, and none may fall below 0. */
+function lowered({ bytes: given, block, channels }: BlockValues, steps: number): Audio {
+  const bytes = copyOf(given);
+  for (const { globalGain, globalGainBit, bands } of channels) {
+    const scaleFactors = bands.filter(({ codebook }) => hasSpectralData(codebook)).map((band) => band.scaleFactor);
+    setBits(bytes, globalGainBit, 8, globalGain - Math.min(steps, globalGain, ...scaleFactors));
+  }
+  return { bytes, elements: block.elements };
+}
+
+function silenced({ bytes: given, block, config }: BlockValues): Audio {
+  const bytes = silentBlock(channelElementsOf(given, block));
+  return { bytes, elements: rawDataBlock(new BitReader(bytes), config).elements };
+}
+
+/** Returns a block of the channel elements, and leaves out data, fill and program config elements, which are not to come twice. */
+function assemble({ bytes, elements }: Audio, sbrPayloadAt: (slot: number) => Uint8Array | undefined): Uint8Array {
+  const writer = new BitWriter();
+  let channels = 0;
+  for (const { name, start, end } of elements) {
+    const count = OUTPUT_CHANNELS[name];
+    if (count === undefined) continue;
+    writer.copy(bytes, start - ID_BITS, end - start + ID_BITS);
+    channels += count;
+    const payload = name === 'SCE' || name === 'CPE' ? sbrPayloadAt(channels) : undefined;
+    if (payload) writeFillElement(writer, payload);
+  }
+  return writer.write(ELEMENT_NAMES.indexOf('END'), ID_BITS).finish();
+}
