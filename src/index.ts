@@ -42,7 +42,7 @@ import {
   readConfig,
 } from './rewrite/configs.js';
 import { repairSource } from './rewrite/repair.js';
-import type { RepairOptions } from './rewrite/repair-options.js';
+import type { ConcealMethod, RepairOptions } from './rewrite/repair-options.js';
 import { memorySink } from './rewrite/sink.js';
 import type { RepairSummary } from './rewrite/summary.js';
 import { AacscopeError } from './text/error.js';
@@ -54,6 +54,7 @@ export { type CrcOrderings, crcOrderings } from './diagnose/crc/value-orderings.
 export type { Finding, Report, Segment } from './diagnose/report.js';
 export type {
   AdtsHeader,
+  ConcealMethod,
   ConfigDescription,
   ConfigOptions,
   CrcReport,

@@ -20,6 +20,7 @@ import { isWrongHeader } from './payload-tries.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
+import { NO_SBR_DATA, SbrGaps } from './sbr-gaps.js';
 import { changeWords, Segments } from './segments.js';
 import { detailsOf, Tallies } from './tally.js';
 import { UnusableCounter } from './unusable-audio.js';
@@ -44,6 +45,7 @@ export class Diagnosis {
   readonly #declared = new Tallies<number>(1);
   readonly #used = new Set<number>();
   readonly #reception = new ReceptionCounter();
+  readonly #sbrGaps = new SbrGaps((place) => this.#tallies.add('damaged-sbr', place, { detail: NO_SBR_DATA }));
   #encoder: string | undefined;
   #target: Target | undefined;
   #hasProgram = false;
@@ -154,6 +156,7 @@ export class Diagnosis {
     this.#frameBytes += frame.length;
     this.#duration = frame.time + frame.duration;
     this.#segments.add(frame);
+    this.#sbrGaps.add(frame);
     this.#crcCounter.add(frame);
     this.crc.add(frame);
     if (!frame.causedBy) this.payloads.add(frame);

@@ -18,7 +18,7 @@ interface Run {
 }
 
 /** Encoders leave SBR out of a frame now and then, so a change of tools alone must last this many frames. */
-const MIN_TOOL_FRAMES = 3;
+export const MIN_TOOL_FRAMES = 3;
 /** The damage may lie in a frame's header, so it takes this many damaged frames to start a run. */
 const MIN_DAMAGED_FRAMES = 2;
 

@@ -100,6 +100,8 @@ export class GroupMender implements Mender {
   }
 
   #concealFrame(group: FrameGroup, blocks: Uint8Array[], at: number, code: FindingCode): void {
+    // If no stand-in can be made, the frame is emptied, so that its fresh CRC hides no damage.
+    blocks[at] = new Uint8Array();
     this.#concealer.conceal({
       frames: 1,
       room: this.#mending.rooms(group)[at],

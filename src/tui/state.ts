@@ -13,7 +13,7 @@ export type Tab = (typeof TABS)[number];
 export type Focus = (typeof FOCUSES)[number];
 
 /** A request is a side effect that a key asks for, beyond a change of state. */
-export type Request = 'quit' | 'suspend' | 'mouse' | 'write' | 'export' | 'play' | 'files';
+export type Request = 'quit' | 'suspend' | 'mouse' | 'write' | 'write-concealed' | 'export' | 'play' | 'files';
 
 /** The inspector and the picker share this part of their state. */
 export interface CommonState {

@@ -61,7 +61,7 @@ export class Viewer {
     this.#accept(state, key === 'G' || key === 'end');
     if (copied) copyToClipboard(copied);
     if (request === 'export') this.say(exportFrame(this.#stream.name, this.#stream.itemAt(state.row)));
-    else if (request === 'write') void this.#write();
+    else if (request === 'write' || request === 'write-concealed') void this.#write(request !== 'write');
     else if (request === 'play') this.#togglePlaying();
     else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
     else return request;
@@ -114,11 +114,11 @@ export class Viewer {
     else this.say(`Reading on to frame ${this.#startFrame}…`);
   }
 
-  async #write(): Promise<void> {
+  async #write(conceal: boolean): Promise<void> {
     this.say('Writing a repaired copy…');
     if (this.#isWriting) return;
     this.#isWriting = true;
-    this.say(await writeCopy(this.#stream));
+    this.say(await writeCopy(this.#stream, conceal));
     this.#isWriting = false;
   }
 

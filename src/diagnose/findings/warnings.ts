@@ -2,13 +2,16 @@
 
 import { count } from '../../text/words.js';
 import { rateGuessWords } from '../rate-guess.js';
+import { NO_SBR_DATA } from '../sbr-gaps.js';
 import { convertTo, detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
     severity: 'warning',
     happened: (tally) =>
-      `The SBR data does not decode in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
+      tally.locations.some(({ detail }) => detail === NO_SBR_DATA)
+        ? `The SBR data is absent or does not decode in ${frames(tally)}, amid frames that have it.`
+        : `The SBR data does not decode in ${frames(tally)}: it is damaged, or its header was lost at a cut.`,
     effect: 'A player leaves out the treble there, or chirps.',
     advice: () => 'The core audio is intact, so repair leaves such frames in.',
   },

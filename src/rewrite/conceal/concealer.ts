@@ -12,8 +12,6 @@ import { Repeater } from './repeater.js';
 const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
 const SBR_FRAMES = 64;
-/** A hole waits behind no more frames and tags than this. */
-const MAX_QUEUED = 2 * SBR_FRAMES;
 
 /** An estimate is backed by bytes. An index or a timestamp can claim any length, so only a short gap is filled. */
 export function isFillable({ frames, seconds, estimated }: Missing): boolean {
@@ -35,7 +33,14 @@ export interface Hole {
   fill(block: Uint8Array, model: FrameContent, kind: 'repeat' | 'silence'): void;
 }
 
-type Entry = { hole: Hole } | { hole?: undefined; frame?: KeptFrame; write(): void };
+/** Output is a frame, or anything else that must keep its place among the frames. */
+interface Output {
+  hole?: undefined;
+  frame?: KeptFrame;
+  write(): void;
+}
+
+type Entry = Output | { hole: Hole };
 
 export class Concealer {
   readonly #method: ConcealMethod | undefined;
@@ -48,6 +53,8 @@ export class Concealer {
   #model: FrameContent | undefined;
   #newest: KeptFrame | undefined;
   #lostBlocks = 0;
+  /** The queue has this many entries after its last hole. */
+  #sinceHole = 0;
 
   /** Without a method, all is written at once and no hole is filled. */
   constructor(method: ConcealMethod | undefined, setups: readonly Setup[]) {
@@ -78,8 +85,9 @@ export class Concealer {
   conceal(hole: Hole): boolean {
     if (!this.#method || (this.#newest && !this.#parse(this.#newest).blocks?.length)) return false;
     // The frames after this hole have no bearing on the one before.
-    if (this.#queue.some(isFrame)) this.flush();
+    if (this.#sinceHole > 0 && this.#queue.slice(-this.#sinceHole).some(isFrame)) this.flush();
     this.#queue.push({ hole });
+    this.#sinceHole = 0;
     return true;
   }
 
@@ -93,12 +101,15 @@ export class Concealer {
     }
   }
 
-  #add(entry: Entry & { write(): void }): void {
+  #add(entry: Output): void {
     if (this.#queue.length === 0) this.#write(entry);
-    else if (this.#queue.push(entry) > MAX_QUEUED && this.#queue.at(-SBR_FRAMES)?.hole === undefined) this.flush();
+    else {
+      this.#queue.push(entry);
+      if (++this.#sinceHole > SBR_FRAMES) this.flush();
+    }
   }
 
-  #write({ frame, write }: { frame?: KeptFrame; write(): void }): void {
+  #write({ frame, write }: Output): void {
     write();
     if (!frame || !this.#method) return;
     this.#lostBlocks = 0;
@@ -136,6 +147,6 @@ export class Concealer {
   }
 }
 
-function isFrame(entry: Entry): entry is Entry & { frame: KeptFrame } {
+function isFrame(entry: Entry): entry is Output & { frame: KeptFrame } {
   return 'frame' in entry;
 }

@@ -12,14 +12,19 @@ import type { OpenStream } from '../model/open-stream.js';
 import { fileNameOf } from './file-name.js';
 
 /** Writes a repaired copy where `repair` would, and returns a message for the footer. */
-export async function writeCopy({ name, input }: OpenStream): Promise<string> {
+export async function writeCopy({ name, input }: OpenStream, conceal: boolean): Promise<string> {
   const file = fileNameOf(name);
   const path = freeName(join(dirname(file), OUTPUT_FOLDER, basename(file)));
   const destination = { path, force: false, makeFolder: true, temporary: temporaryBeside(path) };
   const abandon = (): void => rmSync(native(destination.temporary), { force: true });
   process.on('exit', abandon);
   try {
-    const summary = await repairInput(input, { input: name, options: { name }, destination, stem: stemOf(path) });
+    const summary = await repairInput(input, {
+      input: name,
+      options: { name, conceal },
+      destination,
+      stem: stemOf(path),
+    });
     if (summary.error) return summary.error.message;
     const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
     const warning = summary.warnings?.[0] ? ` ${summary.warnings[0]}` : '';

@@ -132,9 +132,9 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     hint: () => ['y', 'copy'],
   },
   {
-    keys: { w: set<State>({ request: 'write' }) },
-    label: 'w',
-    help: 'Write a repaired copy into aac_repair',
+    keys: { w: set<State>({ request: 'write' }), W: set<State>({ request: 'write-concealed' }) },
+    label: 'w W',
+    help: 'Write a repaired copy into aac_repair; with --conceal',
     hint: () => ['w', 'repair'],
   },
   {
