@@ -42,7 +42,8 @@ function clickBytes(state: State, context: ViewContext, cell: Cell): State {
 function clickDetail(state: State, context: ViewContext, cell: Cell): State {
   const choice = detailChoiceAt(state, context, cell);
   if (!choice) return state;
-  const { tab, line } = choice;
+  const { tab, line, row } = choice;
+  if (row !== undefined) return toRow(state, context, row);
   if (!line) return showTab(state, tab);
   const isChosen = state.focus === 'detail' && state.tab === tab && state.chosen[tab] === line.key;
   return isChosen

@@ -6,7 +6,7 @@ import type { Matches } from './model/matches.js';
 import type { OpenStream } from './model/open-stream.js';
 import type { Query } from './model/scan.js';
 
-export const TABS = ['Header', 'CRC', 'Syntax', 'Findings'] as const;
+export const TABS = ['Header', 'CRC', 'Syntax', 'Findings', 'Spectrum'] as const;
 export const FOCUSES = ['list', 'detail', 'bytes'] as const;
 
 export type Tab = (typeof TABS)[number];
@@ -43,6 +43,10 @@ export interface State extends CommonState {
   expanded: Readonly<Record<string, boolean>>;
   /** The cursor of the bytes pane is at this bit of the item. */
   bit: number;
+  /** The spectrogram takes the whole of the Spectrum tab. */
+  showsSpectrogram: boolean;
+  /** The timeline shows the level in place of the bitrate. */
+  showsLevel: boolean;
   problemsOnly: boolean;
   /** The list shows only the frames that meet this query. */
   filter?: Query | undefined;
@@ -70,6 +74,8 @@ export interface ViewContext {
   matches?: Matches | undefined;
   /** The running search has come this far, from 0 to 1. */
   searchProgress?: number | undefined;
+  /** This share of the stream has been measured for the timeline's level. */
+  levelProgress?: number;
 }
 
 export function initialState(row: number): State {
@@ -80,6 +86,8 @@ export function initialState(row: number): State {
     chosen: {},
     expanded: {},
     bit: 0,
+    showsSpectrogram: false,
+    showsLevel: false,
     problemsOnly: false,
     search: '',
     columns: [],

@@ -1,6 +1,7 @@
 // The viewer holds the state of one open stream between keys, and carries out what the keys request.
 
 import type { Target } from '../framings/framing.js';
+import { messageOf } from '../io/errors.js';
 import { hasProblem } from '../items/item.js';
 import { framingOf, PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
 import { Reframer } from '../rewrite/reframer.js';
@@ -13,6 +14,7 @@ import { goTo } from './keys/go-to.js';
 import { press } from './keys/keymap.js';
 import { layoutOf, type Size } from './layout.js';
 import { Finder } from './model/finder.js';
+import { LevelScan } from './model/level-scan.js';
 import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
 import { point } from './pointer.js';
@@ -25,6 +27,7 @@ export class Viewer {
   readonly #size: () => Size;
   readonly #changed: () => void;
   readonly #finder: Finder;
+  readonly #levels: LevelScan;
   readonly #player = new Player();
   /** The viewer jumps to this frame once it is indexed, unless a key is pressed first. */
   #startFrame: number | undefined;
@@ -38,6 +41,7 @@ export class Viewer {
     this.#followsEnd = stream.isLive && frame === undefined;
     this.#size = size;
     this.#changed = changed;
+    this.#levels = new LevelScan(stream);
     this.#finder = new Finder(stream, {
       onSearchProgress: changed,
       onSearchEnd: (match, start) => this.#show(endSearch(this.state, this.context, match, start)),
@@ -52,7 +56,7 @@ export class Viewer {
   get context(): ViewContext {
     const { matches, searchProgress } = this.#finder;
     const layout = layoutOf(this.#size(), this.#stream.report, this.state.columns);
-    return { stream: this.#stream, layout, matches, searchProgress };
+    return { stream: this.#stream, layout, matches, searchProgress, levelProgress: this.#levels.progress };
   }
 
   /** Returns what the key asks of the application as a whole. */
@@ -78,6 +82,7 @@ export class Viewer {
 
   close(): void {
     this.#finder.close();
+    this.#levels.stop();
     this.#player.stop();
     this.#stream.close();
   }
@@ -101,6 +106,8 @@ export class Viewer {
     this.state = state;
     this.#startFrame = undefined;
     this.#finder.follow(state);
+    if (state.showsLevel) this.#levels.start(this.#changed, (error) => this.say(messageOf(error)));
+    else this.#levels.stop();
   }
 
   #catchUp(): void {

@@ -50,5 +50,9 @@ export async function measureInspector(hour, tenHours) {
   row('Inspector, lag after a held key', `${(await lagOfHeldKey(terminal, 1200)).toFixed(0)} ms`);
   const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${terminal.child.pid}/status`, 'utf8'))[1];
   row('Inspector, ten hours indexed', '', `${Math.round((peak * 1024) / 1e6)} MB`);
+  await timed(terminal, '5', 'Spectrogram');
+  row('Inspector, a key in the Spectrum tab', await keyTimes(terminal, 1300));
+  await timed(terminal, 'v', '% read');
+  row('Inspector, the same while levels are measured', await keyTimes(terminal, 1400));
   terminal.child.kill();
 }

@@ -7,6 +7,7 @@ import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../tabs/detail.js';
 import { tabLabels } from '../tabs/viewport.js';
 import { COLOURS } from '../theme.js';
 import { TabPanel } from './detail/TabPanel.js';
+import { SpectrumPanel } from './spectrum/SpectrumPanel.js';
 
 const ITEM_NAMES = { tag: 'Tag', gap: 'Gap', event: 'Wrapper', group: 'Framing' } as const;
 
@@ -36,7 +37,11 @@ export function Detail({ state, stream, width, height }: DetailProps): ReactNode
                 borderLeft={false}
               />
             )}
-            <TabPanel state={state} panel={panel} />
+            {panel.pane.figure ? (
+              <SpectrumPanel state={state} panel={panel} figure={panel.pane.figure} />
+            ) : (
+              <TabPanel state={state} panel={panel} />
+            )}
           </Fragment>
         ))}
       </Box>

@@ -41,6 +41,7 @@ export function Inspector({ state, context }: { state: State; context: ViewConte
         timeline={stream.timeline}
         report={stream.report}
         time={time}
+        levelProgress={state.showsLevel ? context.levelProgress : undefined}
         width={layout.timelineWidth}
         height={layout.timelineRows}
       />

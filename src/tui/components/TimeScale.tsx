@@ -7,6 +7,8 @@ interface TimeScaleProps {
   /** The cursor is in this column. */
   cursor: number;
   width: number;
+  /** The legend stands at the end of the scale, or at its start if the cursor is in the way. */
+  legend?: string | undefined;
 }
 
 /** Ticks lie one of these numbers of seconds apart, or else a whole number of hours. */
@@ -15,7 +17,7 @@ const HOUR = 3600;
 const MIN_TICK_COLUMNS = 16;
 
 /** The scale has the cursor to itself, so that no mark can hide it. A label that is in its way moves to the other side of its tick. */
-export function TimeScale({ duration, cursor, width }: TimeScaleProps): ReactNode {
+export function TimeScale({ duration, cursor, width, legend }: TimeScaleProps): ReactNode {
   const shortest = (duration * MIN_TICK_COLUMNS) / width;
   const step = STEPS.find((seconds) => seconds >= shortest) ?? HOUR * Math.ceil(shortest / HOUR);
   const decimals = Math.max(0, -Math.floor(Math.log10(step)));
@@ -29,6 +31,7 @@ export function TimeScale({ duration, cursor, width }: TimeScaleProps): ReactNod
     else if (left > scale.length && !covers(left)) scale = `${scale.padEnd(left)}${label}┘`;
     else scale = `${scale.padEnd(column)}└`;
   }
+  if (legend) scale = withLegend(scale.padEnd(width), legend, cursor);
   return (
     <Text>
       <Text dimColor>{scale.slice(0, cursor).padEnd(cursor)}</Text>
@@ -36,4 +39,11 @@ export function TimeScale({ duration, cursor, width }: TimeScaleProps): ReactNod
       <Text dimColor>{scale.slice(cursor + 1)}</Text>
     </Text>
   );
+}
+
+/** A label that the legend would cut is left out whole. */
+function withLegend(scale: string, legend: string, cursor: number): string {
+  const start = scale.length - legend.length;
+  if (cursor < start) return scale.slice(0, start).replace(/\S+$/, '').padEnd(start) + legend;
+  return legend + scale.slice(legend.length).replace(/^\S+/, (cut) => ' '.repeat(cut.length));
 }

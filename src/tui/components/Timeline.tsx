@@ -1,44 +1,56 @@
-// The timeline draws the bitrate of the whole stream as bars over a time scale, and marks problems and changes of
-// configuration.
+// The timeline draws the bitrate of the whole stream as bars, or its level as shades, over a time scale. It marks
+// problems and changes of configuration.
 import { Box } from 'ink';
-import { memo, type ReactNode } from 'react';
+import { memo, type ReactNode, useMemo } from 'react';
 import type { Report } from '../../diagnose/report.js';
 import { type Span, span } from '../../present/rows.js';
-import { clamp } from '../fit.js';
+import { BARS, barRows, SHADES } from '../bars.js';
+import { levelOf } from '../model/spectra.js';
 import type { TimelineBin, Timeline as TimelineModel } from '../model/timeline.js';
 import { Rows } from './Rows.js';
 import { TimeScale } from './TimeScale.js';
 
-interface ChartProps {
+interface TimelineProps {
   timeline: TimelineModel;
   /** The stream has a new report whenever more of it is indexed, and that draws the chart again. */
   report: Report;
+  time: number;
+  /** This share of the stream has been measured. Without it, the timeline shows the bitrate. */
+  levelProgress?: number | undefined;
   width: number;
   /** With more than one row, the marks get the first to themselves. */
   height: number;
 }
 
-const BARS = ' ▁▂▃▄▅▆▇█';
-const STEPS_PER_ROW = BARS.length - 1;
+/** The shades reach this many decibels down from the loudest column. */
+const LEVEL_RANGE = 30;
 
-export function Timeline({ time, ...chart }: ChartProps & { time: number }): ReactNode {
-  const { timeline, width } = chart;
+export function Timeline({ timeline, report, time, levelProgress, width, height }: TimelineProps): ReactNode {
+  // The level is drawn again at each percent, and not at each key, which would cost more than the rest of the screen.
+  const percent = levelProgress === undefined ? undefined : Math.floor(100 * levelProgress);
+  const { rows, legend } = useMemo(() => {
+    const slices = timeline.slices(width);
+    const changes = new Set(report.segments.slice(1).map((segment) => timeline.columnOf(segment.time, width)));
+    const marks = slices.map((slice, column) => markOf(slice, changes.has(column)));
+    const barHeight = Math.max(1, height - 1);
+    const chart = percent === undefined ? bitrateChart(slices, barHeight) : levelChart(slices, barHeight, percent);
+    const underMarks = height > 1 ? [] : (chart.rows.shift() ?? []);
+    return { ...chart, rows: [marks.map((mark, column) => mark ?? underMarks[column] ?? span(' ')), ...chart.rows] };
+  }, [timeline, report, percent, width, height]);
   return (
     <Box flexDirection="column" paddingLeft={1}>
-      <Chart {...chart} />
-      <TimeScale duration={timeline.duration} cursor={timeline.columnOf(time, width)} width={width} />
+      <ChartRows rows={rows} />
+      <TimeScale duration={timeline.duration} cursor={timeline.columnOf(time, width)} width={width} legend={legend} />
     </Box>
   );
 }
 
-const Chart = memo(function Chart({ timeline, report, width, height }: ChartProps): ReactNode {
-  const slices = timeline.slices(width);
-  const changes = new Set(report.segments.slice(1).map(({ time }) => timeline.columnOf(time, width)));
-  const marks = slices.map((slice, column) => markOf(slice, changes.has(column)));
-  const bars = barRows(bitrateShares(slices), Math.max(1, height - 1));
-  const underMarks = height > 1 ? [] : (bars.shift() ?? []);
-  return <Rows rows={[marks.map((mark, column) => mark ?? underMarks[column] ?? span(' ')), ...bars]} />;
-});
+const ChartRows = memo(Rows);
+
+interface Chart {
+  rows: Span[][];
+  legend?: string;
+}
 
 function markOf({ errors, warnings, missingFrames }: TimelineBin, changes: boolean): Span | undefined {
   if (missingFrames) return span('○', 'bold', 'red');
@@ -47,22 +59,33 @@ function markOf({ errors, warnings, missingFrames }: TimelineBin, changes: boole
   return warnings ? span('!', 'bold', 'yellow') : undefined;
 }
 
-/** Returns each column's share of the highest bitrate. A column in which no frame starts repeats the one before it. */
-function bitrateShares(slices: readonly TimelineBin[]): number[] {
-  let rate = 0;
-  const rates = slices.map(({ bytes, seconds }) => {
-    if (seconds) rate = bytes / seconds;
-    return rate;
-  });
+/** The highest bar stays a step short of the row above, so that they do not touch. */
+function bitrateChart(slices: readonly TimelineBin[], height: number): Chart {
+  const rates = held(slices.map(({ bytes, seconds }) => (seconds ? bytes / seconds : undefined)));
   const peak = Math.max(...rates, 1);
-  return rates.map((value) => value / peak);
+  const steps = rates.map((rate) => Math.max(1, Math.round((rate / peak) * ((BARS.length - 1) * height - 1))));
+  return { rows: barRows(steps, height).map((row) => row.map((bar) => span(bar, 'cyan'))) };
 }
 
-/** Draws a bar for each share from 0 to 1. The highest stays a step short of the row above, so that they do not touch. */
-function barRows(shares: readonly number[], height: number): Span[][] {
-  const steps = shares.map((share) => Math.max(1, Math.round(share * (STEPS_PER_ROW * height - 1))));
-  return Array.from({ length: height }, (_, row) => {
-    const floor = STEPS_PER_ROW * (height - 1 - row);
-    return steps.map((step) => span(BARS.charAt(clamp(step - floor, 0, STEPS_PER_ROW)), 'cyan'));
+/** Only silence is left blank. */
+function levelChart(slices: readonly TimelineBin[], height: number, percent: number): Chart {
+  const powers = held(slices.map(({ power, measuredFrames }) => (measuredFrames ? power / measuredFrames : undefined)));
+  const peak = Math.ceil(levelOf(Math.max(...powers)));
+  const stepOf = (power: number): number =>
+    Math.max(1, Math.ceil((1 + (levelOf(power) - peak) / LEVEL_RANGE) * (SHADES.length - 1) * height));
+  const steps = powers.map((power) => (power ? stepOf(power) : 0));
+  const range = Number.isFinite(peak) ? `${peak - LEVEL_RANGE} ${SHADES.trim()} ${peak} dB` : 'silent or unknown';
+  return {
+    rows: barRows(steps, height, SHADES).map((row) => row.map((shade) => span(shade, 'green'))),
+    legend: ` level ${range}${percent < 100 ? `, ${percent}% read` : ''} `,
+  };
+}
+
+/** A column without a value, as one in which no frame starts, repeats the one before it. */
+function held(values: readonly (number | undefined)[]): number[] {
+  let last = 0;
+  return values.map((value) => {
+    last = value ?? last;
+    return last;
   });
 }

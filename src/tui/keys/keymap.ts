@@ -5,7 +5,7 @@ import { type Binding, commonBindings, pressKey, set } from './binding.js';
 import { toggleColumn } from './columns.js';
 import { copyChosen, copyRow } from './copy.js';
 import { stepBack, toggleFilter, toNext } from './finding.js';
-import { cycleFocus, move, movePages, showTab, stepBytes, stepRows, toRow } from './moves.js';
+import { cycleFocus, move, movePages, moveSideways, showTab, stepRows, toggleSpectrogram, toRow } from './moves.js';
 import { typeInPrompt } from './prompt.js';
 import { chooseFault, setExpanded } from './tree.js';
 
@@ -34,7 +34,7 @@ const focus =
 const sideways =
   (direction: 1 | -1): Action =>
   (state, context) =>
-    state.focus === 'bytes' ? stepBytes(state, context, direction) : setExpanded(state, context, direction > 0);
+    moveSideways(state, context, direction);
 
 /** A move of this many lines reaches the end of any pane, and stays exact when it is converted to bits. */
 const FAR = Number.MAX_SAFE_INTEGER / 1024;
@@ -45,7 +45,7 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     keys: { j: by(1), down: by(1), k: by(-1), up: by(-1) },
     label: 'j k ↓ ↑',
     help: 'Move in the pane that has the focus',
-    hint: (state) => ['j/k', MOVE_UNITS[state.focus]],
+    hint: (state) => ['j/k', moveUnit(state)],
   },
   { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
   { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
@@ -57,11 +57,24 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
   {
     keys: { l: sideways(1), right: sideways(1), h: sideways(-1), left: sideways(-1) },
     label: 'l h → ←',
-    help: 'Open or close a group; in the bytes, move along',
-    hint: (state) =>
-      state.focus === 'bytes'
-        ? ['h/l', 'field']
-        : state.focus === 'detail' && state.tab === 'Syntax' && ['h/l', 'fold'],
+    help: 'Open or close a group; move along the bytes or the bands',
+    hint: (state) => {
+      if (state.focus === 'bytes') return ['h/l', 'field'];
+      if (state.tab === 'Spectrum') return !state.showsSpectrogram && ['h/l', 'band'];
+      return state.focus === 'detail' && state.tab === 'Syntax' && ['h/l', 'fold'];
+    },
+  },
+  {
+    keys: { s: toggleSpectrogram },
+    label: 's',
+    help: 'Fill the Spectrum tab with the spectrogram, or go back',
+    hint: (state) => state.tab === 'Spectrum' && ['s', state.showsSpectrogram ? 'spectrum' : 'spectrogram'],
+  },
+  {
+    keys: { v: (state) => ({ ...state, showsLevel: !state.showsLevel }) },
+    label: 'v',
+    help: 'Turn the timeline from bitrate to level, or back',
+    hint: (state) => (state.tab === 'Spectrum' || state.showsLevel) && ['v', state.showsLevel ? 'bitrate' : 'level'],
   },
   {
     keys: { enter },
@@ -91,9 +104,9 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     keys: Object.fromEntries(
       TABS.map((tab, index): [string, Action] => [String(index + 1), (state) => showTab(state, tab)]),
     ),
-    label: '1 2 3 4',
+    label: '1 2 3 4 5',
     help: TABS.join(', '),
-    hint: (state) => state.focus === 'list' && ['1-4', 'tab'],
+    hint: (state) => state.focus === 'list' && ['1-5', 'tab'],
   },
   {
     keys: { tab: focus(1), 'shift-tab': focus(-1) },
@@ -123,7 +136,7 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     keys: { c: toggleColumn, C: set<State>({ columns: [] }) },
     label: 'c C',
     help: 'Make the field a column, or remove it; remove all',
-    hint: (state) => state.focus !== 'list' && state.tab !== 'Findings' && ['c', 'column'],
+    hint: (state) => state.focus !== 'list' && state.tab !== 'Findings' && state.tab !== 'Spectrum' && ['c', 'column'],
   },
   {
     keys: { y: copyChosen, Y: copyRow },
@@ -156,6 +169,11 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
 export function press(state: State, context: ViewContext, key: string): State {
   if (state.prompt && key !== 'ctrl-c' && key !== 'ctrl-z') return typeInPrompt(state, context, key);
   return pressKey(KEYMAP, state, context, key, context.layout.rows);
+}
+
+function moveUnit({ focus, tab, showsSpectrogram }: State): string {
+  if (focus !== 'detail' || tab !== 'Spectrum') return MOVE_UNITS[focus];
+  return showsSpectrogram ? 'frame' : 'channel';
 }
 
 function enter(state: State, context: ViewContext): State {

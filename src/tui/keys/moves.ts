@@ -5,13 +5,16 @@ import { listedRows } from '../model/listed-rows.js';
 import { rowMeets } from '../model/scan.js';
 import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
 import { chosenLine, cursorOf, paneOf } from '../tabs/detail.js';
-import { chooseAtBit } from './tree.js';
+import { stepSpectrum } from './spectrum.js';
+import { chooseAtBit, setExpanded } from './tree.js';
 
 /** Moves the cursor by `steps` lines, and stops at either end. */
 export function move(state: State, context: ViewContext, steps: number): State {
   if (state.focus === 'list') return stepRows(state, context, steps);
   if (state.focus === 'bytes')
     return moveToBit(state, context, (state.bit & ~7) + 8 * steps * context.layout.bytesPerRow);
+  if (state.tab === 'Spectrum')
+    return state.showsSpectrogram ? stepRows(state, context, steps) : stepSpectrum(state, context, { channels: steps });
   const pane = paneOf(state, context);
   const line = pane.lines[clamp(cursorOf(state, pane) + steps, 0, pane.lines.length - 1)];
   return { ...state, chosen: { ...state.chosen, [state.tab]: line?.key } };
@@ -29,8 +32,17 @@ export function stepRows(state: State, context: ViewContext, steps: number): Sta
   return { ...state, row: rows.rowAt(clamp(rows.positionOf(state.row) + steps, 0, rows.length - 1)) };
 }
 
+/** Moves along whatever lies from left to right: the bytes, the spectrogram's frames, the bands, or the tree's depth. */
+export function moveSideways(state: State, context: ViewContext, direction: 1 | -1): State {
+  if (state.focus === 'bytes') return stepBytes(state, context, direction);
+  if (state.tab !== 'Spectrum') return setExpanded(state, context, direction > 0);
+  return state.showsSpectrogram
+    ? stepRows(state, context, direction)
+    : stepSpectrum(state, context, { bands: direction });
+}
+
 /** Moves to the next byte or the next field, whichever comes first, so that no field is out of reach. */
-export function stepBytes(state: State, context: ViewContext, direction: 1 | -1): State {
+function stepBytes(state: State, context: ViewContext, direction: 1 | -1): State {
   const starts = leavesOf(context.stream.itemAt(state.row).syntax).map(({ bit }) => bit);
   const bit =
     direction > 0
@@ -75,4 +87,9 @@ export function cycleFocus(state: State, context: ViewContext, direction: 1 | -1
 export function showTab(state: State, tab: Tab): State {
   const focus = tab === 'Findings' ? 'detail' : state.tab === 'Findings' ? 'list' : state.focus;
   return { ...state, tab, focus };
+}
+
+/** Gives the Spectrum tab to the spectrogram, or back to the charts. */
+export function toggleSpectrogram(state: State): State {
+  return { ...showTab(state, 'Spectrum'), showsSpectrogram: state.tab !== 'Spectrum' || !state.showsSpectrogram };
 }

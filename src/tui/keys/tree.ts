@@ -3,7 +3,7 @@ import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js'
 import { sharedHeaderOf } from '../../read/syntax.js';
 import type { State, ViewContext } from '../state.js';
 import { chosenLine, paneOf } from '../tabs/detail.js';
-import { type BitRange, holds } from '../tabs/pane.js';
+import { type BitRange, fieldsOf, holds } from '../tabs/pane.js';
 import { type KeyedNode, keyedNodes } from '../tabs/syntax.js';
 
 const parentOf = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf('/')));
@@ -32,7 +32,9 @@ export function chooseAtBit(state: State, context: ViewContext): State {
   const entry = nodesOf(state, context).findLast(({ node }) => holds(node, state.bit));
   const next = entry ? reveal(state, entry.key) : state;
   if (state.tab === 'Syntax') return next;
-  const line = paneOf(state, context).lines.findLast(({ field }) => field && holds(field, state.bit));
+  const line = paneOf(state, context).lines.findLast((candidate) =>
+    fieldsOf(candidate).some((field) => holds(field, state.bit)),
+  );
   return line ? { ...next, chosen: { ...next.chosen, [state.tab]: line.key } } : next;
 }
 

@@ -16,6 +16,7 @@ import { StreamReader } from '../../read/stream-reader.js';
 import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
 import { ItemStore, type LoadedItem } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
+import { Spectrogram } from './spectrogram.js';
 import { Timeline } from './timeline.js';
 
 const SLICE_MS = 4;
@@ -26,6 +27,7 @@ export class OpenStream {
   readonly input: KeptInput;
   readonly index = new RowIndex();
   readonly timeline = new Timeline();
+  readonly spectrogram = new Spectrogram(this);
   /** This callback runs whenever more of the stream has been indexed. */
   onProgress: () => void = () => {};
   isIndexed = false;
@@ -128,6 +130,11 @@ export class OpenStream {
   frameAt(row: number): Frame | undefined {
     const { item } = this.#store.load(row, this.index.at(row), false);
     return item.kind === 'frame' ? item : undefined;
+  }
+
+  /** Returns the number of frames that a row says are missing. */
+  missingAt(row: number): number {
+    return this.#store.load(row, this.index.at(row), false).item.missing?.frames ?? 0;
   }
 
   *framesFrom(row: number): Generator<Frame> {

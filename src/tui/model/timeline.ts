@@ -10,9 +10,20 @@ export interface TimelineBin {
   errors: number;
   warnings: number;
   missingFrames: number;
+  /** This is the sum of the powers of the frames whose level has been measured. */
+  power: number;
+  measuredFrames: number;
 }
 
-const emptyBin = (): TimelineBin => ({ bytes: 0, seconds: 0, errors: 0, warnings: 0, missingFrames: 0 });
+const emptyBin = (): TimelineBin => ({
+  bytes: 0,
+  seconds: 0,
+  errors: 0,
+  warnings: 0,
+  missingFrames: 0,
+  power: 0,
+  measuredFrames: 0,
+});
 
 function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
   const sum = emptyBin();
@@ -22,6 +33,8 @@ function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
     sum.errors += slice?.errors ?? 0;
     sum.warnings += slice?.warnings ?? 0;
     sum.missingFrames += slice?.missingFrames ?? 0;
+    sum.power += slice?.power ?? 0;
+    sum.measuredFrames += slice?.measuredFrames ?? 0;
   }
   return sum;
 }
@@ -43,6 +56,14 @@ export class Timeline {
     bin.bytes += item.length;
     bin.seconds += item.duration;
     this.duration = item.time + item.duration;
+  }
+
+  /** Adds the power of a frame that has been added before. */
+  addPower(time: number, power: number): void {
+    const bin = this.#bins[Math.floor(time / this.#binSeconds)];
+    if (!bin) return;
+    bin.power += power;
+    bin.measuredFrames++;
   }
 
   columnOf(time: number, columns: number): number {

@@ -6,7 +6,7 @@ import { scrollTop } from '../fit.js';
 import type { LoadedItem } from '../model/item-store.js';
 import type { State, ViewContext } from '../state.js';
 import { chosenLine, paneOf } from './detail.js';
-import { type BitRange, type Cell, type ColouredRange, holds } from './pane.js';
+import { type BitRange, type Cell, type ColouredRange, fieldsOf, holds } from './pane.js';
 import { joinRuns, type Run, SPACE } from './runs.js';
 
 /** The offset takes this many columns, with the margin before it. */
@@ -41,7 +41,9 @@ export function hexDumpOf(state: State, context: ViewContext): { highlight: High
   const { bytes, item } = loaded;
   const pane = paneOf(state, context);
   const cursorBit = state.focus === 'bytes' ? Math.min(state.bit, 8 * bytes.length - 1) : undefined;
-  const highlight = highlightOf(loaded, cursorBit, chosenLine(state, pane)?.field);
+  const line = chosenLine(state, pane);
+  const highlight = highlightOf(loaded, cursorBit, line?.field);
+  const lit = highlight && cursorBit !== undefined ? [highlight] : fieldsOf(line);
   // Under a wrapper a frame's bytes do not lie in one piece, so they are counted from its start.
   const isInPlace = item.kind !== 'frame' || stream.report.wrappers.length === 0;
   const rowCount = Math.ceil(bytes.length / bytesPerRow);
@@ -54,8 +56,8 @@ export function hexDumpOf(state: State, context: ViewContext): { highlight: High
     const cells = places.flatMap((at): Run[] => [
       ...(at % 8 === 0 ? [SPACE] : []),
       cursorBit !== undefined && at === cursorBit >>> 3 ? { text: '›', tone: 'plain' } : SPACE,
-      digit(bytes, 8 * at, ranges, highlight),
-      digit(bytes, 8 * at + 4, ranges, highlight),
+      digit(bytes, 8 * at, ranges, lit),
+      digit(bytes, 8 * at + 4, ranges, lit),
     ]);
     return {
       start,
@@ -95,8 +97,9 @@ function overlap(range: BitRange, bit: number, bits: number): number {
 }
 
 /** A digit can hold several fields. Its tone is that of a fault, of the chosen field, or of most of its bits. */
-function digit(bytes: Uint8Array, bit: number, ranges: readonly ColouredRange[], chosen: BitRange | undefined): Run {
-  const isChosen = chosen !== undefined && overlap(chosen, bit, 4) > 0;
+function digit(bytes: Uint8Array, bit: number, ranges: readonly ColouredRange[], lit: readonly BitRange[]): Run {
+  const chosen = lit.find((range) => overlap(range, bit, 4) > 0);
+  const isChosen = chosen !== undefined;
   const touching = ranges.filter((range) => overlap(range, bit, 4) > 0);
   const most = Math.max(...touching.map((range) => overlap(range, bit, 4)));
   const range =

@@ -9,6 +9,7 @@ import { findingsPane } from './findings.js';
 import { headerPane } from './header.js';
 import { otherItemPane } from './other-item.js';
 import { type Area, type Line, lineIndex, type Pane } from './pane.js';
+import { spectrumPane } from './spectrum/pane.js';
 import { syntaxPane } from './syntax.js';
 
 /** Every line starts with a column for the cursor. */
@@ -50,6 +51,7 @@ const TAB_PANES: Readonly<Record<Tab, (source: Source) => Pane>> = {
   CRC: ofFrames((frame, { loaded, width }) => crcPane(frame, loaded, width)),
   Syntax: ofFrames((_, { state, loaded, width }) => syntaxPane(loaded, state.expanded, width)),
   Findings: ({ stream, width }) => findingsPane(stream.report, width),
+  Spectrum: ({ stream, loaded, width }) => spectrumPane(loaded, stream.spectrogram, width),
 };
 
 /** The area includes the tab bar and the cursor's column. */

@@ -6,6 +6,7 @@ import type { CrcCheck, Region } from '../../items/item.js';
 import type { Row } from '../../present/rows.js';
 import type { Tone } from '../theme.js';
 import type { Run } from './runs.js';
+import type { SpectrumFigure } from './spectrum/figure.js';
 
 export interface Area {
   width: number;
@@ -66,6 +67,8 @@ export interface Line {
   content: Content;
   /** These bits are highlighted in the hex dump while the line is chosen. */
   field?: BitRange | undefined;
+  /** These bits belong to the line too, but lie elsewhere in the frame. */
+  otherFields?: readonly BitRange[];
   /** This is the field or group of the syntax that the line stands for. */
   node?: SyntaxNode;
   /** The note appears under the lines while this one is chosen. */
@@ -86,6 +89,8 @@ export interface Pane {
   initial?: string | undefined;
   /** These ranges colour the hex dump. Where they overlap, the later one wins. */
   colouredRanges: ColouredRange[];
+  /** A pane with a figure is drawn as that, and its lines are only chosen. */
+  figure?: SpectrumFigure;
 }
 
 /** The chosen line's note takes this many rows. */
@@ -117,6 +122,11 @@ export function rowsOf(lines: readonly Line[]): Line[][] {
     else rows.push([line]);
   }
   return rows;
+}
+
+/** Returns all the bits that a line stands for. */
+export function fieldsOf(line: Line | undefined): BitRange[] {
+  return line?.field ? [line.field, ...(line.otherFields ?? [])] : [];
 }
 
 export function holds({ bit, bits }: BitRange, wanted: number): boolean {

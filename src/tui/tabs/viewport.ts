@@ -1,9 +1,11 @@
 // These functions say where each tab and line stands, so that drawing and clicking agree.
 import { scrollTop } from '../fit.js';
 import { type State, TABS, type Tab, type ViewContext } from '../state.js';
-import { CURSOR_COLUMNS, cursorOf, detailArea, type Panel, panelsOf, TAB_BAR_ROWS } from './detail.js';
+import { CURSOR_COLUMNS, chosenLine, cursorOf, detailArea, type Panel, panelsOf, TAB_BAR_ROWS } from './detail.js';
 import { type Cell, type Content, type Line, NOTE_ROWS, rowsOf } from './pane.js';
 import { runAt } from './runs.js';
+import { figureChoiceAt } from './spectrum/arrangement.js';
+import { choiceOf } from './spectrum/figure.js';
 
 const MIN_LINE_ROWS = 4;
 /** From this height on, a blank row sets the lines apart even if they then have to scroll. */
@@ -13,10 +15,13 @@ const TITLE_COLUMNS = 13;
 
 type LabelForm = (key: number, tab: Tab, isOpen: boolean) => string;
 
+const SHORT_NAMES: Partial<Record<Tab, string>> = { Header: 'Head', Findings: 'Find', Spectrum: 'Spec' };
+
 /** The tabs are labelled in the first of these forms with which the bar fits. */
 const LABEL_FORMS: readonly LabelForm[] = [
   (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} ${tab} `),
   (key, tab, isOpen) => (isOpen ? ` [${key} ${tab}]` : ` ${key} ${tab}`),
+  (key, tab, isOpen) => (isOpen ? ` [${key} ${tab}]` : ` ${key} ${SHORT_NAMES[tab] ?? tab}`),
   (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} `),
 ];
 
@@ -75,12 +80,12 @@ export function tabLabels(open: Tab, width: number): { tab: Tab; label: string; 
   });
 }
 
-/** Says what a click on a cell of the detail area chooses: a tab, and within a panel perhaps one of its lines. */
+/** Says what a click on a cell of the detail area chooses: a tab, and within a panel perhaps a line or a row of the list. */
 export function detailChoiceAt(
   state: State,
   { stream, layout }: ViewContext,
   { column, row }: Cell,
-): { tab: Tab; line?: Line | undefined } | undefined {
+): { tab: Tab; line?: Line | undefined; row?: number | undefined } | undefined {
   const area = detailArea(layout);
   if (row < TAB_BAR_ROWS) {
     const hit = tabLabels(state.tab, area.width).find(
@@ -89,9 +94,14 @@ export function detailChoiceAt(
     return hit && { tab: hit.tab };
   }
   const panel = panelsOf(state, stream, area).findLast(({ left }) => left <= column);
-  return (
-    panel && { tab: panel.tab, line: lineAt(state, panel, { column: column - panel.left, row: row - TAB_BAR_ROWS }) }
-  );
+  if (!panel) return undefined;
+  const { tab, pane, left, width, height } = panel;
+  const cell = { column: column - left, row: row - TAB_BAR_ROWS };
+  if (!pane.figure) return { tab, line: lineAt(state, panel, cell) };
+  const chosen = choiceOf(chosenLine(state, pane));
+  const inFigure = { ...cell, column: cell.column - CURSOR_COLUMNS };
+  const hit = figureChoiceAt(state, pane.figure, chosen, { width: width - CURSOR_COLUMNS, height }, inFigure);
+  return { tab, line: pane.lines.find(({ key }) => key === hit.key), row: hit.row };
 }
 
 function lineAt(state: State, panel: Panel, { column, row }: Cell): Line | undefined {

@@ -1,15 +1,10 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { paragraph, plain } from '../../../present/rows.js';
 import type { State } from '../../state.js';
 import { CURSOR_COLUMNS, type Panel } from '../../tabs/detail.js';
-import { NOTE_ROWS } from '../../tabs/pane.js';
 import { lineWidth, viewportOf } from '../../tabs/viewport.js';
-import { COLOURS } from '../../theme.js';
 import { LineContent } from './LineContent.js';
-
-/** The note's bar and the space on each side of it take this many columns. */
-const NOTE_INDENT = 3;
+import { Note } from './Note.js';
 
 interface TabPanelProps {
   readonly state: State;
@@ -64,40 +59,6 @@ export function TabPanel({ state, panel }: TabPanelProps): ReactNode {
         </Box>
       ))}
       {hasNotes && chosen?.note && <Note text={chosen.note} width={width} gap={noteGap} />}
-    </Box>
-  );
-}
-
-interface NoteProps {
-  readonly text: string;
-  readonly width: number;
-  readonly gap: number;
-}
-
-/** A bar at its side sets the note apart from the lines, also where no row is left for a gap. */
-function Note({ text, width, gap }: NoteProps): ReactNode {
-  const [first = '', ...rest] = paragraph(text, width - NOTE_INDENT).map(plain);
-  return (
-    <Box
-      flexDirection="column"
-      height={rest.length ? NOTE_ROWS : 1}
-      marginTop={gap}
-      marginLeft={CURSOR_COLUMNS}
-      paddingLeft={1}
-      borderStyle="bold"
-      borderColor={COLOURS.accent}
-      borderTop={false}
-      borderRight={false}
-      borderBottom={false}
-    >
-      <Text italic wrap="truncate">
-        {first}
-      </Text>
-      {rest.length > 0 && (
-        <Text italic wrap="truncate">
-          {rest.join(' ')}
-        </Text>
-      )}
     </Box>
   );
 }

@@ -1,0 +1,67 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import { kilohertz } from '../../frequency-scale.js';
+import { AXIS_COLUMNS, CHART_TEXT_ROWS } from '../../tabs/spectrum/arrangement.js';
+import { chartOf } from '../../tabs/spectrum/chart.js';
+import type { NamedChannel } from '../../tabs/spectrum/figure.js';
+import { decibels } from '../../tabs/spectrum/pane.js';
+import { TONES } from '../../theme.js';
+import { Runs } from '../detail/Runs.js';
+import { Caption, Plot } from './Plot.js';
+
+/** From this height on, only every other row has a label. */
+const TALL_ROWS = 7;
+
+interface ChannelChartProps {
+  readonly named: NamedChannel;
+  /** This says which of the channels it is, such as "3/6", where some are out of view. */
+  readonly place: string | undefined;
+  readonly band: number | undefined;
+  /** The chart is the chosen one, and the tab has the focus. */
+  readonly isActive: boolean;
+  readonly width: number;
+  readonly height: number;
+}
+
+export function ChannelChart({ named, place, band, isActive, width, height }: ChannelChartProps): ReactNode {
+  const { name, channel } = named;
+  const plot = { width: width - AXIS_COLUMNS, height: height - CHART_TEXT_ROWS };
+  const { rows, codebooks, tools } = chartOf(named, channel.bands[band ?? -1], plot);
+  const labels = rows.map(({ level }, row) => {
+    if (row === 0) return '0 dB';
+    return rows.length >= TALL_ROWS && row % 2 === 1 ? '' : String(level);
+  });
+  return (
+    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
+      <Box columnGap={1} justifyContent="space-between">
+        <Box flexShrink={0}>
+          <Text>
+            <Text bold inverse={isActive}>
+              {place ? `${place} ${name}` : name}
+            </Text>{' '}
+            {decibels(channel.level)}
+          </Text>
+        </Box>
+        <Text dimColor wrap="truncate">
+          {edgeWords(named)}
+        </Text>
+      </Box>
+      <Plot labels={labels}>
+        {rows.map(({ level, runs }) => (
+          <Runs key={level} runs={runs} />
+        ))}
+      </Plot>
+      <Caption name="book">
+        <Text {...TONES.second}>{codebooks}</Text>
+      </Caption>
+      <Caption name="tool">
+        <Text {...TONES[tools ? 'third' : 'quiet']}>{tools || 'none'}</Text>
+      </Caption>
+    </Box>
+  );
+}
+
+function edgeWords({ channel: { lowPass }, spectrum: { sbrCrossover } }: NamedChannel): string {
+  if (sbrCrossover) return `SBR from ${kilohertz(sbrCrossover)}`;
+  return lowPass ? `low-pass ${kilohertz(lowPass)}` : '';
+}

@@ -1,0 +1,71 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import type { State } from '../../state.js';
+import { CURSOR_COLUMNS, chosenLine, type Panel } from '../../tabs/detail.js';
+import { AXIS_COLUMNS, arrangementOf, CHART_GAP, spectrogramIn } from '../../tabs/spectrum/arrangement.js';
+import { frequencyAxis } from '../../tabs/spectrum/chart.js';
+import { choiceOf, type NamedChannel, type SpectrumFigure } from '../../tabs/spectrum/figure.js';
+import { Note } from '../detail/Note.js';
+import { Line, Rows } from '../Rows.js';
+import { ChannelChart } from './ChannelChart.js';
+import { Caption } from './Plot.js';
+import { Spectrogram } from './Spectrogram.js';
+
+interface SpectrumPanelProps {
+  readonly state: State;
+  readonly panel: Panel;
+  readonly figure: SpectrumFigure;
+}
+
+/** Shows a chart for each channel, the note on the chosen band, and the spectrogram where there is room for it. */
+export function SpectrumPanel({ state, panel, figure }: SpectrumPanelProps): ReactNode {
+  const { channels, problem, excuse } = figure;
+  const area = { width: panel.width - CURSOR_COLUMNS, height: panel.height };
+  const line = chosenLine(state, panel.pane);
+  const chosen = choiceOf(line);
+  const { grid, chart, chartsHeight } = arrangementOf(state, figure, chosen, area);
+  const rest = { width: area.width, height: area.height - chartsHeight };
+  const isPaged = grid.flat().length < channels.length;
+  const channelAt = (number: number): NamedChannel => channels[number] as NamedChannel;
+  return (
+    <Box flexDirection="column" width={panel.width} height={panel.height} flexShrink={0}>
+      {chartsHeight > 0 && (
+        <Box flexDirection="column" height={chartsHeight} flexShrink={0}>
+          <Box flexDirection="column" paddingLeft={CURSOR_COLUMNS} flexShrink={0}>
+            {problem && <Line row={problem} />}
+            <Rows rows={excuse} />
+            {grid.map((numbers) => (
+              <Box key={numbers[0]} columnGap={CHART_GAP}>
+                {numbers.map((number) => (
+                  <ChannelChart
+                    key={number}
+                    named={channelAt(number)}
+                    place={isPaged ? `${number + 1}/${channels.length}` : undefined}
+                    band={number === chosen.channel ? chosen.band : undefined}
+                    isActive={number === chosen.channel && state.focus === 'detail'}
+                    {...chart}
+                  />
+                ))}
+              </Box>
+            ))}
+            <Box columnGap={CHART_GAP}>
+              {grid[0]?.map((number) => (
+                <Box key={number} width={chart.width}>
+                  <Caption name="Hz">
+                    <Text dimColor>{frequencyAxis(channelAt(number), chart.width - AXIS_COLUMNS)}</Text>
+                  </Caption>
+                </Box>
+              ))}
+            </Box>
+          </Box>
+          {line?.note && <Note text={line.note} width={panel.width} gap={0} />}
+        </Box>
+      )}
+      {rest.height > 0 && (
+        <Box paddingLeft={CURSOR_COLUMNS}>
+          <Spectrogram view={spectrogramIn(figure, state.row, rest)} {...rest} />
+        </Box>
+      )}
+    </Box>
+  );
+}
