@@ -108,6 +108,7 @@ export class Viewer {
     this.#finder.follow(state);
     if (state.showsLevel) this.#levels.start(this.#changed, (error) => this.say(messageOf(error)));
     else this.#levels.stop();
+    this.#levels.rest();
   }
 
   #catchUp(): void {

@@ -73,7 +73,7 @@ test('channels that do not fit come into view when they are chosen', async () =>
 
 test('the spectrogram shows a click as one loud column, and a hole as blank ones', async () => {
   const { viewer, type, click } = await open('tour.aac');
-  const { columns, cursor } = viewer.context.stream.spectrogram.around(CLICK, 9, 8);
+  const { columns, cursor } = viewer.context.stream.spectrogram.around(CLICK, 12, 8);
   const peaks = columns.map(({ levels }) => Math.max(...levels));
   expect(peaks[cursor] - Math.max(peaks[cursor - 1], peaks[cursor + 1])).toBeGreaterThan(12);
 

@@ -6,6 +6,8 @@ import { meanPower, spectraOf } from './spectra.js';
 
 /** Each pass takes the rows midway between those of the passes before it. */
 const HALVINGS = 16;
+/** The scan rests this long after a key, so that the key's picture does not wait for it. */
+const REST_MS = 100;
 
 export class LevelScan implements Scan {
   readonly #stream: OpenStream;
@@ -17,6 +19,7 @@ export class LevelScan implements Scan {
     })),
   ];
   #measuredRows = 0;
+  #restsUntil = 0;
   #abort: AbortController | undefined;
 
   constructor(stream: OpenStream) {
@@ -29,6 +32,7 @@ export class LevelScan implements Scan {
   }
 
   step(): ScanStatus {
+    if (performance.now() < this.#restsUntil) return 'waiting';
     const { index, timeline, isIndexed } = this.#stream;
     const pass = this.#passes.find(({ row }) => row < index.length);
     if (!pass) return isIndexed ? 'done' : 'waiting';
@@ -45,7 +49,12 @@ export class LevelScan implements Scan {
   start(onProgress: () => void, onFailure: (error: unknown) => void): void {
     if (this.#abort) return;
     this.#abort = new AbortController();
+    this.#restsUntil = 0;
     runScan(this, this.#abort.signal, onProgress).catch(onFailure);
+  }
+
+  rest(): void {
+    this.#restsUntil = performance.now() + REST_MS;
   }
 
   stop(): void {

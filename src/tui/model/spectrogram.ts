@@ -49,7 +49,10 @@ export class Spectrogram {
   around(row: number, width: number, height: number): SpectrogramView {
     const before = this.#places(row - 1, -1, width).reverse();
     const places = [...before, ...this.#places(row, 1, width)];
-    const first = Math.max(0, Math.min(before.length - (width >>> 1), places.length - width));
+    // The cursor crosses the middle third before the picture moves on, since a still picture is quicker to draw.
+    const third = Math.ceil(width / 3);
+    const lead = third + (this.#stream.index.at(row).index % third);
+    const first = Math.max(0, Math.min(before.length - lead, places.length - width));
     const shown = places.slice(first, first + width);
     const cursor = Math.min(before.length - first, shown.length - 1);
     const { top, hasSbr } = this.#axisOf([...shown.slice(cursor), ...shown]);

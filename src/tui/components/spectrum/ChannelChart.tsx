@@ -27,6 +27,9 @@ export function ChannelChart({ named, place, band, isActive, width, height }: Ch
   const { name, channel } = named;
   const plot = { width: width - AXIS_COLUMNS, height: height - CHART_TEXT_ROWS };
   const { rows, codebooks, tools } = chartOf(named, channel.bands[band ?? -1], plot);
+  const title = place ? `${place} ${name}` : name;
+  const level = decibels(channel.level);
+  const edge = edgeWords(named).find((words) => `${title} ${level} ${words}`.length <= width);
   const labels = rows.map(({ level }, row) => {
     if (row === 0) return '0 dB';
     return rows.length >= TALL_ROWS && row % 2 === 1 ? '' : String(level);
@@ -37,13 +40,13 @@ export function ChannelChart({ named, place, band, isActive, width, height }: Ch
         <Box flexShrink={0}>
           <Text>
             <Text bold inverse={isActive}>
-              {place ? `${place} ${name}` : name}
+              {title}
             </Text>{' '}
-            {decibels(channel.level)}
+            {level}
           </Text>
         </Box>
         <Text dimColor wrap="truncate">
-          {edgeWords(named)}
+          {edge}
         </Text>
       </Box>
       <Plot labels={labels}>
@@ -61,7 +64,8 @@ export function ChannelChart({ named, place, band, isActive, width, height }: Ch
   );
 }
 
-function edgeWords({ channel: { lowPass }, spectrum: { sbrCrossover } }: NamedChannel): string {
-  if (sbrCrossover) return `SBR from ${kilohertz(sbrCrossover)}`;
-  return lowPass ? `low-pass ${kilohertz(lowPass)}` : '';
+/** Returns the words for the chart's upper edge in a long form and a short one. */
+function edgeWords({ channel: { lowPass }, spectrum: { sbrCrossover } }: NamedChannel): string[] {
+  if (sbrCrossover) return ['SBR from', 'SBR'].map((words) => `${words} ${kilohertz(sbrCrossover)}`);
+  return lowPass ? ['low-pass', 'to'].map((words) => `${words} ${kilohertz(lowPass)}`) : [];
 }

@@ -19,6 +19,8 @@ const FREQUENCY_AXIS_ROWS = 1;
 /** From this height on, the spectrogram takes its share of the tab without being asked for. */
 const MIN_SHARED_HEIGHT = 22;
 const SPECTROGRAM_SHARE = 0.42;
+/** The spectrogram leaves room for two charts above each other, with their axis, the note and a problem. */
+const MIN_CHARTS_HEIGHT = 2 * MIN_CHART.height + FREQUENCY_AXIS_ROWS + NOTE_ROWS + 1;
 
 export interface Arrangement {
   /** These are the numbers of the channels in view, row by row. Where not all fit, the chosen one's page is shown. */
@@ -50,7 +52,7 @@ export function arrangementOf(state: State, figure: SpectrumFigure, chosen: Band
 
 /** In a low tab the spectrogram shows unasked only where there are no charts, as at a hole or a damaged frame. */
 function chartsHeightOf({ channels, excuse, problem }: SpectrumFigure, height: number): number {
-  if (height >= MIN_SHARED_HEIGHT) return height - Math.round(SPECTROGRAM_SHARE * height);
+  if (height >= MIN_SHARED_HEIGHT) return Math.max(MIN_CHARTS_HEIGHT, height - Math.round(SPECTROGRAM_SHARE * height));
   return channels.length > 0 ? height : excuse.length + (problem ? 1 : 0) + 1;
 }
 
