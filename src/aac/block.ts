@@ -3,12 +3,17 @@
 
 import type { Fault } from '../bits/bit-reader.js';
 import type { ProgramConfig } from './program.js';
+import type { Quirk } from './quirk.js';
 import type { SbrHeaders, SbrPayload } from './sbr/state.js';
 
 /** The element names are indexed by `id_syn_ele`. */
 export const ELEMENT_NAMES = ['SCE', 'CPE', 'CCE', 'LFE', 'DSE', 'PCE', 'FIL', 'END'] as const;
 
 export type ElementName = (typeof ELEMENT_NAMES)[number];
+
+export function isChannelElement(name: ElementName): boolean {
+  return name === 'SCE' || name === 'CPE' || name === 'LFE';
+}
 
 export interface Element {
   name: ElementName;
@@ -38,5 +43,7 @@ export interface Block {
   /** This is the version string that the encoder left in a fill element. */
   encoder: string | undefined;
   program: ProgramConfig | undefined;
+  /** The walk goes on after these broken rules. The list is undefined if there are none. */
+  quirks: Quirk[] | undefined;
   fault: Fault | undefined;
 }

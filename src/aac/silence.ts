@@ -1,6 +1,6 @@
 import { BitWriter } from '../bits/bit-writer.js';
 import { bitsAt } from '../bits/bytes.js';
-import { type Block, ELEMENT_NAMES, type ElementName } from './block.js';
+import { type Block, ELEMENT_NAMES, type ElementName, isChannelElement } from './block.js';
 
 export interface ChannelElement {
   name: ElementName;
@@ -25,7 +25,7 @@ const FILL_BYTE = 0xa5;
 /** Returns the channel elements of a block with their instance tags. `bytes` is the frame that holds the block. */
 export function channelElementsOf(bytes: Uint8Array, { elements }: Block): ChannelElement[] {
   return elements
-    .filter(({ name }) => name === 'SCE' || name === 'CPE' || name === 'LFE')
+    .filter(({ name }) => isChannelElement(name))
     .map(({ name, start }) => ({ name, tag: bitsAt(bytes, start, 4) }));
 }
 

@@ -11,7 +11,7 @@ export class CrcCounter {
   #verifiedBits = 0;
 
   add({ crcStatus, crcChecks, bytes, blocks }: FrameContent): void {
-    if (blocks?.[0]?.sbr && crcStatus !== 'unverifiable') {
+    if (blocks?.[0]?.sbr && crcStatus !== 'unverifiable' && crcStatus !== 'mismatch') {
       for (const { sbr = [] } of blocks)
         for (const { crc } of sbr) if (crc) this.sbr[crc.stored === crc.computed ? 'ok' : 'mismatch']++;
     }

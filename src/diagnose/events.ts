@@ -2,6 +2,7 @@
 
 import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
 import type { Frame, Item, Place } from '../items/item.js';
+import { isHabitCode } from '../items/item.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
@@ -68,7 +69,7 @@ export class EventWatcher {
 
   #damage(place: Place, code: FindingCode, detail: string | undefined): void {
     const severity = severityOf(code);
-    if (severity !== 'note' && code !== 'padding')
+    if (severity !== 'note' && code !== 'padding' && !isHabitCode(code))
       this.#send(place, { event: 'damage', code, severity, ...(detail && { detail }) });
   }
 

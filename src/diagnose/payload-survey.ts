@@ -29,6 +29,9 @@ const SYMPTOMS: readonly FindingCode[] = [
   'wrong-channel-config',
   'merged-frames',
   'padding',
+  'trailing-bytes',
+  'unusual-elements',
+  'encoder-habit',
   'config-change',
 ];
 
@@ -37,6 +40,7 @@ export class PayloadSurvey {
   readonly #sample: Frame[] = [];
   /** This sums the frames after the sample that fail under the true header too. */
   readonly #beyondHeader = new UnusableCounter();
+  #frames = 0;
   #damaged = 0;
   /**
    * This counts the frames that parse and would not if the stream were encrypted. Silent frames parse under any fault,
@@ -50,6 +54,7 @@ export class PayloadSurvey {
   add(frame: Frame): void {
     // Only ADTS repeats its configuration in every header, and only ADTS is encrypted frame by frame.
     if (!isAdts(frame) || frame.context.trueConfig) return;
+    this.#frames++;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
       else if (this.#failsUnderTrueHeader(frame)) this.#beyondHeader.add(frame);
@@ -67,6 +72,8 @@ export class PayloadSurvey {
     // A wrong header may be confined to a part of the stream, since the part that decodes under another proves it.
     if (isWrongHeader(verdict)) return verdict;
     if (this.isDeclaredEncrypted) return { kind: 'encrypted' };
+    // Bytes around the blocks would be there in the silent frames too.
+    if (verdict && 'clue' in verdict && damaged < MIN_SHARE * this.#frames) return undefined;
     const failsThroughout =
       damaged >= MIN_FRAMES && damaged >= MIN_SHARE * (damaged + this.#clearFrames) && this.#longestRun < CLEAR_RUN;
     return failsThroughout ? verdict : undefined;

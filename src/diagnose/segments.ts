@@ -62,7 +62,12 @@ export class Segments {
   add(frame: Frame): void {
     const current = this.#current;
     if (frame.config.objectType === 0 || (current && !this.#candidate && continuesRun(current, frame))) return;
-    const audio = audioPropertiesOf(frame);
+    const shown = audioPropertiesOf(frame);
+    // A frame whose CRC fails speaks for SBR only where no frame is better, as when a writer gets every CRC wrong.
+    const isDoubtful = frame.crcStatus === 'mismatch' && current?.trusted && sameCore(current.audio, shown);
+    const audio = isDoubtful ? withoutTools(shown) : shown;
+    if (current && !current.trusted && isTrusted(frame) && sameCore(current.audio, audio))
+      current.audio = withoutTools(current.audio);
     if (current && agrees(current.audio, audio)) {
       addToRun(current, frame, audio);
       this.#candidate = undefined;
@@ -124,11 +129,20 @@ function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: F
   return trusted && toolFrames >= MIN_TOOL_FRAMES && audio.sbr === false && config === audio.config && isAlike;
 }
 
+function isTrusted(frame: Frame): boolean {
+  return walksCleanly(frame) && frame.crcStatus !== 'mismatch';
+}
+
+/** Takes out what only the payload showed of SBR and PS. */
+function withoutTools(audio: AudioProperties): AudioProperties {
+  return { ...audio, sbr: audio.config.sbr || undefined, ps: audio.config.ps || undefined, crossover: undefined };
+}
+
 function addToRun(run: Run, frame: Frame, audio: AudioProperties): void {
   run.frames++;
   if (audio.sbr === false || audio.ps !== undefined) run.toolFrames++;
   run.walked ||= frame.blocks !== undefined;
-  run.trusted ||= walksCleanly(frame) && frame.crcStatus !== 'mismatch';
+  run.trusted ||= isTrusted(frame);
   run.audio.coreChannels ??= audio.coreChannels;
   run.audio.sbr ??= audio.sbr;
   run.audio.ps ??= audio.ps;

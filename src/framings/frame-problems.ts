@@ -3,41 +3,85 @@
 import type { Block } from '../aac/block.js';
 import { channelCount } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
+import { addQuirk, excuses, type Quirk, type QuirkKind } from '../aac/quirk.js';
+import { opaqueBytes } from '../aac/syntax/opaque-bytes.js';
 import type { BitReader } from '../bits/bit-reader.js';
-import { allZero } from '../bits/bytes.js';
-import type { CrcCheck, CrcStatus, Problem } from '../items/item.js';
+import { bitsAt } from '../bits/bytes.js';
+import type { CrcCheck, CrcStatus, FrameContext, HabitCode, Problem } from '../items/item.js';
 import { hex } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { sbrProblem } from './sbr-checks.js';
 
-/** Reads on to the reader's end, where the payload must end too. Zeros there are padding, and all else is a fault. */
-export function endPayload(bits: BitReader): Problem | undefined {
+/** More bytes than these after a block are never taken for a habit. */
+const MAX_TRAILING_BYTES = 16;
+
+const HABIT_CODE: Readonly<Record<QuirkKind, HabitCode>> = {
+  'reserved-bit': 'encoder-habit',
+  'tns-order': 'encoder-habit',
+  elements: 'unusual-elements',
+  'trailing-bytes': 'trailing-bytes',
+};
+
+/**
+ * Reads on to the reader's end, where the payload must end too. Zeros there are padding, a few other bytes are a quirk
+ * of the `last` block, and all else is a fault.
+ */
+export function endPayload(bits: BitReader, last: Block | undefined): Problem | undefined {
   const [bit, spare] = [bits.position, bits.remaining >>> 3];
   if (spare === 0) return undefined;
-  if (!allZero(bits.bytes, (bit + 7) >>> 3, bits.end >>> 3)) {
-    bits.fail(`END comes ${count(spare, 'byte')} before the frame's end`, bit);
-    return undefined;
+  if (areZeros(bits.bytes, bit, spare)) {
+    bits.skip('padding', bits.remaining);
+    return { code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit };
   }
-  bits.skip('padding', bits.remaining);
-  return { code: 'padding', message: `${count(spare, 'zero byte')} after END`, bit };
+  const message = `END comes ${count(spare, 'byte')} before the frame's end`;
+  if (last && spare <= MAX_TRAILING_BYTES) {
+    addQuirk(last, { kind: 'trailing-bytes', message, bit });
+    opaqueBytes(bits, 'trailing_bytes', spare);
+  } else bits.fail(message, bit);
+  return undefined;
+}
+
+/** In LOAS a unit lies off the frame's byte grid, so its bytes are read from their own first bit. */
+function areZeros(bytes: Uint8Array, bit: number, length: number): boolean {
+  for (let at = 0; at < length; at++) if (bitsAt(bytes, bit + 8 * at, 8) !== 0) return false;
+  return true;
 }
 
 /** Returns the problems of a payload. The reader must stand after the last block. */
-export function payloadProblems(bits: BitReader, config: AudioConfig, blocks: readonly Block[]): Problem[] {
-  const padding = endPayload(bits);
+export function payloadProblems(
+  bits: BitReader,
+  config: AudioConfig,
+  blocks: readonly Block[],
+  context: FrameContext,
+): Problem[] {
+  const padding = endPayload(bits, blocks.at(-1));
   const problems = padding ? [padding] : [];
+  for (const block of blocks) {
+    if (!block.quirks) continue;
+    for (const quirk of block.quirks) {
+      const problem = quirkProblem(quirk, block, config, context);
+      if (!problem) bits.fail(quirk.message, quirk.bit);
+      else if (!problems.some(({ code }) => code === problem.code)) problems.push(problem);
+    }
+  }
   if (bits.fault)
     return [{ code: 'damaged-frame', message: bits.fault.message, bit: bits.fault.bit, bitRole: 'parse-stop' }];
 
   const sbr = sbrProblem(blocks);
   if (sbr) problems.push(sbr);
-  const declared = channelCount(config.channelConfiguration);
-  const odd = declared ? blocks.find((block) => block.channels !== declared) : undefined;
-  if (odd) {
-    const message = `the header says ${count(declared, 'channel')}, but the elements hold ${odd.channels}`;
-    problems.push({ code: 'wrong-channel-config', message });
-  }
   return problems;
+}
+
+/** Returns undefined if the quirk is damage. */
+function quirkProblem(quirk: Quirk, block: Block, config: AudioConfig, context: FrameContext): Problem | undefined {
+  const { kind, message, bit } = quirk;
+  if (context.habits?.some((habit) => excuses(habit, quirk))) return { code: HABIT_CODE[kind], message, bit };
+  const declared = channelCount(config.channelConfiguration);
+  if (kind !== 'elements' || !declared || declared === block.channels || context.isLayoutProven) return undefined;
+  return {
+    code: 'wrong-channel-config',
+    message: `the header says ${count(declared, 'channel')}, but the elements hold ${block.channels}`,
+  };
 }
 
 /** Returns the frame's CRC status, and adds a mismatch to `problems`. */
@@ -46,15 +90,18 @@ export function crcStatusOf(checks: readonly CrcCheck[], problems: Problem[]): C
   if (problems[0]?.code === 'damaged-frame') return 'unverifiable';
   const wrong = checks.find(({ stored, computed }) => stored !== computed);
   if (!wrong) return 'ok';
-  problems.push(crcMismatch(wrong));
+  addCrcMismatch(problems, wrong);
   return 'mismatch';
 }
 
-export function crcMismatch({ stored, computed = 0, bit }: CrcCheck): Problem {
-  return {
+/** What reads as SBR data in a frame whose CRC fails may be noise, so the mismatch takes the place of its faults. */
+export function addCrcMismatch(problems: Problem[], { stored, computed = 0, bit }: CrcCheck): void {
+  const sbrAt = problems.findIndex(({ code }) => code === 'sbr-crc-mismatch' || code === 'damaged-sbr');
+  if (sbrAt >= 0) problems.splice(sbrAt, 1);
+  problems.push({
     code: 'crc-mismatch',
     message: `stored ${hex(stored, 4)}, computed ${hex(computed, 4)}`,
     bit,
     bitRole: 'stored-crc',
-  };
+  });
 }

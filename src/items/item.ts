@@ -2,6 +2,7 @@
 
 import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
+import type { Habit, Quirk } from '../aac/quirk.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { Missing } from './missing.js';
 import type { Continuity } from './packet.js';
@@ -20,6 +21,19 @@ export interface FrameContext {
   sbr?: SbrHeaders | undefined;
   /** The payload is parsed under this configuration, whatever the frame's header says. */
   trueConfig?: AudioConfig | undefined;
+  /** The stream has these habits, so the quirks that they excuse are no damage. */
+  habits?: readonly Habit[] | undefined;
+  /** The frames on both sides bear out the declared channels, so other channels in this one are damage. */
+  isLayoutProven?: boolean;
+}
+
+const HABIT_CODES = ['trailing-bytes', 'unusual-elements', 'encoder-habit'] as const;
+
+/** A quirk is reported under one of these codes where the stream has it as a habit. */
+export type HabitCode = (typeof HABIT_CODES)[number];
+
+export function isHabitCode(code: string): code is HabitCode {
+  return HABIT_CODES.some((known) => known === code);
 }
 
 export type ProblemCode =
@@ -34,7 +48,8 @@ export type ProblemCode =
   | 'packet-headers'
   | 'wrong-channel-config'
   | 'wrong-config'
-  | 'padding';
+  | 'padding'
+  | HabitCode;
 
 /** A problem is something that is wrong with one frame. */
 export interface Problem {
@@ -190,4 +205,17 @@ export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
 /** Says whether every block of the frame was parsed to its end. */
 export function walksCleanly(frame: FrameContent): boolean {
   return frame.blocks !== undefined && !hasProblem(frame, 'damaged-frame');
+}
+
+/** Returns the quirks of a frame that has no other damage. Only the frames around it can tell whether they are damage. */
+export function quirksOf({ blocks = [], problems }: Pick<FrameContent, 'blocks' | 'problems'>): Quirk[] {
+  if (problems.length === 0) return [];
+  const quirks = blocks.flatMap((block) => block.quirks ?? []);
+  const isQuirk = ({ message }: Problem): boolean => quirks.some((quirk) => quirk.message === message);
+  return problems.every((problem) => problem.code !== 'damaged-frame' || isQuirk(problem)) ? quirks : [];
+}
+
+/** Says whether the frame has no damage, or none but quirks that may yet prove to be habits. */
+export function mayBeIntact(frame: FrameContent): boolean {
+  return !hasProblem(frame, 'damaged-frame') || quirksOf(frame).length > 0;
 }

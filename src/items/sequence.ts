@@ -7,8 +7,8 @@ import {
   type FrameContent,
   type Gap,
   type GapCode,
-  hasProblem,
   type Item,
+  mayBeIntact,
   type Place,
   type RootCause,
   type TagCode,
@@ -61,9 +61,9 @@ export class Sequence {
     this.sendEvents(input);
     const inside = holeBefore(input, length);
     // A frame with bytes missing inside it may still parse by chance.
-    if (inside && !hasProblem(content, 'damaged-frame'))
+    if (inside && mayBeIntact(content))
       content.problems.unshift({ code: 'damaged-frame', message: 'bytes are missing inside it' });
-    if (!hasProblem(content, 'damaged-frame')) this.#hole = undefined;
+    if (mayBeIntact(content)) this.#hole = undefined;
     this.#clock.setRate(content.config.sampleRate);
     const time = this.#clock.seconds;
     const frame: Frame = {

@@ -18,6 +18,7 @@ import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';
+import { HabitFinder } from './habit-finder.js';
 import type { StreamInfo } from './info.js';
 import { readInput } from './pipeline.js';
 import { readPlaylist } from './playlist.js';
@@ -57,7 +58,8 @@ export class StreamReader {
       else onItem(item);
     };
     const stages = lossStages(broadcast ? emit : onItem, () => broadcast?.isLive ?? false);
-    const output = new Sequence((item) => stages.add(item), options.duration, broadcast);
+    const habits = new HabitFinder((item) => stages.add(item));
+    const output = new Sequence((item) => habits.add(item), options.duration, broadcast);
     const given = checked(
       this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
     );
@@ -78,6 +80,7 @@ export class StreamReader {
     if (options.track && !this.info.container)
       throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
     output.flush();
+    habits.flush();
     stages.flush();
     yield;
   }

@@ -15,9 +15,14 @@ export function needsNewHeader(frame: FrameContent): boolean {
 /** Returns the access units of `bytes`, which were mended from `frame`, each as a frame without a header. */
 export function bareUnits(bytes: Uint8Array, frame: Frame): Frame[] {
   const framing = framingOf(frame);
-  const { trueConfig, sbr } = frame.context;
-  const mended = parseFrame(bytes, { ...(framing.frameMending?.mendedContext ?? frame.context), trueConfig, sbr });
-  const context: UnitContext = { framing: PACKETS.id, config: mended.config, headerBytes: [], header: {}, sbr };
+  const { trueConfig, sbr, habits } = frame.context;
+  const mended = parseFrame(bytes, {
+    ...(framing.frameMending?.mendedContext ?? frame.context),
+    trueConfig,
+    sbr,
+    habits,
+  });
+  const context: UnitContext = { framing: PACKETS.id, config: mended.config, headerBytes: [], header: {}, sbr, habits };
   // The CRC status is carried over, so that the new header gets a CRC where the old one had a right one.
   const { crcStatus } = mended;
   return (framing.accessUnits(mended) ?? []).map((unit) => ({ ...frame, ...parseUnit(unit, context), crcStatus }));

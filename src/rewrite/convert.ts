@@ -1,5 +1,6 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 
+import { BitWriter } from '../bits/bit-writer.js';
 import { severityOf } from '../diagnose/finding-kinds.js';
 import { MissingCounter } from '../diagnose/missing-audio.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
@@ -143,9 +144,12 @@ function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: Co
   // Where not every frame has a config, frames are written afresh if they can be, so that any part of the output plays.
   const getsConfig = framing.configSource !== undefined && frame.units !== undefined;
   const keepsFraming = isSameFraming && !isSplit && !getsConfig && !hasProblem(frame, 'wrong-config');
-  if (keepsFraming && !crc) return [frame.bytes];
-
   const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
+  const hasTrailingBytes = hasProblem(frame, 'trailing-bytes');
+  // Cutting a protected frame takes a fresh CRC, which one with a fault must not get.
+  const isCut = hasTrailingBytes && !(fault && isProtected);
+  if (keepsFraming && !crc && !isCut) return [frame.bytes];
+
   if (fault && isProtected) {
     throw new AacscopeError(
       'damaged',
@@ -153,10 +157,14 @@ function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: Co
     );
   }
   if (hasProblem(frame, 'damaged-frame') || frame.causedBy) return [];
-  const units = framing.accessUnits(frame);
+  const units = hasTrailingBytes ? bareBlocks(frame) : framing.accessUnits(frame);
   if (!units && frame.config.objectType === 0) return [];
   if (!units)
     throw new AacscopeError('unsupported', 'The units of this LATM multiplex cannot be found. Try FFmpeg on it.');
   const rebuilt = keepsFraming ? framing.rebuild?.(frame, units, isProtected) : undefined;
   return rebuilt ? [rebuilt] : reframer.wrap(frame, units, isProtected);
+}
+
+function bareBlocks({ bytes, blocks }: Frame): Uint8Array[] | undefined {
+  return blocks?.map(({ start, end }) => new BitWriter().copy(bytes, start, end - start).finish());
 }

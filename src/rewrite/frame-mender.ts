@@ -8,7 +8,15 @@ import type { FindingCode } from '../diagnose/report.js';
 import { rootProblems } from '../diagnose/root-problems.js';
 import { type Details, detailsOf } from '../diagnose/tally.js';
 import type { ActionName, CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
-import { type Frame, type Gap, hasProblem, type Item, type ProblemCode, walksCleanly } from '../items/item.js';
+import {
+  type Frame,
+  type Gap,
+  hasProblem,
+  type Item,
+  isHabitCode,
+  type ProblemCode,
+  walksCleanly,
+} from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { bareUnits, needsNewHeader } from './bare-units.js';
 import { type Concealer, isFillable } from './conceal/concealer.js';
@@ -21,7 +29,7 @@ import type { RepairLog } from './summary.js';
 /** Tags and gaps wait with the frame before them, unless there are more than this. */
 const MAX_WAITING = 64;
 
-/** A frame with no other problems than these comes out as it is. */
+/** A frame with no other problems than these and its stream's habits comes out as it is. */
 const TOLERATED_PROBLEMS: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
 
 /** The reader has already dealt with these faults of an index, and the log says how. */
@@ -138,7 +146,10 @@ export class FrameMender implements Mender {
   #fix(frame: Frame, explanation: Explanation | undefined): MendedFrame<FindingCode> {
     const { edit, fixes: editFixes } = this.#editFor(frame);
     const unchanged = { frames: [frame.bytes], fixes: [] };
-    if (editFixes.length === 0 && frame.problems.every(({ code }) => TOLERATED_PROBLEMS.includes(code)))
+    if (
+      editFixes.length === 0 &&
+      frame.problems.every(({ code }) => TOLERATED_PROBLEMS.includes(code) || isHabitCode(code))
+    )
       return unchanged;
     const { frameMending } = framingOf(frame);
     if (frameMending && !frame.causedBy) {

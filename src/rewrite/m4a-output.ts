@@ -52,7 +52,7 @@ export class M4aOutput {
     if (this.#current?.config !== config) this.#current = { config, index: this.#indexOf(config, frame) };
     const description = this.#current.index;
     const { audio } = this.#descriptions[description] as Description;
-    if (audio.sbr !== false || frame.blocks?.[0]?.sbr) {
+    if (audio.sbr !== false || (frame.blocks?.[0]?.sbr && frame.crcStatus !== 'mismatch')) {
       const { sbr, ps } = audioPropertiesOf(frame);
       audio.sbr ||= sbr;
       audio.ps ||= ps;

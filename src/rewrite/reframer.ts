@@ -6,7 +6,7 @@ import { configurationOf, programFor } from '../aac/element-layout.js';
 import type { ProgramConfig } from '../aac/program.js';
 import { channelElementsOf } from '../aac/silence.js';
 import type { Target, UnitWriter } from '../framings/framing.js';
-import { type FrameContent, hasProblem } from '../items/item.js';
+import { type FrameContent, hasProblem, isHabitCode } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 
 interface Opened {
@@ -32,7 +32,8 @@ export class Reframer {
 
   /** This must be called for every frame, also for those that are left out. */
   observe({ blocks, problems }: FrameContent): void {
-    if (problems.length === 0) this.#program = blocks?.find(({ program }) => program)?.program ?? this.#program;
+    if (problems.every(({ code }) => isHabitCode(code)))
+      this.#program = blocks?.find(({ program }) => program)?.program ?? this.#program;
   }
 
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {

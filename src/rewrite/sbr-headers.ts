@@ -66,7 +66,7 @@ function standsAlone(fill: SyntaxNode): boolean {
   return startsAfresh && fieldValues([fill]).enablePsHeader !== 0;
 }
 
-/** Returns the extension_payload of `fill` with the header in it, or undefined if it has one already. */
+/** Returns the payloads of `fill` with the header in them, or undefined if they have one already. */
 function payloadWith(header: BitWriter, bytes: Uint8Array, fill: SyntaxNode): Uint8Array | undefined {
   const field = (name: string): SyntaxNode | undefined => nodesNamed([fill], name)[0];
   const [type, flag] = [field('extension_type'), field('bs_header_flag')];

@@ -185,7 +185,7 @@ test('noise behind sound frames is damage, not encryption', async () => {
 
 test.each([
   ['noise', (frame, at) => join(frame.subarray(0, 7), noise(frame.length - 7, at)), 'at no rate'],
-  ['a suffix', (frame) => withLength(join(frame, '\xff\xff')), '2 stray bytes'],
+  ['a suffix', (frame) => withLength(join(frame, 'x'.repeat(20))), '20 stray bytes'],
 ])('%s in every payload is not taken for encryption', async (_, change, clue) => {
   const bytes = join(PLAIN.map(change));
   expect((await check(bytes)).findings).toMatchObject([

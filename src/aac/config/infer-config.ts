@@ -31,7 +31,7 @@ interface Trial {
   config: AudioConfig;
   /** These units walk to their exact ends. */
   walked: { unit: Uint8Array; block: Block }[];
-  /** In this many of them, the SBR data walks too. */
+  /** This counts those whose SBR data walks too, less those with a quirk. */
   score: number;
 }
 
@@ -88,7 +88,8 @@ function trialOf(units: readonly Uint8Array[], config: AudioConfig): Trial | und
     if (block) walked.push({ unit, block });
     else if (units.length - ++failures < MIN_WALKING_SHARE * units.length) return undefined;
   }
-  const score = walked.filter(({ block }) => !block.sbr?.some(({ fault }) => fault)).length;
+  const quirky = walked.filter(({ block }) => block.quirks).length;
+  const score = walked.filter(({ block }) => !block.sbr?.some(({ fault }) => fault)).length - quirky;
   return walked.length ? { config, walked, score } : undefined;
 }
 

@@ -24,7 +24,7 @@ export function channelPairElement(walk: Walk, element: Element): void {
   const msUsed = commonWindow && msMask(walk, commonWindow);
   individualChannelStream(walk, commonWindow);
   if (!bits.fault) element.secondChannel = bits.position;
-  individualChannelStream(walk, commonWindow);
+  individualChannelStream(walk, commonWindow, true);
   const second = walk.channels?.at(-1);
   if (second && !bits.fault) second.msUsed = msUsed;
   walk.block.channels += 2;

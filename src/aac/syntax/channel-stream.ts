@@ -8,13 +8,13 @@ import { spectralData } from './spectral-data.js';
 import { tnsData } from './tns-data.js';
 import type { Walk } from './walk.js';
 
-export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo): Sections {
+export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo, isSecondOfPair = false): Sections {
   const { bits } = walk;
   bits.open('individual_channel_stream');
   const start = bits.position;
   const globalGain = bits.field('global_gain', 8);
   const info = commonWindow ?? icsInfo(walk, false);
-  const sections = sectionData(bits, info);
+  const sections = sectionData(bits, info, isSecondOfPair);
   const channel = walk.channels && !bits.fault ? codedChannel(globalGain, start, info, sections) : undefined;
   if (channel) walk.channels?.push(channel);
   scaleFactorData(bits, sections, globalGain, channel);

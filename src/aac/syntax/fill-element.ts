@@ -4,19 +4,24 @@ import { bitsAt } from '../../bits/bytes.js';
 import { latin1 } from '../../text/decode.js';
 import { sbrExtensionData } from '../sbr/sbr-extension-data.js';
 import { dynamicRangeInfo } from './dynamic-range-info.js';
+import { opaqueBytes } from './opaque-bytes.js';
 import type { Walk } from './walk.js';
 
 const EXT_FILL = 0;
+const EXT_DATA_ELEMENT = 2;
 const EXT_DYNAMIC_RANGE = 11;
 export const EXT_SBR_DATA = 13;
 export const EXT_SBR_DATA_CRC = 14;
 
+/** This is the only `data_element_version` that the standard defines. */
+const ANC_DATA = 0;
+const LENGTH_ESCAPE = 255;
 const LETTER_A = 0x41;
 
 const EXTENSIONS: Readonly<Record<number, string>> = {
   [EXT_FILL]: 'fill',
   1: 'fill data',
-  2: 'data element',
+  [EXT_DATA_ELEMENT]: 'data element',
   [EXT_DYNAMIC_RANGE]: 'dynamic range control',
   12: 'MPEG Surround',
   [EXT_SBR_DATA]: 'SBR',
@@ -34,12 +39,31 @@ export function fillElement(walk: Walk): void {
   let count = bits.field('count', 4);
   if (count === 15) count += bits.field('esc_count', 8) - 1;
   if (count === 0) return;
-  const type = bits.field('extension_type', 4, extensionName);
-  // Whatever the payload holds, the next element begins after `count` bytes.
-  const payload = bits.fork(8 * count - 4);
-  if (bits.fault) return;
+  // Whatever the payloads hold, the next element begins after `count` bytes.
+  const payloads = bits.fork(8 * count);
+  while (!bits.fault && payloads.remaining > 0) extensionPayload(walk, payloads);
+}
+
+/** Dynamic range data and ancillary data say where they end, so another payload may follow. All others take the rest. */
+function extensionPayload(walk: Walk, payload: BitReader): void {
+  const type = payload.field('extension_type', 4, extensionName);
+  if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload);
+  else if (type === EXT_DATA_ELEMENT) dataElement(payload);
+  else lastPayload(walk, payload, type);
+}
+
+function dataElement(bits: BitReader): void {
+  if (bits.field('data_element_version', 4) !== ANC_DATA) {
+    bits.skip('extension_payload', bits.remaining);
+    return;
+  }
+  let length = 0;
+  for (let part = LENGTH_ESCAPE; part === LENGTH_ESCAPE; length += part) part = bits.field('dataElementLengthPart', 8);
+  opaqueBytes(bits, 'data_element_byte', length);
+}
+
+function lastPayload(walk: Walk, payload: BitReader, type: number): void {
   if (type === EXT_SBR_DATA || type === EXT_SBR_DATA_CRC) sbrExtensionData(walk, payload, type === EXT_SBR_DATA_CRC);
-  else if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload);
   const encoder = type === EXT_FILL ? versionString(payload, walk.block.start) : undefined;
   if (encoder) walk.block.encoder = encoder;
   payload.skip('extension_payload', payload.remaining, encoder && `written by ${encoder}`);

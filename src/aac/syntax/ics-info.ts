@@ -1,4 +1,5 @@
 import { AAC_LTP, AAC_MAIN } from '../config.js';
+import { addQuirk } from '../quirk.js';
 import type { IcsInfo } from './coded-channel.js';
 import { ltpData, predictorData } from './prediction.js';
 import type { Walk } from './walk.js';
@@ -11,7 +12,8 @@ const ONE_GROUP: readonly number[] = [1];
 export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
   const { bits, bands, config } = walk;
   bits.open('ics_info');
-  if (bits.flag('ics_reserved_bit')) bits.fail('ics_reserved_bit is set');
+  if (bits.flag('ics_reserved_bit'))
+    addQuirk(walk.block, { kind: 'reserved-bit', message: 'ics_reserved_bit is set', bit: bits.position - 1 });
   const windowSequence = bits.field('window_sequence', 2, WINDOW_SEQUENCES);
   const windowShape = bits.field('window_shape', 1, WINDOW_SHAPES);
 

@@ -3,9 +3,14 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import { bandFlags } from './band-flags.js';
 
 const MAX_LTP_LONG_SFB = 40;
+/** The predictors are reset in groups, which are numbered from 1. */
+const RESET_GROUPS = 30;
 
 export function predictorData(bits: BitReader, bands: number): void {
-  if (bits.flag('predictor_reset')) bits.field('predictor_reset_group_number', 5);
+  if (bits.flag('predictor_reset')) {
+    const group = bits.field('predictor_reset_group_number', 5);
+    if (group === 0 || group > RESET_GROUPS) bits.fail(`predictor_reset_group_number is ${group}, a reserved value`);
+  }
   bandFlags(bits, 'prediction_used', bands);
 }
 

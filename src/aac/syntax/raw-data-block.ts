@@ -1,6 +1,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { type Block, ELEMENT_NAMES, type Element } from '../block.js';
 import type { AudioConfig } from '../config.js';
+import { checkLayout } from '../element-layout.js';
 import { NO_SBR_HEADERS, type SbrHeaders } from '../sbr/state.js';
 import { BAND_TABLES } from '../tables/bands.js';
 import { channelPairElement, singleChannelElement } from './channel-elements.js';
@@ -47,6 +48,7 @@ export function rawDataBlock(
     sbrHeaders,
     encoder: undefined,
     program: undefined,
+    quirks: undefined,
     fault: undefined,
   };
   const bands = BAND_TABLES[config.samplingFrequencyIndex];
@@ -55,6 +57,7 @@ export function rawDataBlock(
   else bits.fail(`sampling_frequency_index ${config.samplingFrequencyIndex} stands for no rate`, block.start);
   // A fifth of random payloads reach END, but only one in 2000 does so with an audio element.
   if (block.channels === 0) bits.fail('the block has no audio element', block.start);
+  if (!bits.fault) checkLayout(block, config);
   bits.align(block.start);
   bits.close();
   block.end = bits.position;

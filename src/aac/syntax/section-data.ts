@@ -46,7 +46,11 @@ const CODEBOOKS: readonly string[] = [
   'intensity stereo, in phase',
 ];
 
-export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: IcsInfo): Sections {
+export function sectionData(
+  bits: BitReader,
+  { short, maxSfb, groups, edges }: IcsInfo,
+  isSecondOfPair: boolean,
+): Sections {
   const { codebooks, bands, values } = SECTIONS;
   let count = 0;
   const width = short ? 3 : 5;
@@ -57,6 +61,8 @@ export function sectionData(bits: BitReader, { short, maxSfb, groups, edges }: I
     for (let band = 0; band < maxSfb && !bits.fault; ) {
       const codebook = bits.field('sect_cb', 4, CODEBOOKS);
       if (codebook === RESERVED_HCB) bits.fail('sect_cb is 12, a reserved codebook');
+      if (!isSecondOfPair && isIntensity(codebook))
+        bits.fail(`sect_cb is ${codebook}, but only the second channel of a pair can have intensity stereo`);
       let end = band;
       let step: number;
       do {

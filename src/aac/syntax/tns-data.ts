@@ -1,6 +1,8 @@
 // This file reads the filters of temporal noise shaping (TNS).
+
 import type { BitReader } from '../../bits/bit-reader.js';
 import { AAC_MAIN } from '../config.js';
+import { addQuirk } from '../quirk.js';
 import type { IcsInfo, TnsFilter } from './coded-channel.js';
 import type { Walk } from './walk.js';
 
@@ -10,7 +12,7 @@ const MAX_ORDER_OTHERS = 12;
 const MIN_RESOLUTION = 3;
 const DIRECTIONS = ['upward', 'downward'];
 
-export function tnsData({ bits, config }: Walk, { short, edges }: IcsInfo, found?: TnsFilter[]): void {
+export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo, found?: TnsFilter[]): void {
   const maxOrder = config.objectType === AAC_MAIN ? MAX_ORDER_MAIN : MAX_ORDER_OTHERS;
   bits.open('tns_data');
   for (let window = 0; window < (short ? 8 : 1); window++) {
@@ -21,8 +23,13 @@ export function tnsData({ bits, config }: Walk, { short, edges }: IcsInfo, found
     for (let filter = 0; filter < filters; filter++) {
       const top = bottom;
       bottom = Math.max(0, top - bits.field('length', short ? 4 : 6));
+      const bit = bits.position;
       const order = bits.field('order', short ? 3 : 5);
-      if (order > maxOrder) bits.fail(`a TNS filter has order ${order}, above the profile's ${maxOrder}`);
+      if (order > maxOrder) {
+        const message = `a TNS filter has order ${order}, above the profile's ${maxOrder}`;
+        if (order > MAX_ORDER_MAIN) bits.fail(message);
+        else addQuirk(block, { kind: 'tns-order', message, bit });
+      }
       if (order === 0) continue;
       const isDownward = bits.flag('direction', DIRECTIONS);
       const width = resolution - bits.field('coef_compress', 1);

@@ -2,6 +2,7 @@
 
 import type { Block } from '../../aac/block.js';
 import type { AudioConfig } from '../../aac/config.js';
+import type { QuirkKind } from '../../aac/quirk.js';
 import { type ChannelElement, channelElementsOf } from '../../aac/silence.js';
 import { isKnownExtension } from '../../aac/syntax/fill-element.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
@@ -16,8 +17,8 @@ export interface Unit {
   pattern: string;
 }
 
-/** An oddity is something that the syntax allows, and that few encoders write. */
-export type Oddity = 'alignment-bits' | 'PCE' | 'CCE' | 'DSE';
+/** An oddity is something that a walk gets past, and that few encoders write. */
+export type Oddity = 'alignment-bits' | 'PCE' | 'CCE' | 'DSE' | QuirkKind;
 
 /** These traits show only in the syntax tree, which is too slow to build for every unit. */
 export interface Traits {
@@ -61,6 +62,8 @@ export function odditiesOf({ bytes, block }: Unit): Oddity[] {
   const oddities = block.elements.flatMap(({ name }): Oddity[] =>
     name === 'PCE' || name === 'CCE' || name === 'DSE' ? [name] : [],
   );
+  // The pattern judges the elements.
+  for (const { kind } of block.quirks ?? []) if (kind !== 'elements') oddities.push(kind);
   const end = block.elements.at(-1)?.end ?? block.end;
   return bitsAt(bytes, end, block.end - end) === 0 ? oddities : [...oddities, 'alignment-bits'];
 }

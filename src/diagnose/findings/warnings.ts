@@ -83,6 +83,27 @@ export const WARNINGS_AND_NOTES = {
     effect: 'FFmpeg plays such frames; the FDK decoder of Android does not.',
     advice: () => 'Have the writer pad with fill elements, inside the block.',
   },
+  'trailing-bytes': {
+    severity: 'warning',
+    happened: (tally) => `Stray bytes follow a whole block in ${frames(tally)}, by a habit of the writer.`,
+    effect: 'No audio is lost, but faad stops at them, and FFmpeg may report errors.',
+    stopsPlayers: true,
+    advice: convertTo('Cut them off', '', 'clean'),
+  },
+  'unusual-elements': {
+    severity: 'warning',
+    happened: (tally) => `The channels come from other elements than the layout names in ${frames(tally)}.`,
+    effect:
+      'Most players play dual mono, and HE-AAC v2 that is declared as stereo. FFmpeg rejects some other mixtures.',
+    advice: () => 'The stream is like this throughout, so it is no damage, and repair keeps it.',
+  },
+  'encoder-habit': {
+    severity: 'warning',
+    happened: (tally) => `The encoder breaks a rule of the standard in ${frames(tally)}, which are whole.`,
+    effect: 'FFmpeg rejects high TNS orders, and faad the reserved bit.',
+    stopsPlayers: true,
+    advice: () => 'That is a habit and no damage, so repair keeps such frames. Decode them with the other of the two.',
+  },
   'late-config': {
     severity: 'note',
     happened: (tally) =>

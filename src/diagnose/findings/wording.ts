@@ -31,7 +31,7 @@ export interface FindingText {
   severity: Severity;
   happened: (tally: Tally, context: FindingContext) => string;
   effect?: string;
-  /** The finding is no damage, yet common players fail on it. Its advice ends with the command that cures it. */
+  /** The finding is no damage, yet common players fail on it. Its advice ends with the command that cures it, if one does. */
   stopsPlayers?: true;
   advice: Advice;
 }

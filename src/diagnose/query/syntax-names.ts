@@ -23,6 +23,7 @@ export const SYNTAX_NAMES: readonly string[] = `
   common_window copyright_id copyright_id_present copyright_identification_bit copyright_identification_start
   coreAudioObjectType coreCoderDelay coreSbrFrameLengthIndex count coupling_channel_element crc_check
   crcCheckPresent crcCheckSum dac_rate data_byte_align_flag data_stream_byte data_stream_element dependsOnCoreCoder
+  data_element_byte data_element_version dataElementLengthPart trailing_bytes
   direction dpcm_gain_element drc_band_incr drc_band_top drc_bands_present drc_interpolation_scheme
   drc_tag_reserved_bits dyn_rng_ctl dyn_rng_sgn dynamic_range_info eldExt eldExtLen eldExtLenAdd eldExtLenAddAdd
   eldExtType ELDSpecificConfig element_instance_tag enable_ext enable_icc enable_iid enable_ps_header end epConfig

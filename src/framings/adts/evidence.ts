@@ -1,5 +1,5 @@
 // These tests tell a wrapper what taking bytes out does to the frames.
-import { hasProblem, walksCleanly } from '../../items/item.js';
+import { mayBeIntact, walksCleanly } from '../../items/item.js';
 import { mayStartTag } from '../../wrappers/tags/find.js';
 import type { FrameEvidence } from '../../wrappers/wrapper.js';
 import { PLAIN_ADTS } from './context.js';
@@ -55,7 +55,7 @@ function plainFrameAt(bytes: Uint8Array, at: number): AdtsFrame | undefined {
   const end = at + frameLengthAt(bytes, at);
   const endsAtBoundary = end > at && (end === bytes.length || isSync(bytes, end) || mayStartTag(bytes, end));
   const frame = endsAtBoundary ? parseAdtsFrame(bytes.subarray(at, end), PLAIN_ADTS) : undefined;
-  return frame && !hasProblem(frame, 'damaged-frame') ? frame : undefined;
+  return frame && mayBeIntact(frame) ? frame : undefined;
 }
 
 /** Returns a frame whose writer got the header wrong. One that is longer than it says by a byte is a wrapper's doing. */

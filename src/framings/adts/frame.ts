@@ -48,7 +48,7 @@ const crcName = (value: number): string => hex(value, 4);
 export function parseAdtsFrame(bytes: Uint8Array, context: AdtsContext, tree?: FieldTree): AdtsFrame {
   const bits = new BitReader(bytes, tree);
   const { header, config, blocks, checks } = adtsFrame(bits, context);
-  const problems = payloadProblems(bits, config, blocks);
+  const problems = payloadProblems(bits, config, blocks, context);
   const crcStatus = context.crcMissing ? 'unverifiable' : crcStatusOf(checks, problems);
   const blockCount = context.merged ? blocks.length : header.numberOfRawDataBlocksInFrame + 1;
   const frame = { bytes, context, header, config, blockCount, blocks, crcStatus, crcChecks: checks, problems };

@@ -2,7 +2,7 @@
 
 import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import { hasProblem } from '../../items/item.js';
+import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { hasTagSignature } from '../../wrappers/tags/find.js';
@@ -38,6 +38,8 @@ interface Framer {
   packetHeader: number | undefined;
   /** The last frame's signature differed from the one before it. */
   isChanging: boolean;
+  /** The last frame had quirks, and no other damage. */
+  hadQuirks: boolean;
   /** This counts the attempts to resync since the last faultless frame. */
   failures: number;
 }
@@ -59,6 +61,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
     lacksCrc: false,
     packetHeader: undefined,
     isChanging: false,
+    hadQuirks: false,
     failures: 0,
   };
   for (;;) {
@@ -105,12 +108,13 @@ function mayHaveFlippedBit({ signature, isChanging }: Framer, ahead: Uint8Array,
 }
 
 /** `isSteady` says that the headers before and after the frame have its signature. */
-function needsResync({ lacksCrc, failures }: Framer, frame: AdtsFrame, isSteady: boolean): boolean {
+function needsResync({ lacksCrc, hadQuirks, failures }: Framer, frame: AdtsFrame, isSteady: boolean): boolean {
   const mayLackCrcToo = lacksCrc && frame.crcStatus === 'mismatch';
   if (mayLackCrcToo) return true;
   // On either side of a change of configuration, only a faultless frame is taken as it is.
   if (!isSteady) return frame.problems.length > 0;
-  return failures <= MAX_FAILURES && hasProblem(frame, 'damaged-frame');
+  // A resync found no better reading of the last frame's quirks, and would find none of a habit's.
+  return failures <= MAX_FAILURES && hasProblem(frame, 'damaged-frame') && !(hadQuirks && mayBeIntact(frame));
 }
 
 function* takeOtherItem(framer: Framer): Reader {
@@ -139,6 +143,7 @@ function accept(framer: Framer, frame: AdtsFrame): void {
   framer.lacksCrc = frame.context.crcMissing ?? false;
   if (frame.problems.length === 0 || frame.context.packetHeader) framer.packetHeader = frame.context.packetHeader;
   if (framer.failures > 0 && (frame.problems.length === 0 || frame.context.packetHeader)) framer.failures = 0;
+  framer.hadQuirks = quirksOf(frame).length > 0;
   framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);
 }

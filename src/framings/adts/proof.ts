@@ -79,8 +79,8 @@ export function chains(bytes: Uint8Array, at: number): boolean {
 export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
   const frame = proveWithOrWithoutCrc(lookahead, at);
   if (!frame) return proveInnerFrame(lookahead, at) ?? proveBehindPacketHeader(lookahead, at);
-  if (!hasProblem(frame, 'wrong-channel-config')) return frame;
-  // A false sync can walk with the wrong channels, so such a frame needs more evidence.
+  if (!frame.blocks?.some(({ quirks }) => quirks)) return frame;
+  // A false sync can walk with the wrong channels or another quirk, so such a frame needs more evidence.
   const isWholeInput = at === 0 && lookahead.atEnd && frame.bytes.length === lookahead.bytes.length;
   return isWholeInput || resemblesNeighbour(lookahead, at, frame) ? frame : undefined;
 }
@@ -99,7 +99,7 @@ function proveWithOrWithoutCrc(lookahead: Lookahead, at: number): AdtsFrame | un
   const asFlagged = proveReading(lookahead, at, context);
   if (!isProtected(signatureAt(bytes, at))) return asFlagged;
   // Now and then a payload walks both with and without two bytes of CRC. Then the frames around it decide.
-  const mayLackCrc = !asFlagged || (asFlagged.crcStatus === 'mismatch' && lacksCrcs(lookahead, at));
+  const mayLackCrc = !asFlagged || (asFlagged.crcStatus !== 'ok' && lacksCrcs(lookahead, at));
   return mayLackCrc ? (proveReading(lookahead, at, { ...context, crcMissing: true }) ?? asFlagged) : asFlagged;
 }
 

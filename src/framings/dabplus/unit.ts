@@ -6,7 +6,7 @@ import { bigEndian } from '../../bits/bytes.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { CrcCheck, FrameContent, FrameContext } from '../../items/item.js';
 import { hex } from '../../text/numbers.js';
-import { crcMismatch, payloadProblems } from '../frame-problems.js';
+import { addCrcMismatch, payloadProblems } from '../frame-problems.js';
 import { addConfigProblem, contradiction } from '../true-config.js';
 import { superFrameConfig, UNIT_CRC_BYTES } from './header.js';
 
@@ -41,11 +41,11 @@ export function parseDabUnit(
   const payload = bits.fork(bit);
   const blocks = [rawDataBlock(payload, config, context.sbr)];
   // Units must fill their super frame, so padding is in order here.
-  const problems = payloadProblems(payload, config, blocks).filter(({ code }) => code !== 'padding');
+  const problems = payloadProblems(payload, config, blocks, context).filter(({ code }) => code !== 'padding');
   addConfigProblem(problems, contradiction(declared, config));
   const regions = [{ name: 'access unit', bit: 0, bits: bit, padding: 0 }];
   const check: CrcCheck = { scope: 'access-unit', bit, stored: bits.field('au_crc', 16, crcName), computed, regions };
-  if (check.stored !== computed) problems.push(crcMismatch(check));
+  if (check.stored !== computed) addCrcMismatch(problems, check);
   const crcStatus = check.stored === computed ? 'ok' : 'mismatch';
   return {
     bytes,

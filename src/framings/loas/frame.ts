@@ -5,7 +5,7 @@ import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
 import type { FieldTree } from '../../bits/field-tree.js';
-import type { FrameContent, FrameContext, Problem } from '../../items/item.js';
+import { type FrameContent, type FrameContext, type Problem, quirksOf } from '../../items/item.js';
 import { count } from '../../text/words.js';
 import { endPayload, payloadProblems } from '../frame-problems.js';
 import { addConfigProblem, contradiction } from '../true-config.js';
@@ -62,10 +62,11 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const mux = stated && !bits.fault ? stated : context.mux;
   const { trueConfig } = context;
   const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context) : unreadPayloads(bits);
-  const problems = payloadProblems(bits, trueConfig ?? mux?.config ?? UNKNOWN, blocks ?? []);
+  const problems = payloadProblems(bits, trueConfig ?? mux?.config ?? UNKNOWN, blocks ?? [], context);
   if (trueConfig && mux) addConfigProblem(problems, contradiction(mux.config, trueConfig));
   // A damaged frame's own config may be wrong, so the one in force is preferred.
-  const { config = UNKNOWN, units: blockCount = 1 } = (bits.fault && context.mux) || mux || {};
+  const isDamaged = bits.fault !== undefined && quirksOf({ blocks, problems }).length === 0;
+  const { config = UNKNOWN, units: blockCount = 1 } = (isDamaged && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
   const header = {
     syncword,
@@ -116,7 +117,7 @@ function payloads(
     const unit = bits.fork(length);
     if (bits.fault) break;
     blocks.push(rawDataBlock(unit, config, blocks.at(-1)?.sbrHeaders ?? sbr));
-    padding = endPayload(unit) ?? padding;
+    padding = endPayload(unit, blocks.at(-1)) ?? padding;
     bits.adopt(unit);
   }
   bits.skip('otherDataBits', otherDataBits);

@@ -3,7 +3,7 @@
 import { USAC } from '../../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import { hasProblem } from '../../items/item.js';
+import { hasProblem, mayBeIntact } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
 import { count } from '../../text/words.js';
 import { hasTagSignature, tagStartsAt } from '../../wrappers/tags/find.js';
@@ -37,7 +37,8 @@ export function firstMuxConfig(head: Uint8Array, trueConfig?: AudioConfig): MuxC
     const frame =
       end <= head.length ? parseLoasFrame(head.subarray(at, end), { ...UNCONFIGURED, trueConfig }) : undefined;
     if (!frame?.mux) continue;
-    if (isIntact(frame) && (frame.blocks || startsLoasRun(head, at, CONFIRMING_LINKS))) return frame.mux;
+    if (!hasProblem(frame, 'damaged-frame') && (frame.blocks || startsLoasRun(head, at, CONFIRMING_LINKS)))
+      return frame.mux;
     // The config may be intact though its own frame's payload is not.
     if (chainedFrame(head.subarray(end), { framing: 'loas', mux: frame.mux })?.blocks) return frame.mux;
   }
@@ -84,29 +85,27 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
     unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
-    if (context.mux && frame.blocks && isIntact(frame)) frame.config = trueConfig ?? context.mux.config;
+    if (context.mux && frame.blocks && mayBeIntact(frame) && !unconfirmed)
+      frame.config = trueConfig ?? context.mux.config;
     output.frame(input, frame);
   }
 }
 
 /** Returns a context with the new config of a damaged frame, provided that it keeps the number of units a frame. */
 function unconfirmedContext(context: LoasContext, frame: LoasFrame): LoasContext | undefined {
-  const hasOwnConfig = frame.mux !== context.mux;
+  if (!hasProblem(frame, 'damaged-frame')) return undefined;
+  const hasOwnConfig = context.isEarly ? frame.mux !== context.mux : !isSameMux(frame.mux, context.mux);
   const keepsUnitCount = frame.mux?.units === context.mux?.units;
-  return !isIntact(frame) && hasOwnConfig && keepsUnitCount
+  return hasOwnConfig && keepsUnitCount
     ? { framing: 'loas', mux: frame.mux, trueConfig: context.trueConfig }
     : undefined;
-}
-
-function isIntact(frame: LoasFrame): boolean {
-  return !hasProblem(frame, 'damaged-frame');
 }
 
 function chainedFrame(bytes: Uint8Array, context: LoasContext): LoasFrame | undefined {
   const length = loasLengthAt(bytes, 0);
   const frame =
     isLoasSync(bytes, 0) && isLoasSync(bytes, length) ? parseLoasFrame(bytes.subarray(0, length), context) : undefined;
-  return frame && isIntact(frame) && frame.mux?.isSupported ? frame : undefined;
+  return frame && mayBeIntact(frame) && frame.mux?.isSupported ? frame : undefined;
 }
 
 /**
@@ -115,7 +114,7 @@ function chainedFrame(bytes: Uint8Array, context: LoasContext): LoasFrame | unde
 function provenAt(bytes: Uint8Array, at: number, context: LoasContext, atEnd: boolean): LoasFrame | undefined {
   const end = at + loasLengthAt(bytes, at);
   const frame = end <= bytes.length ? parseLoasFrame(bytes.subarray(at, end), context) : undefined;
-  if (!frame || !isIntact(frame)) return undefined;
+  if (!frame || !mayBeIntact(frame)) return undefined;
   return frame.blocks || (end === bytes.length ? atEnd : isLoasSync(bytes, end)) ? frame : undefined;
 }
 
@@ -165,11 +164,18 @@ function junkLength(bytes: Uint8Array, needsChain: boolean): number {
 
 /** Returns the context for the next frame. It is the same object if the frame's config repeats the last one. */
 function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
-  if (!isIntact(frame)) return context;
+  if (!mayBeIntact(frame)) return context;
   const { mux } = frame;
   const isStated =
     frame.header.useSameStreamMux === 0 &&
     (mux?.isSupported || mux?.config.objectType === USAC || !context.mux?.isSupported);
-  const isNew = isStated && (context.isEarly || JSON.stringify(mux) !== JSON.stringify(context.mux));
+  const isChange = isStated && !isSameMux(mux, context.mux);
+  // A quirk may come of a damaged config, so the next frame must confirm that.
+  if (isChange && hasProblem(frame, 'damaged-frame')) return context;
+  const isNew = isChange || (isStated && context.isEarly);
   return withSbrOf(isNew ? { framing: 'loas', mux, trueConfig: context.trueConfig } : context, frame);
+}
+
+function isSameMux(a: MuxConfig | undefined, b: MuxConfig | undefined): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
 }

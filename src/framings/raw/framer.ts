@@ -4,7 +4,7 @@ import type { InferredConfig } from '../../aac/config/infer-config.js';
 import { AAC_LC, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { OVERRUN } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import { walksCleanly } from '../../items/item.js';
+import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
 import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
@@ -55,7 +55,7 @@ export function walksAsRaw(head: Uint8Array, context: UnitContext): boolean {
   let [at, blocks] = [0, 0];
   for (; at < head.length && blocks < CONVINCING_BLOCKS; blocks++) {
     const frame = parseUnit(head.subarray(at), context, undefined, true);
-    if (frame.problems.length) {
+    if (frame.problems.length && (hasProblem(frame, 'wrong-channel-config') || !quirksOf(frame).length)) {
       const isCutOff = frame.problems[0]?.message === OVERRUN && head.length - at < MAX_STEREO_BYTES;
       return isCutOff && blocks >= MIN_BLOCKS_BEFORE_CUT;
     }
@@ -86,7 +86,7 @@ export function* readUnits(
     }
     if (mayStartTag(bytes, 0) && (yield* readTag(input, output))) continue;
     const frame = context && parseUnit(bytes, context, undefined, true);
-    if (context && frame && walksCleanly(frame)) {
+    if (context && frame?.blocks && mayBeIntact(frame)) {
       output.frame(input, frame);
       context = withSbrOf(context, frame);
       continue;

@@ -24,7 +24,7 @@ export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldT
   if (!blocks) bits.skip('access_unit', bits.remaining, 'not read');
   if (findsEnd && !bits.fault) bits.end = bits.position;
   const bytes = findsEnd ? given.subarray(0, bits.position >>> 3) : given;
-  const problems = payloadProblems(bits, config, blocks ?? []);
+  const problems = payloadProblems(bits, config, blocks ?? [], context);
   addConfigProblem(problems, context.configFault);
   return { bytes, context, header, config, blockCount: 1, blocks, crcStatus: 'absent', crcChecks: [], problems };
 }
