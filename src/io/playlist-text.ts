@@ -20,7 +20,7 @@ export function opensPlaylist(start: Uint8Array, isLabelled: boolean): boolean {
   return /^(#EXTM3U|\[playlist\])/i.test(openingOf(start)) || (isLabelled && isText(start));
 }
 
-/** UTF-8 that is cut inside a character is decoded as Latin-1, so the upper control characters count as text. */
+/** UTF-8 that is cut inside a character is decoded as Windows-1252, so the controls that this leaves count as text. */
 export function isText(start: Uint8Array): boolean {
   // A transport packet is stuffed with FF, which would pass for a letter.
   return /^(?!.*ÿÿ)[\P{Cc}\s\u0080-\u009f]+$/su.test(openingOf(start));

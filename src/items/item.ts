@@ -130,7 +130,9 @@ export interface Frame extends FrameContent, Place {
   causedBy?: RootCause | undefined;
 }
 
-export type TagCode = 'id3v2' | 'id3v1' | 'ape';
+export const TAG_CODES = ['id3v2', 'id3v1', 'ape', 'lyrics3'] as const;
+
+export type TagCode = (typeof TAG_CODES)[number];
 
 export interface TagFields {
   title?: string;

@@ -4,6 +4,7 @@ import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { Finding, Report } from '../diagnose/report.js';
+import { TAG_CODES } from '../items/item.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
 import { AacscopeError } from '../text/error.js';
@@ -102,7 +103,7 @@ function needsNothing(
   const { stripTags, sampleRate, profile } = options;
   const lostConnection = findings.some(({ code }) => code === 'connection-lost');
   const lacksLayout = findings.some(({ code }) => code === 'missing-pce');
-  const hasTags = findings.some(({ code }) => code === 'id3v2' || code === 'id3v1' || code === 'ape');
+  const hasTags = findings.some(({ code }) => TAG_CODES.some((tag) => tag === code));
   const hasGapToFill = concealMethodOf(options) && missing?.locations.some(isFillable);
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
   const isCapture = broadcast?.isLive || broadcast?.playlist || reading?.duration;

@@ -34,6 +34,7 @@ const APE = join(
   '\x02\0\0\0\0\0\0\0Title\0HiAPETAGEX\xd0\x07\0\0\x30\0\0\0\x01\0\0\0\0\0\0\x80',
   Buffer.alloc(8),
 );
+const ID3V1 = 'TAG'.padEnd(128, 'x');
 const PRIV = id3v2({
   PRIV: join('com.apple.streaming.transportStreamTimestamp\0', Buffer.alloc(8, 1)),
   TPE1: '\x01\xff\xfeA\0',
@@ -149,7 +150,14 @@ const TARGETS = {
     stream(),
     [fixture('he-32k-mono-24.dabp').subarray(0, 3600), fixture('lc-48k-stereo-96.dabp').subarray(0, 5760)],
   ],
-  tags: [stream(), [join(PRIV, titleTag('Title'), opening('lc-mono.aac', 3), APE, 'TAG'.padEnd(128, 'x'))]],
+  tags: [
+    stream(),
+    [
+      join(PRIV, titleTag('Title'), opening('lc-mono.aac', 3), APE, ID3V1),
+      join(opening('lc-mono.aac', 3), ID3V1, APE.subarray(32), 'LYRICSBEGINETT00002Hi000021LYRICS200', ID3V1),
+      join(opening('lc-mono.aac', 3), 'LYRICSBEGINLa la laLYRICSEND', ID3V1, ID3V1),
+    ],
+  ],
   ICY: [
     stream(),
     [withIcy(MONO, 700, { 0: 'A', 3: 'B' }), join('ICY 200 OK\r\nicy-metaint: 1000\r\n\r\n', withIcy(MONO, 1000))],

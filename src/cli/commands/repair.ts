@@ -34,7 +34,7 @@ export const repairCommand = defineCommand({
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Repeat the last good frame in each lost one's place"),
         'conceal-with': choice('Conceal this way; an estimate undoes a flipped bit', CONCEAL_METHODS),
-        'strip-tags': flag('Leave out ID3 and APE tags'),
+        'strip-tags': flag('Leave out ID3, APE and Lyrics3 tags'),
         'keep-unexplained': flag('Keep frames that decode but fail their CRC, without it'),
         'allow-loss': flag('Go on even if most frames would be lost'),
         force: FORCE_OPTION,

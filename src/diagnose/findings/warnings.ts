@@ -142,4 +142,5 @@ export const WARNINGS_AND_NOTES = {
   id3v2: tag('ID3v2'),
   id3v1: tag('ID3v1'),
   ape: tag('APE'),
+  lyrics3: tag('Lyrics3'),
 } satisfies Record<string, FindingText>;

@@ -1,6 +1,7 @@
 import { byteAt, littleEndian, spells } from '../../bits/bytes.js';
 import type { TagFields } from '../../items/item.js';
 import { decodeText, latin1 } from '../../text/decode.js';
+import { NO_TAG, type TagSize } from './size.js';
 
 const PREAMBLE = 'APETAGEX';
 /** The header and the footer have the same layout and this size. */
@@ -10,7 +11,8 @@ const SIZE_AT = 12;
 const FLAGS_AT = 23;
 const IS_HEADER = 0x20;
 const MAX_KEY_BYTES = 255;
-const MAX_ITEMS = 256;
+const KEY = /^[ -~]{2,}$/;
+const MAX_ITEMS = 1024;
 const MAX_TEXT_BYTES = 2048;
 
 interface ApeItem {
@@ -19,17 +21,19 @@ interface ApeItem {
   end: number;
 }
 
-/** Returns the length of an APE tag at `at`, or 0. A tag without a header is known by items that lead to a footer. */
-export function apeLength(bytes: Uint8Array, at: number): number {
+/** Measures an APE tag at `at`. A tag without a header is known by items that lead to a footer. */
+export function apeSize(bytes: Uint8Array, at: number): TagSize {
   if (spells(bytes, at, PREAMBLE)) {
     const size = littleEndian(bytes, at + SIZE_AT, 4);
-    if (at + HEADER_BYTES > bytes.length) return 0;
-    return byteAt(bytes, at + FLAGS_AT) & IS_HEADER ? HEADER_BYTES + size : HEADER_BYTES;
+    if (at + HEADER_BYTES > bytes.length) return NO_TAG;
+    return { length: byteAt(bytes, at + FLAGS_AT) & IS_HEADER ? HEADER_BYTES + size : HEADER_BYTES };
   }
   const footer = items(bytes, at).at(-1)?.end;
-  if (footer === undefined || !spells(bytes, footer, PREAMBLE)) return 0;
+  if (footer === undefined) return NO_TAG;
   const length = footer + HEADER_BYTES - at;
-  return littleEndian(bytes, footer + SIZE_AT, 4) === length && at + length <= bytes.length ? length : 0;
+  if (spells(bytes, footer, PREAMBLE) && littleEndian(bytes, footer + SIZE_AT, 4) === length) return { length };
+  // The bytes may end inside the footer, or inside the key of one more item.
+  return at + length + MAX_KEY_BYTES > bytes.length ? { length, isLowerBound: true } : NO_TAG;
 }
 
 /** Says whether an item may start at `at`. It opens with a size and flags whose high bytes are zero, and then a key. */
@@ -55,10 +59,11 @@ function items(bytes: Uint8Array, from: number): ApeItem[] {
   const found: ApeItem[] = [];
   for (let at = from; found.length < MAX_ITEMS && mayStartApeItem(bytes, at); ) {
     const keyLength = bytes.subarray(at + 8, at + 9 + MAX_KEY_BYTES).indexOf(0);
-    if (keyLength < 2) break;
     const value = at + 9 + keyLength;
+    const key = latin1(bytes.subarray(at + 8, value - 1));
+    if (!KEY.test(key)) break;
     const end = value + littleEndian(bytes, at, 4);
-    found.push({ key: latin1(bytes.subarray(at + 8, value - 1)), value, end });
+    found.push({ key, value, end });
     at = end;
   }
   return found;
