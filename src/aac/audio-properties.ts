@@ -4,6 +4,7 @@ import { configurationFor, programSpeakers, speakersOf } from './channels.js';
 import { type AudioConfig, isWalkable } from './config.js';
 import { objectTypeName } from './names.js';
 import type { ProgramConfig } from './program.js';
+import type { Loudness } from './usac/loudness-info.js';
 
 /** These properties join a configuration with what the payload adds to it. A value is undefined until it is known. */
 export interface AudioProperties {
@@ -28,24 +29,30 @@ export interface AudioDescription {
   sbrCrossover?: number | null;
   /** This is there if nothing but a hint gave the rate. */
   sampleRateGuessed?: true;
+  /** This is there if the config of xHE-AAC states it. */
+  loudness?: Loudness;
 }
 
 export function describeAudio(audio: AudioProperties): AudioDescription {
-  const { config, sbr, ps, coreChannels = 0 } = audio;
+  const { config, sbr, ps } = audio;
+  const { usac } = config;
+  const coreChannels = usac?.coreChannels ?? audio.coreChannels ?? 0;
   const sampleRate = config.outputSampleRate ?? (sbr ? 2 * config.sampleRate : config.sampleRate);
   return {
     codec: sbr && isWalkable(config) ? (ps ? 'HE-AAC v2' : 'HE-AAC') : objectTypeName(config.objectType),
     sampleRate: sampleRate || null,
-    channels: ps ? 2 : coreChannels,
-    coreSampleRate: config.sampleRate || null,
+    channels: usac?.channels ?? (ps ? 2 : coreChannels),
+    coreSampleRate: Math.round(config.sampleRate) || null,
     coreChannels,
     layout: speakersOfAudio(audio).join(', ') || 'unknown',
     ...(sbr && { sbrCrossover: audio.crossover ?? null }),
     ...(config.isRateGuessed && { sampleRateGuessed: true }),
+    ...(usac?.loudness && { loudness: usac.loudness }),
   };
 }
 
 export function speakersOfAudio({ config, program, ps, coreChannels = 0 }: AudioProperties): string[] {
+  if (config.usac) return config.usac.speakers;
   if (ps) return speakersOf(2);
   if (config.channelConfiguration === 0) return program ? programSpeakers(program) : [];
   const declared = speakersOf(config.channelConfiguration);
@@ -59,10 +66,10 @@ export function audioWords({ codec, sampleRate, sampleRateGuessed, channels }: A
   return [codec, rate, channelWords];
 }
 
-/** Returns the parts of `audioWords`, and for HE-AAC also its core and the SBR crossover frequency. */
+/** Returns the parts of `audioWords`, and for audio with SBR also its core and the SBR crossover frequency. */
 export function fullAudioWords(description: AudioDescription): string[] {
   const { coreSampleRate, coreChannels, sbrCrossover, sampleRateGuessed: _, ...rest } = description;
-  if (sbrCrossover === undefined) return audioWords(description);
+  if (sbrCrossover === undefined && coreSampleRate === rest.sampleRate) return audioWords(description);
   const [, rate, channels] = audioWords({
     ...rest,
     coreSampleRate,

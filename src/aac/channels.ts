@@ -6,7 +6,7 @@ import type { ProgramConfig } from './program.js';
 /** A channel element feeds one speaker if it is an SCE or LFE, and two if it is a CPE. */
 type Speakers = readonly string[];
 
-const pair = (place: string): Speakers => [`${place}-left`, `${place}-right`];
+export const pair = (place: string): Speakers => [`${place}-left`, `${place}-right`];
 const CENTER: Speakers = ['front-center'];
 const BACK_CENTER: Speakers = ['back-center'];
 const LFE: Speakers = ['LFE'];
@@ -73,9 +73,14 @@ export function configurationFor(channels: number): number {
 }
 
 export function channelConfigurationName(channelConfiguration: number): string {
-  const speakers = speakersOf(channelConfiguration);
-  if (speakers.length) return `${count(speakers.length, 'channel')}: ${speakers.join(', ')}`;
-  return channelConfiguration === 0 ? 'defined by a program config element (PCE)' : 'reserved';
+  return channelConfiguration === 0
+    ? 'defined by a program config element (PCE)'
+    : speakerWords(speakersOf(channelConfiguration));
+}
+
+/** Only a reserved layout has no speakers. */
+export function speakerWords(speakers: readonly string[]): string {
+  return speakers.length ? `${count(speakers.length, 'channel')}: ${speakers.join(', ')}` : 'reserved';
 }
 
 export function programSpeakers(program: ProgramConfig): string[] {

@@ -1,4 +1,6 @@
 import type { ProgramConfig } from './program.js';
+import type { DecoderConfig } from './usac/decoder-config.js';
+import type { Loudness } from './usac/loudness-info.js';
 
 /** A configuration is what a framing says about its audio, in an ADTS header or an AudioSpecificConfig. */
 export interface AudioConfig {
@@ -18,11 +20,18 @@ export interface AudioConfig {
   ps?: boolean;
   outputSampleRate?: number;
   program?: ProgramConfig;
+  /** In xHE-AAC, this gives the channels in place of `channelConfiguration`. */
+  usac?: UsacConfig;
   /**
    * An object type that is not walked keeps its AudioSpecificConfig as it came. `isComplete` says that its syntax is
    * known to the end. `isCut` says that neither its syntax nor its framing tells where it ends.
    */
   stored?: { bytes: number[]; bits: number; isComplete: boolean; isCut: boolean };
+}
+
+export interface UsacConfig extends DecoderConfig {
+  speakers: string[];
+  loudness: Loudness | undefined;
 }
 
 export const AAC_MAIN = 1;

@@ -17,6 +17,7 @@ import { inputWords } from './input-words.js';
 import { MissingCounter } from './missing-audio.js';
 import { PayloadSurvey, replaceSymptoms } from './payload-survey.js';
 import { isWrongHeader } from './payload-tries.js';
+import { RandomAccessCounter } from './random-access.js';
 import { ReceptionCounter } from './reception.js';
 import { type FindingCode, LIST_LIMIT, type Report, SCHEMA_VERSION } from './report.js';
 import { rootProblems } from './root-problems.js';
@@ -46,6 +47,7 @@ export class Diagnosis {
   readonly #used = new Set<number>();
   readonly #reception = new ReceptionCounter();
   readonly #sbrGaps = new SbrGaps((place) => this.#tallies.add('damaged-sbr', place, { detail: NO_SBR_DATA }));
+  readonly #randomAccess = new RandomAccessCounter();
   #encoder: string | undefined;
   #target: Target | undefined;
   #hasProgram = false;
@@ -144,6 +146,7 @@ export class Diagnosis {
       crc: this.#crcCounter.counts(),
       sbrCrc: { ...this.#crcCounter.sbr },
       ...(this.#reception.counts && { reception: { ...this.#reception.counts } }),
+      ...(this.#randomAccess.counts && { randomAccess: { ...this.#randomAccess.counts } }),
       ...(this.#encoder && { encoder: this.#encoder }),
       findings,
     };
@@ -158,6 +161,7 @@ export class Diagnosis {
     this.#segments.add(frame);
     this.#sbrGaps.add(frame);
     this.#crcCounter.add(frame);
+    this.#randomAccess.add(frame);
     this.crc.add(frame);
     if (!frame.causedBy) this.payloads.add(frame);
     if (frame.problems.length > 0 && !isSuspect(frame))

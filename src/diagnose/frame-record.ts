@@ -2,9 +2,10 @@
 
 import { describeAudio, fullAudioWords } from '../aac/audio-properties.js';
 import type { ElementName } from '../aac/block.js';
-import { channelConfigurationName } from '../aac/channels.js';
+import { channelConfigurationName, speakerWords } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
 import { objectTypeName, PROFILE_NAMES, sampleRateName } from '../aac/names.js';
+import type { FrameType } from '../aac/usac/usac-frame.js';
 import { matchingOrdering, type Ordering } from '../crc/orderings.js';
 import { MPEG_VERSIONS } from '../framings/adts/header.js';
 import { sbrChecks } from '../framings/sbr-checks.js';
@@ -47,6 +48,8 @@ export interface FrameRecord {
   decoded: DecodedHeader;
   /** These are the elements of all blocks in order, or null where the payload is not walked. */
   elements: ElementName[] | null;
+  /** This is present only in xHE-AAC. It is the type of the frame's first access unit. */
+  frameType?: FrameType;
   crc: CrcRecord;
   /** This is present only where SBR data carries a CRC. */
   sbrCrc?: CrcRecord;
@@ -64,6 +67,7 @@ export function frameRecord(frame: Frame): FrameRecord {
     header: frame.header,
     decoded: decodedOf(frame),
     elements: frame.blocks?.flatMap((block) => block.elements.map((element) => element.name)) ?? null,
+    ...(frame.frameTypes?.[0] && { frameType: frame.frameTypes[0] }),
     crc: crcRecord(frame),
     ...sbrCrcOf(frame),
     problems: frame.problems,
@@ -82,11 +86,11 @@ function decodedOf(frame: FrameContent): DecodedHeader {
   return plays ? { ...decoded, plays } : decoded;
 }
 
-/** Describes the decoded audio of a frame with SBR, and returns undefined for any other frame. */
+/** Describes the decoded audio of a frame with SBR or of xHE-AAC, and returns undefined for any other frame. */
 export function playsWords(frame: FrameContent): string | undefined {
-  if (!frame.config.sbr && !frame.blocks?.[0]?.sbr) return undefined;
+  if (!frame.config.sbr && !frame.config.usac && !frame.blocks?.[0]?.sbr) return undefined;
   const audio = audioPropertiesOf(frame);
-  const isPsUnknown = audio.ps === undefined && audio.coreChannels === 1;
+  const isPsUnknown = audio.sbr && audio.ps === undefined && audio.coreChannels === 1;
   return (
     fullAudioWords(describeAudio(audio)).join(', ') +
     (isPsUnknown ? '; v1 or v2 is not known before an SBR header' : '')
@@ -98,7 +102,7 @@ export function decodedHeader(config: AudioConfig, id = 0): DecodedHeader {
     mpegVersion: MPEG_VERSIONS[id] ?? '',
     profile: PROFILE_NAMES[config.objectType - 1] ?? objectTypeName(config.objectType),
     sampleRate: config.sampleRate ? `${config.sampleRate} Hz` : sampleRateName(config.samplingFrequencyIndex),
-    channels: channelConfigurationName(config.channelConfiguration),
+    channels: config.usac ? speakerWords(config.usac.speakers) : channelConfigurationName(config.channelConfiguration),
   };
 }
 

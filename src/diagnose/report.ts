@@ -93,6 +93,13 @@ export interface Reception {
   lostUnits: number;
 }
 
+/** These count the access units of xHE-AAC at which a decoder can start. */
+export interface RandomAccessPoints {
+  independentFrames: number;
+  /** This many of those also have a pre-roll, so that playback is right from their first sample. */
+  preRollFrames: number;
+}
+
 /** This is the sum of the frames that belong in the stream and are absent or cut. It is estimated if any part is. */
 export interface MissingAudio extends Missing {
   /** Frames are missing in this many places. */
@@ -133,6 +140,7 @@ export interface Report {
   /** These are the numbers of SBR payloads whose CRC matches and does not match. */
   sbrCrc: { ok: number; mismatch: number };
   reception?: Reception;
+  randomAccess?: RandomAccessPoints;
   /** This is the version string that the encoder left in the stream. */
   encoder?: string;
   findings: Finding[];

@@ -31,6 +31,7 @@ export function audioPropertiesOf(frame: FrameContent): AudioProperties {
     config,
     coreChannels:
       block?.channels ??
+      config.usac?.coreChannels ??
       (channelCount(config.channelConfiguration) || (config.program && programSpeakers(config.program).length)),
     // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
     sbr: config.sbr || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
@@ -166,6 +167,7 @@ function sameCore(a: AudioProperties, b: AudioProperties): boolean {
     a.config.objectType === b.config.objectType &&
     a.config.sampleRate === b.config.sampleRate &&
     a.config.samplesPerBlock === b.config.samplesPerBlock &&
+    a.config.usac?.channels === b.config.usac?.channels &&
     compatible(a.coreChannels, b.coreChannels)
   );
 }

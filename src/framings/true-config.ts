@@ -50,6 +50,7 @@ export function configWords(config: AudioConfig): string {
   return samplesPerBlock === USUAL_BLOCK_SAMPLES ? words : `${words} in blocks of ${samplesPerBlock} samples`;
 }
 
-function layoutOf({ channelConfiguration, program }: AudioConfig): number {
+function layoutOf({ channelConfiguration, program, usac }: AudioConfig): number | string {
+  if (usac) return usac.speakers.join();
   return program ? standardConfiguration(program) : channelConfiguration;
 }

@@ -4,6 +4,7 @@ import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
 import type { Habit, Quirk } from '../aac/quirk.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
+import type { FrameType } from '../aac/usac/usac-frame.js';
 import type { Missing } from './missing.js';
 import type { Continuity } from './packet.js';
 import type { SegmentPlace } from './playlist.js';
@@ -96,6 +97,8 @@ export interface FrameContent {
   blocks: Block[] | undefined;
   /** These are the positions of the access units, in a framing that gives their lengths. */
   units?: { bit: number; bits: number }[] | undefined;
+  /** Each access unit of xHE-AAC has a type, which says whether a decoder can start there. */
+  frameTypes?: FrameType[] | undefined;
   crcStatus: CrcStatus;
   crcChecks: CrcCheck[];
   problems: Problem[];

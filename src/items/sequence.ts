@@ -84,6 +84,7 @@ export class Sequence {
       blockCount: content.blockCount,
       blocks: content.blocks,
       units: content.units,
+      frameTypes: content.frameTypes,
       crcStatus: content.crcStatus,
       crcChecks: content.crcChecks,
       problems: content.problems,

@@ -4,10 +4,11 @@ import type { ConfigDescription } from '../rewrite/configs.js';
 import { binary } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { type Row, span, table } from './rows.js';
+import { loudnessWords } from './usac-facts.js';
 
 /** Returns the rows that `config` prints. `payloadBytes` is the packet size for which the ADTS header was built. */
 export function configRows(description: ConfigDescription, payloadBytes: number | undefined): Row[] {
-  const { source, audioSpecificConfig, adtsHeader, obstacle, codecString, layout, syntax } = description;
+  const { source, audioSpecificConfig, adtsHeader, obstacle, codecString, layout, loudness, syntax } = description;
   const isHeader = source === 'adts-header';
   const spaced = (digits: string | null): string => digits?.replace(/..(?!$)/g, '$& ') ?? `none: ${obstacle}`;
   const lengthNote =
@@ -16,6 +17,7 @@ export function configRows(description: ConfigDescription, payloadBytes: number 
       : `for a packet of ${count(payloadBytes, 'byte')}`;
   const facts = [
     ['Layout', layout],
+    ...(loudness ? [['Loudness', loudnessWords(loudness)]] : []),
     ['Codec string', codecString],
     ['Config', spaced(audioSpecificConfig)],
     ['ADTS header', spaced(adtsHeader) + (adtsHeader && !isHeader ? `  (${lengthNote})` : '')],

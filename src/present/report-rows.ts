@@ -10,6 +10,7 @@ import { clock, percent } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
 import { lossPhrases, noLossWords } from './loss-words.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
+import { loudnessWords, randomAccessWords } from './usac-facts.js';
 
 export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: TextStyle }>> = {
   error: { mark: '✗', style: 'red' },
@@ -76,7 +77,7 @@ export function bitrateWords(bitrate: number): string {
 }
 
 export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
-  const { frameCount, blockCount, segments, segmentCount, reception } = report;
+  const { frameCount, blockCount, segments, segmentCount, reception, randomAccess } = report;
   const blocks = blockCount === frameCount ? [] : [count(blockCount, 'block')];
   const length = [clock(report.duration), count(frameCount, 'frame'), ...blocks, bitrateWords(report.bitrate)];
   const audio = segments.slice(0, limit).map((segment) => segmentWords(segment, segmentCount > 1));
@@ -87,7 +88,9 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     ['Station', report.station ?? ''],
     ...trackFacts(report),
     ...audio.map((words, index) => [index ? '' : 'Audio', words]),
+    ...loudnessFacts(segments.slice(0, limit)),
     ['Length', length.join(' · ')],
+    ['Access', randomAccess ? randomAccessWords(randomAccess) : ''],
     ['CRC', crcWords(report.crc)],
     ['SBR CRC', sbrCrcWords(report.sbrCrc)],
     ['Reception', reception ? receptionWords(reception) : ''],
@@ -110,6 +113,12 @@ function trackFacts({ tracks = [] }: Report): string[][] {
     track ? '' : 'Tracks',
     `${track}: ${codec}, ${name ?? `id ${id}`}${selected ? ' (read; --track chooses another)' : ''}`,
   ]);
+}
+
+function loudnessFacts(segments: readonly Segment[]): string[][] {
+  return segments.flatMap(({ loudness, time }) =>
+    loudness ? [['Loudness', loudnessWords(loudness) + (segments.length > 1 ? ` · from ${clock(time)}` : '')]] : [],
+  );
 }
 
 function segmentWords(segment: Segment, withPlace: boolean): string {

@@ -31,6 +31,8 @@ export class M4aOutput {
   #current: { config: AudioConfig; index: number } | undefined;
   #sizes = new Uint32Array(FIRST_CAPACITY);
   #count = 0;
+  /** These are the numbers of the xHE-AAC samples at which a decoder can start. */
+  readonly #starts = { 'immediate-playout': [] as number[], independent: [] as number[] };
   #tags: Metadata = {};
 
   constructor(scratch: Sink) {
@@ -60,6 +62,8 @@ export class M4aOutput {
     const run = this.#runs.at(-1);
     if (run?.description === description) run.count += units.length;
     else this.#runs.push({ description, count: units.length });
+    for (const [at, type] of frame.frameTypes?.entries() ?? [])
+      if (type !== 'dependent') this.#starts[type].push(this.#count + at + 1);
     for (const unit of units) this.#addUnit(unit);
   }
 
@@ -70,6 +74,8 @@ export class M4aOutput {
       descriptions: this.#descriptions.map(({ audio }) => sampleDescription(audio)),
       runs: this.#runs,
       sizes: this.#sizes.subarray(0, this.#count),
+      // An independent frame starts less cleanly, so it serves only in a stream without pre-rolls.
+      syncSamples: [this.#starts['immediate-playout'], this.#starts.independent].find(({ length }) => length > 0),
     };
     const metadata = { title: title ?? tags.title, artist: artist ?? tags.artist, album: album ?? tags.album, priming };
     for (const part of m4aHead(track, metadata)) write(part);

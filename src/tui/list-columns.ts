@@ -53,7 +53,7 @@ export function listColumnsFor(columns: number, { frameCount, duration, bytes }:
     { from: 76, title: 'size', width: 4, cell: ({ length }) => shortSize(length) },
     { from: 130, title: 'kbit/s', width: 6, cell: ofFrame(kilobitsOf) },
     { from: 180, title: 'window', width: 12, isWords: true, cell: ofFrame(windowOf) },
-    { from: 198, title: 'elements', width: 16, isWords: true, cell: ofFrame(elementsOf) },
+    { from: 198, title: 'elements', width: 17, isWords: true, cell: ofFrame(elementsOf) },
   ];
   return table.filter(({ from }) => columns >= from);
 }
@@ -103,7 +103,8 @@ function windowOf(frame: Frame): string {
   return windows.length > 1 ? 'mixed' : (windows[0] ?? '');
 }
 
-function elementsOf({ blocks = [] }: Frame): string {
+function elementsOf({ blocks = [], frameTypes }: Frame): string {
+  if (frameTypes) return frameTypes.join(' ');
   return blocks.flatMap(({ elements }) => elements.flatMap(({ name }) => (name === 'END' ? [] : name))).join(' ');
 }
 

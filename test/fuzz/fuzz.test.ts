@@ -19,6 +19,7 @@ import { matroska } from '../support/matroska.js';
 import { schemaErrors } from '../support/schema.js';
 import { bytesOf, chunked, fixture, framesOf, id3v2, join, titleTag } from '../support/streams.js';
 import { transport } from '../support/transport.js';
+import { packed, STEREO_FROM_MONO, USAC_UNITS, usacLoas } from '../support/usac.js';
 import { mutated, randomFrom } from './mutate.js';
 
 const IS_LONG = import.meta.env.MODE === 'long';
@@ -112,6 +113,10 @@ const TARGETS = {
   ],
   SBR: [stream(), ['he-crc.aac', 'sbr-crc.aac', 'sbr-crc-ps.aac'].map((name) => opening(name))],
   LOAS: [stream(), ['lc.loas', 'hev2.loas'].map((name) => fixture(name).subarray(0, 5000))],
+  'xHE-AAC': [
+    stream(),
+    [usacLoas(STEREO_FROM_MONO, USAC_UNITS), flv(USAC_UNITS, { config: packed(STEREO_FROM_MONO) })],
+  ],
   ADIF: [stream(), [fixture('lc.adif').subarray(0, 3000)]],
   raw: [stream({ from: 'raw', sampleRate: 22050 }), [join(UNITS)]],
   'MPEG-TS': [
@@ -173,7 +178,7 @@ const TARGETS = {
       'EB8A0800',
       '138856E5A54880',
       'F8E6412A0000000000',
-      'F9464000',
+      packed(STEREO_FROM_MONO).toString('hex'),
       '118004C8050001088000',
       'FFF150802E7FFC',
     ].map(bytesOf),

@@ -4,12 +4,13 @@ import { BitWriter } from '../../bits/bit-writer.js';
 import { channelConfigurationName } from '../channels.js';
 import { type AudioConfig, isWalkable, SAMPLE_RATES, tableIndexFor } from '../config.js';
 import { objectTypeName, sampleRateName } from '../names.js';
-import { BSAC, eldSpecificConfig, gaSpecificConfig, usacConfig } from './specific-configs.js';
+import { usacConfig } from '../usac/usac-config.js';
+import { BSAC, eldSpecificConfig, gaSpecificConfig } from './specific-configs.js';
 
 export const SBR = 5;
 export const PS = 29;
 const ELD = 39;
-export const USAC = 42;
+const USAC = 42;
 const TYPE_ESCAPE = 31;
 export const RATE_ESCAPE = 15;
 export const SYNC_BITS = 11;
@@ -48,7 +49,7 @@ export function audioSpecificConfig(bits: BitReader, isBounded: boolean): AudioC
   }
   const isComplete = specificConfig(bits, config, start);
   const end = isComplete || !isBounded ? bits.position : bits.end;
-  if (isComplete && isBounded && !config.sbr && bits.remaining >= 16) syncExtension(bits, config);
+  if (isComplete && isBounded && config.sbr === undefined && bits.remaining >= 16) syncExtension(bits, config);
   if (!isWalkable(config) && !bits.fault) {
     const bytes = Array.from(new BitWriter().copy(bits.bytes, start, end - start).finish());
     config.stored = { bytes, bits: end - start, isComplete, isCut: !isComplete && !isBounded };
@@ -74,10 +75,9 @@ function specificConfig(bits: BitReader, config: AudioConfig, origin: number): b
   if (config.objectType === 0) bits.fail('audioObjectType is 0', origin);
   if (GENERAL_AUDIO.includes(config.objectType)) gaSpecificConfig(bits, config, origin);
   else if (config.objectType === ELD) eldSpecificConfig(bits, config);
-  else {
-    if (config.objectType === USAC) usacConfig(bits, config);
-    return false;
-  }
+  // The SBR of USAC is its own, so no signalling around its config counts.
+  else if (config.objectType === USAC) Object.assign(config, usacConfig(bits), { sbr: false, ps: false });
+  else return false;
   return !ERROR_RESILIENT.includes(config.objectType) || bits.field('epConfig', 2) < 2;
 }
 

@@ -14,8 +14,6 @@ const LENGTHS = ['1024 samples', '960 samples'];
 const LOW_DELAY_LENGTHS = ['512 samples', '480 samples'];
 /** Each channel configuration has this many SBR headers in ELD. */
 const ELD_SBR_HEADERS = [0, 1, 1, 2, 3, 3, 3, 4, 0, 0, 0, 4, 4, 0, 4];
-/** A USAC frame has this many output samples, indexed by `coreSbrFrameLengthIndex`. */
-const USAC_LENGTHS = [768, 1024, 2048, 2048, 4096];
 
 export function gaSpecificConfig(bits: BitReader, config: AudioConfig, origin: number): void {
   const type = config.objectType;
@@ -61,14 +59,6 @@ export function eldSpecificConfig(bits: BitReader, config: AudioConfig): void {
     if (length === 15 + 255) length += bits.field('eldExtLenAddAdd', 16);
     bits.skip('eldExt', 8 * length);
   }
-  bits.close();
-}
-
-/** Reads a UsacConfig only as far as the frame length, which is enough to count time. */
-export function usacConfig(bits: BitReader, config: AudioConfig): void {
-  bits.open('UsacConfig');
-  if (bits.field('usacSamplingFrequencyIndex', 5) === 31) bits.field('usacSamplingFrequency', 24);
-  config.samplesPerBlock = USAC_LENGTHS[bits.field('coreSbrFrameLengthIndex', 3)] ?? 1024;
   bits.close();
 }
 

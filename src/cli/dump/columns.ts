@@ -2,6 +2,7 @@
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { frameRecord } from '../../diagnose/frame-record.js';
 import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
+import type { Frame } from '../../items/item.js';
 import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { choiceOf, type DumpRecord, dumpRecord, linePrinter } from './fields.js';
@@ -13,7 +14,17 @@ const CSV_FIELDS = [...PLACE, 'header', 'decoded', 'elements', 'crc', 'problems'
 /** A spectrum repeats these fields in the row of every band. */
 const CSV_SPECTRUM_FIELDS = ['index', 'time'];
 const TEXT_FIELDS = [...PLACE, 'crc.status', 'crc.stored', 'crc.computed', 'elements', 'problems'];
-const TEXT_WIDTHS: Readonly<Record<string, number>> = { index: 6, offset: 9, time: 9, 'crc.status': 12, elements: 16 };
+const TEXT_WIDTHS: Readonly<Record<string, number>> = {
+  index: 6,
+  offset: 9,
+  time: 9,
+  'crc.status': 12,
+  elements: 16,
+  frameType: 17,
+};
+
+/** The elements of xHE-AAC are not read, so its frame type takes their column. */
+const USAC_TEXT_FIELDS = TEXT_FIELDS.map((name) => (name === 'elements' ? 'frameType' : name));
 
 type Cell = string | number | undefined;
 
@@ -25,21 +36,29 @@ export function csvFormatter(options: DumpOptions): Formatter {
       : spectrumCells(spectrum)
           .map((band) => row([...cells, ...band]))
           .join('');
-  return tableFormatter(options, options.spectrum ? CSV_SPECTRUM_FIELDS : CSV_FIELDS, (columns, treeFields) => ({
-    heading: row(options.spectrum ? [...columns, ...SPECTRUM_COLUMNS] : columns),
-    print: linePrinter(options, treeFields, (record) => rows(cellsOf(record, columns), record)),
-  }));
+  return tableFormatter(
+    options,
+    () => (options.spectrum ? CSV_SPECTRUM_FIELDS : CSV_FIELDS),
+    (columns, treeFields) => ({
+      heading: row(options.spectrum ? [...columns, ...SPECTRUM_COLUMNS] : columns),
+      print: linePrinter(options, treeFields, (record) => rows(cellsOf(record, columns), record)),
+    }),
+  );
 }
 
 export function textFormatter(options: DumpOptions): Formatter {
-  return tableFormatter(options, TEXT_FIELDS, (columns, treeFields) => ({
-    heading: textRow(columns, columns),
-    print(frame, output) {
-      const record = dumpRecord(frame, options, treeFields);
-      output.add(textRow(cellsOf(record, columns), columns, record));
-      if (record.spectrum !== undefined) output.add(spectrumText(record.spectrum));
-    },
-  }));
+  return tableFormatter(
+    options,
+    ({ frameTypes }) => (frameTypes ? USAC_TEXT_FIELDS : TEXT_FIELDS),
+    (columns, treeFields) => ({
+      heading: textRow(columns, columns),
+      print(frame, output) {
+        const record = dumpRecord(frame, options, treeFields);
+        output.add(textRow(cellsOf(record, columns), columns, record));
+        if (record.spectrum !== undefined) output.add(spectrumText(record.spectrum));
+      },
+    }),
+  );
 }
 
 interface Table {
@@ -50,7 +69,7 @@ interface Table {
 /** The columns are those of the first frame, since each framing has its own header. */
 function tableFormatter(
   options: DumpOptions,
-  defaults: readonly string[],
+  defaultsFor: (first: Frame) => readonly string[],
   tableOf: (columns: string[], treeFields: Field[]) => Table,
 ): Formatter {
   let table: Table | undefined;
@@ -58,7 +77,7 @@ function tableFormatter(
     open: () => '',
     frame(frame, output) {
       if (table) return table.print(frame, output);
-      const { paths, treeFields } = choiceOf(frame, options.fields ?? defaults.map(fieldNamed), options);
+      const { paths, treeFields } = choiceOf(frame, options.fields ?? defaultsFor(frame).map(fieldNamed), options);
       const record = frameRecord(frame);
       table = tableOf(
         paths.flatMap((path) => columnsOf(record, path)),

@@ -56,6 +56,7 @@ function isPlain({ problems, crcChecks, blocks }: Frame): boolean {
 function fits({ model, fixedValues }: Template, frame: Frame): boolean {
   // The header's `id` is put into words, so it must be the same even where it has a slot.
   const isSameKind = model.config === frame.config && model.header.id === frame.header.id;
+  if (model.frameTypes?.[0] !== frame.frameTypes?.[0]) return false;
   const hasSameCrcs = model.crcStatus === frame.crcStatus && model.crcChecks.length === frame.crcChecks.length;
   return isSameKind && hasSameCrcs && hasSameElements(model, frame) && hasValues(frame.header, fixedValues);
 }

@@ -33,7 +33,7 @@ export const GROUP_PATHS = ['header', 'decoded', 'crc.checks', 'hex', 'syntax', 
 const DECODED_PATHS = ['mpegVersion', 'profile', 'sampleRate', 'channels', 'plays'].map((key) => `decoded.${key}`);
 const CRC_PATHS = ['status', 'stored', 'computed', 'ordering'].map((key) => `crc.${key}`);
 const WALKED_PATHS = ['elements', 'problems', 'crc', ...CRC_PATHS, 'sbrCrc', 'sbrCrc.status', 'decoded.plays'];
-const PATHS = [...new Set([...PLACE_PATHS, ...GROUP_PATHS, ...DECODED_PATHS, ...WALKED_PATHS])];
+const PATHS = [...new Set([...PLACE_PATHS, ...GROUP_PATHS, ...DECODED_PATHS, 'frameType', ...WALKED_PATHS])];
 
 export const FIELD_NAMES: readonly string[] = [...PATHS.filter((path) => !GROUP_PATHS.includes(path)), ...SYNTAX_NAMES];
 

@@ -51,6 +51,21 @@ export const SYNTAX_NAMES: readonly string[] = `
   spectral_data stereo_mixdown_element_number stereo_mixdown_present StreamMuxConfig syncExtensionType syncword
   taraBufferFullness tns_data tns_data_present UsacConfig usacSamplingFrequency usacSamplingFrequencyIndex
   useSameStreamMux valid_cc_element_tag_select window_sequence window_shape
+  applyCrossfade AudioPreRoll auLen bitSize bitSizeLen bs_interTes bs_pvc bsDecorrConfig bsEnvQuantMode bsFixedGainDMX
+  bsFreqRes bsHighRateMode bsOttBandsPhase bsOttBandsPhasePresent bsOutputChannelPos bsPhaseCoding bsPseudoLr
+  bsResidualBands bsSamplePeakLevel bsTempShapeConfig bsTruePeakLevel channel_elements channelConfigurationIndex
+  configLen dflt_alter_scale dflt_freq_scale dflt_header_extra1 dflt_header_extra2 dflt_interpol_freq
+  dflt_limiter_bands dflt_limiter_gains dflt_noise_bands dflt_smoothing_mode dflt_start_freq dflt_stop_freq downmixId
+  drcSetId eqSetId harmonicSBR loudnessInfo loudnessInfoAlbumCount loudnessInfoCount loudnessInfoSet
+  loudnessInfoSetExtPresent loudnessInfoSetExtType measurementCount measurementSystem methodDefinition methodValue
+  Mps212Config noiseFilling numConfigExtensions numElements numOutChannels numPreRollFrames otherBit reliability
+  reserved samplePeakLevelPresent SbrConfig stereoConfigIndex streamIdentifier truePeakLevelPresent tw_mdct
+  UsacChannelConfig UsacChannelPairElementConfig UsacConfigExtension usacConfigExtensionPresent usacConfigExtLength
+  usacConfigExtType UsacDecoderConfig usacElementType UsacExtElement UsacExtElementConfig usacExtElementConfigData
+  usacExtElementConfigLength usacExtElementDefaultLength usacExtElementDefaultLengthPresent usacExtElementPayloadFrag
+  usacExtElementPayloadLength usacExtElementPresent usacExtElementSegmentData usacExtElementStart usacExtElementStop
+  usacExtElementType usacExtElementUseDefaultLength UsacFrame usacIndependencyFlag UsacSingleChannelElementConfig
+  valueAdd
 `
   .trim()
   .split(/\s+/)

@@ -2,6 +2,7 @@
 import type { Block } from '../../aac/block.js';
 import { isWalkable, plainConfig } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { type FrameType, usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
 import type { FieldTree } from '../../bits/field-tree.js';
@@ -61,7 +62,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   bits.close();
   const mux = stated && !bits.fault ? stated : context.mux;
   const { trueConfig } = context;
-  const { units, blocks, padding } = mux?.isSupported ? payloads(bits, mux, context) : unreadPayloads(bits);
+  const { units, blocks, frameTypes, padding } = mux?.isSupported ? payloads(bits, mux, context) : unreadPayloads(bits);
   const problems = payloadProblems(bits, trueConfig ?? mux?.config ?? UNKNOWN, blocks ?? [], context);
   if (trueConfig && mux) addConfigProblem(problems, contradiction(mux.config, trueConfig));
   // A damaged frame's own config may be wrong, so the one in force is preferred.
@@ -83,6 +84,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
     blockCount,
     blocks,
     units,
+    frameTypes,
     crcStatus: 'absent',
     crcChecks: [],
     problems,
@@ -90,7 +92,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   };
 }
 
-interface Payloads extends Pick<FrameContent, 'blocks' | 'units'> {
+interface Payloads extends Pick<FrameContent, 'blocks' | 'units' | 'frameTypes'> {
   padding?: Problem | undefined;
 }
 
@@ -106,12 +108,14 @@ function payloads(
 ): Payloads {
   const units: { bit: number; bits: number }[] = [];
   const blocks: Block[] | undefined = isWalkable(config) ? [] : undefined;
+  const frameTypes: FrameType[] | undefined = config.usac && [];
   let padding: Problem | undefined;
   while (units.length < unitCount && !bits.fault) {
     const length = 8 * payloadLengthInfo(bits);
     units.push({ bit: bits.position, bits: length });
     if (!blocks) {
-      bits.skip('PayloadMux', length, 'not read');
+      if (config.usac) frameTypes?.push(usacFrame(bits.fork(length), config.usac));
+      else bits.skip('PayloadMux', length, 'not read');
       continue;
     }
     const unit = bits.fork(length);
@@ -122,7 +126,7 @@ function payloads(
   }
   bits.skip('otherDataBits', otherDataBits);
   bits.align(0);
-  return { units, blocks, padding };
+  return { units, blocks, frameTypes, padding };
 }
 
 function payloadLengthInfo(bits: BitReader): number {

@@ -1,6 +1,5 @@
 // This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
 // must confirm it.
-import { USAC } from '../../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact } from '../../items/item.js';
@@ -166,9 +165,7 @@ function junkLength(bytes: Uint8Array, needsChain: boolean): number {
 function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   if (!mayBeIntact(frame)) return context;
   const { mux } = frame;
-  const isStated =
-    frame.header.useSameStreamMux === 0 &&
-    (mux?.isSupported || mux?.config.objectType === USAC || !context.mux?.isSupported);
+  const isStated = frame.header.useSameStreamMux === 0 && (mux?.isSupported || !context.mux?.isSupported);
   const isChange = isStated && !isSameMux(mux, context.mux);
   // A quirk may come of a damaged config, so the next frame must confirm that.
   if (isChange && hasProblem(frame, 'damaged-frame')) return context;

@@ -1,6 +1,7 @@
 // This file parses a frame that is one bare access unit, as in MP4, ADIF and raw blocks.
 import { type AudioConfig, isWalkable } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
+import { usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { FrameContent, FrameContext } from '../../items/item.js';
@@ -21,10 +22,22 @@ export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldT
   const { config, header } = context;
   const bits = new BitReader(given, tree);
   const blocks = isWalkable(config) ? [rawDataBlock(bits, config, context.sbr)] : undefined;
+  const frameTypes = config.usac && [usacFrame(bits, config.usac)];
   if (!blocks) bits.skip('access_unit', bits.remaining, 'not read');
   if (findsEnd && !bits.fault) bits.end = bits.position;
   const bytes = findsEnd ? given.subarray(0, bits.position >>> 3) : given;
   const problems = payloadProblems(bits, config, blocks ?? [], context);
   addConfigProblem(problems, context.configFault);
-  return { bytes, context, header, config, blockCount: 1, blocks, crcStatus: 'absent', crcChecks: [], problems };
+  return {
+    bytes,
+    context,
+    header,
+    config,
+    blockCount: 1,
+    blocks,
+    frameTypes,
+    crcStatus: 'absent',
+    crcChecks: [],
+    problems,
+  };
 }

@@ -15,12 +15,14 @@ export interface HeaderField extends SyntaxNode {
 /** These fields are patterns and not amounts, so they read best in hex. */
 const PATTERN_FIELD = /sync|crc|firecode/i;
 
+const PAYLOAD_GROUPS = ['raw_data_block', 'UsacFrame'];
+
 /** The table's column of bits is this wide. */
 export const BINARY_COLUMNS = 16;
 
 /** Two tones take turns, which is enough to tell each field from its neighbours. */
 export function headerFieldsOf(syntax: readonly SyntaxNode[], flippedBit: number | undefined): HeaderField[] {
-  const headers = syntax.filter(({ name, children }) => children && name !== 'raw_data_block');
+  const headers = syntax.filter(({ name, children }) => children && !PAYLOAD_GROUPS.includes(name));
   const fields = leavesOf(headers).filter(({ name }) => name !== ERROR_NODE);
   const isAdts = headers[0]?.name === 'adts_header';
   return fields.map((field, index) => ({

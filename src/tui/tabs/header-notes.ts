@@ -21,6 +21,8 @@ export const ADTS_LETTERS: Readonly<Record<string, string>> = {
 
 /** Each note explains a header field and its usual pitfall. It must fit two rows of an 80-column terminal. */
 export const HEADER_NOTES: Readonly<Record<string, string>> = {
+  usacSamplingFrequencyIndex: 'The output rate of xHE-AAC. Decoders go by this one, and not by the rate before it.',
+  channelConfigurationIndex: 'The speakers of xHE-AAC. Decoders go by this layout, and not by channelConfiguration.',
   syncword: 'A fixed pattern that marks a frame. Audio data can hold it too, so alone it proves nothing.',
   id: 'The standard that the writer names: 0 is MPEG-4, 1 is MPEG-2. The audio is coded alike.',
   layer: 'Always 0 in AAC. Any other value means MPEG audio, such as MP3, which shares the sync.',

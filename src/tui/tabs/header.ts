@@ -21,7 +21,7 @@ import {
   textLines,
 } from './pane.js';
 import { BINARY_BYTE_COLUMNS, bitRuns, type Run } from './runs.js';
-import { flippedBitOf, flipRanges, problemRows, verdictRow } from './status.js';
+import { flippedBitOf, flipRanges, frameTypeRow, problemRows, verdictRow } from './status.js';
 
 /** Where rows are short, these ADTS fields share them, so that the whole header stays in view. */
 const LEADING_ROW = ['syncword', 'id', 'layer'];
@@ -81,7 +81,7 @@ function statusRows(loaded: LoadedItem): Row[] {
   if (item.kind !== 'frame')
     return [[...itemTitle(item), span(item.kind === 'gap' && item.detail ? `: ${item.detail}` : '')]];
   const problems = problemRows(loaded);
-  return problems.length ? problems : [verdictRow(item)];
+  return problems.length ? problems : [frameTypeRow(item) ?? verdictRow(item)];
 }
 
 /** Puts the fields that say least side by side. A header without those fields stays as it is. */

@@ -1,4 +1,5 @@
 // A tab's first rows say what is wrong with the frame, or that its CRC matches.
+import type { FrameType } from '../../aac/usac/usac-frame.js';
 import { severityOf } from '../../diagnose/finding-kinds.js';
 import { rootProblems } from '../../diagnose/root-problems.js';
 import type { CrcStatus, Frame } from '../../items/item.js';
@@ -16,6 +17,16 @@ const VERDICTS: Readonly<Record<CrcStatus, Row>> = {
   absent: [span('This frame has no CRC of its own.', 'dim')],
   unchecked: [span('The CRC was not checked.', 'dim')],
 };
+
+const FRAME_TYPES: Readonly<Record<FrameType, string>> = {
+  'immediate-playout': 'Independent, with pre-roll: playback can start here.',
+  independent: 'Independent: a decoder can start here.',
+  dependent: 'Dependent: it needs the frame before.',
+};
+
+export function frameTypeRow({ frameTypes: [type] = [] }: Frame): Row | undefined {
+  return type && [span(FRAME_TYPES[type], 'dim')];
+}
 
 export function verdictRow({ crcStatus }: Frame): Row {
   return VERDICTS[crcStatus];

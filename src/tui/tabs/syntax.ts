@@ -33,7 +33,7 @@ export function keyedNodes(
 }
 
 export function syntaxPane(loaded: LoadedItem, expanded: ExpandedGroups, width: number): Pane {
-  const { bytes, syntax } = loaded;
+  const { item, bytes, syntax } = loaded;
   const flippedBit = flippedBitOf(loaded);
   const flipPath = flippedBit === undefined ? [] : pathToBit(syntax, flippedBit);
   const isOpen = (entry: KeyedNode): boolean =>
@@ -52,10 +52,12 @@ export function syntaxPane(loaded: LoadedItem, expanded: ExpandedGroups, width: 
       ...(node.children && { isOpen: isOpen(entry) }),
     };
   });
+  // Bits that are not read cannot be divided up.
+  const isUnread = item.kind === 'frame' && !item.blocks;
   const shares = budgetRanges(syntax);
   const flipped = lines.findLast(({ node }) => node && flipPath.includes(node));
   return {
-    top: [...problemRows(loaded).map(text), ...budgetRows(shares, 8 * bytes.length, width)],
+    top: [...problemRows(loaded).map(text), ...(isUnread ? [] : budgetRows(shares, 8 * bytes.length, width))],
     lines,
     colouredRanges: [...shares, ...flipRanges(loaded)],
     initial: (flipped ?? lines.find(({ node }) => node?.name === ERROR_NODE))?.key,

@@ -17,6 +17,8 @@ export interface WrittenTrack {
   /** Each run is a series of samples with one description, which it gives by its index. */
   runs: readonly { description: number; count: number }[];
   sizes: Uint32Array;
+  /** Playback can start only at these samples, counted from 1. Without the list it can start at any. */
+  syncSamples?: readonly number[] | undefined;
 }
 
 /** A chunk holds about a second and a half, so that a player finds any sample with a short sum. */
@@ -40,7 +42,7 @@ export function durationOf(track: WrittenTrack, timescale: number): number {
 
 /** The first sample lies at `dataOffset` in the file. */
 export function sampleTable(track: WrittenTrack, timescale: number, dataOffset: number, hasPriming: boolean): Parts {
-  const { descriptions, runs, sizes } = track;
+  const { descriptions, runs, sizes, syncSamples } = track;
   const { offsets, layout } = chunksOf(track, dataOffset);
   const times = runs.flatMap(({ description, count }) => [count, ticksOf(track, description, timescale)]);
   const isWide = (offsets.at(-1) ?? 0) > MAX_UINT32;
@@ -49,6 +51,7 @@ export function sampleTable(track: WrittenTrack, timescale: number, dataOffset: 
     'stbl',
     fullBox('stsd', {}, u32(descriptions.length), ...descriptions.map((entry) => sampleEntry(entry, rates))),
     fullBox('stts', {}, u32(runs.length), table(4, times)),
+    syncSamples ? fullBox('stss', {}, u32(syncSamples.length), table(4, syncSamples)) : [],
     fullBox('stsc', {}, u32(layout.length), table(4, layout.flat())),
     fullBox('stsz', {}, u32(0, sizes.length), table(4, sizes)),
     fullBox(isWide ? 'co64' : 'stco', {}, u32(offsets.length), table(isWide ? 8 : 4, offsets)),
