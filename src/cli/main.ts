@@ -67,7 +67,7 @@ try {
     .strict()
     .version(AACSCOPE_VERSION)
     .alias('help', 'h')
-    .epilogue('Exit status: 0 intact, 1 damage found, 2 the job could not be done.\n')
+    .epilogue('Exit status: 0 no damage found, 1 damage found, 2 the job could not be done.\n')
     .wrap(textWidth())
     .fail((message, error) => {
       if (error && !message) throw error;

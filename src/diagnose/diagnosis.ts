@@ -170,8 +170,7 @@ export class Diagnosis {
     const framing = framingOf(frame);
     if (framing.configSource?.(frame) === 'later') this.#tallies.add('late-config', frame);
     // Where the walk can be skipped, a frame without blocks is the caller's choice and no limit of ours.
-    else if (!frame.blocks && !framing.canSkipWalk)
-      this.#tallies.add('not-walked', frame, { detail: unwalkedWords(frame) });
+    if (!frame.blocks && !framing.canSkipWalk) this.#tallies.add('not-walked', frame, { detail: unwalkedWords(frame) });
     if (walksCleanly(frame)) this.#addCompatibilityFindings(frame);
   }
 
@@ -207,6 +206,7 @@ export class Diagnosis {
 }
 
 function unwalkedWords({ config }: Frame): string {
+  if (config.objectType === 0) return 'no config is known that fits it';
   return isWalkable(config)
     ? 'the multiplex has several streams, or payloads of fixed length'
     : `${objectTypeName(config.objectType)} has another syntax`;

@@ -115,6 +115,11 @@ export interface UnusableAudio {
   time: number;
 }
 
+/** Counts the frames whose payload was not read, and of which nothing can therefore be promised. */
+export function uncheckedFrames({ findings }: Pick<Report, 'findings'>): number {
+  return findings.find(({ code }) => code === 'not-walked')?.count ?? 0;
+}
+
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   input: string;

@@ -2,11 +2,20 @@
 import { basename, dirname, sep } from 'node:path';
 import { audioWords } from '../aac/audio-properties.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
+import { uncheckedFrames } from '../diagnose/report.js';
 import type { Listing } from '../io/folders.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
-import { type Loss, lossOfRepair, lossOfReport, lossPhrases, repairLossWords, secondsWords } from './loss-words.js';
+import {
+  type Loss,
+  lossOfRepair,
+  lossOfReport,
+  lossPhrases,
+  NOT_CHECKED,
+  repairLossWords,
+  secondsWords,
+} from './loss-words.js';
 import { repairStatus, totalWords } from './repair-rows.js';
 import { adviceRows, reportStatus, statusSpan } from './report-rows.js';
 import { paragraph, plain, type Row, span, table } from './rows.js';
@@ -17,6 +26,8 @@ export interface Entry {
   why: string;
   /** The loss is undefined for a file that was left out. */
   loss?: Loss;
+  /** Some of the audio is not read, so more may be lost. */
+  isUnchecked?: boolean;
   /** These say why players fail on the file, and what cures that. */
   warnings?: readonly string[];
 }
@@ -35,7 +46,14 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
     ...(warnings.length ? ['common players fail on it'] : []),
     [...codes, ...(status === 'ok' ? facts : [])].join(', '),
   ];
-  return { input, status: reportStatus(outcome), why: parts.join('; '), loss: lossOfReport(outcome), warnings };
+  return {
+    input,
+    status: reportStatus(outcome),
+    why: parts.join('; '),
+    loss: lossOfReport(outcome),
+    isUnchecked: uncheckedFrames(outcome) > 0,
+    warnings,
+  };
 }
 
 export function repairEntry(outcome: Outcome<RepairJob>): Entry {
@@ -54,7 +72,14 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
   ];
   const why = parts.filter(Boolean).join('; ');
-  return { input, status: repairStatus(outcome), why, loss: lossOfRepair(outcome), warnings };
+  return {
+    input,
+    status: repairStatus(outcome),
+    why,
+    loss: lossOfRepair(outcome),
+    isUnchecked: Boolean(outcome.framesUnchecked),
+    warnings,
+  };
 }
 
 export function checkTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
@@ -102,19 +127,27 @@ function entryRows(entries: readonly Entry[], listing: Listing, width: number): 
     ...rows.flatMap(fitted),
     [],
     ...leftOutRows(entries, listing, width),
-    ...paragraph(`${tallyWords(entries)}. ${totalLossWords(entries)}`, width, 0, 'bold'),
+    ...paragraph(`${tallyWords(entries)}. ${totalLossWords(entries)}${uncheckedWords(entries)}`, width, 0, 'bold'),
   ];
 }
 
 function totalLossWords(entries: readonly Entry[]): string {
   const losses = entries.flatMap(({ loss }) => (loss?.seconds ? [loss] : []));
-  if (losses.length === 0) return entries.every(({ loss }) => loss) ? 'No audio is lost.' : 'No loss was counted.';
+  if (losses.length === 0)
+    return entries.every(({ loss, isUnchecked }) => loss && !isUnchecked)
+      ? 'No audio is lost.'
+      : 'No loss was counted.';
   const total = {
     seconds: losses.reduce((sum, { seconds }) => sum + seconds, 0),
     estimated: losses.some(({ estimated }) => estimated),
     lowerBound: losses.some(({ lowerBound }) => lowerBound),
   };
   return `In all, ${secondsWords(total)} of audio is lost, in ${count(losses.length, 'file')}.`;
+}
+
+function uncheckedWords(entries: readonly Entry[]): string {
+  const { length } = entries.filter(({ isUnchecked }) => isUnchecked);
+  return length ? ` The audio of ${count(length, 'file')} is ${NOT_CHECKED}.` : '';
 }
 
 function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing, width: number): Row[] {

@@ -5,6 +5,10 @@ import type { Missing } from '../items/missing.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { clock } from '../text/numbers.js';
 
+/** This is the verdict on a stream with frames whose payload is not read, unless a fault was found around them. */
+export const NOT_CHECKED = 'not checked';
+export const REST_NOT_CHECKED = `the rest ${NOT_CHECKED}`;
+
 export type Loss = Pick<Missing, 'seconds'> & Partial<Pick<Missing, 'estimated' | 'lowerBound'>>;
 
 /** Returns an amount such as "0.58 s", "about 0.58 s" or "at least 0.58 s". */
@@ -38,8 +42,15 @@ const UNMEASURED_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
 const CARVING_CODES = ['no-index', 'packet-headers'];
 
 /** Returns the words for a stream in which no loss was found, given its findings or a repair's actions. */
-export function noLossWords(found: readonly { code: string }[]): string {
+export function noLossWords(found: readonly { code: string }[], framesUnchecked = 0): string {
+  if (framesUnchecked) return `the audio ${NOT_CHECKED}`;
   return found.some(({ code }) => CARVING_CODES.includes(code)) ? 'no loss found' : 'no audio lost';
+}
+
+export function unreadWords(framesUnchecked: number, frameCount: number): string {
+  return framesUnchecked < frameCount
+    ? `since the audio is not read in ${framesUnchecked} of its ${frameCount} frames`
+    : 'since its audio is not read';
 }
 
 export function lossOfReport({ missing, unusable }: Report): Loss {
@@ -52,8 +63,8 @@ export function lossOfRepair({ missing, secondsLost }: RepairSummary): Loss {
 
 /** Returns what the output of a repair lacks, as in "0.58 s lost at 0:01.15". */
 export function repairLossWords(summary: RepairSummary): string {
-  const { secondsLost, missing, actions } = summary;
-  if (!secondsLost) return noLossWords(actions);
+  const { secondsLost, missing, actions, framesUnchecked } = summary;
+  if (!secondsLost) return noLossWords(actions, framesUnchecked);
   const dropped = actions.filter(({ action }) => ['dropped', 'concealed', 'estimated', 'kept'].includes(action));
   const times = [...(missing?.locations ?? []), ...dropped.flatMap(({ locations }) => locations)].map(
     ({ time }) => time,
@@ -61,5 +72,5 @@ export function repairLossWords(summary: RepairSummary): string {
   const [first, ...others] = times.sort((a, b) => a - b);
   const isOnePlace = others.every((time) => time === first);
   const place = first === undefined ? '' : `${isOnePlace ? '' : ','} ${placeWords(first, isOnePlace)}`;
-  return `${secondsWords(lossOfRepair(summary))} lost${place}`;
+  return `${secondsWords(lossOfRepair(summary))} lost${place}${framesUnchecked ? `, and ${REST_NOT_CHECKED}` : ''}`;
 }

@@ -6,7 +6,7 @@ import { M4A } from '../read/formats.js';
 import { isFillable } from '../rewrite/conceal/concealer.js';
 import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
-import { repairLossWords } from './loss-words.js';
+import { NOT_CHECKED, repairLossWords } from './loss-words.js';
 import { adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 
@@ -34,9 +34,17 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
 };
 
 /** The JSON's `sound` could be taken for audio, so text has other words for it. */
-export function repairStatus({ status, secondsLost }: RepairSummary): string {
+export function repairStatus({ status, secondsLost, framesUnchecked }: RepairSummary): string {
   if (status !== 'sound') return status;
-  return secondsLost ? 'incomplete' : 'intact';
+  if (secondsLost) return 'incomplete';
+  return framesUnchecked ? NOT_CHECKED : 'intact';
+}
+
+/** Returns the words that follow the status. */
+function outcomeWords(summary: RepairSummary): string {
+  if (repairStatus(summary) === NOT_CHECKED)
+    return `, since the audio of ${count(summary.framesUnchecked ?? 0, 'frame')} is not read`;
+  return `${summary.status === 'partial' ? ' (damage remains)' : ''}, with ${repairLossWords(summary)}`;
 }
 
 export function totalWords({
@@ -57,7 +65,7 @@ function missingWords({ frames, estimated, locations }: MissingAudio, framesConc
 }
 
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
-  const { input, output, status, actions, textForm, remaining = [], warnings = [] } = summary;
+  const { input, output, actions, textForm, remaining = [], warnings = [] } = summary;
   const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
   const noChanges = summary.format ? 'none to the audio' : textForm ? 'none to those bytes' : 'none';
   const facts = [
@@ -68,12 +76,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ...(summary.leftOut ? [['Left out', leftOutWords(summary.leftOut, summary.format)]] : []),
   ];
   return [
-    [
-      span(input, 'bold'),
-      span(': '),
-      statusSpan(repairStatus(summary), warnings),
-      span(`${status === 'partial' ? ' (damage remains)' : ''}, with ${repairLossWords(summary)}`),
-    ],
+    [span(input, 'bold'), span(': '), statusSpan(repairStatus(summary), warnings), span(outcomeWords(summary))],
     ...table(
       facts.map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
       2,

@@ -3,12 +3,21 @@
 
 import { fullAudioWords } from '../aac/audio-properties.js';
 import { playerWarnings, stopsPlayers } from '../diagnose/finding-kinds.js';
-import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
+import {
+  type CrcCounts,
+  type Finding,
+  type Location,
+  type Reception,
+  type Report,
+  type Segment,
+  type Severity,
+  uncheckedFrames,
+} from '../diagnose/report.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
-import { lossPhrases, noLossWords } from './loss-words.js';
+import { lossPhrases, NOT_CHECKED, noLossWords, REST_NOT_CHECKED, unreadWords } from './loss-words.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 import { loudnessWords, randomAccessWords } from './usac-facts.js';
 
@@ -33,10 +42,11 @@ export function reportRows(report: Report, width: number, all = false): Row[] {
   ];
 }
 
-/** A stream that lacks audio is never called intact, even if all that it has is. */
-export function reportStatus(report: Report): 'damaged' | 'incomplete' | 'intact' {
+/** A stream that lacks audio is never called intact, even if all that it has is. Nor is one that was not read. */
+export function reportStatus(report: Report): 'damaged' | 'incomplete' | typeof NOT_CHECKED | 'intact' {
   if (report.status === 'damaged') return 'damaged';
-  return lossPhrases(report).length ? 'incomplete' : 'intact';
+  if (lossPhrases(report).length) return 'incomplete';
+  return uncheckedFrames(report) ? NOT_CHECKED : 'intact';
 }
 
 /** The verdict leads with what is lost, or with the news that nothing is. */
@@ -45,19 +55,23 @@ export function verdict(report: Report): Span[] {
   const status = reportStatus(report);
   const word = statusSpan(status, playerWarnings(findings));
   const losses = lossPhrases(report);
-  if (losses.length) return [word, span(`, with ${losses.join(', and ')}`)];
+  const unchecked = uncheckedFrames(report);
+  if (losses.length)
+    return [word, span(`, with ${[...losses, ...(unchecked ? [REST_NOT_CHECKED] : [])].join(', and ')}`)];
   if (status === 'damaged') {
     const places = findings.reduce((sum, { severity, count }) => sum + (severity === 'error' ? count : 0), 0);
-    return [word, span(` in ${count(places, 'place')}, with ${noLossWords(findings)}`)];
+    return [word, span(` in ${count(places, 'place')}, with ${noLossWords(findings, unchecked)}`)];
   }
-  if (findings.some(stopsPlayers)) return [word, span(', with no audio lost, but common players fail on it')];
+  const reason = unchecked ? unreadWords(unchecked, report.frameCount) : 'with no audio lost';
+  if (findings.some(stopsPlayers)) return [word, span(`, ${reason}, but common players fail on it`)];
   const warnings = findings.filter(({ severity }) => severity === 'warning').map(({ code }) => code);
-  return [word, span(`, with no audio lost${warnings.length ? ` (but see ${list(warnings, 'and')})` : ''}`)];
+  return [word, span(`, ${reason}${warnings.length ? ` (but see ${list(warnings, 'and')})` : ''}`)];
 }
 
 const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
   intact: 'green',
   repaired: 'green',
+  [NOT_CHECKED]: 'blue',
   incomplete: 'yellow',
   partial: 'yellow',
   damaged: 'red',

@@ -3,7 +3,7 @@
 import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
-import type { Finding, Report } from '../diagnose/report.js';
+import { type Finding, type Report, uncheckedFrames } from '../diagnose/report.js';
 import { TAG_CODES } from '../items/item.js';
 import type { Source } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
@@ -47,7 +47,7 @@ export async function repairSource(
   const isIntact = needsNothing(source, found.report, options);
   if (isIntact && (!format || hasFormat(found, format))) {
     await copyPatched(source, open(fileTypeOf(found.report), isText).write);
-    return { ...log.summary('sound'), ...reading, ...warningsOf(found.report.findings) };
+    return { ...log.summary('sound'), ...reading, ...caveatsOf(found.report.findings) };
   }
   const job = { source, found, options, log, open, openScratch };
   const written = await (isInPlace
@@ -66,7 +66,7 @@ export async function repairSource(
     ...reading,
     ...facts,
     ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
-    ...warningsOf(findings, facts?.warnings),
+    ...caveatsOf(findings, facts?.warnings),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
@@ -90,9 +90,14 @@ async function findingsIn(output: Source, name: string): Promise<Finding[] | und
   }
 }
 
-function warningsOf(findings: readonly Finding[], others: readonly string[] = []): Pick<RepairSummary, 'warnings'> {
+/** Returns what must be said of an output with these findings, although they are no damage. */
+function caveatsOf(
+  findings: Finding[],
+  others: readonly string[] = [],
+): Pick<RepairSummary, 'warnings' | 'framesUnchecked'> {
   const warnings = [...others, ...playerWarnings(findings)];
-  return warnings.length ? { warnings } : {};
+  const framesUnchecked = uncheckedFrames({ findings });
+  return { ...(warnings.length > 0 && { warnings }), ...(framesUnchecked > 0 && { framesUnchecked }) };
 }
 
 function needsNothing(

@@ -45,6 +45,8 @@ export interface RepairSummary {
   framesConcealed: number;
   /** This many of the concealed frames are estimates: the damaged frame itself, with the likeliest bit flipped. */
   framesEstimated: number;
+  /** The output has this many frames whose payload is not read, so damage in them goes unseen. It is absent for none. */
+  framesUnchecked?: number;
   /** This is all the audio that the output lacks, whether it was dropped or missing, and concealed or not. */
   secondsLost: number;
   /** This says where frames are missing from the input, and how sure their count is. */

@@ -4,6 +4,7 @@ import { folderWith, run } from '../support/command.js';
 import { PLAIN } from '../support/faults.js';
 import { decode, needsFfmpeg } from '../support/ffmpeg.js';
 import { fixture, join, noise } from '../support/streams.js';
+import { STEREO_FROM_MONO, USAC_UNITS, usacLoas } from '../support/usac.js';
 
 /** Frame 47 starts at 1.003 s, and lasts 0.021 s. */
 const OVERWRITTEN = join(PLAIN.with(47, join(PLAIN[47].subarray(0, 20), noise(PLAIN[47].length - 20))));
@@ -19,6 +20,38 @@ test('a folder run ends with what it left out, and its total loss', () => {
   const cwd = folderWith({ 'a.aac': OVERWRITTEN, 'b.aac': OVERWRITTEN, 'c.jpg': '', 'd.aac': fixture('blocks3.aac') });
   const { stdout } = run(['repair', '.', '--dry-run'], { cwd });
   expect(stdout).toMatch(/--split-blocks.*extension or kind\): c\.jpg\n.*0\.043 s of audio is lost, in 2 files/s);
+});
+
+test('audio that is not read is never called intact', () => {
+  const unread = usacLoas(STEREO_FROM_MONO, USAC_UNITS);
+  const cwd = folderWith({
+    'a.loas': unread,
+    'b.loas': join('junk', unread),
+    'c.loas': unread.subarray(0, -9),
+    'd.loas': join(fixture('lc.loas'), unread),
+  });
+  const verdicts = (command) => ['a', 'b', 'c', 'd'].map((name) => run([command, `${name}.loas`], { cwd }).lines()[0]);
+  expect(verdicts('check')).toEqual([
+    'a.loas: not checked, since its audio is not read',
+    'b.loas: damaged in 1 place, with the audio not checked',
+    expect.stringMatching(/damaged, with .*0.043 s missing at 0:00.81, and the rest not checked$/),
+    expect.stringMatching(/not checked, since the audio is not read in 20 of its \d+ frames/),
+  ]);
+  expect(verdicts('repair')).toEqual([
+    'a.loas: not checked, since the audio of 20 frames is not read',
+    'b.loas: repaired, with the audio not checked',
+    expect.stringMatching(/repaired, with .*0.043 s lost at 0:00.81, and the rest not checked$/),
+    'd.loas: not checked, since the audio of 20 frames is not read',
+  ]);
+  for (const command of [['check'], ['repair', '--force']]) {
+    const { stdout } = run([...command, 'a.loas', 'b.loas'], { cwd });
+    expect(stdout).toMatch(/1 not checked.*No loss was counted\.\sThe\saudio\sof\s2\sfiles\sis\snot\schecked/s);
+    expect(stdout).not.toMatch(/intact|no audio/i);
+  }
+  expect(run(['repair', 'a.loas', '--force', '--json'], { cwd }).json()).toMatchObject({
+    status: 'sound',
+    framesUnchecked: 20,
+  });
 });
 
 test.for([

@@ -22,7 +22,7 @@ interface FilePickerProps {
 }
 
 const MIN_NAME_WIDTH = 8;
-const STATUS_WIDTH = 11;
+const STATUS_WIDTH = 12;
 
 export function FilePicker({ folder, entries, state, size: { columns, rows } }: FilePickerProps): ReactNode {
   const files = entries.filter(({ file }) => file);

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { audioWords } from '../../aac/audio-properties.js';
 import { stopsPlayers } from '../../diagnose/finding-kinds.js';
 import type { Report } from '../../diagnose/report.js';
+import { NOT_CHECKED } from '../../present/loss-words.js';
 import { bitrateWords, reportStatus } from '../../present/report-rows.js';
 import { layerWords } from '../../read/formats.js';
 import { printable } from '../../text/escape.js';
@@ -75,6 +76,7 @@ function verdictOf(report: Report): Run[] {
     ];
   if (status === 'damaged') return [{ text: '✗ damaged', tone: 'fault' }];
   if (status === 'incomplete') return [{ text: '! incomplete', tone: 'warning' }];
+  if (status === NOT_CHECKED) return [{ text: `· ${NOT_CHECKED}`, tone: 'accent' }];
   if (findings.some(stopsPlayers)) return [{ text: '! intact, but players fail', tone: 'warning' }];
   return [{ text: crc.ok ? `✓ CRC ${crc.ok} ok` : '✓ intact', tone: 'good' }];
 }
