@@ -15,6 +15,8 @@ export interface AudioConfig {
   channelConfiguration: number;
   /** Each block holds this many samples a channel, at the core's rate. */
   samplesPerBlock: number;
+  /** The part of the config that gives the block length is not read, so only a container can time the units. */
+  isLengthUnknown?: boolean;
   /** These flags are set where SBR and PS are signalled explicitly. Otherwise only the payload reveals them. */
   sbr?: boolean;
   ps?: boolean;

@@ -29,6 +29,8 @@ export interface UnitPacket extends Timing {
   kind: 'unit';
   length: number;
   config: TrackConfig;
+  /** The container gives the unit this many seconds. That counts only where the config does not say. */
+  duration?: number | undefined;
   /** The unit lies at this offset of the input, although its first bytes are stored elsewhere. */
   offset?: number;
 }

@@ -55,7 +55,7 @@ export class Sequence {
     input: ByteWindow,
     content: FrameContent,
     cause?: RootCause,
-    packet?: Timing & Pick<UnitPacket, 'offset'>,
+    packet?: Timing & Pick<UnitPacket, 'offset' | 'duration'>,
   ): void {
     const { length } = content.bytes;
     this.sendEvents(input);
@@ -72,7 +72,7 @@ export class Sequence {
       offset: input.offset,
       length,
       time,
-      duration: this.#clock.advance(content.blockCount * content.config.samplesPerBlock),
+      duration: this.#clock.advance(samplesOf(content, packet?.duration)),
       timestamp: packet ? packet.timestamp : this.#takeTimestamp(input),
       continuity: packet ? packet.continuity : this.#continuity,
       extents: input.extents(length),
@@ -195,6 +195,12 @@ export class Sequence {
     this.flush();
     if (!this.isOver) this.#emit(item);
   }
+}
+
+function samplesOf({ config, blockCount }: FrameContent, packetSeconds = 0): number {
+  return config.isLengthUnknown && packetSeconds > 0
+    ? packetSeconds * config.sampleRate
+    : blockCount * config.samplesPerBlock;
 }
 
 /** Returns the cause of any loss of bytes before the byte that is `distance` ahead. */

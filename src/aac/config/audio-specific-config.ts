@@ -77,7 +77,10 @@ function specificConfig(bits: BitReader, config: AudioConfig, origin: number): b
   else if (config.objectType === ELD) eldSpecificConfig(bits, config);
   // The SBR of USAC is its own, so no signalling around its config counts.
   else if (config.objectType === USAC) Object.assign(config, usacConfig(bits), { sbr: false, ps: false });
-  else return false;
+  else {
+    config.isLengthUnknown = true;
+    return false;
+  }
   return !ERROR_RESILIENT.includes(config.objectType) || bits.field('epConfig', 2) < 2;
 }
 

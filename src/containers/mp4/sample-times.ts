@@ -7,8 +7,14 @@ import type { Box } from './boxes.js';
 const ENTRY_BYTES = 8;
 const ENTRIES_PER_READ = 1024;
 
-/** Yields the start of each sample in ticks. The audio does not depend on the table, so a damaged one just ends early. */
-export function* sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<number, undefined> {
+/** Both values are in ticks. */
+export interface SampleTime {
+  start: number;
+  duration: number;
+}
+
+/** Yields the time of each sample. The audio does not depend on the table, so a damaged one just ends early. */
+export function* sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<SampleTime, undefined> {
   if (!stts) return;
   const end = Math.min(stts.end, file.size);
   let time = 0;
@@ -16,14 +22,18 @@ export function* sampleTimes(file: RandomAccess, stts: Box | undefined): Generat
     const entries = file.read(at, Math.min(end - at, ENTRIES_PER_READ * ENTRY_BYTES));
     for (let entry = 0; entry + ENTRY_BYTES <= entries.length; entry += ENTRY_BYTES) {
       const duration = bigEndian(entries, entry + 4, 4);
-      for (let left = bigEndian(entries, entry, 4); left > 0; left--, time += duration) yield time;
+      for (let left = bigEndian(entries, entry, 4); left > 0; left--, time += duration) yield { start: time, duration };
     }
   }
 }
 
-/** Yields the start of each sample of a track run, which begins at `start`. */
-export function* runTimes(start: number, durationOf: (sample: number) => number): Generator<number, undefined> {
-  for (let sample = 0, time = start; ; time += durationOf(sample++)) yield time;
+/** Yields the time of each sample of a track run, which begins at `start`. */
+export function* runTimes(start: number, durationOf: (sample: number) => number): Generator<SampleTime, undefined> {
+  for (let sample = 0, time = start; ; sample++) {
+    const duration = durationOf(sample);
+    yield { start: time, duration };
+    time += duration;
+  }
 }
 
 /** Reads the decode time (tfdt) with which a track fragment begins. */

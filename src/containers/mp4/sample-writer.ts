@@ -50,7 +50,7 @@ export class SampleWriter {
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
       if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample, config);
-      const ticks = times?.next().value;
+      const ticks = timescale ? times?.next().value : undefined;
       if (length === 0) continue;
       if (at + length > held.start + held.bytes.length) {
         let batch = length;
@@ -62,9 +62,10 @@ export class SampleWriter {
           batch += sizeOf(next);
         held = { start: at, bytes: this.#read(at, batch) };
       }
-      const timestamp = ticks !== undefined && timescale ? this.#clock.timeOf(ticks / timescale) : undefined;
+      const timestamp = ticks && this.#clock.timeOf(ticks.start / timescale);
+      const duration = ticks && ticks.duration / timescale;
       if (this.#missing) this.#markMissing(0);
-      this.#output.startPacket({ kind: 'unit', timestamp, continuity: this.#continuity, length, config });
+      this.#output.startPacket({ kind: 'unit', timestamp, duration, continuity: this.#continuity, length, config });
       this.#continuity = undefined;
       this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
       at += length;

@@ -6,7 +6,7 @@ import { AacscopeError } from '../../text/error.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
 import { FragmentNumbers } from './fragment-numbers.js';
-import { fragmentStart, runTimes, sampleTimes } from './sample-times.js';
+import { fragmentStart, runTimes, type SampleTime, sampleTimes } from './sample-times.js';
 
 /** A sample run is a series of samples that lie one after another in the file. */
 export interface SampleRun {
@@ -15,8 +15,8 @@ export interface SampleRun {
   sizeOf(sample: number): number;
   /** This is the number of the samples' description, counted from 1. */
   description: number;
-  /** This gives the start of each sample in turn, in ticks, where the file says it. */
-  times?: Iterator<number, undefined> | undefined;
+  /** This gives the time of each sample in turn, where the file says it. */
+  times?: Iterator<SampleTime, undefined> | undefined;
   /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
   skippedFragments?: number | undefined;
   /** A run of a fragment has its offset counted from `base`. */

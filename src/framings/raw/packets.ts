@@ -58,9 +58,12 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
         continue;
       }
       const track = trackOf(packet.config);
+      const seconds = secondsBetween(packet, input.packets.upcoming(0));
+      if (track.needsBlockLength)
+        track.setBlockLength(packet.duration ?? (yield* samplePackets(input, packet)).blockSeconds ?? seconds);
       let frame = parseUnit(bytes, track.context);
-      if (track.doubts(frame, secondsBetween(packet, input.packets.upcoming(0))))
-        frame = track.reconsider(frame, yield* samplePackets(input, packet));
+      if (track.doubts(frame, seconds)) frame = track.reconsider(frame, yield* samplePackets(input, packet));
+      packet.duration ??= seconds;
       output.frame(input, frame, undefined, packet);
       track.advance(frame);
     }

@@ -49,6 +49,7 @@ export class TrackContext {
   /** The clock has kept step with the config in force, so a change of its pace is one of the audio. */
   #hasKeptTime = false;
   #idleDoubts = 0;
+  #isTimed = false;
 
   constructor(track: TrackConfig, mode: ReadMode, onGuess?: OnGuess) {
     const { audioSpecificConfig: bytes = new Uint8Array(), sampleRate } = track;
@@ -64,6 +65,19 @@ export class TrackContext {
     else if (bits.fault) this.#lack = `the config is ${bits.fault.message === OVERRUN ? 'cut short' : 'invalid'}`;
     const fallback = plainConfig(AAC_LC, tableIndexFor(mode.sampleRate || sampleRate || FALLBACK_RATE), 0);
     this.context = this.#contextFor(mode.trueConfig ?? (this.#lack ? fallback : config));
+  }
+
+  /** Says whether the config leaves the length of a block unknown, and the container has not been asked for it yet. */
+  get needsBlockLength(): boolean {
+    return !this.#isTimed && this.context.config.isLengthUnknown === true;
+  }
+
+  /** Takes the container's word for how long a block lasts, if it gives one. */
+  setBlockLength(seconds = 0): void {
+    const { config } = this.context;
+    const samplesPerBlock = Math.round(seconds * config.sampleRate);
+    if (samplesPerBlock > 0) this.context = { ...this.context, config: { ...config, samplesPerBlock } };
+    this.#isTimed = true;
   }
 
   /** Says whether a frame, or the `seconds` until the next one, is reason to look at a sample. */
