@@ -39,3 +39,9 @@ test.each([
 test('the samples that a cut MP4 file lacks are timed like the others', async () => {
   expect((await check(m4a().subarray(0, -2000))).missing).toMatchObject({ frames: 10, seconds: 1 });
 });
+
+test('one sample may hold a whole track', async () => {
+  const description = { audioSpecificConfig: ALS, sampleRate: 48000, channels: 2, seconds: 15 };
+  const track = { descriptions: [description], runs: [{ description: 0, count: 1 }], sizes: Uint32Array.of(1_600_000) };
+  expect(await check(join(m4aHead(track, {}), noise(1_600_000)))).toMatchObject({ status: 'ok', duration: 15 });
+});

@@ -1,5 +1,7 @@
 // This file copies the samples that an index lists from the file into packets.
 
+import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
+import { BitReader } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
@@ -11,6 +13,8 @@ import type { SampleRun } from './samples.js';
 
 /** A sample above this size counts as missing, since no access unit comes near it. */
 const MAX_SAMPLE_BYTES = 1024 * 1024;
+/** An ALS sample holds all frames from one random access point to the next, which may be the whole track. */
+const MAX_UNTIMED_SAMPLE_BYTES = 256 * 1024 * 1024;
 
 /** A sample writer copies samples from the file to the output as packets, and counts those that the file lacks. */
 export class SampleWriter {
@@ -19,6 +23,7 @@ export class SampleWriter {
   readonly #track: AudioTrack;
   readonly #clock: JoinedClock;
   readonly #output: ByteWindow;
+  readonly #maxSampleBytes: number;
   /** This many samples have been missing since the last that was there. `length` bytes are left of the first. */
   #missing: { units: number; offset: number; length: number; config: TrackConfig } | undefined;
   /** The current fragment has had this many samples so far. */
@@ -37,6 +42,7 @@ export class SampleWriter {
     this.#clock = clock;
     this.#output = output;
     this.#bytesLeft = file.size;
+    this.#maxSampleBytes = track.entries.some(hasUnknownLength) ? MAX_UNTIMED_SAMPLE_BYTES : MAX_SAMPLE_BYTES;
   }
 
   /** Writes a run of samples. It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
@@ -114,7 +120,7 @@ export class SampleWriter {
   }
 
   #isReadable(at: number, length: number): boolean {
-    return at >= 0 && at + length <= this.#file.size && length <= MAX_SAMPLE_BYTES;
+    return at >= 0 && at + length <= this.#file.size && length <= this.#maxSampleBytes;
   }
 
   #read(at: number, length: number): Uint8Array {
@@ -134,4 +140,8 @@ export class SampleWriter {
     };
     this.#missing.units += samples;
   }
+}
+
+function hasUnknownLength({ audioSpecificConfig: bytes }: TrackConfig): boolean {
+  return bytes !== undefined && audioSpecificConfig(new BitReader(bytes), true).isLengthUnknown === true;
 }
