@@ -59,8 +59,13 @@ export function totalWords({
   return `${count(bytesCut, 'byte')} cut, ${count(framesDropped, 'frame')} dropped, ${framesCorrected} corrected${concealed}`;
 }
 
-function missingWords({ frames, estimated, locations }: MissingAudio, framesConcealed: number): string {
-  const hint = framesConcealed === 0 && locations.some(isFillable) ? '; --conceal keeps the timing' : '';
+function missingWords(
+  { frames, estimated, locations }: MissingAudio,
+  { framesConcealed, framesUnchecked }: RepairSummary,
+): string {
+  // No stand-in can be made for audio that is not read.
+  const hint =
+    framesConcealed === 0 && !framesUnchecked && locations.some(isFillable) ? '; --conceal keeps the timing' : '';
   return `${estimated ? 'about ' : ''}${count(frames, 'frame')} that the input lacks${hint}`;
 }
 
@@ -72,7 +77,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ['Output', place],
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
-    ...(summary.missing ? [['Missing', missingWords(summary.missing, summary.framesConcealed)]] : []),
+    ...(summary.missing ? [['Missing', missingWords(summary.missing, summary)]] : []),
     ...(summary.leftOut ? [['Left out', leftOutWords(summary.leftOut, summary.format)]] : []),
   ];
   return [

@@ -21,7 +21,7 @@ import {
   usacLoas,
 } from '../support/usac.js';
 
-const LOUDNESS = { program: -16, range: 7.5, samplePeak: -1, truePeak: -0.5 };
+const LOUDNESS = { program: -16, range: 7, samplePeak: -1, truePeak: -0.5 };
 const LOAS = usacLoas(STEREO_FROM_MONO, USAC_UNITS);
 const M4A = Buffer.from((await repair(LOAS, { to: 'm4a' })).bytes);
 const configOf = (fields) => parseConfig(packed(usac(fields)));
@@ -95,7 +95,7 @@ describe('UsacConfig', () => {
   test('is put in words by the config command', () => {
     const { stdout } = run(['config', packed(STEREO_FROM_MONO).toString('hex')]);
     expect(stdout).toContain('USAC (xHE-AAC) · 48000 Hz · stereo · core 24000 Hz mono');
-    expect(stdout).toContain('-16 LKFS · range 7.5 LU · sample peak -1 dBFS · true peak -0.5 dBTP');
+    expect(stdout).toContain('-16 LKFS · range 7 LU · sample peak -1 dBFS · true peak -0.5 dBTP');
   });
 });
 
@@ -142,4 +142,8 @@ test('an M4A file lists the frames with a pre-roll as its sync samples', () => {
 test('a pre-roll that overruns its frame does not count', async () => {
   const cut = usacLoas(STEREO_FROM_MONO, USAC_UNITS.with(10, USAC_UNITS[10].subarray(0, 99)));
   expect((await check(cut)).randomAccess).toEqual({ independentFrames: 4, preRollFrames: 1 });
+});
+
+test('a repair of LOAS leaves the whole frames as they are', async () => {
+  expect(LOAS.equals((await repair(join('junk', LOAS))).bytes)).toBe(true);
 });

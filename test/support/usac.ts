@@ -1,4 +1,4 @@
-// Builds xHE-AAC field by field, with noise for its audio. MediaInfo 23.04 reads these configs as the tests expect.
+// Builds xHE-AAC field by field, with noise for its audio. MediaInfo 23.04 finds the same channels and loudness in it.
 import { join, noise } from './streams.js';
 
 const bitsOf = (fields) =>
@@ -35,8 +35,8 @@ export const PRE_ROLL = '3:2 3:4 0:4 0:1 0:1';
 
 export const loudnessExtension = (set) => `2:4 ${sized(set, 8)}`;
 
-/** The peaks are -1 and -0.5, the program has -16 LKFS, and the range is 7.5 LU. */
-const LOUDNESS = '0:6 1:6 0:6 0:7 1:1 672:12 1:1 656:12 2:4 3:2 2:4 1:4 167:8 2:4 3:2 6:4 30:8 1:4 3:2 0:1';
+/** The peaks are -1 and -0.5, the program has -16 LKFS, and the range is 7 LU. */
+const LOUDNESS = '0:6 1:6 0:6 0:7 1:1 672:12 1:1 656:12 2:4 3:2 2:4 1:4 167:8 2:4 3:2 6:4 28:8 1:4 3:2 0:1';
 const MPS = '1:2 2:3 0:3 2:2 0:2 0:1 1:1 1:1 10:5 0:1';
 const CONFIG = `3:5 3:3 2:5 1:4 ${PRE_ROLL} ${CPE} ${SBR} ${MPS} 1:1 1:2 ${loudnessExtension(LOUDNESS)} 7:4 2:4 513:16`;
 

@@ -84,7 +84,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
     unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
-    if (context.mux && frame.blocks && mayBeIntact(frame) && !unconfirmed)
+    if (context.mux && frame.units && mayBeIntact(frame) && !unconfirmed)
       frame.config = trueConfig ?? context.mux.config;
     output.frame(input, frame);
   }
