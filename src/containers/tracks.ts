@@ -28,6 +28,8 @@ export interface RateGuess {
 export interface TrackList {
   tracks: Track[];
   hasVideo: boolean;
+  /** The samples are listed in fragments, and not in one index. */
+  isFragmented?: boolean;
   rateGuess?: RateGuess | undefined;
 }
 

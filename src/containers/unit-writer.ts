@@ -40,6 +40,7 @@ export class UnitWriter {
   #trailingJunk: { offset: number; length: number; detail: string } | undefined;
   /** A cut unit waits here, since all that the file lacks is counted with it if it is the last. */
   #cut: { rest: ByteWindow; units: number } | undefined;
+  #endsInRecord = false;
 
   constructor(input: ByteWindow, output: ByteWindow, config: TrackConfig) {
     this.#input = input;
@@ -86,7 +87,8 @@ export class UnitWriter {
    */
   shortRecord(own: number, length: number): void {
     const input = this.#input;
-    if (own === input.available || this.#lastCutAt === input.position) return;
+    this.#endsInRecord = own === input.available;
+    if (this.#endsInRecord || this.#lastCutAt === input.position) return;
     this.unreadable(input.offset, own, 'bytes are lost here, or a size is wrong', this.#unitsIn(length - own));
   }
 
@@ -125,6 +127,10 @@ export class UnitWriter {
           : 'the file ends inside it';
       this.#startCut(rest.available, Math.max(lacking, units), detail);
       rest.forward(this.#output, rest.available);
+    } else if (this.#endsInRecord && !claimed) {
+      // The tracks take turns, so audio was still to come, though nothing says how much.
+      const detail = "the file ends inside another track's data";
+      this.#output.startPacket({ kind: 'cut', length: 0, detail, units: undefined, config: this.config });
     }
   }
 

@@ -1,5 +1,6 @@
 // This step marks each hole that no clock has counted with an estimate of the frames that are missing there.
 
+import { isWalkable } from '../aac/config.js';
 import { bytesToMeasure, estimateHole, type Hole, mayBePadding, type TypicalFrame } from './hole-estimate.js';
 import { type EventItem, type Frame, type FrameGroup, type Gap, hasProblem, type Item } from './item.js';
 import { NOTHING_MISSING } from './missing.js';
@@ -72,7 +73,7 @@ export class HoleCounter {
       open.items.push(item);
       return;
     }
-    const followsDamage = before?.kind === 'frame' && hasProblem(before, 'damaged-frame');
+    const followsDamage = before?.kind === 'frame' && mayBeDamaged(before, item);
     const hole = { items: [item], followsDamage, position, before };
     this.#holes.push(hole);
     if (mayBePadding(hole))
@@ -121,6 +122,12 @@ export class HoleCounter {
     for (let at = from; at < to; at++) sum += this.#lengths[at % KEPT_LENGTHS] ?? 0;
     return Math.max(1, sum / (to - from));
   }
+}
+
+/** A payload that is not walked cannot show that a fault began inside it, as nearly every fault does. Zeros may be padding. */
+function mayBeDamaged(frame: Frame, next: Gap | EventItem): boolean {
+  if (hasProblem(frame, 'damaged-frame')) return true;
+  return !isWalkable(frame.config) && next.kind === 'gap' && next.code === 'junk' && next.startsWith !== 'zeros';
 }
 
 function showsLoss(item: Gap | EventItem): boolean {

@@ -7,7 +7,7 @@ import type { Missing } from './missing.js';
 /** A hole is all that lies between two frames, or between two groups of frames. */
 export interface Hole {
   items: (Gap | EventItem)[];
-  /** The frame before it is damaged, so the hole began inside that frame. */
+  /** The frame before it is damaged, or cannot be checked, so the hole began inside that frame. */
   followsDamage: boolean;
 }
 

@@ -39,9 +39,13 @@ export interface SegmentPlace {
   offset: number;
 }
 
+export function segmentAt({ segments }: Playlist, offset: number): MediaSegment | undefined {
+  return segments[indexAt(segments, offset)];
+}
+
 /** Returns the segment that holds the byte at `offset`, and the byte's offset in that segment's file. */
-export function segmentPlaceOf({ segments }: Playlist, offset: number): SegmentPlace | undefined {
-  const segment = segments[indexAt(segments, offset)];
+export function segmentPlaceOf(playlist: Playlist, offset: number): SegmentPlace | undefined {
+  const segment = segmentAt(playlist, offset);
   return segment && { uri: segment.uri, offset: segment.start + offset - segment.offset };
 }
 

@@ -213,5 +213,7 @@ export function adviceRows(advice: string, width: number, indent = 2): Row[] {
   const [purpose, command] = [advice.slice(0, at + 1), span(advice.slice(at + 2), 'cyan')];
   const margin = ' '.repeat(indent);
   if (advice.length + indent <= width) return [[span(`${margin}${purpose} `), command]];
-  return [...paragraph(purpose, width, indent), [span(`${margin}  `), command]];
+  // A shell reads on after a line that ends in &&, so the lines can be pasted together.
+  const lines = command.text.split(/(?<= &&) (?=aacscope )/);
+  return [...paragraph(purpose, width, indent), ...lines.map((line) => [span(`${margin}  `), span(line, 'cyan')])];
 }

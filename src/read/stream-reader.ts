@@ -82,6 +82,7 @@ export class StreamReader {
     output.flush();
     habits.flush();
     stages.flush();
+    if (!output.isOver && !broadcast?.isLive && !this.info.container?.hasVideo) labels?.finish();
     yield;
   }
 

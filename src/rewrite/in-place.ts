@@ -25,8 +25,8 @@ export async function inPlacePatches(
   options: RepairOptions,
   log: RepairLog,
 ): Promise<Patch[] | Refusal> {
-  const { report } = found;
-  const obstacle = inPlaceObstacle(report, new Map(report.findings.map((finding) => [finding.code, finding])));
+  const { report, info } = found;
+  const obstacle = inPlaceObstacle(info, new Map(report.findings.map((finding) => [finding.code, finding])));
   if (obstacle) return refusal(obstacle);
   const damage = new Damage(log, concealMethodOf(options) ?? 'silence', found.setups);
   await new StreamReader(source).readAll((item) => damage.add(item));

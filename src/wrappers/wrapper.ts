@@ -41,7 +41,8 @@ export function* unwrapped(
   for (;;) {
     const unwrapping = unwrapper.next();
     if (unwrapping.done) {
-      input.forward(inner, 0);
+      // A container that reads by random access leaves the input unread, whose offset is then not that of the end.
+      if (input.position > 0 || input.available === 0) input.forward(inner, 0);
       inner.closed = true;
     }
     const reading = reader.next();

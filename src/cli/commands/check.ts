@@ -11,7 +11,7 @@ import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
-import { printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus } from '../status.js';
 
 interface CheckArguments extends InputOptions {
@@ -69,10 +69,18 @@ export async function runCheck(inputs: readonly string[], given: CheckArguments 
     (outcome) => {
       if (batch.isMany && !json) outcomes.push(outcome);
       if (isFailure(outcome)) return reportBatchFailure(outcome, batch, json);
+      if (given.sampleRate) warnOfUnusedRate(outcome, given.sampleRate);
       if (json) printJson(outcome, batch.isMany || follow);
       else if (!batch.isMany) printRows([...(follow ? [[]] : []), ...reportRows(outcome, textWidth(), all)]);
       if (isDamaged(outcome)) raiseStatus(DAMAGED);
     },
   );
   if (outcomes.length) printRows(checkTable(outcomes, batch, tableWidth()));
+}
+
+function warnOfUnusedRate({ input, segments }: Report, given: number): void {
+  if (segments.some(({ sampleRate, coreSampleRate }) => given === sampleRate || given === coreSampleRate)) return;
+  printError(
+    `${input}: --sample-rate ${given} was not used, since the input names its own rate. If that is wrong, state the true config with --config.`,
+  );
 }

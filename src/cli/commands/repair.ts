@@ -110,9 +110,8 @@ export const repairCommand = defineCommand({
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
         if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
-        // A summary or a table holds the warnings, unless it goes where nobody may be reading.
-        const isShown = !json && (stream.isTTY || stream === process.stderr);
-        for (const warning of isShown ? [] : (outcome.warnings ?? []))
+        // A summary or a table shows the warnings, but JSON is read by a program.
+        for (const warning of json ? (outcome.warnings ?? []) : [])
           printError(`${outcome.output ?? outcome.input}: ${warning}`);
         if (json) printJson(outcome, batch.isMany, stream);
         else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);

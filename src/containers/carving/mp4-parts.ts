@@ -2,6 +2,7 @@
 
 import { bigEndian, byteAt, findText } from '../../bits/bytes.js';
 import { latin1 } from '../../text/decode.js';
+import { BOX_HEADER_BYTES } from '../mp4/boxes.js';
 import type { CarvingData } from './data.js';
 
 export type Mp4Part =
@@ -12,7 +13,8 @@ export type Mp4Part =
   | { kind: 'video'; length: number; startsPicture: boolean };
 
 const BOX_TYPES = new Set('ftyp styp moov moof mfra sidx ssix free skip wide uuid meta udta emsg prft'.split(' '));
-const BOX_HEADER_BYTES = 8;
+/** Recorders write these until they know the size: "????", and the largest signed and unsigned numbers. */
+const PLACEHOLDER_SIZES = [0x3f3f3f3f, 0x7fffffff, 0xffffffff];
 const LARGE_HEADER_BYTES = 16;
 /** This value in the size field means that a 64-bit size follows the type. */
 const HAS_LARGE_SIZE = 1;
@@ -90,8 +92,8 @@ function boxAt(data: CarvingData, at: number): Mp4Part | undefined {
   const [length, size] = isLarge
     ? [LARGE_HEADER_BYTES, bigEndian(header, BOX_HEADER_BYTES, 8)]
     : [BOX_HEADER_BYTES, bigEndian(header, 0, 4)];
-  if (type === 'mdat')
-    return { kind: 'mdat', length, end: size > length && size < MAX_MDAT_BYTES ? at + size : undefined };
+  const isFilledIn = size > length && size < MAX_MDAT_BYTES && !PLACEHOLDER_SIZES.includes(size);
+  if (type === 'mdat') return { kind: 'mdat', length, end: isFilledIn ? at + size : undefined };
   if (!BOX_TYPES.has(type)) return undefined;
   return { kind: 'box', length: size >= length && at + size <= data.size ? size : length };
 }

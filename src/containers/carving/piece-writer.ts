@@ -18,6 +18,8 @@ export interface Place {
 
 /** A shorter stretch between two whole units was inserted, as no unit with sound fits into it. */
 const MIN_HOLE_BYTES = 16;
+/** A file that claims to lack more than this many times its size is not believed. */
+const MAX_LACKING_FACTOR = 100;
 
 export class PieceWriter {
   readonly #data: CarvingData;
@@ -73,7 +75,9 @@ export class PieceWriter {
   #markCut(length: number): void {
     const lacking = this.#bytesLacking;
     const detail = lacking ? `the mdat box claims ${count(lacking, 'more byte')}` : 'the file ends inside a frame';
-    this.#output.startPacket({ kind: 'cut', length, detail, units: undefined, config: this.#track });
+    const isBelieved = lacking > 0 && lacking <= MAX_LACKING_FACTOR * this.#data.size;
+    const units = isBelieved ? this.#unitsIn(length + lacking) : undefined;
+    this.#output.startPacket({ kind: 'cut', length, detail, units, config: this.#track, isEstimate: true });
   }
 
   #markHeader({ offset, length }: Piece, detail: string): void {
@@ -99,14 +103,18 @@ export class PieceWriter {
     this.#output.startPacket({ kind: 'unreadable', offset: this.#place.origin + offset, length, detail, missing });
   }
 
-  /** Estimates the units that a stretch held, by how densely they lie elsewhere. */
-  #missingIn({ offset, length }: Piece): Missing {
+  /** Estimates the units that this many bytes held, by how densely they lie elsewhere. */
+  #unitsIn(length: number): number {
     const { units, bytes } = this.#trial;
+    return Math.max(1, Math.round((length * units) / (bytes || 1)));
+  }
+
+  #missingIn({ offset, length }: Piece): Missing {
     const framesOf = (frames: number): Missing => ({ frames, seconds: frames * this.#unitSeconds, estimated: true });
     if (length < MIN_HOLE_BYTES) return NOTHING_MISSING;
     // A recorder may have set room aside that it never filled, so the end says little about the audio.
     const isUnfinishedEnd = offset + length === this.#data.size && this.#mdatEnd === undefined;
-    if (!isUnfinishedEnd) return framesOf(Math.max(1, Math.round((length * units) / (bytes || 1))));
+    if (!isUnfinishedEnd) return framesOf(this.#unitsIn(length));
     const isUnused = allZero(this.#data.peek(offset, MIN_HOLE_BYTES), 0, MIN_HOLE_BYTES);
     return isUnused ? NOTHING_MISSING : { ...framesOf(1), lowerBound: true };
   }

@@ -15,6 +15,7 @@ export interface Box {
   end: number;
 }
 
+export const BOX_HEADER_BYTES = 8;
 /** This value in the size field means that a 64-bit size follows the type. */
 const HAS_LARGE_SIZE = 1;
 

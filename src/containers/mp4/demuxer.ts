@@ -42,7 +42,7 @@ export function* openMp4(given: RandomAccess, origin: number, request: Request):
     if ('movie' in part && !error) {
       const { layout, moov, track, tracks, hasVideo } = part.movie;
       const metadata = readMetadata(layout.file, moov, track, tagBefore(file, origin));
-      return { tracks, hasVideo, metadata, demux };
+      return { tracks, hasVideo, isFragmented: layout.isFragmented, metadata, demux };
     }
     refusal ??= error;
   }
@@ -134,6 +134,7 @@ function* demuxMovie(
   for (const run of placedRuns(layout, moov, track, holdsAudio)) {
     if ('code' in run) output.addEvent({ ...run, offset: layout.origin + run.offset });
     else if ('type' in run) writer.markUnreadable(run);
+    else if ('appendedAt' in run) writer.markAppended(run.appendedAt);
     else yield* writer.write(run);
   }
   writer.finish();

@@ -37,7 +37,6 @@ export function indexPatches(file: RandomAccess, { trackId, shift, samples }: In
   const tracks = moov ? tracksOf(file, moov) : [];
   const audio = tracks.find(({ id }) => id === trackId);
   if (!audio) throw obstacle('its boxes do not lead to the index');
-  if (shift && boxAt(file, moov, 'mvex')) throw obstacle('the offsets that are wrong are those of fragments');
 
   const audioRanges = shifted(audio.ranges, shift);
   const fits = (ranges: readonly Range[]): boolean =>

@@ -16,7 +16,12 @@ const BATCH_SAMPLES = 256;
 const NOWHERE = -1;
 
 /** A box among these is a stretch of the file that cannot be read. */
-export type Placed = SampleRun | Box | TransportEvent;
+export type Placed = SampleRun | Box | TransportEvent | AppendedStream;
+
+/** A plain AAC stream lies behind the boxes, from this offset to the end of the file. */
+export interface AppendedStream {
+  appendedAt: number;
+}
 
 export function* placedRuns(
   layout: Layout,
@@ -109,7 +114,7 @@ class Placement {
     const { file, boxesEnd, isFragmented } = this.#layout;
     const start = Math.max(boxesEnd, this.#end);
     if (isFragmented || start >= file.size || !holdsAudio(file.read(start, CHUNK_BYTES))) return;
-    yield { type: 'junk', start, body: start, end: file.size };
+    yield { appendedAt: start };
   }
 
   #changes(): ShiftChange[] {

@@ -2,12 +2,13 @@
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
+import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { count } from '../../text/words.js';
 import type { AudioTrack } from './audio-tracks.js';
-import { type Box, damagedIndex } from './boxes.js';
+import { BOX_HEADER_BYTES, type Box, damagedIndex } from './boxes.js';
 import type { JoinedClock } from './sample-times.js';
 import type { SampleRun } from './samples.js';
 
@@ -34,6 +35,8 @@ export class SampleWriter {
    */
   #bytesLeft: number;
   #sinceYield = 0;
+  /** The samples so far measure a stretch that cannot be read. */
+  readonly #written = { units: 0, bytes: 0, description: 1 };
 
   constructor(file: RandomAccess, origin: number, track: AudioTrack, clock: JoinedClock, output: ByteWindow) {
     this.#file = file;
@@ -49,6 +52,7 @@ export class SampleWriter {
   *write(run: SampleRun): Reader {
     const { offset, count: total, sizeOf, description, times } = run;
     const config = this.#configOf(description);
+    this.#written.description = description;
     this.#followNumbers(run, config);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
@@ -75,6 +79,8 @@ export class SampleWriter {
       this.#continuity = undefined;
       this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
       at += length;
+      this.#written.units++;
+      this.#written.bytes += length;
       this.#sinceYield += length;
       if (this.#sinceYield < CHUNK_BYTES) continue;
       this.#sinceYield = 0;
@@ -84,7 +90,26 @@ export class SampleWriter {
 
   markUnreadable({ start, end }: Box): void {
     const detail = 'the boxes break off here, and any frames in them cannot be found';
-    this.#output.startPacket({ kind: 'unreadable', offset: this.#origin + start, length: end - start, detail });
+    const byBytes = Math.round(((end - start) * this.#written.units) / (start || 1));
+    const isFragment = spells(this.#file.read(start, BOX_HEADER_BYTES), 4, 'moof');
+    this.#markLost(start, end, detail, Math.max(byBytes, isFragment ? this.#fragmentSamples : 0));
+  }
+
+  markAppended(start: number): void {
+    const [{ size }, { units, bytes }] = [this.#file, this.#written];
+    const detail = `an appended AAC stream, which is not read: "tail -c +${this.#origin + start + 1}" cuts it out`;
+    this.#markLost(start, size, detail, Math.ceil(((size - start) * units) / (bytes || 1)));
+  }
+
+  #markLost(start: number, end: number, detail: string, units: number): void {
+    const lost = units > 0 && { lost: { units, config: this.#configOf(this.#written.description) } };
+    this.#output.startPacket({
+      kind: 'unreadable',
+      offset: this.#origin + start,
+      length: end - start,
+      detail,
+      ...lost,
+    });
   }
 
   finish(): void {

@@ -3,7 +3,7 @@
 import { count } from '../../text/words.js';
 import { rateGuessWords } from '../rate-guess.js';
 import { NO_SBR_DATA } from '../sbr-gaps.js';
-import { convertTo, detail, type FindingText, frames, run, tag } from './wording.js';
+import { convertTo, cutIntoParts, detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
@@ -52,10 +52,7 @@ export const WARNINGS_AND_NOTES = {
     happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,
     effect: 'Many players stop there, or go on at the wrong speed.',
     stopsPlayers: true,
-    advice: (context, tally) => {
-      const firstPart = `--frames 0-${(tally.locations[0]?.frame ?? 1) - 1}`;
-      return convertTo('Each part plays by itself. To cut out the first', firstPart, 'part')(context, tally);
-    },
+    advice: cutIntoParts,
   },
   'multi-block': {
     severity: 'warning',

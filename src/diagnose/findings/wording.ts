@@ -55,6 +55,20 @@ export const convertTo =
   (purpose: string, options: string, stem: string): Advice =>
   (context, tally) =>
     run(purpose, 'convert', `${options} -o ${stem}${context.extension}`.trimStart())(context, tally);
+
+/** Advice gives the commands for at most this many parts of a stream. */
+const MAX_PARTS = 6;
+
+/** Advises one conversion for each part of a stream whose configuration changes at the tally's locations. */
+export const cutIntoParts: Advice = ({ file, extension }, { count: changes, locations }) => {
+  const starts = [0, ...locations.map(({ frame }) => frame)];
+  const commands = starts.slice(0, MAX_PARTS).map((start, at) => {
+    const next = starts[at + 1];
+    return `aacscope convert ${file} --frames ${start}-${next ? next - 1 : ''} -o part${at + 1}${extension}`;
+  });
+  const purpose = changes < MAX_PARTS ? 'To cut them apart' : `To cut out the first ${MAX_PARTS} of the ${changes + 1}`;
+  return `Each part plays by itself. ${purpose}: ${commands.join(' && ')}`;
+};
 export const ratesOf = ({ verdict }: FindingContext): number[] =>
   verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
 export const tag = (name: string): FindingText => ({
