@@ -9,6 +9,8 @@ const OTHER_CODECS = ['.mp3', '.wav', '.ogg', '.flac'];
 const RARER_CODECS = ['.opus', '.oga', '.webm', '.aif', '.aiff', '.wma', '.ac3'];
 /** FFmpeg can put AAC into these containers as it is. */
 const COPY_CONTAINERS = ['.ts', '.m2t', '.m2ts', '.mts', '.mka', '.mkv', '.flv', '.mov', '.avi'];
+/** Cameras give these extensions to MP4 files. They are read, but do not name an output. */
+const MOVIE_EXTENSIONS = ['.mov', '.m4v', '.3g2'];
 
 export function extensionOf(name: string): string {
   return /(?<=[^/\\])\.[^./\\]+$/.exec(name)?.[0].toLowerCase() ?? '';
@@ -20,7 +22,11 @@ export function misleads(extension: string, { playsAs }: FileType): boolean {
 }
 
 /** Says whether files with this extension are looked at in a folder. */
-export function isAudioExtension(extension: string): boolean {
+export function isListedExtension(extension: string): boolean {
+  return isAudioExtension(extension) || MOVIE_EXTENSIONS.includes(extension);
+}
+
+function isAudioExtension(extension: string): boolean {
   return FILE_TYPES.some(({ playsAs }) => playsAs.includes(extension));
 }
 

@@ -1,7 +1,7 @@
 // This file turns the inputs that a user names into the files to work on.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { extensionOf, isAudioExtension } from '../diagnose/extensions.js';
+import { extensionOf, isListedExtension } from '../diagnose/extensions.js';
 import type { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
 import { STANDARD_STREAM } from './input.js';
@@ -60,7 +60,7 @@ export function listInputs(inputs: readonly string[], recursive: boolean, outDir
         if (entry.isDirectory()) {
           if (recursive && !isOutput(input)) visit(root, relative);
           else listing.folders.push(input);
-        } else if (isAudioExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
+        } else if (isListedExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
           listing.files.push({ input, root, relative, isListed: true });
         } else listing.passedOver.push(input);
       }

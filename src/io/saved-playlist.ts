@@ -1,6 +1,6 @@
 // This file follows a playlist that is saved as a file. It says so whenever that leads to a server.
 
-import { extensionOf, isAudioExtension } from '../diagnose/extensions.js';
+import { extensionOf, isListedExtension } from '../diagnose/extensions.js';
 import type { Broadcast, OnTransportEvent, Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { loadFile, locate } from './hls/resources.js';
@@ -32,7 +32,7 @@ interface Following {
 
 /** A file that is named as audio is never followed, so a run over a folder stays within that folder. */
 export function isSavedPlaylist(name: string): boolean {
-  if (isAudioExtension(extensionOf(name)) || !statOf(name)?.isFile()) return false;
+  if (isListedExtension(extensionOf(name)) || !statOf(name)?.isFile()) return false;
   try {
     return opensPlaylist(
       loadFile(name, OPENING_BYTES, { offset: 0, length: OPENING_BYTES }),

@@ -140,6 +140,16 @@ describe('a recording with no index', () => {
     expect((await check(file.subarray(0, -20))).missing).toMatchObject({ frames: 1, lowerBound: true });
     expect((await check(join(file, Buffer.alloc(100_000)))).missing).toBeUndefined();
   });
+
+  test('estimates the end of a cut file from the size of its mdat box, unless that is a placeholder', async () => {
+    const file = Buffer.from(unfinishedMp4(STEREO));
+    const [mdat, half] = [file.indexOf('mdat') - 4, file.subarray(0, file.length >> 1)];
+    file.writeUInt32BE(file.length - mdat, mdat);
+    const { frameCount, missing } = await check(half);
+    expect(Math.abs(frameCount + missing.frames - STEREO.length)).toBeLessThan(5);
+    file.write('????', mdat);
+    expect((await check(half)).missing).toMatchObject({ frames: 1, lowerBound: true });
+  });
 });
 
 describe('blocks among other bytes', () => {

@@ -57,3 +57,10 @@ test.each([
 ])('a refusal says "%s"', async (words, only) => {
   await expect(check(join(FLV_HEADER, only))).rejects.toThrow(words);
 });
+
+test('a file that claims no size and ends inside a video tag is cut there', async () => {
+  const bytes = join(FLV_HEADER, SEQUENCE_HEADER, FRAME_TAGS, tag(9, 0, noise(9000)).subarray(0, 2000));
+  const report = await check(bytes);
+  expect([codesOf(report), report.missing.lowerBound]).toEqual([['truncated-frame'], true]);
+  expect(report.missing.locations[0].offset).toBe(bytes.length);
+});

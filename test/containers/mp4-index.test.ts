@@ -249,3 +249,32 @@ test('any series of pieces of MP4 files is read or refused, and no frame lies ou
   });
   await fc.assert(property, { numRuns: 60 });
 });
+
+describe('audio that no timestamp follows or precedes', () => {
+  const lastMoof = FRAGMENTED.lastIndexOf('moof') - 4;
+  const smashed = (at) => Buffer.from(FRAGMENTED).fill(0xff, at, at + 40);
+
+  test.each([
+    ['the first fragment is smashed', smashed(INIT.length)],
+    ['the last fragment is smashed', smashed(lastMoof)],
+    ['the file ends inside a moof box', FRAGMENTED.subarray(0, lastMoof + 30)],
+  ])('is estimated where %s', async (_, bytes) => {
+    const { frameCount, missing } = await check(bytes);
+    expect(frameCount).toBeLessThan(MONO.length);
+    expect(missing.estimated).toBe(true);
+    expect(missing.frames).toBeGreaterThan((MONO.length - frameCount) / 2);
+  });
+
+  test.each([
+    ['an M4A file', M4A],
+    ['fragments', FRAGMENTED],
+  ])('is lost to a repair where ADTS was appended to %s', async (_, file) => {
+    const { summary } = await repair(join(file, fixture('lc-mono.aac')), { allowLoss: true });
+    expect(summary.framesMissing / MONO.length).toBeCloseTo(1, 0);
+    expect(summary.actions[0].locations[0].detail).toContain(`tail -c +${file.length + 1}`);
+  });
+
+  test('is not supposed in padding behind the last fragment and its mfra box', async () => {
+    expect((await check(join(FRAGMENTED, Buffer.alloc(4000)))).findings).toEqual([]);
+  });
+});

@@ -7,7 +7,7 @@ import { runJob } from '../../src/io/jobs.js';
 import { AacscopeError } from '../../src/text/error.js';
 import { folderWith } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
-import { mediaList, packedFiles, SEGMENT_FRAMES, segmentedByFfmpeg } from '../support/hls.js';
+import { framesIn, mediaList, packed, packedFiles, SEGMENT_FRAMES, segmentedByFfmpeg } from '../support/hls.js';
 
 const TAGS = [
   '#EXTINF:',
@@ -65,6 +65,13 @@ test('whichever segments are gone, the frames read and missing add up', async ()
     expect(report.missing?.frames ?? 0).toBe((files.length - kept.length) * SEGMENT_FRAMES);
   });
   await fc.assert(property, { numRuns: 30 });
+});
+
+test('a last segment that is cut between frames is counted against its EXTINF', async () => {
+  const files = { ...packedFiles(2), '2.aac': packed(2, framesIn(2).slice(0, 2)) };
+  const folder = folderWith({ ...files, 'list.m3u8': mediaList(...Object.keys(files)) });
+  const report = await runJob({ kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} });
+  expect(report.missing).toMatchObject({ frames: SEGMENT_FRAMES - 2, locations: [{ mediaSegment: { uri: '2.aac' } }] });
 });
 
 test.for([

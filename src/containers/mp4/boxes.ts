@@ -54,10 +54,13 @@ export function* fragmentsIn(file: RandomAccess): Generator<Box> {
     let last: Box | undefined;
     for (last of boxesIn(file, { body: start, end: file.size }))
       if (last.type === 'moof' && last.end <= file.size) yield last;
-    const broken = Math.min(last?.end ?? start, file.size);
+    const isCutFragment = last?.type === 'moof' && last.end > file.size;
+    const broken = Math.min((isCutFragment ? last?.start : last?.end) ?? start, file.size);
     if (last?.end === file.size) return;
     // Bytes lost from the last box put the next fragment inside it.
     start = findFragment(file, (last?.start ?? start) + 1);
+    // The random access box closes a file, so what follows it has never been a fragment.
+    if (start === file.size && last?.type === 'mfra' && last.end < file.size) return;
     if (start !== broken || last?.type !== 'mdat')
       yield { type: 'junk', start: Math.min(broken, start), body: broken, end: start };
   }

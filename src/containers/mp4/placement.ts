@@ -53,6 +53,7 @@ class Placement {
   #floor = 0;
   #hasBoxFault: boolean;
   #lacksSamples = false;
+  #endsInJunk = false;
 
   constructor(layout: Layout, track: AudioTrack) {
     this.#layout = layout;
@@ -63,6 +64,7 @@ class Placement {
 
   *add(run: SampleRun | Box): Generator<Placed> {
     if ('type' in run || run.fragment?.moof !== this.#runs[0]?.fragment?.moof) yield* this.flush();
+    this.#endsInJunk = 'type' in run;
     if ('type' in run) return yield run;
     const { entries } = this.#track;
     const config = entries[run.description - 1] ?? entries[0] ?? {};
@@ -111,9 +113,9 @@ class Placement {
 
   /** Reports a plain stream that was appended to the file, which must not be left out unsaid. */
   *audioBehind(holdsAudio: (bytes: Uint8Array) => boolean): Generator<Placed> {
-    const { file, boxesEnd, isFragmented } = this.#layout;
+    const { file, boxesEnd } = this.#layout;
     const start = Math.max(boxesEnd, this.#end);
-    if (isFragmented || start >= file.size || !holdsAudio(file.read(start, CHUNK_BYTES))) return;
+    if (this.#endsInJunk || start >= file.size || !holdsAudio(file.read(start, CHUNK_BYTES))) return;
     yield { appendedAt: start };
   }
 

@@ -8,7 +8,7 @@ import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { count } from '../../text/words.js';
 import type { AudioTrack } from './audio-tracks.js';
-import { BOX_HEADER_BYTES, type Box, damagedIndex } from './boxes.js';
+import { BOX_HEADER_BYTES, type Box, boxAt, damagedIndex } from './boxes.js';
 import type { JoinedClock } from './sample-times.js';
 import type { SampleRun } from './samples.js';
 
@@ -16,6 +16,8 @@ import type { SampleRun } from './samples.js';
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 /** An ALS sample holds all frames from one random access point to the next, which may be the whole track. */
 const MAX_UNTIMED_SAMPLE_BYTES = 256 * 1024 * 1024;
+
+const BROKEN_BOXES = 'the boxes break off here, and any frames in them cannot be found';
 
 /** A sample writer copies samples from the file to the output as packets, and counts those that the file lacks. */
 export class SampleWriter {
@@ -37,6 +39,8 @@ export class SampleWriter {
   #sinceYield = 0;
   /** The samples so far measure a stretch that cannot be read. */
   readonly #written = { units: 0, bytes: 0, description: 1 };
+  /** Such a stretch before the first samples waits for them. */
+  #leading: Pick<Box, 'start' | 'end'> | undefined;
 
   constructor(file: RandomAccess, origin: number, track: AudioTrack, clock: JoinedClock, output: ByteWindow) {
     this.#file = file;
@@ -53,6 +57,7 @@ export class SampleWriter {
     const { offset, count: total, sizeOf, description, times } = run;
     const config = this.#configOf(description);
     this.#written.description = description;
+    this.#markLeading(run);
     this.#followNumbers(run, config);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
@@ -89,10 +94,23 @@ export class SampleWriter {
   }
 
   markUnreadable({ start, end }: Box): void {
-    const detail = 'the boxes break off here, and any frames in them cannot be found';
-    const byBytes = Math.round(((end - start) * this.#written.units) / (start || 1));
+    if (this.#written.units === 0) {
+      this.#leading = { start: this.#leading?.start ?? start, end };
+      return;
+    }
+    const byBytes = Math.round(((end - start) * this.#written.units) / start);
     const isFragment = spells(this.#file.read(start, BOX_HEADER_BYTES), 4, 'moof');
-    this.#markLost(start, end, detail, Math.max(byBytes, isFragment ? this.#fragmentSamples : 0));
+    this.#markLost(start, end, BROKEN_BOXES, Math.max(byBytes, isFragment ? this.#fragmentSamples : 0));
+  }
+
+  /** Hands on the stretch before the first samples, as measured by the fragment of the run that follows it. */
+  #markLeading(run?: SampleRun): void {
+    if (!this.#leading) return;
+    const [{ start, end }, moof] = [this.#leading, run?.fragment?.moof];
+    const media = moof && boxAt(this.#file, { body: moof.end, end: this.#file.size }, 'mdat');
+    const units = run && media ? Math.round(((end - start) * run.count) / (media.end - moof.start)) : 0;
+    this.#markLost(start, end, BROKEN_BOXES, units);
+    this.#leading = undefined;
   }
 
   markAppended(start: number): void {
@@ -113,6 +131,7 @@ export class SampleWriter {
   }
 
   finish(): void {
+    this.#markLeading();
     if (!this.#missing) return;
     const { offset, length } = this.#missing;
     const bytes = this.#file.read(offset, length);
