@@ -1,5 +1,6 @@
 // Results go to standard output, and all else to standard error.
 
+import { fstatSync } from 'node:fs';
 import { withoutPasswords } from '../io/network/address.js';
 import { paint, plain, type Row, wantsColour } from '../present/rows.js';
 import { printable, printableJson } from '../text/escape.js';
@@ -27,4 +28,12 @@ export function textWidth(): number {
 /** In a pipe, a row stays one line however long it is. */
 export function tableWidth(): number {
   return process.stdout.columns || Number.POSITIVE_INFINITY;
+}
+
+/** Says whether whoever reads standard error sees this stream too: on a terminal, through a pager, or in one log. */
+export function isReadWithErrors(stream: typeof process.stdout | typeof process.stderr): boolean {
+  if (stream.isTTY || stream === process.stderr) return true;
+  const [own, errors] = [fstatSync(stream.fd), fstatSync(process.stderr.fd)];
+  const isSameFile = own.ino !== 0 && own.ino === errors.ino && own.dev === errors.dev;
+  return isSameFile || (own.isFIFO() && process.stderr.isTTY);
 }

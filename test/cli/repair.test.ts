@@ -157,3 +157,18 @@ test.each([
   expect(run(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
   expect(filesIn(cwd)).toEqual(['a.aac']);
 });
+
+test('a log of both outputs has a warning once, and its commands cut out every part', () => {
+  const parts = [fixture('lc-mono.aac'), fixture('lc-stereo.aac')];
+  const cwd = folderWith({ 'a.aac': Buffer.concat(parts) });
+  const shell = (script) =>
+    spawnSync('sh', ['-c', `aacscope() { "$NODE" "$COMMAND" "$@"; }\n${script}`], {
+      cwd,
+      encoding: 'utf8',
+      env: { ...process.env, NODE: process.execPath, COMMAND, NO_COLOR: '1', FORCE_COLOR: undefined },
+    }).stdout;
+  const commands = shell('aacscope repair a.aac -o b.aac 2>&1').match(/aacscope convert .*/g);
+  expect(commands).toHaveLength(parts.length);
+  shell(commands.join('\n'));
+  expect(['part1.aac', 'part2.aac'].map((name) => readFileSync(`${cwd}/${name}`))).toEqual(parts);
+});

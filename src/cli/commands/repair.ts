@@ -12,7 +12,7 @@ import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valueOption } from '../options.js';
-import { printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { isReadWithErrors, printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus } from '../status.js';
 
 /** The input is read twice, and the output once. */
@@ -110,8 +110,9 @@ export const repairCommand = defineCommand({
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
         if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
-        // A summary or a table shows the warnings, but JSON is read by a program.
-        for (const warning of json ? (outcome.warnings ?? []) : [])
+        // A summary or a table holds the warnings, unless it goes where nobody may be reading.
+        const isShown = !json && isReadWithErrors(stream);
+        for (const warning of isShown ? [] : (outcome.warnings ?? []))
           printError(`${outcome.output ?? outcome.input}: ${warning}`);
         if (json) printJson(outcome, batch.isMany, stream);
         else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
