@@ -18,7 +18,10 @@ export function configurationOf(elements: readonly ChannelElement[]): number {
 }
 
 /** Gives a block a quirk if its channel elements are not those of its layout. A PCE leaves their order free. */
-export function checkLayout(block: Block, { channelConfiguration, program }: AudioConfig): void {
+export function checkLayout(
+  block: Block,
+  { channelConfiguration, program }: Pick<AudioConfig, 'channelConfiguration' | 'program'>,
+): void {
   const layoutProgram = channelConfiguration === 0 ? (block.program ?? program) : undefined;
   const wanted = layoutProgram ? programElements(layoutProgram) : LAYOUT_ELEMENTS[channelConfiguration];
   if (!wanted?.length || hasInOrder(block, wanted)) return;

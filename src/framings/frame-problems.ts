@@ -3,6 +3,7 @@
 import type { Block } from '../aac/block.js';
 import { channelCount } from '../aac/channels.js';
 import type { AudioConfig } from '../aac/config.js';
+import { checkLayout } from '../aac/element-layout.js';
 import { addQuirk, excuses, type Quirk, type QuirkKind } from '../aac/quirk.js';
 import { opaqueBytes } from '../aac/syntax/opaque-bytes.js';
 import type { BitReader } from '../bits/bit-reader.js';
@@ -57,6 +58,8 @@ export function payloadProblems(
   const padding = endPayload(bits, blocks.at(-1));
   const problems = padding ? [padding] : [];
   for (const block of blocks) {
+    if (context.provenLayout && !block.fault)
+      checkLayout(block, { channelConfiguration: 0, program: context.provenLayout });
     if (!block.quirks) continue;
     for (const quirk of block.quirks) {
       const problem = quirkProblem(quirk, block, config, context);
@@ -77,7 +80,7 @@ function quirkProblem(quirk: Quirk, block: Block, config: AudioConfig, context: 
   const { kind, message, bit } = quirk;
   if (context.habits?.some((habit) => excuses(habit, quirk))) return { code: HABIT_CODE[kind], message, bit };
   const declared = channelCount(config.channelConfiguration);
-  if (kind !== 'elements' || !declared || declared === block.channels || context.isLayoutProven) return undefined;
+  if (kind !== 'elements' || !declared || declared === block.channels || context.provenLayout) return undefined;
   return {
     code: 'wrong-channel-config',
     message: `the header says ${count(declared, 'channel')}, but the elements hold ${block.channels}`,

@@ -2,6 +2,7 @@
 
 import type { Block } from '../aac/block.js';
 import type { AudioConfig } from '../aac/config.js';
+import type { ProgramConfig } from '../aac/program.js';
 import type { Habit, Quirk } from '../aac/quirk.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { FrameType } from '../aac/usac/usac-frame.js';
@@ -24,8 +25,8 @@ export interface FrameContext {
   trueConfig?: AudioConfig | undefined;
   /** The stream has these habits, so the quirks that they excuse are no damage. */
   habits?: readonly Habit[] | undefined;
-  /** The frames on both sides bear out the declared channels, so other channels in this one are damage. */
-  isLayoutProven?: boolean;
+  /** The frames on both sides have this layout, so any other elements in this one are damage. */
+  provenLayout?: ProgramConfig;
 }
 
 const HABIT_CODES = ['trailing-bytes', 'unusual-elements', 'encoder-habit'] as const;

@@ -2,9 +2,10 @@
 // or container, and reads their frames again with that knowledge.
 
 import { excuses, type Habit } from '../aac/quirk.js';
-import { type Frame, type FrameContext, hasProblem, type Item, quirksOf, walksCleanly } from '../items/item.js';
+import { type Frame, type FrameContext, type Item, quirksOf } from '../items/item.js';
 import type { ItemStage } from '../items/loss-stages.js';
 import { habitIn, STEADY_FRAMES, sampleSize, type Witness } from './habit-evidence.js';
+import { layoutAround, leavesLayout } from './lone-layout.js';
 import { parseFrame } from './syntax.js';
 
 /** However few of them are frames, no more items than these wait for a verdict. */
@@ -12,7 +13,7 @@ const MAX_WAITING = 1024;
 
 export class HabitFinder implements ItemStage {
   readonly #emit: (item: Item) => void;
-  /** These items wait behind a frame with a quirk, which is the first of them. */
+  /** These items wait behind a frame in doubt, which is the first of them. */
   readonly #waiting: Item[] = [];
   readonly #sample: Witness[] = [];
   #habits: readonly Habit[] = [];
@@ -27,7 +28,7 @@ export class HabitFinder implements ItemStage {
   }
 
   add(item: Item): void {
-    if (this.#waiting.length === 0 && (item.kind !== 'frame' || item.problems.length === 0)) {
+    if (this.#waiting.length === 0 && (item.kind !== 'frame' || !this.#isInDoubt(item))) {
       this.#send(item);
       return;
     }
@@ -53,20 +54,22 @@ export class HabitFinder implements ItemStage {
 
   /** Settles the problems of the first frame that waits. Returns false if that takes more frames than have come. */
   #judge(frame: Frame, mustDecide: boolean): boolean {
-    if (frame.problems.length === 0 || frame.causedBy) return true;
+    if (!this.#isInDoubt(frame) || frame.causedBy) return true;
     const open = quirksOf(frame).filter((quirk) => !this.#habits.some((habit) => excuses(habit, quirk)));
     const sample = this.#sample;
-    if (!mustDecide && open.some((quirk) => sample.length < sampleSize(quirk))) return false;
+    const needed = Math.max(leavesLayout(this.#previous, frame) ? 2 : 1, ...open.map(sampleSize));
+    if (!mustDecide && sample.length < needed) return false;
     const found = open.flatMap((quirk) => habitIn(sample.slice(0, sampleSize(quirk)), quirk) ?? []);
     if (found.length) this.#setHabits([...this.#habits, ...found]);
     // A damaged frame gets the habits too, or no corrected bit could make it intact.
     if (this.#habits.length) reread(frame, this.#withHabits(frame.context));
-    if (
-      hasProblem(frame, 'wrong-channel-config') &&
-      [this.#previous, sample[1]?.frame].every((other) => provesLayout(other, frame))
-    )
-      reread(frame, { ...frame.context, isLayoutProven: true });
+    const provenLayout = leavesLayout(this.#previous, frame) && layoutAround(this.#previous, frame, sample[1]?.frame);
+    if (provenLayout) reread(frame, { ...frame.context, provenLayout });
     return true;
+  }
+
+  #isInDoubt(frame: Frame): boolean {
+    return frame.problems.length > 0 || leavesLayout(this.#previous, frame);
   }
 
   #send(item: Item): void {
@@ -94,13 +97,4 @@ export class HabitFinder implements ItemStage {
 function reread(frame: Frame, context: FrameContext): void {
   const { blocks, crcStatus, crcChecks, problems } = parseFrame(frame.bytes, context);
   Object.assign(frame, { context, blocks, crcStatus, crcChecks, problems });
-}
-
-/** Says whether a neighbour declares the same channels as the frame, and holds them. */
-function provesLayout(neighbour: Frame | undefined, { config }: Frame): boolean {
-  return (
-    neighbour?.config.channelConfiguration === config.channelConfiguration &&
-    walksCleanly(neighbour) &&
-    !hasProblem(neighbour, 'wrong-channel-config')
-  );
 }

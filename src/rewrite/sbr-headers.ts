@@ -78,6 +78,8 @@ function payloadWith(header: BitWriter, bytes: Uint8Array, fill: SyntaxNode): Ui
     .copy(header.finish(), 0, header.position)
     .copy(bytes, endOf(flag), dataEnd - endOf(flag))
     .finish();
-  if (field('bs_sbr_crc_bits')) sealSbrPayload(payload);
+  // Other payloads, each of whole bytes, may come before the SBR data.
+  const crc = field('bs_sbr_crc_bits');
+  if (crc) sealSbrPayload(payload.subarray((crc.bit - type.bit) >>> 3));
   return payload;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { leavesOf, nodesNamed } from '../../src/bits/field-tree.js';
-import { check } from '../../src/index.js';
+import { check, repair } from '../../src/index.js';
 import { syntaxOf } from '../../src/read/syntax.js';
 import { adts, bits, block, cpe, fill, packed, sce } from '../support/blocks.js';
 import { bitsOf } from '../support/crc.js';
@@ -69,6 +69,14 @@ test.each([DYNAMIC_RANGE, ANCILLARY, DYNAMIC_RANGE + ANCILLARY])('SBR data is fo
     sbrCrc: { ok: framesOf('sbr-crc-ps.aac').length, mismatch: 0 },
     findings: [],
   });
+});
+
+test('an SBR header that repair adds behind another payload gets a right CRC', async () => {
+  const frames = framesOf(await withPayloads('sbr-crc.aac', DYNAMIC_RANGE));
+  const outputs = [];
+  for (let first = 1; first < 9; first++) outputs.push(await repair(join('junk', frames.slice(first))));
+  expect(outputs.some(({ summary }) => summary.actions.some(({ action }) => action === 'config-added'))).toBe(true);
+  for (const { bytes } of outputs) expect((await check(bytes)).sbrCrc.mismatch).toBe(0);
 });
 
 test('whatever a fill element holds, the block goes on behind it', async () => {

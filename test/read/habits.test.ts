@@ -7,7 +7,7 @@ import { CMS, coveredBits, rewritten, slowCrc } from '../support/crc.js';
 import { decode, needsFfmpeg } from '../support/ffmpeg.js';
 import { flv } from '../support/flv.js';
 import { codesOf, findingIn, itemsOf } from '../support/items.js';
-import { fixture, flipped, framesOf, join, withBits, withLength } from '../support/streams.js';
+import { fixture, flipped, framesOf, join, withBits, withLength, withoutCrc } from '../support/streams.js';
 
 async function convert(bytes, options) {
   const parts = [];
@@ -85,6 +85,23 @@ describe.each(Object.entries(CARRIERS))('in %s', (_, carry) => {
 test('a few odd frames among silent ones are damage, and no unreadable stream', async () => {
   const units = unitsOf((_, at) => block(at % 10 === 5 ? lfe() : sce()));
   expect(codesOf(await check(CARRIERS.ADTS(units, 1)))).toEqual(['damaged-frame']);
+});
+
+test('a frame that leaves the layout of an earlier PCE is damage', async () => {
+  const frames = framesOf('pce-crc.aac');
+  const odd = withLength(withBits(join(frames[0].subarray(0, 7), block(lfe())), 15, 1, 1));
+  const plainFrames = frames.map(withoutCrc);
+  const bytes = join(plainFrames.toSpliced(5, 0, odd));
+  expect((await check(bytes)).findings).toMatchObject([{ code: 'damaged-frame', locations: [{ frame: 5 }] }]);
+  expect(Buffer.from((await repair(bytes)).bytes)).toEqual(join(plainFrames));
+});
+
+test('an estimate is made under a habit too', async () => {
+  const frames = framesOf('lc-stereo.aac').map((frame) => withLength(join(frame, 'ab')));
+  const damaged = frames.map((frame, at) => (at % 8 === 7 ? flipped(frame, 1200) : frame));
+  const { summary } = await repair(join(damaged), { concealWith: 'estimate' });
+  expect(summary.status).toBe('repaired');
+  expect(summary.framesEstimated).toBeGreaterThan(0);
 });
 
 test('raw blocks have habits too', async () => {

@@ -6,7 +6,7 @@ import { frameSpectra } from '../../aac/spectrum/block-spectrum.js';
 import { levelBetween } from '../../aac/spectrum/levels.js';
 import type { ChannelSpectrum } from '../../aac/spectrum/spectrum.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
-import { type FrameContent, walksCleanly } from '../../items/item.js';
+import { type FrameContent, isHabitCode, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 
 /** These two are the budget of one frame: how many bytes its tries may walk, and how many spectra are compared. */
@@ -65,8 +65,9 @@ export function estimateFrame(
 }
 
 /**
- * Yields each flip after which the frame has no problem. The flipped bit lies before the place where parsing stops, and
- * usually near it, so the search goes backwards from there. A candidate's bytes are valid until the next one.
+ * Yields each flip after which the frame has no problem but its stream's habits. The flipped bit lies before the place where
+ * parsing stops, and usually near it, so the search goes backwards from there. A candidate's bytes are valid until the
+ * next one.
  */
 function* parsingFlips(frame: FrameContent, broken: Block): Generator<{ candidate: FrameContent; bit: number }> {
   const bytes = copyOf(frame.bytes);
@@ -75,7 +76,7 @@ function* parsingFlips(frame: FrameContent, broken: Block): Generator<{ candidat
   for (let bit = last; bit >= first; bit--) {
     flipBit(bytes, bit);
     const candidate = parseFrame(bytes, frame.context);
-    if (candidate.problems.length === 0) yield { candidate, bit };
+    if (candidate.problems.every(({ code }) => isHabitCode(code))) yield { candidate, bit };
     flipBit(bytes, bit);
   }
 }
