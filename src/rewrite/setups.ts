@@ -31,7 +31,10 @@ export class Setups {
     if (program && JSON.stringify(program) !== JSON.stringify(this.#last.program))
       this.#note('program', program, index);
     const hasNewHeaders = sbr?.every(({ header }) => header) && !isSameSbr(headers, this.#last.sbr?.headers ?? []);
-    if (hasNewHeaders) this.#note('sbr', { headers, bytes: copyOf(bytes), context }, index);
+    if (!hasNewHeaders) return;
+    // A PS header changes far more often than a setup, so none is kept.
+    const lasting = headers.map((header) => header && { ...header, ps: undefined });
+    this.#note('sbr', { headers: lasting, bytes: copyOf(bytes), context }, index);
   }
 
   get #last(): Setup {

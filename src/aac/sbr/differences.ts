@@ -3,6 +3,8 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import type { BitWriter } from '../../bits/bit-writer.js';
 import { type Codebook, HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 
+export const DIRECTIONS = ['along frequency', 'along time'];
+
 const decoders = new Map<Codebook, HuffmanDecoder>();
 
 /** Returns the decoder of a codebook. It is built on first use, since most streams have no SBR. */

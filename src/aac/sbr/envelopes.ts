@@ -1,7 +1,7 @@
 // This file reads sbr_dtdf, sbr_envelope and sbr_noise, which hold the energies and noise floors of one channel.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { SBR_CODEBOOKS } from '../tables/sbr-codebooks.js';
-import { decoderOf, readDifferences } from './differences.js';
+import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
 import type { Grid } from './sbr-grid.js';
 import type { SbrHeader } from './state.js';
 import type { SbrValues } from './values.js';
@@ -31,8 +31,6 @@ const NOISE_BALANCE: Coding = [
   't_huffman_noise_bal_3_0dB',
   'f_huffman_env_bal_3_0dB',
 ];
-
-const DIRECTIONS = ['along frequency', 'along time'];
 
 export function sbrDtdf(bits: BitReader, grid: Grid, channel: 0 | 1, isBalance: boolean): Channel {
   let [envelopesInTime, noiseInTime] = [0, 0];

@@ -1,10 +1,11 @@
 // This file reads the extension area at the end of SBR data, which carries parametric stereo.
 import type { BitReader } from '../../bits/bit-reader.js';
+import { escapedSize, PS_BANDS, psParameters } from './ps-parameters.js';
+import type { PsPayload, SbrHeader } from './state.js';
 import type { PsHeader, SbrValues } from './values.js';
 
 export const EXTENSION_ID_PS = 2;
 const EXTENSION_IDS = ['reserved', 'reserved', 'parametric stereo', 'reserved'];
-export const PS_BANDS = [10, 20, 34];
 const IID_MODES = ['coarse', 'fine'].flatMap((steps) => PS_BANDS.map((bands) => `${bands} bands, ${steps} steps`));
 const ICC_MODES = ['A', 'B'].flatMap((mixing) => PS_BANDS.map((bands) => `${bands} bands, mixing ${mixing}`));
 const FRAME_CLASSES = ['fixed borders', 'variable borders'];
@@ -14,34 +15,49 @@ const ENVELOPES = [
   [1, 2, 3, 4],
 ];
 
-/** Reads the extension area, and says whether it holds parametric stereo. */
-export function extendedData(bits: BitReader, values?: SbrValues): boolean {
-  if (!bits.flag('bs_extended_data')) return false;
-  let size = bits.field('bs_extension_size', 4);
-  if (size === 15) size += bits.field('bs_esc_count', 8);
-  if (size === 0) return false;
+/** Reads the extension area, and returns its parametric stereo. A fault in that does not cost the SBR data. */
+export function extendedData(bits: BitReader, { isPair, ps }: SbrHeader, values?: SbrValues): PsPayload | undefined {
+  const size = bits.flag('bs_extended_data') ? escapedSize(bits, 'bs_extension_size', 'bs_esc_count') : 0;
+  if (size === 0) return undefined;
   const area = bits.fork(8 * size);
-  const hasPs = area.field('bs_extension_id', 2, EXTENSION_IDS) === EXTENSION_ID_PS;
-  if (hasPs) psData(area, values);
-  else area.skip('sbr_extension', area.remaining);
-  return hasPs;
+  const hasPs = area.field('bs_extension_id', 2, EXTENSION_IDS) === EXTENSION_ID_PS && !isPair;
+  const header = hasPs ? psData(area, ps, values) : undefined;
+  area.skip('sbr_extension', area.remaining);
+  const { fault } = area;
+  if (!hasPs) return undefined;
+  // The fault may be that of a PS header that was lost. So the one in force is given up, and the fault shows only once.
+  return fault
+    ? { header: undefined, fault: { ...fault, message: `in parametric stereo, ${fault.message}` } }
+    : { header, fault };
 }
 
-function psData(bits: BitReader, values?: SbrValues): void {
+/** Returns the PS header that is in force afterwards, which is `current` itself unless the data changes it. */
+function psData(bits: BitReader, current: PsHeader | undefined, values?: SbrValues): PsHeader | undefined {
   bits.open('ps_data');
-  const header = bits.flag('enable_ps_header') ? psHeader(bits) : undefined;
+  const own = bits.flag('enable_ps_header') ? psHeader(bits, current) : undefined;
+  const header = own ?? current;
   const frameClass = bits.field('frame_class', 1, FRAME_CLASSES);
   const envelopes = ENVELOPES[frameClass]?.[bits.field('num_env_idx', 2)] ?? 0;
   for (let left = frameClass * envelopes; left > 0; left--) bits.field('border_position', 5);
-  if (values) values.ps = { header, envelopes, bytes: bits.bytes, bit: bits.position, bits: bits.remaining };
-  bits.skip('ps_parameters', bits.remaining);
+  if (values && !bits.fault)
+    values.ps = { header: own, envelopes, bytes: bits.bytes, bit: bits.position, bits: bits.remaining };
+  if (header) psParameters(bits, header, envelopes);
+  else bits.skip('ps_parameters', bits.remaining, 'not read: no PS header has come yet');
   bits.close();
+  return header;
 }
 
-function psHeader(bits: BitReader): PsHeader {
-  return {
-    iidMode: bits.flag('enable_iid') ? bits.field('iid_mode', 3, IID_MODES) : undefined,
-    iccMode: bits.flag('enable_icc') ? bits.field('icc_mode', 3, ICC_MODES) : undefined,
-    hasExtension: bits.flag('enable_ext'),
-  };
+function psHeader(bits: BitReader, current: PsHeader | undefined): PsHeader {
+  const iidMode = bits.flag('enable_iid') ? modeField(bits, 'iid_mode', IID_MODES) : undefined;
+  const iccMode = bits.flag('enable_icc') ? modeField(bits, 'icc_mode', ICC_MODES) : undefined;
+  const hasExtension = bits.flag('enable_ext');
+  const isRepeated =
+    current?.hasExtension === hasExtension && current.iidMode === iidMode && current.iccMode === iccMode;
+  return isRepeated ? current : { iidMode, iccMode, hasExtension, lastIidMode: iidMode ?? current?.lastIidMode };
+}
+
+function modeField(bits: BitReader, name: string, modes: readonly string[]): number {
+  const mode = bits.field(name, 3, modes);
+  if (mode >= modes.length) bits.fail(`${name} is ${mode}, a reserved value`);
+  return mode;
 }

@@ -1,9 +1,9 @@
-// This file reads the parameters of parametric stereo, which the walk steps over.
+// This file reads the parameters of parametric stereo: the level differences, coherences and phases of two channels.
 import { BitReader } from '../../bits/bit-reader.js';
+import { bitsAt } from '../../bits/bytes.js';
 import type { Codebook } from '../../bits/huffman.js';
 import { PS_CODEBOOKS } from '../tables/ps-codebooks.js';
-import { readDifferences } from './differences.js';
-import { PS_BANDS } from './extended-data.js';
+import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
 import type { CodedVector, PsData, PsHeader } from './values.js';
 
 export interface PsCoding {
@@ -14,6 +14,13 @@ export interface PsCoding {
   time: Codebook;
   frequency: Codebook;
 }
+
+/** The modes 0 to 2 have this many bands, and so do the modes 3 to 5. */
+export const PS_BANDS = [10, 20, 34];
+const PHASE_BANDS = [5, 11, 17];
+const SIZE_ESCAPE = 15;
+const EXTENSION_ID_PHASES = 0;
+const EXTENSION_IDS = ['phase differences', 'reserved', 'reserved', 'reserved'];
 
 const ICC = { min: 0, max: 7, time: PS_CODEBOOKS.huff_icc_dt, frequency: PS_CODEBOOKS.huff_icc_df };
 const COARSE_IID = { min: -7, max: 7, time: PS_CODEBOOKS.huff_iid_dt0, frequency: PS_CODEBOOKS.huff_iid_df0 };
@@ -29,16 +36,58 @@ export function psCodings({ iidMode, iccMode }: PsHeader): PsCoding[] {
   return codings;
 }
 
+/** Reads the parameters and the extension after them. If `vectors` is given, the levels and coherences are added to it. */
+export function psParameters(bits: BitReader, header: PsHeader, envelopes: number, vectors?: CodedVector[]): void {
+  for (const { parameter, bands, time, frequency } of psCodings(header)) {
+    for (let left = envelopes; left > 0; left--) {
+      const inTime = bits.flag(`${parameter}_dt`, DIRECTIONS);
+      const [book, start] = [inTime ? time : frequency, bits.position];
+      if (vectors || bits.tree) {
+        const differences = readDifferences(bits, book, bands);
+        vectors?.push({ parameter, inTime, differences });
+        bits.span(`${parameter}_data`, start, differences.join(' '));
+      } else decoderOf(book).skip(bits, bands);
+    }
+  }
+  if (header.hasExtension)
+    psExtension(bits, envelopes, PHASE_BANDS[(header.lastIidMode ?? 0) % PHASE_BANDS.length] ?? 0);
+  const isPadded = bits.remaining < 8 || bitsAt(bits.bytes, bits.position, 8) === 0;
+  if (!isPadded) bits.fail(`it ends ${bits.remaining} bits before its extension does`, bits.position);
+}
+
+function psExtension(bits: BitReader, envelopes: number, bands: number): void {
+  const size = escapedSize(bits, 'ps_extension_size', 'esc_count');
+  if (size === 0) return;
+  const area = bits.fork(8 * size);
+  if (area.field('ps_extension_id', 2, EXTENSION_IDS) === EXTENSION_ID_PHASES) {
+    for (let left = area.flag('enable_ipdopd') ? envelopes : 0; left > 0; left--) {
+      phases(area, 'ipd', bands);
+      phases(area, 'opd', bands);
+    }
+    area.field('reserved_ps', 1);
+  }
+  area.skip('ps_extension', area.remaining);
+  bits.adopt(area);
+}
+
+function phases(bits: BitReader, parameter: 'ipd' | 'opd', bands: number): void {
+  const direction = bits.flag(`${parameter}_dt`, DIRECTIONS) ? 'dt' : 'df';
+  const start = bits.position;
+  decoderOf(PS_CODEBOOKS[`huff_${parameter}_${direction}`]).skip(bits, bands);
+  bits.span(`${parameter}_data`, start);
+}
+
+/** Reads a size in bytes, whose largest value says that a further byte is to be added. */
+export function escapedSize(bits: BitReader, name: string, escapeName: string): number {
+  const size = bits.field(name, 4);
+  return size === SIZE_ESCAPE ? size + bits.field(escapeName, 8) : size;
+}
+
 /** Returns the vectors, or undefined if they do not fill their area under this header. */
 export function psVectors({ envelopes, bytes, bit, bits: size }: PsData, header: PsHeader): CodedVector[] | undefined {
   const bits = new BitReader(bytes);
   bits.seek(bit);
-  const vectors = psCodings(header).flatMap(({ parameter, bands, time, frequency }) =>
-    Array.from({ length: envelopes }, () => {
-      const inTime = bits.flag(`${parameter}_dt`);
-      return { parameter, inTime, differences: readDifferences(bits, inTime ? time : frequency, bands) };
-    }),
-  );
-  const spare = bit + size - bits.position;
-  return !bits.fault && spare >= 0 && (spare < 8 || header.hasExtension) ? vectors : undefined;
+  const [area, vectors]: [BitReader, CodedVector[]] = [bits.fork(size), []];
+  psParameters(area, header, envelopes, vectors);
+  return area.fault || area.remaining >= 8 ? undefined : vectors;
 }

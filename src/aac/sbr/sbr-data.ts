@@ -1,11 +1,11 @@
-// These functions read the SBR data of a single channel or a pair. Each says whether the data holds parametric stereo.
+// These functions read the SBR data of a single channel or a pair. Only a single channel can have parametric stereo.
 
 import type { BitReader } from '../../bits/bit-reader.js';
 import { bandFlags } from '../syntax/band-flags.js';
 import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';
 import { sbrGrid } from './sbr-grid.js';
-import type { SbrHeader } from './state.js';
+import type { PsPayload, SbrHeader } from './state.js';
 import type { SbrValues } from './values.js';
 
 const INVERSE_FILTERING = ['off', 'low', 'mid', 'strong'];
@@ -16,7 +16,7 @@ export function sbrSingleChannelElement(
   header: SbrHeader,
   timeSlots: number,
   values?: SbrValues,
-): boolean {
+): PsPayload | undefined {
   bits.open('sbr_single_channel_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 4);
   const channel = sbrDtdf(bits, sbrGrid(bits, timeSlots), 0, false);
@@ -24,9 +24,9 @@ export function sbrSingleChannelElement(
   sbrEnvelope(bits, header, channel, values);
   sbrNoise(bits, header, channel, values);
   sinusoids(bits, header);
-  const hasPs = extendedData(bits, values);
+  const ps = extendedData(bits, header, values);
   bits.close();
-  return hasPs;
+  return ps;
 }
 
 export function sbrChannelPairElement(
@@ -34,7 +34,7 @@ export function sbrChannelPairElement(
   header: SbrHeader,
   timeSlots: number,
   values?: SbrValues,
-): boolean {
+): undefined {
   bits.open('sbr_channel_pair_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 8);
   const isCoupled = bits.flag('bs_coupling', COUPLING);
@@ -57,9 +57,8 @@ export function sbrChannelPairElement(
   sbrNoise(bits, header, second, values);
   sinusoids(bits, header);
   sinusoids(bits, header);
-  extendedData(bits, values);
+  extendedData(bits, header, values);
   bits.close();
-  return false;
 }
 
 function sbrInvf(bits: BitReader, { noiseBands }: SbrHeader, values?: SbrValues): void {

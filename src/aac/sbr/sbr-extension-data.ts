@@ -5,7 +5,7 @@ import { hex } from '../../text/numbers.js';
 import type { Walk } from '../syntax/walk.js';
 import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { sbrHeader } from './sbr-header.js';
-import type { SbrHeader, SbrPayload } from './state.js';
+import type { PsPayload, SbrHeader, SbrPayload } from './state.js';
 import type { SbrValues } from './values.js';
 
 export const SBR_CRC_BITS = 10;
@@ -37,15 +37,17 @@ export function sbrExtensionData({ block, config, channels }: Walk, bits: BitRea
   const isOwned = isPair || owner === 'SCE';
   const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
   if (header && isOwned && channels) payload.values = { slot, isCoupled: false, vectors: [], inverseFiltering: [] };
-  if (header && isOwned) payload.hasPs = sbrData(bits, header, config.samplesPerBlock / 64, payload.values);
-  else bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
+  const ps = header && isOwned ? sbrData(bits, header, config.samplesPerBlock / 64, payload.values) : undefined;
+  if (!header || !isOwned) bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
   bits.close();
 
-  payload.fault = bits.fault;
+  payload.hasPs = ps !== undefined;
+  payload.fault = bits.fault ?? ps?.fault;
   const isIntact = !bits.fault && payload.crc?.stored === payload.crc?.computed;
-  if (isIntact && isOwned) payload.header = header;
+  if (isIntact && isOwned)
+    payload.header = header && ps && ps.header !== header.ps ? { ...header, ps: ps.header } : header;
   if (payload.header && payload.header !== stored)
-    block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: header });
+    block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: payload.header });
   block.sbr ??= [];
   block.sbr.push(payload);
 }
@@ -58,9 +60,9 @@ function crcOf(bits: BitReader): SbrPayload['crc'] {
     : { bit, bits: bits.remaining, stored, computed: sbrCrc(bits.bytes, bits.position, bits.remaining) };
 }
 
-function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number, values?: SbrValues): boolean {
-  const hasPs = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots, values);
+function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number, values?: SbrValues): PsPayload | undefined {
+  const ps = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots, values);
   if (bits.remaining >= 8) bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
   bits.skip('bs_fill_bits', bits.remaining);
-  return hasPs;
+  return ps;
 }

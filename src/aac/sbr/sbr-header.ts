@@ -39,7 +39,15 @@ export function sbrHeader(
   if (key !== current?.key) {
     const bands = sbrBands({ startFreq, stopFreq, xoverBand, freqScale, alterScale, noiseBands }, 2 * coreRate);
     if (!bands) bits.fail('the SBR header names no valid bands at this rate', start);
-    header = bands && { key, coreRate, isPair, ampRes, ...bands, crossover: Math.round((bands.kx * coreRate) / 64) };
+    header = bands && {
+      key,
+      coreRate,
+      isPair,
+      ampRes,
+      ...bands,
+      crossover: Math.round((bands.kx * coreRate) / 64),
+      ps: current?.ps,
+    };
   }
   bits.close(bits.tree && header && `SBR from ${header.crossover} Hz, in ${header.highBands} bands`);
   return header;

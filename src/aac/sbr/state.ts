@@ -1,7 +1,7 @@
 // These types hold what a walk learns from SBR data and carries from block to block. All of it is plain, immutable
 // data.
 import type { Fault } from '../../bits/bit-reader.js';
-import type { SbrValues } from './values.js';
+import type { PsHeader, SbrValues } from './values.js';
 
 /** An sbr_header settles these values for the payloads after it. */
 export interface SbrHeader {
@@ -15,6 +15,14 @@ export interface SbrHeader {
   noiseBands: number;
   /** SBR takes over from the core at this frequency, in Hz. */
   crossover: number;
+  /** This PS header is in force for the same element. It outlasts a change of the other values. */
+  ps?: PsHeader | undefined;
+}
+
+export interface PsPayload {
+  /** This header is in force after the payload. */
+  header: PsHeader | undefined;
+  fault: Fault | undefined;
 }
 
 /** Each channel element has a header in force. Its index is the number of channels up to and including that element. */

@@ -18,6 +18,8 @@ export interface PsHeader {
   iidMode: number | undefined;
   iccMode: number | undefined;
   hasExtension: boolean;
+  /** The phases take their bands from this mode, even while no level differences are sent. */
+  lastIidMode?: number | undefined;
 }
 
 /** The parameters lie in `bits` bits of `bytes`, and can be read only under a header, which may have come earlier. */

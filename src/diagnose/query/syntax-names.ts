@@ -26,12 +26,13 @@ export const SYNTAX_NAMES: readonly string[] = `
   data_element_byte data_element_version dataElementLengthPart trailing_bytes
   direction dpcm_gain_element drc_band_incr drc_band_top drc_bands_present drc_interpolation_scheme
   drc_tag_reserved_bits dyn_rng_ctl dyn_rng_sgn dynamic_range_info eldExt eldExtLen eldExtLenAdd eldExtLenAddAdd
-  eldExtType ELDSpecificConfig element_instance_tag enable_ext enable_icc enable_iid enable_ps_header end epConfig
+  eldExtType ELDSpecificConfig element_instance_tag enable_ext enable_icc enable_iid enable_ipdopd enable_ps_header end epConfig
   error esc_count exclude_mask excluded_chns_present extension_payload extension_type extensionChannelConfiguration
   extensionFlag extensionFlag3 extensionSamplingFrequency extensionSamplingFrequencyIndex fill_element fillBits
   frame_class frame_length frameLengthFlag frameLengthType front_element_is_cpe front_element_tag_select
   gain_control_data gain_control_data_present gain_element_scale gain_element_sign GASpecificConfig global_gain
-  he_aac_super_frame_header header_firecode home icc_mode ics_info ics_reserved_bit id id_syn_ele iid_mode
+  he_aac_super_frame_header header_firecode home icc_data icc_dt icc_mode ics_info ics_reserved_bit id id_syn_ele iid_data iid_dt iid_mode
+  ipd_data ipd_dt opd_data opd_dt ps_extension ps_extension_id ps_extension_size reserved_ps
   ind_sw_cce_flag individual_channel_stream latmBufferFullness layer layer_length layerNr ld_sbr_header ldSbrCrcFlag
   ldSbrPresentFlag ldSbrSamplingRate length lfe_channel_element lfe_element_tag_select ltp_coef ltp_data
   ltp_data_present ltp_lag ltp_long_used matrix_mixdown_idx matrix_mixdown_idx_present max_band max_sfb
