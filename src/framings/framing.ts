@@ -16,8 +16,8 @@ export type FrameReader = (input: ByteWindow, output: Sequence, mode: ReadMode) 
 /** A probe returns a reader if the first bytes show its framing. It throws if they do, but cannot be read. */
 export type Probe = (head: Uint8Array, trueConfig?: AudioConfig) => FrameReader | undefined;
 
-/** A unit writer puts one access unit into a frame of its own. */
-export type UnitWriter = (unit: Uint8Array, withCrc: boolean) => Uint8Array;
+/** A unit writer puts one access unit, which stems from the frame `source`, into a frame of its own. */
+export type UnitWriter = (unit: Uint8Array, withCrc: boolean, source: FrameContent) => Uint8Array;
 
 export interface FramingWriter {
   /** Says why the framing cannot signal this configuration, or returns undefined if it can. */

@@ -39,7 +39,7 @@ export class Reframer {
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {
     // Within one framing, a frame keeps the bits of its own header.
     const own = framingOf(frame) === this.target && !hasProblem(frame, 'wrong-config') ? this.target : undefined;
-    return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#open(frame).write(unit, withCrc));
+    return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#open(frame).write(unit, withCrc, frame));
   }
 
   /** Returns the configuration that a decoder needs for this frame. It is the same object as long as nothing changes. */

@@ -3,19 +3,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check } from '../../src/index.js';
 import { sourceOf } from '../../src/items/source.js';
-import { convertSource } from '../../src/rewrite/convert.js';
 import { damageSource } from '../../src/rewrite/damage.js';
 import { memorySink } from '../../src/rewrite/sink.js';
 import { folderWith, run } from '../support/command.js';
+import { convert } from '../support/convert.js';
 import { decode, needsFfmpeg } from '../support/ffmpeg.js';
 import { findingIn } from '../support/items.js';
 import { bytesOf, fixture, fixturePath, flipped, framesOf, join, withoutCrc } from '../support/streams.js';
-
-async function convert(bytes, options, reading) {
-  const sink = memorySink();
-  await convertSource(sourceOf(bytes, reading), options, sink.write);
-  return Buffer.from(sink.bytes());
-}
 
 test.each(['lc-stereo-crc.aac', 'blocks4-crc.aac', 'surround-metadata-crc.aac', 'pce-crc.aac'])(
   "stripping and adding the CRCs of %s gives the encoder's bytes",

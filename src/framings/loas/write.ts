@@ -3,6 +3,7 @@
 import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { ProgramConfig } from '../../aac/program.js';
+import { hasAlignedData } from '../../aac/syntax/data-stream-element.js';
 import { BitWriter } from '../../bits/bit-writer.js';
 import type { FrameContent } from '../../items/item.js';
 import { AacscopeError } from '../../text/error.js';
@@ -10,14 +11,15 @@ import type { UnitWriter } from '../framing.js';
 import { LOAS_HEADER_BYTES, LOAS_SYNC, MAX_LOAS_BYTES } from './frame.js';
 
 const VARIABLE_BITRATE = 0xff;
+const SAME_MUX_FLAG_BITS = 1;
 
 /**
  * Writes a StreamMuxConfig for one unit a frame. A config whose end no reader can find needs version 1, which gives its
- * length.
+ * length. So does one with `fillBits` after it.
  */
-function muxConfigOf(config: AudioConfig): BitWriter {
-  const audio = writeConfig(config);
-  const isVersion1 = config.stored?.isComplete === false;
+function muxConfigOf(config: AudioConfig, fillBits?: number): BitWriter {
+  const audio = writeConfig(config).zeros(fillBits ?? 0);
+  const isVersion1 = fillBits !== undefined || config.stored?.isComplete === false;
   const mux = new BitWriter().write(Number(isVersion1), 1);
   if (isVersion1) mux.zeros(1).zeros(2).write(VARIABLE_BITRATE, 8);
   mux.write(1, 1).zeros(6 + 4 + 3);
@@ -25,9 +27,21 @@ function muxConfigOf(config: AudioConfig): BitWriter {
   return mux.copy(audio.finish(), 0, audio.position).zeros(3).write(VARIABLE_BITRATE, 8).zeros(2);
 }
 
+/**
+ * A data element aligns from its unit's first bit, but FFmpeg counts from the frame's. This config is filled so that the
+ * unit starts on a byte, where the two agree.
+ */
+function aligningMuxConfigOf(config: AudioConfig): BitWriter {
+  return muxConfigOf(config, -(SAME_MUX_FLAG_BITS + muxConfigOf(config, 0).position) & 7);
+}
+
+function holdsAlignedData({ bytes, blocks = [] }: FrameContent): boolean {
+  return blocks.some((block) => hasAlignedData(bytes, block));
+}
+
 /** Builds a frame of these units. Without `mux`, the frame says that the last config still applies. */
 export function buildLoas(units: readonly Uint8Array[], mux?: BitWriter): Uint8Array {
-  const element = new BitWriter().write(Number(!mux), 1);
+  const element = new BitWriter().write(Number(!mux), SAME_MUX_FLAG_BITS);
   if (mux) element.copy(mux.finish(), 0, mux.position);
   for (const unit of units) {
     for (let left = unit.length; left >= 0; left -= 255) element.write(Math.min(left, 255), 8);
@@ -48,6 +62,12 @@ export function loasUnitWriter(config: AudioConfig, _: FrameContent, inBlocks: P
       'The layout is left to a PCE, and none has come yet. Start at a frame that has one, with --frames.',
     );
   }
-  const mux = muxConfigOf({ ...config, ...(program && { program }) });
-  return (unit) => buildLoas([unit], mux);
+  const whole = { ...config, ...(program && { program }) };
+  const aligning = aligningMuxConfigOf(whole);
+  let mux = muxConfigOf(whole);
+  return (unit, _withCrc, source) => {
+    // The aligning config then stays, since a decoder may start afresh at each change.
+    if (holdsAlignedData(source)) mux = aligning;
+    return buildLoas([unit], mux);
+  };
 }
