@@ -30,7 +30,7 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: Te
 const DEFAULT_LIST_LIMIT = 5;
 
 /** These findings are about the whole stream, so a list of places would say nothing. */
-const PLACELESS_CODES = ['not-walked', 'needs-conversion', 'no-index', 'guessed-sample-rate'];
+export const PLACELESS_CODES = ['not-walked', 'needs-conversion', 'no-index', 'guessed-sample-rate'];
 
 /** `all` lists every place and segment that the report holds, not only the first few. */
 export function reportRows(report: Report, width: number, all = false): Row[] {

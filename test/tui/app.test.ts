@@ -7,6 +7,7 @@ import { TimeScale } from '../../src/tui/components/TimeScale.js';
 import { Controller } from '../../src/tui/controller.js';
 import { folderWith } from '../support/command.js';
 import { fixture, fixturePath } from '../support/streams.js';
+import { STEREO_FROM_MONO, USAC_UNITS, usacLoas } from '../support/usac.js';
 
 const drawn = (component, props) => stripVTControlCharacters(render(createElement(component, props)).lastFrame());
 
@@ -26,7 +27,7 @@ async function open(
   Object.defineProperties(stdout, { columns: { value: size.columns }, rows: { value: size.rows } }).emit('resize');
   const text = () => stripVTControlCharacters(lastFrame());
   const shows = (wanted) => vi.waitFor(() => expect(text()).toMatch(wanted), 20_000);
-  await shows(/10 bad|verdict/);
+  await shows(/10 bad|verdict|not checked/);
   /** Sends a button's press and release where the screen first shows the text. */
   const point = (wanted, button = 0) => {
     const lines = text().split('\n');
@@ -91,4 +92,15 @@ test('the scale has round times, which make way for the cursor', () => {
   const scale = (cursor) => drawn(TimeScale, { duration: 180, width: 60, cursor });
   expect(scale(0)).toBe('▲0:00               └1:00               └2:00');
   expect(scale(22)).toBe('└0:00           1:00┘ ▲                 └2:00');
+});
+
+test('xHE-AAC is shown as not checked, with the type of each frame', async () => {
+  const folder = folderWith({ 'book.loas': usacLoas(STEREO_FROM_MONO, USAC_UNITS) });
+  const { type, text, shows } = await open(undefined, (controller) => controller.open(`${folder}/book.loas`));
+  await shows(/not checked.*Independent, with pre-roll/s);
+  type('j');
+  await shows('Dependent: it needs the frame before.');
+  type('4');
+  await shows(/The stream is not checked.*-16 LKFS/s);
+  expect(text()).not.toContain('intact');
 });

@@ -1,6 +1,6 @@
 // The Findings tab shows the report, with a line for each location so that the user can jump to it.
 import type { Finding, Report } from '../../diagnose/report.js';
-import { factRows, findingTitle, locationRows, verdict } from '../../present/report-rows.js';
+import { factRows, findingTitle, locationRows, PLACELESS_CODES, verdict } from '../../present/report-rows.js';
 import { paragraph, span } from '../../present/rows.js';
 import { type Line, type Pane, text, textLines } from './pane.js';
 
@@ -35,10 +35,11 @@ function findingLines(finding: Finding, width: number): Line[] {
     ...paragraph(finding.message, width, 2),
     ...paragraph(finding.advice, width, 2, 'cyan'),
   ];
-  const more = finding.count - locations.length;
+  const places = PLACELESS_CODES.includes(code) ? [] : locations;
+  const more = places.length && finding.count - places.length;
   return [
     ...textLines(code, rows).map((line) => ({ ...line, ...targetOf(0) })),
-    ...locationRows(locations, 2).map((row, index) => ({
+    ...locationRows(places, 2).map((row, index) => ({
       key: `${code} place ${index}`,
       content: text(row),
       note: locations[index]?.detail ?? locations[index]?.title ?? '',
