@@ -234,7 +234,7 @@ export class FrameMender implements Mender {
   #conceal(code: FindingCode, frames: number, blockCount: number): boolean {
     return this.#concealer.conceal({
       frames,
-      fill: (block, model, kind) => {
+      fill: ({ block, kind }, model) => {
         this.#emit(framingOf(model).standIn?.(model, block, blockCount) ?? block, model);
         this.#log.addStandIn(code, kind);
       },

@@ -105,7 +105,7 @@ export class GroupMender implements Mender {
     this.#concealer.conceal({
       frames: 1,
       room: this.#mending.rooms(group)[at],
-      fill: (block, _, kind) => {
+      fill: ({ block, kind }) => {
         blocks[at] = block;
         this.#log.addStandIn(code, kind);
       },

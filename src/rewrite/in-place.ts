@@ -1,7 +1,7 @@
 // A repair in place overwrites bad samples and wrong offsets, and leaves every other byte of the container as it is.
 
 import type { AudioConfig } from '../aac/config.js';
-import { type ChannelElement, channelElementsOf, paddedBlock, silentBlockOfSize } from '../aac/silence.js';
+import { type ChannelElement, channelElementsOf, silentBlockOfSize } from '../aac/silence.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Patch } from '../items/patch.js';
@@ -58,12 +58,14 @@ class Damage {
   readonly samples: BadSample[] = [];
   readonly #log: RepairLog;
   readonly #elements = new Map<AudioConfig, ChannelElement[]>();
+  readonly #method: ConcealMethod;
   readonly #concealer: Concealer;
   /** A bad sample waits for the next, which an estimate is held against. */
   #waiting: Frame | undefined;
 
   constructor(log: RepairLog, method: ConcealMethod, setups: readonly Setup[]) {
     this.#log = log;
+    this.#method = method;
     this.#concealer = new Concealer(method, setups);
   }
 
@@ -105,8 +107,8 @@ class Damage {
     this.#concealer.conceal({
       frames: 1,
       room: length,
-      fill: (block, _, kind) => {
-        if (kind === 'repeat') sample.standIn = paddedBlock(block, length);
+      fill: ({ block, kind }) => {
+        if (this.#method !== 'silence' && block.length === length) sample.standIn = block;
         this.#log.addStandIn('damaged-frame', kind);
       },
     });

@@ -13,7 +13,6 @@ import type { Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { RepairOptions } from './repair-options.js';
 
-/** A repeat fades out, and in a long hole into silence. */
 export type StandInCounts = Partial<Record<'repeat' | 'silence', number>>;
 
 export interface Action {

@@ -1,17 +1,19 @@
 // node test/bench/conceal.js [file...]: prints the table of concealment in docs/repair.md. Needs FFmpeg.
 // It damages one place in every 12 frames, conceals each way, and holds FFmpeg's decode against that of the clean stream.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { check, convert, repair } from '../../dist/index.js';
-import { flipped, framesOf } from '../support/streams.js';
-import { fixture } from './measure.js';
+import { check, readFrames, repair } from '../../dist/index.js';
+import { COMMAND, fixture } from './measure.js';
 
 const SPACING = 12;
 const HEADER_BYTES = 7;
 const WINDOW = 512;
 const BAND_EDGES = [1, 2, 4, 6, 9, 13, 19, 27, 38, 54, 76, 107, 150, 190];
 const FLOOR_POWER = 1e-8;
+/** No END element fits in such bytes. */
+const NO_END = 0x55;
 const WAYS = ['silence', 'repeat', 'estimate'];
 
 /** A melody with overtones that steps four times a second, over a bass and a hi-hat. */
@@ -68,13 +70,19 @@ const zeroed = (frames, places, count) =>
     places.some((place) => at >= place && at < place + count) ? Buffer.from(frame).fill(0, HEADER_BYTES) : frame,
   );
 
+/** No flip mends this, and the walk breaks late, so it costs an estimate its whole budget. */
+const withNoisyEnd = (frame) =>
+  Buffer.concat([frame.subarray(0, -16), createHash('md5').update(frame).digest().fill(NO_END, 14)]);
+
 /** Flips one bit in each place. Most flips break no rule and so are never concealed, and those are drawn again. */
 async function withFlips(frames, places) {
   const damaged = [...frames];
   for (let open = places, round = 1; open.length > 0 && round < 100; round++) {
     for (const at of open) {
       const payloadBits = 8 * (frames[at].length - HEADER_BYTES);
-      damaged[at] = flipped(frames[at], 8 * HEADER_BYTES + (((at + round) * 7919 * round) % payloadBits));
+      const bit = 8 * HEADER_BYTES + (((at + round) * 7919 * round) % payloadBits);
+      damaged[at] = Buffer.from(frames[at]);
+      damaged[at][bit >> 3] ^= 0x80 >> (bit & 7);
     }
     const { findings } = await check(Buffer.concat(damaged), { all: true });
     const broken = findings.find(({ code }) => code === 'damaged-frame')?.locations ?? [];
@@ -91,13 +99,19 @@ async function timed(input, concealWith) {
 }
 
 async function score(name, given) {
-  const frames = framesOf(Buffer.from((await convert(given, { to: 'adts', crc: 'strip' })).bytes)).slice(0, 650);
+  const toAdts = ['convert', '-', '--to', 'adts', '--crc', 'strip', '--frames', '0-649', '-o', '-'];
+  const frames = [];
+  for await (const { bytes } of readFrames(
+    execFileSync(process.execPath, [COMMAND, ...toAdts], { input: given, stdio: 'pipe' }),
+  ))
+    frames.push(Buffer.from(bytes));
   const places = [...frames.keys()].filter((at) => at % SPACING === 0).slice(2, -1);
   const clean = decode(Buffer.concat(frames)).samples;
   const cleanLevels = Array.from({ length: clean.length / WINDOW }, (_, at) => bandLevels(clean, at * WINDOW));
   const faults = {
     '1 frame lost': zeroed(frames, places, 1),
     '3 frames lost': zeroed(frames, places, 3),
+    'its end overwritten': frames.map((frame, at) => (places.includes(at) ? withNoisyEnd(frame) : frame)),
     'a flipped bit': await withFlips(frames, places),
   };
   for (const [fault, damaged] of Object.entries(faults)) {

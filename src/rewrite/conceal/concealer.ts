@@ -7,7 +7,7 @@ import { parseFrame } from '../../read/syntax.js';
 import type { ConcealMethod } from '../repair-options.js';
 import type { Setup } from '../setups.js';
 import { type Estimate, estimateFrame } from './estimate.js';
-import { Repeater } from './repeater.js';
+import { RECENT_BLOCKS, Repeater, type StandIn } from './repeater.js';
 
 const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
@@ -27,10 +27,10 @@ export interface KeptFrame {
 
 export interface Hole {
   frames: number;
-  /** A stand-in may take this many bytes, where its place is fixed. */
+  /** A stand-in is to take this many bytes, where its place is fixed. */
   room?: number | undefined;
-  /** Takes each stand-in, with the kept frame that it is modelled on. A silent one may be larger than the room. */
-  fill(block: Uint8Array, model: FrameContent, kind: 'repeat' | 'silence'): void;
+  /** Takes each stand-in, with the kept frame that it is modelled on. Plain silence is not fitted to the room. */
+  fill(standIn: StandIn, model: FrameContent): void;
 }
 
 /** Output is a frame, or anything else that must keep its place among the frames. */
@@ -116,7 +116,7 @@ export class Concealer {
     if (this.#unseen.push(frame) > SBR_FRAMES) this.#unseen.shift();
   }
 
-  #fill({ frames, room = Number.POSITIVE_INFINITY, fill }: Hole, following: FrameContent[], endsLoss: boolean): void {
+  #fill({ frames, room, fill }: Hole, following: FrameContent[], endsLoss: boolean): void {
     this.#catchUp();
     // Frames that are lost at the start have nothing to repeat, and take their configuration from the first that is kept.
     const model = this.#model ?? following[0];
@@ -126,7 +126,7 @@ export class Concealer {
       const next = endsLoss && left === 1 ? following : [];
       const repeat = this.#repeater.repeat(this.#lostBlocks + 1, next, room);
       this.#lostBlocks += model.blockCount;
-      fill(repeat ?? silentBlock(channelElementsOf(model.bytes, first)), model, repeat ? 'repeat' : 'silence');
+      fill(repeat ?? { block: silentBlock(channelElementsOf(model.bytes, first)), kind: 'silence' }, model);
     }
   }
 
@@ -137,7 +137,7 @@ export class Concealer {
     this.#model = this.#parse(newest);
     if (this.#method === 'silence') return;
     const hasSbr = this.#model.blocks?.some(({ sbr }) => sbr);
-    for (const frame of hasSbr ? unseen : [newest]) this.#repeater.add(this.#parse(frame));
+    for (const frame of hasSbr ? unseen : unseen.slice(-RECENT_BLOCKS)) this.#repeater.add(this.#parse(frame));
   }
 
   /** The second pass skips the walk of intact frames, so only the survey knows their SBR headers. */

@@ -1,10 +1,11 @@
 // This file undoes one flipped bit where no CRC says which it is. Dozens of flips make such a frame parse, so the one is
 // chosen whose spectrum is most like its neighbours'. The result is often not the true frame, but nearly always close.
-import type { Block } from '../../aac/block.js';
-import { channelElementsOf } from '../../aac/silence.js';
+import type { Block, Element } from '../../aac/block.js';
+import { type ChannelElement, channelElementsOf } from '../../aac/silence.js';
 import { frameSpectra } from '../../aac/spectrum/block-spectrum.js';
 import { levelBetween } from '../../aac/spectrum/levels.js';
 import type { ChannelSpectrum } from '../../aac/spectrum/spectrum.js';
+import { NOISE_HCB } from '../../aac/syntax/section-data.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
 import { type FrameContent, isHabitCode, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
@@ -19,6 +20,10 @@ const FLOOR_DBFS = -80;
 /** A band is a burst if it can be heard, and stands this far over both neighbours'. */
 const AUDIBLE_DBFS = -70;
 const BURST_DB = 12;
+/** A fill element's id and counts take up to this many bits. */
+const FILL_HEADER_BITS = 15;
+/** Decoders clip a noise energy or an intensity position that lies further from 0. */
+const MAX_NOISE_OR_POSITION = 100;
 
 /** These are indexed by `window_sequence`, and say whether a window begins or ends with the slope of a short one. */
 const STARTS_SHORT = [false, false, true, true];
@@ -32,9 +37,14 @@ export interface Estimate {
 
 /** A sound is what is compared of a block. `levels` has the bands of one channel after another. */
 interface Sound {
-  layout: string;
+  elements: ChannelElement[];
+  sbrPayloads: number;
   windows: number[];
   levels: number[];
+  /** The block holds no value that parses, but that decoders object to. */
+  isPlausible: boolean;
+  /** SBR data starts here. Garbled SBR data often parses, so a flip that only mends what follows it proves nothing. */
+  trustedEnd: number;
 }
 
 /** Returns the frame with one bit flipped, or undefined if no flip gives one that is safe to play. */
@@ -53,9 +63,14 @@ export function estimateFrame(
 
   let best: (Estimate & { distance: number }) | undefined;
   let compared = 0;
-  for (const { candidate, bit } of parsingFlips(frame, broken)) {
+  for (const { candidate, bit } of parsingFlips(frame, broken.start, searchEnd(broken, neighbours))) {
     const sound = soundOf(candidate, at);
-    if (sound && fitsBetween(sound, before, after) && !hasBurst(sound, neighbours)) {
+    if (
+      sound?.isPlausible &&
+      bit < sound.trustedEnd &&
+      fitsBetween(sound, before, after) &&
+      !hasBurst(sound, neighbours)
+    ) {
       const distance = distanceOf(sound, neighbours);
       if (!best || distance < best.distance) best = { bytes: copyOf(candidate.bytes), bit, distance };
     }
@@ -64,15 +79,27 @@ export function estimateFrame(
   return best;
 }
 
+/** The flipped bit lies before the place where parsing stops, and before the first channel that does not belong. */
+function searchEnd(broken: Block, [neighbour]: readonly Sound[]): number {
+  return channelsOf(broken).find(({ name }, at) => name !== neighbour?.elements[at]?.name)?.start ?? broken.end;
+}
+
+function channelsOf({ elements }: Block): Element[] {
+  return elements.filter(({ name }) => name === 'SCE' || name === 'CPE' || name === 'LFE');
+}
+
 /**
- * Yields each flip after which the frame has no problem but its stream's habits. The flipped bit lies before the place where
- * parsing stops, and usually near it, so the search goes backwards from there. A candidate's bytes are valid until the
- * next one.
+ * Yields each flip after which the frame has no problem but its stream's habits. The flipped bit is usually near the
+ * end, so the search goes backwards from there. A candidate's bytes are valid until the next one.
  */
-function* parsingFlips(frame: FrameContent, broken: Block): Generator<{ candidate: FrameContent; bit: number }> {
+function* parsingFlips(
+  frame: FrameContent,
+  start: number,
+  end: number,
+): Generator<{ candidate: FrameContent; bit: number }> {
   const bytes = copyOf(frame.bytes);
-  const last = Math.min(broken.end, 8 * bytes.length) - 1;
-  const first = Math.max(broken.start, last - Math.floor(MAX_WALKED_BYTES / bytes.length));
+  const last = Math.min(end, 8 * bytes.length) - 1;
+  const first = Math.max(start, last - Math.floor(MAX_WALKED_BYTES / bytes.length));
   for (let bit = last; bit >= first; bit--) {
     flipBit(bytes, bit);
     const candidate = parseFrame(bytes, frame.context);
@@ -86,10 +113,21 @@ function soundOf(frame: FrameContent, index: number): Sound | undefined {
   if (!spectrum) return undefined;
   const { block, channels } = spectrum;
   return {
-    layout: JSON.stringify([channelElementsOf(frame.bytes, block), block.sbr?.length]),
+    elements: channelElementsOf(frame.bytes, block),
+    sbrPayloads: block.sbr?.length ?? 0,
     windows: channels.map(({ coded }) => coded.info.windowSequence),
     levels: channels.flatMap(bandLevels),
+    trustedEnd: block.sbr ? (channelsOf(block).at(-1)?.end ?? 0) + FILL_HEADER_BITS : block.end,
+    isPlausible: channels.every(hasPlausibleValues),
   };
+}
+
+function hasPlausibleValues({ coded: { info, pulses, bands } }: ChannelSpectrum): boolean {
+  const codedLines = info.edges[info.maxSfb] ?? 0;
+  return (
+    pulses.every(({ line }) => line < codedLines) &&
+    bands.every(({ codebook, scaleFactor }) => codebook < NOISE_HCB || Math.abs(scaleFactor) <= MAX_NOISE_OR_POSITION)
+  );
 }
 
 function bandLevels(channel: ChannelSpectrum): number[] {
@@ -105,7 +143,8 @@ function fitsBetween(sound: Sound, before: Sound | undefined, after: Sound | und
 
 function follows(first: Sound, second: Sound): boolean {
   return (
-    first.layout === second.layout &&
+    JSON.stringify(first.elements) === JSON.stringify(second.elements) &&
+    first.sbrPayloads === second.sbrPayloads &&
     first.windows.every((window, channel) => ENDS_SHORT[window] === STARTS_SHORT[second.windows[channel] ?? 0])
   );
 }

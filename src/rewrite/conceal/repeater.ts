@@ -3,7 +3,7 @@
 import { type Block, ELEMENT_NAMES, type Element, type ElementName } from '../../aac/block.js';
 import type { AudioConfig } from '../../aac/config.js';
 import { steadySbrPayload, writeFillElement } from '../../aac/sbr/write.js';
-import { channelElementsOf, silentBlock } from '../../aac/silence.js';
+import { channelElementsOf, paddedBlock, silentBlock } from '../../aac/silence.js';
 import type { CodedChannel } from '../../aac/syntax/coded-channel.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { hasSpectralData } from '../../aac/syntax/section-data.js';
@@ -15,6 +15,8 @@ import { type ReadPayload, SbrMemory } from './sbr-memory.js';
 
 /** Each step is 1.5 dB, and after this many only silence is left. */
 const MAX_FADE_STEPS = 40;
+/** Where the last block does not fit into a fixed place, one of those before it may. */
+export const RECENT_BLOCKS = 4;
 const ID_BITS = 3;
 
 const OUTPUT_CHANNELS: Partial<Record<ElementName, number>> = { SCE: 1, CPE: 2, CCE: 0, LFE: 1 };
@@ -32,16 +34,25 @@ interface BlockValues {
   channels: CodedChannel[];
 }
 
+export interface StandIn {
+  block: Uint8Array;
+  kind: 'repeat' | 'silence';
+}
+
 export class Repeater {
-  #last: BlockValues | undefined;
+  /** The newest block comes first. */
+  #recent: BlockValues[] = [];
   /** Each channel element has a memory, under the slot of its SBR header. */
   readonly #memories = new Map<number, SbrMemory>();
 
   /** Takes the frames that were kept, in order. */
   add(frame: FrameContent): void {
     for (const values of blockValuesOf(frame)) {
-      if (this.#last?.block.channels !== values.block.channels) this.#memories.clear();
-      this.#last = values;
+      const [last] = this.#recent;
+      const isAlike =
+        last?.block.channels === values.block.channels && last.config.sampleRate === values.config.sampleRate;
+      if (!isAlike) this.#memories.clear();
+      this.#recent = [values, ...(isAlike ? this.#recent : [])].slice(0, RECENT_BLOCKS);
       for (const payload of readPayloads(values)) {
         const memory = this.#memories.get(payload.values.slot) ?? new SbrMemory();
         this.#memories.set(payload.values.slot, memory);
@@ -51,11 +62,11 @@ export class Repeater {
   }
 
   /**
-   * Returns the last block `steps` lower, or silence with its SBR data if it takes more than `room` bytes.
+   * Returns the last block `steps` lower, or silence with its SBR data once it has faded or if none fits in `room` bytes.
    * `following` are the frames right after it, if it ends its hole.
    */
-  repeat(steps: number, following: readonly FrameContent[], room: number): Uint8Array | undefined {
-    const last = this.#last;
+  repeat(steps: number, following: readonly FrameContent[], room?: number): StandIn | undefined {
+    const [last] = this.#recent;
     if (!last) return undefined;
     const next = last.block.sbr ? following.flatMap(blockValuesOf).flatMap(readPayloads) : [];
     const payloadAt = (slot: number): Uint8Array | undefined => {
@@ -63,10 +74,16 @@ export class Repeater {
       const sbr = last.block.sbr && this.#memories.get(slot)?.standIn(steps, own);
       return sbr && steadySbrPayload(sbr);
     };
-    const block = steps <= MAX_FADE_STEPS ? assemble(lowered(last, steps), payloadAt) : undefined;
-    if (block && block.length <= room) return block;
-    const silence = assemble(silenced(last), payloadAt);
-    return silence.length <= room ? silence : undefined;
+    const fitted = (audio: Audio): Uint8Array | undefined => {
+      const block = assemble(audio, payloadAt);
+      return room === undefined ? block : paddedBlock(block, room);
+    };
+    for (const recent of steps <= MAX_FADE_STEPS ? this.#recent : []) {
+      const block = fitted(lowered(recent, steps));
+      if (block) return { block, kind: 'repeat' };
+    }
+    const block = fitted(silenced(last));
+    return block && { block, kind: 'silence' };
   }
 }
 
