@@ -1,7 +1,7 @@
 // This file describes the decoded audio, which can differ from the header: SBR doubles the rate, and parametric stereo
 // doubles the channels.
 import { configurationFor, programSpeakers, speakersOf } from './channels.js';
-import { type AudioConfig, isWalkable } from './config.js';
+import { type AudioConfig, hasElementIds } from './config.js';
 import { objectTypeName } from './names.js';
 import type { ProgramConfig } from './program.js';
 import type { Loudness } from './usac/loudness-info.js';
@@ -36,15 +36,16 @@ export interface AudioDescription {
 export function describeAudio(audio: AudioProperties): AudioDescription {
   const { config, sbr, ps } = audio;
   const { usac } = config;
+  const isUpmixed = ps || config.ldSurround?.makesStereo;
   const coreChannels = usac?.coreChannels ?? audio.coreChannels ?? 0;
   const sampleRate = config.outputSampleRate ?? (sbr ? 2 * config.sampleRate : config.sampleRate);
   return {
-    codec: sbr && isWalkable(config) ? (ps ? 'HE-AAC v2' : 'HE-AAC') : objectTypeName(config.objectType),
+    codec: sbr && hasElementIds(config) ? (ps ? 'HE-AAC v2' : 'HE-AAC') : objectTypeName(config.objectType),
     sampleRate: sampleRate || null,
-    channels: usac?.channels ?? (ps ? 2 : coreChannels),
+    channels: usac?.channels ?? (isUpmixed ? 2 : coreChannels),
     coreSampleRate: Math.round(config.sampleRate) || null,
     coreChannels,
-    layout: speakersOfAudio(audio).join(', ') || 'unknown',
+    layout: speakersOfAudio({ ...audio, ps: isUpmixed }).join(', ') || 'unknown',
     ...(sbr && { sbrCrossover: audio.crossover ?? null }),
     ...(config.isRateGuessed && { sampleRateGuessed: true }),
     ...(usac?.loudness && { loudness: usac.loudness }),

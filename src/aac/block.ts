@@ -9,6 +9,18 @@ import type { SbrHeaders, SbrPayload } from './sbr/state.js';
 /** The element names are indexed by `id_syn_ele`. */
 export const ELEMENT_NAMES = ['SCE', 'CPE', 'CCE', 'LFE', 'DSE', 'PCE', 'FIL', 'END'] as const;
 
+/** The standard's syntax names are indexed by `id_syn_ele`. */
+export const ELEMENT_SYNTAX_NAMES: readonly string[] = [
+  'single_channel_element',
+  'channel_pair_element',
+  'coupling_channel_element',
+  'lfe_channel_element',
+  'data_stream_element',
+  'program_config_element',
+  'fill_element',
+  'end',
+];
+
 export type ElementName = (typeof ELEMENT_NAMES)[number];
 
 export function isChannelElement(name: ElementName): boolean {
@@ -17,7 +29,7 @@ export function isChannelElement(name: ElementName): boolean {
 
 export interface Element {
   name: ElementName;
-  /** The element starts at the first bit after its id. */
+  /** The element starts at the first bit after its id, if the syntax has ids. */
   start: number;
   end: number;
   /** In a CPE, the second channel stream starts at this bit. In other elements it is 0. */
@@ -28,6 +40,8 @@ export interface Block {
   start: number;
   /** The block ends after END and its alignment, or where the walk stopped. */
   end: number;
+  /** In ER AAC LC, LD and ELD the audio ends here. Extension payloads and padding take the rest of the unit. */
+  audioEnd: number | undefined;
   elements: Element[];
   channels: number;
   /**

@@ -1,4 +1,5 @@
 import type { ProgramConfig } from './program.js';
+import type { SbrHeaders } from './sbr/state.js';
 import type { DecoderConfig } from './usac/decoder-config.js';
 import type { Loudness } from './usac/loudness-info.js';
 
@@ -22,10 +23,16 @@ export interface AudioConfig {
   ps?: boolean;
   outputSampleRate?: number;
   program?: ProgramConfig;
+  /** ELD with SBR has its headers in the config, so they are in force from the first block. */
+  ldSbr?: { headers: SbrHeaders; hasCrc: boolean };
+  /** The blocks carry LD MPEG Surround data. In ELD v2, it makes stereo of one channel. */
+  ldSurround?: { makesStereo: boolean };
+  /** This names what keeps the blocks of ER AAC LC, LD or ELD from being walked. */
+  unreadTool?: string;
   /** In xHE-AAC, this gives the channels in place of `channelConfiguration`. */
   usac?: UsacConfig;
   /**
-   * An object type that is not walked keeps its AudioSpecificConfig as it came. `isComplete` says that its syntax is
+   * Each object type above LTP keeps its AudioSpecificConfig as it came. `isComplete` says that its syntax is
    * known to the end. `isCut` says that neither its syntax nor its framing tells where it ends.
    */
   stored?: { bytes: number[]; bits: number; isComplete: boolean; isCut: boolean };
@@ -40,6 +47,9 @@ export const AAC_MAIN = 1;
 export const AAC_LC = 2;
 export const AAC_SSR = 3;
 export const AAC_LTP = 4;
+export const ER_AAC_LC = 17;
+export const ER_AAC_LD = 23;
+export const ER_AAC_ELD = 39;
 
 /** These are the profiles that an ADTS header can name, spelled as people type them, with their object types. */
 export const PROFILES = { main: AAC_MAIN, lc: AAC_LC, ssr: AAC_SSR, ltp: AAC_LTP } as const;
@@ -69,9 +79,17 @@ export function tableIndexFor(sampleRate: number): number {
   return index < 0 ? RATE_BOUNDS.findIndex((bound) => sampleRate >= bound) : index;
 }
 
-/**
- * Says whether the blocks can be parsed. Other object types have another syntax, so they are only framed and counted.
- */
-export function isWalkable({ objectType }: AudioConfig): boolean {
+/** Says whether the blocks are those of Main, LC, SSR and LTP, which name each element and so show their own end. */
+export function hasElementIds({ objectType }: AudioConfig): boolean {
   return objectType >= AAC_MAIN && objectType <= AAC_LTP;
+}
+
+/** Says whether the blocks are those of ER AAC LC, LD and ELD, whose elements follow from the channel configuration. */
+export function hasErSyntax({ objectType }: AudioConfig): boolean {
+  return objectType === ER_AAC_LC || objectType === ER_AAC_LD || objectType === ER_AAC_ELD;
+}
+
+/** Says whether the blocks can be parsed. All others have another syntax, so they are only framed and counted. */
+export function isWalkable(config: AudioConfig): boolean {
+  return hasElementIds(config) || (hasErSyntax(config) && !config.unreadTool);
 }

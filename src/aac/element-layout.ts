@@ -10,6 +10,31 @@ import type { ChannelElement } from './silence.js';
 const CONFIGURATIONS = Array.from({ length: 15 }, (_, at) => at + 1);
 /** The names of each configuration's channel elements are indexed by `channelConfiguration`. */
 const LAYOUT_ELEMENTS = [0, ...CONFIGURATIONS].map((value) => elementSpeakers(value).map(elementFor));
+const SBR_ELEMENTS = [0, ...CONFIGURATIONS].map(sbrElementsOf);
+
+/** An SCE or a CPE can have SBR data. Its slot is its index in `SbrHeaders`. */
+export interface SbrElement {
+  slot: number;
+  isPair: boolean;
+}
+
+/** Returns the channel elements of a configuration, in coded order. */
+export function layoutElements(channelConfiguration: number): readonly ElementName[] {
+  return LAYOUT_ELEMENTS[channelConfiguration] ?? [];
+}
+
+export function sbrElements(channelConfiguration: number): readonly SbrElement[] {
+  return SBR_ELEMENTS[channelConfiguration] ?? [];
+}
+
+function sbrElementsOf(channelConfiguration: number): SbrElement[] {
+  let slot = 0;
+  return elementSpeakers(channelConfiguration).flatMap((speakers) => {
+    slot += speakers.length;
+    const name = elementFor(speakers);
+    return name === 'LFE' ? [] : { slot, isPair: name === 'CPE' };
+  });
+}
 
 /** Returns the first channel configuration that consists of these elements, or 0 if none does. */
 export function configurationOf(elements: readonly ChannelElement[]): number {

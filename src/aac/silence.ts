@@ -1,6 +1,7 @@
 import { BitWriter } from '../bits/bit-writer.js';
 import { bitsAt } from '../bits/bytes.js';
 import { type Block, ELEMENT_NAMES, type ElementName, isChannelElement } from './block.js';
+import { FILL_BYTE } from './syntax/fill-element.js';
 
 export interface ChannelElement {
   name: ElementName;
@@ -20,7 +21,6 @@ const FILL_COUNT_ESCAPE = 15;
 const MAX_FILL_BYTES = 269;
 /** This byte holds the extension type EXT_FILL_DATA and its `fill_nibble`. */
 const FILL_DATA_START = 0x10;
-const FILL_BYTE = 0xa5;
 
 /** Returns the channel elements of a block with their instance tags. `bytes` is the frame that holds the block. */
 export function channelElementsOf(bytes: Uint8Array, { elements }: Block): ChannelElement[] {

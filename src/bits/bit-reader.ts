@@ -60,6 +60,14 @@ export class BitReader {
     return inner;
   }
 
+  /** Returns a reader for the rest that records nothing. This reader stays where it is. */
+  ahead(): BitReader {
+    const copy = new BitReader(this.bytes);
+    copy.position = this.position;
+    copy.end = this.end;
+    return copy;
+  }
+
   /** Makes the fault of a fork this reader's own. */
   adopt({ fault }: BitReader): void {
     if (!fault || this.fault) return;

@@ -1,6 +1,6 @@
 // A diagnosis takes a stream's items one by one, and builds the stream's report from them.
 
-import { AAC_LC, isWalkable } from '../aac/config.js';
+import { AAC_LC, hasElementIds, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
 import type { Target } from '../framings/framing.js';
 import { type Frame, hasProblem, type Item, walksCleanly } from '../items/item.js';
@@ -184,7 +184,7 @@ export class Diagnosis {
     this.#hasProgram = needsProgram && (this.#hasProgram || blocks.some((block) => block.program));
     if (needsProgram && !this.#hasProgram) this.#tallies.add('missing-pce', frame);
 
-    if (config.objectType === AAC_LC || frame.crcStatus === 'mismatch') return;
+    if (config.objectType === AAC_LC || !hasElementIds(config) || frame.crcStatus === 'mismatch') return;
     this.#declared.add(config.objectType, frame, { detail: objectTypeName(config.objectType) });
     if (blocks.some((block) => block.usesProfileTools)) this.#used.add(config.objectType);
   }
@@ -207,6 +207,7 @@ export class Diagnosis {
 
 function unwalkedWords({ config }: Frame): string {
   if (config.objectType === 0) return 'no config is known that fits it';
+  if (config.unreadTool) return `${objectTypeName(config.objectType)} is not read with ${config.unreadTool}`;
   return isWalkable(config)
     ? 'the multiplex has several streams, or payloads of fixed length'
     : `${objectTypeName(config.objectType)} has another syntax`;

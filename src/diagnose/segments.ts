@@ -34,7 +34,8 @@ export function audioPropertiesOf(frame: FrameContent): AudioProperties {
       config.usac?.coreChannels ??
       (channelCount(config.channelConfiguration) || (config.program && programSpeakers(config.program).length)),
     // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
-    sbr: config.sbr || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
+    sbr:
+      config.sbr || config.ldSbr !== undefined || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
     ps: config.ps || (sbrWithHeader ? sbrWithHeader.hasPs && block?.channels === 1 : undefined),
     crossover: sbrWithHeader?.header?.crossover,
     program: block?.program ?? config.program,

@@ -21,6 +21,7 @@ const HABIT_CODE: Readonly<Record<QuirkKind, HabitCode>> = {
   'tns-order': 'encoder-habit',
   elements: 'unusual-elements',
   'trailing-bytes': 'trailing-bytes',
+  'stray-bits': 'stray-bits',
 };
 
 /**

@@ -29,7 +29,7 @@ export interface FrameContext {
   provenLayout?: ProgramConfig;
 }
 
-const HABIT_CODES = ['trailing-bytes', 'unusual-elements', 'encoder-habit'] as const;
+const HABIT_CODES = ['trailing-bytes', 'stray-bits', 'unusual-elements', 'encoder-habit'] as const;
 
 /** A quirk is reported under one of these codes where the stream has it as a habit. */
 export type HabitCode = (typeof HABIT_CODES)[number];

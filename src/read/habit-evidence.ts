@@ -10,9 +10,13 @@ const MIN_STEADY_SHARE = 2 / 3;
 const MIN_STEADY_COUNT = 4;
 /** If this share of the quirks are alike, the others are damage. */
 const MIN_ALIKE_SHARE = 0.8;
-/** Only some frames have TNS at all, so its orders are judged on this many. */
-const TNS_FRAMES = 256;
+/** A quirk that a writer puts into only some frames is judged on this many. */
+const OCCASIONAL_FRAMES = 256;
 const MIN_TNS_COUNT = 2;
+/** Damage leaves stray bits about as often as it breaks a rule, so a habit must far outnumber the broken frames. */
+const MIN_STRAY_PER_DAMAGED = 4;
+const MIN_STRAY_COUNT = 8;
+const MIN_STRAY_SHARE = 1 / 16;
 const STEREO = 2;
 
 /** A witness is a frame with its quirks, of which it has none if it is damaged in another way. */
@@ -21,16 +25,19 @@ export interface Witness {
   quirks: readonly Quirk[];
 }
 
-export function sampleSize({ kind }: Quirk): number {
-  return kind === 'tns-order' ? TNS_FRAMES : STEADY_FRAMES;
+/** Says whether quirks of this kind come and go within one writer's audio. */
+export function isOccasional({ kind }: Habit): boolean {
+  return kind === 'tns-order' || kind === 'stray-bits';
+}
+
+export function sampleSize(quirk: Quirk): number {
+  return isOccasional(quirk) ? OCCASIONAL_FRAMES : STEADY_FRAMES;
 }
 
 /** Returns the habit that excuses a quirk of the sample's first frame, or undefined if the sample shows none. */
 export function habitIn(sample: readonly Witness[], { kind, message }: Quirk): Habit | undefined {
-  if (kind === 'tns-order') {
-    const damaged = sample.filter(({ frame }) => !mayBeIntact(frame)).length;
-    return showing(sample, { kind }).length >= Math.max(MIN_TNS_COUNT, damaged) ? { kind } : undefined;
-  }
+  if (isOccasional({ kind }))
+    return showing(sample, { kind }).length >= leastOccasionalCount(sample, kind) ? { kind } : undefined;
   const alike = showing(sample, { kind, message });
   const all = kind === 'elements' ? alike : showing(sample, { kind });
   if (all.length < leastCount(sample, kind)) return undefined;
@@ -41,6 +48,12 @@ export function habitIn(sample: readonly Witness[], { kind, message }: Quirk): H
 
 function showing(sample: readonly Witness[], habit: Habit): Witness[] {
   return sample.filter(({ quirks }) => quirks.some((quirk) => excuses(habit, quirk)));
+}
+
+function leastOccasionalCount(sample: readonly Witness[], kind: QuirkKind): number {
+  const damaged = sample.filter(({ frame }) => !mayBeIntact(frame)).length;
+  if (kind === 'tns-order') return Math.max(MIN_TNS_COUNT, damaged);
+  return Math.max(MIN_STRAY_COUNT, MIN_STRAY_SHARE * sample.length, MIN_STRAY_PER_DAMAGED * damaged);
 }
 
 /** A clip of a few frames has a habit if all of them show it. Of one frame alone, only the elements are believed. */

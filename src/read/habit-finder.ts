@@ -4,7 +4,7 @@
 import { excuses, type Habit } from '../aac/quirk.js';
 import { type Frame, type FrameContext, type Item, quirksOf } from '../items/item.js';
 import type { ItemStage } from '../items/loss-stages.js';
-import { habitIn, STEADY_FRAMES, sampleSize, type Witness } from './habit-evidence.js';
+import { habitIn, isOccasional, STEADY_FRAMES, sampleSize, type Witness } from './habit-evidence.js';
 import { layoutAround, leavesLayout } from './lone-layout.js';
 import { parseFrame } from './syntax.js';
 
@@ -76,8 +76,8 @@ export class HabitFinder implements ItemStage {
     if (item.kind === 'frame') {
       this.#previous = item;
       this.#plainRun = item.problems.length ? 0 : this.#plainRun + 1;
-      // Another writer's audio may have been joined on. High TNS orders come and go within one writer's.
-      if (this.#plainRun === STEADY_FRAMES) this.#setHabits(this.#habits.filter(({ kind }) => kind === 'tns-order'));
+      // Another writer's audio may have been joined on.
+      if (this.#plainRun === STEADY_FRAMES) this.#setHabits(this.#habits.filter(isOccasional));
     }
     this.#emit(item);
   }

@@ -62,8 +62,8 @@ describe('LOAS', () => {
   });
 
   test.each([
-    ['ER AAC ELD', '31:5 7:6 3:4 2:4 1:1 0:3 0:1 0:4 0:2', 480],
-    ['ER AAC LD', '23:5 3:4 2:4 0:1 0:1 1:1 0:3 0:1 0:2', 512],
+    ['ER AAC ELD', '31:5 7:6 3:4 2:4 1:1 1:3 0:1 0:4 0:2', 480],
+    ['ER AAC LD', '23:5 3:4 2:4 0:1 0:1 1:1 0:3 0:1 1:2', 512],
     ['USAC (xHE-AAC)', '31:5 10:6 3:4 2:4 3:5 1:3 2:5 0:4 1:2 0:2 0:1', 1024],
   ])('%s is counted, and not walked', async (codec, config, samples) => {
     const frames = Array.from({ length: 10 }, (_, seed) =>

@@ -1,18 +1,18 @@
 // This file reads the AudioSpecificConfig, with which MP4, LATM and SDP describe their audio.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { BitWriter } from '../../bits/bit-writer.js';
-import { channelConfigurationName } from '../channels.js';
-import { type AudioConfig, isWalkable, SAMPLE_RATES, tableIndexFor } from '../config.js';
-import { objectTypeName, sampleRateName } from '../names.js';
+import { channelConfigurationName, channelCount } from '../channels.js';
+import { type AudioConfig, ER_AAC_ELD, hasElementIds, hasErSyntax, tableIndexFor } from '../config.js';
+import { objectTypeName } from '../names.js';
 import { usacConfig } from '../usac/usac-config.js';
-import { BSAC, eldSpecificConfig, gaSpecificConfig } from './specific-configs.js';
+import { eldSpecificConfig } from './eld-specific-config.js';
+import { samplingFrequency } from './sampling-frequency.js';
+import { BSAC, gaSpecificConfig } from './specific-configs.js';
 
 export const SBR = 5;
 export const PS = 29;
-const ELD = 39;
 const USAC = 42;
 const TYPE_ESCAPE = 31;
-export const RATE_ESCAPE = 15;
 export const SYNC_BITS = 11;
 export const SBR_SYNC = 0x2b7;
 const PS_SYNC = 0x548;
@@ -24,8 +24,6 @@ const ERROR_RESILIENT = [17, 19, 20, 21, 22, 23, 24, 25, 26, 27, 39];
 
 const typeName = (type: number): string => (type === TYPE_ESCAPE ? 'escape' : objectTypeName(type));
 const extendedTypeName = (value: number): string => objectTypeName(32 + value);
-const rateName = (index: number): string => (index === RATE_ESCAPE ? 'escape' : sampleRateName(index));
-const hertz = (rate: number): string => `${rate} Hz`;
 
 /** `isBounded` says that the reader ends where the config does. Only then can a sync extension be told from what follows. */
 export function audioSpecificConfig(bits: BitReader, isBounded: boolean): AudioConfig {
@@ -50,7 +48,7 @@ export function audioSpecificConfig(bits: BitReader, isBounded: boolean): AudioC
   const isComplete = specificConfig(bits, config, start);
   const end = isComplete || !isBounded ? bits.position : bits.end;
   if (isComplete && isBounded && config.sbr === undefined && bits.remaining >= 16) syncExtension(bits, config);
-  if (!isWalkable(config) && !bits.fault) {
+  if (!hasElementIds(config) && !bits.fault) {
     const bytes = Array.from(new BitWriter().copy(bits.bytes, start, end - start).finish());
     config.stored = { bytes, bits: end - start, isComplete, isCut: !isComplete && !isBounded };
   }
@@ -63,25 +61,22 @@ function objectType(bits: BitReader, name: string): number {
   return type === TYPE_ESCAPE ? 32 + bits.field(`${name}Ext`, 6, extendedTypeName) : type;
 }
 
-function samplingFrequency(bits: BitReader, name: string): number {
-  const index = bits.field(`${name}Index`, 4, rateName);
-  const rate = index === RATE_ESCAPE ? bits.field(name, 24, hertz) : (SAMPLE_RATES[index] ?? 0);
-  if (rate === 0) bits.fail(`${name}Index ${index} stands for no rate`);
-  return rate;
-}
-
 /** Reads the part that depends on the object type. Returns false if the rest has a syntax that is not known here. */
 function specificConfig(bits: BitReader, config: AudioConfig, origin: number): boolean {
   if (config.objectType === 0) bits.fail('audioObjectType is 0', origin);
   if (GENERAL_AUDIO.includes(config.objectType)) gaSpecificConfig(bits, config, origin);
-  else if (config.objectType === ELD) eldSpecificConfig(bits, config);
+  else if (config.objectType === ER_AAC_ELD) eldSpecificConfig(bits, config);
   // The SBR of USAC is its own, so no signalling around its config counts.
   else if (config.objectType === USAC) Object.assign(config, usacConfig(bits), { sbr: false, ps: false });
   else {
     config.isLengthUnknown = true;
     return false;
   }
-  return !ERROR_RESILIENT.includes(config.objectType) || bits.field('epConfig', 2) < 2;
+  const epConfig = ERROR_RESILIENT.includes(config.objectType) ? bits.field('epConfig', 2) : 0;
+  if (hasErSyntax(config) && epConfig > 0) config.unreadTool ??= `epConfig ${epConfig}`;
+  if (hasErSyntax(config) && channelCount(config.channelConfiguration) === 0)
+    config.unreadTool ??= `channel configuration ${config.channelConfiguration}`;
+  return epConfig < 2;
 }
 
 /**

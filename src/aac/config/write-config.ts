@@ -2,11 +2,12 @@ import { BitWriter } from '../../bits/bit-writer.js';
 import { ELEMENT_NAMES } from '../block.js';
 import { type AudioConfig, SAMPLE_RATES } from '../config.js';
 import type { ProgramConfig } from '../program.js';
-import { PS, RATE_ESCAPE, SBR, SBR_SYNC, SYNC_BITS } from './audio-specific-config.js';
+import { PS, SBR, SBR_SYNC, SYNC_BITS } from './audio-specific-config.js';
+import { RATE_ESCAPE } from './sampling-frequency.js';
 
 /**
  * Writes an AudioSpecificConfig. SBR is signalled hierarchically, the one way that every framing and container can
- * hold. An object type that is not walked is copied as it came.
+ * hold. The config of an object type above LTP is copied as it came.
  */
 export function writeConfig(config: AudioConfig): BitWriter {
   const writer = new BitWriter();

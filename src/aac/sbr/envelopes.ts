@@ -53,7 +53,7 @@ export function noiseCoding(isBalance: boolean): Coding {
 
 export function sbrEnvelope(bits: BitReader, header: SbrHeader, channel: Channel, values?: SbrValues): void {
   const { grid, isBalance, envelopesInTime } = channel;
-  const isCoarse = header.ampRes === 1 && !grid.isSingleFixed;
+  const isCoarse = (grid.ampRes ?? header.ampRes) === 1;
   const coding = envelopeCoding(isCoarse, isBalance);
   bits.open('sbr_envelope');
   for (let index = 0; index < grid.envelopes; index++) {

@@ -1,6 +1,7 @@
 // These functions read the SBR data of a single channel or a pair. Only a single channel can have parametric stereo.
 
 import type { BitReader } from '../../bits/bit-reader.js';
+import type { AudioConfig } from '../config.js';
 import { bandFlags } from '../syntax/band-flags.js';
 import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';
@@ -14,12 +15,12 @@ const COUPLING = ['left and right', 'level and balance'];
 export function sbrSingleChannelElement(
   bits: BitReader,
   header: SbrHeader,
-  timeSlots: number,
+  config: AudioConfig,
   values?: SbrValues,
 ): PsPayload | undefined {
   bits.open('sbr_single_channel_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 4);
-  const channel = sbrDtdf(bits, sbrGrid(bits, timeSlots), 0, false);
+  const channel = sbrDtdf(bits, sbrGrid(bits, config), 0, false);
   sbrInvf(bits, header, values);
   sbrEnvelope(bits, header, channel, values);
   sbrNoise(bits, header, channel, values);
@@ -32,15 +33,15 @@ export function sbrSingleChannelElement(
 export function sbrChannelPairElement(
   bits: BitReader,
   header: SbrHeader,
-  timeSlots: number,
+  config: AudioConfig,
   values?: SbrValues,
 ): undefined {
   bits.open('sbr_channel_pair_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 8);
   const isCoupled = bits.flag('bs_coupling', COUPLING);
   if (values) values.isCoupled = isCoupled;
-  const firstGrid = sbrGrid(bits, timeSlots);
-  const secondGrid = isCoupled ? firstGrid : sbrGrid(bits, timeSlots);
+  const firstGrid = sbrGrid(bits, config);
+  const secondGrid = isCoupled ? firstGrid : sbrGrid(bits, config);
   const first = sbrDtdf(bits, firstGrid, 0, false);
   const second = sbrDtdf(bits, secondGrid, 1, isCoupled);
   sbrInvf(bits, header, values);

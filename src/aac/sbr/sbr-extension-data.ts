@@ -2,6 +2,7 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { CrcEngine } from '../../crc/engine.js';
 import { hex } from '../../text/numbers.js';
+import type { AudioConfig } from '../config.js';
 import type { Walk } from '../syntax/walk.js';
 import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { sbrHeader } from './sbr-header.js';
@@ -12,7 +13,7 @@ export const SBR_CRC_BITS = 10;
 const SBR_CRC_POLY = 0x233;
 const ENGINE = new CrcEngine(SBR_CRC_POLY, SBR_CRC_BITS);
 
-const crcName = (value: number): string => hex(value, 3);
+export const crcName = (value: number): string => hex(value, 3);
 
 export function sbrCrc(bytes: Uint8Array, bit: number, bits: number): number {
   return ENGINE.feed(0, bytes, bit, bits);
@@ -37,7 +38,7 @@ export function sbrExtensionData({ block, config, channels }: Walk, bits: BitRea
   const isOwned = isPair || owner === 'SCE';
   const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
   if (header && isOwned && channels) payload.values = { slot, isCoupled: false, vectors: [], inverseFiltering: [] };
-  const ps = header && isOwned ? sbrData(bits, header, config.samplesPerBlock / 64, payload.values) : undefined;
+  const ps = header && isOwned ? sbrData(bits, header, config, payload.values) : undefined;
   if (!header || !isOwned) bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
   bits.close();
 
@@ -60,8 +61,8 @@ function crcOf(bits: BitReader): SbrPayload['crc'] {
     : { bit, bits: bits.remaining, stored, computed: sbrCrc(bits.bytes, bits.position, bits.remaining) };
 }
 
-function sbrData(bits: BitReader, header: SbrHeader, timeSlots: number, values?: SbrValues): PsPayload | undefined {
-  const ps = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, timeSlots, values);
+function sbrData(bits: BitReader, header: SbrHeader, config: AudioConfig, values?: SbrValues): PsPayload | undefined {
+  const ps = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, config, values);
   if (bits.remaining >= 8) bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
   bits.skip('bs_fill_bits', bits.remaining);
   return ps;

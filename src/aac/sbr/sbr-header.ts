@@ -2,7 +2,7 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import { sbrBands } from './frequency-bands.js';
 import type { SbrHeader } from './state.js';
 
-const AMP_RESOLUTIONS = ['1.5 dB steps', '3 dB steps'];
+export const AMP_RESOLUTIONS = ['1.5 dB steps', '3 dB steps'];
 const FREQUENCY_SCALES = ['linear', '12 bands an octave', '10 bands an octave', '8 bands an octave'];
 
 /** Returns `current` itself if the header repeats it, as most do. */

@@ -1,11 +1,12 @@
 // Temporal noise shaping (TNS) codes what is left of the lines after a prediction along frequency. This file undoes it.
 import type { AudioConfig } from '../config.js';
 import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
-import { TNS_MAX_BANDS } from '../tables/tns-bands.js';
+import { LOW_DELAY_TNS_MAX_BANDS, TNS_MAX_BANDS } from '../tables/tns-bands.js';
 
 /** Runs the channel's filters over its lines, in place. */
 export function applyTns(lines: Float64Array, { info, tnsFilters }: CodedChannel, config: AudioConfig): void {
-  const maxBands = TNS_MAX_BANDS[info.short ? 'short' : 'long'][config.samplingFrequencyIndex] ?? 0;
+  const limits = LOW_DELAY_TNS_MAX_BANDS[config.samplesPerBlock] ?? TNS_MAX_BANDS[info.short ? 'short' : 'long'];
+  const maxBands = limits[config.samplingFrequencyIndex] ?? 0;
   for (const { window, bottom, top, isDownward, reflectionCoefficients } of tnsFilters) {
     const lineAt = (band: number): number =>
       window * windowLength(info) + (info.edges[Math.min(band, maxBands, info.maxSfb)] ?? 0);

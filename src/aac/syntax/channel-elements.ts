@@ -1,4 +1,5 @@
 import type { Element } from '../block.js';
+import { ER_AAC_ELD } from '../config.js';
 import { bandFlags, flagsAt } from './band-flags.js';
 import { individualChannelStream } from './channel-stream.js';
 import type { IcsInfo } from './coded-channel.js';
@@ -12,15 +13,17 @@ const MS_MASKS = ['no mid/side', 'mid/side by band', 'mid/side in all bands', 'r
 
 /** Reads a single_channel_element or an lfe_channel_element, which has the same syntax. */
 export function singleChannelElement(walk: Walk): void {
-  walk.bits.field('element_instance_tag', 4);
+  if (walk.config.objectType !== ER_AAC_ELD) walk.bits.field('element_instance_tag', 4);
   individualChannelStream(walk);
   walk.block.channels += 1;
 }
 
 export function channelPairElement(walk: Walk, element: Element): void {
   const { bits } = walk;
-  bits.field('element_instance_tag', 4);
-  const commonWindow = bits.flag('common_window') ? icsInfo(walk, true) : undefined;
+  // In ELD, elements have no tag, and a pair always has a common window.
+  const isEld = walk.config.objectType === ER_AAC_ELD;
+  if (!isEld) bits.field('element_instance_tag', 4);
+  const commonWindow = isEld || bits.flag('common_window') ? icsInfo(walk, true) : undefined;
   const msUsed = commonWindow && msMask(walk, commonWindow);
   individualChannelStream(walk, commonWindow);
   if (!bits.fault) element.secondChannel = bits.position;

@@ -1,6 +1,8 @@
+import { ER_AAC_ELD, ER_AAC_LD, hasErSyntax } from '../config.js';
 import { type CodedBand, type CodedChannel, type IcsInfo, windowLength } from './coded-channel.js';
 import { gainControlData } from './gain-control-data.js';
 import { icsInfo } from './ics-info.js';
+import { ltpData } from './prediction.js';
 import { pulseData } from './pulse-data.js';
 import { scaleFactorData } from './scale-factor-data.js';
 import { type Sections, sectionData } from './section-data.js';
@@ -11,6 +13,8 @@ import type { Walk } from './walk.js';
 export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo, isSecondOfPair = false): Sections {
   const { bits } = walk;
   bits.open('individual_channel_stream');
+  // With a common window, LD has the prediction data of each channel here and not in ics_info.
+  if (commonWindow?.isPredicted && walk.config.objectType === ER_AAC_LD) ltpData(walk, commonWindow.maxSfb);
   const start = bits.position;
   const globalGain = bits.field('global_gain', 8);
   const info = commonWindow ?? icsInfo(walk, false);
@@ -18,12 +22,22 @@ export function individualChannelStream(walk: Walk, commonWindow?: IcsInfo, isSe
   const channel = walk.channels && !bits.fault ? codedChannel(globalGain, start, info, sections) : undefined;
   if (channel) walk.channels?.push(channel);
   scaleFactorData(bits, sections, globalGain, channel);
-  if (bits.flag('pulse_data_present')) pulseData(bits, info, channel?.pulses);
-  if (bits.flag('tns_data_present')) tnsData(walk, info, channel?.tnsFilters);
-  if (bits.flag('gain_control_data_present')) gainControlData(walk, info);
+  toolData(walk, info, channel);
   spectralData(walk, sections, channel);
   bits.close();
   return sections;
+}
+
+/** ELD has TNS alone. The other error resilient types have its filters only after the last flag. */
+function toolData(walk: Walk, info: IcsInfo, channel: CodedChannel | undefined): void {
+  const { bits, config } = walk;
+  const isEld = config.objectType === ER_AAC_ELD;
+  const hasFiltersLast = hasErSyntax(config);
+  if (!isEld && bits.flag('pulse_data_present')) pulseData(bits, info, channel?.pulses);
+  const hasTns = bits.flag('tns_data_present');
+  if (hasTns && !hasFiltersLast) tnsData(walk, info, channel?.tnsFilters);
+  if (!isEld && bits.flag('gain_control_data_present')) gainControlData(walk, info);
+  if (hasTns && hasFiltersLast) tnsData(walk, info, channel?.tnsFilters);
 }
 
 /** Returns a channel that knows its sections, and awaits the values that follow them. */

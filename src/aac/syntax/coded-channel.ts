@@ -6,6 +6,7 @@ export interface IcsInfo {
   windowShape: number;
   short: boolean;
   maxSfb: number;
+  isPredicted: boolean;
   /** Each entry is the number of windows in one group. */
   groups: readonly number[];
   /** Band i of a window has the lines from edge i to just below edge i + 1. */

@@ -8,19 +8,22 @@ import { opaqueBytes } from './opaque-bytes.js';
 import type { Walk } from './walk.js';
 
 const EXT_FILL = 0;
-const EXT_DATA_ELEMENT = 2;
-const EXT_DYNAMIC_RANGE = 11;
+export const EXT_FILL_DATA = 1;
+export const EXT_DATA_ELEMENT = 2;
+export const EXT_DYNAMIC_RANGE = 11;
 export const EXT_SBR_DATA = 13;
 export const EXT_SBR_DATA_CRC = 14;
 
+/** Fill data consists of this byte. */
+export const FILL_BYTE = 0xa5;
 /** This is the only `data_element_version` that the standard defines. */
 const ANC_DATA = 0;
 const LENGTH_ESCAPE = 255;
 const LETTER_A = 0x41;
 
-const EXTENSIONS: Readonly<Record<number, string>> = {
+export const EXTENSIONS: Readonly<Record<number, string>> = {
   [EXT_FILL]: 'fill',
-  1: 'fill data',
+  [EXT_FILL_DATA]: 'fill data',
   [EXT_DATA_ELEMENT]: 'data element',
   [EXT_DYNAMIC_RANGE]: 'dynamic range control',
   12: 'MPEG Surround',
@@ -52,7 +55,7 @@ function extensionPayload(walk: Walk, payload: BitReader): void {
   else lastPayload(walk, payload, type);
 }
 
-function dataElement(bits: BitReader): void {
+export function dataElement(bits: BitReader): void {
   if (bits.field('data_element_version', 4) !== ANC_DATA) {
     bits.skip('extension_payload', bits.remaining);
     return;

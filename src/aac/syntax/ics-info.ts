@@ -1,33 +1,67 @@
-import { AAC_LTP, AAC_MAIN } from '../config.js';
+import type { BitReader } from '../../bits/bit-reader.js';
+import { AAC_LTP, AAC_MAIN, ER_AAC_ELD, ER_AAC_LD } from '../config.js';
 import { addQuirk } from '../quirk.js';
+import { lowDelayEdges } from '../tables/low-delay.js';
 import type { IcsInfo } from './coded-channel.js';
 import { ltpData, predictorData } from './prediction.js';
 import type { Walk } from './walk.js';
 
 export const WINDOW_SEQUENCES = ['only long', 'long start', 'eight short', 'long stop'];
 const WINDOW_SHAPES = ['sine', 'Kaiser-Bessel derived'];
+const LD_WINDOW_SHAPES = ['sine', 'low overlap'];
+const ONLY_LONG_SEQUENCE = 0;
 const EIGHT_SHORT_SEQUENCE = 2;
 const ONE_GROUP: readonly number[] = [1];
 
 export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
-  const { bits, bands, config } = walk;
+  const { bits, config } = walk;
+  if (config.objectType === ER_AAC_ELD) return eldIcsInfo(walk);
+  const isLd = config.objectType === ER_AAC_LD;
   bits.open('ics_info');
   if (bits.flag('ics_reserved_bit'))
     addQuirk(walk.block, { kind: 'reserved-bit', message: 'ics_reserved_bit is set', bit: bits.position - 1 });
   const windowSequence = bits.field('window_sequence', 2, WINDOW_SEQUENCES);
-  const windowShape = bits.field('window_shape', 1, WINDOW_SHAPES);
+  if (isLd && windowSequence !== ONLY_LONG_SEQUENCE)
+    bits.fail(`window_sequence is ${windowSequence}, but LD has only long windows`);
+  const windowShape = bits.field('window_shape', 1, isLd ? LD_WINDOW_SHAPES : WINDOW_SHAPES);
 
   const short = windowSequence === EIGHT_SHORT_SEQUENCE;
-  const is1024 = config.samplesPerBlock === 1024;
-  const edges = short ? (is1024 ? bands.short128 : bands.short120) : is1024 ? bands.long1024 : bands.long960;
+  const edges = isLd ? lowDelayEdges(config.samplingFrequencyIndex, config.samplesPerBlock) : edgesOf(walk, short);
+  const maxSfb = maxSfbWithin(bits, edges, short);
+
+  const groups = short ? windowGroups(bits.field('scale_factor_grouping', 7, describeGrouping)) : ONE_GROUP;
+  const isPredicted = !short && bits.flag('predictor_data_present');
+  if (isPredicted) prediction(walk, maxSfb, commonWindow);
+  bits.close();
+  return { windowSequence, windowShape, short, maxSfb, isPredicted, groups, edges };
+}
+
+/** ELD has one long window of one shape, so all that is left to say is `max_sfb`. */
+function eldIcsInfo({ bits, config }: Walk): IcsInfo {
+  const edges = lowDelayEdges(config.samplingFrequencyIndex, config.samplesPerBlock);
+  bits.open('ics_info');
+  const maxSfb = maxSfbWithin(bits, edges, false);
+  bits.close();
+  return {
+    windowSequence: ONLY_LONG_SEQUENCE,
+    windowShape: 0,
+    short: false,
+    maxSfb,
+    isPredicted: false,
+    groups: ONE_GROUP,
+    edges,
+  };
+}
+
+function edgesOf({ bands, config }: Walk, short: boolean): readonly number[] {
+  if (config.samplesPerBlock === 1024) return short ? bands.short128 : bands.long1024;
+  return short ? bands.short120 : bands.long960;
+}
+
+function maxSfbWithin(bits: BitReader, edges: readonly number[], short: boolean): number {
   const maxSfb = bits.field('max_sfb', short ? 4 : 6);
   if (maxSfb >= edges.length) bits.fail(`max_sfb is ${maxSfb}, but this rate has ${edges.length - 1} bands`);
-
-  let groups = ONE_GROUP;
-  if (short) groups = windowGroups(bits.field('scale_factor_grouping', 7, describeGrouping));
-  else if (bits.flag('predictor_data_present')) prediction(walk, maxSfb, commonWindow);
-  bits.close();
-  return { windowSequence, windowShape, short, maxSfb, groups, edges };
+  return maxSfb;
 }
 
 /** Window 0 opens a group; for each later window, a 1 joins the current group and a 0 opens another. */
@@ -49,14 +83,18 @@ function describeGrouping(grouping: number): string {
   return `windows grouped ${windowGroups(grouping).join('+')}`;
 }
 
-function prediction({ bits, bands, config, block }: Walk, maxSfb: number, commonWindow: boolean): void {
+function prediction(walk: Walk, maxSfb: number, commonWindow: boolean): void {
+  const { bits, bands, config, block } = walk;
   if (config.objectType === AAC_MAIN) {
     block.usesProfileTools = true;
     predictorData(bits, Math.min(maxSfb, bands.predictionMaxBand));
   } else if (config.objectType === AAC_LTP) {
     block.usesProfileTools = true;
-    ltpData(bits, maxSfb);
-    if (commonWindow) ltpData(bits, maxSfb);
+    ltpData(walk, maxSfb);
+    if (commonWindow) ltpData(walk, maxSfb);
+  } else if (config.objectType === ER_AAC_LD) {
+    block.usesProfileTools = true;
+    if (!commonWindow) ltpData(walk, maxSfb);
   } else {
     bits.fail('predictor_data_present is set, but only the Main and LTP profiles predict');
   }

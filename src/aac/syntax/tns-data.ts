@@ -1,7 +1,7 @@
 // This file reads the filters of temporal noise shaping (TNS).
 
 import type { BitReader } from '../../bits/bit-reader.js';
-import { AAC_MAIN } from '../config.js';
+import { AAC_MAIN, hasErSyntax } from '../config.js';
 import { addQuirk } from '../quirk.js';
 import type { IcsInfo, TnsFilter } from './coded-channel.js';
 import type { Walk } from './walk.js';
@@ -13,7 +13,7 @@ const MIN_RESOLUTION = 3;
 const DIRECTIONS = ['upward', 'downward'];
 
 export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo, found?: TnsFilter[]): void {
-  const maxOrder = config.objectType === AAC_MAIN ? MAX_ORDER_MAIN : MAX_ORDER_OTHERS;
+  const maxOrder = config.objectType === AAC_MAIN || hasErSyntax(config) ? MAX_ORDER_MAIN : MAX_ORDER_OTHERS;
   bits.open('tns_data');
   for (let window = 0; window < (short ? 8 : 1); window++) {
     const filters = bits.field('n_filt', short ? 1 : 2);

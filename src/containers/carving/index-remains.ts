@@ -1,7 +1,7 @@
 // An index that is cut or broken may still hold the audio's config or its timescale. Its boxes are found by their names.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { type AudioConfig, isWalkable } from '../../aac/config.js';
+import { type AudioConfig, hasElementIds } from '../../aac/config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { bigEndian, findText, spells } from '../../bits/bytes.js';
 import type { RandomAccess } from '../../items/source.js';
@@ -45,7 +45,7 @@ export function statedConfig(bytes: Uint8Array | undefined): StatedConfig | unde
   if (!bytes) return undefined;
   const bits = new BitReader(bytes);
   const config = audioSpecificConfig(bits, true);
-  return !bits.fault && isWalkable(config) ? { bytes, config } : undefined;
+  return !bits.fault && hasElementIds(config) ? { bytes, config } : undefined;
 }
 
 function configAfter(index: Uint8Array, entry: number): StatedConfig | undefined {

@@ -1,7 +1,7 @@
 // An index may point beside its samples. The boxes suggest by how much, and samples that walk to their exact end prove it.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { AAC_LC, type AudioConfig, isWalkable, plainConfig, tableIndexFor } from '../../aac/config.js';
+import { AAC_LC, type AudioConfig, hasElementIds, plainConfig, tableIndexFor } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { allZero } from '../../bits/bytes.js';
@@ -44,7 +44,7 @@ export class ShiftFinder {
   }
 
   canProve(config: TrackConfig): boolean {
-    return isWalkable(this.#configOf(config));
+    return hasElementIds(this.#configOf(config));
   }
 
   /** Returns the changes of the shift within a batch. A shift lasts, so one sample at the end vouches for all. */

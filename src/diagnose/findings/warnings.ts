@@ -87,6 +87,13 @@ export const WARNINGS_AND_NOTES = {
     stopsPlayers: true,
     advice: convertTo('Cut them off', '', 'clean'),
   },
+  'stray-bits': {
+    severity: 'warning',
+    happened: (tally) => `Bits that are no extension payload follow the audio in ${frames(tally)}.`,
+    effect: 'The FDK decoder of Android rejects some such frames.',
+    advice: () =>
+      'They come so often that they look like a habit of the encoder, so repair keeps the frames. Damage can hide among them.',
+  },
   'unusual-elements': {
     severity: 'warning',
     happened: (tally) => `The channels come from other elements than the layout names in ${frames(tally)}.`,

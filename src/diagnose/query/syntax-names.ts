@@ -52,6 +52,10 @@ export const SYNTAX_NAMES: readonly string[] = `
   spectral_data stereo_mixdown_element_number stereo_mixdown_present StreamMuxConfig syncExtensionType syncword
   taraBufferFullness tns_data tns_data_present UsacConfig usacSamplingFrequency usacSamplingFrequencyIndex
   useSameStreamMux valid_cc_element_tag_select window_sequence window_shape
+  ancDataSegmentByte ancStart ancStop ancType bs_transient_position bsFrameLength bsSamplingFrequency
+  bsSamplingFrequencyIndex bsTreeConfig downscaledSamplingFrequency
+  downscaledSamplingFrequencyIndex fill_nibble LDSpatialSpecificConfig low_delay_sbr_data ltp_lag_update sbr_ld_grid
+  stray_bits
   applyCrossfade AudioPreRoll auLen bitSize bitSizeLen bs_interTes bs_pvc bsDecorrConfig bsEnvQuantMode bsFixedGainDMX
   bsFreqRes bsHighRateMode bsOttBandsPhase bsOttBandsPhasePresent bsOutputChannelPos bsPhaseCoding bsPseudoLr
   bsResidualBands bsSamplePeakLevel bsTempShapeConfig bsTruePeakLevel channel_elements channelConfigurationIndex

@@ -1,7 +1,7 @@
 // This file writes ADTS frames. The bits of a block are never changed.
 
 import { programElement } from '../../aac/config/write-config.js';
-import { type AudioConfig, isWalkable, SAMPLE_RATES } from '../../aac/config.js';
+import { type AudioConfig, hasElementIds, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
 import { concat, copyOf, setBits } from '../../bits/bytes.js';
 import type { FrameContent } from '../../items/item.js';
@@ -16,7 +16,7 @@ export const MAX_CHANNEL_CONFIGURATION = 7;
 
 /** Says why an ADTS header cannot signal this configuration, or returns undefined if it can. */
 export function adtsObstacle(config: AudioConfig): string | undefined {
-  if (!isWalkable(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
+  if (!hasElementIds(config)) return `ADTS cannot signal ${objectTypeName(config.objectType)}`;
   if (config.samplesPerBlock !== 1024) return `ADTS cannot signal blocks of ${config.samplesPerBlock} samples`;
   if (!SAMPLE_RATES.includes(config.sampleRate)) return `ADTS cannot signal a rate of ${config.sampleRate} Hz`;
   return config.channelConfiguration > MAX_CHANNEL_CONFIGURATION

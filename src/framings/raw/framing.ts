@@ -1,7 +1,7 @@
 // Raw blocks have no header at all. Either they lie back to back, or a container gives the length of each.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { isWalkable, PROFILES, SAMPLE_RATES } from '../../aac/config.js';
+import { hasElementIds, PROFILES, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
@@ -50,14 +50,14 @@ export function declaredRawReader(head: Uint8Array, options: ReadOptions): Frame
 /** Says whether the options give a config or a rate under which the head walks as raw blocks. */
 export function isStatedRaw(head: Uint8Array, options: ReadOptions): boolean {
   const config = statedConfig(options);
-  const isStated = config ? isWalkable(config) : SAMPLE_RATES.includes(options.sampleRate ?? 0);
+  const isStated = config ? hasElementIds(config) : SAMPLE_RATES.includes(options.sampleRate ?? 0);
   return isStated && walksAsRaw(head, declaredContext(head, options));
 }
 
 function declaredContext(head: Uint8Array, options: ReadOptions): UnitContext {
   const { sampleRate = 0, profile = 'lc' } = options;
   const config = statedConfig(options);
-  if (config && !isWalkable(config))
+  if (config && !hasElementIds(config))
     throw new AacscopeError('unsupported', `Raw blocks of ${objectTypeName(config.objectType)} cannot be told apart.`);
   if (config) return bareContext(config);
   checkChoice('profile', profile, Object.keys(PROFILES));

@@ -18,6 +18,7 @@ const SHARE_OF: Readonly<Record<string, Share>> = {
   scale_factor_data: 'scale',
   spectral_data: 'spectrum',
   sbr_extension_data: 'sbr',
+  low_delay_sbr_data: 'sbr',
   extension_payload: 'fill',
   padding: 'fill',
 };

@@ -72,6 +72,7 @@ function startsExpanded({ node, depth }: KeyedNode): boolean {
   return (
     holdsFault(node) ||
     node.name === 'sbr_extension_data' ||
+    node.name === 'low_delay_sbr_data' ||
     (depth < 2 && !node.name.endsWith('_header') && node.name !== 'end')
   );
 }
