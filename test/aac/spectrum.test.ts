@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { blockSpectrum, frameSpectra } from '../../src/aac/spectrum/block-spectrum.js';
+import { frameSpectra } from '../../src/aac/spectrum/block-spectrum.js';
 import { levelBetween } from '../../src/aac/spectrum/levels.js';
 import { nodesNamed } from '../../src/bits/field-tree.js';
 import { outlineOf, parseFrame, syntaxOf } from '../../src/read/syntax.js';
@@ -58,13 +58,6 @@ test.each(['lc-stereo.aac', 'coupling.aac', 'blocks2-crc.aac', 'hev2.loas', 'lc-
   },
 );
 
-test('a bare block has the spectrum that it has in its frame', () => {
-  const frame = STEREO[20];
-  const lines = (spectrum) => spectrum.channels.map((channel) => channel.lines);
-  expect(lines(blockSpectrum(frame.bytes.subarray(7), frame.config))).toEqual(lines(frameSpectra(frame)[0]));
-  expect(blockSpectrum(frame.bytes.subarray(7, 40), frame.config)).toBeUndefined();
-});
-
 test('the levels on both sides of any frequency add up to the whole', () => {
   fc.assert(
     fc.property(fc.constantFrom(...STEREO.slice(1, 30)), fc.integer({ min: 0, max: 24000 }), (frame, hertz) => {
@@ -85,7 +78,7 @@ test('damage is judged alike with and without values, and every level is a numbe
       const bytes = flipped(frame.bytes, ...places.map((place) => 56 + (place % (8 * frame.length - 56))));
       const damaged = parseFrame(bytes, frame.context);
       expect(nodesNamed(syntaxOf(damaged), 'error')).toEqual(nodesNamed(outlineOf(damaged), 'error'));
-      const spectrum = blockSpectrum(bytes, frame.config, undefined, 56);
+      const [spectrum] = frameSpectra(damaged);
       expect(spectrum?.block).toEqual(damaged.blocks[0].fault ? undefined : damaged.blocks[0]);
       for (const { level } of spectrum?.channels ?? []) expect(level).toBeLessThan(Number.POSITIVE_INFINITY);
     }),

@@ -36,11 +36,11 @@ export function frameSpectra({ bytes, config, blocks = [] }: WalkedFrame): (Bloc
 }
 
 /** Returns the spectrum of the block that starts at bit `start`, or undefined if it cannot be walked. */
-export function blockSpectrum(
+function blockSpectrum(
   bytes: Uint8Array,
   config: AudioConfig,
-  sbrHeaders?: SbrHeaders,
-  start = 0,
+  sbrHeaders: SbrHeaders | undefined,
+  start: number,
 ): BlockSpectrum | undefined {
   if (!isWalkable(config)) return undefined;
   const bits = new BitReader(bytes);
