@@ -1,7 +1,7 @@
 // A quirk breaks a rule of the standard and leaves the block readable. In one frame among others it shows damage. In a
 // stream that keeps having it, it is a habit of the writer.
 
-export type QuirkKind = 'reserved-bit' | 'tns-order' | 'elements' | 'trailing-bytes' | 'stray-bits';
+export type QuirkKind = 'reserved-bit' | 'tns-order' | 'elements' | 'trailing-bytes' | 'stray-bits' | 'new-sbr-header';
 
 export interface Quirk {
   kind: QuirkKind;

@@ -127,8 +127,10 @@ export class Segments {
  */
 function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: Frame): boolean {
   const block = blocks?.[0];
+  if (!trusted || toolFrames < MIN_TOOL_FRAMES || config !== audio.config) return false;
   const isAlike = !block || (block.channels === audio.coreChannels && !block.sbr && !block.program);
-  return trusted && toolFrames >= MIN_TOOL_FRAMES && audio.sbr === false && config === audio.config && isAlike;
+  // In ELD, the config alone settles the channels and the tools.
+  return config.ldSbr !== undefined || (audio.sbr === false && isAlike);
 }
 
 function isTrusted(frame: Frame): boolean {

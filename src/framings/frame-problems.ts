@@ -16,7 +16,8 @@ import { sbrProblem } from './sbr-checks.js';
 /** More bytes than these after a block are never taken for a habit. */
 const MAX_TRAILING_BYTES = 16;
 
-const HABIT_CODE: Readonly<Record<QuirkKind, HabitCode>> = {
+/** A quirk without a code is no fault at all once it is excused. */
+const HABIT_CODE: Readonly<Partial<Record<QuirkKind, HabitCode>>> = {
   'reserved-bit': 'encoder-habit',
   'tns-order': 'encoder-habit',
   elements: 'unusual-elements',
@@ -63,9 +64,10 @@ export function payloadProblems(
       checkLayout(block, { channelConfiguration: 0, program: context.provenLayout });
     if (!block.quirks) continue;
     for (const quirk of block.quirks) {
-      const problem = quirkProblem(quirk, block, config, context);
-      if (!problem) bits.fail(quirk.message, quirk.bit);
-      else if (!problems.some(({ code }) => code === problem.code)) problems.push(problem);
+      const isHabit = context.habits?.some((habit) => excuses(habit, quirk));
+      const problem = isHabit ? habitProblem(quirk) : channelProblem(quirk, block, config, context);
+      if (!problem && !isHabit) bits.fail(quirk.message, quirk.bit);
+      if (problem && !problems.some(({ code }) => code === problem.code)) problems.push(problem);
     }
   }
   if (bits.fault)
@@ -76,10 +78,18 @@ export function payloadProblems(
   return problems;
 }
 
+function habitProblem({ kind, message, bit }: Quirk): Problem | undefined {
+  const code = HABIT_CODE[kind];
+  return code && { code, message, bit };
+}
+
 /** Returns undefined if the quirk is damage. */
-function quirkProblem(quirk: Quirk, block: Block, config: AudioConfig, context: FrameContext): Problem | undefined {
-  const { kind, message, bit } = quirk;
-  if (context.habits?.some((habit) => excuses(habit, quirk))) return { code: HABIT_CODE[kind], message, bit };
+function channelProblem(
+  { kind }: Quirk,
+  block: Block,
+  config: AudioConfig,
+  context: FrameContext,
+): Problem | undefined {
   const declared = channelCount(config.channelConfiguration);
   if (kind !== 'elements' || !declared || declared === block.channels || context.provenLayout) return undefined;
   return {

@@ -55,7 +55,7 @@ function sbrRows({ sbrCrc: { ok, mismatch }, findings }: Report, width: number):
   if (mismatch === 0)
     return ok ? paragraph(`The SBR CRC matches in all ${count(ok, 'payload')}.`, width, 0, 'bold', 'green') : [];
   const places = findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations.slice(0, DEFAULT_LIST_LIMIT) ?? [];
-  const words = `The SBR CRC does not match in ${mismatch} of ${count(ok + mismatch, 'payload')}. The core audio is not affected.`;
+  const words = `The SBR CRC does not match in ${mismatch} of ${count(ok + mismatch, 'payload')}. Outside ELD, the core audio is not affected.`;
   return [...paragraph(words, width, 0, 'bold'), ...locationRows(places, 2)];
 }
 

@@ -36,6 +36,8 @@ export function sampleSize(quirk: Quirk): number {
 
 /** Returns the habit that excuses a quirk of the sample's first frame, or undefined if the sample shows none. */
 export function habitIn(sample: readonly Witness[], { kind, message }: Quirk): Habit | undefined {
+  if (kind === 'new-sbr-header')
+    return sample.filter(keepsNewSbrHeader).length >= leastCount(sample, kind) ? { kind } : undefined;
   if (isOccasional({ kind }))
     return showing(sample, { kind }).length >= leastOccasionalCount(sample, kind) ? { kind } : undefined;
   const alike = showing(sample, { kind, message });
@@ -44,6 +46,10 @@ export function habitIn(sample: readonly Witness[], { kind, message }: Quirk): H
   if (kind === 'elements' && !giveDeclaredChannels(alike)) return undefined;
   if (alike.length >= MIN_ALIKE_SHARE * all.length) return { kind, message };
   return varyByHabit(all, kind) ? { kind } : undefined;
+}
+
+function keepsNewSbrHeader({ frame }: Witness): boolean {
+  return mayBeIntact(frame) && Boolean(frame.blocks?.at(-1)?.sbrHeaders.length);
 }
 
 function showing(sample: readonly Witness[], habit: Habit): Witness[] {

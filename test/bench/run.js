@@ -13,6 +13,7 @@ const STEREO_SECONDS = (132 * 1024) / 44100;
 const STEREO = fixture('lc-stereo-crc.aac');
 const hour = repeated('hour.aac', STEREO, STEREO_SECONDS);
 const tenHours = () => repeated('ten-hours.aac', STEREO, STEREO_SECONDS, 36_000);
+const ELD_SECONDS = { 'eld-512-stereo.loas': (95 * 512) / 32000, 'eld-sbr-512-mono.loas': (282 * 512) / 48000 };
 const decode = (path) => ['ffmpeg', '-v', 'error', '-i', path, '-f', 'null', '-'];
 
 /** A protected header of 44.1 kHz stereo. */
@@ -114,6 +115,16 @@ const GROUPS = {
   deep() {
     const he = repeated('he.aac', fixture('he-crc.aac'), (46 * 1024) / 22050);
     compare('`check`, an hour of HE-AAC', aacscope('check', he), 'FFmpeg decode', decode(he));
+    for (const [name, seconds] of Object.entries(ELD_SECONDS)) {
+      const eld = repeated('eld.loas', fixture(name), seconds);
+      const lc = repeated('lc.loas', fixture('lc.loas'), fixture('lc.loas').length, statSync(eld).size);
+      compare(
+        `\`check\`, an hour of \`${name}\``,
+        aacscope('check', eld),
+        'as many bytes of LC',
+        aacscope('check', lc),
+      );
+    }
     const dab = repeated('hour.dabp', fixture('lc-48k-stereo-96.dabp'), 1.2);
     const adts = repeated('same.aac', STEREO, STEREO.length, statSync(dab).size);
     compare('`check`, an hour of DAB+', aacscope('check', dab), 'as many bytes of ADTS', aacscope('check', adts));

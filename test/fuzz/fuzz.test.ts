@@ -117,6 +117,18 @@ const TARGETS = {
     stream(),
     [usacLoas(STEREO_FROM_MONO, USAC_UNITS), flv(USAC_UNITS, { config: packed(STEREO_FROM_MONO) })],
   ],
+  'low delay': [
+    stream(),
+    [
+      'er-lc-stereo',
+      'ld-480-stereo',
+      'eld-480-mono',
+      'eld-sbr-512-mono',
+      'eld-sbr-surround',
+      'eld-sbr-crc',
+      'eld-v2',
+    ].map((name) => fixture(`${name}.loas`).subarray(0, 4000)),
+  ],
   ADIF: [stream(), [fixture('lc.adif').subarray(0, 3000)]],
   raw: [stream({ from: 'raw', sampleRate: 22050 }), [join(UNITS)]],
   'MPEG-TS': [
@@ -178,6 +190,8 @@ const TARGETS = {
       'EB8A0800',
       '138856E5A54880',
       'F8E6412A0000000000',
+      'F8EC41ED00AE00',
+      'F8E620316000',
       packed(STEREO_FROM_MONO).toString('hex'),
       '118004C8050001088000',
       'FFF150802E7FFC',

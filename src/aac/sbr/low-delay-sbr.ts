@@ -1,6 +1,7 @@
 // This file reads the SBR data of ELD. It has no length, so a fault in it is one of the whole block, and its CRC can be
 // checked only after the walk.
 import { type SbrElement, sbrElements } from '../element-layout.js';
+import { addQuirk } from '../quirk.js';
 import type { Walk } from '../syntax/walk.js';
 import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { crcName, SBR_CRC_BITS, sbrCrc } from './sbr-extension-data.js';
@@ -41,6 +42,11 @@ function lowDelaySbrData(
   const crc =
     stored === undefined ? undefined : { bit, bits: covered, stored, computed: sbrCrc(bits.bytes, start, covered) };
   const isIntact = crc?.stored === crc?.computed;
-  if (isIntact && header !== current) block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: header });
+  if (isIntact && header !== current) {
+    block.sbrHeaders = Object.assign([...block.sbrHeaders], { [slot]: header });
+    // Noise often reads as a header, so without a CRC only the blocks that follow can vouch for a new one.
+    if (!crc && header?.key !== config.ldSbr?.headers[slot]?.key)
+      addQuirk(block, { kind: 'new-sbr-header', message: 'the blocks that follow do not fit this SBR header', bit });
+  }
   return { crc, header: isIntact ? header : undefined, hasPs: false, values, fault: undefined };
 }

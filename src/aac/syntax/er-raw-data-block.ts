@@ -3,6 +3,7 @@
 import { ELEMENT_NAMES, ELEMENT_SYNTAX_NAMES, type Element, type ElementName } from '../block.js';
 import { layoutElements } from '../element-layout.js';
 import { lowDelaySbrBlock } from '../sbr/low-delay-sbr.js';
+import { NO_SBR_HEADERS, type SbrHeaders } from '../sbr/state.js';
 import { channelPairElement, singleChannelElement } from './channel-elements.js';
 import { erExtensionPayloads } from './er-extension-payloads.js';
 import type { Walk } from './walk.js';
@@ -10,6 +11,22 @@ import type { Walk } from './walk.js';
 export function erRawDataBlock(walk: Walk): void {
   const { bits, config, block } = walk;
   for (const name of layoutElements(config.channelConfiguration)) if (!bits.fault) channelElement(walk, name);
+  // A header that damage made up would spoil all later blocks, since encoders need never send another.
+  const mayBeMadeUp = block.sbrHeaders.length > 0 && config.ldSbr?.hasCrc === false;
+  if (mayBeMadeUp && !restFits(walk, block.sbrHeaders) && restFits(walk, NO_SBR_HEADERS))
+    block.sbrHeaders = NO_SBR_HEADERS;
+  afterChannelElements(walk);
+}
+
+/** Says whether the rest of the block walks under these SBR headers, and leaves the walk as it is. */
+function restFits(walk: Walk, sbrHeaders: SbrHeaders): boolean {
+  const trial: Walk = { ...walk, bits: walk.bits.ahead(), block: { ...walk.block, sbrHeaders, quirks: undefined } };
+  afterChannelElements(trial);
+  return !trial.bits.fault && !trial.block.quirks;
+}
+
+function afterChannelElements(walk: Walk): void {
+  const { bits, block } = walk;
   lowDelaySbrBlock(walk);
   if (bits.fault) return;
   block.audioEnd = bits.position;

@@ -190,7 +190,8 @@ export const ERRORS = {
   },
   'sbr-crc-mismatch': {
     severity: 'error',
-    happened: (tally) => `The CRC of the SBR data does not match in ${frames(tally)}. The core audio is not affected.`,
+    happened: (tally) =>
+      `The CRC of the SBR data does not match in ${frames(tally)}. Outside ELD, the core audio is not affected.`,
     effect: 'A decoder that checks it leaves out the treble there.',
     advice: () => 'Repair leaves such frames in. If every SBR CRC is wrong, the encoder is at fault.',
   },

@@ -58,7 +58,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const syncword = bits.field('syncword', 11);
   const audioMuxLengthBytes = bits.field('audioMuxLengthBytes', 13, lengthName);
   const useSameStreamMux = bits.field('useSameStreamMux', 1, MUX_FLAG);
-  const stated = useSameStreamMux ? undefined : streamMuxConfig(bits);
+  const stated = useSameStreamMux ? undefined : streamMuxConfig(bits, context.mux);
   bits.close();
   const mux = stated && !bits.fault ? stated : context.mux;
   const { trueConfig } = context;

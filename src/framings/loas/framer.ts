@@ -19,7 +19,7 @@ import {
   parseLoasFrame,
   usesSameMuxAt,
 } from './frame.js';
-import type { MuxConfig } from './mux-config.js';
+import { isSameMux, type MuxConfig } from './mux-config.js';
 
 const LOOKAHEAD = 2 * MAX_LOAS_BYTES + 1024;
 /** After this many false syncs in one run of junk, only those that lead to another sync are tried. */
@@ -39,7 +39,8 @@ export function firstMuxConfig(head: Uint8Array, trueConfig?: AudioConfig): MuxC
     if (!hasProblem(frame, 'damaged-frame') && (frame.blocks || startsLoasRun(head, at, CONFIRMING_LINKS)))
       return frame.mux;
     // The config may be intact though its own frame's payload is not.
-    if (chainedFrame(head.subarray(end), { framing: 'loas', mux: frame.mux })?.blocks) return frame.mux;
+    if (chainedFrame(head.subarray(end), withSbrOf<LoasContext>({ framing: 'loas', mux: frame.mux }, frame))?.blocks)
+      return frame.mux;
   }
   return undefined;
 }
@@ -171,8 +172,4 @@ function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   if (isChange && hasProblem(frame, 'damaged-frame')) return context;
   const isNew = isChange || (isStated && context.isEarly);
   return withSbrOf(isNew ? { framing: 'loas', mux, trueConfig: context.trueConfig } : context, frame);
-}
-
-function isSameMux(a: MuxConfig | undefined, b: MuxConfig | undefined): boolean {
-  return a === b || JSON.stringify(a) === JSON.stringify(b);
 }

@@ -4,6 +4,7 @@
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { BitReader } from '../../bits/bit-reader.js';
+import { bitsAt } from '../../bits/bytes.js';
 import { count } from '../../text/words.js';
 
 export interface MuxConfig {
@@ -19,7 +20,8 @@ export interface MuxConfig {
 const unitsName = (value: number): string => count(value + 1, 'unit');
 const fullnessName = (value: number): string | undefined => (value === 0xff ? 'variable bitrate' : undefined);
 
-export function streamMuxConfig(bits: BitReader): MuxConfig {
+/** `last` is the config in force, which most others repeat. */
+export function streamMuxConfig(bits: BitReader, last?: MuxConfig): MuxConfig {
   bits.open('StreamMuxConfig');
   const audioMuxVersion = bits.field('audioMuxVersion', 1);
   if (audioMuxVersion === 1) {
@@ -29,7 +31,8 @@ export function streamMuxConfig(bits: BitReader): MuxConfig {
   const isPlain = bits.flag('allStreamsSameTimeFraming');
   const units = bits.field('numSubFrames', 6, unitsName) + 1;
   const furtherStreams = bits.field('numProgram', 4) + bits.field('numLayer', 3);
-  const config = audioMuxVersion === 1 ? boundedConfig(bits) : audioSpecificConfig(bits, false);
+  const config =
+    audioMuxVersion === 1 ? boundedConfig(bits) : (repeatedConfig(bits, last) ?? audioSpecificConfig(bits, false));
   const isSupported =
     isPlain && furtherStreams === 0 && !config.stored?.isCut && bits.field('frameLengthType', 3) === 0;
   let otherDataBits = 0;
@@ -41,6 +44,30 @@ export function streamMuxConfig(bits: BitReader): MuxConfig {
   }
   bits.close();
   return { audioMuxVersion, units, config, otherDataBits, isSupported };
+}
+
+/** Moves past a config that repeats the last bit for bit. Low-delay frames are so short that its parsing would show. */
+function repeatedConfig(bits: BitReader, last: MuxConfig | undefined): AudioConfig | undefined {
+  const stored = last?.audioMuxVersion === 0 ? last.config.stored : undefined;
+  if (!stored?.isComplete || bits.tree || bits.remaining < stored.bits) return undefined;
+  const isRepeated = stored.bytes.every((byte, at) => {
+    const width = Math.min(8, stored.bits - 8 * at);
+    return bitsAt(bits.bytes, bits.position + 8 * at, width) === byte >>> (8 - width);
+  });
+  if (!isRepeated) return undefined;
+  bits.seek(bits.position + stored.bits);
+  return last?.config;
+}
+
+export function isSameMux(a: MuxConfig | undefined, b: MuxConfig | undefined): boolean {
+  if (!a || !b) return a === b;
+  return (
+    a.audioMuxVersion === b.audioMuxVersion &&
+    a.units === b.units &&
+    a.otherDataBits === b.otherDataBits &&
+    a.isSupported === b.isSupported &&
+    (a.config === b.config || JSON.stringify(a.config) === JSON.stringify(b.config))
+  );
 }
 
 function boundedConfig(bits: BitReader): AudioConfig {
