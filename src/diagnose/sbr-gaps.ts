@@ -43,7 +43,7 @@ export class SbrGaps {
 
   #restart(config: AudioConfig | undefined): void {
     this.#config = config;
-    this.#gap.length = 0;
+    if (this.#gap.length > 0) this.#gap = [];
     this.#audibleFrames = 0;
   }
 }

@@ -3,7 +3,6 @@ import { BitReader } from '../../bits/bit-reader.js';
 import { speakersOfAudio } from '../audio-properties.js';
 import type { Block, ElementName } from '../block.js';
 import { type AudioConfig, isWalkable } from '../config.js';
-import type { SbrHeaders } from '../sbr/state.js';
 import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
 import { rawDataBlock } from '../syntax/raw-data-block.js';
 import { isIntensity, NOISE_HCB } from '../syntax/section-data.js';
@@ -30,20 +29,18 @@ const CHANNEL_STREAMS: Partial<Record<ElementName, number>> = { SCE: 1, CPE: 2, 
 
 /** Returns a spectrum for each block that was walked, and undefined in the place of one whose walk breaks. */
 export function frameSpectra({ bytes, config, blocks = [] }: WalkedFrame): (BlockSpectrum | undefined)[] {
-  return blocks.map(({ start, fault, sbrHeaders }) =>
-    fault ? undefined : blockSpectrum(bytes, config, sbrHeaders, start),
-  );
+  return blocks.map((block) => (block.fault ? undefined : blockSpectrum(bytes, config, block)));
 }
 
-/** Returns the spectrum of the block that starts at bit `start`, or undefined if it cannot be walked. */
+/** Returns the spectrum of a block by walking it again, or undefined if it cannot be walked. */
 function blockSpectrum(
   bytes: Uint8Array,
   config: AudioConfig,
-  sbrHeaders: SbrHeaders | undefined,
-  start: number,
+  { start, end, sbrHeaders }: Block,
 ): BlockSpectrum | undefined {
   if (!isWalkable(config)) return undefined;
   const bits = new BitReader(bytes);
+  bits.end = end;
   bits.seek(start);
   const coded: CodedChannel[] = [];
   const block = rawDataBlock(bits, config, sbrHeaders, coded);

@@ -10,6 +10,8 @@ import type { Walk } from './walk.js';
 
 export function erRawDataBlock(walk: Walk): void {
   const { bits, config, block } = walk;
+  // A block is a whole number of bytes, also where it lies off the byte grid of its frame.
+  if (!bits.fault) bits.end -= (bits.end - block.start) & 7;
   for (const name of layoutElements(config.channelConfiguration)) if (!bits.fault) channelElement(walk, name);
   // A header that damage made up would spoil all later blocks, since encoders need never send another.
   const mayBeMadeUp = block.sbrHeaders.length > 0 && config.ldSbr?.hasCrc === false;
