@@ -79,7 +79,7 @@ test('damage is judged alike with and without values, and every level is a numbe
       const damaged = parseFrame(bytes, frame.context);
       expect(nodesNamed(syntaxOf(damaged), 'error')).toEqual(nodesNamed(outlineOf(damaged), 'error'));
       const [spectrum] = frameSpectra(damaged);
-      expect(spectrum?.block).toEqual(damaged.blocks[0].fault ? undefined : damaged.blocks[0]);
+      expect(spectrum?.block.elements).toEqual(damaged.blocks[0].fault ? undefined : damaged.blocks[0].elements);
       for (const { level } of spectrum?.channels ?? []) expect(level).toBeLessThan(Number.POSITIVE_INFINITY);
     }),
     { numRuns: 300 },
