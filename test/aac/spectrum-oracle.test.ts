@@ -1,10 +1,10 @@
 // FFmpeg is the oracle: our spectrum, turned into samples, must be what it decodes.
 import { execFileSync } from 'node:child_process';
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { run } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
 import { handMadeFrame, spectraOf } from '../support/spectra.js';
-import { fixturePath, join } from '../support/streams.js';
+import { fixture, fixturePath, join } from '../support/streams.js';
 import { synthesise } from '../support/synthesis.js';
 
 const MIN_SNR = 80;
@@ -70,6 +70,29 @@ test("another encoder's blocks of 960 samples", async () => {
   expect(await toolsMatched(loas, 'loas', 20)).toEqual(
     expect.arrayContaining(['long TNS', 'short TNS', 'long mid/side']),
   );
+});
+
+describe('low delay', () => {
+  /** FFmpeg reads these object types from M4A, and not from LOAS. */
+  const asM4a = (name) => run(['convert', fixturePath(name), '--to', 'm4a', '-o', '-']).bytes;
+
+  test('the blocks of AAC-LD with sine windows, TNS among them', async () => {
+    const channels = (await spectraOf(fixture('ld-512-mono.loas'))).map(({ channels }) => channels[0]);
+    const [from, to] = [33, 63];
+    expect(channels.slice(from - 1, to).filter(({ coded }) => coded.info.windowShape === 1)).toEqual([]);
+    expect(channels.slice(from, to).some(({ coded }) => coded.tnsFilters.length > 0)).toBe(true);
+    const ours = synthesise(channels.slice(from - 1, to)).subarray(512);
+    const theirs = decoded(asM4a('ld-512-mono.loas'), 'mp4', 0).subarray(512 * from, 512 * to);
+    expect(decibels(energy(theirs) / energy(ours.map((value, n) => value - theirs[n])))).toBeGreaterThan(MIN_SNR);
+  });
+
+  test('the level of AAC-ELD', async () => {
+    const channels = (await spectraOf(fixture('eld-512-stereo.loas'))).map(({ channels }) => channels[0]);
+    const samples = decoded(asM4a('eld-512-stereo.loas'), 'mp4', 0);
+    const sinePower = 0.5;
+    const theirs = energy(samples) / samples.length / sinePower;
+    expect(Math.abs(decibels(power(channels) / channels.length / theirs))).toBeLessThan(0.5);
+  });
 });
 
 test('pulses, and a pair whose ms_used inverts its intensity', async () => {

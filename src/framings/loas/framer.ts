@@ -59,13 +59,13 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
   /** This context has the config of a damaged frame, which the next frame may confirm. */
   let unconfirmed: LoasContext | undefined;
   let failures = 0;
-  for (
-    let start = yield* input.look(LOAS_HEADER_BYTES);
-    start.length > 0;
-    start = yield* input.look(LOAS_HEADER_BYTES)
-  ) {
-    const length = loasLengthAt(start, 0);
-    const ahead = isLoasSync(start, 0) ? yield* input.look(length + LOAS_HEADER_BYTES) : start;
+  for (;;) {
+    while (!input.holds(LOAS_HEADER_BYTES)) yield;
+    if (input.available === 0) return;
+    let ahead = input.peek(MAX_LOAS_BYTES + LOAS_HEADER_BYTES);
+    const length = loasLengthAt(ahead, 0);
+    const needed = length + LOAS_HEADER_BYTES;
+    if (isLoasSync(ahead, 0) && ahead.length < needed) ahead = yield* input.look(needed);
     let frame = (unconfirmed && chainedFrame(ahead, unconfirmed)) ?? chainedFrame(ahead, context);
     if (!frame && (yield* readTag(input, output))) {
       inSync = true;
