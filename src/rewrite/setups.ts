@@ -30,6 +30,8 @@ export class Setups {
     const { program, sbr, sbrHeaders: headers } = block;
     if (program && JSON.stringify(program) !== JSON.stringify(this.#last.program))
       this.#note('program', program, index);
+    // ELD has its SBR headers in the config, so a decoder can start on any frame.
+    if (config.ldSbr) return;
     const hasNewHeaders = sbr?.every(({ header }) => header) && !isSameSbr(headers, this.#last.sbr?.headers ?? []);
     if (!hasNewHeaders) return;
     // A PS header changes far more often than a setup, so none is kept.

@@ -163,7 +163,9 @@ describe('low-delay SBR', () => {
     for (const bit of bits) {
       const damaged = flipped(bytes, 8 * frame.offset + bit);
       expect((await check(damaged)).findings).toMatchObject([{ code: 'damaged-frame', count: 1 }]);
-      expect(await check((await repair(damaged)).bytes)).toMatchObject({ frameCount: 141, findings: [] });
+      const repaired = await repair(damaged);
+      expect(await check(repaired.bytes)).toMatchObject({ frameCount: 141, findings: [] });
+      expect(JSON.stringify(repaired.summary)).not.toContain('damaged-sbr');
     }
   });
 });

@@ -115,6 +115,11 @@ const GROUPS = {
   deep() {
     const he = repeated('he.aac', fixture('he-crc.aac'), (46 * 1024) / 22050);
     compare('`check`, an hour of HE-AAC', aacscope('check', he), 'FFmpeg decode', decode(he));
+    const dab = repeated('hour.dabp', fixture('lc-48k-stereo-96.dabp'), 1.2);
+    const adts = repeated('same.aac', STEREO, STEREO.length, statSync(dab).size);
+    compare('`check`, an hour of DAB+', aacscope('check', dab), 'as many bytes of ADTS', aacscope('check', adts));
+  },
+  eld() {
     for (const [name, seconds] of Object.entries(ELD_SECONDS)) {
       const eld = repeated('eld.loas', fixture(name), seconds);
       const lc = repeated('lc.loas', fixture('lc.loas'), fixture('lc.loas').length, statSync(eld).size);
@@ -125,9 +130,6 @@ const GROUPS = {
         aacscope('check', lc),
       );
     }
-    const dab = repeated('hour.dabp', fixture('lc-48k-stereo-96.dabp'), 1.2);
-    const adts = repeated('same.aac', STEREO, STEREO.length, statSync(dab).size);
-    compare('`check`, an hour of DAB+', aacscope('check', dab), 'as many bytes of ADTS', aacscope('check', adts));
   },
   carriers() {
     const ffmpeg = (name, ...args) => {

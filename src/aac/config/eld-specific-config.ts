@@ -36,9 +36,8 @@ export function eldSpecificConfig(bits: BitReader, config: AudioConfig): void {
   for (let type = extensionType(bits); type !== ELDEXT_TERM; type = extensionType(bits)) {
     const extension = bits.fork(8 * extensionLength(bits));
     if (type === ELDEXT_LDSAC) config.ldSurround = ldSpatialSpecificConfig(extension, config);
-    else if (type === ELDEXT_DOWNSCALEINFO)
-      config.outputSampleRate = rateFactor * samplingFrequency(extension, 'downscaledSamplingFrequency');
-    extension.skip('eldExt', extension.remaining);
+    else if (type === ELDEXT_DOWNSCALEINFO) config.outputSampleRate = rateFactor * downscaledRate(extension);
+    extension.skip('eldExt', extension.remaining, 'not read');
     bits.adopt(extension);
   }
   bits.close();
@@ -65,6 +64,13 @@ function ldSbrHeader(bits: BitReader, { channelConfiguration, sampleRate }: Audi
   }
   bits.close();
   return headers;
+}
+
+/** A decoder plays the core at this rate, from the lower lines alone. The blocks and their durations stay the same. */
+function downscaledRate(bits: BitReader): number {
+  const rate = samplingFrequency(bits, 'downscaledSamplingFrequency');
+  bits.field('fill_nibble', 4);
+  return rate;
 }
 
 /** Reads as far as the tree, which gives the channels of the output. */
