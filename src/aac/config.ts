@@ -16,6 +16,8 @@ export interface AudioConfig {
   channelConfiguration: number;
   /** Each block holds this many samples a channel, at the core's rate. */
   samplesPerBlock: number;
+  /** The block length is a guess. The payload walks equally well under this AudioSpecificConfig, which has the other. */
+  rivalConfig?: number[];
   /** The part of the config that gives the block length is not read, so only a container can time the units. */
   isLengthUnknown?: boolean;
   /** These flags are set where SBR and PS are signalled explicitly. Otherwise only the payload reveals them. */

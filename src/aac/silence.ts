@@ -8,12 +8,12 @@ export interface ChannelElement {
   tag: number;
 }
 
-const GLOBAL_GAIN = 100;
+export const GLOBAL_GAIN = 100;
 /** An empty channel stream has 11 bits of ics_info (a long window with `max_sfb` 0) and three tool flags, all zero. */
-const ICS_INFO_BITS = 11;
-const TOOL_FLAG_BITS = 3;
+export const ICS_INFO_BITS = 11;
+export const TOOL_FLAG_BITS = 3;
 const EMPTY_STREAM_BITS = ICS_INFO_BITS + TOOL_FLAG_BITS;
-const MS_MASK_PRESENT_BITS = 2;
+export const MS_MASK_PRESENT_BITS = 2;
 const ID_BITS = 3;
 
 const FILL_COUNT_BITS = 4;

@@ -3,6 +3,7 @@
 import { AAC_LC, hasElementIds, isWalkable } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
 import type { Target } from '../framings/framing.js';
+import { lengthGuessWarning } from '../framings/true-config.js';
 import { type Frame, hasProblem, type Item, walksCleanly } from '../items/item.js';
 import { fileTypeOf, framingOf, PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
@@ -36,6 +37,8 @@ export interface ReportOptions {
 export class Diagnosis {
   readonly crc: CrcAnalysis;
   readonly payloads = new PayloadSurvey();
+  /** This says that the block length of the audio was guessed, if it was. */
+  lengthGuess: string | undefined;
   readonly #name: string;
   readonly #tallies: Tallies<FindingCode>;
   readonly #segments: Segments;
@@ -114,6 +117,7 @@ export class Diagnosis {
           extension: (this.#target ?? PLAYABLE_FRAMINGS[0]).extension,
           causes,
           verdict,
+          lengthGuess: this.lengthGuess,
           failsStatedConfig: info.options?.config !== undefined && damagedCount > this.#frameCount / 2,
           hasVideo: info.container?.hasVideo,
           canKeepVideo: info.container?.hasVideo && !inPlaceObstacle(info, tallies),
@@ -154,6 +158,7 @@ export class Diagnosis {
 
   #addFrame(frame: Frame): void {
     this.#target ??= playableTarget(frame.config);
+    this.lengthGuess ??= frame.config.rivalConfig && lengthGuessWarning(frame.config);
     this.#frameCount++;
     this.#blockCount += frame.blockCount;
     this.#frameBytes += frame.length;

@@ -52,6 +52,7 @@ export class PayloadSurvey {
   #longestRun = 0;
 
   add(frame: Frame): void {
+    if (hasProblem(frame, 'wrong-object-type')) this.#clearFrames++;
     // Only ADTS repeats its configuration in every header, and only ADTS is encrypted frame by frame.
     if (!isAdts(frame) || frame.context.trueConfig) return;
     this.#frames++;

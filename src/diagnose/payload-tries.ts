@@ -1,12 +1,14 @@
 // Payloads that do not decode as their headers say are tried here for what else they can be. A new kind is one function
 // and one entry in `TRIES`.
 
+import { inferObjectType } from '../aac/config/infer-object-type.js';
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, plainConfig, SAMPLE_RATES } from '../aac/config.js';
 import { rawDataBlock } from '../aac/syntax/raw-data-block.js';
 import { BitReader } from '../bits/bit-reader.js';
 import { copyOf } from '../bits/bytes.js';
 import { parseAdtsFrame } from '../framings/adts/frame.js';
 import { HEADER_BYTES, setField } from '../framings/adts/header.js';
+import { payloadOf } from '../framings/adts/object-type.js';
 import { type FrameContent, walksCleanly } from '../items/item.js';
 import { count } from '../text/words.js';
 
@@ -16,6 +18,8 @@ type WrongHeader =
 
 export type PayloadVerdict =
   | WrongHeader
+  /** The payloads are of the low-delay family, and need a config that they do not show. */
+  | { kind: 'wrong-object-type'; objectType: number }
   | { kind: 'encrypted' }
   /** The clue says what the payloads seem to be, where a try shows it and no repair exists. */
   | { kind: 'unreadable-payload'; clue?: string };
@@ -23,7 +27,7 @@ export type PayloadVerdict =
 /** A try is given some of the frames that fail, and the config that the first of them declares. */
 type Try = (sample: readonly FrameContent[], declared: AudioConfig) => PayloadVerdict | undefined;
 
-const TRIES: readonly Try[] = [anotherRate, anotherProfile, bytesBeforeBlocks, bytesAfterBlocks];
+const TRIES: readonly Try[] = [anotherRate, anotherProfile, anotherObjectType, bytesBeforeBlocks, bytesAfterBlocks];
 
 /** This share of the sample must fit a try. */
 const MIN_SHARE = 0.8;
@@ -51,6 +55,18 @@ function anotherProfile(sample: readonly FrameContent[], declared: AudioConfig):
       PROFILES[name] !== declared.objectType && decodeAs(sample, PROFILES[name], declared.samplingFrequencyIndex),
   );
   return profile && { kind: 'wrong-profile', profile };
+}
+
+/** The header may name the rate of the output, which with SBR can be twice that of the core. */
+function anotherObjectType(sample: readonly FrameContent[], declared: AudioConfig): PayloadVerdict | undefined {
+  const units = sample.map(({ bytes }) => payloadOf(bytes));
+  const core = plainConfig(
+    declared.objectType,
+    SAMPLE_RATES.indexOf(declared.sampleRate / 2),
+    declared.channelConfiguration,
+  );
+  const inferred = inferObjectType(units, declared) ?? inferObjectType(units, core);
+  return inferred?.isIncomplete ? { kind: 'wrong-object-type', objectType: inferred.config.objectType } : undefined;
 }
 
 /** The rate may be wrong as well, so each is tried. */

@@ -5,9 +5,10 @@ import { channelCount, programSpeakers, standardConfiguration } from '../aac/cha
 import { audioSpecificConfig } from '../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../aac/config.js';
 import { BitReader } from '../bits/bit-reader.js';
-import type { Problem } from '../items/item.js';
+import type { FrameContent, Problem } from '../items/item.js';
 import type { ReadOptions } from '../items/read-options.js';
 import { AacscopeError } from '../text/error.js';
+import { hex } from '../text/numbers.js';
 
 const USUAL_BLOCK_SAMPLES = 1024;
 
@@ -36,9 +37,13 @@ export function contradiction(declared: AudioConfig, truth: AudioConfig): string
 }
 
 /** Adds the fault of a config to a frame's problems, unless the payload fails to bear out the true config as well. */
-export function addConfigProblem(problems: Problem[], fault: string | undefined): void {
+export function addConfigProblem(
+  problems: Problem[],
+  fault: string | undefined,
+  code: Problem['code'] = 'wrong-config',
+): void {
   if (fault && !problems.some(({ code }) => code === 'damaged-frame' || code === 'wrong-channel-config'))
-    problems.push({ code: 'wrong-config', message: fault });
+    problems.push({ code, message: fault });
 }
 
 export function configWords(config: AudioConfig): string {
@@ -53,4 +58,22 @@ export function configWords(config: AudioConfig): string {
 function layoutOf({ channelConfiguration, program, usac }: AudioConfig): number | string {
   if (usac) return usac.speakers.join();
   return program ? standardConfiguration(program) : channelConfiguration;
+}
+
+/** Says whether the frame was read under another configuration than it declares, so that its header is of no use. */
+export function hasWrongConfig(frame: FrameContent): boolean {
+  return frame.problems.some(({ code }) => isConfigCode(code));
+}
+
+export function isConfigCode(code: string): boolean {
+  return code === 'wrong-config' || code === 'wrong-object-type';
+}
+
+/** Says that a block length was guessed, and how to choose the other. */
+export function lengthGuessWarning({ samplesPerBlock, rivalConfig }: AudioConfig): string | undefined {
+  const other = rivalConfig?.map((byte) => hex(byte, 2)).join('');
+  return (
+    other &&
+    `The block length of ${samplesPerBlock} samples is a guess, since 480 and 512 both fit. If the audio sounds rough and its speed is off, give --config ${other}.`
+  );
 }

@@ -50,6 +50,7 @@ export type ProblemCode =
   | 'packet-headers'
   | 'wrong-channel-config'
   | 'wrong-config'
+  | 'wrong-object-type'
   | 'padding'
   | HabitCode;
 

@@ -3,13 +3,14 @@
 import { isAdts } from '../framings/adts/frame.js';
 import { PACKETS } from '../framings/raw/framing.js';
 import { parseUnit, type UnitContext } from '../framings/raw/unit.js';
-import { type Frame, type FrameContent, hasProblem } from '../items/item.js';
+import { hasWrongConfig } from '../framings/true-config.js';
+import type { Frame, FrameContent } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { parseFrame } from '../read/syntax.js';
 
 export function needsNewHeader(frame: FrameContent): boolean {
   if (frame.problems.length === 0 || framingOf(frame) === PACKETS) return false;
-  return hasProblem(frame, 'wrong-config') || (isAdts(frame) && frame.context.isInPacket === true);
+  return hasWrongConfig(frame) || (isAdts(frame) && frame.context.isInPacket === true);
 }
 
 /** Returns the access units of `bytes`, which were mended from `frame`, each as a frame without a header. */

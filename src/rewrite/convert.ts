@@ -8,6 +8,7 @@ import type { MissingAudio } from '../diagnose/report.js';
 import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
 import { RAW } from '../framings/raw/framing.js';
+import { hasWrongConfig, lengthGuessWarning } from '../framings/true-config.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
 import { isSegmentTag } from '../items/segment-labels.js';
@@ -58,6 +59,7 @@ export async function convertSource(
   const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
   let reframer: Reframer | undefined;
+  let lengthGuess: string | undefined;
   let lastIndex = 0;
   let startTime: number | undefined;
   const missing = new MissingCounter(1);
@@ -81,6 +83,7 @@ export async function convertSource(
     reframer ??= new Reframer(targetFor(item, options));
     result.format = options.to ?? reframer.target.id;
     reframer.observe(item);
+    lengthGuess ??= lengthGuessWarning(item.config);
     if (!isSelected(item, options)) return;
     const frames = convertFrame(item, reframer, options);
     if (frames.length) startTime ??= item.time;
@@ -99,6 +102,7 @@ export async function convertSource(
   await reader.readAll(add);
   const { rateGuess } = reader.info.container ?? {};
   if (rateGuess) warn(rateGuessWarning(rateGuess));
+  if (lengthGuess) warn(lengthGuess);
   if (missing.sum) warn(missingWarning(missing.sum));
   if (m4a?.changesConfig) warn(CONFIG_CHANGE_WARNING);
   if (result.frameCount > 0) {
@@ -143,7 +147,7 @@ function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: Co
   const isSplit = splitBlocks && frame.blockCount > 1;
   // Where not every frame has a config, frames are written afresh if they can be, so that any part of the output plays.
   const getsConfig = framing.configSource !== undefined && frame.units !== undefined;
-  const keepsFraming = isSameFraming && !isSplit && !getsConfig && !hasProblem(frame, 'wrong-config');
+  const keepsFraming = isSameFraming && !isSplit && !getsConfig && !hasWrongConfig(frame);
   const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
   const hasTrailingBytes = hasProblem(frame, 'trailing-bytes');
   // Cutting a protected frame takes a fresh CRC, which one with a fault must not get.

@@ -1,7 +1,8 @@
 // A repair in place overwrites bad samples and wrong offsets, and leaves every other byte of the container as it is.
 
 import type { AudioConfig } from '../aac/config.js';
-import { type ChannelElement, channelElementsOf, silentBlockOfSize } from '../aac/silence.js';
+import type { ModelBlock } from '../aac/er-stand-in.js';
+import { copyOf } from '../bits/bytes.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Patch } from '../items/patch.js';
@@ -10,6 +11,7 @@ import { containerOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { Concealer } from './conceal/concealer.js';
+import { silenceLike } from './conceal/repeater.js';
 import type { Refusal } from './refusals.js';
 import { type ConcealMethod, concealMethodOf, type RepairOptions } from './repair-options.js';
 import type { Setup } from './setups.js';
@@ -57,7 +59,7 @@ class Damage {
   shift = 0;
   readonly samples: BadSample[] = [];
   readonly #log: RepairLog;
-  readonly #elements = new Map<AudioConfig, ChannelElement[]>();
+  readonly #models = new Map<AudioConfig, ModelBlock>();
   readonly #method: ConcealMethod;
   readonly #concealer: Concealer;
   /** A bad sample waits for the next, which an estimate is held against. */
@@ -80,7 +82,7 @@ class Damage {
     if (hasProblem(item, 'damaged-frame')) this.#waiting = item;
     else if (block) {
       this.#concealer.keep(item);
-      if (!this.#elements.has(config)) this.#elements.set(config, channelElementsOf(bytes, block));
+      if (!this.#models.has(config)) this.#models.set(config, { bytes: copyOf(bytes), block, config });
     }
   }
 
@@ -115,10 +117,10 @@ class Damage {
   }
 
   patch({ index, offset, length, config, standIn }: BadSample): Patch {
-    const elements = this.#elements.get(config);
-    const insert = standIn ?? (elements && silentBlockOfSize(elements, length));
+    const model = this.#models.get(config);
+    const insert = standIn ?? (model && silenceLike(model, length));
     if (insert) return { offset, length, insert };
-    const why = elements ? 'is too small to hold a silent one' : 'has no intact one like it to show its channels';
+    const why = model ? 'is too small to hold a silent one' : 'has no intact one like it to show its channels';
     throw new AacscopeError('unsupported', `frame ${index} ${why}`);
   }
 }

@@ -6,7 +6,8 @@ import { configurationOf, programFor } from '../aac/element-layout.js';
 import type { ProgramConfig } from '../aac/program.js';
 import { channelElementsOf } from '../aac/silence.js';
 import type { Target, UnitWriter } from '../framings/framing.js';
-import { type FrameContent, hasProblem, isHabitCode } from '../items/item.js';
+import { hasWrongConfig } from '../framings/true-config.js';
+import { type FrameContent, isHabitCode } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 
 interface Opened {
@@ -38,7 +39,7 @@ export class Reframer {
 
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {
     // Within one framing, a frame keeps the bits of its own header.
-    const own = framingOf(frame) === this.target && !hasProblem(frame, 'wrong-config') ? this.target : undefined;
+    const own = framingOf(frame) === this.target && !hasWrongConfig(frame) ? this.target : undefined;
     return units.map((unit) => own?.rebuild?.(frame, [unit], withCrc) ?? this.#open(frame).write(unit, withCrc, frame));
   }
 

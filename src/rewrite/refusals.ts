@@ -1,5 +1,6 @@
 // This file decides which repairs are refused, and gives the reason and the next step for each.
 import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { objectTypeName } from '../aac/names.js';
 import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
@@ -78,6 +79,12 @@ export function refusalOf(
     return {
       code: verdict.kind,
       message: 'The audio is encrypted, and a repair could only drop it all. Get it through a player that has the key.',
+    };
+  }
+  if (verdict?.kind === 'wrong-object-type') {
+    return {
+      code: 'no-config',
+      message: `The audio is ${objectTypeName(verdict.objectType)}, and its frames do not show the whole of its config. Give the encoder's with --config.`,
     };
   }
   if (!allowLoss && verdict?.kind === 'unreadable-payload') {

@@ -66,7 +66,7 @@ export async function repairSource(
     ...reading,
     ...facts,
     ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
-    ...caveatsOf(findings, facts?.warnings),
+    ...caveatsOf(findings, [found.diagnosis.lengthGuess ?? [], facts?.warnings ?? []].flat()),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };

@@ -4,6 +4,7 @@ import type { AudioConfig } from '../aac/config.js';
 import { Diagnosis } from '../diagnose/diagnosis.js';
 import type { Report } from '../diagnose/report.js';
 import type { Target } from '../framings/framing.js';
+import { isConfigCode } from '../framings/true-config.js';
 import type { Source } from '../items/source.js';
 import { DamagedFrames } from '../read/damaged-frames.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
@@ -48,7 +49,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   });
   const report = diagnosis.finish(reader.info);
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
-  const outgrowsOwn = own && !candidates.includes(own) && report.findings.some(({ code }) => code === 'wrong-config');
+  const outgrowsOwn = own && !candidates.includes(own) && report.findings.some(({ code }) => isConfigCode(code));
   return {
     report,
     diagnosis,

@@ -12,7 +12,7 @@ import { BSAC, gaSpecificConfig } from './specific-configs.js';
 export const SBR = 5;
 export const PS = 29;
 const USAC = 42;
-const TYPE_ESCAPE = 31;
+export const TYPE_ESCAPE = 31;
 export const SYNC_BITS = 11;
 export const SBR_SYNC = 0x2b7;
 const PS_SYNC = 0x548;

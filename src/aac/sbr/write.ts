@@ -9,11 +9,14 @@ import { type Coding, envelopeCoding, noiseCoding } from './envelopes.js';
 import { EXTENSION_ID_PS } from './extended-data.js';
 import { psCodings } from './ps-parameters.js';
 import { SBR_CRC_BITS, sbrCrc } from './sbr-extension-data.js';
+import type { SbrHeader } from './state.js';
 import type { PsHeader } from './values.js';
 
 export const EXTENSION_TYPE_BITS = 4;
 /** A count of 15 bytes says that an escape count follows. */
 const ESCAPE_COUNT = 15;
+/** A noise floor counts downwards. */
+const LEAST_NOISE = 30;
 
 export interface SteadyChannel {
   /** The envelope has the high frequency resolution. Steps of 3 dB need a header that allows them. */
@@ -43,21 +46,49 @@ export function sealSbrPayload(payload: Uint8Array): void {
 }
 
 /** Returns an extension_payload without a header. */
-export function steadySbrPayload({ hasCrc, isCoupled, channels, ps }: SteadySbr): Uint8Array {
+export function steadySbrPayload(sbr: SteadySbr): Uint8Array {
+  const { hasCrc } = sbr;
   const writer = new BitWriter().write(hasCrc ? EXT_SBR_DATA_CRC : EXT_SBR_DATA, EXTENSION_TYPE_BITS);
-  // These are the CRC, `bs_header_flag` and `bs_data_extra`.
-  writer.zeros((hasCrc ? SBR_CRC_BITS : 0) + 2);
+  const payload = writeSbrData(writer.zeros(hasCrc ? SBR_CRC_BITS : 0), sbr, false).finish();
+  if (hasCrc) sealSbrPayload(payload);
+  return payload;
+}
+
+/** Writes the SBR data of one element of ELD, without a header. */
+export function writeLowDelaySbr(writer: BitWriter, sbr: SteadySbr): void {
+  const data = writeSbrData(new BitWriter(), sbr, true);
+  if (sbr.hasCrc) writer.write(sbrCrc(data.finish(), 0, data.position), SBR_CRC_BITS);
+  writer.copy(data.finish(), 0, data.position);
+}
+
+/** Returns the least energy and the least noise that can be coded. */
+export function silentSbr({ isPair, highBands, noiseBands }: SbrHeader, hasCrc: boolean): SteadySbr {
+  const all = (bands: number, value: number): number[] => new Array<number>(bands).fill(value);
+  const channel = {
+    envelope: all(highBands, 0),
+    isCoarse: false,
+    noise: all(noiseBands, LEAST_NOISE),
+    inverseFiltering: all(noiseBands, 0),
+  };
+  return { hasCrc, isCoupled: false, channels: isPair ? [channel, channel] : [channel], ps: undefined };
+}
+
+function writeSbrData(writer: BitWriter, { isCoupled, channels, ps }: SteadySbr, isLowDelay: boolean): BitWriter {
+  // These are `bs_header_flag` and `bs_data_extra`.
+  writer.zeros(2);
   if (channels.length > 1) writer.write(Number(isCoupled), 1);
   const unshared = isCoupled ? channels.slice(0, 1) : channels;
-  // The grid is FIXFIX at the high resolution. One envelope always has fine steps, so coarse ones take two.
-  for (const { isCoarse } of unshared) writer.zeros(2).write(Number(isCoarse), 2).write(1, 1);
+  // The grid is FIXFIX at the high resolution. Only in ELD can one envelope have coarse steps, so elsewhere those take two.
+  const isTwice = ({ isCoarse }: SteadyChannel): boolean => isCoarse && !isLowDelay;
+  // That one bit is `bs_amp_res` in ELD, and elsewhere the low bit of `bs_num_env`.
+  for (const { isCoarse } of unshared) writer.zeros(3).write(Number(isCoarse), 1).write(1, 1);
   // The first envelope and noise floor are coded along frequency, and any second ones along time.
-  for (const { isCoarse } of channels) isCoarse ? writer.write(0b0101, 4) : writer.zeros(2);
+  for (const channel of channels) isTwice(channel) ? writer.write(0b0101, 4) : writer.zeros(2);
   for (const mode of unshared.flatMap(({ inverseFiltering }) => inverseFiltering)) writer.write(mode, 2);
-  const envelope = ({ envelope, isCoarse }: SteadyChannel, at: number): void =>
-    writeVectors(writer, envelopeCoding(isCoarse, isCoupled && at > 0), envelope, isCoarse);
-  const noise = ({ noise, isCoarse }: SteadyChannel, at: number): void =>
-    writeVectors(writer, noiseCoding(isCoupled && at > 0), noise, isCoarse);
+  const envelope = (channel: SteadyChannel, at: number): void =>
+    writeVectors(writer, envelopeCoding(channel.isCoarse, isCoupled && at > 0), channel.envelope, isTwice(channel));
+  const noise = (channel: SteadyChannel, at: number): void =>
+    writeVectors(writer, noiseCoding(isCoupled && at > 0), channel.noise, isTwice(channel));
   if (!isCoupled) channels.forEach(envelope);
   channels.forEach((channel, at) => {
     if (isCoupled) envelope(channel, at);
@@ -71,9 +102,7 @@ export function steadySbrPayload({ hasCrc, isCoupled, channels, ps }: SteadySbr)
     if (area.length >= ESCAPE_COUNT) writer.write(area.length - ESCAPE_COUNT, 8);
     writer.copy(area);
   }
-  const payload = writer.finish();
-  if (hasCrc) sealSbrPayload(payload);
-  return payload;
+  return writer;
 }
 
 function writeVectors(writer: BitWriter, coding: Coding, values: readonly number[], isTwice: boolean): void {

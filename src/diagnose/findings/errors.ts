@@ -1,4 +1,5 @@
 // This table words each error: what happened, what a player does with it, and what cures it. Root causes come first.
+import { objectTypeName } from '../../aac/names.js';
 import { IN_PACKET } from '../../framings/adts/frame.js';
 import { count, list } from '../../text/words.js';
 import {
@@ -49,6 +50,25 @@ export const ERRORS = {
     happened: (tally) => `The audio lacks its true config in ${frames(tally)}: ${detail(tally)}.`,
     effect: 'A player refuses the file, plays noise, or plays at the wrong speed.',
     advice: run('Write the true config, losing nothing', 'repair'),
+  },
+  'wrong-object-type': {
+    severity: 'error',
+    happened: (tally, { verdict, lengthGuess }) => {
+      const truth =
+        verdict?.kind === 'wrong-object-type'
+          ? `${objectTypeName(verdict.objectType)}, with further data such as SBR that only the encoder's config describes`
+          : detail(tally);
+      return `In ${frames(tally)}, the audio is of a type that an ADTS header cannot name: ${truth}. ${lengthGuess ?? ''}`.trimEnd();
+    },
+    effect: 'A player refuses the file, or plays noise.',
+    advice: (context, tally) =>
+      context.verdict?.kind === 'wrong-object-type'
+        ? run(
+            "Take that config from the sender's SDP or the encoder's first buffer",
+            'repair',
+            '--config HEX',
+          )(context, tally)
+        : `Write it as M4A, losing nothing: aacscope repair ${context.file} -o clean.m4a`,
   },
   'text-mode': {
     severity: 'error',

@@ -19,6 +19,7 @@ export interface FindingContext {
   /** The file has video, and can be mended where it lies. */
   canKeepVideo?: boolean | undefined;
   rateGuess?: RateGuess | undefined;
+  lengthGuess?: string | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
   /** The user stated a config, and most frames fail under it. */

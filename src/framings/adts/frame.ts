@@ -1,6 +1,6 @@
 // This file parses an adts_frame, which is a header, its CRCs and one to four blocks.
 import type { Block } from '../../aac/block.js';
-import type { AudioConfig } from '../../aac/config.js';
+import { type AudioConfig, hasElementIds } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
@@ -8,7 +8,7 @@ import type { CrcCheck, CrcScope, FrameContent, Problem, Region } from '../../it
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { crcStatusOf, payloadProblems } from '../frame-problems.js';
-import { addConfigProblem, contradiction } from '../true-config.js';
+import { addConfigProblem, configWords, contradiction } from '../true-config.js';
 import type { AdtsContext } from './context.js';
 import { PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
@@ -184,7 +184,9 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
   else if (context.isInPacket) add('double-header', IN_PACKET, 0);
   if (context.trueConfig) {
     const signature = context.streamSignature ?? signatureAt(bytes, context.outerHeader ?? 0);
-    addConfigProblem(problems, contradiction(signatureConfig(signature), context.trueConfig));
+    if (!hasElementIds(context.trueConfig))
+      addConfigProblem(problems, configWords(context.trueConfig), 'wrong-object-type');
+    else addConfigProblem(problems, contradiction(signatureConfig(signature), context.trueConfig));
   }
   if (context.packetHeader)
     add('packet-headers', `${count(context.packetHeader, 'byte')} before the block`, 8 * HEADER_BYTES);

@@ -11,6 +11,7 @@ import { withSbrOf } from '../sbr-checks.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
 import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
+import { configOfPayloads } from './object-type.js';
 import { chains, isWorthWalk, type Lookahead, proveAnyFrame } from './proof.js';
 import { LOOKAHEAD, resync } from './resync.js';
 import {
@@ -27,6 +28,8 @@ interface Framer {
   input: ByteWindow;
   output: Sequence;
   context: AdtsContext;
+  /** The user has stated the config, so none is inferred. */
+  isStated: boolean;
   /** This is the header signature of the last frame. */
   signature: number | undefined;
   /** An item ended right here, or the stream begins here. */
@@ -48,6 +51,8 @@ interface Framer {
  * After this many attempts to resync, the data is full of false syncs or unreadable, so only chained headers are tried.
  */
 const MAX_FAILURES = 8192;
+/** While frames keep failing, other object types are tried at one in this many. */
+const OBJECT_TYPE_INTERVAL = 16;
 
 /** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
 export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueConfig }: ReadMode): Reader {
@@ -55,6 +60,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
     input,
     output,
     context: trueConfig ? { ...PLAIN_ADTS, trueConfig } : PLAIN_ADTS,
+    isStated: trueConfig !== undefined,
     signature: undefined,
     inSync: true,
     wrongLength: undefined,
@@ -72,7 +78,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
     if (framer.inSync && isSync(ahead, 0)) {
       const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
       const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
-      if (takePlainFrame(framer, bytes, !trueConfig && skipWalk?.(output.frameCount) === true)) continue;
+      if (takePlainFrame(framer, bytes, !framer.context.trueConfig && skipWalk?.(output.frameCount) === true)) continue;
     }
     yield* takeOtherItem(framer);
   }
@@ -124,6 +130,10 @@ function* takeOtherItem(framer: Framer): Reader {
     return;
   }
   const lookahead = yield* lookaheadOf(framer, LOOKAHEAD);
+  if (doubtsObjectType(framer, lookahead.bytes)) {
+    const trueConfig = configOfPayloads(lookahead);
+    if (trueConfig !== framer.context.trueConfig) framer.context = lookahead.context = { ...PLAIN_ADTS, trueConfig };
+  }
   let proven = proveAnyFrame(lookahead, 0) ?? proveBeforeJunk(lookahead);
   if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* confirmsWrongLength(framer, proven)))
     proven = undefined;
@@ -136,13 +146,20 @@ function* takeOtherItem(framer: Framer): Reader {
   else output.gap(input, found.gap, found.length, found.detail);
 }
 
+function doubtsObjectType({ isStated, signature, failures }: Framer, ahead: Uint8Array): boolean {
+  if (isStated || failures > MAX_FAILURES || !isSync(ahead, 0)) return false;
+  return signatureAt(ahead, 0) !== signature || failures % OBJECT_TYPE_INTERVAL === 0;
+}
+
 function accept(framer: Framer, frame: AdtsFrame): void {
   const signature = frame.context.streamSignature ?? signatureAt(frame.bytes, 0);
   framer.isChanging = signature !== (framer.signature ?? signature);
   framer.signature = signature;
   framer.lacksCrc = frame.context.crcMissing ?? false;
   if (frame.problems.length === 0 || frame.context.packetHeader) framer.packetHeader = frame.context.packetHeader;
-  if (framer.failures > 0 && (frame.problems.length === 0 || frame.context.packetHeader)) framer.failures = 0;
+  const isReadable =
+    frame.problems.length === 0 || frame.context.packetHeader || hasProblem(frame, 'wrong-object-type');
+  if (isReadable) framer.failures = 0;
   framer.hadQuirks = quirksOf(frame).length > 0;
   framer.context = withSbrOf(framer.context, frame);
   framer.output.frame(framer.input, frame);

@@ -15,6 +15,7 @@ const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'wrong-frame-length': 'header-mended',
   'wrong-channel-config': 'header-mended',
   'wrong-config': 'header-mended',
+  'wrong-object-type': 'unwrapped',
   'missing-crc-field': 'header-mended',
   'merged-frames': 'split',
   'double-header': 'unwrapped',

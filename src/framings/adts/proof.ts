@@ -1,6 +1,7 @@
 // A sync can occur by chance, so a frame counts as proven only when its payload walks (parses) to an exact end. These
 // functions look at a bounded stretch of bytes and keep no state.
 import { channelCount } from '../../aac/channels.js';
+import { hasErSyntax } from '../../aac/config.js';
 import { allZero } from '../../bits/bytes.js';
 import { hasProblem, walksCleanly } from '../../items/item.js';
 import { tagStartsAt } from '../../wrappers/tags/find.js';
@@ -77,6 +78,8 @@ export function chains(bytes: Uint8Array, at: number): boolean {
  * One with a `wrong-frame-length` is a real frame's start, but may still be a dropout that mimics a wrong length.
  */
 export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
+  const { trueConfig } = lookahead.context;
+  if (trueConfig && hasErSyntax(trueConfig)) return proveByLength(lookahead, at);
   const frame = proveWithOrWithoutCrc(lookahead, at);
   if (!frame) return proveInnerFrame(lookahead, at) ?? proveBehindPacketHeader(lookahead, at);
   if (!frame.blocks?.some(({ quirks }) => quirks)) return frame;
@@ -92,6 +95,16 @@ export function proveAnyFrame(lookahead: Lookahead, at: number): AdtsFrame | und
   const streamSignature = signatureBehindFlippedSync(bytes, at);
   if (streamSignature === undefined || !hasFlippedSync(lookahead, at)) return undefined;
   return proveFrame({ ...lookahead, context: { ...context, streamSignature } }, at);
+}
+
+/** A block of the low-delay family does not show its end, and chance makes many walk. So the header must bear it out. */
+function proveByLength(lookahead: Lookahead, at: number): AdtsFrame | undefined {
+  const { bytes, context, signature } = lookahead;
+  const [own, end] = [context.streamSignature ?? signatureAt(bytes, at), at + frameLengthAt(bytes, at)];
+  if (end > bytes.length || (own !== signature && own !== signatureAt(bytes, end) && end < bytes.length))
+    return undefined;
+  const frame = parseAdtsFrame(bytes.subarray(at, end), context);
+  return walksCleanly(frame) ? frame : undefined;
 }
 
 function proveWithOrWithoutCrc(lookahead: Lookahead, at: number): AdtsFrame | undefined {

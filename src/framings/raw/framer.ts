@@ -1,7 +1,7 @@
 // ADIF and raw blocks lie back to back, with no sync and no length. Only the walk finds the next, and a fault ends it.
 import { configurationFor } from '../../aac/channels.js';
 import type { InferredConfig } from '../../aac/config/infer-config.js';
-import { AAC_LC, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
+import { AAC_LC, type AudioConfig, hasErSyntax, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { OVERRUN } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
@@ -11,10 +11,9 @@ import { list } from '../../text/words.js';
 import { mayStartTag, tagStartsAt } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
 import { withSbrOf } from '../sbr-checks.js';
+import { MAX_CHANNEL_BYTES } from './er-unit-end.js';
 import { parseUnit, type UnitContext } from './unit.js';
 
-/** A block has at most 768 bytes for each channel. */
-const MAX_CHANNEL_BYTES = 768;
 const MAX_STEREO_BYTES = 2 * MAX_CHANNEL_BYTES;
 const MAX_CHANNELS = 48;
 const LOOKAHEAD = MAX_CHANNELS * MAX_CHANNEL_BYTES;
@@ -61,7 +60,8 @@ export function walksAsRaw(head: Uint8Array, context: UnitContext): boolean {
     }
     at += frame.bytes.length;
   }
-  return blocks > 1;
+  // The low-delay family is read only under a stated config, and its packets are often pasted one at a time.
+  return blocks > (hasErSyntax(context.config) ? 0 : 1);
 }
 
 /**

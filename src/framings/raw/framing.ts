@@ -1,7 +1,7 @@
 // Raw blocks have no header at all. Either they lie back to back, or a container gives the length of each.
 
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import { hasElementIds, PROFILES, SAMPLE_RATES } from '../../aac/config.js';
+import { type AudioConfig, isWalkable, PROFILES, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
@@ -11,6 +11,7 @@ import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
 import type { FrameReader, Framing, Target } from '../framing.js';
 import { statedConfig } from '../true-config.js';
+import { MAX_CHANNEL_BYTES } from './er-unit-end.js';
 import { bareContext, rawContext, rawSampleRates, readUnits, walksAsRaw } from './framer.js';
 import type { UnitContext } from './unit.js';
 import { parseUnit } from './unit.js';
@@ -50,14 +51,19 @@ export function declaredRawReader(head: Uint8Array, options: ReadOptions): Frame
 /** Says whether the options give a config or a rate under which the head walks as raw blocks. */
 export function isStatedRaw(head: Uint8Array, options: ReadOptions): boolean {
   const config = statedConfig(options);
-  const isStated = config ? hasElementIds(config) : SAMPLE_RATES.includes(options.sampleRate ?? 0);
+  const isStated = config ? showsUnitEnds(head, config) : SAMPLE_RATES.includes(options.sampleRate ?? 0);
   return isStated && walksAsRaw(head, declaredContext(head, options));
+}
+
+/** Spatial data takes the rest of its unit, so it can be read only where the input is one unit. */
+function showsUnitEnds(head: Uint8Array, config: AudioConfig): boolean {
+  return isWalkable(config) && (!config.ldSurround || head.length <= MAX_CHANNEL_BYTES);
 }
 
 function declaredContext(head: Uint8Array, options: ReadOptions): UnitContext {
   const { sampleRate = 0, profile = 'lc' } = options;
   const config = statedConfig(options);
-  if (config && !hasElementIds(config))
+  if (config && !showsUnitEnds(head, config))
     throw new AacscopeError('unsupported', `Raw blocks of ${objectTypeName(config.objectType)} cannot be told apart.`);
   if (config) return bareContext(config);
   checkChoice('profile', profile, Object.keys(PROFILES));

@@ -1,5 +1,5 @@
 // This file parses a frame that is one bare access unit, as in MP4, ADIF and raw blocks.
-import { type AudioConfig, isWalkable } from '../../aac/config.js';
+import { type AudioConfig, hasErSyntax, isWalkable } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
@@ -7,6 +7,7 @@ import type { FieldTree } from '../../bits/field-tree.js';
 import type { FrameContent, FrameContext } from '../../items/item.js';
 import { payloadProblems } from '../frame-problems.js';
 import { addConfigProblem } from '../true-config.js';
+import { erUnitLength } from './er-unit-end.js';
 
 export interface UnitContext extends FrameContext {
   config: AudioConfig;
@@ -21,6 +22,7 @@ export interface UnitContext extends FrameContext {
 export function parseUnit(given: Uint8Array, context: UnitContext, tree?: FieldTree, findsEnd = false): FrameContent {
   const { config, header } = context;
   const bits = new BitReader(given, tree);
+  if (findsEnd && hasErSyntax(config)) bits.end = 8 * Math.min(given.length, erUnitLength(given, config, context.sbr));
   const blocks = isWalkable(config) ? [rawDataBlock(bits, config, context.sbr)] : undefined;
   const frameTypes = config.usac && [usacFrame(bits, config.usac)];
   if (!blocks) bits.skip('access_unit', bits.remaining, 'not read');

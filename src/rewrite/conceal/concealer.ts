@@ -1,13 +1,12 @@
 // A concealer puts the output's frames and holes in order, and gives each hole its stand-ins. A hole waits for the frames
 // after it, since their SBR data builds on its last stand-in.
-import { channelElementsOf, silentBlock } from '../../aac/silence.js';
 import { type Frame, type FrameContent, type FrameContext, hasProblem } from '../../items/item.js';
 import type { Missing } from '../../items/missing.js';
 import { parseFrame } from '../../read/syntax.js';
 import type { ConcealMethod } from '../repair-options.js';
 import type { Setup } from '../setups.js';
 import { type Estimate, estimateFrame } from './estimate.js';
-import { RECENT_BLOCKS, Repeater, type StandIn } from './repeater.js';
+import { RECENT_BLOCKS, Repeater, type StandIn, silenceLike } from './repeater.js';
 
 const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
@@ -126,7 +125,8 @@ export class Concealer {
       const next = endsLoss && left === 1 ? following : [];
       const repeat = this.#repeater.repeat(this.#lostBlocks + 1, next, room);
       this.#lostBlocks += model.blockCount;
-      fill(repeat ?? { block: silentBlock(channelElementsOf(model.bytes, first)), kind: 'silence' }, model);
+      const block = repeat?.block ?? silenceLike({ ...model, block: first });
+      if (block) fill({ block, kind: repeat?.kind ?? 'silence' }, model);
     }
   }
 

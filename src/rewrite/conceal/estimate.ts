@@ -1,12 +1,15 @@
 // This file undoes one flipped bit where no CRC says which it is. Dozens of flips make such a frame parse, so the one is
 // chosen whose spectrum is most like its neighbours'. The result is often not the true frame, but nearly always close.
+
 import type { Block, Element } from '../../aac/block.js';
+import { endsExactly } from '../../aac/config/infer-object-type.js';
 import { type ChannelElement, channelElementsOf } from '../../aac/silence.js';
 import { frameSpectra } from '../../aac/spectrum/block-spectrum.js';
 import { levelBetween } from '../../aac/spectrum/levels.js';
 import type { ChannelSpectrum } from '../../aac/spectrum/spectrum.js';
 import { NOISE_HCB } from '../../aac/syntax/section-data.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
+import { isConfigCode } from '../../framings/true-config.js';
 import { type FrameContent, isHabitCode, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 
@@ -81,7 +84,11 @@ export function estimateFrame(
 
 /** The flipped bit lies before the place where parsing stops, and before the first channel that does not belong. */
 function searchEnd(broken: Block, [neighbour]: readonly Sound[]): number {
-  return channelsOf(broken).find(({ name }, at) => name !== neighbour?.elements[at]?.name)?.start ?? broken.end;
+  return (
+    channelsOf(broken).find(({ name }, at) => name !== neighbour?.elements[at]?.name)?.start ??
+    broken.audioEnd ??
+    broken.end
+  );
 }
 
 function channelsOf({ elements }: Block): Element[] {
@@ -103,9 +110,16 @@ function* parsingFlips(
   for (let bit = last; bit >= first; bit--) {
     flipBit(bytes, bit);
     const candidate = parseFrame(bytes, frame.context);
-    if (candidate.problems.every(({ code }) => isHabitCode(code))) yield { candidate, bit };
+    if (candidate.problems.every(({ code }) => isHabitCode(code) || isConfigCode(code)) && hasKnownEnd(candidate))
+      yield { candidate, bit };
     flipBit(bytes, bit);
   }
+}
+
+/** In the low-delay family a walk that ends early often finds a payload to take the rest, so that must be a known one. */
+function hasKnownEnd({ bytes, config, context, blocks = [] }: FrameContent): boolean {
+  const hasOpaqueEnd = config.ldSurround !== undefined || Boolean(context.habits?.length);
+  return hasOpaqueEnd || blocks.every((block) => endsExactly(bytes, block));
 }
 
 function soundOf(frame: FrameContent, index: number): Sound | undefined {

@@ -1,9 +1,10 @@
 // A repeater makes the blocks that stand in for lost ones: the last good block, a little lower each time.
 
-import { type Block, ELEMENT_NAMES, type Element, type ElementName } from '../../aac/block.js';
-import type { AudioConfig } from '../../aac/config.js';
-import { steadySbrPayload, writeFillElement } from '../../aac/sbr/write.js';
-import { channelElementsOf, paddedBlock, silentBlock } from '../../aac/silence.js';
+import { ELEMENT_NAMES, type Element, type ElementName } from '../../aac/block.js';
+import { hasErSyntax } from '../../aac/config.js';
+import { endErBlock, type ModelBlock, silentErElements } from '../../aac/er-stand-in.js';
+import { type SteadySbr, steadySbrPayload, writeFillElement } from '../../aac/sbr/write.js';
+import { channelElementsOf, paddedBlock, silentBlock, silentBlockOfSize } from '../../aac/silence.js';
 import type { CodedChannel } from '../../aac/syntax/coded-channel.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { hasSpectralData } from '../../aac/syntax/section-data.js';
@@ -27,10 +28,7 @@ interface Audio {
   elements: readonly Element[];
 }
 
-interface BlockValues {
-  config: AudioConfig;
-  bytes: Uint8Array;
-  block: Block;
+interface BlockValues extends ModelBlock {
   channels: CodedChannel[];
 }
 
@@ -69,29 +67,39 @@ export class Repeater {
     const [last] = this.#recent;
     if (!last) return undefined;
     const next = last.block.sbr ? following.flatMap(blockValuesOf).flatMap(readPayloads) : [];
-    const payloadAt = (slot: number): Uint8Array | undefined => {
+    const sbrAt = (slot: number): SteadySbr | undefined => {
       const own = next.filter(({ values }) => values.slot === slot);
-      const sbr = last.block.sbr && this.#memories.get(slot)?.standIn(steps, own);
-      return sbr && steadySbrPayload(sbr);
+      return last.block.sbr && this.#memories.get(slot)?.standIn(steps, own);
     };
     const fitted = (audio: Audio): Uint8Array | undefined => {
-      const block = assemble(audio, payloadAt);
+      if (hasErSyntax(last.config)) return endErBlock(erElements(audio), last, room, sbrAt);
+      const block = assemble(audio, sbrAt);
       return room === undefined ? block : paddedBlock(block, room);
     };
     for (const recent of steps <= MAX_FADE_STEPS ? this.#recent : []) {
       const block = fitted(lowered(recent, steps));
       if (block) return { block, kind: 'repeat' };
     }
-    const block = fitted(silenced(last));
+    const block = hasErSyntax(last.config)
+      ? endErBlock(silentErElements(last), last, room, sbrAt)
+      : fitted(silenced(last));
     return block && { block, kind: 'silence' };
   }
 }
 
+/** Returns silence in the layout of the model. With `room` it has that many bytes, and is undefined if none is so small. */
+export function silenceLike(model: ModelBlock, room?: number): Uint8Array | undefined {
+  if (hasErSyntax(model.config)) return endErBlock(silentErElements(model), model, room);
+  const elements = channelElementsOf(model.bytes, model.block);
+  return room === undefined ? silentBlock(elements) : silentBlockOfSize(elements, room);
+}
+
 function blockValuesOf({ bytes, config, blocks = [] }: FrameContent): BlockValues[] {
-  return blocks.flatMap(({ start, fault, sbrHeaders }) => {
+  return blocks.flatMap(({ start, end, fault, sbrHeaders }) => {
     if (fault) return [];
     const bits = new BitReader(bytes);
     bits.seek(start);
+    bits.end = end;
     const channels: CodedChannel[] = [];
     return { config, bytes, block: rawDataBlock(bits, config, sbrHeaders, channels), channels };
   });
@@ -116,8 +124,13 @@ function silenced({ bytes: given, block, config }: BlockValues): Audio {
   return { bytes, elements: rawDataBlock(new BitReader(bytes), config).elements };
 }
 
+/** The elements of ER AAC LC, LD and ELD have no ids, and lie back to back. */
+function erElements({ bytes, elements }: Audio): BitWriter {
+  return elements.reduce((writer, { start, end }) => writer.copy(bytes, start, end - start), new BitWriter());
+}
+
 /** Returns a block of the channel elements, and leaves out data, fill and program config elements, which are not to come twice. */
-function assemble({ bytes, elements }: Audio, sbrPayloadAt: (slot: number) => Uint8Array | undefined): Uint8Array {
+function assemble({ bytes, elements }: Audio, sbrAt: (slot: number) => SteadySbr | undefined): Uint8Array {
   const writer = new BitWriter();
   let channels = 0;
   for (const { name, start, end } of elements) {
@@ -125,8 +138,8 @@ function assemble({ bytes, elements }: Audio, sbrPayloadAt: (slot: number) => Ui
     if (count === undefined) continue;
     writer.copy(bytes, start - ID_BITS, end - start + ID_BITS);
     channels += count;
-    const payload = name === 'SCE' || name === 'CPE' ? sbrPayloadAt(channels) : undefined;
-    if (payload) writeFillElement(writer, payload);
+    const sbr = name === 'SCE' || name === 'CPE' ? sbrAt(channels) : undefined;
+    if (sbr) writeFillElement(writer, steadySbrPayload(sbr));
   }
   return writer.write(ELEMENT_NAMES.indexOf('END'), ID_BITS).finish();
 }
