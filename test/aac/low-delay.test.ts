@@ -4,8 +4,9 @@ import { FieldTree, leavesOf, nodesNamed } from '../../src/bits/field-tree.js';
 import { SYNTAX_NAMES } from '../../src/diagnose/query/syntax-names.js';
 import { check, parseConfig, repair } from '../../src/index.js';
 import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
+import { run } from '../support/command.js';
 import { codesOf, findingIn, itemsOf } from '../support/items.js';
-import { bytesOf, fixture, flipped, join } from '../support/streams.js';
+import { bytesOf, fixture, fixturePath, flipped, join } from '../support/streams.js';
 
 /** FDK's decoder gives these: output rate and channels, units, and the bits it reads in channel elements and SBR data. */
 const STREAMS = [
@@ -127,6 +128,16 @@ describe('after the audio', () => {
     ]);
   });
 });
+
+test.each(['ld-512-mono', 'eld-512-stereo', 'eld-sbr-480-stereo'])(
+  'wiped samples of %s are no silence',
+  async (name) => {
+    const m4a = run(['convert', fixturePath(`${name}.loas`), '--to', 'm4a', '-o', '-']).bytes;
+    const frames = await itemsOf(m4a);
+    const report = await check(Buffer.from(m4a).fill(0, frames[40].offset, frames[50].offset));
+    expect(findingIn(report, 'damaged-frame').count).toBe(10);
+  },
+);
 
 describe('low-delay SBR', () => {
   test('every CRC matches, and a flipped bit of SBR data fails its own', async () => {

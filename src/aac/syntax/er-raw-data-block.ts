@@ -1,5 +1,6 @@
 // This file reads a block of ER AAC LC, LD or ELD. It has no element ids and no END: the channel configuration says
 // which elements come, and only the framing says where the block ends.
+import { bitsAt } from '../../bits/bytes.js';
 import { ELEMENT_NAMES, ELEMENT_SYNTAX_NAMES, type Element, type ElementName } from '../block.js';
 import { layoutElements } from '../element-layout.js';
 import { lowDelaySbrBlock } from '../sbr/low-delay-sbr.js';
@@ -7,6 +8,9 @@ import { NO_SBR_HEADERS, type SbrHeaders } from '../sbr/state.js';
 import { channelPairElement, singleChannelElement } from './channel-elements.js';
 import { erExtensionPayloads } from './er-extension-payloads.js';
 import type { Walk } from './walk.js';
+
+/** Intact audio ends in far fewer zero bits than these. */
+const MAX_CLOSING_ZEROS = 256;
 
 export function erRawDataBlock(walk: Walk): void {
   const { bits, config, block } = walk;
@@ -32,7 +36,19 @@ function afterChannelElements(walk: Walk): void {
   lowDelaySbrBlock(walk);
   if (bits.fault) return;
   block.audioEnd = bits.position;
+  rejectZeroed(walk);
   erExtensionPayloads(walk);
+}
+
+/** Zeros are valid here, as silence with fill behind it, so a block that was wiped would pass as intact. */
+function rejectZeroed({ bits, block }: Walk): void {
+  if (bits.remaining < 8) return;
+  const from = Math.max(block.start, bits.position - MAX_CLOSING_ZEROS);
+  for (let bit = from; bit < bits.end; bit += 8) if (bitsAt(bits.bytes, bit, Math.min(8, bits.end - bit)) !== 0) return;
+  bits.fail(
+    from === block.start ? 'the block is all zeros' : 'the block ends in zeros where its audio should be',
+    from,
+  );
 }
 
 function channelElement(walk: Walk, name: ElementName): void {
