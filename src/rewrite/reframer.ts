@@ -33,8 +33,10 @@ export class Reframer {
 
   /** This must be called for every frame, also for those that are left out. */
   observe({ blocks, problems }: FrameContent): void {
-    if (problems.every(({ code }) => isHabitCode(code)))
-      this.#program = blocks?.find(({ program }) => program)?.program ?? this.#program;
+    const program = blocks?.find((block) => block.program)?.program;
+    if (problems.every(({ code }) => isHabitCode(code))) this.#program = program ?? this.#program;
+    // A writer may get the CRC of every frame with a PCE wrong, and a doubtful layout is better than none.
+    else if (problems.every(({ code }) => code === 'crc-mismatch')) this.#program ??= program;
   }
 
   wrap(frame: FrameContent, units: readonly Uint8Array[], withCrc = false): Uint8Array[] {

@@ -134,3 +134,8 @@ test('the command lists wrong CRCs where check finds them', async () => {
   const found = findingIn(await check(result.bytes), 'crc-mismatch').locations;
   expect(found.map(({ frame }) => frame)).toEqual(JSON.parse(result.stderr).faults.map(({ frame }) => frame));
 });
+
+test('the layout is taken from a PCE whose CRC is wrong, if there is no other', async () => {
+  const { bytes } = run(['convert', fixturePath('pce-unaligned-crc.aac'), '--to', 'loas', '-o', '-']);
+  expect(await check(bytes)).toMatchObject({ status: 'ok', frameCount: 31, segments: [{ channels: 8 }] });
+});
