@@ -2,6 +2,7 @@
 
 import { isAdts } from '../framings/adts/frame.js';
 import { type Frame, hasProblem } from '../items/item.js';
+import { framingOf } from '../read/formats.js';
 import { rounded } from '../text/numbers.js';
 import type { Explanation } from './crc/explanation.js';
 import type { UnusableAudio } from './report.js';
@@ -29,6 +30,7 @@ export class UnusableCounter {
 function isUnusable(frame: Frame, explanation: Explanation | undefined): boolean {
   if (explanation?.cause === 'bit-error' && !frame.causedBy) return false;
   if (explanation?.cause === 'unexplained') return true;
+  if (!frame.causedBy && framingOf(frame).mendedHeader?.(frame)) return false;
   // Such a frame was read with its neighbours' header, and only its own is damaged.
   const isMendable = isAdts(frame) && frame.context.streamSignature !== undefined && !frame.blocks?.at(-1)?.fault;
   return hasProblem(frame, 'damaged-frame') ? !isMendable : !!frame.causedBy && frame.crcStatus === 'mismatch';

@@ -61,6 +61,8 @@ export interface Framing<Id extends string = string> extends FileType<Id> {
   /** Builds a frame of `block` in the manner of `model`, to stand in for a lost one of `blockCount` blocks. */
   standIn?(model: FrameContent, block: Uint8Array, blockCount: number): Uint8Array;
 
+  /** Returns the frame with a true syncword and length, if these are all that is wrong. `frameMending` covers that too. */
+  mendedHeader?(frame: FrameContent): Uint8Array | undefined;
   frameMending?: FrameMending;
   groupMending?: GroupMending;
 }

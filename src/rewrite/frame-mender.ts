@@ -32,6 +32,8 @@ const MAX_WAITING = 64;
 /** A frame with no other problems than these and its stream's habits comes out as it is. */
 const TOLERATED_PROBLEMS: readonly ProblemCode[] = ['padding', 'sbr-crc-mismatch', 'damaged-sbr'];
 
+const HEADER_PROBLEMS: readonly ProblemCode[] = ['damaged-frame', 'wrong-frame-length'];
+
 /** The reader has already dealt with these faults of an index, and the log says how. */
 const INDEX_CURES: Readonly<Partial<Record<FindingCode, ActionName>>> = {
   'no-index': 'carved',
@@ -151,7 +153,12 @@ export class FrameMender implements Mender {
       frame.problems.every(({ code }) => TOLERATED_PROBLEMS.includes(code) || isHabitCode(code))
     )
       return unchanged;
-    const { frameMending } = framingOf(frame);
+    const { frameMending, mendedHeader } = framingOf(frame);
+    const mended = frame.causedBy ? undefined : mendedHeader?.(frame);
+    if (mended) {
+      const codes = HEADER_PROBLEMS.filter((code) => hasProblem(frame, code));
+      return { frames: [mended], fixes: codes.map((code) => ({ code, action: 'header-mended' })) };
+    }
     if (frameMending && !frame.causedBy) {
       const crc = explanation && verdictOf(frame, explanation);
       const keepUnexplained = this.#options.keepUnexplained ?? false;

@@ -69,6 +69,11 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const isDamaged = bits.fault !== undefined && quirksOf({ blocks, problems }).length === 0;
   const { config = UNKNOWN, units: blockCount = 1 } = (isDamaged && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
+  if (syncword !== LOAS_SYNC) problems.push({ code: 'damaged-frame', message: 'its syncword is damaged', bit: 0 });
+  if (loasLengthAt(bytes, 0) !== bytes.length) {
+    const message = `audioMuxLengthBytes is ${audioMuxLengthBytes}, but ${lengthName(bytes.length - LOAS_HEADER_BYTES)}`;
+    problems.push({ code: 'wrong-frame-length', message, bit: 11 });
+  }
   const header = {
     syncword,
     audioMuxLengthBytes,

@@ -20,6 +20,7 @@ import {
   usesSameMuxAt,
 } from './frame.js';
 import { isSameMux, type MuxConfig } from './mux-config.js';
+import { frameBehindWrongHeader } from './wrong-header.js';
 
 const LOOKAHEAD = 2 * MAX_LOAS_BYTES + 1024;
 /** After this many false syncs in one run of junk, only those that lead to another sync are tried. */
@@ -71,12 +72,14 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
       inSync = true;
       continue;
     }
+    let mended: LoasFrame | undefined;
     if (!frame) {
       const bytes = yield* input.look(LOOKAHEAD);
-      const found = resync(bytes, context, inSync, bytes.length < LOOKAHEAD);
+      mended = inSync ? frameBehindWrongHeader(bytes, context) : undefined;
+      const found: LoasFrame | number | undefined = mended ?? resync(bytes, context, inSync, bytes.length < LOOKAHEAD);
       if (typeof found === 'object') frame = found;
       else if (found) output.gap(input, 'truncated-frame', found, `${found} of ${count(length, 'byte')} are there`);
-      else output.junk(input, junkLength(bytes, ++failures > MAX_FAILURES));
+      else output.junk(input, junkLength(bytes, ++failures > MAX_FAILURES), undefined, inSync && showsFrame(bytes));
       inSync = found !== undefined;
     }
     if (!frame) continue;
@@ -87,7 +90,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     // Frames of one configuration get the same object.
     if (context.mux && frame.units && mayBeIntact(frame) && !unconfirmed)
       frame.config = trueConfig ?? context.mux.config;
-    output.frame(input, frame);
+    output.frame(input, mended ? parseLoasFrame(input.peek(frame.bytes.length), frame.context) : frame);
   }
 }
 
@@ -149,6 +152,13 @@ function innerFrameAt(bytes: Uint8Array, length: number, context: LoasContext, a
     if (isLoasSync(bytes, at) && provenAt(bytes, at, context, atEnd)?.mux?.isSupported) return at;
   }
   return -1;
+}
+
+/** Says whether junk begins with a frame's syncword, or with a length that leads to the next frame. */
+function showsFrame(bytes: Uint8Array): boolean {
+  const length = loasLengthAt(bytes, 0);
+  const keepsHalfItsSync = bytes[0] === LOAS_SYNC_BYTE || isLoasSync(Uint8Array.of(LOAS_SYNC_BYTE, bytes[1] ?? 0), 0);
+  return isLoasSync(bytes, 0) || (keepsHalfItsSync && startsLoasRun(bytes, length, 0));
 }
 
 function junkLength(bytes: Uint8Array, needsChain: boolean): number {

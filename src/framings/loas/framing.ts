@@ -8,6 +8,7 @@ import type { LoasFrame } from './frame.js';
 import { parseLoasFrame } from './frame.js';
 import { firstMuxConfig, readLoas, startsLoasRun } from './framer.js';
 import { buildLoas, loasUnitWriter } from './write.js';
+import { mendedLoasHeader } from './wrong-header.js';
 
 /** Syncwords that lead to one another this many times are no chance. */
 const CONVINCING_LINKS = 8;
@@ -21,6 +22,7 @@ export const LOAS: Target<'loas'> = {
   canResync: true,
   derivedFields: ['audioMuxLengthBytes'],
   parse: parseLoasFrame,
+  mendedHeader: mendedLoasHeader,
   configSource({ header, context }: LoasFrame) {
     if (header.useSameStreamMux === 0) return 'own';
     return context.isEarly ? 'later' : 'earlier';
