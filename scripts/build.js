@@ -1,9 +1,10 @@
 // Builds dist/: the library with its types, and the command as a bundle, which starts in half the time of loose modules.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = { bundle: true, format: 'esm', target: 'node20.19', logLevel: 'warning' };
@@ -40,13 +41,14 @@ await build({
   packages: 'external',
 });
 
-await build({
+const { metafile } = await build({
   ...common,
   entryPoints: { main: 'src/cli/main.ts', worker: 'src/io/worker.ts' },
   outdir: 'dist/cli',
   platform: 'node',
   splitting: true,
   minify: true,
+  metafile: true,
   define: {
     'process.env.NODE_ENV': '"production"',
     AACSCOPE_VERSION: JSON.stringify(version),
@@ -58,6 +60,7 @@ await build({
   },
   plugins: [requiredBuiltins, withoutDevtools],
 });
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile));
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });

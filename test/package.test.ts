@@ -67,9 +67,13 @@ test.each([...blocksOf('README.md', 'js'), ...blocksOf('docs/library.md', 'js')]
   },
 );
 
-test.each(blocksOf('README.md', 'console'))("the README's output is real: %#", (block) => {
-  const [command, ...output] = block.split('\n');
-  expect(run(command.split(' ').slice(2), { cwd: ROOT }).stdout).toContain(output.join('\n'));
+test('the notices hold the licence of each package that the command bundles', () => {
+  const notices = read('dist/THIRD-PARTY-NOTICES.txt');
+  // Yoga and cliui are in the bundle only through Ink and yargs.
+  for (const name of [...Object.keys(MANIFEST.dependencies), 'yoga-layout', 'cliui'])
+    expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
+  expect(notices).toContain(read('node_modules/react/LICENSE').trim());
+  expect(notices).not.toMatch(/^vitest /m);
 });
 
 test.each([

@@ -1,13 +1,9 @@
 import { spawnSync } from 'node:child_process';
 
-export const NO_FFMPEG = spawnSync('ffmpeg', ['-version']).error
-  ? 'FFmpeg is not installed, so this test cannot run'
-  : '';
+const IS_INSTALLED = ['ffmpeg', 'ffprobe'].every((tool) => !spawnSync(tool, ['-version']).error);
 
 export function needsFfmpeg({ skip }) {
-  if (!NO_FFMPEG) return;
-  console.warn(NO_FFMPEG);
-  skip(NO_FFMPEG);
+  skip(!IS_INSTALLED, 'FFmpeg (ffmpeg and ffprobe) is not installed');
 }
 
 /** The samples, and whatever FFmpeg had to say. */

@@ -42,7 +42,8 @@ for (const command of [
   ].map((flags) => `od${flags}`),
 ]) {
   const [tool, ...flags] = command.split(' ');
-  test.skipIf(spawnSync(tool, { input: '' }).error)(`the output of ${command}`, () => {
+  test(`the output of ${command}`, ({ skip }) => {
+    skip(Boolean(spawnSync(tool, { input: '' }).error), `${tool} is not installed`);
     for (const input of [sample, sample.subarray(0, -1), sample.subarray(0, 130)]) {
       const output = spawnSync(tool, flags, { input, encoding: 'utf8' }).stdout;
       expect(read(output)).toBe(hex(input));
