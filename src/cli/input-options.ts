@@ -2,11 +2,13 @@
 
 import type { Argv } from 'yargs';
 import { PROFILES, type Profile } from '../aac/config.js';
+import { STANDARD_STREAM } from '../io/input.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
 import { isSavedPlaylist } from '../io/saved-playlist.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
+import { clock } from '../text/numbers.js';
 import { parseTime } from '../text/ranges.js';
 import { choice, countOption, flag, SAMPLE_RATE_OPTION, valueOption } from './options.js';
 import { printError } from './output.js';
@@ -59,9 +61,15 @@ export function inputOptionsOf(input: string, given: InputOptions, isRecording =
       '--profile describes raw blocks here. Add --from raw, or change headers with "aacscope repair".',
     );
   const options = { track, from, config, sampleRate, profile, duration, timeout, reconnect };
+  const onEarlyEnd = (audio: number): void =>
+    printError(
+      `${input === STANDARD_STREAM ? 'standard input' : shownName(input)}: It ended after ${clock(audio, 2)} of audio, before the ${clock(duration ?? 0, 2)} of --duration.`,
+    );
+  if (input === STANDARD_STREAM) return { ...options, onEarlyEnd };
   if (!isAddress(input) && !isSavedPlaylist(input)) return options;
   return {
     ...options,
+    onEarlyEnd,
     onNotice: (message) => printError(`${shownName(input)}: ${message}`),
     onLoss({ message }, isFinal) {
       printError(

@@ -93,6 +93,7 @@ export class Diagnosis {
   }
 
   finish(info: StreamInfo): Report {
+    for (const gap of info.cutStart ?? []) this.add(gap);
     this.crc.finish();
     return this.report(info);
   }

@@ -25,12 +25,14 @@ export function openInput(name: string, options: InputOptions = {}): Source {
     return {
       ...openSavedPlaylist(name, options, (path) => withReadErrors(fileChunks(path))),
       options,
+      onEarlyEnd: options.onEarlyEnd,
       seekable: spooled,
     };
   const source = isAddress(name)
     ? openAddress(name, options)
     : { chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
-  return { ...source, options, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };
+  const onEarlyEnd = isFile(name) ? undefined : options.onEarlyEnd;
+  return { ...source, options, onEarlyEnd, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };
 }
 
 export function isFile(name: string): boolean {

@@ -8,7 +8,12 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
  * usual exit status.
  */
 export function onInterruption(handle: (status: number) => void): () => void {
-  const listener = (signal: (typeof SIGNALS)[number]): void => handle(128 + constants.signals[signal]);
+  // nohup asks for a hang-up to be ignored, but Node undoes that as it starts. What is left to show the wish is that
+  // nohup takes both outputs off the terminal.
+  const ignoresHangUp = !process.stdout.isTTY && !process.stderr.isTTY;
+  const listener = (signal: (typeof SIGNALS)[number]): void => {
+    if (signal !== 'SIGHUP' || !ignoresHangUp) handle(128 + constants.signals[signal]);
+  };
   for (const signal of SIGNALS) process.on(signal, listener);
   return () => {
     for (const signal of SIGNALS) process.off(signal, listener);

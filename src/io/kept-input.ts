@@ -2,7 +2,7 @@
 // arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { OnTransportEvent, Source } from '../items/source.js';
+import { type OnTransportEvent, type Source, seemsLive } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { readError } from './errors.js';
 import { chunksOf, isFile, openInput, withReadErrors } from './input.js';
@@ -62,8 +62,14 @@ function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
   const events: { position: number; event: Parameters<OnTransportEvent>[0] }[] = [];
   const read = (position: number, length: number): Uint8Array => scratch.read(position, length);
   let isBegun = false;
+  let hasEndedEarly = false;
   return {
     broadcast: stream.broadcast,
+    onEarlyEnd(seconds) {
+      // Every reading ends alike, and the user is told once.
+      if (!hasEndedEarly) stream.onEarlyEnd?.(seconds);
+      hasEndedEarly = true;
+    },
     size: undefined,
     async *chunks(onEvent) {
       if (isBegun) {
@@ -83,7 +89,7 @@ function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
       for await (const chunk of chunks) {
         scratch.append(chunk);
         // A live broadcast cannot be fetched again, so each chunk goes to disk at once.
-        if (stream.broadcast?.isLive) scratch.flush();
+        if (seemsLive(stream.broadcast)) scratch.flush();
         yield chunk;
       }
     },

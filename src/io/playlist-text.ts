@@ -1,9 +1,10 @@
-// This file tells a playlist by its text, and lists the entries of the plain kinds, M3U and PLS.
+// This file tells a playlist by its text, and lists the entries of the plain kinds, M3U, PLS and XSPF.
 
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
+import { opensXspf, xspfLocations } from './xspf.js';
 
-export const PLAYLIST_EXTENSION = /\.(m3u8?|pls)$/i;
+export const PLAYLIST_EXTENSION = /\.(m3u8?|pls|xspf)$/i;
 /** This much holds the segments of several days. */
 export const MAX_PLAYLIST_BYTES = 16 * 1024 * 1024;
 /** A playlist often lists mirrors. This many are tried. */
@@ -17,7 +18,8 @@ export function playlistText(bytes: Uint8Array): string {
 
 /** `isLabelled` says that a name or a content type calls it a playlist, so that any text will do. */
 export function opensPlaylist(start: Uint8Array, isLabelled: boolean): boolean {
-  return /^(#EXTM3U|\[playlist\])/i.test(openingOf(start)) || (isLabelled && isText(start));
+  const opening = openingOf(start);
+  return /^(#EXTM3U|\[playlist\])/i.test(opening) || opensXspf(opening) || (isLabelled && isText(start));
 }
 
 /** UTF-8 that is cut inside a character is decoded as Windows-1252, so the controls that this leaves count as text. */
@@ -39,6 +41,7 @@ export function isHls(text: string): boolean {
 }
 
 export function playlistEntries(text: string): string[] {
+  if (text.startsWith('<')) return xspfLocations(text);
   const lines = text.split(/[\r\n]+/).map((line) => line.trim());
   if (/^\[playlist\]/i.test(text)) return lines.flatMap((line) => /^File\d+\s*=\s*(.+)/i.exec(line)?.[1] ?? []);
   return lines.filter((line) => line && !line.startsWith('#'));

@@ -47,7 +47,8 @@ export function isSavedPlaylist(name: string): boolean {
 export function isRemote(name: string): boolean {
   if (!isSavedPlaylist(name)) return isAddress(name);
   const start = loadFile(name, MAX_PLAYLIST_BYTES, { offset: 0, length: MAX_PLAYLIST_BYTES });
-  return /https?:\/\//i.test(playlistText(start));
+  const text = playlistText(start);
+  return (isHls(text) ? [text] : playlistEntries(text)).some((entry) => /https?:\/\//i.test(entry));
 }
 
 export function openSavedPlaylist(path: string, options: InputOptions, fileChunks: Following['fileChunks']): Source {

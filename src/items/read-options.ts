@@ -21,6 +21,8 @@ export interface ReadMode {
   skipWalk?: (index: number) => boolean;
   /** A user is watching, so detection does not wait for all the first bytes if they are slow to come. */
   isWatched?: boolean;
+  /** Each frame is printed as it comes, so an input that may be live is not waited for either. */
+  isPrinted?: boolean;
   /** The input is a live stream, which was joined at an arbitrary byte. */
   isLive?: boolean;
   /** These two are what the read options state about the audio. */

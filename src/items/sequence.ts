@@ -16,7 +16,7 @@ import {
 } from './item.js';
 import type { Missing } from './missing.js';
 import type { Continuity, Timing, UnitPacket } from './packet.js';
-import type { Broadcast } from './source.js';
+import { type Broadcast, seemsLive } from './source.js';
 import { isHole } from './transport-event.js';
 
 /** Events wait for the end of a run of junk, unless there are more than this. */
@@ -106,6 +106,11 @@ export class Sequence {
     this.#send({ kind: 'group', ...group, ...this.#take(input, 0), length: group.bytes.length });
   }
 
+  /** This much audio has been read, with any time that went by without frames. */
+  get seconds(): number {
+    return this.#clock.seconds;
+  }
+
   /** Lets time go by that no frame accounts for. */
   skipTime(seconds: number): void {
     this.#clock.skip(seconds);
@@ -180,7 +185,9 @@ export class Sequence {
     this.sendEvents(input);
     const isEdge = this.frameCount === 0 || (input.closed && length === input.available);
     const causedBy =
-      holeBefore(input, length + 1) ?? this.#hole ?? (isEdge && this.#broadcast?.isLive ? 'capture-edge' : undefined);
+      holeBefore(input, length + 1) ??
+      this.#hole ??
+      (isEdge && seemsLive(this.#broadcast) ? 'capture-edge' : undefined);
     return { kind: 'gap', code, detail, ...(causedBy && { causedBy }), ...this.#take(input, length) };
   }
 

@@ -19,10 +19,20 @@ export interface RandomAccess {
 export interface Broadcast {
   /** The stream has no beginning and no end, so a cut frame at either edge of the capture is no damage. */
   isLive: boolean;
+  /**
+   * The server has not said whether this is a file or a live stream. It is read as a file is, but its edges are those of
+   * a live stream for as long as this holds. It is cleared if the stream comes to a proper end.
+   */
+  mayBeLive?: boolean;
   hasIcy: boolean;
   station?: string | undefined;
   /** The chunks are the segments of this HLS playlist, which may also be a saved one. */
   playlist?: Playlist | undefined;
+}
+
+/** Says whether the stream is live, for all that is known of it so far. */
+export function seemsLive(broadcast: Broadcast | undefined): boolean {
+  return broadcast?.isLive === true || broadcast?.mayBeLive === true;
 }
 
 export type OnTransportEvent = (event: Omit<TransportEvent, 'offset' | 'length'>) => void;
@@ -38,6 +48,8 @@ export interface Source {
   seekable?(all: Chunks): Promise<RandomAccess>;
   options?: ReadOptions | undefined;
   broadcast?: Broadcast | undefined;
+  /** This is called if the audio ends after these seconds, which are less than the `duration` of the options. */
+  onEarlyEnd?: ((seconds: number) => void) | undefined;
 }
 
 /** Chunks are this small so that the objects made from one are freed while garbage collection is still cheap. */

@@ -189,7 +189,8 @@ function* waitForHead(reading: Reading, input: ByteWindow): Reader<Uint8Array> {
   return input.peek(HEAD_BYTES);
 }
 
-function isSlow({ mode, started }: Reading): boolean {
-  const keepsUserWaiting = mode.isWatched === true && Date.now() - started > SLOW_AFTER_MS;
+function isSlow({ source, mode, started }: Reading): boolean {
+  const isWatched = mode.isWatched || (mode.isPrinted && source.broadcast?.mayBeLive);
+  const keepsUserWaiting = isWatched === true && Date.now() - started > SLOW_AFTER_MS;
   return mode.isLive === true || keepsUserWaiting;
 }

@@ -7,7 +7,7 @@ import { cutLoasWords } from '../framings/loas/cut-frame.js';
 import { statedConfig } from '../framings/true-config.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
-import type { Item } from '../items/item.js';
+import type { Gap, Item } from '../items/item.js';
 import { lossStages } from '../items/loss-stages.js';
 import type { ReadMode } from '../items/read-options.js';
 import { SegmentLabels } from '../items/segment-labels.js';
@@ -25,6 +25,8 @@ import { readPlaylist } from './playlist.js';
 
 /** A live stream is given up after this many bytes without a frame, since it has no end to search to. */
 const MAX_LIVE_JUNK = 1024 * 1024;
+/** What may be either a live stream or a file is searched for longer. */
+const MAX_UNSIZED_JUNK = 256 * 1024 * 1024;
 /** Random access never waits for input, so timers and signals get a turn this often. */
 const TURN_MS = 100;
 /** This many bytes hold a frame's header and its config. */
@@ -51,7 +53,9 @@ export class StreamReader {
     checkChoice('from', options.from, ['raw']);
     const input = new ByteWindow();
     let labels: SegmentLabels | undefined;
+    const edges: Gap[] = [];
     const emit = (item: Item): void => {
+      if (broadcast?.mayBeLive && item.kind === 'gap' && item.causedBy === 'capture-edge') edges.push(item);
       // A playlist is known only once its first chunk has come.
       labels ??= broadcast?.playlist && new SegmentLabels(onItem, broadcast.playlist);
       if (labels) labels.add(item);
@@ -83,6 +87,8 @@ export class StreamReader {
     habits.flush();
     stages.flush();
     if (!output.isOver && !broadcast?.isLive && !this.info.container?.hasVideo) labels?.finish();
+    if (!broadcast?.mayBeLive) this.info.cutStart = edges.map(({ causedBy: _, ...gap }) => gap);
+    if (!output.isOver && options.duration !== undefined) this.#source.onEarlyEnd?.(output.seconds);
     yield;
   }
 
@@ -94,7 +100,7 @@ export class StreamReader {
     const [source, info] = [this.#source, this.info];
     let next = await chunks.next();
     // The kind of broadcast is known only once its first chunk has come.
-    const { isLive = false, hasIcy, station, playlist } = source.broadcast ?? {};
+    const { isLive = false, mayBeLive = false, hasIcy, station, playlist } = source.broadcast ?? {};
     if (hasIcy) info.wrappers.push(ICY.id);
     if (station) info.station = station;
 
@@ -107,6 +113,8 @@ export class StreamReader {
     const reading = { source, mode, info, output, started: Date.now(), randomAccess };
     const reader = playlist ? readPlaylist(reading, input, playlist) : readInput(reading, input);
 
+    const maxJunk = isLive ? MAX_LIVE_JUNK : mayBeLive ? MAX_UNSIZED_JUNK : Number.POSITIVE_INFINITY;
+
     for (; !next.done; next = await chunks.next()) {
       for (pending = next.value; pending.length > 0 && !this.#file; yield) {
         const piece = pending.subarray(0, CHUNK_BYTES);
@@ -116,7 +124,7 @@ export class StreamReader {
         input.write(piece);
         await resume(reader);
       }
-      const isOnlyJunk = isLive && output.frameCount === 0 && info.bytes > MAX_LIVE_JUNK && !info.container;
+      const isOnlyJunk = output.frameCount === 0 && info.bytes > maxJunk && !info.container;
       if (this.#file || isOnlyJunk) break;
     }
     input.closed = true;

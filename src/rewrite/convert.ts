@@ -100,6 +100,7 @@ export async function convertSource(
     if (frames.length) result.duration += item.duration;
   };
   await reader.readAll(add);
+  for (const gap of reader.info.cutStart ?? []) add(gap);
   const { rateGuess } = reader.info.container ?? {};
   if (rateGuess) warn(rateGuessWarning(rateGuess));
   if (lengthGuess) warn(lengthGuess);

@@ -5,7 +5,7 @@ import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import { type Finding, type Report, uncheckedFrames } from '../diagnose/report.js';
 import { TAG_CODES } from '../items/item.js';
-import type { Source } from '../items/source.js';
+import { type Source, seemsLive } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
 import { AacscopeError } from '../text/error.js';
 import { isFillable } from './conceal/concealer.js';
@@ -111,6 +111,6 @@ function needsNothing(
   const hasTags = findings.some(({ code }) => TAG_CODES.some((tag) => tag === code));
   const hasGapToFill = concealMethodOf(options) && missing?.locations.some(isFillable);
   const asksForChange = (stripTags && hasTags) || sampleRate || profile || hasGapToFill;
-  const isCapture = broadcast?.isLive || broadcast?.playlist || reading?.duration;
+  const isCapture = seemsLive(broadcast) || broadcast?.playlist || reading?.duration;
   return status === 'ok' && !lacksLayout && !lostConnection && !asksForChange && !isCapture;
 }

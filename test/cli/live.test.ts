@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { COMMAND, folderWith, start } from '../support/command.js';
 import { PLAIN, SAFE, withIcy, withSampleAes } from '../support/faults.js';
-import { ICY_REPLY, serve } from '../support/station.js';
+import { ICY_REPLY, reply, serve } from '../support/station.js';
 import { fixture, join, noise } from '../support/streams.js';
 import { openTerminal } from '../support/terminal.js';
+import { transport } from '../support/transport.js';
 
 const run = (args, options) => start(args, options).done;
 /** As a listener gets it: from the middle of one frame to the middle of another. */
@@ -13,8 +15,6 @@ const BROADCAST = join(
   withIcy(join(PLAIN).subarray(99, -99), 4096, { 0: 'First', 1: 'First', 4: 'Second' }),
 );
 const HEARD = join(PLAIN.slice(1, -1));
-const reply = (status, headers = '', body = '') =>
-  join(`HTTP/1.1 ${status}\r\n${headers}Content-Length: ${body.length}\r\n\r\n`, body);
 
 test('through a playlist and a redirect to an ICY server, whose metadata and cut ends are no damage', async () => {
   const { url } = await serve((socket, request) => {
@@ -101,6 +101,37 @@ test('and after Ctrl-C', async () => {
   child.kill('SIGINT');
   expect((await done).status).toBe(0);
   expect([readdirSync(cwd), readFileSync(`${cwd}/show.aac`).equals(HEARD)]).toEqual([['show.aac'], true]);
+});
+
+test('a hang-up does not end a recording that is off the terminal, and an end before --duration is said once', async () => {
+  let listener = null;
+  const { url } = await serve((socket) => {
+    listener = socket;
+    socket.write(BROADCAST.subarray(0, 9000));
+  });
+  const cwd = folderWith();
+  const { child, done } = start(['repair', url, '-o', 'show.aac', '--duration', '1h'], { cwd });
+  await vi.waitUntil(() => listener, 20_000);
+  child.kill('SIGHUP');
+  await sleep(300);
+  listener.end(BROADCAST.subarray(9000));
+  expect(await done).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^[^\n]*It ended after 0:02.\d\d of audio, before the 1:00:00.00 of --duration.\n$/),
+  });
+  expect(readFileSync(`${cwd}/show.aac`).equals(HEARD)).toBe(true);
+});
+
+test('a transport stream is joined inside a long picture, with no table or audio in sight', async () => {
+  const picture = Array.from({ length: 500 }, (_, at) =>
+    join('G\x02\0', Buffer.of(0x10 | (at & 15)), noise(184, at + 1)),
+  );
+  const { url } = await serve(async (socket) => {
+    socket.write(join('ICY 200 OK\r\n\r\n', join(picture).subarray(77)));
+    await sleep(300);
+    socket.end(join(transport([{ bytes: join(PLAIN) }])));
+  });
+  expect((await run(['check', url, '--json'])).json()).toMatchObject({ status: 'ok', frameCount: PLAIN.length });
 });
 
 test('a refused recording keeps the raw capture, and says where', async () => {

@@ -99,10 +99,10 @@ function checked(options: DumpArguments): DumpArguments {
 
 async function dump(options: DumpArguments): Promise<void> {
   const formatter = FORMATTERS[options.format](options);
-  const reader = new StreamReader(
-    openInput(options.input, inputOptionsOf(options.input, options)),
-    options.headersOnly ? { skipWalk: () => true } : {},
-  );
+  const reader = new StreamReader(openInput(options.input, inputOptionsOf(options.input, options)), {
+    isPrinted: true,
+    ...(options.headersOnly && { skipWalk: () => true }),
+  });
   const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
   const output = new OutputBuffer();
   let [selected, printed] = [0, 0];

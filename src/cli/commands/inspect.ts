@@ -37,7 +37,12 @@ export const inspectCommand = defineCommand({
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
     await withInput(name, false, () =>
-      inspect(name, { frame, mouse }, { ...inputOptionsOf(name, given), onLoss: undefined }, keyboard),
+      inspect(
+        name,
+        { frame, mouse },
+        { ...inputOptionsOf(name, given), onLoss: undefined, onEarlyEnd: undefined },
+        keyboard,
+      ),
     );
     // An open pipe or a worker would keep the process alive.
     process.exit();

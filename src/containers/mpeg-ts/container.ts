@@ -43,7 +43,13 @@ function* open({ input, head, track, ...identify }: ContainerInput): Reader<Demu
   const probeFrom = (bytes: Uint8Array): Probe => probe(bytes.subarray(start), stride, identify);
   const hasAac = ({ audio }: Probe): boolean => audio.some(({ codec, hasData }) => codec === AAC && hasData);
   const isEnough = (result: Probe): boolean => hasAac(result) && (result.hasTables || track === undefined);
-  const found = yield* probeHead(input, head, probeFrom, (result) => isEnough(result) || isEmpty(result));
+  // A live stream may be joined inside a long picture, so while the packets go on, finding nothing yet means nothing.
+  const found = yield* probeHead(
+    input,
+    head,
+    probeFrom,
+    (result) => isEnough(result) || (isEmpty(result) && !result.endsInPackets),
+  );
   if (isEmpty(found)) return undefined;
   // A table may list a stream that is never sent.
   const { chosen, tracks } = chooseTrack(found.audio, track, 'a transport stream', ({ hasData }) => hasData);

@@ -3,7 +3,7 @@ import { concat } from '../../bits/bytes.js';
 import { hex } from '../../text/numbers.js';
 import type { ContainerInput } from '../container.js';
 import { AAC } from '../tracks.js';
-import { findPackets, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYNC_BYTE } from './packet.js';
+import { findPackets, LOCK_PACKETS, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYNC_BYTE } from './packet.js';
 import { PesReader } from './pes.js';
 import { type ElementaryStream, Tables } from './tables.js';
 
@@ -22,6 +22,8 @@ export interface Probe {
   audio: AudioStream[];
   hasVideo: boolean;
   hasTables: boolean;
+  /** The packets go on to the end of the probed bytes. */
+  endsInPackets: boolean;
 }
 
 interface Scan {
@@ -96,7 +98,9 @@ export function probe(head: Uint8Array, stride: number, identify: Identify): Pro
   const hasVideo = pids.some(
     (pid) => isVideo(samples.get(pid)?.pes.streamId ?? 0) || isLabelledVideo(labels.get(pid), samples.get(pid)),
   );
-  return { audio, hasVideo, hasTables: tables.streams.size > 0 };
+  const tail = Math.max(0, head.length - (LOCK_PACKETS + 1) * stride);
+  const endsInPackets = findPackets(head, stride, tail, tail + stride) >= 0;
+  return { audio, hasVideo, hasTables: tables.streams.size > 0, endsInPackets };
 }
 
 /** Reads the tables in the head, and samples the payload of every other PID. */

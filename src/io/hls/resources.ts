@@ -6,6 +6,7 @@ import { unescape as decodeEscapes } from 'node:querystring';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../errors.js';
 import { httpAddress, isAddress } from '../network/address.js';
+import type { Client } from '../network/request.js';
 import { native, statOf } from '../paths.js';
 import { tooLarge } from '../playlist-text.js';
 import { readAt } from '../scratch-file.js';
@@ -25,10 +26,9 @@ export interface Resource {
   location: Location;
 }
 
-export interface LoadOptions {
+export interface LoadOptions extends Client {
   /** A connection has stalled after this many seconds without a byte. */
   timeout: number;
-  signal: AbortSignal;
   /** This is called before each request. */
   onAddress?: ((url: URL) => void) | undefined;
 }
@@ -77,14 +77,14 @@ export class Loader {
 
   async load(location: Location, limit: number, range?: ByteRange): Promise<Resource> {
     if (typeof location === 'string') return { bytes: loadFile(location, limit, range), location };
-    const { timeout, signal, onAddress } = this.#options;
+    const { timeout, signal, cookies, onAddress } = this.#options;
     const partOf = (bytes: Uint8Array): Uint8Array =>
       range ? bytes.subarray(range.offset, range.offset + range.length) : bytes;
     const kept = range && this.#whole?.href === location.href ? partOf(this.#whole.bytes) : undefined;
     if (kept && kept.length === range?.length) return { bytes: kept, location };
     onAddress?.(location);
     const { download } = await import('../network/connect.js');
-    const { bytes, url, isPart } = await download(location, { limit, range, timeout, signal });
+    const { bytes, url, isPart } = await download(location, { limit, range, timeout, signal, cookies });
     if (range && !isPart) this.#whole = { href: location.href, bytes };
     return { bytes: isPart ? bytes : partOf(bytes), location: url };
   }

@@ -1,16 +1,19 @@
 // This file reads a network address as a source of bytes. Once anything has arrived, no fault throws it away: the
 // capture ends, and says why.
+import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadOptions } from '../../items/read-options.js';
-import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
-import { decodeText } from '../../text/decode.js';
+import { type Broadcast, type OnTransportEvent, type Source, seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Location } from '../hls/resources.js';
 import { hlsChunks } from '../hls/stream.js';
 import { httpAddress } from './address.js';
 import type { ServedHls } from './connect.js';
-import { after, networkError, stallError } from './faults.js';
+import { CookieJar } from './cookies.js';
+import { after, networkError, stallError, withProxyNote } from './faults.js';
+import { describeBroadcast, endsWithConnection, icyIntervalOf } from './headers.js';
 import { withoutIcy } from './live-icy.js';
+import { RestartFinder } from './restart.js';
 
 export interface InputOptions extends ReadOptions {
   /** A connection has stalled after this many seconds without a byte. */
@@ -18,6 +21,8 @@ export interface InputOptions extends ReadOptions {
   reconnect?: boolean | undefined;
   /** This is called when a connection fails after some audio has come. `isFinal` says that the capture ends with it. */
   onLoss?: ((error: AacscopeError, isFinal: boolean) => void) | undefined;
+  /** This is called if an input that is no file ends after these seconds of audio, which are less than `duration`. */
+  onEarlyEnd?: ((seconds: number) => void) | undefined;
   /** This is told where a saved playlist leads. Without it, such a playlist never leads to the network. */
   onNotice?: ((message: string) => void) | undefined;
 }
@@ -27,6 +32,10 @@ export const DEFAULT_TIMEOUT = 15;
 const RETRY_PAUSES = [0.25, 1, 2, 4, 8, 15, 30, 30, 30];
 /** A server may send no faster than its audio plays, so it is given this many seconds more than `duration`. */
 const DURATION_GRACE = 1;
+
+/** A body that is over within this time of the reply was not sent as it played. */
+const AT_ONCE_MS = 1000;
+const RESTARTED = 'The server starts from the same bytes again, so this is a file, and is not fetched twice.';
 
 const running = new Set<AbortController>();
 
@@ -44,12 +53,21 @@ export function openAddress(address: string, options: InputOptions): Source {
   };
 }
 
+/**
+ * A connection ends with the end of a file, with a close that may as well have cut a live stream, because the capture
+ * was stopped, or with an error.
+ */
+type Ending = 'complete' | 'closed' | 'stopped' | AacscopeError;
+
 export class Capture {
   readonly #options: InputOptions;
   readonly #broadcast: Broadcast;
   readonly #onEvent: OnTransportEvent;
   readonly #stop = new AbortController();
+  readonly #cookies = new CookieJar();
+  readonly #restarts = new RestartFinder();
   #deadline: NodeJS.Timeout | undefined;
+  #doubtfulLoss: AacscopeError | undefined;
   #bytes = 0;
   #title: string | undefined;
 
@@ -60,69 +78,95 @@ export class Capture {
   }
 
   async *chunks(url: URL): AsyncGenerator<Uint8Array> {
-    const { signal } = this.#stop;
     running.add(this.#stop);
     try {
-      for (let attempt = 0; !signal.aborted; attempt++) {
-        const before = this.#bytes;
-        const failure = yield* this.#connection(url);
-        if (failure && 'text' in failure) return yield* this.hlsChunks(failure.text, failure.url);
-        if (this.#bytes === 0)
-          throw (
-            failure ??
-            new AacscopeError(
-              'empty',
-              signal.aborted ? 'It was stopped before any audio came.' : 'The server sent no audio. Check the address.',
-            )
-          );
-        const hasNewAudio = this.#bytes > before;
-        const reconnects = this.#options.reconnect && this.#broadcast.isLive;
-        const hasEndedNormally = !failure && !reconnects;
-        if (signal.aborted || hasEndedNormally) return;
-        if (hasNewAudio) attempt = 0;
-        const pause = reconnects ? RETRY_PAUSES[attempt] : undefined;
-        const loss = failure ?? new AacscopeError('connection-lost', 'The server closed the connection.');
-        if (hasNewAudio) this.#recordLoss(loss);
-        if (hasNewAudio || pause === undefined) this.#options.onLoss?.(loss, pause === undefined);
-        if (pause === undefined) return;
-        await sleep(1000 * pause, undefined, { signal }).catch(() => {});
-      }
+      const ending = yield* this.#connection(url);
+      if (typeof ending === 'object' && 'text' in ending) return yield* this.#segments(ending.text, ending.url);
+      if (this.#bytes === 0) throw noAudio(ending);
+      const reconnects = this.#options.reconnect && seemsLive(this.#broadcast) && ending !== 'complete';
+      if (reconnects) yield* this.#reconnections(url, ending);
+      else this.#finish(ending);
+    } catch (error) {
+      throw withProxyNote(error);
     } finally {
       clearTimeout(this.#deadline);
       running.delete(this.#stop);
     }
   }
 
-  /** Yields the segments of an HLS playlist. `onAddress` is called before each request. */
-  async *hlsChunks(text: string, location: Location, onAddress?: (url: URL) => void): AsyncGenerator<Uint8Array> {
-    const { track, timeout = DEFAULT_TIMEOUT, reconnect = false, onLoss } = this.#options;
+  /** Yields the segments of a saved HLS playlist. `onAddress` is called before each request. */
+  async *hlsChunks(text: string, location: Location, onAddress: (url: URL) => void): AsyncGenerator<Uint8Array> {
     try {
-      yield* hlsChunks(text, location, this.#broadcast, {
-        track,
-        timeout,
-        reconnect,
-        signal: this.#stop.signal,
-        onAddress: (url) => {
-          onAddress?.(url);
-          // Until the network is used there is no capture to end, and Ctrl-C interrupts the work as for any file.
-          running.add(this.#stop);
-        },
-        onLoss: (error) => {
-          this.#recordLoss(error);
-          onLoss?.(error, true);
-        },
-      });
+      yield* this.#segments(text, location, onAddress);
+    } catch (error) {
+      const hasUsedNetwork = running.has(this.#stop);
+      throw hasUsedNetwork ? withProxyNote(error) : error;
     } finally {
       running.delete(this.#stop);
     }
   }
 
-  #recordLoss({ message }: AacscopeError): void {
-    this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${message}` });
+  #segments(text: string, location: Location, onAddress?: (url: URL) => void): AsyncGenerator<Uint8Array> {
+    const { track, timeout = DEFAULT_TIMEOUT, reconnect = false } = this.#options;
+    return hlsChunks(text, location, this.#broadcast, {
+      track,
+      timeout,
+      reconnect,
+      signal: this.#stop.signal,
+      cookies: this.#cookies,
+      onAddress: (url) => {
+        onAddress?.(url);
+        // Until the network is used there is no capture to end, and Ctrl-C interrupts the work as for any file.
+        running.add(this.#stop);
+      },
+      onLoss: (error) => this.#lose(error, true),
+    });
   }
 
-  /** Yields the audio of one connection. Returns the error that ended it, if any, or the HLS playlist that it led to. */
-  async *#connection(url: URL): AsyncGenerator<Uint8Array, AacscopeError | ServedHls | undefined> {
+  #finish(ending: Ending): void {
+    if (ending instanceof AacscopeError) this.#lose(ending, true);
+    else if (ending !== 'stopped') this.#broadcast.mayBeLive = false;
+    else if (!seemsLive(this.#broadcast)) this.#lose(lost('It was stopped before the end of the file.'), true);
+  }
+
+  /** Yields the audio of the connections that follow the first. */
+  async *#reconnections(url: URL, first: Ending): AsyncGenerator<Uint8Array> {
+    const { signal } = this.#stop;
+    const firstBytes = this.#bytes;
+    let [ending, attempt] = [first, 0];
+    // A close is no loss if it was the end of a file, which only the next connection can show.
+    if (ending === 'closed' && this.#broadcast.mayBeLive) this.#doubtfulLoss = lossOf(ending);
+    else if (ending !== 'stopped') this.#lose(lossOf(ending), false);
+    while (ending !== 'stopped' && attempt < RETRY_PAUSES.length && !this.#restarts.hasRestarted) {
+      await sleep(1000 * (RETRY_PAUSES[attempt++] ?? 0), undefined, { signal }).catch(() => {});
+      const before = this.#bytes;
+      const next = signal.aborted ? 'stopped' : yield* this.#connection(url);
+      ending = typeof next === 'object' && 'text' in next ? lost('The stream has turned into HLS.') : next;
+      if (this.#restarts.hasRestarted) break;
+      if (ending !== 'stopped') this.#confirmLoss();
+      if (this.#bytes === before) continue;
+      attempt = 0;
+      if (ending !== 'stopped') this.#lose(lossOf(ending), false);
+    }
+    if (ending === 'stopped') return;
+    const isFile = this.#restarts.hasRestarted && this.#bytes === firstBytes;
+    if (isFile) this.#broadcast.mayBeLive = false;
+    if (!this.#doubtfulLoss)
+      this.#options.onLoss?.(this.#restarts.hasRestarted ? lost(RESTARTED) : lossOf(ending), true);
+  }
+
+  #confirmLoss(): void {
+    if (this.#doubtfulLoss) this.#lose(this.#doubtfulLoss, false);
+    this.#doubtfulLoss = undefined;
+  }
+
+  #lose(loss: AacscopeError, isFinal: boolean): void {
+    this.#onEvent({ code: 'connection-lost', detail: `at ${new Date().toISOString()}: ${loss.message}` });
+    this.#options.onLoss?.(loss, isFinal);
+  }
+
+  /** Yields the audio of one connection. Returns how that ended, or the HLS playlist that it led to. */
+  async *#connection(url: URL): AsyncGenerator<Uint8Array, Ending | ServedHls> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options;
     // Most commands never touch the network, and should not pay for loading it.
     const { connect } = await import('./connect.js');
@@ -130,17 +174,20 @@ export class Capture {
     const stall = stallError(timeout);
     const abort = (): void => end.abort();
     const watch = (): NodeJS.Timeout => after(timeout, () => end.abort(stall));
+    const interruption = (): Ending | undefined =>
+      this.#stop.signal.aborted ? 'stopped' : end.signal.aborted ? stall : undefined;
     let watchdog = watch();
     this.#stop.signal.addEventListener('abort', abort);
     try {
-      const reply = await connect(url, end.signal);
-      if ('text' in reply)
-        return this.#bytes === 0 ? reply : new AacscopeError('connection-lost', 'The stream has turned into HLS.');
-      const { response, body } = reply;
-      const interval = this.#begin(response.headers);
-      for await (const part of interval ? withoutIcy(body, interval) : body) {
+      this.#stop.signal.throwIfAborted();
+      const reply = await connect(url, { signal: end.signal, cookies: this.#cookies });
+      if ('text' in reply) return reply;
+      const [{ headers }, repliedAt] = [reply.response, Date.now()];
+      if (this.#bytes === 0) this.#begin(headers);
+      for await (const part of this.#partsOf(reply.body, icyIntervalOf(headers))) {
         // The time that our own reader takes is no stall of the server's.
         clearTimeout(watchdog);
+        this.#confirmLoss();
         if (typeof part !== 'string') {
           this.#bytes += part.length;
           yield part;
@@ -150,9 +197,10 @@ export class Capture {
         }
         watchdog = watch();
       }
-      return end.signal.reason === stall ? stall : undefined;
+      const mayBeCut = this.#broadcast.isLive || (endsWithConnection(headers) && Date.now() - repliedAt > AT_ONCE_MS);
+      return interruption() ?? (mayBeCut ? 'closed' : 'complete');
     } catch (error) {
-      return this.#stop.signal.aborted ? undefined : end.signal.reason === stall ? stall : networkError(error);
+      return interruption() ?? networkError(error);
     } finally {
       clearTimeout(watchdog);
       this.#stop.signal.removeEventListener('abort', abort);
@@ -160,17 +208,31 @@ export class Capture {
     }
   }
 
-  /** Notes what the first reply's headers say of the broadcast. Returns this reply's ICY metadata interval, or 0. */
-  #begin(headers: NodeJS.Dict<string | string[]>): number {
-    const interval = Math.max(0, Number.parseInt(String(headers['icy-metaint']), 10) || 0);
-    const name = headers['icy-name'];
-    const { duration } = this.#options;
-    if (this.#bytes > 0) return interval;
-    this.#broadcast.hasIcy = interval > 0;
-    this.#broadcast.isLive = headers['content-length'] === undefined || interval > 0 || name !== undefined;
-    this.#broadcast.station = name && decodeText(Buffer.from(String(name), 'latin1'));
-    if (duration !== undefined && this.#broadcast.isLive)
-      this.#deadline = after(duration + DURATION_GRACE, () => this.#stop.abort());
-    return interval;
+  /** Gives the audio as bytes, and any titles as text. */
+  #partsOf(body: AsyncIterable<Uint8Array>, icyInterval: number): AsyncIterable<Uint8Array | string> {
+    if (icyInterval) return withoutIcy(body, icyInterval);
+    return this.#broadcast.mayBeLive ? this.#restarts.unlessRestarted(body) : body;
   }
+
+  #begin(headers: IncomingHttpHeaders): void {
+    const { duration } = this.#options;
+    Object.assign(this.#broadcast, describeBroadcast(headers));
+    if (duration !== undefined && seemsLive(this.#broadcast))
+      this.#deadline = after(duration + DURATION_GRACE, () => this.#stop.abort());
+  }
+}
+
+function lost(message: string): AacscopeError {
+  return new AacscopeError('connection-lost', message);
+}
+
+function lossOf(ending: Ending): AacscopeError {
+  return ending instanceof AacscopeError ? ending : lost('The server closed the connection.');
+}
+
+function noAudio(ending: Ending): AacscopeError {
+  if (ending instanceof AacscopeError) return ending;
+  const words =
+    ending === 'stopped' ? 'It was stopped before any audio came.' : 'The server sent no audio. Check the address.';
+  return new AacscopeError('empty', words);
 }

@@ -2,10 +2,12 @@
 
 import { concat } from '../../bits/bytes.js';
 import { AacscopeError } from '../../text/error.js';
+import { hex } from '../../text/numbers.js';
 import {
   isHls,
   MAX_MIRRORS,
   MAX_PLAYLIST_BYTES,
+  OPENING_BYTES,
   opensHtml,
   opensPlaylist,
   PLAYLIST_EXTENSION,
@@ -15,7 +17,7 @@ import {
 } from '../playlist-text.js';
 import { httpAddress } from './address.js';
 import { after, networkError, stallError } from './faults.js';
-import { type Reply, request } from './request.js';
+import { type Client, type Reply, request } from './request.js';
 
 const MAX_HOPS = 10;
 const SIGNATURE_BYTES = 16;
@@ -24,24 +26,23 @@ const FIRST_REDIRECT = 300;
 const FIRST_CLIENT_ERROR = 400;
 const HTTP_UNAUTHORIZED = 401;
 const FIRST_SERVER_ERROR = 500;
-const PLAYLIST_TYPES = /mpegurl|scpls/i;
+const PLAYLIST_TYPES = /mpegurl|scpls|xspf/i;
 
 export interface ServedHls {
   text: string;
   url: URL;
 }
 
-interface DownloadOptions {
+interface DownloadOptions extends Client {
   /** A body of more bytes than this is refused. */
   limit: number;
   range: { offset: number; length: number } | undefined;
   timeout: number;
-  signal: AbortSignal;
 }
 
-export async function connect(address: URL, signal: AbortSignal, hopsBefore = 0): Promise<Reply | ServedHls> {
-  const { response, body, url, hops } = await followRedirects(address, signal, { 'Icy-MetaData': '1' }, hopsBefore);
-  const start = await readAtLeast(body, SIGNATURE_BYTES);
+export async function connect(address: URL, client: Client, hopsBefore = 0): Promise<Reply | ServedHls> {
+  const { response, body, url, hops } = await followRedirects(address, client, { 'Icy-MetaData': '1' }, hopsBefore);
+  const start = await readStart(body);
   if (opensHtml(start)) {
     response.destroy();
     throw new AacscopeError(
@@ -58,13 +59,20 @@ export async function connect(address: URL, signal: AbortSignal, hopsBefore = 0)
   response.destroy();
   if (bytes.length > MAX_PLAYLIST_BYTES) throw tooLarge(MAX_PLAYLIST_BYTES);
   const text = playlistText(bytes);
-  return isHls(text) ? { text, url } : firstThatAnswers(playlistEntries(text), url, signal, hops);
+  return isHls(text) ? { text, url } : firstThatAnswers(playlistEntries(text), url, client, hops);
+}
+
+/** Reads no more than it takes to tell audio from text, since a live stream may be slow. XML shows its kind late. */
+async function readStart(body: AsyncIterator<Uint8Array>): Promise<Uint8Array> {
+  const start = await readAtLeast(body, SIGNATURE_BYTES);
+  const mayBeXml = playlistText(start.subarray(0, SIGNATURE_BYTES)).startsWith('<');
+  return mayBeXml ? concat([start, await readAtLeast(body, OPENING_BYTES - start.length)]) : start;
 }
 
 /** Fetches a file, or a range of it. `isPart` says that the server sent the range, and not the whole file. */
 export async function download(
   address: URL,
-  { limit, range, timeout, signal }: DownloadOptions,
+  { limit, range, timeout, signal, cookies }: DownloadOptions,
 ): Promise<{ bytes: Uint8Array; url: URL; isPart: boolean }> {
   const end = new AbortController();
   const abort = (): void => end.abort();
@@ -73,7 +81,7 @@ export async function download(
   try {
     signal.throwIfAborted();
     const headers = range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` };
-    const { response, body, url } = await followRedirects(address, end.signal, headers ?? {}, 0);
+    const { response, body, url } = await followRedirects(address, { signal: end.signal, cookies }, headers ?? {}, 0);
     const isPart = range !== undefined && response.statusCode === HTTP_PARTIAL_CONTENT;
     if (isPart && !response.headers['content-range']?.includes(` ${range.offset}-`))
       throw new AacscopeError('http-error', 'The server sent other bytes than were asked for. Try again later.');
@@ -93,7 +101,7 @@ export async function download(
 
 async function followRedirects(
   url: URL,
-  signal: AbortSignal,
+  client: Client,
   headers: Readonly<Record<string, string>>,
   hops: number,
 ): Promise<Reply & { url: URL; hops: number }> {
@@ -102,7 +110,7 @@ async function followRedirects(
       'redirect-loop',
       `The server redirects in a loop, over ${MAX_HOPS} times. Check the address.`,
     );
-  const { response, body } = await request(url, signal, headers);
+  const { response, body } = await request(url, client, headers);
   const {
     statusCode = 0,
     statusMessage,
@@ -111,9 +119,14 @@ async function followRedirects(
   if (statusCode < FIRST_REDIRECT) return { response, body, url, hops };
   response.destroy();
   if (statusCode < FIRST_CLIENT_ERROR && location)
-    return followRedirects(httpAddress(location, url), signal, headers, hops + 1);
+    return followRedirects(httpAddress(withBytesEscaped(location), url), client, headers, hops + 1);
   const advice = adviceFor(statusCode);
   throw new AacscopeError('http-error', `The server answered with HTTP ${statusCode} ${statusMessage}. ${advice}`);
+}
+
+/** Node gives a header one character for each byte, and an address would take those for text and encode them again. */
+function withBytesEscaped(location: string): string {
+  return location.replace(/[\x80-\xff]/g, (byte) => `%${hex(byte.charCodeAt(0), 2)}`);
 }
 
 function adviceFor(statusCode: number): string {
@@ -145,16 +158,16 @@ async function* resumed(start: Uint8Array, rest: AsyncIterable<Uint8Array>): Asy
 async function firstThatAnswers(
   entries: readonly string[],
   base: URL,
-  signal: AbortSignal,
+  client: Client,
   hops: number,
 ): Promise<Reply | ServedHls> {
   let failure: unknown = new AacscopeError('not-aac', 'This playlist lists no stream. Check the address.');
   for (const entry of entries.slice(0, MAX_MIRRORS)) {
     try {
-      return await connect(httpAddress(entry, base), signal, hops + 1);
+      return await connect(httpAddress(entry, base), client, hops + 1);
     } catch (error) {
       failure = error;
-      if (signal.aborted || (error instanceof AacscopeError && error.code === 'redirect-loop')) break;
+      if (client.signal.aborted || (error instanceof AacscopeError && error.code === 'redirect-loop')) break;
     }
   }
   throw failure;

@@ -1,9 +1,11 @@
 // This file makes one HTTP request, to a server that may answer as SHOUTcast does.
 import { request as httpRequest, type IncomingMessage } from 'node:http';
-import { connect as connectPlain, isIP, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { unescape as decodeEscapes } from 'node:querystring';
 import { Duplex } from 'node:stream';
-import { connect as connectSecure } from 'node:tls';
+import { bodyOf } from './body.js';
+import type { CookieJar } from './cookies.js';
+import { openSocket } from './socket.js';
 
 const ICY = 'ICY ';
 
@@ -13,50 +15,54 @@ export interface Reply {
   body: AsyncGenerator<Uint8Array>;
 }
 
-export function request(url: URL, signal: AbortSignal, extraHeaders: Readonly<Record<string, string>>): Promise<Reply> {
-  const host = url.hostname.replace(/^\[|\]$/g, '');
-  const isSecure = url.protocol === 'https:';
-  const port = Number(url.port) || (isSecure ? 443 : 80);
+/** A client makes all the requests of one capture. */
+export interface Client {
+  signal: AbortSignal;
+  cookies: CookieJar;
+}
+
+export async function request(
+  url: URL,
+  { signal, cookies }: Client,
+  extraHeaders: Readonly<Record<string, string>>,
+): Promise<Reply> {
+  const cookie = cookies.headerFor(url);
   const credentials = decodeEscapes(`${url.username}:${url.password}`);
   const headers = {
     Host: url.host,
     'User-Agent': 'aacscope',
     Accept: '*/*',
+    // Audio does not shrink, and a range must count the file's own bytes. Some servers compress all the same.
+    'Accept-Encoding': 'identity',
     ...extraHeaders,
+    ...(cookie && { Cookie: cookie }),
     ...(url.username && { Authorization: `Basic ${Buffer.from(credentials).toString('base64')}` }),
   };
-  return new Promise((resolve, reject) => {
-    const socket = isSecure
-      ? connectSecure({ host, port, ...(!isIP(host) && { servername: host }) })
-      : connectPlain(port, host);
+  const socket = await openSocket(url, signal);
+  let isIcy = false;
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
     socket.on('error', reject);
     // Old servers end their header lines with a bare line feed, which only the lenient parser takes.
     const options = {
       path: url.pathname + url.search,
       headers,
-      createConnection: () => asHttp(socket),
+      createConnection: () =>
+        asHttp(socket, () => {
+          isIcy = true;
+        }),
       signal,
       insecureHTTPParser: true,
     };
-    httpRequest(options, (response) => resolve({ response, body: bodyOf(response, socket) }))
-      .on('error', reject)
-      .end();
+    httpRequest(options, resolve).on('error', reject).end();
   });
-}
-
-/** A body without a length ends with its connection, so only the socket knows whether that was closed or broken. */
-async function* bodyOf(response: IncomingMessage, socket: Socket): AsyncGenerator<Uint8Array> {
-  try {
-    yield* response;
-  } catch (error) {
-    for (let rest = response.read(); rest; rest = response.read()) yield rest;
-    throw error;
-  }
-  if (socket.errored && !response.headers['content-length']) throw socket.errored;
+  // The status line alone shows a station, as any ICY header would.
+  if (isIcy) response.headers['icy-status'] = String(response.statusCode);
+  cookies.store(url, response.headers['set-cookie']);
+  return { response, body: bodyOf(response, socket) };
 }
 
 /** Node refuses a reply that opens with "ICY 200 OK", so those first bytes are rewritten before it sees them. */
-function asHttp(socket: Socket): Duplex {
+function asHttp(socket: Socket, onIcy: () => void): Duplex {
   let start: Buffer | undefined = Buffer.alloc(0);
   const duplex = new Duplex({
     read: () => void socket.resume(),
@@ -69,6 +75,7 @@ function asHttp(socket: Socket): Duplex {
   socket.on('data', (chunk: Buffer) => {
     const bytes = start ? Buffer.concat([start, chunk]) : chunk;
     const isIcy = start && bytes.toString('latin1', 0, ICY.length) === ICY;
+    if (isIcy) onIcy();
     start = start && bytes.length < ICY.length ? bytes : undefined;
     if (!start && !duplex.push(isIcy ? Buffer.concat([Buffer.from('HTTP/1.0 '), bytes.subarray(ICY.length)]) : bytes))
       socket.pause();

@@ -11,6 +11,7 @@ import { messageOf } from '../../io/errors.js';
 import type { KeptInput } from '../../io/kept-input.js';
 import { stopCaptures } from '../../io/network/capture.js';
 import type { Frame, Item } from '../../items/item.js';
+import { seemsLive } from '../../items/source.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
 import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
@@ -80,7 +81,7 @@ export class OpenStream {
   }
 
   get isLive(): boolean {
-    return !this.isIndexed && (this.input.broadcast?.isLive ?? false);
+    return !this.isIndexed && seemsLive(this.input.broadcast);
   }
 
   async indexRest(): Promise<void> {
