@@ -41,7 +41,7 @@ export function withBatch<Given>(yargs: Argv<Given>) {
     })
     .options({
       recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
-      jobs: { ...countOption('--jobs', 'Files to work on at once (one for each core)'), alias: 'j' },
+      jobs: { ...countOption('--jobs', 'Files to work on at once (default: one for each core, up to 8)'), alias: 'j' },
     });
 }
 
@@ -56,7 +56,7 @@ export function batchOf(
     const deeper = recursive ? '' : ' Add --recursive to look in the folders inside.';
     throw new AacscopeError(
       'not-found',
-      `${inputs.join(', ')}: No file there has an extension of AAC audio, such as .aac.${deeper}`,
+      `${inputs.join(', ')}: No file there has an extension of AAC audio, such as .aac, or holds AAC under another audio extension.${deeper}`,
     );
   }
   return { ...listing, isMany: inputs.length > 1 || inputs.some(isFolder), threads: Math.min(jobs, MAX_JOBS) };

@@ -1,8 +1,38 @@
-import type { CommandModule } from 'yargs';
+import type { ArgumentsCamelCase, Argv } from 'yargs';
+
+interface Definition<Given> {
+  /** The name and the positionals, in yargs' notation. A second entry of `$0` makes it the default command. */
+  command: string | [string, '$0'];
+  describe: string;
+  builder(yargs: Argv): Argv<Given>;
+  handler(given: ArgumentsCamelCase<Given>): void | Promise<void>;
+}
+
+export interface Command {
+  name: string;
+  /** The default command runs when none is named. */
+  isDefault: boolean;
+  subcommands: readonly Command[];
+  addTo(yargs: Argv): Argv;
+  addOptionsTo(yargs: Argv): Argv;
+}
 
 /** Lets the handler's arguments take their types from the builder. */
-export function defineCommand<Given>(command: CommandModule<object, Given>): CommandModule<object, Given> {
-  return command;
+export function defineCommand<Given>(definition: Definition<Given>, subcommands: readonly Command[] = []): Command {
+  const [usage = '', alias] = [definition.command].flat();
+  const builder = (yargs: Argv): Argv<Given> => definition.builder(withCommands(yargs, subcommands));
+  return {
+    name: usage.replace(/ .*/, ''),
+    isDefault: alias !== undefined,
+    subcommands,
+    addTo: (yargs) => yargs.command({ ...definition, builder }),
+    addOptionsTo: (yargs) => definition.builder(yargs) as Argv,
+  };
+}
+
+export function withCommands(yargs: Argv, commands: readonly Command[]): Argv {
+  for (const command of commands) command.addTo(yargs);
+  return yargs;
 }
 
 /**

@@ -25,12 +25,12 @@ function seconds(option: string, describe: string) {
 
 const OPTIONS = {
   track: countOption('--track', 'The audio track to read, from 0'),
-  from: choice('For bare blocks, with --sample-rate', ['raw']),
-  'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core rate, if the input does not say it' },
+  from: choice('Take the input for bare blocks', ['raw']),
+  'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core sample rate, if the input does not say it' },
   config: valueOption('The true AudioSpecificConfig, in hex', (text) => parseHex(text, '--config')),
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
-  duration: seconds('--duration', 'Stop after this much audio'),
-  timeout: seconds('--timeout', `A connection has stalled after this long (${DEFAULT_TIMEOUT} s)`),
+  duration: seconds('--duration', 'Stop after this much audio: 90, 1:30 or 1h'),
+  timeout: seconds('--timeout', `Seconds until a silent connection is lost (default: ${DEFAULT_TIMEOUT})`),
   reconnect: flag('Go on after a live stream drops'),
 };
 

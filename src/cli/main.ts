@@ -1,8 +1,12 @@
 import yargs from 'yargs';
 import { messageOf, systemCode } from '../io/errors.js';
-import { statOf } from '../io/paths.js';
+import { failureOf } from '../io/jobs.js';
 import { AacscopeError } from '../text/error.js';
-import { list } from '../text/words.js';
+import { arrangeCommandLine } from './arguments/command-line.js';
+import { unescapeLiterals } from './arguments/literals.js';
+import { joinUnquotedBytes } from './arguments/unquoted-bytes.js';
+import { usageWords } from './arguments/usage-words.js';
+import { wantsJson } from './arguments/wants-json.js';
 import { checkCommand } from './commands/check.js';
 import { configCommand } from './commands/config.js';
 import { convertCommand } from './commands/convert.js';
@@ -12,15 +16,27 @@ import { diffCommand } from './commands/diff.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
-import { escapeLiterals, unescapeLiterals } from './literal-arguments.js';
-import { printError, textWidth } from './output.js';
-import { FAILED, raiseStatus } from './status.js';
-import { joinUnquotedBytes } from './unquoted-bytes.js';
+import { withCommands } from './define-command.js';
+import { keepJsonOnOneLine, printError, textWidth } from './output.js';
+import { FAILED, raiseStatus, reportFailure } from './status.js';
 
 /** The build replaces this constant with the package's version. */
 declare const AACSCOPE_VERSION: string;
 
-const COMMANDS = ['inspect', 'check', 'dump', 'crc', 'diff', 'repair', 'convert', 'config', 'damage', 'completion'];
+const COMMANDS = [
+  inspectCommand,
+  checkCommand,
+  dumpCommand,
+  crcCommand,
+  diffCommand,
+  repairCommand,
+  convertCommand,
+  configCommand,
+  damageCommand,
+];
+
+/** A help page often goes through a pager, where the terminal's width is not known. */
+const HELP_WIDTH = 80;
 
 process.stdout.on('error', (error) => {
   // The reader of a closed pipe has had all that it wanted.
@@ -33,49 +49,37 @@ process.stdout.on('error', (error) => {
 
 process.stderr.on('error', () => {});
 
-/** Rewords those of yargs' own messages that would mislead. */
-function usageWords(message: string): string {
-  const [first = ''] = process.argv.slice(2);
-  if (message.startsWith('Not enough non-option')) return 'Name an input: a file, an address, or - for standard input.';
-  const isTypo =
-    message.startsWith('Unknown argument') && /^[a-z]+$/.test(first) && !statOf(first) && !COMMANDS.includes(first);
-  if (isTypo) return `"${first}" is no command and no file. The commands are ${list(COMMANDS, 'and')}.`;
-  return message.replace(/\s+/g, ' ').replace(/[.?]?$/, (end) => end || '.');
-}
+const typed = process.argv.slice(2);
 
 try {
-  const parser = yargs(escapeLiterals(process.argv.slice(2)));
+  const { words, command } = arrangeCommandLine(typed, COMMANDS);
+  const parser = yargs(words);
   // yargs lays out a command's help each time the command runs, in case it fails. Our failures show none.
   parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
-  await parser
-    .middleware([unescapeLiterals, joinUnquotedBytes], true)
+  await withCommands(parser, COMMANDS)
+    .option('jsonl', { type: 'boolean', hidden: true })
+    .middleware([unescapeLiterals, joinUnquotedBytes, ({ jsonl }) => void (jsonl && keepJsonOnOneLine())], true)
     .scriptName('aacscope')
     .locale('en')
     .usage('Inspect AAC audio frame by frame, verify and explain its CRCs, and repair it.')
-    .command(inspectCommand)
-    .command(checkCommand)
-    .command(dumpCommand)
-    .command(crcCommand)
-    .command(diffCommand)
-    .command(repairCommand)
-    .command(convertCommand)
-    .command(configCommand)
-    .command(damageCommand)
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false, 'dot-notation': false })
     .completion('completion', 'Print a script for completion in bash or zsh')
     .usageConfiguration({ 'hide-types': true })
     .strict()
     .version(AACSCOPE_VERSION)
-    .alias('help', 'h')
+    .alias({ help: 'h', version: 'v' })
+    .epilogue('"aacscope help <command>" gives the options and examples of one command.')
     .epilogue('Exit status: 0 no damage found, 1 damage found, 2 the job could not be done.\n')
-    .wrap(textWidth())
+    .wrap(Math.min(textWidth(), HELP_WIDTH))
     .fail((message, error) => {
       if (error && !message) throw error;
-
-      throw new AacscopeError('usage', `${usageWords(message)} Add --help for the options and examples.`);
+      throw new AacscopeError('usage', usageWords(message, command));
     })
     .parseAsync();
 } catch (error) {
-  printError(error instanceof AacscopeError ? error.message : `Internal error: ${messageOf(error)}. Please report it.`);
-  raiseStatus(FAILED);
+  const failure =
+    error instanceof AacscopeError
+      ? error
+      : new AacscopeError('internal', `Internal error: ${messageOf(error)}. Please report it.`);
+  reportFailure(failureOf('', failure), wantsJson(typed));
 }

@@ -2,7 +2,10 @@
 // number.
 
 import type { Options } from 'yargs';
+import { descriptorNamed } from '../io/identity.js';
+import { STANDARD_STREAM } from '../io/input.js';
 import { AacscopeError } from '../text/error.js';
+import { nearest } from '../text/nearest.js';
 import { parseCount, parseFrameList, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';
 import { list } from '../text/words.js';
 import { printError } from './output.js';
@@ -11,10 +14,15 @@ export function flag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
 }
 
-export const JSON_OPTION = flag('Print JSON');
-export const ALL_OPTION = flag('List every place, not only the first');
+export const JSON_OPTION = flag('Print JSON, also for a failure');
+export const ALL_OPTION = flag('List every place, not only the first few');
 export const FORCE_OPTION = flag('Replace the output if it exists');
-export const OUTPUT_OPTION = { ...valueOption('The file to write, or - for standard output', String), alias: 'o' };
+export const OUTPUT_OPTION = {
+  ...valueOption('The file to write, or - for standard output', (path) =>
+    descriptorNamed(path) === process.stdout.fd ? STANDARD_STREAM : path,
+  ),
+  alias: 'o',
+};
 
 export const SAMPLE_RATE_OPTION = valueOption("The header's (core) sample rate: 44100 or 44.1k", (text) => {
   const rate = parseRate(text);
@@ -43,8 +51,9 @@ export function choice<const Word extends string>(describe: string, choices: rea
   const words = list(choices, 'or');
   const parse = (text: string): Word => {
     const word = choices.find((known) => known === text.trim().toLowerCase());
-    if (!word) throw new AacscopeError('usage', `"${text}" is not one of ${words}.`);
-    return word;
+    if (word) return word;
+    const meant = nearest(text, choices);
+    throw new AacscopeError('usage', `"${text}" is not one of ${words}.${meant ? ` Did you mean ${meant}?` : ''}`);
   };
   return { ...valueOption(`${describe}: ${words}`, parse), choices };
 }
@@ -59,7 +68,7 @@ function frameList(text: string): Range[] {
 
 export const SELECTION_OPTIONS = {
   frames: {
-    ...valueOption('Only these frames, counted from 0: 10-20, 10-, -20 or 3,5,9-12', frameList),
+    ...valueOption('Only these frames, from 0: 10-20, 10-, -20 or 3,5,9-12', frameList),
     alias: 'frame',
   },
   time: valueOption('Only the frames that play in this span: 1:00-1:05', (text) =>

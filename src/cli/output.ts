@@ -1,6 +1,7 @@
 // Results go to standard output, and all else to standard error.
 
 import { fstatSync } from 'node:fs';
+import { STANDARD_STREAM } from '../io/input.js';
 import { withoutPasswords } from '../io/network/address.js';
 import { paint, plain, type Row, wantsColour } from '../present/rows.js';
 import { printable, printableJson } from '../text/escape.js';
@@ -12,9 +13,21 @@ export function printRows(rows: readonly Row[], stream: NodeJS.WriteStream = pro
   stream.write(rows.map((row) => `${styled ? paint(row, true) : plain(row)}\n`).join(''));
 }
 
+let isJsonOnOneLine = false;
+
+/** Makes every document one line from here on, as JSON Lines has it. */
+export function keepJsonOnOneLine(): void {
+  isJsonOnOneLine = true;
+}
+
+/** Returns where a command's report goes, which is not among the audio on standard output. */
+export function reportStream(output: string | undefined): typeof process.stdout | typeof process.stderr {
+  return output === STANDARD_STREAM ? process.stderr : process.stdout;
+}
+
 /** `oneLine` is for one document among several. */
 export function printJson(document: unknown, oneLine = false, stream: NodeJS.WriteStream = process.stdout): void {
-  stream.write(`${printableJson(document, oneLine ? undefined : 2)}\n`);
+  stream.write(`${printableJson(document, oneLine || isJsonOnOneLine ? undefined : 2)}\n`);
 }
 
 export function printError(message: string): void {

@@ -26,14 +26,19 @@ export function reportFailure(outcome: Failed, json: boolean, stream?: NodeJS.Wr
 }
 
 /** Runs the work on one input, and names that input in the message if it fails. */
-export async function withInput(input: string, json: boolean, work: () => Promise<void>): Promise<void> {
+export async function withInput(
+  input: string,
+  json: boolean,
+  work: () => Promise<void>,
+  stream?: NodeJS.WriteStream,
+): Promise<void> {
   // The first Ctrl-C ends a capture as if its stream had ended.
   const release = onInterruption((status) => stopCaptures() || process.exit(status));
   try {
     await work();
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
-    reportFailure(failureOf(input, error), json);
+    reportFailure(failureOf(input, error), json, stream);
   } finally {
     release();
   }

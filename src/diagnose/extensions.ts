@@ -6,7 +6,7 @@ import { shellWord } from '../text/escape.js';
 /** Players take a file with one of these extensions for another codec. */
 const OTHER_CODECS = ['.mp3', '.wav', '.ogg', '.flac'];
 /** FFmpeg encodes the audio anew for these extensions too. */
-const RARER_CODECS = ['.opus', '.oga', '.webm', '.aif', '.aiff', '.wma', '.ac3'];
+const RARER_CODECS = ['.opus', '.oga', '.webm', '.aif', '.aiff', '.wma', '.ac3', '.mp2'];
 /** FFmpeg can put AAC into these containers as it is. */
 const COPY_CONTAINERS = ['.ts', '.m2t', '.m2ts', '.mts', '.mka', '.mkv', '.flv', '.mov', '.avi'];
 /** Cameras give these extensions to MP4 files. They are read, but do not name an output. */
@@ -24,6 +24,10 @@ export function misleads(extension: string, { playsAs }: FileType): boolean {
 /** Says whether files with this extension are looked at in a folder. */
 export function isListedExtension(extension: string): boolean {
   return isAudioExtension(extension) || MOVIE_EXTENSIONS.includes(extension);
+}
+
+export function isOtherCodecExtension(extension: string): boolean {
+  return OTHER_CODECS.includes(extension) || RARER_CODECS.includes(extension);
 }
 
 function isAudioExtension(extension: string): boolean {

@@ -1,11 +1,12 @@
 // This file turns the inputs that a user names into the files to work on.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { extensionOf, isListedExtension } from '../diagnose/extensions.js';
 import type { AacscopeError } from '../text/error.js';
+import { mayHoldAac } from './audio-files.js';
 import { readError } from './errors.js';
+import { isSameFile } from './identity.js';
 import { STANDARD_STREAM } from './input.js';
-import { identityOf, nameOf, native, statOf } from './paths.js';
+import { nameOf, native, statOf } from './paths.js';
 
 /** Repaired files go to this folder by default. A recursive listing never enters it. */
 export const OUTPUT_FOLDER = 'aac_repair';
@@ -26,7 +27,7 @@ export interface Listing {
   files: Found[];
   /** These subfolders were not entered. */
   folders: string[];
-  /** These files were skipped because they are not audio files by their extension or kind. */
+  /** These files were skipped because they are no AAC files by their extension, content or kind. */
   passedOver: string[];
 }
 
@@ -45,11 +46,8 @@ export function isFolder(name: string): boolean {
 /** Lists the files in a stable order. Neither `outDir` nor the default output folder is entered as a subfolder. */
 export function listInputs(inputs: readonly string[], recursive: boolean, outDir?: string): Listing {
   const listing: Listing = { files: [], folders: [], passedOver: [] };
-  const output = outDir === undefined ? undefined : statOf(outDir);
-  const isOutput = (path: string): boolean => {
-    const stats = statOf(path);
-    return basename(path) === OUTPUT_FOLDER || (!!output && !!stats && identityOf(stats) === identityOf(output));
-  };
+  const isOutput = (path: string): boolean =>
+    basename(path) === OUTPUT_FOLDER || (outDir !== undefined && isSameFile(path, outDir));
   const visit = (root: string, within: string): void => {
     try {
       const entries = readdirSync(native(join(root, within)), { withFileTypes: true, encoding: 'buffer' });
@@ -60,7 +58,7 @@ export function listInputs(inputs: readonly string[], recursive: boolean, outDir
         if (entry.isDirectory()) {
           if (recursive && !isOutput(input)) visit(root, relative);
           else listing.folders.push(input);
-        } else if (isListedExtension(extensionOf(relative)) && statOf(input)?.isFile() !== false) {
+        } else if (mayHoldAac(input)) {
           listing.files.push({ input, root, relative, isListed: true });
         } else listing.passedOver.push(input);
       }

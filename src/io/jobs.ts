@@ -3,7 +3,7 @@
 import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
-import { extensionOf } from '../diagnose/extensions.js';
+import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
 import { CHUNK_BYTES, type Chunks, type RandomAccess, type Source } from '../items/source.js';
 import { repairSource } from '../rewrite/repair.js';
@@ -13,7 +13,7 @@ import type { RepairSummary } from '../rewrite/summary.js';
 import { RepairLog } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
 import { isPastedArgument } from './argument.js';
-import { openInput, STANDARD_STREAM } from './input.js';
+import { isFile, openInput, STANDARD_STREAM } from './input.js';
 import { type KeptInput, keepInput } from './kept-input.js';
 import { isAddress, shownName } from './network/address.js';
 import type { InputOptions } from './network/capture.js';
@@ -109,17 +109,20 @@ function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
 
 export async function repairInput(
   source: KeptInput,
-  job: Omit<RepairJob, 'kind' | 'isListed'>,
+  job: Omit<RepairJob, 'kind'>,
   onRead: OnRead = () => {},
 ): Promise<RepairSummary> {
-  const { input, options, destination, stem } = job;
+  const { input, options, stem } = job;
+  // A pipe or a broadcast cannot be read again, so a name that is taken is refused before any of it is used up.
+  const destination = { ...job.destination, acceptsEqual: isFile(input) && !isSavedPlaylist(input) };
+  const isMisnamed = isSavedPlaylist(input) || (job.isListed && isOtherCodecExtension(extensionOf(input)));
   let output: Output | undefined;
   let { path } = destination;
   let warnings: string[] = [];
   try {
     if (stem === undefined) checkDestination(destination, input);
     const open: OpenOutput = (type, isOther) => {
-      if ((isOther || isSavedPlaylist(input)) && stem !== undefined) path = stem + type.extension;
+      if ((isOther || isMisnamed) && stem !== undefined) path = stem + type.extension;
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
@@ -131,9 +134,15 @@ export async function repairInput(
     );
     if (summary.status === 'refused') return summary;
     source.assertIntact();
-    await output?.commit();
+    const existing = await output?.commit();
     warnings.push(...(summary.warnings ?? []));
-    return { ...summary, output: destination.dryRun ? null : path, ...(warnings.length > 0 && { warnings }) };
+    return {
+      ...summary,
+      output: destination.dryRun ? null : path,
+      ...(existing === 'equal' && { alreadyDone: true }),
+      ...(existing === 'different' && { needsForce: true }),
+      ...(warnings.length > 0 && { warnings }),
+    };
   } finally {
     output?.close();
   }

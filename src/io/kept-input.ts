@@ -37,7 +37,7 @@ export function keepInput(name: string, options: InputOptions = {}, scratch = ne
 
 function keptFile(path: string): KeptInput {
   const descriptor = openSync(native(path), 'r');
-  const { size } = fstatSync(descriptor);
+  const { size, nlink } = fstatSync(descriptor);
   return {
     // A recording may still be growing, and every reading must see the same bytes.
     async *chunks() {
@@ -50,7 +50,8 @@ function keptFile(path: string): KeptInput {
     assertIntact() {
       const now = fstatSync(descriptor);
       if (now.size < size) throw shrunk();
-      if (now.nlink === 0)
+      // A file system that counts no links says 0 from the start.
+      if (now.nlink === 0 && nlink > 0)
         throw new AacscopeError('changed', 'The file has been deleted or replaced since it was opened.');
     },
     close: () => closeSync(descriptor),

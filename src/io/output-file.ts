@@ -1,22 +1,21 @@
-import {
-  createWriteStream,
-  fstatSync,
-  fsyncSync,
-  linkSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+// This file guards the place that an output goes to, and opens it as a file, a pipe or only a comparison.
+import { closeSync, createWriteStream, fstatSync, mkdirSync, openSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Sink } from '../rewrite/sink.js';
 import { AacscopeError } from '../text/error.js';
-import { systemCode, writeError } from './errors.js';
+import {
+  alreadyExists,
+  createTemporary,
+  renameThroughLinks,
+  renameWithoutReplacing,
+  syncToDisk,
+} from './atomic-file.js';
+import { writeError } from './errors.js';
+import { descriptorNamed, isSameFile, linkTarget } from './identity.js';
 import { STANDARD_STREAM } from './input.js';
-import { identityOf, native, statOf, temporaryName } from './paths.js';
-import { ScratchFile } from './scratch-file.js';
+import { isLink, native, statOf } from './paths.js';
+import { readAt, ScratchFile } from './scratch-file.js';
 
 export interface Destination {
   /** The path `-` stands for standard output. */
@@ -26,99 +25,132 @@ export interface Destination {
   dryRun?: boolean;
   /** If this is true, a missing folder is created. */
   makeFolder?: boolean;
+  /** If this is true, a file that is in the way is compared with the output, and refused only if it differs. */
+  acceptsEqual?: boolean;
   /** The output is first written to this path. The caller removes it if the process is stopped. */
   temporary: string;
 }
 
+/** This says how a file that was in the way, and was left as it is, compares with the output. */
+type Existing = 'equal' | 'different';
+
 export interface Output extends Sink {
-  commit(): Promise<void>;
+  commit(): Promise<Existing | undefined>;
   /** Leaves nothing behind that was not committed. */
   close(): void;
 }
 
-export function temporaryBeside(path: string): string {
-  return join(dirname(path), temporaryName());
-}
-
 /** Throws if writing there would destroy something. `input` is never overwritten, under any name. */
-export function checkDestination({ path, force, makeFolder }: Destination, input: string): void {
-  if (path === STANDARD_STREAM && process.stdout.isTTY) {
+export function checkDestination(destination: Destination, input: string): void {
+  const { path, makeFolder, dryRun, acceptsEqual } = destination;
+  const isStandard = path === STANDARD_STREAM;
+  if (isStandard && process.stdout.isTTY && !dryRun) {
     throw new AacscopeError('usage', 'Standard output is a terminal. Redirect it, or give -o a file.');
   }
-  const target = path === STANDARD_STREAM ? fstatSync(1) : statOf(path);
-  const source = input === STANDARD_STREAM ? fstatSync(0) : statOf(input);
-  if (target?.isFile() && source && identityOf(target) === identityOf(source)) {
+  const target = isStandard ? fstatSync(1) : statOf(path);
+  if (target?.isFile() && isSameFile(isStandard ? target : path, input === STANDARD_STREAM ? fstatSync(0) : input)) {
     throw new AacscopeError(
       'same-file',
       `The output, ${path}, is the input itself, which is never changed. Choose another name.`,
     );
   }
-  if (path === STANDARD_STREAM) return;
+  if (isStandard) return;
   if (!makeFolder && !statOf(dirname(path)))
     throw new AacscopeError(
       'unwritable',
       `${path} cannot be written: its folder does not exist. Create it, or choose another place.`,
     );
   if (target?.isDirectory()) throw new AacscopeError('unwritable', `${path} is a folder. -o names a file.`);
-  if (!force && (target ? target.isFile() : isLink(path))) throw alreadyExists(path);
+  if (!target && isLink(linkTarget(path)))
+    throw new AacscopeError('unwritable', `${path} cannot be written: its links go in a circle.`);
+  if (isInTheWay(destination) && !dryRun && !acceptsEqual) throw alreadyExists(path);
 }
 
-function isLink(path: string): boolean {
-  try {
-    return lstatSync(native(path)).isSymbolicLink();
-  } catch {
-    return false;
-  }
+/** Says whether the path is a pipe, a device or an open descriptor, which is written to and never replaced. */
+export function isDevice(path: string): boolean {
+  return path === STANDARD_STREAM || statOf(path)?.isFile() === false || descriptorNamed(path) !== undefined;
 }
 
-function alreadyExists(path: string): AacscopeError {
-  return new AacscopeError('exists', `${path} already exists. Add --force to replace it, or write elsewhere.`);
+/** Says whether a file, or a link that leads nowhere, has the name and may not be replaced. */
+function isInTheWay({ path, force }: Destination): boolean {
+  return !force && !isDevice(path) && (statOf(path) !== undefined || isLink(path));
 }
 
 export function openOutput(destination: Destination): Output {
   const { path, dryRun } = destination;
-  const isDevice = path === STANDARD_STREAM || statOf(path)?.isFile() === false;
+  if (isInTheWay(destination)) return spooledOutput((scratch) => compareWithExisting(scratch, destination));
+  if (dryRun) return spooledOutput(async () => undefined);
+  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch, path));
   try {
-    return dryRun || isDevice ? spooledOutput(destination) : atomicOutput(destination);
+    return atomicOutput(destination);
   } catch (error) {
     throw writeError(error, path);
   }
 }
 
-/** A pipe or a device cannot be renamed into place, so it gets nothing until all is checked. */
-function spooledOutput({ path, dryRun }: Destination): Output {
+/** Collects the output in a scratch file, which goes to `commit` when all is checked. */
+function spooledOutput(commit: (scratch: ScratchFile) => Promise<Existing | undefined>): Output {
   const scratch = new ScratchFile();
-  return {
-    write: (bytes) => scratch.append(bytes),
-    chunks: () => scratch.chunks(),
-    seekable: async () => scratch.randomAccess(),
-    async commit() {
-      if (dryRun) return;
-      const isStandard = path === STANDARD_STREAM;
-      await pipeline(scratch.chunks(), isStandard ? process.stdout : createWriteStream(native(path)), {
-        end: !isStandard,
-      }).catch((error) => {
-        throw writeError(error, path);
-      });
-    },
-    close: () => scratch.close(),
-  };
+  return { ...sinkOf(scratch), commit: () => commit(scratch), close: () => scratch.close() };
 }
 
-function atomicOutput({ path, force, makeFolder, temporary }: Destination): Output {
-  if (makeFolder) mkdirSync(native(dirname(path)), { recursive: true });
-  const descriptor = openSync(native(temporary), 'wx+');
-  const file = new ScratchFile(descriptor, (error) => writeError(error, path));
+function sinkOf(file: ScratchFile): Sink {
   return {
     write: (bytes) => file.append(bytes),
     chunks: () => file.chunks(),
     seekable: async () => file.randomAccess(),
+  };
+}
+
+async function sendToDevice(scratch: ScratchFile, path: string): Promise<undefined> {
+  try {
+    if (path === STANDARD_STREAM) await pipeline(scratch.chunks(), process.stdout, { end: false });
+    // A descriptor may lead to a file that the shell opened for appending.
+    else
+      await pipeline(scratch.chunks(), createWriteStream(native(path), { flags: descriptorNamed(path) ? 'a' : 'w' }));
+  } catch (error) {
+    throw writeError(error, path);
+  }
+}
+
+async function compareWithExisting(scratch: ScratchFile, { path, dryRun }: Destination): Promise<Existing> {
+  if (await holdsSameBytes(path, scratch)) return 'equal';
+  if (dryRun) return 'different';
+  throw alreadyExists(path, ', and differs from what would be written');
+}
+
+async function holdsSameBytes(path: string, scratch: ScratchFile): Promise<boolean> {
+  if (statOf(path)?.size !== scratch.size) return false;
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(native(path), 'r');
+    let position = 0;
+    for await (const chunk of scratch.chunks()) {
+      if (Buffer.compare(chunk, readAt(descriptor, position, chunk.length)) !== 0) return false;
+      position += chunk.length;
+    }
+    return true;
+  } catch {
+    // A file that cannot be read is not known to be equal.
+    throw alreadyExists(path);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function atomicOutput({ path, force, makeFolder, temporary }: Destination): Output {
+  if (makeFolder) mkdirSync(native(dirname(path)), { recursive: true });
+  const descriptor = createTemporary(temporary, path);
+  const file = new ScratchFile(descriptor, (error) => writeError(error, path));
+  return {
+    ...sinkOf(file),
     async commit() {
       try {
         file.flush();
-        fsyncSync(descriptor);
-        if (force) renameSync(native(temporary), native(path));
+        syncToDisk(descriptor);
+        if (force) renameThroughLinks(temporary, path);
         else renameWithoutReplacing(temporary, path);
+        return undefined;
       } catch (error) {
         throw writeError(error, path);
       }
@@ -128,17 +160,4 @@ function atomicOutput({ path, force, makeFolder, temporary }: Destination): Outp
       rmSync(native(temporary), { force: true });
     },
   };
-}
-
-/**
- * Gives the temporary file its final name. Unlike a rename, a hard link fails if the name has been taken meanwhile. A
- * file system without links gets a rename.
- */
-function renameWithoutReplacing(temporary: string, path: string): void {
-  try {
-    linkSync(native(temporary), native(path));
-  } catch (error) {
-    if (systemCode(error) === 'EEXIST' || statOf(path)) throw alreadyExists(path);
-    renameSync(native(temporary), native(path));
-  }
 }

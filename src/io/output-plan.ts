@@ -1,12 +1,12 @@
 // This file gives each input an output path of its own.
 
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { extensionOf, ffmpegCommand, isForeignExtension, misleads } from '../diagnose/extensions.js';
 import type { FileType } from '../items/file-type.js';
 import { shellWord } from '../text/escape.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';
-import { native, statOf } from './paths.js';
+import { pathKey } from './identity.js';
+import { statOf } from './paths.js';
 
 export interface Plan {
   path: string;
@@ -22,34 +22,23 @@ function numbered(path: string, number: number): string {
   return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
 }
 
-/** Returns the absolute path with every link resolved, as far as the path exists. */
-function realPath(path: string): string {
-  const whole = resolve(path);
-  try {
-    return realpathSync.native(native(whole));
-  } catch {
-    return dirname(whole) === whole ? whole : join(realPath(dirname(whole)), basename(whole));
-  }
-}
-
 export function planOutputs(files: readonly Found[], outDir: string | undefined): Plan[] {
-  // Letter case is ignored, as some file systems ignore it. Nor may an output be another input.
-  const keyOf = (path: string): string => realPath(path).normalize('NFC').toLowerCase();
-  const inputs = files.map(({ input }) => keyOf(input));
+  // No output may be another input, or another input's output.
+  const inputs = files.map(({ input }) => pathKey(input));
   const taken = new Set(inputs);
   const paths = files.map(({ root, relative }, at) => {
     const wanted = join(outDir ?? join(root, OUTPUT_FOLDER), relative);
     let path = wanted;
     // An output that is its own input keeps that name, and is refused for it.
-    for (let number = 2; taken.has(keyOf(path)) && keyOf(path) !== inputs[at]; number++) {
+    for (let number = 2; taken.has(pathKey(path)) && pathKey(path) !== inputs[at]; number++) {
       path = numbered(wanted, number);
     }
-    taken.add(keyOf(path));
+    taken.add(pathKey(path));
     return path;
   });
   const stems = new Map<string, number>();
   for (const key of taken) stems.set(stemOf(key), (stems.get(stemOf(key)) ?? 0) + 1);
-  return paths.map((path) => ({ path, stem: stems.get(stemOf(keyOf(path))) === 1 ? stemOf(path) : path }));
+  return paths.map((path) => ({ path, stem: stems.get(stemOf(pathKey(path))) === 1 ? stemOf(path) : path }));
 }
 
 /** Returns the path itself or, if that is taken, the first numbered one that is free. */

@@ -1,6 +1,6 @@
 // A file name is bytes, and need not be UTF-8. The other bytes are held as lone surrogates, which valid text never has.
 import { isUtf8 } from 'node:buffer';
-import { type Stats, statSync } from 'node:fs';
+import { lstatSync, type Stats, statSync } from 'node:fs';
 
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
@@ -24,9 +24,12 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Returns a key that is the same for every name and link of one file. */
-export function identityOf(stats: Stats): string {
-  return `${stats.dev}:${stats.ino}`;
+export function isLink(path: string): boolean {
+  try {
+    return lstatSync(native(path)).isSymbolicLink();
+  } catch {
+    return false;
+  }
 }
 
 /** Returns a name for a temporary file. A clash harms nothing, because opening the file fails if the name is taken. */

@@ -4,10 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AacscopeError } from '../text/error.js';
 import { messageOf, writeError } from './errors.js';
-import { STANDARD_STREAM } from './input.js';
-import type { Destination } from './output-file.js';
+import { type Destination, isDevice } from './output-file.js';
 import { freeName } from './output-plan.js';
-import { native, statOf } from './paths.js';
+import { native } from './paths.js';
 import { ScratchFile } from './scratch-file.js';
 
 /** Removes the raw capture only if `work` succeeds, or nothing came. Otherwise the error says where it is. */
@@ -15,7 +14,7 @@ export async function withRawCapture<Result extends { error?: { code: string; me
   { path, dryRun }: Destination,
   work: (capture: ScratchFile) => Promise<Result>,
 ): Promise<Result> {
-  const isBesideOutput = !dryRun && path !== STANDARD_STREAM && statOf(path)?.isFile() !== false;
+  const isBesideOutput = !dryRun && !isDevice(path);
   const capturePath = freeName(isBesideOutput ? `${path}.capture` : join(tmpdir(), `aacscope-${process.pid}.capture`));
   const explain = (error: unknown): AacscopeError => writeError(error, capturePath);
   let capture: ScratchFile;

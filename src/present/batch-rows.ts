@@ -1,6 +1,7 @@
 // This table closes a run over several files, and accounts for every one of them.
 import { basename, dirname, sep } from 'node:path';
 import { audioWords } from '../aac/audio-properties.js';
+import { extensionOf } from '../diagnose/extensions.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { uncheckedFrames } from '../diagnose/report.js';
 import type { Listing } from '../io/folders.js';
@@ -16,8 +17,8 @@ import {
   repairLossWords,
   secondsWords,
 } from './loss-words.js';
-import { repairStatus, totalWords } from './repair-rows.js';
-import { adviceRows, reportStatus, statusSpan } from './report-rows.js';
+import { NEEDS_FORCE, repairStatus, totalWords } from './repair-rows.js';
+import { ALREADY_DONE, adviceRows, reportStatus, statusSpan } from './report-rows.js';
 import { paragraph, plain, type Row, span, table } from './rows.js';
 
 export interface Entry {
@@ -59,7 +60,7 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
 export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { input, status, error } = outcome;
   if (error || isFailure(outcome)) return { input, status, why: error?.message ?? '' };
-  const { leftOut, remaining, output, warnings = [] } = outcome;
+  const { leftOut, remaining, output, alreadyDone, needsForce, warnings = [] } = outcome;
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
   const parts = [
     (status !== 'sound' || outcome.secondsLost > 0) && repairLossWords(outcome),
@@ -69,12 +70,16 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
         : 'copied unchanged'
       : `${codes && `${codes}: `}${totalWords(outcome)}`,
     leftOut && `written as ${basename(output ?? 'a plain stream')}, without ${list(leftOut, 'or')}`,
+    !leftOut && output && extensionOf(output) !== extensionOf(input) && `written as ${basename(output)}`,
     remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
+    remaining && alreadyDone && ALREADY_DONE,
+    needsForce && NEEDS_FORCE,
   ];
   const why = parts.filter(Boolean).join('; ');
   return {
     input,
-    status: repairStatus(outcome),
+    // Damage that remains is the more important news.
+    status: alreadyDone && !remaining ? ALREADY_DONE : repairStatus(outcome),
     why,
     loss: lossOfRepair(outcome),
     isUnchecked: Boolean(outcome.framesUnchecked),

@@ -7,10 +7,12 @@ import { isFillable } from '../rewrite/conceal/concealer.js';
 import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { NOT_CHECKED, repairLossWords } from './loss-words.js';
-import { adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
+import { ALREADY_DONE, adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 
 const DEFAULT_LIST_LIMIT = 3;
+
+export const NEEDS_FORCE = 'the output exists, so a real run needs --force';
 
 const SUPER_FRAME_CODES = ['uncorrectable', 'corrected-errors'];
 /** These faults lie in a container's index or boxes, and not in a frame. */
@@ -69,12 +71,18 @@ function missingWords(
   return `${estimated ? 'about ' : ''}${count(frames, 'frame')} that the input lacks${hint}`;
 }
 
+function placeWords({ output, alreadyDone, needsForce }: RepairSummary): string {
+  if (output !== null && alreadyDone) return `${output} (${ALREADY_DONE}, so nothing was written)`;
+  if (output !== null) return output === '-' ? 'standard output' : output;
+  if (alreadyDone) return `none: this was a dry run, and the repair is ${ALREADY_DONE}`;
+  return `none: this was a dry run${needsForce ? `; ${NEEDS_FORCE}` : ''}`;
+}
+
 export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
-  const { input, output, actions, textForm, remaining = [], warnings = [] } = summary;
-  const place = output === null ? 'none: this was a dry run' : output === '-' ? 'standard output' : output;
+  const { input, actions, textForm, remaining = [], warnings = [] } = summary;
   const noChanges = summary.format ? 'none to the audio' : textForm ? 'none to those bytes' : 'none';
   const facts = [
-    ['Output', place],
+    ['Output', placeWords(summary)],
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
     ...(summary.missing ? [['Missing', missingWords(summary.missing, summary)]] : []),

@@ -68,9 +68,12 @@ export function verdict(report: Report): Span[] {
   return [word, span(`, ${reason}${warnings.length ? ` (but see ${list(warnings, 'and')})` : ''}`)];
 }
 
+export const ALREADY_DONE = 'already done';
+
 const STATUS_STYLES: Readonly<Record<string, TextStyle>> = {
   intact: 'green',
   repaired: 'green',
+  [ALREADY_DONE]: 'green',
   [NOT_CHECKED]: 'blue',
   incomplete: 'yellow',
   partial: 'yellow',

@@ -31,6 +31,10 @@ export interface RepairSummary {
   textForm?: string;
   /** This is null if nothing was written to a file. */
   output: string | null;
+  /** The command found the output there, with exactly these bytes, and so wrote nothing. */
+  alreadyDone?: true;
+  /** The command's dry run found other bytes under the output's name, which a real run replaces only with `--force`. */
+  needsForce?: true;
   /** The output was given this format, by request or because the input has no index. */
   format?: RepairOptions['to'];
   /** `partial` says that damage remains in the output. */

@@ -18,6 +18,7 @@ test('by default the copy goes beside the input, and is not overwritten without 
     stdout: expect.stringContaining('4 bytes cut'),
   });
   expect(readFileSync(at(cwd, 'aac_repair/a.aac'))).toEqual(INTACT);
+  writeFileSync(at(cwd, 'aac_repair/a.aac'), 'edited since');
   expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
   expect(run(['repair', 'a.aac', '--force'], { cwd }).status).toBe(0);
   expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'aac_repair/a.aac']);

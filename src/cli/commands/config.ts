@@ -14,20 +14,20 @@ import { withInput } from '../status.js';
 
 export const configCommand = defineCommand({
   command: 'config [hex..]',
-  describe: 'Put an AudioSpecificConfig or ADTS header in words, and each as the other',
+  describe: 'Explain or build a config or an ADTS header',
   builder: (yargs) =>
     yargs
       .positional('hex', {
         type: 'string',
         array: true,
-        describe: 'The config, header or esds box in any pasted form, or SDP',
+        describe: 'An AudioSpecificConfig, ADTS header or esds box as text, or SDP',
       })
       .options({
-        base64: flag('It is base64, though it could be hex'),
-        profile: choice('Build one, of this profile', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
+        base64: flag('Read the text as base64, though it could be hex'),
+        profile: choice('The profile to build', [...(Object.keys(PROFILES) as Profile[]), 'he', 'hev2']),
         'sample-rate': SAMPLE_RATE_OPTION,
         channels: countOption('--channels', 'The number of channels; 6 for 5.1'),
-        length: countOption('--length', "The packet's bytes, without the ADTS header to be made"),
+        length: countOption('--length', 'The bytes of the packet that the ADTS header is for'),
         json: JSON_OPTION,
       })
       .epilogue(

@@ -13,19 +13,19 @@ import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
-import { printError, printJson, printRows } from '../output.js';
+import { printError, printJson, printRows, reportStream } from '../output.js';
 import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
 export const convertCommand = defineCommand({
   command: 'convert <input>',
-  describe: 'Change framing or protection, or cut out a part; never the audio',
+  describe: 'Change the format or cut, without re-encoding',
   builder: (yargs) =>
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
         to: choice(
-          "The format, if not by the output's extension",
+          "The format, if not by -o's extension",
           OUTPUT_TYPES.map(({ id }) => id),
         ),
         crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
@@ -43,41 +43,52 @@ export const convertCommand = defineCommand({
         }),
       ),
   handler: (given) =>
-    withInput(given.input, given.json ?? false, async () => {
-      const { input, output, crc, splitBlocks, frames, time } = given;
-      const options = {
-        to: given.to ?? targetByName(output),
-        crc,
-        splitBlocks,
-        frames,
-        time,
-      };
-      const source = openInput(input, inputOptionsOf(input, given, true));
-      const result = await writeOutput(input, output, given.force ?? false, (write) =>
-        withScratch((openScratch) => convertSource(source, options, write, openScratch)),
-      );
-      const { format, frameCount, duration, framesLeftOut } = result;
-      const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
-      for (const warning of result.warnings) printError(warning);
-      if (framesLeftOut)
-        printError(
-          `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
+    withInput(
+      given.input,
+      given.json ?? false,
+      async () => {
+        const { input, output, crc, splitBlocks, frames, time } = given;
+        const options = {
+          to: given.to ?? targetByName(output),
+          crc,
+          splitBlocks,
+          frames,
+          time,
+        };
+        const source = openInput(input, inputOptionsOf(input, given, true));
+        const result = await writeOutput(input, output, given.force ?? false, (write) =>
+          withScratch((openScratch) => convertSource(source, options, write, openScratch)),
         );
-      if (given.json)
-        printJson(
-          { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, ...result, duration: rounded(duration, 6) },
-          false,
-          stream,
-        );
-      else if (output !== STANDARD_STREAM)
-        printRows([
-          [
-            span(
-              `Wrote ${output}: ${OUTPUT_TYPES.find(({ id }) => id === format)?.name}, ${count(frameCount, 'frame')}, ${clock(duration)}`,
-            ),
-          ],
-        ]);
-    }),
+        const { format, frameCount, duration, framesLeftOut } = result;
+        const stream = reportStream(output);
+        for (const warning of result.warnings) printError(warning);
+        if (framesLeftOut)
+          printError(
+            `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
+          );
+        if (given.json)
+          printJson(
+            {
+              schemaVersion: SCHEMA_VERSION,
+              input: shownName(input),
+              output,
+              ...result,
+              duration: rounded(duration, 6),
+            },
+            false,
+            stream,
+          );
+        else if (output !== STANDARD_STREAM)
+          printRows([
+            [
+              span(
+                `Wrote ${output}: ${OUTPUT_TYPES.find(({ id }) => id === format)?.name}, ${count(frameCount, 'frame')}, ${clock(duration)}`,
+              ),
+            ],
+          ]);
+      },
+      reportStream(given.output),
+    ),
 });
 
 function targetByName(output: string): TargetName | undefined {

@@ -4,9 +4,12 @@ import { revealCommand } from './crc/reveal.js';
 import { searchCommand } from './crc/search.js';
 import { verifyCommand } from './crc/verify.js';
 
-export const crcCommand = defineCommand({
-  command: 'crc',
-  describe: 'Verify every CRC and explain each mismatch; or work on bare values',
-  builder: (yargs) => yargs.command(verifyCommand).command(revealCommand).command(calcCommand).command(searchCommand),
-  handler: () => {},
-});
+export const crcCommand = defineCommand(
+  {
+    command: 'crc',
+    describe: 'Verify CRCs and explain each mismatch',
+    builder: (yargs) => yargs.epilogue('"aacscope help crc calc" gives the options of calc, and so for the others.\n'),
+    handler: () => {},
+  },
+  [verifyCommand, revealCommand, calcCommand, searchCommand],
+);

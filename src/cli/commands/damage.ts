@@ -1,5 +1,4 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
-import { STANDARD_STREAM } from '../../io/input.js';
 import { keepInput } from '../../io/kept-input.js';
 import { isAddress, shownName } from '../../io/network/address.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
@@ -7,7 +6,7 @@ import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { countOption, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
-import { printJson } from '../output.js';
+import { printJson, reportStream } from '../output.js';
 import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
@@ -15,12 +14,12 @@ const DEFAULT_FAULTS = { 'flip-bits': 1, 'drop-bytes': 1, junk: 1 };
 
 export const damageCommand = defineCommand({
   command: 'damage <input>',
-  describe: 'Write a copy with seeded faults, for testing players, and list them as JSON',
+  describe: 'Write a copy with faults, for testing players',
   builder: (yargs) =>
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
-        seed: countOption('--seed', 'The same seed gives the same faults (1)'),
+        seed: countOption('--seed', 'The same seed gives the same faults (default: 1)'),
         'flip-bits': countOption('--flip-bits', 'Flip a bit in this many frames'),
         'wrong-crcs': countOption('--wrong-crcs', 'Give this many frames a wrong CRC'),
         'drop-frames': countOption('--drop-frames', 'Drop this many whole frames'),
@@ -38,23 +37,28 @@ export const damageCommand = defineCommand({
         }),
       ),
   handler: (given) =>
-    withInput(given.input, given.json ?? false, async () => {
-      const { input, output, seed = 1, force = false } = given;
-      if (given.duration && !isAddress(input))
-        throw new AacscopeError(
-          'usage',
-          'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
+    withInput(
+      given.input,
+      given.json ?? false,
+      async () => {
+        const { input, output, seed = 1, force = false } = given;
+        if (given.duration && !isAddress(input))
+          throw new AacscopeError(
+            'usage',
+            'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
+          );
+        const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
+        const source = keepInput(input, inputOptionsOf(input, given, true));
+        const faults = await writeOutput(input, output, force, (write) =>
+          damageSource(source, seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
         );
-      const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
-      const source = keepInput(input, inputOptionsOf(input, given, true));
-      const faults = await writeOutput(input, output, force, (write) =>
-        damageSource(source, seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
-      );
-      source.close();
-      printJson(
-        { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
-        false,
-        output === STANDARD_STREAM ? process.stderr : process.stdout,
-      );
-    }),
+        source.close();
+        printJson(
+          { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
+          false,
+          reportStream(output),
+        );
+      },
+      reportStream(given.output),
+    ),
 });

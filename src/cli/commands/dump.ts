@@ -1,7 +1,8 @@
 import { Diagnosis } from '../../diagnose/diagnosis.js';
+import { extensionOf } from '../../diagnose/extensions.js';
 import { type Condition, parseCondition } from '../../diagnose/query/condition.js';
 import { isPastSelection, isSelected, type Selection } from '../../diagnose/selection.js';
-import { openInput } from '../../io/input.js';
+import { openInput, STANDARD_STREAM } from '../../io/input.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../items/item.js';
@@ -18,19 +19,29 @@ import type { DumpOptions } from '../dump/formatter.js';
 import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
 import { OutputBuffer } from '../dump/output-buffer.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
-import { ALL_OPTION, choice, flag, SELECTION_OPTIONS, valueOption } from '../options.js';
+import { ALL_OPTION, choice, FORCE_OPTION, flag, OUTPUT_OPTION, SELECTION_OPTIONS, valueOption } from '../options.js';
 import { printError } from '../output.js';
 import { withInput } from '../status.js';
+import { writeOutput } from '../write-output.js';
 
 const FORMATTERS = {
   json: jsonFormatter,
   ndjson: ndjsonFormatter,
+  jsonl: ndjsonFormatter,
   csv: csvFormatter,
   text: textFormatter,
   aacrepair: aacrepairFormatter,
 };
 
 type FormatName = keyof typeof FORMATTERS;
+
+/** Without --format, the output's extension decides. */
+const FORMAT_BY_EXTENSION: Readonly<Record<string, FormatName>> = {
+  '.csv': 'csv',
+  '.jsonl': 'ndjson',
+  '.ndjson': 'ndjson',
+  '.txt': 'text',
+};
 
 interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
@@ -47,7 +58,9 @@ export const dumpCommand = defineCommand({
   builder: (yargs) =>
     withOneInput(yargs)
       .options({
-        format: { ...choice('How to print', Object.keys(FORMATTERS) as FormatName[]), default: 'json' },
+        format: choice('How to print (default: json)', Object.keys(FORMATTERS) as FormatName[]),
+        output: { ...OUTPUT_OPTION, describe: 'Write to this file; its extension can set the format' },
+        force: FORCE_OPTION,
         ...SELECTION_OPTIONS,
         problems: flag('Only frames with a problem'),
         where: valueOption('Only frames that meet a condition: "frame_length > 400"', parseCondition),
@@ -64,14 +77,20 @@ export const dumpCommand = defineCommand({
           'Eleven frames, and the report': 'dump radio.aac --frames 10-20',
           'A table of the bad frames': 'dump radio.aac --problems --format text',
           'The frames with short windows': 'dump radio.aac --where "window_sequence ~ short"',
-          'Frame sizes for a spreadsheet': 'dump radio.aac --format csv --fields time,length',
+          'Frame sizes for a spreadsheet': 'dump radio.aac --fields time,length -o sizes.csv',
           'Every field of one frame': 'dump radio.aac --frames 5 --syntax --format text',
           'The band levels of one frame': 'dump radio.aac --frames 5 --spectrum --format text',
         }),
       ),
   handler: (given) => {
-    const options = checked({ ...given, format: given.format ?? 'json' });
-    return withInput(given.input, given.json ?? false, () => dump(options));
+    const { input, output = STANDARD_STREAM, force = false, json = false } = given;
+    const format = given.format ?? (json ? undefined : FORMAT_BY_EXTENSION[extensionOf(output)]) ?? 'json';
+    const options = checked({ ...given, format });
+    return withInput(input, json, () =>
+      output === STANDARD_STREAM
+        ? dump(options, new OutputBuffer())
+        : writeOutput(input, output, force, (write) => dump(options, new OutputBuffer(write))),
+    );
   },
 });
 
@@ -97,14 +116,13 @@ function checked(options: DumpArguments): DumpArguments {
   return { ...options, syntax, spectrum, hex: options.hex || fields.includes('hex') };
 }
 
-async function dump(options: DumpArguments): Promise<void> {
+async function dump(options: DumpArguments, output: OutputBuffer): Promise<void> {
   const formatter = FORMATTERS[options.format](options);
   const reader = new StreamReader(openInput(options.input, inputOptionsOf(options.input, options)), {
     isPrinted: true,
     ...(options.headersOnly && { skipWalk: () => true }),
   });
   const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
-  const output = new OutputBuffer();
   let [selected, printed] = [0, 0];
   // A frame waits for the next, since only then is it known not to be the last.
   let waiting: Frame | undefined;

@@ -9,12 +9,12 @@ import { runCheck } from './check.js';
 
 export const inspectCommand = defineCommand({
   command: ['inspect [input]', '$0'],
-  describe: 'Browse the frames in the terminal; with no terminal, the same as check',
+  describe: 'Browse the frames in the terminal; in a pipe, print what check prints',
   builder: (yargs) =>
     withInputOptions(yargs)
       .positional('input', {
         type: 'string',
-        describe: 'A file, a folder to pick from, an http(s) address, or - for standard input',
+        describe: 'A file, a folder to pick from, an address, or - for standard input',
       })
       .options({
         frame: countOption('--frame', 'Open at this frame'),

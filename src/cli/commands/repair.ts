@@ -1,7 +1,7 @@
+import { temporaryBeside } from '../../io/atomic-file.js';
 import { STANDARD_STREAM } from '../../io/input.js';
 import { isFailure, type Outcome, type RepairJob } from '../../io/jobs.js';
 import { isAddress, shownName } from '../../io/network/address.js';
-import { temporaryBeside } from '../../io/output-file.js';
 import { planOutputs } from '../../io/output-plan.js';
 import { repairTable } from '../../present/batch-rows.js';
 import { summaryRows } from '../../present/repair-rows.js';
@@ -12,7 +12,7 @@ import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valueOption } from '../options.js';
-import { isReadWithErrors, printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
+import { isReadWithErrors, printError, printJson, printRows, reportStream, tableWidth, textWidth } from '../output.js';
 import { DAMAGED, raiseStatus } from '../status.js';
 
 /** The input is read twice, and the output once. */
@@ -25,17 +25,17 @@ export const repairCommand = defineCommand({
     withBatch(yargs)
       .options({
         output: OUTPUT_OPTION,
-        'out-dir': valueOption('The folder to write to (aac_repair, beside the input)', String),
+        'out-dir': valueOption('The folder to write to (default: aac_repair, beside the input)', String),
         to: choice(
-          'The format; -o x.m4a also asks for M4A',
+          "The output's format",
           REPAIR_FORMATS.map(({ id }) => id),
         ),
-        'keep-container': flag('Mend an MP4 where it lies, and keep its video and tags'),
+        'keep-container': flag('Keep an MP4 an MP4, with its video and tags'),
         only: choice('Trim one end, and leave the rest', ['head', 'tail']),
         conceal: flag("Repeat the last good frame in each lost one's place"),
-        'conceal-with': choice('Conceal this way; an estimate undoes a flipped bit', CONCEAL_METHODS),
+        'conceal-with': choice('What stands in for a lost frame', CONCEAL_METHODS),
         'strip-tags': flag('Leave out ID3, APE and Lyrics3 tags'),
-        'keep-unexplained': flag('Keep frames that decode but fail their CRC, without it'),
+        'keep-unexplained': flag('Keep frames that decode but fail their CRC, and strip that CRC'),
         'allow-loss': flag('Go on even if most frames would be lost'),
         force: FORCE_OPTION,
         'dry-run': flag('Say what would be done, and write nothing'),
@@ -44,15 +44,16 @@ export const repairCommand = defineCommand({
       })
       .describe({
         'sample-rate': 'The true core rate, which is written into the headers',
-        profile: 'The same for the profile: main, lc, ssr or ltp',
+        profile: 'The true profile, likewise: main, lc, ssr or ltp',
       })
       .epilogue(
         examples({
-          'Writes aac_repair/radio.aac': 'repair radio.aac',
+          'Write aac_repair/radio.aac': 'repair radio.aac',
           'Keep the timeline': 'repair radio.aac -o clean.aac --conceal',
           'Keep the video': 'repair clip.mp4 --keep-container',
+          'Save a cut recording as an M4A': 'repair cut.m4a -o saved.m4a',
           'A whole folder': 'repair recordings --recursive',
-          Record: 'repair http://radio.example/live -o show.aac --duration 1h',
+          'Record an hour of a station': 'repair http://radio.example/live -o show.aac --duration 1h',
         }),
       ),
   handler: async (given) => {
@@ -75,7 +76,7 @@ export const repairCommand = defineCommand({
       );
     }
     const plans = planOutputs(batch.files, outDir);
-    const stream = output === STANDARD_STREAM ? process.stderr : process.stdout;
+    const stream = reportStream(output);
     const outcomes: Outcome<RepairJob>[] = [];
     await runBatch(
       batch,

@@ -3,10 +3,19 @@ const MAX_UTF8_BYTES_PER_CODE_UNIT = 3;
 const DIGITS = '0123456789ABCDEF';
 const POINT = Buffer.from('.');
 
+function writeToStandardOutput(bytes: Uint8Array): Promise<unknown> {
+  return new Promise((resolve) => process.stdout.write(bytes, resolve));
+}
+
 /** This class gathers a dump's text as bytes in one reused buffer. Joining it as strings measured five times slower. */
 export class OutputBuffer {
   #buffer = Buffer.allocUnsafe(INITIAL_BYTES);
   #length = 0;
+  readonly #write: (bytes: Uint8Array) => unknown;
+
+  constructor(write: (bytes: Uint8Array) => unknown = writeToStandardOutput) {
+    this.#write = write;
+  }
 
   add(text: string): void {
     this.#reserve(MAX_UTF8_BYTES_PER_CODE_UNIT * text.length);
@@ -48,7 +57,7 @@ export class OutputBuffer {
   /** Waits while the reader is behind, so that memory stays flat. */
   async flush(): Promise<void> {
     if (this.#length === 0) return;
-    await new Promise((resolve) => process.stdout.write(this.#buffer.subarray(0, this.#length), resolve));
+    await this.#write(this.#buffer.subarray(0, this.#length));
     this.#length = 0;
   }
 

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { temporaryBeside } from '../../io/atomic-file.js';
 import { messageOf } from '../../io/errors.js';
 import { OUTPUT_FOLDER } from '../../io/folders.js';
 import { repairInput } from '../../io/jobs.js';
-import { temporaryBeside } from '../../io/output-file.js';
 import { freeName, stemOf } from '../../io/output-plan.js';
 import { native } from '../../io/paths.js';
 import { repairLossWords } from '../../present/loss-words.js';
@@ -21,6 +21,7 @@ export async function writeCopy({ name, input }: OpenStream, conceal: boolean): 
   try {
     const summary = await repairInput(input, {
       input: name,
+      isListed: false,
       options: { name, conceal },
       destination,
       stem: stemOf(path),

@@ -1,9 +1,9 @@
 // The picker lists the audio files of a folder, while worker threads check them and fill in their verdicts.
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { temporaryBeside } from '../../io/atomic-file.js';
 import { type Found, listInputs, OUTPUT_FOLDER } from '../../io/folders.js';
 import type { CheckJob, RepairJob } from '../../io/jobs.js';
-import { temporaryBeside } from '../../io/output-file.js';
 import { planOutputs } from '../../io/output-plan.js';
 import { Pool } from '../../io/pool.js';
 import { checkEntry, type Entry, repairEntry, tallyWords } from '../../present/batch-rows.js';
@@ -110,16 +110,16 @@ export class Picker {
       return { kind: 'repair', input, isListed: true, options: { name: input }, destination, stem };
     });
     const folder = join(this.folder, OUTPUT_FOLDER);
-    let written = 0;
+    let copies = 0;
     for (const choice of choices) Object.assign(choice, { status: 'repairing', why: '' });
     this.#repairs = new Pool(THREADS, true);
     await this.#repairs.run(jobs, (outcome, index) => {
-      if (!outcome.error) written++;
-      const exists = outcome.error?.code === 'exists' && { why: `it already has a copy in ${OUTPUT_FOLDER}` };
+      if (!outcome.error) copies++;
+      const exists = outcome.error?.code === 'exists' && { why: `it already has a different copy in ${OUTPUT_FOLDER}` };
       Object.assign(choices[index] ?? {}, repairEntry(outcome), exists);
       this.#changed();
     });
     this.#repairs = undefined;
-    this.say(`${tallyWords(choices)}. ${written ? `The output is in ${folder}.` : 'Nothing was written.'}`);
+    this.say(`${tallyWords(choices)}. ${copies ? `The output is in ${folder}.` : 'Nothing was written.'}`);
   }
 }

@@ -35,13 +35,10 @@ export const calcCommand = defineCommand({
       .positional('hex', {
         type: 'string',
         array: true,
-        describe: 'The bytes, in any pasted form; read from standard input if left out',
+        describe: 'The bytes, in any pasted form; or give them on standard input',
       })
       .options({
-        file: valueOption(
-          'Take the bytes from a file; one that spells bytes, as a hex dump does, is read as those',
-          String,
-        ),
+        file: valueOption('Take the bytes from a file, or those that its hex dump spells', String),
         binary: flag('Take --file as it is, even if it holds hex'),
         text: valueOption('Take the bytes from this text, as UTF-8', String),
         bits: countOption('--bits', 'Use only this many bits, from the first'),
@@ -50,10 +47,10 @@ export const calcCommand = defineCommand({
         poly: valueOption('A model of your own: its polynomial', (text) =>
           parseHex16(text.replace(/^(0x)?1(?=[\da-f]{4}$)/i, ''), '--poly'),
         ),
-        init: valueOption('Its start value (0000)', (text) => parseHex16(text, '--init')),
-        refin: flag('It takes each byte from its lowest bit'),
-        refout: flag('It reverses the result'),
-        xorout: valueOption('Its final XOR (0000)', (text) => parseHex16(text, '--xorout')),
+        init: valueOption("That model's start value (default: 0000)", (text) => parseHex16(text, '--init')),
+        refin: flag('That model takes each byte from its lowest bit'),
+        refout: flag('That model reverses the result'),
+        xorout: valueOption("That model's final XOR (default: 0000)", (text) => parseHex16(text, '--xorout')),
         expect: valueOption('Show which model and ordering give this value', (text) => parseHex16(text, '--expect')),
         json: JSON_OPTION,
       })
@@ -65,7 +62,7 @@ export const calcCommand = defineCommand({
         }),
       ),
   handler: (given) =>
-    withInput(given.file ?? '', false, async () => {
+    withInput(given.file ?? '', given.json ?? false, async () => {
       const calculation = calculateCrc(await bytesOf(given), given);
       if (given.json) printJson(calculation);
       else printRows(calculationRows(calculation, given.expect));

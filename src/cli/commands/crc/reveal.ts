@@ -8,10 +8,14 @@ import { pastedText } from '../../pasted-text.js';
 
 export const revealCommand = defineCommand({
   command: 'reveal [hex..]',
-  describe: 'Show a value of 8, 16, 32 or 64 bits in every bit ordering',
+  describe: 'Show a value in every bit ordering',
   builder: (yargs) =>
     yargs
-      .positional('hex', { type: 'string', array: true, describe: 'The value; read from standard input if left out' })
+      .positional('hex', {
+        type: 'string',
+        array: true,
+        describe: 'The value, of 8, 16, 32 or 64 bits; or give it on standard input',
+      })
       .options({ json: JSON_OPTION })
       .epilogue(examples({ 'Is the stored value this one, written another way?': 'crc reveal 6BC5' })),
   handler: async ({ hex, json }) => {

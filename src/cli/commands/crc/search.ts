@@ -11,10 +11,14 @@ import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
 export const searchCommand = defineCommand({
   command: 'search [message..]',
-  describe: 'Find the parameters from messages that end in their 16-bit CRC',
+  describe: 'Find the parameters of a 16-bit CRC',
   builder: (yargs) =>
     yargs
-      .positional('message', { type: 'string', array: true, describe: 'Each in hex; or one a line on standard input' })
+      .positional('message', {
+        type: 'string',
+        array: true,
+        describe: 'Hex that ends in its CRC; or give one a line on standard input',
+      })
       .options({ file: valueOption('Take the messages from a file, one a line', String), json: JSON_OPTION })
       .epilogue(
         examples({
@@ -22,8 +26,8 @@ export const searchCommand = defineCommand({
           'One a line': 'crc search < messages.txt',
         }),
       ),
-  handler: ({ message = [], file, json }) =>
-    withInput(file ?? '', false, async () => {
+  handler: ({ message = [], file, json = false }) =>
+    withInput(file ?? '', json, async () => {
       const texts = file === undefined ? await pastedTexts(message) : [decodeText(await readWhole(file)), ...message];
       const result = searchCrc(pastedMessages(texts));
       const { adts } = result;

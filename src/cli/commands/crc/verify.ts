@@ -19,7 +19,7 @@ import { DAMAGED, raiseStatus, withInput } from '../../status.js';
 
 export const verifyCommand = defineCommand({
   command: ['verify <input>', '$0'],
-  describe: 'Verify every CRC of a stream, and name the cause of each mismatch',
+  describe: 'Verify every CRC of a stream, and explain each mismatch',
   builder: (yargs) =>
     withOneInput(yargs)
       .options({

@@ -1,0 +1,70 @@
+// These messages answer a command or an option that does not exist with the one that was probably meant.
+import { nearest } from '../../text/nearest.js';
+import { list } from '../../text/words.js';
+import type { Command } from '../define-command.js';
+import { findOption, type KnownOption, optionsOf, withDashes } from './known-options.js';
+import type { TypedOption } from './split.js';
+
+/** Other tools use these words for what is done here under another name. */
+const COMMAND_SYNONYMS: ReadonlyMap<string, string> = new Map([
+  ['info', 'check'],
+  ['probe', 'check'],
+  ['validate', 'check'],
+  ['fix', 'repair'],
+  ['compare', 'diff'],
+  ['view', 'inspect'],
+  ['remux', 'convert'],
+]);
+
+const OPTION_SYNONYMS: ReadonlyMap<string, string> = new Map([
+  ['y', 'force'],
+  ['overwrite', 'force'],
+  ['n', 'dry-run'],
+  ['out', 'output'],
+  ['output-dir', 'out-dir'],
+  ['verbose', 'all'],
+]);
+
+/** Returns the words of the command that `typed` may stand for, which can be a subcommand such as "crc calc". */
+export function nearestCommand(
+  typed: string,
+  commands: readonly Command[],
+  others: readonly string[],
+): string | undefined {
+  const names = [...commands.map(({ name }) => name), ...others];
+  const inner = new Map(commands.flatMap(({ name, subcommands }) => subcommands.map((sub) => [sub.name, name])));
+  const synonym = COMMAND_SYNONYMS.get(typed.toLowerCase());
+  const name = synonym && names.includes(synonym) ? synonym : nearest(typed, [...names, ...inner.keys()]);
+  return name && inner.has(name) ? `${inner.get(name)} ${name}` : name;
+}
+
+/** `all` holds every command of the program, since the option may well be another command's. */
+export function unknownOptionWords(
+  { name, words: [word = ''] }: TypedOption,
+  command: string,
+  options: readonly KnownOption[],
+  all: readonly Command[],
+): string {
+  const lead = `${command} has no option ${word.replace(/=.*/s, '')}.`;
+  const offered = options.filter(({ isPositional }) => !isPositional).map((option) => option.name);
+  const owners = ownersOf(name, all);
+  if (owners.length > 0) return `${lead} It belongs to ${list(owners, 'and')}.`;
+  const meant = nearestOptions(name.toLowerCase(), [...new Set(offered)]);
+  return meant.length > 0 ? `${lead} Did you mean ${list(meant.map(withDashes), 'or')}?` : lead;
+}
+
+function nearestOptions(typed: string, names: readonly string[]): string[] {
+  const synonym = OPTION_SYNONYMS.get(typed);
+  if (synonym && names.includes(synonym)) return [synonym];
+  const longNames = names.filter((name) => name.length > 1);
+  const completions = longNames.filter((name) => name.startsWith(typed));
+  return completions.length > 0 ? completions : [nearest(typed, longNames) ?? []].flat();
+}
+
+function ownersOf(option: string, commands: readonly Command[]): string[] {
+  return commands.flatMap((command) => {
+    if (command.subcommands.length > 0)
+      return ownersOf(option, command.subcommands).map((name) => `${command.name} ${name}`);
+    return findOption(option, optionsOf([command]))?.isPositional === false ? [command.name] : [];
+  });
+}
