@@ -20,6 +20,7 @@ const LAYERS = [
   'read',
   'diagnose',
   'rewrite',
+  'library',
   'index.ts',
   'io',
   'present',

@@ -54,5 +54,5 @@ export interface Container<Id extends string = string, Kind = 'unit' | 'stream'>
    * Returns the patches that put the index right, in a container that can be mended where it lies. It throws if that, or
    * overwriting the samples, could harm anything else.
    */
-  indexPatches?(file: RandomAccess, damage: InPlaceDamage): Promise<Patch[]>;
+  indexPatches?(file: RandomAccess, damage: InPlaceDamage): Reader<Patch[]>;
 }

@@ -2,6 +2,7 @@ import type { Source } from '../items/source.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { Diagnosis, type ReportOptions } from './diagnosis.js';
 import { EventWatcher, type StreamEvent } from './events.js';
+import { readReport } from './read-report.js';
 import type { Report } from './report.js';
 
 export async function checkSource(
@@ -12,9 +13,5 @@ export async function checkSource(
   const reader = new StreamReader(source, { isWatched: onEvent !== undefined });
   const diagnosis = new Diagnosis(options);
   const watcher = onEvent && new EventWatcher(reader.info, onEvent);
-  await reader.readAll((item) => {
-    diagnosis.add(item);
-    watcher?.add(item);
-  });
-  return diagnosis.finish(reader.info);
+  return readReport(reader, diagnosis, (item) => watcher?.add(item));
 }

@@ -1,16 +1,14 @@
 import { concat, copyOf } from '../bits/bytes.js';
+import type { Monitor } from './monitor.js';
 import type { Playlist } from './playlist.js';
 import type { ReadOptions } from './read-options.js';
 import type { TransportEvent } from './transport-event.js';
-
-/** An input is bytes in memory, or any stream of chunks: a Node stream, a web `ReadableStream` or a generator. */
-export type Input = Uint8Array | ArrayBuffer | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 export interface RandomAccess {
   size: number;
-  /** Returns `length` bytes from `position`, or fewer if the input ends first. */
+  /** Returns `length` bytes from `position`, or fewer if the input ends first. Call it only within `fetching`. */
   read(position: number, length: number): Uint8Array;
   close?(): void;
 }
@@ -50,15 +48,20 @@ export interface Source {
   broadcast?: Broadcast | undefined;
   /** This is called if the audio ends after these seconds, which are less than the `duration` of the options. */
   onEarlyEnd?: ((seconds: number) => void) | undefined;
+  monitor?: Monitor | undefined;
 }
 
 /** Chunks are this small so that the objects made from one are freed while garbage collection is still cheap. */
 export const CHUNK_BYTES = 64 * 1024;
 
-export function sourceOf(input: Input, options?: ReadOptions): Source {
-  if (input instanceof ArrayBuffer) return sourceOf(new Uint8Array(input), options);
+export function sourceOf(input: Uint8Array | Chunks, options?: ReadOptions): Source {
   if (!ArrayBuffer.isView(input)) return { chunks: () => input, options };
   return { chunks: () => [input], seekable: async () => inMemory(input), options };
+}
+
+/** Opens a source that can be read again for random access. */
+export function randomAccessTo(source: Source): Promise<RandomAccess> {
+  return source.seekable?.(source.chunks()) ?? heldInMemory(source.chunks());
 }
 
 export async function heldInMemory(all: Chunks): Promise<RandomAccess> {

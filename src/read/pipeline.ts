@@ -61,7 +61,7 @@ export function* readInput(reading: Reading, input: ByteWindow): Reader {
 
 /** Reads a container with an index, as it was before a text-mode transfer. */
 function* readRestoredIndex(reading: Reading, head: Uint8Array): Reader {
-  const file = new TextModeFile(yield* reading.randomAccess());
+  const file = yield* TextModeFile.open(yield* reading.randomAccess());
   const [input, packets] = [new ByteWindow(), new TextModeWindow(file)];
   input.write(head);
   input.closed = true;
@@ -163,9 +163,9 @@ function* readBareBlocks(reading: Reading, input: ByteWindow, head: Uint8Array):
   const isUntouched = input.offset === 0 && !info.container && info.wrappers.length === (info.pasted ? 1 : 0);
   if (!isUntouched || mode.isLive || !mayHoldBlocks(head)) return false;
   const { probeBareBlocks } = yield* waitFor(import('../containers/carving/carve.js'));
-  const open = probeBareBlocks(head, source.options ?? {});
+  const open = yield* probeBareBlocks(head, source.options ?? {});
   if (!open) return false;
-  const demuxer = open(yield* reading.randomAccess());
+  const demuxer = yield* open(yield* reading.randomAccess());
   [info.format, info.framing, info.container] = [RAW.id, PACKETS, tracksOf(demuxer)];
   yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, mode));
   return true;

@@ -9,12 +9,12 @@ import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Gap, Item } from '../items/item.js';
 import { lossStages } from '../items/loss-stages.js';
+import type { Monitor } from '../items/monitor.js';
 import type { ReadMode } from '../items/read-options.js';
 import { SegmentLabels } from '../items/segment-labels.js';
 import { Sequence } from '../items/sequence.js';
 import type { RandomAccess } from '../items/source.js';
 import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from '../items/source.js';
-import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';
@@ -27,7 +27,7 @@ import { readPlaylist } from './playlist.js';
 const MAX_LIVE_JUNK = 1024 * 1024;
 /** What may be either a live stream or a file is searched for longer. */
 const MAX_UNSIZED_JUNK = 256 * 1024 * 1024;
-/** Random access never waits for input, so timers and signals get a turn this often. */
+/** Random access never waits for input, so without a monitor timers and signals get a turn this often. */
 const TURN_MS = 100;
 /** This many bytes hold a frame's header and its config. */
 const HEADER_BYTES = 64;
@@ -47,10 +47,13 @@ export class StreamReader {
     this.info.options = source.options;
   }
 
+  get monitor(): Monitor | undefined {
+    return this.#source.monitor;
+  }
+
   /** Hands each item to `onItem`, and yields after every chunk so that the caller can catch up or stop. */
   async *steps(onItem: (item: Item) => void): AsyncGenerator<void> {
-    const { options = {}, broadcast } = this.#source;
-    checkChoice('from', options.from, ['raw']);
+    const { options = {}, broadcast, monitor } = this.#source;
     const input = new ByteWindow();
     let labels: SegmentLabels | undefined;
     const edges: Gap[] = [];
@@ -63,10 +66,13 @@ export class StreamReader {
     };
     const stages = lossStages(broadcast ? emit : onItem, () => broadcast?.isLive ?? false);
     const habits = new HabitFinder((item) => stages.add(item));
-    const output = new Sequence((item) => habits.add(item), options.duration, broadcast);
-    const given = checked(
-      this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 })),
-    );
+    monitor?.startPass();
+    const add = (item: Item): void => {
+      monitor?.reach(item.offset + item.length);
+      habits.add(item);
+    };
+    const output = new Sequence(add, options.duration, broadcast);
+    const given = this.#source.chunks((event) => input.addEvent({ ...event, offset: this.info.bytes, length: 0 }));
     const chunks = spelledChunks(given, (pasted) => {
       this.info.pasted = pasted;
       this.info.wrappers.push(pasted.encoding);
@@ -96,6 +102,23 @@ export class StreamReader {
     for await (const _ of this.steps(onItem));
   }
 
+  /**
+   * Reads all for a consumer whose work on one item may take long. Under a monitor the items of a step wait their turn, so
+   * `info` may be ahead of them, and each is followed by `afterItem` and a pause.
+   */
+  async readWithPauses(onItem: (item: Item) => void, afterItem?: () => Promise<void>): Promise<void> {
+    const { monitor } = this;
+    if (!monitor) return this.readAll(onItem);
+    const ready: Item[] = [];
+    for await (const _ of this.steps((item) => ready.push(item))) {
+      for (const item of ready.splice(0)) {
+        onItem(item);
+        await afterItem?.();
+        await monitor.pause();
+      }
+    }
+  }
+
   async *#feed(chunks: AsyncGenerator<Uint8Array, void>, input: ByteWindow, output: Sequence): AsyncGenerator<void> {
     const [source, info] = [this.#source, this.info];
     let next = await chunks.next();
@@ -122,14 +145,14 @@ export class StreamReader {
         if (info.bytes < HEADER_BYTES) this.#firstBytes = concat([this.#firstBytes, piece.subarray(0, HEADER_BYTES)]);
         info.bytes += piece.length;
         input.write(piece);
-        await resume(reader);
+        await resume(reader, source.monitor);
       }
       const isOnlyJunk = output.frameCount === 0 && info.bytes > maxJunk && !info.container;
       if (this.#file || isOnlyJunk) break;
     }
     input.closed = true;
-    for (let turn = Date.now(); await resume(reader); yield) {
-      if (Date.now() - turn < TURN_MS) continue;
+    for (let turn = Date.now(); await resume(reader, source.monitor); yield) {
+      if (source.monitor || Date.now() - turn < TURN_MS) continue;
       await new Promise((resolve) => setTimeout(resolve));
       turn = Date.now();
     }
@@ -145,17 +168,12 @@ export class StreamReader {
 }
 
 /** Runs a reader until it needs more bytes or pauses. Returns false once it has finished. */
-async function resume(reader: Reader): Promise<boolean> {
-  let step = reader.next();
-  for (; step.value; step = reader.next()) await step.value;
-  return !step.done;
-}
-
-async function* checked(chunks: Chunks): AsyncGenerator<Uint8Array, void> {
-  for await (const chunk of chunks) {
-    if (!ArrayBuffer.isView(chunk))
-      throw new AacscopeError('usage', 'The input must be bytes, or a stream of chunks of bytes.');
-    yield chunk;
+async function resume(reader: Reader, monitor: Monitor | undefined): Promise<boolean> {
+  for (;;) {
+    const { value: wait, done } = reader.next();
+    if (wait) await wait;
+    if (monitor) await monitor.pause();
+    if (!wait) return !done;
   }
 }
 

@@ -18,7 +18,6 @@ import {
   signatureConfig,
 } from '../framings/adts/header.js';
 import { adtsObstacle, headerFor } from '../framings/adts/write.js';
-import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { hexBytes } from '../text/numbers.js';
 
@@ -122,7 +121,6 @@ function headerForPacket(config: AudioConfig, payloadBytes: number): Uint8Array 
 }
 
 export function configBytes({ profile = 'lc', sampleRate, channels }: ConfigOptions): Uint8Array {
-  checkChoice('profile', profile, [...Object.keys(PROFILES), 'he', 'hev2']);
   const [sbr, ps] = [profile === 'he' || profile === 'hev2', profile === 'hev2'];
   const channelConfiguration = configurationFor(ps && channels === 2 ? 1 : channels);
   if (!channelConfiguration || (ps && channelConfiguration !== 1)) {

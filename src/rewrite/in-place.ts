@@ -5,8 +5,9 @@ import type { ModelBlock } from '../aac/er-stand-in.js';
 import { copyOf } from '../bits/bytes.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
+import { resultOf } from '../items/monitor.js';
 import type { Patch } from '../items/patch.js';
-import { heldInMemory, type Source } from '../items/source.js';
+import { randomAccessTo, type Source } from '../items/source.js';
 import { containerOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
@@ -31,13 +32,14 @@ export async function inPlacePatches(
   const obstacle = inPlaceObstacle(info, new Map(report.findings.map((finding) => [finding.code, finding])));
   if (obstacle) return refusal(obstacle);
   const damage = new Damage(log, concealMethodOf(options) ?? 'silence', found.setups);
-  await new StreamReader(source).readAll((item) => damage.add(item));
+  await new StreamReader(source).readWithPauses((item) => damage.add(item));
   damage.flush();
-  const file = await (source.seekable?.(source.chunks()) ?? heldInMemory(source.chunks()));
+  const file = await randomAccessTo(source);
   try {
     const trackId = report.tracks?.find(({ selected }) => selected)?.id;
     const { shift, samples } = damage;
-    const index = (await containerOf(report)?.indexPatches?.(file, { trackId, shift, samples })) ?? [];
+    const patching = containerOf(report)?.indexPatches?.(file, { trackId, shift, samples });
+    const index = patching ? await resultOf(patching, source.monitor) : [];
     return [...index, ...samples.map((sample) => damage.patch(sample))].sort((a, b) => a.offset - b.offset);
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;

@@ -1,11 +1,9 @@
 // This file decides which repairs are refused, and gives the reason and the next step for each.
-import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
+import { SAMPLE_RATES } from '../aac/config.js';
 import { objectTypeName } from '../aac/names.js';
-import { checkChoice } from '../text/choice.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
-import { REPAIR_FORMATS } from './output-format.js';
-import { CONCEAL_METHODS, type RepairOptions } from './repair-options.js';
+import type { RepairOptions } from './repair-options.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 
@@ -27,14 +25,6 @@ export function checkOptions({
   to,
   keepContainer,
 }: RepairOptions): void {
-  checkChoice(
-    'to',
-    to,
-    REPAIR_FORMATS.map(({ id }) => id),
-  );
-  checkChoice('concealWith', concealWith, CONCEAL_METHODS);
-  checkChoice('only', only, ['head', 'tail']);
-  checkChoice('profile', profile, Object.keys(PROFILES));
   if (sampleRate !== undefined && !SAMPLE_RATES.includes(sampleRate)) {
     throw new AacscopeError(
       'usage',

@@ -67,7 +67,9 @@ async function mendedStream(job: Job): Promise<Source | Refusal> {
   const { found, openScratch } = job;
   const target = found.target && found.needsWholeConfig ? LOAS : found.target;
   const plain = await writePlain({ ...job, found: { ...found, target }, open: openScratch });
-  return 'code' in plain ? plain : { chunks: () => plain.sink.chunks(), options: plain.reading };
+  return 'code' in plain
+    ? plain
+    : { chunks: () => plain.sink.chunks(), options: plain.reading, monitor: job.source.monitor };
 }
 
 /** A damaged stream is first mended in a scratch sink, so that every framing keeps its own cures. */
@@ -120,7 +122,7 @@ async function mend(
     ? new GroupMender(groupMending, options, log, write, concealer)
     : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write), concealer);
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
-  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readAll((item) => {
+  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readWithPauses((item) => {
     if (!isSegmentTag(item)) mender.add(item);
   });
   mender.flush();

@@ -2,6 +2,7 @@
 
 import type { AudioConfig } from '../aac/config.js';
 import { Diagnosis } from '../diagnose/diagnosis.js';
+import { readReport } from '../diagnose/read-report.js';
 import type { Report } from '../diagnose/report.js';
 import type { Target } from '../framings/framing.js';
 import { isConfigCode } from '../framings/true-config.js';
@@ -36,8 +37,7 @@ export async function survey(source: Source, name: string): Promise<Survey> {
   let needsWholeConfig = false;
   const setups = new Setups();
   const damaged = new DamagedFrames();
-  await reader.readAll((item) => {
-    diagnosis.add(item);
+  const report = await readReport(reader, diagnosis, (item) => {
     if (item.kind === 'frame' && item.config !== config) {
       config = item.config;
       needsWholeConfig ||= config.program !== undefined || config.outputSampleRate === config.sampleRate;
@@ -47,7 +47,6 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     if (item.kind === 'frame') setups.add(item);
     damaged.add(item);
   });
-  const report = diagnosis.finish(reader.info);
   const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
   const outgrowsOwn = own && !candidates.includes(own) && report.findings.some(({ code }) => isConfigCode(code));
   return {

@@ -7,8 +7,8 @@ export class AacscopeError extends Error {
   /** This is a stable name for the cause, such as `not-aac`. */
   readonly code: string;
 
-  constructor(code: string, message: string) {
-    super(message);
+  constructor(code: string, message: string, options?: { cause: unknown }) {
+    super(message, options);
     this.code = code;
   }
 }

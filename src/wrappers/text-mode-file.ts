@@ -1,20 +1,30 @@
 // An index counts in the bytes as they were before a text-mode transfer. This file gives random access to those.
-import { ByteWindow } from '../items/byte-window.js';
+
+import { ByteWindow, type Reader } from '../items/byte-window.js';
+import { fetching } from '../items/fetching.js';
+import { PAUSE } from '../items/monitor.js';
 import { CHUNK_BYTES, type RandomAccess } from '../items/source.js';
 import { addedReturn, carriageReturns, withoutReturns } from './text-mode.js';
 
 export class TextModeFile implements RandomAccess {
   readonly size: number;
   /** These are the positions, in the restored file, of each 0A that was given a 0D. */
-  readonly lineFeeds: number[] = [];
+  readonly lineFeeds: readonly number[];
   readonly #given: RandomAccess;
 
-  constructor(given: RandomAccess) {
-    this.#given = given;
+  static *open(given: RandomAccess): Reader<TextModeFile> {
+    const lineFeeds: number[] = [];
     for (let start = 0; start < given.size; start += CHUNK_BYTES) {
-      for (const at of carriageReturns(given.read(start, CHUNK_BYTES + 1)))
-        this.lineFeeds.push(start + at - this.lineFeeds.length);
+      const chunk = yield* fetching(() => given.read(start, CHUNK_BYTES + 1));
+      for (const at of carriageReturns(chunk)) lineFeeds.push(start + at - lineFeeds.length);
+      yield PAUSE;
     }
+    return new TextModeFile(given, lineFeeds);
+  }
+
+  private constructor(given: RandomAccess, lineFeeds: readonly number[]) {
+    this.#given = given;
+    this.lineFeeds = lineFeeds;
     this.size = given.size - this.lineFeeds.length;
   }
 

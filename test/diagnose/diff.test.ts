@@ -43,7 +43,12 @@ test('a CRC that alone differs is listed', async () => {
   expect(differences).toMatchObject([{ field: 'crc_check', frameA: 3, count: 1, a: SAFE[3].readUInt16BE(7), b: 0 }]);
 });
 
-const matched = (a, b) => align(Float64Array.from(a), Float64Array.from(b)).reduce((sum, { count }) => sum + count, 0);
+function aligned(a, b) {
+  const steps = align(Float64Array.from(a), Float64Array.from(b));
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
+const matched = (a, b) => aligned(a, b).reduce((sum, { count }) => sum + count, 0);
 
 test.each([1, 7, 132])('changes and drops in a loop of %i blocks cost only themselves', (period) => {
   const a = Array.from({ length: 3000 }, (_, at) => at % period);
@@ -57,7 +62,7 @@ test('matches are equal blocks in order, and hold every unique block that was ke
     fc.property(edits, (steps) => {
       const a = steps.flatMap((step, at) => (step === 'add' ? [] : step === 'silence' ? -1 : at));
       const b = steps.flatMap((step, at) => (step === 'drop' ? [] : step === 'silence' ? -1 : at));
-      const matches = align(Float64Array.from(a), Float64Array.from(b));
+      const matches = aligned(a, b);
       const common = matches.flatMap((match) => a.slice(match.a, match.a + match.count));
       expect(matches.flatMap((match) => b.slice(match.b, match.b + match.count))).toEqual(common);
       expect(common.filter((hash) => hash >= 0)).toEqual(a.filter((hash) => steps[hash] === 'keep'));

@@ -6,6 +6,7 @@ import { searchModels } from '../../src/crc/search.js';
 import { AacscopeError, check, parseConfig, repair } from '../../src/index.js';
 import { offsetOfByte } from '../../src/items/positions.js';
 import { sourceOf } from '../../src/items/source.js';
+import { blobSource } from '../../src/library/blob.js';
 import { StreamReader } from '../../src/read/stream-reader.js';
 import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
 import { convertSource } from '../../src/rewrite/convert.js';
@@ -51,8 +52,10 @@ async function refusedOr(work) {
   }
 }
 
-async function read(input, options) {
-  const [reader, items] = [new StreamReader(sourceOf(input, options)), []];
+const read = (input, options) => readSource(sourceOf(input, options));
+
+async function readSource(source) {
+  const [reader, items] = [new StreamReader(source), []];
   await reader.readAll((item) => items.push(item));
   return { items, info: reader.info };
 }
@@ -73,6 +76,9 @@ const stream = (options) => async (bytes, random) => {
   if (!result) return;
   expectNoLostByte(bytes, result);
   expect(outline((await read(chunked(bytes, [1 + random(3000)]), options)).items)).toEqual(outline(result.items));
+  // With small pages of which none is kept, any read that does not wait for its bytes fails.
+  const paged = await readSource({ ...blobSource(new Blob([bytes]), 32 + random(500), 0), options });
+  expect(outline(paged.items)).toEqual(outline(result.items));
   for (const frame of result.items.filter(({ kind, causedBy }) => kind === 'frame' && !causedBy)) {
     // The inspector parses a frame again from a copy of its bytes and context, and must find the same.
     expect(parseFrame(new Uint8Array(frame.bytes), JSON.parse(JSON.stringify(frame.context))).problems).toEqual(

@@ -2,6 +2,8 @@
 
 import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
+import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { ReadOptions } from '../../items/read-options.js';
 import { inMemory, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
@@ -24,31 +26,39 @@ const MIN_AUDIO_SHARE = 0.002;
  * Carves the audio of an MP4 file that begins at `origin` in the input, or returns undefined if it shows none.
  * `cause` says why the index is of no use, as in "it has no moov box".
  */
-export function carveMp4(file: RandomAccess, origin: number, options: ReadOptions, cause: string): Demuxer | undefined {
+export function* carveMp4(
+  file: RandomAccess,
+  origin: number,
+  options: ReadOptions,
+  cause: string,
+): Reader<Demuxer | undefined> {
   const data = new CarvingData(file);
   const given = statedConfig(options.config);
-  const remains = given ? { ...NO_REMAINS, stated: given } : indexRemains(file);
-  const confirmed = remains.stated && learnStream(data, true, remains.stated.config);
-  const model = learnStream(data, true);
+  const remains = given ? { ...NO_REMAINS, stated: given } : yield* fetching(() => indexRemains(file));
+  const confirmed = remains.stated && (yield* learnStream(data, true, remains.stated.config));
+  const model = yield* learnStream(data, true);
   if (given) {
     checkGivenConfig(confirmed, model);
-    return confirmed && open(data, confirmed, { origin, cause }, options, remains);
+    return confirmed && (yield* open(data, confirmed, { origin, cause }, options, remains));
   }
   // A config that is left in a broken index may be broken too, so it must fit what the payload shows by itself.
   const isConfirmed = confirmed && (!model || model.configs.some((config) => isLike(config, confirmed.configs[0])));
-  if (isConfirmed && !options.sampleRate) return open(data, confirmed, { origin, cause }, options, remains);
-  return model && open(data, model, { origin, cause }, options, { ...remains, stated: undefined });
+  if (isConfirmed && !options.sampleRate) return yield* open(data, confirmed, { origin, cause }, options, remains);
+  return model && (yield* open(data, model, { origin, cause }, options, { ...remains, stated: undefined }));
 }
 
 /** Returns the way to carve an input of no known format, if its first bytes hold bare blocks among other bytes. */
-export function probeBareBlocks(head: Uint8Array, options: ReadOptions): ((file: RandomAccess) => Demuxer) | undefined {
+export function* probeBareBlocks(
+  head: Uint8Array,
+  options: ReadOptions,
+): Reader<((file: RandomAccess) => Reader<Demuxer>) | undefined> {
   const data = new CarvingData(inMemory(head));
   const stated = statedConfig(options.config);
-  const model = learnStream(data, false, stated?.config);
-  if (stated) checkGivenConfig(model, learnStream(data, false));
+  const model = yield* learnStream(data, false, stated?.config);
+  if (stated) checkGivenConfig(model, yield* learnStream(data, false));
   // With no container to vouch for it, silence is no evidence.
   if (!model?.evidence) return undefined;
-  const { units, unitBytes } = runTrial(data, model, false);
+  const { units, unitBytes } = yield* runTrial(data, model, false);
   if (units < MIN_LONE_UNITS || unitBytes < MIN_AUDIO_SHARE * head.length) return undefined;
   return (file) => open(new CarvingData(file), model, { origin: 0 }, options, { ...NO_REMAINS, stated });
 }
@@ -67,15 +77,15 @@ function isLike(a: AudioConfig, b: AudioConfig): boolean {
   return a.sampleRate === b.sampleRate && (a.channelConfiguration === b.channelConfiguration || Boolean(b.program));
 }
 
-function open(
+function* open(
   data: CarvingData,
   model: StreamModel,
   place: Place,
   { track, sampleRate }: ReadOptions,
   { stated, timescales }: IndexRemains,
-): Demuxer {
+): Reader<Demuxer> {
   const isMp4 = place.cause !== undefined;
-  const trial = runTrial(data, model, isMp4);
+  const trial = yield* runTrial(data, model, isMp4);
   const { config, guess } =
     sampleRate && !stated
       ? { config: configAtRate(model, sampleRate), guess: undefined }
@@ -90,7 +100,8 @@ function open(
       const writer = new PieceWriter(data, output, trackConfig, config, trial, place);
       for (const piece of new Carver(data, model, config, trial.surroundings).pieces()) {
         if (typeof piece === 'number') yield;
-        else writer.write(piece);
+        else if (piece instanceof Promise) yield piece;
+        else yield* fetching(() => writer.write(piece));
       }
       writer.finish();
     },

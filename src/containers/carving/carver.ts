@@ -3,6 +3,7 @@
 
 import type { AudioConfig } from '../../aac/config.js';
 import { bigEndian, byteAt, littleEndian } from '../../bits/bytes.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import { CHUNK_BYTES } from '../../items/source.js';
 import { byteTable, type CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';
@@ -61,7 +62,7 @@ export class Carver {
   }
 
   /** Yields the pieces in order. Between them comes the position after each chunk, so that the caller can pause. */
-  *pieces(): Generator<Piece | number> {
+  *pieces(): Generator<Piece | number | Wait> {
     const data = this.#data;
     const firstBytes = byteTable([...this.#model.firstBytes, ...(this.#surroundings.isMp4 ? [0] : [])]);
     let previous: Content | undefined;
@@ -71,9 +72,11 @@ export class Carver {
         yield at;
         pause = at + CHUNK_BYTES;
       }
-      const content = at === boundary ? this.#contentAfter(previous, at) : this.#contentAmidUnknown(at);
+      const content: Content | undefined = yield* fetching(() =>
+        at === boundary ? this.#contentAfter(previous, at) : this.#contentAmidUnknown(at),
+      );
       if (!content) {
-        at = data.nextStart(at + 1, firstBytes);
+        at = yield* fetching(() => data.nextStart(at + 1, firstBytes));
         continue;
       }
       if (at > boundary) yield { kind: 'unknown', offset: boundary, length: at - boundary };
@@ -134,10 +137,10 @@ export class Carver {
 
   #isTrueSilence(unit: Unit, at: number): boolean {
     if (unit.block.encoder) return true;
+    const next = this.#unitAfter(at + unit.bytes.length);
     const isLongEnough = unit.bytes.length > SILENT_MONO_BYTES;
     const isFamiliar = this.#countSighting(unit, 1) >= SILENT_SIGHTINGS;
     if (isFamiliar && isLongEnough) return true;
-    const next = this.#unitAfter(at + unit.bytes.length);
     if (!next || !traitsOf(unit, this.#config).isWellFormed) return false;
     return isFamiliar || this.#model.channels > 1 || (isLongEnough && isTelling(next));
   }

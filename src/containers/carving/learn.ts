@@ -7,6 +7,8 @@ import { channelElementsOf } from '../../aac/silence.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
+import type { Reader } from '../../items/byte-window.js';
+import { PAUSE } from '../../items/monitor.js';
 import type { CarvingData } from './data.js';
 import { type SampledUnit, sampleUnits } from './sample.js';
 import { isTelling, NAME_FILL_BYTE, type Oddity, odditiesOf } from './unit.js';
@@ -34,13 +36,13 @@ const MIN_SILENT_UNITS = 8;
 const PROFILE_MARGIN = 0.1;
 
 /** Returns undefined if the data shows no stream. If the config is `known`, no other is tried. */
-export function learnStream(data: CarvingData, isMp4: boolean, known?: AudioConfig): StreamModel | undefined {
-  const units = groupBy(sampleUnits(data, isMp4, known), ({ pattern }) => pattern)
+export function* learnStream(data: CarvingData, isMp4: boolean, known?: AudioConfig): Reader<StreamModel | undefined> {
+  const units = groupBy(yield* sampleUnits(data, isMp4, known), ({ pattern }) => pattern)
     .map(credibleUnits)
     .reduce((most, next) => (next.length > most.length ? next : most), []);
   const [first] = units;
   if (!first || !showsStream(units)) return undefined;
-  const [config = first.config, ...others] = known ? [known] : fittingConfigs(units);
+  const [config = first.config, ...others] = known ? [known] : yield* fittingConfigs(units);
   const withLayout = (bare: AudioConfig): AudioConfig => (known ? bare : withLayoutOf(first, bare));
   const gains = units.filter(({ block }) => block.hasSpectrum).flatMap((unit) => unit.gains);
   return {
@@ -77,14 +79,12 @@ function showsStream(units: readonly SampledUnit[]): boolean {
 }
 
 /** Returns the configs under which the most units walk. Of those, SBR data may rule out some more. */
-function fittingConfigs(units: readonly SampledUnit[]): AudioConfig[] {
-  const triesOf = (objectType: number) =>
-    SAMPLE_RATES.map((_, index) => tryConfig(units, plainConfig(objectType, index, 0)));
+function* fittingConfigs(units: readonly SampledUnit[]): Reader<AudioConfig[]> {
   const mostWalked = (tries: readonly Try[]): number => Math.max(...tries.map(({ walked }) => walked));
-  let tries = triesOf(AAC_LC);
+  let tries = yield* tryRates(units, AAC_LC);
   if (mostWalked(tries) < units.length) {
     const margin = PROFILE_MARGIN * units.filter(({ isSure }) => !isSure).length;
-    for (const other of [AAC_MAIN, AAC_LTP].map(triesOf))
+    for (const other of [yield* tryRates(units, AAC_MAIN), yield* tryRates(units, AAC_LTP)])
       if (mostWalked(other) > mostWalked(tries) + margin) tries = other;
   }
   const fitting = tries.filter(({ walked }) => walked === mostWalked(tries));
@@ -96,6 +96,15 @@ interface Try {
   config: AudioConfig;
   walked: number;
   sbrFaults: number;
+}
+
+function* tryRates(units: readonly SampledUnit[], objectType: number): Reader<Try[]> {
+  const tries: Try[] = [];
+  for (const index of SAMPLE_RATES.keys()) {
+    tries.push(tryConfig(units, plainConfig(objectType, index, 0)));
+    yield PAUSE;
+  }
+  return tries;
 }
 
 function tryConfig(units: readonly SampledUnit[], config: AudioConfig): Try {

@@ -2,6 +2,9 @@
 
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig } from '../../aac/config.js';
 import { BAND_TABLES } from '../../aac/tables/bands.js';
+import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
+import { PAUSE } from '../../items/monitor.js';
 import { byteTable, type CarvingData } from './data.js';
 import { mp4PartAt } from './mp4-parts.js';
 import { isTelling, maxUnitBytes, odditiesOf, type Traits, traitsOf, type Unit, unitIn } from './unit.js';
@@ -19,6 +22,7 @@ const UNITS_PER_WINDOW = 32;
 const ENOUGH_UNITS = 128;
 /** A window of coded data has about 4000 places to try. Quiet PCM has far more, and gets no longer. */
 const TRIES_PER_WINDOW = 5000;
+const TRIES_PER_PAUSE = 32;
 /** Layouts up to 7.1 are searched for. */
 const MAX_BYTES = maxUnitBytes(8);
 const MIN_SILENT_RUN = 3;
@@ -35,10 +39,10 @@ const ALL_CONFIGS = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
 );
 
 /** Searches windows that are spread over the data. If the config is `known`, no other is tried. */
-export function sampleUnits(data: CarvingData, isMp4: boolean, known: AudioConfig | undefined): SampledUnit[] {
+export function* sampleUnits(data: CarvingData, isMp4: boolean, known: AudioConfig | undefined): Reader<SampledUnit[]> {
   const sampler = new Sampler(data, isMp4, known);
   for (let window = 0, at = 0; window < WINDOWS && at < data.size && sampler.soundingUnits < ENOUGH_UNITS; window++)
-    at = sampler.search(Math.max(at, Math.floor((window * data.size) / WINDOWS)));
+    at = yield* sampler.search(Math.max(at, Math.floor((window * data.size) / WINDOWS)));
   return sampler.units;
 }
 
@@ -60,16 +64,17 @@ class Sampler {
   }
 
   /** Searches one window, and returns where it ends. Video that is leapt over does not count towards its size. */
-  search(from: number): number {
+  *search(from: number): Reader<number> {
     const enough = this.units.length + UNITS_PER_WINDOW;
     let [at, end] = [from, from + WINDOW_BYTES];
     for (let tries = 0; tries < TRIES_PER_WINDOW && this.units.length < enough; tries++) {
       if (at >= Math.min(end, this.#data.size)) break;
-      const part = this.#partLength(at, at === this.#boundary);
-      const length = part || this.#takeRun(at);
+      const part = yield* fetching(() => this.#partLength(at, at === this.#boundary));
+      const length = part || (yield* fetching(() => this.#takeRun(at)));
       end += part;
-      at = length ? at + length : this.#data.nextStart(at + 1, FIRST_BYTES);
+      at = length ? at + length : yield* fetching(() => this.#data.nextStart(at + 1, FIRST_BYTES));
       if (length) this.#boundary = at;
+      if (tries % TRIES_PER_PAUSE === 0) yield PAUSE;
     }
     return at;
   }

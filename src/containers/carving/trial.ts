@@ -1,6 +1,9 @@
 // A trial carves the start of the data, and measures what only the order of the pieces shows.
 
 import { spells } from '../../bits/bytes.js';
+import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
+import { PAUSE } from '../../items/monitor.js';
 import { Carver, type Surroundings } from './carver.js';
 import type { CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';
@@ -33,18 +36,23 @@ const MIN_INTERLEAVED_STRETCHES = 4;
 const AUDIO_BRANDS = ['M4A ', 'M4B '];
 const BRAND_END = 12;
 
-export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean): Trial {
+export function* runTrial(data: CarvingData, model: StreamModel, isMp4: boolean): Reader<Trial> {
   const carver = new Carver(data, model, model.configs[0], { isMp4, headerLengths: [], silence: [] });
   const trial = { units: 0, unitBytes: 0, pictures: 0, hasVideo: false };
   const stretches: number[] = [];
   let [knownBytes, pictures, end] = [0, 0, 0];
   for (const piece of carver.pieces()) {
+    if (piece instanceof Promise) {
+      yield piece;
+      continue;
+    }
     if (typeof piece === 'number') {
       if (piece > MAX_BYTES || piece - knownBytes > MAX_UNKNOWN_BYTES) break;
+      yield PAUSE;
       continue;
     }
     if (piece.kind !== 'unknown') knownBytes += piece.length;
-    else if (trial.units > 0 && !data.hasZeroedSector(piece)) stretches.push(piece.length);
+    else if (trial.units > 0 && !(yield* fetching(() => data.hasZeroedSector(piece)))) stretches.push(piece.length);
     trial.hasVideo ||= piece.kind === 'video';
     if (piece.kind === 'video' && piece.startsPicture) pictures++;
     if (piece.kind !== 'unit') continue;
@@ -54,7 +62,8 @@ export function runTrial(data: CarvingData, model: StreamModel, isMp4: boolean):
   }
   const headerLengths = isMp4 ? [] : usualLengths(stretches, trial.units);
   const others = stretches.filter((length) => !headerLengths.includes(length));
-  const isAudioOnly = AUDIO_BRANDS.some((brand) => spells(data.peek(0, BRAND_END), 4, `ftyp${brand}`));
+  const start = yield* fetching(() => data.peek(0, BRAND_END));
+  const isAudioOnly = AUDIO_BRANDS.some((brand) => spells(start, 4, `ftyp${brand}`));
   const isInterleaved =
     !isAudioOnly && others.length >= Math.max(MIN_INTERLEAVED_STRETCHES, trial.units / MAX_CHUNK_UNITS);
   const bytes = isInterleaved ? end : Math.min(end, knownBytes);

@@ -2,6 +2,7 @@
 
 import { spells } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { RandomAccess } from '../../items/source.js';
 import { type Box, boxesIn } from './boxes.js';
 import { isFileTypeBox } from './signature.js';
@@ -29,9 +30,9 @@ export function isTopLevel({ type }: Box): boolean {
 /** Returns the first file type box, index or media box that starts at or after `from`. */
 export function* findBox(file: RandomAccess, from: number): Reader<Box | undefined> {
   for (let start = from, step = FIRST_STEP_BYTES; start < file.size; step = Math.min(2 * step, MAX_STEP_BYTES)) {
-    for (const at of typesIn(file.read(start, step + HEADER_BYTES))) {
-      const box = boxFrom(file, start + at - TYPE_BYTES);
-      if (box && isGenuine(file, box)) return box;
+    for (const at of typesIn(yield* fetching(() => file.read(start, step + HEADER_BYTES)))) {
+      const box = yield* fetching(() => boxFrom(file, start + at - TYPE_BYTES));
+      if (box && (yield* fetching(() => isGenuine(file, box)))) return box;
     }
     start += step;
     yield;

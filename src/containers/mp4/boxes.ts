@@ -1,8 +1,11 @@
 // The box tree of an MP4 file. It is walked here by offsets, and mp4box parses the few boxes that matter. Handed a whole
 // index, mp4box would build an object for every sample of every track, and believe any count that a box claims.
+
 import { BoxParser, DataStream } from 'mp4box';
 import { bigEndian, copyOf, findText, spells } from '../../bits/bytes.js';
-import type { RandomAccess } from '../../items/source.js';
+import { fetching, type Wait } from '../../items/fetching.js';
+import { PAUSE } from '../../items/monitor.js';
+import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';
 
@@ -22,7 +25,7 @@ const HAS_LARGE_SIZE = 1;
 type Parsers = typeof BoxParser.box;
 
 /** A table of this size lists the samples of more than three days. */
-const MAX_TABLE_BYTES = 64 * 1024 * 1024;
+export const MAX_TABLE_BYTES = 64 * 1024 * 1024;
 
 /** Reads the size in a box's header. A size of 0 stands for all that is left, or was never filled in. */
 export function claimedSize(header: Uint8Array): number {
@@ -46,19 +49,42 @@ export function* boxesIn(file: RandomAccess, { body, end }: Pick<Box, 'body' | '
   }
 }
 
+/** Yields the top-level boxes from `from` on. They lie all over the file, so it also yields the waits for their headers. */
+export function* topLevelBoxes(file: RandomAccess, from: number): Generator<Box | Wait> {
+  for (let start = from; ; ) {
+    const boxes = yield* fetching(() => boxesNear(file, start));
+    const last = boxes.at(-1);
+    if (!last) return;
+    yield* boxes;
+    yield PAUSE;
+    start = last.end;
+  }
+}
+
+function boxesNear(file: RandomAccess, start: number): Box[] {
+  const boxes: Box[] = [];
+  for (const box of boxesIn(file, { body: start, end: file.size })) {
+    boxes.push(box);
+    if (box.end > start + CHUNK_BYTES) break;
+  }
+  return boxes;
+}
+
 /**
  * Yields the fragments of a file. Where its boxes break off, the bytes up to the next fragment come as a `junk` box.
  */
-export function* fragmentsIn(file: RandomAccess): Generator<Box> {
+export function* fragmentsIn(file: RandomAccess): Generator<Box | Wait> {
   for (let start = 0; start < file.size; ) {
     let last: Box | undefined;
-    for (last of boxesIn(file, { body: start, end: file.size }))
-      if (last.type === 'moof' && last.end <= file.size) yield last;
+    for (const box of topLevelBoxes(file, start)) {
+      if (box instanceof Promise || (box.type === 'moof' && box.end <= file.size)) yield box;
+      if (!(box instanceof Promise)) last = box;
+    }
     const isCutFragment = last?.type === 'moof' && last.end > file.size;
     const broken = Math.min((isCutFragment ? last?.start : last?.end) ?? start, file.size);
     if (last?.end === file.size) return;
     // Bytes lost from the last box put the next fragment inside it.
-    start = findFragment(file, (last?.start ?? start) + 1);
+    start = yield* findFragment(file, (last?.start ?? start) + 1);
     // The random access box closes a file, so what follows it has never been a fragment.
     if (start === file.size && last?.type === 'mfra' && last.end < file.size) return;
     if (start !== broken || last?.type !== 'mdat')
@@ -66,12 +92,13 @@ export function* fragmentsIn(file: RandomAccess): Generator<Box> {
   }
 }
 
-function findFragment(file: RandomAccess, from: number): number {
+function* findFragment(file: RandomAccess, from: number): Generator<Wait, number> {
   const step = 64 * 1024;
   for (let at = from; at < file.size; at += step) {
-    const bytes = file.read(at, step + 16);
+    const bytes = yield* fetching(() => file.read(at, step + 16));
     for (let found = findText(bytes, 'moof', 4); found >= 0; found = findText(bytes, 'moof', found + 1))
       if (spells(bytes, found + 8, 'mfhd')) return at + found - 4;
+    yield PAUSE;
   }
   return file.size;
 }
@@ -114,10 +141,9 @@ export function parseBox<Type extends keyof Parsers>(
     throw new AacscopeError('limit', `Its ${type} box has over 64 MiB. Split the file with FFmpeg first.`);
   const parsed = new BoxParser.box[type](box.end - box.body) as InstanceType<Parsers[Type]>;
   Object.assign(parsed, { start: 0, hdr_size: 0 });
+  const body = copyOf(file.read(box.body, box.end - box.body));
   try {
-    (parsed as { parse(stream: DataStream): void }).parse(
-      new DataStream(copyOf(file.read(box.body, box.end - box.body)).buffer as ArrayBuffer),
-    );
+    (parsed as { parse(stream: DataStream): void }).parse(new DataStream(body.buffer as ArrayBuffer));
   } catch {
     throw damagedIndex(`its ${type} box cannot be read`);
   }

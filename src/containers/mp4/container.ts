@@ -21,7 +21,10 @@ export const MP4: Container<'mp4', 'unit'> = {
   isIndexed: true,
   showsIn: (head) => startsFile(head, 0),
   open,
-  indexPatches: async (file, damage) => (await import('./in-place.js')).indexPatches(file, damage),
+  *indexPatches(file, damage) {
+    const { indexPatches } = yield* waitFor(import('./in-place.js'));
+    return yield* indexPatches(file, damage);
+  },
 };
 
 function* open(given: ContainerInput): Reader<Demuxer | undefined> {

@@ -1,6 +1,7 @@
 // This file turns the AAC track of an MP4 file into packets. The index may come last, so it needs random access.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { ReadOptions } from '../../items/read-options.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
@@ -31,17 +32,17 @@ type Request = Pick<ContainerInput, 'options' | 'identifyCodec'>;
 /** Opens an MP4 file whose boxes begin at `origin`, and any that were joined to it. */
 export function* openMp4(given: RandomAccess, origin: number, request: Request): Reader<Demuxer> {
   const { options } = request;
-  const tail = given.read(Math.max(origin, given.size - CHUNK_BYTES), CHUNK_BYTES);
-  const file = within(given, 0, given.size - formTrailerLength(prefixOf(given, origin), tail));
-  const first = openPart(yield* layoutAt(file, origin), options);
+  const tail = yield* fetching(() => given.read(Math.max(origin, given.size - CHUNK_BYTES), CHUNK_BYTES));
+  const file = within(given, 0, given.size - formTrailerLength(yield* prefixOf(given, origin), tail));
+  const first = yield* openPart(yield* layoutAt(file, origin), options);
   const demux: Demuxer['demux'] = (input, output) => demuxParts(file, first, request, input, output);
   let refusal: AacscopeError | undefined;
   for (let part: Part | undefined = first; part; part = yield* partAfter(file, part, options)) {
     if ('carved' in part) return { ...part.carved, demux };
-    const error = 'movie' in part ? withoutAudio(part.movie) : part.refusal;
+    const error = 'movie' in part ? yield* withoutAudio(part.movie) : part.refusal;
     if ('movie' in part && !error) {
       const { layout, moov, track, tracks, hasVideo } = part.movie;
-      const metadata = readMetadata(layout.file, moov, track, tagBefore(file, origin));
+      const metadata = yield* fetching(() => readMetadata(layout.file, moov, track, tagBefore(file, origin)));
       return { tracks, hasVideo, isFragmented: layout.isFragmented, metadata, demux };
     }
     refusal ??= error;
@@ -58,22 +59,27 @@ function* partAfter(file: RandomAccess, part: Part, options: ReadOptions): Reade
       'limit',
       `It joins over ${MAX_UNINDEXED_PARTS} MP4 files without a usable index. Split it first.`,
     );
-  return { ...openPart(yield* layoutAt(file, end), options), unindexedBefore };
+  return { ...(yield* openPart(yield* layoutAt(file, end), options)), unindexedBefore };
 }
 
-function prefixOf(file: RandomAccess, origin: number): Uint8Array {
-  return file.read(0, Math.min(origin, CHUNK_BYTES));
+function prefixOf(file: RandomAccess, origin: number): Reader<Uint8Array> {
+  return fetching(() => file.read(0, Math.min(origin, CHUNK_BYTES)));
 }
 
 /** Opens a part by its index. Where that is of no use, it is carved, if that finds any audio. */
-function openPart(layout: Layout, options: ReadOptions): Part {
-  const indexed = refusedOr(layout, () => ({ layout, movie: openMovie(layout, options.track) }));
-  const cause = indexFault(indexed);
+function* openPart(layout: Layout, options: ReadOptions): Reader<Part> {
+  const indexed = yield* refusedOr(
+    layout,
+    fetching(() => ({ layout, movie: openMovie(layout, options.track) })),
+  );
+  const cause = yield* fetching(() => indexFault(indexed));
   if (!cause) return indexed;
-  return refusedOr(layout, () => {
-    const carved = carveMp4(layout.file, layout.origin, options, cause);
-    return carved ? { layout, carved } : indexed;
-  });
+  return (yield* refusedOr(layout, carvedPart(layout, options, cause))) ?? indexed;
+}
+
+function* carvedPart(layout: Layout, options: ReadOptions, cause: string): Reader<Part | undefined> {
+  const carved = yield* carveMp4(layout.file, layout.origin, options, cause);
+  return carved && { layout, carved };
 }
 
 function indexFault(part: Part): string | undefined {
@@ -86,9 +92,9 @@ function indexFault(part: Part): string | undefined {
   return isDamaged ? 'its moov box is damaged' : undefined;
 }
 
-function refusedOr(layout: Layout, open: () => Part): Part {
+function* refusedOr<Opened>(layout: Layout, opening: Reader<Opened>): Reader<Opened | Part> {
   try {
-    return open();
+    return yield* opening;
   } catch (error) {
     if (error instanceof AacscopeError) return { layout, refusal: error };
     throw error;
@@ -104,14 +110,14 @@ function* demuxParts(
 ): Reader {
   const { origin } = first.layout;
   if (origin > 0) {
-    const detail = prefixWords(prefixOf(file, origin));
+    const detail = prefixWords(yield* prefixOf(file, origin));
     output.startPacket({ kind: 'unreadable', offset: 0, length: origin, detail });
   }
   const clock = new JoinedClock();
   let previous: Part | undefined;
   for (let part: Part | undefined = first; part; part = yield* partAfter(file, part, options)) {
     const { origin: offset, file: own, isFragmented } = part.layout;
-    if (previous && !('movie' in part && 'movie' in previous && continues(part.movie, previous.movie))) {
+    if (previous && !(yield* goesOn(part, previous))) {
       const detail = `another ${isFragmented ? 'init segment' : 'MP4 file'} starts here`;
       output.addEvent({ code: 'joined-files', offset, length: 0, detail });
       clock.restart();
@@ -124,6 +130,10 @@ function* demuxParts(
   }
 }
 
+function goesOn(part: Part, previous: Part): Reader<boolean> {
+  return fetching(() => 'movie' in part && 'movie' in previous && continues(part.movie, previous.movie));
+}
+
 function* demuxMovie(
   { layout, moov, track }: Movie,
   clock: JoinedClock,
@@ -132,12 +142,13 @@ function* demuxMovie(
 ): Reader {
   const writer = new SampleWriter(layout.file, layout.origin, track, clock, output);
   for (const run of placedRuns(layout, moov, track, holdsAudio)) {
-    if ('code' in run) output.addEvent({ ...run, offset: layout.origin + run.offset });
-    else if ('type' in run) writer.markUnreadable(run);
+    if (run instanceof Promise) yield run;
+    else if ('code' in run) output.addEvent({ ...run, offset: layout.origin + run.offset });
+    else if ('type' in run) yield* fetching(() => writer.markUnreadable(run));
     else if ('appendedAt' in run) writer.markAppended(run.appendedAt);
     else yield* writer.write(run);
   }
-  writer.finish();
+  yield* fetching(() => writer.finish());
 }
 
 /** The first sentence of a refusal gives its cause, and the rest is advice for a file that stands alone. */

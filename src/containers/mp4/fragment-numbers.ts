@@ -20,11 +20,11 @@ export class FragmentNumbers {
   skippedBefore(moof: Box): number {
     const number = this.#numberOf(moof);
     const step = number - (this.#last ?? number);
+    // A track that was taken out of a file with several keeps every second or third number.
+    const isSkip = step > 1 && step <= MAX_SKIPPED && (this.#countsByOne || this.#numberAfter(moof) === number + 1);
     this.#last = number;
     this.#countsByOne ||= step === 1;
-    if (step <= 1 || step > MAX_SKIPPED) return 0;
-    // A track that was taken out of a file with several keeps every second or third number.
-    return this.#countsByOne || this.#numberAfter(moof) === number + 1 ? step - 1 : 0;
+    return isSkip ? step - 1 : 0;
   }
 
   #numberOf(moof: Box): number {

@@ -2,6 +2,8 @@
 // change is first set against the samples of all tracks.
 
 import { bigEndian } from '../../bits/bytes.js';
+import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { Patch } from '../../items/patch.js';
 import type { RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
@@ -30,11 +32,11 @@ function obstacle(words: string): AacscopeError {
 }
 
 /** Returns the patches that put the index right, and throws if the damage cannot be mended without harm to the rest. */
-export function indexPatches(file: RandomAccess, { trackId, shift, samples }: InPlaceDamage): Patch[] {
-  const boxes = [...boxesIn(file, { body: 0, end: file.size })];
+export function* indexPatches(file: RandomAccess, { trackId, shift, samples }: InPlaceDamage): Reader<Patch[]> {
+  const boxes = yield* fetching(() => [...boxesIn(file, { body: 0, end: file.size })]);
   const moov = boxes.find(({ type }) => type === 'moov');
   const media = boxes.flatMap(({ type, body, end }) => (type === 'mdat' ? { start: body, end } : []));
-  const tracks = moov ? tracksOf(file, moov) : [];
+  const tracks = moov ? yield* tracksOf(file, moov) : [];
   const audio = tracks.find(({ id }) => id === trackId);
   if (!audio) throw obstacle('its boxes do not lead to the index');
 
@@ -49,7 +51,7 @@ export function indexPatches(file: RandomAccess, { trackId, shift, samples }: In
     // Some taggers move the offsets of one track, and forget the others.
     const own = track === audio || !shift ? shift : [shift, 0].find((tried) => fits(shifted(track.ranges, tried)));
     if (own === undefined) throw obstacle(`it is not certain where the samples of track ${track.id} lie`);
-    if (own) patches.push(offsetsPatch(file, track.table, own));
+    if (own) patches.push(yield* fetching(() => offsetsPatch(file, track.table, own)));
     if (track !== audio && shifted(track.ranges, own).some((range) => overlaps(bad, range)))
       throw obstacle('a bad sample shares its bytes with another track');
   }
@@ -62,25 +64,28 @@ export function indexPatches(file: RandomAccess, { trackId, shift, samples }: In
   return patches;
 }
 
-function tracksOf(file: RandomAccess, moov: Box): TrackData[] {
+function* tracksOf(file: RandomAccess, moov: Box): Reader<TrackData[]> {
   // A table can list the same bytes over and over, so the file's size limits how many samples are looked at.
   let samplesLeft = file.size;
-  return [...boxesIn(file, moov)]
-    .filter(({ type }) => type === 'trak')
-    .map((trak) => {
-      const { track_id: id } = parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd');
-      const track: TrackData = { id, table: boxAt(file, trak, 'mdia/minf/stbl'), ranges: [] };
-      for (const run of sampleRuns(file, moov, track)) {
-        if ('type' in run) continue;
-        samplesLeft -= run.count;
-        if (samplesLeft < 0) throw obstacle('its index lists more samples than the file can hold');
-        let end = run.offset;
-        for (let sample = 0; sample < run.count; sample++) end += run.sizeOf(sample);
-        if (end > run.offset) track.ranges.push({ start: run.offset, end });
-      }
-      track.ranges.sort(byStart);
-      return track;
-    });
+  const trackOf = (trak: Box): TrackData => ({
+    id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
+    table: boxAt(file, trak, 'mdia/minf/stbl'),
+    ranges: [],
+  });
+  const tracks = yield* fetching(() => [...boxesIn(file, moov)].filter(({ type }) => type === 'trak').map(trackOf));
+  for (const track of tracks) {
+    for (const run of sampleRuns(file, moov, track)) {
+      if (run instanceof Promise) yield run;
+      if (!('count' in run)) continue;
+      samplesLeft -= run.count;
+      if (samplesLeft < 0) throw obstacle('its index lists more samples than the file can hold');
+      let end = run.offset;
+      for (let sample = 0; sample < run.count; sample++) end += run.sizeOf(sample);
+      if (end > run.offset) track.ranges.push({ start: run.offset, end });
+    }
+    track.ranges.sort(byStart);
+  }
+  return tracks;
 }
 
 function offsetsPatch(file: RandomAccess, stbl: Box | undefined, shift: number): Patch {

@@ -1,10 +1,11 @@
 // This file walks the top-level boxes, past any that are damaged, and tells apart files that were joined.
 
 import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { RandomAccess } from '../../items/source.js';
 import type { TransportEvent } from '../../items/transport-event.js';
 import { findBox, isTopLevel } from './box-search.js';
-import { type Box, boxAt, boxesIn, claimedSize } from './boxes.js';
+import { type Box, boxAt, claimedSize, topLevelBoxes } from './boxes.js';
 
 /** A media box (mdat) whose size is wrong holds data up to `dataEnd`, where the next box or the end of the file is. */
 export interface MediaBox extends Box {
@@ -74,18 +75,22 @@ class TopLevelWalk {
     const file = this.#file;
     for (let start = 0, breaks = 0; breaks < MAX_BREAKS; breaks++) {
       let end = start;
-      for (const box of boxesIn(file, { body: start, end: file.size })) {
+      for (const box of topLevelBoxes(file, start)) {
+        if (box instanceof Promise) {
+          yield box;
+          continue;
+        }
         const nextFile = this.#startOfNextFile(box);
         if (nextFile !== undefined) return nextFile;
-        this.#add(box);
+        yield* fetching(() => this.#add(box));
         end = box.end;
       }
       const last = this.#last;
-      if (end === file.size && this.#isWhole()) return end;
+      if (end === file.size && (yield* fetching(() => this.#isWhole()))) return end;
       const found = yield* findBox(file, Math.max(start + 1, last?.body ?? 0));
       this.#endLastBox(found);
       if (!found) return file.size;
-      if (this.#startOfNextFile(found) === undefined) this.#recordFault(last, found);
+      if (this.#startOfNextFile(found) === undefined) yield* fetching(() => this.#recordFault(last, found));
       start = found.start;
     }
     return file.size;
@@ -116,8 +121,8 @@ class TopLevelWalk {
     this.#last = box;
     this.#hasFragments ||= box.type === 'moof';
     if (box.type === 'moov' && !this.moov) {
-      this.moov = box;
       this.isFragmented = boxAt(this.#file, box, 'mvex') !== undefined;
+      this.moov = box;
     }
     if (box.type === 'mdat' && !this.#hasFragments && this.media.length < MAX_MEDIA_BOXES)
       this.media.push({ ...box, dataEnd: box.end });

@@ -4,6 +4,8 @@ import { audioWords, describeAudio } from '../../aac/audio-properties.js';
 import { channelCount } from '../../aac/channels.js';
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
+import type { Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { TrackConfig } from '../../items/packet.js';
 import { AacscopeError } from '../../text/error.js';
 import { hex } from '../../text/numbers.js';
@@ -65,10 +67,10 @@ export function tableFault({ layout, track, tracks }: Movie): string | undefined
 }
 
 /** Returns the error for a file that is an index and nothing else. */
-export function withoutAudio({ layout, moov, track }: Movie): AacscopeError | undefined {
+export function* withoutAudio({ layout, moov, track }: Movie): Reader<AacscopeError | undefined> {
   const { file, media, isFragmented } = layout;
   if (media.some(({ body, dataEnd }) => dataEnd > body)) return undefined;
-  if (isFragmented && moov.end <= file.size && !firstFragment(layout) && !layout.fault)
+  if (isFragmented && moov.end <= file.size && !(yield* fetching(() => firstFragment(layout))) && !layout.fault)
     return new AacscopeError(
       'empty',
       `This is an MP4 init segment${configWords(track.entries[0])}. Its audio is in the media segments, so join them to it: cat init.mp4 1.m4s 2.m4s > whole.mp4`,

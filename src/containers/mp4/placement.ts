@@ -1,5 +1,6 @@
 // This step sets the runs of an index against the file. It moves them to where their samples are, and says why.
 
+import { fetching, type Wait } from '../../items/fetching.js';
 import { CHUNK_BYTES } from '../../items/source.js';
 import type { TransportEvent } from '../../items/transport-event.js';
 import { count } from '../../text/words.js';
@@ -16,7 +17,7 @@ const BATCH_SAMPLES = 256;
 const NOWHERE = -1;
 
 /** A box among these is a stretch of the file that cannot be read. */
-export type Placed = SampleRun | Box | TransportEvent | AppendedStream;
+export type Placed = SampleRun | Box | TransportEvent | AppendedStream | Wait;
 
 /** A plain AAC stream lies behind the boxes, from this offset to the end of the file. */
 export interface AppendedStream {
@@ -31,7 +32,10 @@ export function* placedRuns(
 ): Generator<Placed> {
   const placement = new Placement(layout, track);
   if (layout.fault) yield layout.fault;
-  for (const run of sampleRuns(layout.file, moov, track)) yield* placement.add(run);
+  for (const run of sampleRuns(layout.file, moov, track)) {
+    if (run instanceof Promise) yield run;
+    else yield* placement.add(run);
+  }
   yield* placement.flush();
   yield* placement.unfilledSize();
   yield* placement.audioBehind(holdsAudio);
@@ -84,7 +88,7 @@ class Placement {
 
   *flush(): Generator<Placed> {
     if (this.#runs.length === 0) return;
-    const [runs, samples, changes] = [this.#runs, this.#samples, this.#changes()];
+    const [runs, samples, changes] = [this.#runs, this.#samples, yield* this.#changes()];
     [this.#runs, this.#samples, this.#isFirstBatch] = [[], [], false];
     let first = 0;
     for (const run of runs) {
@@ -115,11 +119,11 @@ class Placement {
   *audioBehind(holdsAudio: (bytes: Uint8Array) => boolean): Generator<Placed> {
     const { file, boxesEnd } = this.#layout;
     const start = Math.max(boxesEnd, this.#end);
-    if (this.#endsInJunk || start >= file.size || !holdsAudio(file.read(start, CHUNK_BYTES))) return;
-    yield { appendedAt: start };
+    if (this.#endsInJunk || start >= file.size) return;
+    if (holdsAudio(yield* fetching(() => file.read(start, CHUNK_BYTES)))) yield { appendedAt: start };
   }
 
-  #changes(): ShiftChange[] {
+  *#changes(): Generator<Wait, ShiftChange[]> {
     const [run, sample] = [this.#runs[0], this.#samples[0]];
     if (!run || !sample) return [];
     const { fragment } = run;
@@ -127,9 +131,11 @@ class Placement {
     const suggest = (): ShiftHints => (fragment ? fragmentHints(this.#layout, fragment) : this.#indexHints());
     // Silent samples fit in each other's places, and some codecs are not walked, so the boxes alone decide at the start.
     const canProve = finder.canProve(sample.config);
-    const exact = this.#isFirstBatch && !(canProve && finder.fits(sample, 0)) ? suggest().exact : undefined;
-    if (exact && (!canProve || finder.fits(sample, exact))) return [{ from: 0, shift: exact }];
-    return canProve ? finder.changes(this.#samples, this.#shift, suggest) : [];
+    const exact = yield* fetching(() =>
+      this.#isFirstBatch && !(canProve && finder.fits(sample, 0)) ? suggest().exact : undefined,
+    );
+    if (exact && (!canProve || (yield* fetching(() => finder.fits(sample, exact))))) return [{ from: 0, shift: exact }];
+    return canProve ? yield* finder.changes(this.#samples, this.#shift, suggest) : [];
   }
 
   #indexHints(): ShiftHints {

@@ -2,10 +2,11 @@
 
 import { bigEndian } from '../../bits/bytes.js';
 import type { RandomAccess } from '../../items/source.js';
-import type { Box } from './boxes.js';
+import { type Box, MAX_TABLE_BYTES } from './boxes.js';
 
 const ENTRY_BYTES = 8;
-const ENTRIES_PER_READ = 1024;
+/** The version, the flags and the count take this many bytes. */
+const FIRST_ENTRY_AT = 8;
 
 /** Both values are in ticks. */
 export interface SampleTime {
@@ -13,17 +14,17 @@ export interface SampleTime {
   duration: number;
 }
 
-/** Yields the time of each sample. The audio does not depend on the table, so a damaged one just ends early. */
-export function* sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<SampleTime, undefined> {
-  if (!stts) return;
-  const end = Math.min(stts.end, file.size);
-  let time = 0;
-  for (let at = stts.body + 8; at < end; at += ENTRIES_PER_READ * ENTRY_BYTES) {
-    const entries = file.read(at, Math.min(end - at, ENTRIES_PER_READ * ENTRY_BYTES));
-    for (let entry = 0; entry + ENTRY_BYTES <= entries.length; entry += ENTRY_BYTES) {
-      const duration = bigEndian(entries, entry + 4, 4);
-      for (let left = bigEndian(entries, entry, 4); left > 0; left--, time += duration) yield { start: time, duration };
-    }
+/** Gives the time of each sample. The audio does not depend on the table, so a damaged one just ends early. */
+export function sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<SampleTime, undefined> {
+  if (!stts) return timesIn(new Uint8Array());
+  const start = stts.body + FIRST_ENTRY_AT;
+  return timesIn(file.read(start, Math.max(0, Math.min(stts.end - start, MAX_TABLE_BYTES))));
+}
+
+function* timesIn(entries: Uint8Array): Generator<SampleTime, undefined> {
+  for (let entry = 0, time = 0; entry + ENTRY_BYTES <= entries.length; entry += ENTRY_BYTES) {
+    const duration = bigEndian(entries, entry + 4, 4);
+    for (let left = bigEndian(entries, entry, 4); left > 0; left--, time += duration) yield { start: time, duration };
   }
 }
 

@@ -4,6 +4,7 @@ import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { fetching } from '../../items/fetching.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { count } from '../../text/words.js';
@@ -57,7 +58,7 @@ export class SampleWriter {
     const { offset, count: total, sizeOf, description, times } = run;
     const config = this.#configOf(description);
     this.#written.description = description;
-    this.#markLeading(run);
+    yield* fetching(() => this.#markLeading(run));
     this.#followNumbers(run, config);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
@@ -75,7 +76,7 @@ export class SampleWriter {
           next++
         )
           batch += sizeOf(next);
-        held = { start: at, bytes: this.#read(at, batch) };
+        held = { start: at, bytes: yield* fetching(() => this.#read(at, batch)) };
       }
       const timestamp = ticks && this.#clock.timeOf(ticks.start / timescale);
       const duration = ticks && ticks.duration / timescale;

@@ -1,6 +1,7 @@
 // This file finds where the samples of a track lie, from the index and from any fragments.
 
 import { bigEndian } from '../../bits/bytes.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import type { RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import type { AudioTrack } from './audio-tracks.js';
@@ -48,18 +49,24 @@ export function* sampleRuns(
   file: RandomAccess,
   moov: Box,
   track: Pick<AudioTrack, 'id' | 'table'>,
-): Generator<SampleRun | Box> {
-  yield* indexedRuns(file, track.table);
-  const mvex = boxAt(file, moov, 'mvex');
+): Generator<SampleRun | Box | Wait> {
+  const indexed = yield* fetching(() => indexedRuns(file, track.table));
+  yield* indexed;
+  const mvex = yield* fetching(() => boxAt(file, moov, 'mvex'));
   if (!mvex) return;
-  const defaults = [...boxesIn(file, mvex)]
-    .filter(({ type }) => type === 'trex')
-    .map((box) => parseBox(file, box, 'trex'));
+  const defaults = yield* fetching(() =>
+    [...boxesIn(file, mvex)].filter(({ type }) => type === 'trex').map((box) => parseBox(file, box, 'trex')),
+  );
   const numbers = new FragmentNumbers(file);
   let skippedFragments = 0;
   for (const box of fragmentsIn(file)) {
-    if (box.type === 'moof') skippedFragments += numbers.skippedBefore(box);
-    const [first, ...rest] = box.type === 'moof' ? readableRuns(file, box, track.id, defaults) : [box];
+    if (box instanceof Promise) {
+      yield box;
+      continue;
+    }
+    if (box.type === 'moof') skippedFragments += yield* fetching(() => numbers.skippedBefore(box));
+    const [first, ...rest] =
+      box.type === 'moof' ? yield* fetching(() => readableRuns(file, box, track.id, defaults)) : [box];
     if (!first) continue;
     yield 'type' in first ? first : { ...first, skippedFragments };
     yield* rest;
@@ -83,15 +90,25 @@ export function lastIndexedRun(file: RandomAccess, track: AudioTrack): SampleRun
   return last;
 }
 
-export function* indexedRuns(file: RandomAccess, table: Box | undefined): Generator<SampleRun> {
+/** Reads the tables at once, so that going through the runs needs no more of the file. */
+export function indexedRuns(file: RandomAccess, table: Box | undefined): Iterable<SampleRun> {
   const sizes = sampleSizes(file, table);
-  if (sizes.count === 0) return;
+  if (sizes.count === 0) return [];
   const wide = boxAt(file, table, 'co64');
   const { chunk_offsets: offsets } = wide
     ? parseBox(file, wide, 'co64')
     : parseBox(file, boxAt(file, table, 'stco'), 'stco');
   const chunks = parseBox(file, boxAt(file, table, 'stsc'), 'stsc');
   const times = sampleTimes(file, boxAt(file, table, 'stts'));
+  return runsOf(sizes, offsets, chunks, times);
+}
+
+function* runsOf(
+  sizes: Pick<SampleRun, 'count' | 'sizeOf'>,
+  offsets: readonly number[],
+  chunks: Record<'first_chunk' | 'samples_per_chunk' | 'sample_description_index', readonly number[]>,
+  times: SampleRun['times'],
+): Generator<SampleRun> {
   let [entry, sample] = [0, 0];
   for (const [index, offset] of offsets.entries()) {
     while ((chunks.first_chunk[entry + 1] ?? Number.POSITIVE_INFINITY) <= index + 1) entry++;

@@ -5,6 +5,7 @@ import { AAC_LC, type AudioConfig, hasElementIds, plainConfig, tableIndexFor } f
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { allZero } from '../../bits/bytes.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
 import type { ShiftHints } from './shift-hints.js';
@@ -48,7 +49,15 @@ export class ShiftFinder {
   }
 
   /** Returns the changes of the shift within a batch. A shift lasts, so one sample at the end vouches for all. */
-  changes(samples: readonly Sample[], current: number, suggest: () => ShiftHints): ShiftChange[] {
+  *changes(samples: readonly Sample[], current: number, suggest: () => ShiftHints): Generator<Wait, ShiftChange[]> {
+    const tries = this.#triesLeft;
+    return yield* fetching(() => {
+      this.#triesLeft = tries;
+      return this.#changes(samples, current, suggest);
+    });
+  }
+
+  #changes(samples: readonly Sample[], current: number, suggest: () => ShiftHints): ShiftChange[] {
     const audible = samples.filter(({ size }) => size > MAX_SILENT_BYTES);
     const telling = audible.length > 0 ? audible : samples;
     const lastGood = telling.findLastIndex((sample) => this.fits(sample, current));
@@ -66,8 +75,8 @@ export class ShiftFinder {
     const first = failing.find((sample) => sample.offset + shift >= floor && this.fits(sample, shift));
     const split = first ? samples.indexOf(first) : 0;
     const before = samples.slice(0, split);
-    const earlier = this.changes(before, current, suggest);
-    const later = this.changes(samples.slice(split), shift, suggest).map((change) => ({
+    const earlier = this.#changes(before, current, suggest);
+    const later = this.#changes(samples.slice(split), shift, suggest).map((change) => ({
       ...change,
       from: split + change.from,
     }));

@@ -37,7 +37,6 @@ const MAX_VALUE = 0xffff;
 /** Computes 16-bit CRCs of some bytes, as `aacscope crc calc --json` does: by every catalogue model, or by one. */
 export function calculateCrc(bytes: Uint8Array, options: CalculationOptions = {}): Calculation {
   const { bits = 8 * bytes.length, expect } = options;
-  if (!ArrayBuffer.isView(bytes)) throw new AacscopeError('usage', 'Give the bytes as a Uint8Array.');
   for (const name of ['poly', 'init', 'xorout', 'expect'] as const) checkWhole(name, options[name] ?? 0, MAX_VALUE);
   if (bits > 8 * bytes.length)
     throw new AacscopeError('usage', `--bits is ${bits}, but there are only ${count(8 * bytes.length, 'bit')}.`);

@@ -8,6 +8,7 @@ import { StreamReader } from '../../read/stream-reader.js';
 import { AacscopeError } from '../../text/error.js';
 import { hex } from '../../text/numbers.js';
 import { Diagnosis, type ReportOptions } from '../diagnosis.js';
+import { readReport } from '../read-report.js';
 import { type CrcCounts, LIST_LIMIT, type Report, SCHEMA_VERSION } from '../report.js';
 import { insertByFrame } from '../tally.js';
 import type { Cause, Mismatch } from './causes.js';
@@ -37,8 +38,7 @@ export async function explainSource(
   const diagnosis = new Diagnosis(options, (frame, explanation) =>
     insertByFrame(mismatches, limit, frame.index, () => mismatchOf(frame, explanation)),
   );
-  await reader.readAll((item) => diagnosis.add(item));
-  const report = diagnosis.finish(reader.info);
+  const report = await readReport(reader, diagnosis);
   const { input, textForm, crc, sbrCrc } = report;
   const sbrPlaces = report.findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations ?? [];
   const mismatchCount = crc.mismatch + crc.unverifiable;
@@ -68,11 +68,9 @@ export async function explainFrame(
   const reader = new StreamReader(source);
   const diagnosis = new Diagnosis({});
   const near = new Map<number, Frame>();
-  await reader.readAll((item) => {
-    diagnosis.add(item);
+  const report = await readReport(reader, diagnosis, (item) => {
     if (item.kind === 'frame' && Math.abs(item.index - index) <= 1) near.set(item.index - index, item);
   });
-  const report = diagnosis.finish(reader.info);
   const frame = near.get(0);
   if (!frame)
     throw new AacscopeError('usage', `There is no frame ${index}: the frames are 0 to ${report.frameCount - 1}.`);

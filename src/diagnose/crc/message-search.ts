@@ -20,8 +20,6 @@ const MAX_MESSAGES = 1000;
 
 /** Finds the 16-bit CRC models that fit messages which end in their CRC, as `aacscope crc search --json` does. */
 export function searchCrc(messages: readonly Uint8Array[]): CrcSearch {
-  const isListOfBytes: boolean = Array.isArray(messages) && messages.every(ArrayBuffer.isView);
-  if (!isListOfBytes) throw new AacscopeError('usage', 'Give the messages as an array of Uint8Arrays.');
   if (messages.length === 0 || messages.length > MAX_MESSAGES) {
     const advice = `Give from 1 to ${MAX_MESSAGES}; six are plenty.`;
     throw new AacscopeError('usage', `There are ${messages.length} messages. ${advice}`);

@@ -1,6 +1,9 @@
 // This file aligns two lists of block hashes. Blocks that occur once in each list anchor the alignment, as in a
 // patience diff. Between anchors, where silence and loops lie, a bounded search finds the next equal pair.
 
+import type { Reader } from '../../items/byte-window.js';
+import { PAUSE } from '../../items/monitor.js';
+
 /** In a match, `count` blocks from `a` in the first list equal those from `b` in the second. */
 export interface Match {
   a: number;
@@ -13,22 +16,23 @@ type Pair = Pick<Match, 'a' | 'b'>;
 /** The search goes this many blocks past an equal pair that leads away from the end, to look for a better one. */
 const LOOKAHEAD = 1024;
 const REPEATED = -1;
+const BLOCKS_PER_PAUSE = 4096;
 
 /** Returns the matches in order. */
-export function align(a: Float64Array, b: Float64Array): Match[] {
+export function* align(a: Float64Array, b: Float64Array): Reader<Match[]> {
   const matches: Match[] = [];
   const add = (pair: Pair, count: number): void => {
     const last = matches.at(-1);
     if (last && last.a + last.count === pair.a && last.b + last.count === pair.b) last.count += count;
     else if (count > 0) matches.push({ ...pair, count });
   };
-  const fill = (start: Pair, end: Pair): void => {
+  const fill = function* (start: Pair, end: Pair): Reader {
     const head = equalAfter(a, b, start, end);
     add(start, head);
     let at = moved(start, head);
     const tail = equalBefore(a, b, at, end);
     const limit = moved(end, -tail);
-    for (let next = nextEqualPair(a, b, at, limit); next; next = nextEqualPair(a, b, at, limit)) {
+    for (let next = yield* nextEqualPair(a, b, at, limit); next; next = yield* nextEqualPair(a, b, at, limit)) {
       const count = equalAfter(a, b, next, limit);
       add(next, count);
       at = moved(next, count);
@@ -36,12 +40,15 @@ export function align(a: Float64Array, b: Float64Array): Match[] {
     add(limit, tail);
   };
   let from: Pair = { a: 0, b: 0 };
-  for (const anchor of anchors(a, b)) {
-    fill(from, anchor);
+  const partners = yield* uniquePartners(a, b);
+  for (const at of yield* anchors(partners)) {
+    const anchor = { a: at, b: partners[at] as number };
+    if (at % BLOCKS_PER_PAUSE === 0) yield PAUSE;
+    if (from.a < anchor.a || from.b < anchor.b) yield* fill(from, anchor);
     add(anchor, 1);
     from = moved(anchor, 1);
   }
-  fill(from, { a: a.length, b: b.length });
+  yield* fill(from, { a: a.length, b: b.length });
   return matches;
 }
 
@@ -63,30 +70,38 @@ function equalBefore(a: Float64Array, b: Float64Array, start: Pair, end: Pair): 
   return count;
 }
 
-/** Yields the longest chain of blocks that occur once in each list, and in the same order. */
-function* anchors(a: Float64Array, b: Float64Array): Generator<Pair> {
-  const partners = uniquePartners(a, b);
+/** Returns the longest chain of blocks of `a` that occur once in each list, and in the same order. */
+function* anchors(partners: Int32Array): Reader<number[]> {
   /** Entry n is the block of `a` that ends the best chain of n + 1 anchors. */
   const ends: number[] = [];
-  const previous = new Int32Array(a.length);
+  const previous = new Int32Array(partners.length);
   for (const [at, partner] of partners.entries()) {
+    if (at % BLOCKS_PER_PAUSE === 0) yield PAUSE;
     if (partner === REPEATED) continue;
     const length = firstWhere(ends.length, (index) => (partners[ends[index] as number] as number) > partner);
     previous[at] = ends[length - 1] ?? -1;
     ends[length] = at;
   }
   for (let index = ends.length - 1; index > 0; index--) ends[index - 1] = previous[ends[index] as number] as number;
-  for (const at of ends) yield { a: at, b: partners[at] as number };
+  return ends;
 }
 
 /** Gives each block of `a` its place in `b`, if it occurs once in each. Sorted copies are smaller than maps. */
-function uniquePartners(a: Float64Array, b: Float64Array): Int32Array {
-  const [sortedA, sortedB] = [a.toSorted(), b.toSorted()];
+function* uniquePartners(a: Float64Array, b: Float64Array): Reader<Int32Array> {
+  const sortedA = a.toSorted();
+  yield PAUSE;
+  const sortedB = b.toSorted();
   const placeByRank = new Int32Array(b.length);
-  for (const [at, hash] of b.entries()) placeByRank[rankIfUnique(sortedB, hash)] = at;
-  return Int32Array.from(a, (hash) =>
-    rankIfUnique(sortedA, hash) === REPEATED ? REPEATED : (placeByRank[rankIfUnique(sortedB, hash)] ?? REPEATED),
-  );
+  for (const [at, hash] of b.entries()) {
+    if (at % BLOCKS_PER_PAUSE === 0) yield PAUSE;
+    placeByRank[rankIfUnique(sortedB, hash)] = at;
+  }
+  const partners = new Int32Array(a.length).fill(REPEATED);
+  for (const [at, hash] of a.entries()) {
+    if (at % BLOCKS_PER_PAUSE === 0) yield PAUSE;
+    if (rankIfUnique(sortedA, hash) !== REPEATED) partners[at] = placeByRank[rankIfUnique(sortedB, hash)] ?? REPEATED;
+  }
+  return partners;
 }
 
 function rankIfUnique(sorted: Float64Array, hash: number): number {
@@ -98,13 +113,14 @@ function rankIfUnique(sorted: Float64Array, hash: number): number {
  * Returns the equal pair that takes the fewest edits to reach, counting those that the lists' remaining lengths then
  * still call for. In silence or a loop many pairs are equal, and that is what tells a changed block from an added one.
  */
-function nextEqualPair(a: Float64Array, b: Float64Array, start: Pair, end: Pair): Pair | undefined {
+function* nextEqualPair(a: Float64Array, b: Float64Array, start: Pair, end: Pair): Reader<Pair | undefined> {
   if (start.a === end.a || start.b === end.b) return undefined;
   const skewAt = (pair: Pair): number => Math.abs(end.a - pair.a - (end.b - pair.b));
   const [firstInA, firstInB] = [new Map<number, number>(), new Map<number, number>()];
   let best: { pair: Pair; edits: number } | undefined;
   let reach = Math.max(end.a - start.a, end.b - start.b);
   for (let distance = 0; distance < reach; distance++) {
+    if (distance % BLOCKS_PER_PAUSE === 0) yield PAUSE;
     const at = moved(start, distance);
     const hashA = at.a < end.a ? a[at.a] : undefined;
     const hashB = at.b < end.b ? b[at.b] : undefined;

@@ -1,5 +1,6 @@
 // This file turns the alignment of two streams into a list of their differences.
 
+import { resultOf } from '../../items/monitor.js';
 import { align, type Match } from './align.js';
 import { type Change, locateChanges } from './changed-bits.js';
 import type { ChangedRun, Difference, Run, StreamDiff } from './difference.js';
@@ -32,7 +33,7 @@ export async function compare(a: Fingerprint, b: Fingerprint, { all }: DiffOptio
 
   let [blockA, blockB] = [0, 0];
   const end: Match = { a: a.hashes.length, b: b.hashes.length, count: 0 };
-  for (const match of [...align(a.hashes, b.hashes), end]) {
+  for (const match of [...(await resultOf(align(a.hashes, b.hashes), a.source.monitor)), end]) {
     const changed = Math.min(match.a - blockA, match.b - blockB);
     const [onlyA, onlyB] = [match.a - blockA - changed, match.b - blockB - changed];
     if (changed) {

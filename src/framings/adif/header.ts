@@ -4,6 +4,12 @@ import { programConfigElement } from '../../aac/syntax/program-config-element.js
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { UnitContext } from '../raw/unit.js';
 
+/** These are the fields of the header that opens the stream, as stored. */
+export type AdifHeader = Record<
+  'copyrightIdPresent' | 'originalCopy' | 'home' | 'bitstreamType' | 'bitrate' | 'numProgramConfigElements',
+  number
+>;
+
 const BITSTREAM_TYPES = ['constant bitrate', 'variable bitrate'];
 
 /**
@@ -14,7 +20,7 @@ export function adifHeader(bits: BitReader): UnitContext | undefined {
   bits.skip('adif_id', 32, 'ADIF');
   const copyrightIdPresent = bits.field('copyright_id_present', 1);
   if (copyrightIdPresent) bits.skip('copyright_id', 72);
-  const header = {
+  const header: AdifHeader = {
     copyrightIdPresent,
     originalCopy: bits.field('original_copy', 1),
     home: bits.field('home', 1),

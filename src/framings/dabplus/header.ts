@@ -4,6 +4,12 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt, byteAt } from '../../bits/bytes.js';
 import { hex } from '../../text/numbers.js';
 
+/** These are the fields of a super frame's header, as stored. */
+export type DabPlusHeader = Record<
+  'headerFirecode' | 'rfa' | 'dacRate' | 'sbrFlag' | 'aacChannelMode' | 'psFlag' | 'mpegSurroundConfig',
+  number
+>;
+
 export const SUPER_FRAME_SECONDS = 0.12;
 export const UNIT_CRC_BYTES = 2;
 const SAMPLES_PER_BLOCK = 960;
@@ -31,7 +37,7 @@ const startName = (value: number): string => `a unit starts at byte ${value}`;
 
 const modeOf = (flags: number): (typeof MODES)[number] => MODES[(flags >>> 5) & 3] ?? MODES[0];
 
-export function superFrameHeader(bits: BitReader): Record<string, number> {
+export function superFrameHeader(bits: BitReader): DabPlusHeader {
   const { units } = modeOf(byteAt(bits.bytes, 2));
   bits.open('he_aac_super_frame_header');
   const header = {

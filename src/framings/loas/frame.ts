@@ -12,6 +12,12 @@ import { endPayload, payloadProblems } from '../frame-problems.js';
 import { addConfigProblem, contradiction } from '../true-config.js';
 import { type MuxConfig, streamMuxConfig } from './mux-config.js';
 
+/** These are the fields of a frame's header, as stored. The last two are those of the config in force. */
+export type LoasHeader = Record<
+  'syncword' | 'audioMuxLengthBytes' | 'useSameStreamMux' | 'audioMuxVersion' | 'numSubFrames',
+  number
+>;
+
 export interface LoasContext extends FrameContext {
   /**
    * This is the config in force. It is undefined for a frame that comes before the first config and does not fit it.
@@ -74,7 +80,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
     const message = `audioMuxLengthBytes is ${audioMuxLengthBytes}, but ${lengthName(bytes.length - LOAS_HEADER_BYTES)}`;
     problems.push({ code: 'wrong-frame-length', message, bit: 11 });
   }
-  const header = {
+  const header: LoasHeader = {
     syncword,
     audioMuxLengthBytes,
     useSameStreamMux,

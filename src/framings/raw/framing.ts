@@ -6,7 +6,6 @@ import { objectTypeName } from '../../aac/names.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { ReadOptions } from '../../items/read-options.js';
-import { checkChoice } from '../../text/choice.js';
 import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
 import type { FrameReader, Framing, Target } from '../framing.js';
@@ -66,7 +65,6 @@ function declaredContext(head: Uint8Array, options: ReadOptions): UnitContext {
   if (config && !showsUnitEnds(head, config))
     throw new AacscopeError('unsupported', `Raw blocks of ${objectTypeName(config.objectType)} cannot be told apart.`);
   if (config) return bareContext(config);
-  checkChoice('profile', profile, Object.keys(PROFILES));
   const index = SAMPLE_RATES.indexOf(sampleRate);
   if (index < 0)
     throw new AacscopeError(

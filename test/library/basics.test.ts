@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { buildConfig, check, findFrame, parseHeader, readFrames, repair, verifyCrc } from '../src/index.js';
-import { chunked, fixture, flipped, framesOf, join } from './support/streams.js';
+import { findFrame, parseConfig, parseHeader, readFrames, verifyCrc } from '../../src/index.js';
+import { run } from '../support/command.js';
+import { chunked, fixture, fixturePath, flipped, framesOf, join } from '../support/streams.js';
 
 const STREAM = fixture('lc-stereo-crc.aac');
 
@@ -36,13 +37,25 @@ test('verifyCrc compares the stored value with the computed one', () => {
   });
 });
 
-test.each([
-  ['profile takes', () => repair(STREAM, { profile: 'LC' })],
-  ['only takes', () => repair(STREAM, { only: 'start' })],
-  ['not a stream', () => repair(chunked(STREAM, [77]))],
-  ['from takes', () => check(STREAM, { from: 'adts' })],
-  ['profile takes', () => check(STREAM, { from: 'raw', sampleRate: 44100, profile: 'he' })],
-  ['profile takes', async () => buildConfig({ sampleRate: 44100, channels: 2, profile: 'LC' })],
-])('a wrong argument is refused: %s', async (words, call) => {
-  await expect(call()).rejects.toMatchObject({ code: 'usage', message: expect.stringContaining(words) });
+test('parseConfig takes an esds box, as FFmpeg wrote it into an M4A file', () => {
+  const file = fixture('lc-mono.m4a');
+  const start = file.indexOf('esds') - 4;
+  const box = file.subarray(start, start + file.readUInt32BE(start));
+  expect(parseConfig(box)).toMatchObject({ source: 'audio-specific-config', sampleRate: 22050, channels: 1 });
 });
+
+test.each([
+  ['lc-stereo-crc.aac', 'adts', 'frameLength'],
+  ['lc.loas', 'loas', 'useSameStreamMux'],
+  ['lc.adif', 'adif', 'bitstreamType'],
+  ['he-32k-mono-24.dabp', 'dabplus', 'sbrFlag'],
+  ['lc-mono.m4a', 'raw', 'audioObjectType'],
+])(
+  'a frame of %s names its framing, and has the syntax and spectrum that dump prints',
+  async (name, framing, field) => {
+    const args = ['dump', fixturePath(name), '--frames', '0', '--syntax', '--spectrum', '--format', 'ndjson'];
+    const { bytes: _, ...frame } = (await readFrames(fixture(name), { syntax: true, spectrum: true }).next()).value;
+    expect(frame).toEqual({ ...run(args).json(), framing });
+    expect(frame.header).toHaveProperty(field);
+  },
+);

@@ -1,0 +1,69 @@
+// A Blob is read in slices, so that a large file is never held as a whole.
+
+import { concat } from '../bits/bytes.js';
+import { NotFetched } from '../items/fetching.js';
+import type { RandomAccess, Source } from '../items/source.js';
+import { AacscopeError } from '../text/error.js';
+import type { BlobLike } from './types.js';
+
+const PAGE_BYTES = 256 * 1024;
+const KEPT_PAGES = 64;
+
+/** Tests give small sizes, so that a short file has many pages. */
+export function blobSource(blob: BlobLike, pageBytes = PAGE_BYTES, keptPages = KEPT_PAGES): Source {
+  return {
+    async *chunks() {
+      for (let at = 0; at < blob.size; at += PAGE_BYTES) yield await bytesOf(blob, at, at + PAGE_BYTES);
+    },
+    seekable: async () => new PagedBlob(blob, pageBytes, keptPages),
+  };
+}
+
+async function bytesOf(blob: BlobLike, start: number, end: number): Promise<Uint8Array> {
+  const length = Math.min(end, blob.size) - start;
+  const message = 'The file cannot be read. It may have been changed or moved since it was opened.';
+  const buffer = await blob
+    .slice(start, start + length)
+    .arrayBuffer()
+    .catch((cause: unknown) => {
+      throw new AacscopeError('unreadable', message, { cause });
+    });
+  if (buffer.byteLength !== length) throw new AacscopeError('unreadable', message);
+  return new Uint8Array(buffer);
+}
+
+class PagedBlob implements RandomAccess {
+  readonly size: number;
+  readonly #blob: BlobLike;
+  readonly #pageBytes: number;
+  readonly #keptPages: number;
+  /** These are the pages at hand, by number, with the oldest first. */
+  readonly #pages = new Map<number, Uint8Array>();
+
+  constructor(blob: BlobLike, pageBytes: number, keptPages: number) {
+    this.size = blob.size;
+    this.#blob = blob;
+    this.#pageBytes = pageBytes;
+    this.#keptPages = keptPages;
+  }
+
+  read(position: number, length: number): Uint8Array {
+    const [size, end] = [this.#pageBytes, Math.min(position + length, this.size)];
+    if (position < 0 || end <= position) return new Uint8Array();
+    const [first, last] = [Math.floor(position / size), Math.floor((end - 1) / size)];
+    const parts: Uint8Array[] = [];
+    for (let number = first; number <= last; number++) {
+      const page = this.#pages.get(number);
+      if (!page) throw new NotFetched((mayDiscard) => this.#fetch(number, last, mayDiscard));
+      parts.push(page.subarray(Math.max(0, position - number * size), end - number * size));
+    }
+    return first === last ? (parts[0] as Uint8Array) : concat(parts);
+  }
+
+  async #fetch(first: number, last: number, mayDiscard: boolean): Promise<void> {
+    const [pages, size] = [this.#pages, this.#pageBytes];
+    for (const number of pages.keys()) if (mayDiscard && pages.size > this.#keptPages) pages.delete(number);
+    const bytes = await bytesOf(this.#blob, first * size, (last + 1) * size);
+    for (let at = 0; at < bytes.length; at += size) pages.set(first + at / size, bytes.subarray(at, at + size));
+  }
+}

@@ -1,0 +1,76 @@
+// An output takes the result of a repair or a conversion. A stream gets nothing until the result is whole and checked.
+
+import { memorySink, type OpenScratch, type Sink } from '../rewrite/sink.js';
+import { AacscopeError } from '../text/error.js';
+import { isWebWritable } from './arguments.js';
+import { spool } from './spool.js';
+import type { Task } from './task.js';
+import type { Bytes, NodeWritable, OutputOptions, WebWritable } from './types.js';
+
+export interface Output {
+  sink: Sink;
+  openScratch: OpenScratch;
+  /** Returns the result, or writes it to the stream and returns undefined. */
+  commit(): Promise<Bytes | undefined>;
+  /** Tells the stream that no result will come, so that whoever reads from it does not wait. */
+  abort(reason: unknown): void;
+}
+
+type Writer = ReturnType<WebWritable['getWriter']>;
+
+export function openOutput(stream: OutputOptions['output'] | undefined, task: Task): Output {
+  return stream ? streamOutput(writerFor(stream), task) : memoryOutput(task);
+}
+
+function memoryOutput(task: Task): Output {
+  const sink = task.monitored(memorySink());
+  return {
+    sink,
+    openScratch: () => task.monitored(memorySink()),
+    commit: async () => sink.bytes() as Bytes,
+    abort() {},
+  };
+}
+
+function streamOutput(writer: Writer, task: Task): Output {
+  const sink = task.monitored(spool());
+  const written = (promise: Promise<void>): Promise<void> =>
+    task.unlessAborted(promise.catch((cause) => Promise.reject(unwritable(cause))));
+  return {
+    sink,
+    openScratch: () => task.monitored(spool()),
+    async commit() {
+      // The stream may keep a chunk or transfer its buffer, so each gets a buffer of its own.
+      for await (const chunk of sink.chunks()) await written(writer.write(chunk.slice()));
+      await written(writer.close());
+      return undefined;
+    },
+    // The caller hears of the first failure, and a stream that has failed may also fail to abort.
+    abort: (reason) => void writer.abort(reason).catch(() => {}),
+  };
+}
+
+function unwritable(cause: unknown): AacscopeError {
+  return new AacscopeError('unwritable', `The output cannot be written: ${Object(cause).message ?? cause}`, { cause });
+}
+
+function writerFor(stream: OutputOptions['output']): Writer {
+  if (!isWebWritable(stream)) return nodeWriter(stream);
+  if (stream.locked) throw new AacscopeError('usage', 'The output is locked, since something else is writing to it.');
+  return stream.getWriter();
+}
+
+function nodeWriter(stream: NodeWritable): Writer {
+  // A stream that fails, as when its file cannot be opened, would end the process if nobody listened.
+  let failure: Error | undefined;
+  stream.on('error', (error) => {
+    failure ??= error;
+  });
+  const completed = (start: (done: (error?: Error | null) => void) => unknown): Promise<void> =>
+    new Promise((resolve, reject) => start((error) => (error ? reject(failure ?? error) : resolve())));
+  return {
+    write: (chunk) => completed((done) => stream.write(chunk, done)),
+    close: () => completed((done) => stream.end(done)),
+    abort: async () => void stream.destroy(),
+  };
+}

@@ -1,0 +1,55 @@
+// These functions read whole streams, and return what the commands print as JSON.
+
+import { checkSource } from '../diagnose/check.js';
+import { type CrcReport, explainSource } from '../diagnose/crc/crc-report.js';
+import type { ReportOptions } from '../diagnose/diagnosis.js';
+import { type DiffOptions as CompareOptions, compare } from '../diagnose/diff/compare.js';
+import type { StreamDiff } from '../diagnose/diff/difference.js';
+import { fingerprintOf } from '../diagnose/diff/fingerprint.js';
+import type { Report } from '../diagnose/report.js';
+import type { Source } from '../items/source.js';
+import { nameOf, openInput, openWhole } from './input.js';
+import { checkedOptions, FLAG, READ_RULES, REPORT_RULES } from './options.js';
+import { Task } from './task.js';
+import type { Input, InputOptions, WholeInput } from './types.js';
+
+export interface CheckOptions extends InputOptions, ReportOptions {}
+
+export interface DiffOptions extends InputOptions, CompareOptions {}
+
+/**
+ * Returns the report that `aacscope check --json` prints. Damage is listed in its findings, and does not reject the
+ * promise as input that is not AAC does.
+ */
+export function check(input: Input, options: CheckOptions = {}): Promise<Report> {
+  return inOnePass(input, options, checkSource);
+}
+
+/** Verifies every CRC of a stream and names the cause of each mismatch, as `aacscope crc --json` does. */
+export async function explainCrc(input: Input, options: CheckOptions = {}): Promise<CrcReport> {
+  return (await inOnePass(input, options, explainSource)).result;
+}
+
+/** Compares two streams by their blocks, and returns what `aacscope diff --json` prints. */
+export async function diff(a: WholeInput, b: WholeInput, given: DiffOptions = {}): Promise<StreamDiff> {
+  const options = checkedOptions(given, { ...READ_RULES, all: FLAG });
+  const task = new Task(options);
+  const first = await openWhole(a, options, task, 'A comparison');
+  const second = await openWhole(b, options, task, 'A comparison');
+  task.expect(first.size + second.size);
+  const result = await compare(await fingerprintOf(first), await fingerprintOf(second), options);
+  task.finish();
+  return result;
+}
+
+async function inOnePass<Result>(
+  input: Input,
+  given: CheckOptions,
+  read: (source: Source, options: ReportOptions) => Promise<Result>,
+): Promise<Result> {
+  const options = checkedOptions(given, { ...READ_RULES, ...REPORT_RULES });
+  const task = new Task(options);
+  const result = await read(openInput(input, options, task), { ...nameOf(input), ...options });
+  task.finish();
+  return result;
+}

@@ -1,0 +1,29 @@
+import { concat, copyOf } from '../bits/bytes.js';
+import { randomAccessTo, type Source } from '../items/source.js';
+import type { Sink } from '../rewrite/sink.js';
+import { blobSource } from './blob.js';
+
+const PART_BYTES = 1024 * 1024;
+
+/** A spool keeps bytes for a later pass in a Blob, which a browser holds outside the page, and on disk if it is large. */
+export function spool(): Sink {
+  const parts: Blob[] = [];
+  let [pending, pendingBytes]: [Uint8Array[], number] = [[], 0];
+  const flush = (): void => {
+    parts.push(new Blob([concat(pending)]));
+    [pending, pendingBytes] = [[], 0];
+  };
+  const written = (): Source => {
+    if (pendingBytes > 0) flush();
+    return blobSource(new Blob(parts));
+  };
+  return {
+    write(bytes) {
+      pending.push(copyOf(bytes));
+      pendingBytes += bytes.length;
+      if (pendingBytes >= PART_BYTES) flush();
+    },
+    chunks: () => written().chunks(),
+    seekable: () => randomAccessTo(written()),
+  };
+}
