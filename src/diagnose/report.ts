@@ -150,3 +150,11 @@ export interface Report {
   encoder?: string;
   findings: Finding[];
 }
+
+/** These findings mean that audio is gone, also where nothing tells how much. */
+const LOSS_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
+
+/** Says whether audio is gone that `missing` may not count. What follows a lost connection can never be known for sure. */
+export function hasUncountedLoss({ findings, missing }: Pick<Report, 'findings' | 'missing'>): boolean {
+  return findings.some(({ code }) => (missing ? code === 'connection-lost' : LOSS_CODES.includes(code)));
+}

@@ -63,7 +63,7 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { leftOut, remaining, output, alreadyDone, needsForce, warnings = [] } = outcome;
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
   const parts = [
-    (status !== 'sound' || outcome.secondsLost > 0) && repairLossWords(outcome),
+    (status !== 'sound' || outcome.secondsLost > 0 || outcome.uncountedLoss === true) && repairLossWords(outcome),
     status === 'sound'
       ? outcome.format
         ? 'converted'

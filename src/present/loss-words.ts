@@ -1,6 +1,6 @@
 // These words say how much audio is lost, where, and how sure that is.
 
-import type { Report } from '../diagnose/report.js';
+import { hasUncountedLoss, type Report } from '../diagnose/report.js';
 import type { Missing } from '../items/missing.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { clock } from '../text/numbers.js';
@@ -27,16 +27,13 @@ export function lossPhrases({ missing, unusable, findings }: Report): string[] {
   if (missing) {
     const places = missing.count > 1 ? ` in ${missing.count} places,` : '';
     phrases.push(`${secondsWords(missing)} missing${places} ${placeWords(missing.locations[0]?.time ?? 0, !places)}`);
-  } else if (findings.some(({ code }) => UNMEASURED_CODES.includes(code))) phrases.push('an unknown amount missing');
+  } else if (hasUncountedLoss({ findings })) phrases.push('an unknown amount missing');
   if (unusable) {
     const frames = unusable.frames > 1 ? ` in ${unusable.frames} frames,` : '';
     phrases.push(`${secondsWords(unusable)} unusable${frames} ${placeWords(unusable.time, !frames)}`);
   }
   return phrases;
 }
-
-/** These findings mean that audio is gone, also where nothing tells how much. */
-const UNMEASURED_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
 
 /** Carving has no index to count against, so it cannot rule out a loss. */
 const CARVING_CODES = ['no-index', 'packet-headers'];
@@ -57,14 +54,14 @@ export function lossOfReport({ missing, unusable }: Report): Loss {
   return { ...missing, seconds: (missing?.seconds ?? 0) + (unusable?.seconds ?? 0) };
 }
 
-export function lossOfRepair({ missing, secondsLost }: RepairSummary): Loss {
-  return { ...missing, seconds: secondsLost };
+export function lossOfRepair({ missing, secondsLost, uncountedLoss }: RepairSummary): Loss {
+  return { ...missing, seconds: secondsLost, ...(uncountedLoss && { lowerBound: true }) };
 }
 
 /** Returns what the output of a repair lacks, as in "0.58 s lost at 0:01.15". */
 export function repairLossWords(summary: RepairSummary): string {
   const { secondsLost, missing, actions, framesUnchecked } = summary;
-  if (!secondsLost) return noLossWords(actions, framesUnchecked);
+  if (!secondsLost) return summary.uncountedLoss ? 'an unknown amount missing' : noLossWords(actions, framesUnchecked);
   const dropped = actions.filter(({ action }) => ['dropped', 'concealed', 'estimated', 'kept'].includes(action));
   const times = [...(missing?.locations ?? []), ...dropped.flatMap(({ locations }) => locations)].map(
     ({ time }) => time,

@@ -36,9 +36,9 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
 };
 
 /** The JSON's `sound` could be taken for audio, so text has other words for it. */
-export function repairStatus({ status, secondsLost, framesUnchecked }: RepairSummary): string {
+export function repairStatus({ status, secondsLost, uncountedLoss, framesUnchecked }: RepairSummary): string {
   if (status !== 'sound') return status;
-  if (secondsLost) return 'incomplete';
+  if (secondsLost || uncountedLoss) return 'incomplete';
   return framesUnchecked ? NOT_CHECKED : 'intact';
 }
 

@@ -3,7 +3,7 @@
 import { checkSource } from '../diagnose/check.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
-import { type Finding, type Report, uncheckedFrames } from '../diagnose/report.js';
+import { type Finding, hasUncountedLoss, type Report, uncheckedFrames } from '../diagnose/report.js';
 import { TAG_CODES } from '../items/item.js';
 import { type Source, seemsLive } from '../items/source.js';
 import { fileTypeOf } from '../read/formats.js';
@@ -41,7 +41,8 @@ export async function repairSource(
   const log = new RepairLog(options, options.only ? undefined : found.report.missing);
   const { textForm } = found.report;
   const isText = textForm !== undefined;
-  const reading = isText ? { textForm } : {};
+  const isUncounted = !options.only && hasUncountedLoss(found.report);
+  const reading = { ...(isText && { textForm }), ...(isUncounted && { uncountedLoss: true as const }) };
   const isInPlace = options.keepContainer && found.info.container;
   const format = isInPlace ? undefined : formatFor(found, options, extension);
   const isIntact = needsNothing(source, found.report, options);

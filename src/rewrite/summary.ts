@@ -52,6 +52,8 @@ export interface RepairSummary {
   framesUnchecked?: number;
   /** This is all the audio that the output lacks, whether it was dropped or missing, and concealed or not. */
   secondsLost: number;
+  /** More audio than that may be gone, and nothing tells how much, as after a lost connection. */
+  uncountedLoss?: true;
   /** This says where frames are missing from the input, and how sure their count is. */
   missing?: MissingAudio;
   actions: Action[];

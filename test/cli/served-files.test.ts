@@ -80,6 +80,15 @@ test('--reconnect does not append a file to its own broken download', async () =
   expect(result.json().frameCount).toBe(50);
 });
 
+test.each([
+  ['between two frames', 0, 'incomplete, with an unknown amount missing'],
+  ['inside a frame', 99, 'with at least 0.0'],
+])('the repair of a download that broke off %s does not call it whole', async (_, extra, words) => {
+  const lacking = join(PLAIN.slice(50)).length - extra;
+  const { url } = await serve((socket) => socket.end(reply('200 OK', '', WHOLE).subarray(0, -lacking)));
+  expect((await run(['repair', url, '-o', 'a.aac'], { cwd: folderWith() })).stdout).toContain(words);
+});
+
 test('a cut gzip body is named, and what came of it is read', async () => {
   const { url } = await serve((socket) =>
     socket.end(reply('200 OK', 'Content-Encoding: gzip\r\n', gzipSync(WHOLE).subarray(0, -2000))),
