@@ -146,7 +146,10 @@ describe('a recording with no index', () => {
     const [mdat, half] = [file.indexOf('mdat') - 4, file.subarray(0, file.length >> 1)];
     file.writeUInt32BE(file.length - mdat, mdat);
     const { frameCount, missing } = await check(half);
-    expect(Math.abs(frameCount + missing.frames - STEREO.length)).toBeLessThan(5);
+    // The bytes that are gone stand for frames of the mean length of those that are left.
+    const bytesIn = (blocks) => Buffer.concat(blocks).length;
+    const expected = (frameCount * bytesIn(STEREO.slice(frameCount))) / bytesIn(STEREO.slice(0, frameCount));
+    expect(Math.abs(missing.frames - expected)).toBeLessThan(1);
     file.write('????', mdat);
     expect((await check(half)).missing).toMatchObject({ frames: 1, lowerBound: true });
   });
