@@ -17,12 +17,12 @@ export function flag(describe: string) {
 export const JSON_OPTION = flag('Print JSON, also for a failure');
 export const ALL_OPTION = flag('List every place, not only the first few');
 export const FORCE_OPTION = flag('Replace the output if it exists');
-export const OUTPUT_OPTION = {
-  ...valueOption('The file to write, or - for standard output', (path) =>
-    descriptorNamed(path) === process.stdout.fd ? STANDARD_STREAM : path,
-  ),
-  alias: 'o',
-};
+export const OUTPUT_OPTION = { ...valueOption('The file to write, or - for standard output', outputPath), alias: 'o' };
+
+function outputPath(text: string): string {
+  if (text === '') throw new AacscopeError('usage', '-o needs the name of a file.');
+  return descriptorNamed(text) === process.stdout.fd ? STANDARD_STREAM : text;
+}
 
 export const SAMPLE_RATE_OPTION = valueOption("The header's (core) sample rate: 44100 or 44.1k", (text) => {
   const rate = parseRate(text);

@@ -4,8 +4,9 @@ import { audioWords } from '../aac/audio-properties.js';
 import { extensionOf } from '../diagnose/extensions.js';
 import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { uncheckedFrames } from '../diagnose/report.js';
-import type { Listing } from '../io/folders.js';
+import { type Listing, OUTPUT_FOLDER } from '../io/folders.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
+import type { RepairSummary } from '../rewrite/summary.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
 import {
@@ -64,11 +65,7 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
   const parts = [
     (status !== 'sound' || outcome.secondsLost > 0 || outcome.uncountedLoss === true) && repairLossWords(outcome),
-    status === 'sound'
-      ? outcome.format
-        ? 'converted'
-        : 'copied unchanged'
-      : `${codes && `${codes}: `}${totalWords(outcome)}`,
+    status === 'sound' ? unchangedWords(outcome) : `${codes && `${codes}: `}${totalWords(outcome)}`,
     leftOut && `written as ${basename(output ?? 'a plain stream')}, without ${list(leftOut, 'or')}`,
     !leftOut && output && extensionOf(output) !== extensionOf(input) && `written as ${basename(output)}`,
     remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
@@ -85,6 +82,11 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     isUnchecked: Boolean(outcome.framesUnchecked),
     warnings,
   };
+}
+
+function unchangedWords({ format, alreadyDone }: RepairSummary): string {
+  if (format) return 'converted';
+  return alreadyDone ? 'an unchanged copy' : 'copied unchanged';
 }
 
 export function checkTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
@@ -163,7 +165,7 @@ function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing
     ['unreadable, as said above', named('unreadable')],
     ['no AAC was found inside', named('skipped')],
     ['not an AAC file by its extension or kind', passedOver],
-    ['a folder, which was not entered', folders],
+    ['a folder, which was not entered', folders.filter((folder) => basename(folder) !== OUTPUT_FOLDER)],
   ];
   return groups.flatMap(([why, names]) => {
     const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : '';

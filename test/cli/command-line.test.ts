@@ -18,6 +18,7 @@ test.each([
   ['crc calc -i a.aac', 'crc calc --file a.aac'],
   ['diff -i a.aac -i a.aac', 'diff a.aac a.aac'],
   ['convert a.aac --format loas -o /dev/stdout', 'convert a.aac --to loas -o -'],
+  ['a.aac repair --dry-run=yes', 'repair a.aac --dry-run'],
   ['help crc calc', 'crc calc --help'],
   ['-h dump', 'dump --help'],
   ['-v', '--version'],
@@ -44,6 +45,8 @@ test.each([
   ['--strict a.aac', 'It belongs to check.'],
   ['dump a.aac --format cvs', 'Did you mean csv?'],
   ['dump a.aac --frames', '--frames needs a value'],
+  ['repair a.aac --force=maybe', '--force takes true or false'],
+  ['--check a.aac', '"check" is a command'],
   ['check -v a.aac', '-v prints the version'],
 ])('"%s" is answered with: %s', (line, advice) => {
   const { status, stdout, stderr } = typed(line);

@@ -61,7 +61,7 @@ test.for([
 ])('the command that repair names for the intact %s makes it play', ([name, bytes], context) => {
   needsFfmpeg(context);
   const cwd = folderWith({ [name]: bytes });
-  const command = /aacscope (convert .*)/.exec(run(['repair', name], { cwd }).stdout)[1].split(' ');
+  const command = /aacscope (convert .*?)(?: &&)?$/m.exec(run(['repair', name], { cwd }).stdout)[1].split(' ');
   expect(run(command, { cwd }).status).toBe(0);
   const output = command.at(-1);
   const { samples, messages } = decode(readFileSync(`${cwd}/${output}`), output.endsWith('.loas') ? 'loas' : 'aac');

@@ -160,6 +160,8 @@ test('the picker gives verdicts, opens a file, and repairs all', async () => {
   terminal.type('oW');
   await terminal.shows('The output is in aac_repair');
   expect(readdirSync(`${cwd}/aac_repair`)).toHaveLength(2);
+  terminal.type('W');
+  await terminal.shows('2 files: 2 already done');
 });
 
 test('--no-mouse leaves the mouse to the terminal, and m takes it and gives it back', async () => {

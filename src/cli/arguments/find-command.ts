@@ -33,7 +33,7 @@ export function findCommand(words: readonly string[], commands: readonly Command
   return command?.subcommands.length ? findCommand(rest, command.subcommands, whole) : { path: whole, command, rest };
 }
 
-/** Takes the first operand out of the words if it names a command, and throws if it looks like a mistyped one. */
+/** Takes the command's name out of the words, and throws if the first operand looks like a mistyped one. */
 function takeName(
   words: readonly string[],
   commands: readonly Command[],
@@ -49,7 +49,9 @@ function takeName(
   const operands = given.flatMap((word, at) =>
     isOperand(word) && (isName(word) || !isUnknownOption(given[at - 1])) ? [{ word, at }] : [],
   );
-  const [operand] = operands;
+  const [opening, second] = operands;
+  const isAfterInput = opening && second && operands.length === 2 && statOf(opening.word) && !isName(opening.word);
+  const operand = isAfterInput && isName(second.word) && !statOf(second.word) ? second : opening;
   if (!operand) return { rest: words };
   const { word, at } = operand;
   const isAlone = operands.length === 1;

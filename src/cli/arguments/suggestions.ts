@@ -49,6 +49,7 @@ export function unknownOptionWords(
   const offered = options.filter(({ isPositional }) => !isPositional).map((option) => option.name);
   const owners = ownersOf(name, all);
   if (owners.length > 0) return `${lead} It belongs to ${list(owners, 'and')}.`;
+  if (all.some((each) => each.name === name)) return `${lead} "${name}" is a command, and has no dashes.`;
   const meant = nearestOptions(name.toLowerCase(), [...new Set(offered)]);
   return meant.length > 0 ? `${lead} Did you mean ${list(meant.map(withDashes), 'or')}?` : lead;
 }

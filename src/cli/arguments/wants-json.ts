@@ -1,6 +1,6 @@
 // A command line that cannot be parsed may still ask for JSON, and then its failure is JSON too.
 
-const JSON_FLAG = /^(--?|[–—])json(=true)?$/i;
+const JSON_FLAG = /^(--?|[–—])json(=(true|yes|1))?$/i;
 const JSON_FORMAT = /^--?format[= ](json|jsonl|ndjson)$/i;
 
 export function wantsJson(typed: readonly string[]): boolean {
