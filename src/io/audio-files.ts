@@ -1,7 +1,9 @@
 // This file says which of a folder's files are worth reading.
 import { closeSync, openSync } from 'node:fs';
 import { extensionOf, isListedExtension, isOtherCodecExtension } from '../diagnose/extensions.js';
-import { detectFraming, showsFormat } from '../read/detect.js';
+import { holdsAdtsChain } from '../framings/adts/detect.js';
+import { showsFormat } from '../read/detect.js';
+import { mpegAudioName } from '../read/mpeg-audio.js';
 import { id3v2Length } from '../wrappers/tags/id3v2.js';
 import { native, statOf } from './paths.js';
 import { isSavedPlaylist } from './saved-playlist.js';
@@ -16,7 +18,12 @@ export function mayHoldAac(path: string): boolean {
   if (isListedExtension(extension)) return statOf(path)?.isFile() !== false;
   if (!isOtherCodecExtension(extension) || !statOf(path)?.isFile()) return false;
   const head = headAfterTag(path);
-  return head !== undefined && (showsFormat(head) || detectFraming(head, {}) !== undefined) && !isSavedPlaylist(path);
+  return head !== undefined && showsAac(head) && !isSavedPlaylist(path);
+}
+
+/** Most such files are true MP3s, so they are spared the slower probes. */
+function showsAac(head: Uint8Array): boolean {
+  return holdsAdtsChain(head) || (!mpegAudioName(head) && showsFormat(head));
 }
 
 /** Returns undefined if the file cannot be read. A tag with a picture can be far longer than the head. */
