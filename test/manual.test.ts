@@ -14,11 +14,13 @@ const DOCS = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md
 const PAGES = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', ...DOCS.map((name) => `docs/${name}`)];
 const OPTIONAL_TOOLS = ['jq', 'xxd'];
 
-/** Only the examples on fixtures, and on the folder that the recipes make of them, can be run anywhere. */
+/** Only the examples on fixtures, and on folders that the page itself makes, can be run anywhere. */
 function examplesOf(page) {
+  const made = [...read(page).matchAll(/^\$ mkdir (\w+)/gm)].map(([, folder]) => folder);
+  const runnable = new RegExp(`^\\$ .*\\b(${['fixtures', ...made].join('|')})\\b`, 'm');
   return [...read(page).matchAll(/```console\n(.*?)```/gs)]
     .map(([, block]) => block)
-    .filter((block) => /^\$ .*\b(fixtures|rips)\b/m.test(block))
+    .filter((block) => runnable.test(block))
     .flatMap((block) => block.split(/^\$ /m).slice(1))
     .map((example) => ({ command: example.split('\n', 1)[0], output: example.slice(example.indexOf('\n') + 1) }));
 }
