@@ -41,7 +41,7 @@ export function withBatch<Given>(yargs: Argv<Given>) {
     })
     .options({
       recursive: { ...flag('Also look in the folders inside a folder'), alias: 'r' },
-      jobs: { ...countOption('--jobs', 'Files to work on at once (default: one for each core, up to 8)'), alias: 'j' },
+      jobs: { ...countOption('--jobs', 'Files to work on at once (default: all cores, up to 8)'), alias: 'j' },
     });
 }
 
