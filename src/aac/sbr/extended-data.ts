@@ -41,8 +41,12 @@ function psData(bits: BitReader, current: PsHeader | undefined, values?: SbrValu
   for (let left = frameClass * envelopes; left > 0; left--) bits.field('border_position', 5);
   if (values && !bits.fault)
     values.ps = { header: own, envelopes, bytes: bits.bytes, bit: bits.position, bits: bits.remaining };
-  if (header) psParameters(bits, header, envelopes);
-  else bits.skip('ps_parameters', bits.remaining, 'not read: no PS header has come yet');
+  if (header) {
+    bits.open('ps_parameters');
+    psParameters(bits, header, envelopes);
+    bits.skip('sbr_extension', bits.remaining, 'fill up to the end of the extension');
+    bits.close();
+  } else bits.skip('ps_parameters', bits.remaining, 'not read: no PS header has come yet');
   bits.close();
   return header;
 }
