@@ -1,7 +1,11 @@
 // Matroska and FLV are chains of records, each of which gives its own length. This file follows such a chain, believes
 // a length only if it leads to another record, and finds the chain again after a hole.
 
+import { copyOf } from '../bits/bytes.js';
+import { APPENDED_HEAD_BYTES } from '../framings/adts/appended.js';
+import { isSync } from '../framings/adts/header.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
+import { hasTagSignature } from '../wrappers/tags/find.js';
 
 /** This many bytes from its start are enough to tell the header of a record. */
 const HEADER_BYTES = 32;
@@ -28,8 +32,11 @@ export interface RecordSyntax {
 export interface RecordReader {
   /** Takes the record at the input, which claims `length` bytes. With fewer `bytes`, it is cut or too long to hold. */
   record(bytes: Uint8Array, length: number): void;
-  /** Takes the `length` bytes before the input, which began at `offset` and hold no record. It may read ahead. */
-  junk(offset: number, length: number): Reader | undefined;
+  /**
+   * Takes the `length` bytes before the input, which began at `offset` and hold no record. It may read ahead. `head` is
+   * their start, if they may be an appended stream.
+   */
+  junk(offset: number, length: number, head?: Uint8Array): Reader | undefined;
 }
 
 /** Reads records to the end of the input. */
@@ -65,9 +72,13 @@ function* cutAt(input: ByteWindow, syntax: RecordSyntax, length: number): Reader
 
 function* skipJunk(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader): Reader {
   const [offset, start] = [input.offset, input.position];
+  const first = input.peek(HEADER_BYTES);
+  const mayBeAppended = isSync(first, 0) || hasTagSignature(first, 0);
+  const head = mayBeAppended ? copyOf(yield* input.look(APPENDED_HEAD_BYTES)) : undefined;
   input.advance(1);
   yield* skipToChain(input, syntax, Number.POSITIVE_INFINITY);
-  yield* reader.junk(offset, input.position - start) ?? [];
+  const length = input.position - start;
+  yield* reader.junk(offset, length, head?.subarray(0, length)) ?? [];
 }
 
 /** The record is searched as it goes by, and is junk if a chain starts inside it. */

@@ -1,6 +1,7 @@
 // A container without an index meets its units as it goes. This file hands them on, and estimates those that are lost,
 // for the places where no later timestamp will count them.
 
+import { appendedAudio, appendedWords } from '../framings/adts/appended.js';
 import { ByteWindow } from '../items/byte-window.js';
 import type { Continuity, TrackConfig } from '../items/packet.js';
 import { count } from '../text/words.js';
@@ -23,6 +24,8 @@ export interface StrippedHeader {
 export class UnitWriter {
   config: TrackConfig;
   strippedHeader: StrippedHeader | undefined;
+  /** The file states its duration, so it is no piece of a live stream, and its clock starts at 0. */
+  startsAtZero = false;
   readonly #input: ByteWindow;
   readonly #output: ByteWindow;
   /** The next unit that has a timestamp gets this. */
@@ -93,16 +96,20 @@ export class UnitWriter {
   }
 
   /** Hands on the junk that lies just before the input. */
-  junk(offset: number, length: number, detail: string): void {
+  junk(offset: number, length: number, detail: string, head?: Uint8Array): void {
+    const missing = head && appendedAudio(head, length);
     this.#junkBytes += length;
-    if (this.#input.closed && this.#input.available === 0) this.#trailingJunk = { offset, length, detail };
+    if (missing)
+      this.#output.startPacket({ kind: 'unreadable', offset, length, detail: appendedWords(offset), missing });
+    else if (this.#input.closed && this.#input.available === 0) this.#trailingJunk = { offset, length, detail };
     else this.unreadable(offset, length, detail, this.#unitsIn(length));
   }
 
   /** Hands on a stretch that held about this many units. */
   unreadable(offset: number, length: number, detail: string, units: number): void {
     this.#uncounted = (this.#uncounted ?? 0) + units;
-    this.#output.startPacket({ kind: 'unreadable', offset, length, detail, lost: { units, config: this.config } });
+    const [lost, timestamp] = [{ units, config: this.config }, this.startsAtZero && this.#units === 0 ? 0 : undefined];
+    this.#output.startPacket({ kind: 'unreadable', offset, length, detail, lost, timestamp });
   }
 
   /** Records that another file begins at the input, with a clock of its own. */
@@ -125,7 +132,7 @@ export class UnitWriter {
         lacking > units
           ? `the file is about ${count(lacking, 'frame')} shorter than it claims`
           : 'the file ends inside it';
-      this.#startCut(rest.available, Math.max(lacking, units), detail);
+      this.#startCut(rest.available, Math.max(lacking, units), detail, claimed !== 'reached' && lacking === 0);
       rest.forward(this.#output, rest.available);
     } else if (this.#endsInRecord && !claimed) {
       // The tracks take turns, so audio was still to come, though nothing says how much.
@@ -134,8 +141,16 @@ export class UnitWriter {
     }
   }
 
-  #startCut(length: number, units: number, detail: string): void {
-    this.#output.startPacket({ kind: 'cut', length, detail, units, config: this.config, isEstimate: true });
+  #startCut(length: number, units: number, detail: string, isLowerBound = false): void {
+    this.#output.startPacket({
+      kind: 'cut',
+      length,
+      detail,
+      units,
+      config: this.config,
+      isEstimate: true,
+      isLowerBound,
+    });
   }
 
   #keepTime(timestamp: number): void {

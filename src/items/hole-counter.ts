@@ -2,7 +2,7 @@
 
 import { isWalkable } from '../aac/config.js';
 import { bytesToMeasure, estimateHole, type Hole, mayBePadding, type TypicalFrame } from './hole-estimate.js';
-import { type EventItem, type Frame, type FrameGroup, type Gap, hasProblem, type Item } from './item.js';
+import { type EventItem, type Frame, type FrameGroup, type Gap, hasProblem, type Item, walksCleanly } from './item.js';
 import { NOTHING_MISSING } from './missing.js';
 
 /** A hole is measured by about as many frames on each side as it held, within these limits. */
@@ -17,7 +17,7 @@ const PADDING_RUNS = 3;
 interface OpenHole extends Hole {
   /** This many frames, or groups, came before the hole. */
   position: number;
-  before: Frame | FrameGroup | undefined;
+  model: Frame | FrameGroup | undefined;
   /** The estimate waits for this many frames after the hole. It is undefined until the first of them has come. */
   neighbours?: number;
 }
@@ -29,6 +29,8 @@ export class HoleCounter {
   readonly #lengths = new Uint32Array(KEPT_LENGTHS);
   #position = 0;
   #last: Frame | FrameGroup | undefined;
+  /** This is the last of them that is seen to be intact, since a damaged header may claim any duration. */
+  #model: Frame | FrameGroup | undefined;
   #holes: OpenHole[] = [];
   /** The items from the first open hole on wait here. */
   #held: Item[] = [];
@@ -59,6 +61,7 @@ export class HoleCounter {
   #measure(item: Frame | FrameGroup): void {
     this.#lengths[this.#position++ % KEPT_LENGTHS] = item.length;
     this.#last = item;
+    if (item.kind === 'group' || walksCleanly(item)) this.#model = item;
   }
 
   #addGroup(group: FrameGroup): void {
@@ -73,8 +76,8 @@ export class HoleCounter {
       open.items.push(item);
       return;
     }
-    const followsDamage = before?.kind === 'frame' && mayBeDamaged(before, item);
-    const hole = { items: [item], followsDamage, position, before };
+    const followsDamage = before?.kind === 'frame' ? mayBeDamaged(before, item) : before?.code === 'uncorrectable';
+    const hole = { items: [item], followsDamage, position, model: this.#model };
     this.#holes.push(hole);
     if (mayBePadding(hole))
       this.#paddings = [...this.#paddings.filter((at) => at >= position - 2 * MIN_NEIGHBOURS), position];
@@ -101,7 +104,7 @@ export class HoleCounter {
   }
 
   #estimate(hole: OpenHole): void {
-    const model = hole.before ?? this.#last;
+    const model = hole.model ?? this.#model ?? this.#last;
     const isCounted = hole.items.some(({ missing }) => missing);
     if (!model || isCounted || this.#isPadding(hole)) return;
     const bytes = this.#meanLength(hole.position, hole.neighbours ?? MAX_NEIGHBOURS);

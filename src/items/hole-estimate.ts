@@ -71,8 +71,9 @@ export function estimateHole(hole: Hole, typical: TypicalFrame): Missing | undef
   // Lost packets held the rest of the frames that they cut.
   const byBytes = lostBytes ? framesIn(lengthOf(cut) + junkBytes + lostBytes) : cut.length + framesIn(junkBytes);
   const hasRemnant = junkBytes >= MIN_REMNANT_BYTES && !mayBePadding(hole);
+  const startsWithFrame = junk.some(({ startsWith }) => startsWith === 'frame');
   const lostWholePackets = lostBytes > 0 && !hole.followsDamage;
-  const count = Math.max(byBytes, cut.length, Number(hasRemnant || lostWholePackets));
+  const count = Math.max(byBytes, cut.length, Number(hasRemnant || startsWithFrame || lostWholePackets));
   if (count === 0) return undefined;
 
   const isOverwritten = junk.some(({ startsWith }) => startsWith === 'zeros') || byBytes > MAX_REMNANT_FRAMES;

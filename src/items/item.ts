@@ -165,6 +165,8 @@ export interface Gap extends Place {
   detail: string | undefined;
   /** Junk that starts with zeros, or with the start of a frame, lies where audio was. */
   startsWith?: 'zeros' | 'frame' | undefined;
+  /** The gap lies before the first frame of a file whose clock starts at this time. */
+  timestamp?: number;
   causedBy?: RootCause | undefined;
 }
 

@@ -47,11 +47,22 @@ export type Packet =
       units: number | undefined;
       config: TrackConfig;
       isEstimate?: boolean;
+      /** The input ends here, and nothing says how much more there was. */
+      isLowerBound?: boolean;
     }
   /** About this many units are absent, and no timestamps will say how many. */
   | { kind: 'absent'; detail: string; units: number; config: TrackConfig }
   /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
-  | { kind: 'unreadable'; offset: number; length: number; detail: string; missing?: Missing; lost?: LostUnits };
+  | {
+      kind: 'unreadable';
+      offset: number;
+      length: number;
+      detail: string;
+      missing?: Missing;
+      lost?: LostUnits;
+      /** No unit has come yet, and the first would have had this timestamp. */
+      timestamp?: number | undefined;
+    };
 
 /** About this many units are lost. That holds unless later timestamps count them. */
 export interface LostUnits {

@@ -137,7 +137,9 @@ export class Sequence {
     this.#timestamp = this.#takeTimestamp(input);
     const junk = this.#junk;
     if (!junk) {
-      const startsWith = startOfJunk(input, this.#lastFrameBytes) ?? (isFrame ? 'frame' : undefined);
+      // Zeros that other bytes follow are no padding, where the framing knows a frame to have stood.
+      const isLostFrame = isFrame && input.peek(length).some((byte) => byte !== 0);
+      const startsWith = isLostFrame ? 'frame' : startOfJunk(input, this.#lastFrameBytes);
       this.#junk = { ...this.#gapOf(input, this.frameCount ? 'junk' : 'leading-junk', length, detail), startsWith };
       return;
     }
@@ -147,10 +149,17 @@ export class Sequence {
   }
 
   /** Hands on junk that a container found by random access, and whose bytes are therefore not in the window. */
-  unread(offset: number, length: number, detail: string, missing?: Missing): void {
+  unread(offset: number, length: number, detail: string, missing?: Missing, timestamp?: number): void {
     const code = offset ? 'junk' : 'leading-junk';
     const place = { index: this.frameCount, offset, length, time: this.#clock.seconds };
-    this.#send({ kind: 'gap', code, detail, ...place, ...(missing && { missing }) });
+    this.#send({
+      kind: 'gap',
+      code,
+      detail,
+      ...place,
+      ...(missing && { missing }),
+      ...(timestamp !== undefined && { timestamp }),
+    });
   }
 
   /** Hands on what wrappers took out before the window's next byte. */

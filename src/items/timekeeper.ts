@@ -36,6 +36,7 @@ export class Timekeeper {
       this.flush();
       this.#expected = undefined;
     }
+    if (item.kind === 'gap') this.#expected ??= item.timestamp;
     const timestamp = this.#timestampOf(item);
     const expected = this.#expected;
     if (expected === undefined && timestamp === undefined) {

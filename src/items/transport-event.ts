@@ -1,5 +1,6 @@
 // A transport event is something that happened to the audio on its way, such as lost packets or inserted metadata.
 
+import type { Missing } from './missing.js';
 import type { SegmentPlace } from './playlist.js';
 
 const HOLE_CODES = ['lost-packets', 'connection-lost', 'missing-segment', 'encrypted'] as const;
@@ -41,6 +42,8 @@ export interface TransportEvent {
   shift?: number;
   /** A playlist claims that this many seconds were lost here. */
   lostSeconds?: number;
+  /** The bytes of the event hold this much audio, which is not read. */
+  missing?: Missing | undefined;
   mediaSegment?: SegmentPlace | undefined;
   detail?: string;
   title?: string;

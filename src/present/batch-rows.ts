@@ -14,6 +14,7 @@ import {
   lossOfRepair,
   lossOfReport,
   lossPhrases,
+  mayHideLoss,
   NOT_CHECKED,
   repairLossWords,
   secondsWords,
@@ -30,6 +31,8 @@ export interface Entry {
   loss?: Loss;
   /** Some of the audio is not read, so more may be lost. */
   isUnchecked?: boolean;
+  /** A loss cannot be ruled out, even if none was counted. */
+  isInDoubt?: boolean;
   /** These say why players fail on the file, and what cures that. */
   warnings?: readonly string[];
 }
@@ -54,6 +57,7 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
     why: parts.join('; '),
     loss: lossOfReport(outcome),
     isUnchecked: uncheckedFrames(outcome) > 0,
+    isInDoubt: mayHideLoss(outcome.findings),
     warnings,
   };
 }
@@ -80,6 +84,7 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     why,
     loss: lossOfRepair(outcome),
     isUnchecked: Boolean(outcome.framesUnchecked),
+    isInDoubt: mayHideLoss(outcome.actions),
     warnings,
   };
 }
@@ -141,7 +146,7 @@ function entryRows(entries: readonly Entry[], listing: Listing, width: number): 
 function totalLossWords(entries: readonly Entry[]): string {
   const losses = entries.flatMap(({ loss }) => (loss?.seconds ? [loss] : []));
   if (losses.length === 0)
-    return entries.every(({ loss, isUnchecked }) => loss && !isUnchecked)
+    return entries.every(({ loss, isUnchecked, isInDoubt }) => loss && !isUnchecked && !isInDoubt)
       ? 'No audio is lost.'
       : 'No loss was counted.';
   const total = {

@@ -35,13 +35,18 @@ export function lossPhrases({ missing, unusable, findings }: Report): string[] {
   return phrases;
 }
 
-/** Carving has no index to count against, so it cannot rule out a loss. */
-const CARVING_CODES = ['no-index', 'packet-headers'];
+/** Carving has no index to count against, and junk that seems inserted may have replaced audio. */
+const DOUBTFUL_CODES = ['no-index', 'packet-headers', 'leading-junk', 'junk'];
+
+/** Says whether these findings, or a repair's actions, leave room for a loss that nothing shows. */
+export function mayHideLoss(found: readonly { code: string }[]): boolean {
+  return found.some(({ code }) => DOUBTFUL_CODES.includes(code));
+}
 
 /** Returns the words for a stream in which no loss was found, given its findings or a repair's actions. */
 export function noLossWords(found: readonly { code: string }[], framesUnchecked = 0): string {
   if (framesUnchecked) return `the audio ${NOT_CHECKED}`;
-  return found.some(({ code }) => CARVING_CODES.includes(code)) ? 'no loss found' : 'no audio lost';
+  return mayHideLoss(found) ? 'no loss found' : 'no audio lost';
 }
 
 export function unreadWords(framesUnchecked: number, frameCount: number): string {

@@ -43,14 +43,17 @@ export class FlvDemuxer implements RecordReader {
     if (bytes.length < length && length <= MAX_RECORD_BYTES) this.#writer.shortRecord(bytes.length, length);
   }
 
-  junk(offset: number, length: number): undefined {
-    this.#writer.junk(offset, length, 'no FLV tag can be read here');
+  junk(offset: number, length: number, head?: Uint8Array): undefined {
+    this.#writer.junk(offset, length, 'no FLV tag can be read here', head);
   }
 
   #tag(bytes: Uint8Array, header: TagHeader): void {
     if (header.end <= bytes.length) this.#latestTimestamp = Math.max(this.#latestTimestamp, header.timestamp);
     if (header.type === TAG_TYPE.audio) this.#audioTag(bytes, header);
-    else if (header.type === TAG_TYPE.script) this.#claimed ??= this.#claimIn(bytes);
+    else if (header.type === TAG_TYPE.script) {
+      this.#claimed ??= this.#claimIn(bytes);
+      this.#writer.startsAtZero = this.#claimed !== undefined;
+    }
   }
 
   #startFile(): void {

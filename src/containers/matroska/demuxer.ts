@@ -23,6 +23,8 @@ interface Segment {
   clusterTicks: number | undefined;
   tickSeconds: number;
   duration: number | undefined;
+  /** The last cluster's timestamp lay beyond the duration. */
+  wasPastEnd?: boolean;
   hasClusters: boolean;
   /** The Cues have followed the last cluster so far, so the audio has ended. */
   isPastClusters: boolean;
@@ -57,7 +59,7 @@ export class MatroskaDemuxer implements RecordReader {
     const segment = this.#segment;
     if (element?.id === ID.SimpleBlock) this.#block(bytes, element, length);
     else if (element?.id === ID.BlockGroup) this.#block(bytes, childOf(bytes, element, ID.Block), length);
-    else if (element?.id === ID.Timestamp) segment.clusterTicks = unsignedOf(bytes, element);
+    else if (element?.id === ID.Timestamp) this.#setClusterTime(unsignedOf(bytes, element));
     else if (element?.id === ID.Cluster) this.#enterCluster(element);
     else if (element?.id === ID.Cues) segment.isPastClusters = segment.hasClusters;
     else if (element?.id === ID.Segment) this.#enterSegment(element);
@@ -69,8 +71,8 @@ export class MatroskaDemuxer implements RecordReader {
     this.#leaveCluster();
   }
 
-  *junk(offset: number, length: number): Reader {
-    this.#writer.junk(offset, length, 'no Matroska element can be read here');
+  *junk(offset: number, length: number, head?: Uint8Array): Reader {
+    this.#writer.junk(offset, length, 'no Matroska element can be read here', head);
     if (!(yield* this.#clusterEndsAfter(0)) && !(yield* this.#clusterEndsAfter(length))) this.#leaveCluster();
   }
 
@@ -123,6 +125,14 @@ export class MatroskaDemuxer implements RecordReader {
     Object.assign(this.#segment, { clusterEnd, clusterTicks: undefined, hasClusters: true, isPastClusters: false });
   }
 
+  /** One cluster past the stated end has a damaged timestamp. If the next is past it too, the duration is wrong. */
+  #setClusterTime(ticks: number | undefined): void {
+    const segment = this.#segment;
+    const isPastEnd = (ticks ?? 0) * segment.tickSeconds > (segment.duration ?? Number.POSITIVE_INFINITY);
+    segment.clusterTicks = isPastEnd && !segment.wasPastEnd ? undefined : ticks;
+    segment.wasPastEnd = isPastEnd;
+  }
+
   #leaveCluster(): void {
     Object.assign(this.#segment, { clusterEnd: Number.POSITIVE_INFINITY, clusterTicks: undefined });
   }
@@ -139,6 +149,7 @@ export class MatroskaDemuxer implements RecordReader {
     const tickSeconds = (unsignedOf(bytes, childOf(bytes, info, ID.TimestampScale)) || DEFAULT_SCALE) / NANOSECONDS;
     const ticks = positiveFloatOf(bytes, childOf(bytes, info, ID.Duration));
     Object.assign(this.#segment, { tickSeconds, duration: ticks && ticks * tickSeconds });
+    this.#writer.startsAtZero = ticks !== undefined;
   }
 
   #readJoinedTracks(bytes: Uint8Array, tracks: Element): void {

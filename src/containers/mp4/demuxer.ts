@@ -148,7 +148,7 @@ function* demuxMovie(
     else if ('appendedAt' in run) writer.markAppended(run.appendedAt);
     else yield* writer.write(run);
   }
-  yield* fetching(() => writer.finish());
+  yield* fetching(() => writer.finish(layout.isFragmented));
 }
 
 /** The first sentence of a refusal gives its cause, and the rest is advice for a file that stands alone. */

@@ -3,6 +3,7 @@
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { spells } from '../../bits/bytes.js';
+import { appendedWords } from '../../framings/adts/appended.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
@@ -39,9 +40,11 @@ export class SampleWriter {
   #bytesLeft: number;
   #sinceYield = 0;
   /** The samples so far measure a stretch that cannot be read. */
-  readonly #written = { units: 0, bytes: 0, description: 1 };
+  readonly #written = { units: 0, bytes: 0, description: 1, end: 0 };
   /** Such a stretch before the first samples waits for them. */
   #leading: Pick<Box, 'start' | 'end'> | undefined;
+  /** A broken moof is counted with all its samples, and this many of them lie in the bytes after `end`. */
+  #surplus: { end: number; units: number } | undefined;
 
   constructor(file: RandomAccess, origin: number, track: AudioTrack, clock: JoinedClock, output: ByteWindow) {
     this.#file = file;
@@ -85,6 +88,7 @@ export class SampleWriter {
       this.#continuity = undefined;
       this.#output.write(held.bytes.subarray(at - held.start, at - held.start + length), this.#origin + at);
       at += length;
+      this.#written.end = at;
       this.#written.units++;
       this.#written.bytes += length;
       this.#sinceYield += length;
@@ -99,9 +103,14 @@ export class SampleWriter {
       this.#leading = { start: this.#leading?.start ?? start, end };
       return;
     }
-    const byBytes = Math.round(((end - start) * this.#written.units) / start);
+    // The samples of an mdat with a damaged header have been read all the same.
+    const unread = Math.max(0, end - Math.max(start, this.#written.end));
+    const byBytes = Math.round((unread * this.#written.units) / start);
     const isFragment = spells(this.#file.read(start, BOX_HEADER_BYTES), 4, 'moof');
-    this.#markLost(start, end, BROKEN_BOXES, Math.max(byBytes, isFragment ? this.#fragmentSamples : 0));
+    const counted = this.#surplus?.end === start ? this.#surplus.units : 0;
+    const units = Math.max(byBytes - counted, isFragment ? this.#fragmentSamples : 0);
+    this.#surplus = { end, units: units + counted - byBytes };
+    this.#markLost(start, end, BROKEN_BOXES, units);
   }
 
   /** Hands on the stretch before the first samples, as measured by the fragment of the run that follows it. */
@@ -116,7 +125,7 @@ export class SampleWriter {
 
   markAppended(start: number): void {
     const [{ size }, { units, bytes }] = [this.#file, this.#written];
-    const detail = `an appended AAC stream, which is not read: "tail -c +${this.#origin + start + 1}" cuts it out`;
+    const detail = appendedWords(this.#origin + start);
     this.#markLost(start, size, detail, Math.ceil(((size - start) * units) / (bytes || 1)));
   }
 
@@ -131,12 +140,13 @@ export class SampleWriter {
     });
   }
 
-  finish(): void {
+  /** A fragmented file that is cut does not say how many fragments were still to come. */
+  finish(isFragmented: boolean): void {
     this.#markLeading();
     if (!this.#missing) return;
     const { offset, length } = this.#missing;
     const bytes = this.#file.read(offset, length);
-    this.#markMissing(bytes.length);
+    this.#markMissing(bytes.length, isFragmented);
     this.#output.write(bytes, this.#origin + offset);
   }
 
@@ -150,11 +160,11 @@ export class SampleWriter {
     else if (units) this.#output.startPacket({ kind: 'absent', units, config, detail });
   }
 
-  #markMissing(length: number): void {
+  #markMissing(length: number, isLowerBound = false): void {
     if (!this.#missing) return;
     const { units, config } = this.#missing;
     const detail = `the index lists ${count(units, 'more frame')}, which the file does not hold`;
-    this.#output.startPacket({ kind: 'cut', length, detail, units, config });
+    this.#output.startPacket({ kind: 'cut', length, detail, units, config, isLowerBound });
     this.#missing = undefined;
   }
 

@@ -1,5 +1,7 @@
 // This file joins the audio of one PID into a byte stream, and records where packets are missing.
 
+import { copyOf } from '../../bits/bytes.js';
+import { APPENDED_HEAD_BYTES, appendedAudio, appendedWords } from '../../framings/adts/appended.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { count } from '../../text/words.js';
 import {
@@ -92,6 +94,7 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
   const own = Math.min(stride, next < 0 ? bytes.length : next);
   input.advance(own);
   const [offset, start] = [input.offset, input.position];
+  const head = copyOf(input.peek(APPENDED_HEAD_BYTES));
   for (next = -1; next < 0; ) {
     bytes = yield* input.look(reach);
     next = findPackets(bytes, stride, 0, SEARCH_BYTES);
@@ -99,7 +102,9 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
     input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
   }
   const length = input.position - start;
-  if (length > 0 && !followsReconnection(state, 0))
+  const missing = next < 0 ? appendedAudio(head, length) : undefined;
+  if (missing) output.addEvent({ code: 'junk', offset, length, detail: appendedWords(offset), missing });
+  else if (length > 0 && !followsReconnection(state, 0))
     output.addEvent({ code: 'junk', offset, length, detail: 'between transport packets' });
   return next >= 0;
 }

@@ -167,7 +167,7 @@ export const ERRORS = {
   junk: {
     severity: 'error',
     happened: (tally) => `There is junk among the frames: ${bytes(tally)} in ${count(tally.count, 'place')}.`,
-    effect: 'A player stalls, skips or stops there.',
+    effect: 'A player stalls, skips or stops there. The junk may have taken the place of audio.',
     advice: run('Cut it out', 'repair'),
   },
   'truncated-frame': {
@@ -223,7 +223,7 @@ export const ERRORS = {
   },
   'wrong-frame-length': {
     severity: 'error',
-    happened: (tally) => `The header gives a wrong frame_length in ${frames(tally)}; the audio is all there.`,
+    happened: (tally) => `The header gives a wrong length in ${frames(tally)}; the audio is all there.`,
     effect: 'A player cuts such a frame at the wrong place and loses sync.',
     advice: run('Write the true lengths', 'repair'),
   },

@@ -7,6 +7,7 @@ import type { Sequence } from '../../items/sequence.js';
 import { count } from '../../text/words.js';
 import { hasTagSignature, tagStartsAt } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
+import { adtsRunStart } from '../adts/detect.js';
 import { withSbrOf } from '../sbr-checks.js';
 import {
   isLoasSync,
@@ -154,11 +155,11 @@ function innerFrameAt(bytes: Uint8Array, length: number, context: LoasContext, a
   return -1;
 }
 
-/** Says whether junk begins with a frame's syncword, or with a length that leads to the next frame. */
+/** Says whether junk begins with a frame's syncword, with a length that leads to the next frame, or with ADTS. */
 function showsFrame(bytes: Uint8Array): boolean {
   const length = loasLengthAt(bytes, 0);
   const keepsHalfItsSync = bytes[0] === LOAS_SYNC_BYTE || isLoasSync(Uint8Array.of(LOAS_SYNC_BYTE, bytes[1] ?? 0), 0);
-  return isLoasSync(bytes, 0) || (keepsHalfItsSync && startsLoasRun(bytes, length, 0));
+  return isLoasSync(bytes, 0) || adtsRunStart(bytes) === 0 || (keepsHalfItsSync && startsLoasRun(bytes, length, 0));
 }
 
 function junkLength(bytes: Uint8Array, needsChain: boolean): number {

@@ -36,13 +36,17 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
         packet.length,
         packet.detail,
         packet.lost ? estimateOf(packet.lost) : packet.missing,
+        packet.timestamp,
       );
     else if (packet.kind === 'absent') output.absence(input, packet.detail, estimateOf(packet));
     else if (packet.kind === 'cut') {
       const { length } = yield* input.look(packet.length);
-      const { units, config, isEstimate = false } = packet;
+      const { units, config, isEstimate = false, isLowerBound } = packet;
       // With no index, the cut unit is all that is known to be missing.
-      const certainty = units === undefined ? { lowerBound: true } : { estimated: isEstimate };
+      const certainty =
+        units === undefined
+          ? { lowerBound: true }
+          : { estimated: isEstimate, ...(isLowerBound && { lowerBound: true }) };
       const missing = { ...estimateOf({ units: units ?? 1, config }), ...certainty };
       output.gap(input, 'truncated-frame', length, packet.detail, missing);
     } else if (packet.kind === 'unit') {

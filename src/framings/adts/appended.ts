@@ -1,0 +1,27 @@
+// An ADTS stream that was appended to a file of another format is not read, so its audio is counted as lost.
+
+import type { Missing } from '../../items/missing.js';
+import { PLAIN_ADTS } from './context.js';
+import { adtsRunStart } from './detect.js';
+import { parseAdtsFrame } from './frame.js';
+import { frameLengthAt } from './header.js';
+import { chains } from './proof.js';
+
+/** This many bytes from the start of some junk show whether it is such a stream. */
+export const APPENDED_HEAD_BYTES = 16 * 1024;
+
+/** Estimates the audio in `length` bytes of junk that start with `head`, if they are an ADTS stream. */
+export function appendedAudio(head: Uint8Array, length: number): Missing | undefined {
+  const start = adtsRunStart(head);
+  if (start < 0) return undefined;
+  let [end, measured] = [start, 0];
+  for (; chains(head, end); measured++) end += frameLengthAt(head, end);
+  const { config, blockCount } = parseAdtsFrame(head.subarray(start, start + frameLengthAt(head, start)), PLAIN_ADTS);
+  const frames = Math.round((length * measured) / (end - start));
+  const seconds = config.sampleRate && (frames * blockCount * config.samplesPerBlock) / config.sampleRate;
+  return { frames, seconds, estimated: true };
+}
+
+export function appendedWords(offset: number): string {
+  return `an appended AAC stream, which is not read: "tail -c +${offset + 1}" cuts it out`;
+}
