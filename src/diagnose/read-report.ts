@@ -22,5 +22,5 @@ export async function readReport(
   }, search);
   crc.finish();
   await search();
-  return diagnosis.report(reader.info);
+  return diagnosis.finish(reader.info);
 }
