@@ -31,7 +31,7 @@ export {
   type RepairResult,
   repair,
 } from './library/rewrites.js';
-export type { Input, Progress } from './library/types.js';
+export type { AnyInput, Input, Progress } from './library/types.js';
 export type { ConfigDescription, ConfigOptions } from './rewrite/configs.js';
 export type { ConcealMethod } from './rewrite/repair-options.js';
 export type { RepairSummary } from './rewrite/summary.js';

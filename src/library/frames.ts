@@ -13,7 +13,7 @@ import { syntaxOf } from '../read/syntax.js';
 import { openInput } from './input.js';
 import { checkedOptions, FLAG, READ_RULES } from './options.js';
 import { Task } from './task.js';
-import type { Bytes, Input, InputOptions } from './types.js';
+import type { AnyInput, Bytes, InputOptions } from './types.js';
 
 export interface FrameOptions extends InputOptions {
   /** If this is set, each frame has its `syntax` tree. */
@@ -48,11 +48,11 @@ const RULES = { ...READ_RULES, syntax: FLAG, spectrum: FLAG };
 
 /** Yields the frames of a stream, in constant memory. Tags and junk are passed over; `check` reports them. */
 export function readFrames<Options extends FrameOptions & ({ syntax: true } | { spectrum: true })>(
-  input: Input,
+  input: AnyInput,
   options: Options,
 ): AsyncGenerator<ParsedFrame & Asked<Options>, void>;
-export function readFrames(input: Input, options?: FrameOptions): AsyncGenerator<ParsedFrame, void>;
-export async function* readFrames(input: Input, given: FrameOptions = {}): AsyncGenerator<ParsedFrame, void> {
+export function readFrames(input: AnyInput, options?: FrameOptions): AsyncGenerator<ParsedFrame, void>;
+export async function* readFrames(input: AnyInput, given: FrameOptions = {}): AsyncGenerator<ParsedFrame, void> {
   const options = checkedOptions(given, RULES);
   const task = new Task(options);
   const ready: FrameItem[] = [];

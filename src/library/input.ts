@@ -7,7 +7,7 @@ import { hasMethod, isBlob, isReadable, isResponse, viewOf, wrongArgument } from
 import { blobSource } from './blob.js';
 import { spool } from './spool.js';
 import type { Task } from './task.js';
-import type { Input, ReadableLike, ResponseLike, WholeInput } from './types.js';
+import type { AnyInput, ReadableLike, ResponseLike, WholeInput } from './types.js';
 
 interface OpenInput extends Source {
   /** The input has this many bytes, if that is known. */
@@ -17,7 +17,7 @@ interface OpenInput extends Source {
 type Stream = Iterable<unknown> | AsyncIterable<unknown>;
 
 /** Opens an input for one pass, and tells the task how much work that is. */
-export function openInput(input: Input, options: ReadOptions, task: Task): OpenInput {
+export function openInput(input: AnyInput, options: ReadOptions, task: Task): OpenInput {
   const source = task.monitored({ ...sourceFor(input, task), options });
   task.expect(source.size);
   return source;
@@ -51,7 +51,7 @@ export async function openWhole(
 }
 
 /** A `File` lends its name to a report. */
-export function nameOf(input: Input): { name?: string } {
+export function nameOf(input: AnyInput): { name?: string } {
   return isBlob(input) && 'name' in input && typeof input.name === 'string' && input.name ? { name: input.name } : {};
 }
 

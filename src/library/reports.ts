@@ -11,7 +11,7 @@ import type { Source } from '../items/source.js';
 import { nameOf, openInput, openWhole } from './input.js';
 import { checkedOptions, FLAG, READ_RULES, REPORT_RULES } from './options.js';
 import { Task } from './task.js';
-import type { Input, InputOptions, WholeInput } from './types.js';
+import type { AnyInput, InputOptions, WholeInput } from './types.js';
 
 export interface CheckOptions extends InputOptions, ReportOptions {}
 
@@ -21,12 +21,12 @@ export interface DiffOptions extends InputOptions, CompareOptions {}
  * Returns the report that `aacscope check --json` prints. Damage is listed in its findings, and does not reject the
  * promise as input that is not AAC does.
  */
-export function check(input: Input, options: CheckOptions = {}): Promise<Report> {
+export function check(input: AnyInput, options: CheckOptions = {}): Promise<Report> {
   return inOnePass(input, options, checkSource);
 }
 
 /** Verifies every CRC of a stream and names the cause of each mismatch, as `aacscope crc --json` does. */
-export async function explainCrc(input: Input, options: CheckOptions = {}): Promise<CrcReport> {
+export async function explainCrc(input: AnyInput, options: CheckOptions = {}): Promise<CrcReport> {
   return (await inOnePass(input, options, explainSource)).result;
 }
 
@@ -43,7 +43,7 @@ export async function diff(a: WholeInput, b: WholeInput, given: DiffOptions = {}
 }
 
 async function inOnePass<Result>(
-  input: Input,
+  input: AnyInput,
   given: CheckOptions,
   read: (source: Source, options: ReportOptions) => Promise<Result>,
 ): Promise<Result> {

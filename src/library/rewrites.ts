@@ -24,7 +24,7 @@ import {
 } from './options.js';
 import { openOutput } from './output.js';
 import { Task } from './task.js';
-import type { Bytes, Input, InputOptions, OutputOptions, TaskOptions, WholeInput } from './types.js';
+import type { AnyInput, Bytes, InputOptions, OutputOptions, TaskOptions, WholeInput } from './types.js';
 
 export interface RepairOptions extends Cures, TaskOptions, Pick<InputOptions, 'config' | 'track'> {}
 
@@ -111,11 +111,11 @@ export async function repair(
 }
 
 /** Writes the same audio to `output` in another format, as `aacscope convert` does. */
-export function convert(input: Input, options: ConvertOptions & OutputOptions): Promise<Streamed<ConvertResult>>;
+export function convert(input: AnyInput, options: ConvertOptions & OutputOptions): Promise<Streamed<ConvertResult>>;
 /** Changes the format or the CRC protection of a stream, or cuts out a part, as `aacscope convert` does. */
-export function convert(input: Input, options?: ConvertOptions): Promise<ConvertResult>;
+export function convert(input: AnyInput, options?: ConvertOptions): Promise<ConvertResult>;
 export async function convert(
-  input: Input,
+  input: AnyInput,
   given: ConvertOptions & Partial<OutputOptions> = {},
 ): Promise<{ bytes: Bytes | undefined; summary: Conversion }> {
   const options = checkedOptions(given, CONVERT_RULES);

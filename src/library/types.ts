@@ -37,8 +37,11 @@ export interface ResponseLike {
 /** A whole input has an end, and can be read more than once. A response is first received in full. */
 export type WholeInput = ByteData | BlobLike | ResponseLike;
 
-/** An input may also be any stream of chunks: a Node stream, a web `ReadableStream` or a generator. */
-export type Input = WholeInput | ReadableLike | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+/** This is bytes or a series of chunks. It must not grow, since callers may tell its members apart. */
+export type Input = Uint8Array | ArrayBuffer | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** This is all that the library reads: a whole input, a Node stream, a web `ReadableStream` or a generator. */
+export type AnyInput = Input | WholeInput | ReadableLike;
 
 /** This is a web `WritableStream`. */
 export interface WebWritable {

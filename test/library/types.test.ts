@@ -79,6 +79,7 @@ test('code for release 1.0.0 compiles, with the types of neither the DOM nor Nod
     declare const [bytes, input, reading, cures]: [Uint8Array, Input, ReadOptions, RepairOptions];
     interface Noted extends Frame { note: string }
     interface Settings extends RepairOptions { folder: string }
+    if (!(input instanceof Uint8Array || input instanceof ArrayBuffer)) for await (const chunk of input) chunk.at(0);
     const frames: AsyncGenerator<Frame, void> = readFrames(input, reading);
     for await (const frame of readFrames(bytes)) {
       const { index, offset, length, time, header, decoded, elements, crc, problems } = frame;
