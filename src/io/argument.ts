@@ -4,11 +4,14 @@ import { isSync } from '../framings/adts/header.js';
 import { isLoasSync } from '../framings/loas/frame.js';
 import { showsFormat } from '../read/detect.js';
 import { AacscopeError } from '../text/error.js';
+import { parseHex } from '../text/hex-input.js';
 import { readPasted } from '../text/pasted/read-pasted.js';
 import { statOf } from './paths.js';
 
 /** A file name has no line break, no stretch this long without a slash or a dot, and no list of this many numbers. */
 const UNLIKE_A_NAME = /\n|[^/.]{256}|(?:\b(?:0x)?[\da-f]{1,3}[\s,]+-?){7}/i;
+/** The first two bytes of unbroken hex can be read even if the copy ends inside a byte. */
+const START_OF_HEX = /^[\da-f]{4}(?=[\da-f]+$)/i;
 
 /** Many a mistyped name is valid hex or base64, so text that could be a name counts only if it spells audio. */
 export function isPastedArgument(argument: string): boolean {
@@ -22,7 +25,8 @@ export function isPastedArgument(argument: string): boolean {
     const opensFrame = isSync(bytes, 0) || (encoding === 'hex' && isLoasSync(bytes, 0));
     return isUnlikeName || opensFrame || showsFormat(bytes);
   } catch (error) {
-    if (error instanceof AacscopeError) return isUnlikeName;
-    throw error;
+    if (!(error instanceof AacscopeError)) throw error;
+    const start = parseHex(START_OF_HEX.exec(argument)?.[0] ?? '');
+    return isUnlikeName || isSync(start, 0) || isLoasSync(start, 0);
   }
 }

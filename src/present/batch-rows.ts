@@ -6,6 +6,7 @@ import { playerWarnings } from '../diagnose/finding-kinds.js';
 import { uncheckedFrames } from '../diagnose/report.js';
 import { type Listing, OUTPUT_FOLDER } from '../io/folders.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from '../io/jobs.js';
+import { M4A } from '../read/formats.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
@@ -33,12 +34,14 @@ export interface Entry {
   isUnchecked?: boolean;
   /** A loss cannot be ruled out, even if none was counted. */
   isInDoubt?: boolean;
-  /** These say why players fail on the file, and what cures that. */
+  /** These say why the file may not play as it should, and what cures that. */
   warnings?: readonly string[];
 }
 
 /** This many names are given for one reason to leave files out, so that a folder of pictures does not fill the screen. */
 const MAX_NAMES = 20;
+
+const ONE_FILE_ONLY = 'Name only this file then, or the others get that rate too.';
 
 export function checkEntry(outcome: Outcome<CheckJob>): Entry {
   const { input, status } = outcome;
@@ -65,13 +68,13 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
 export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { input, status, error } = outcome;
   if (error || isFailure(outcome)) return { input, status, why: error?.message ?? '' };
-  const { leftOut, remaining, output, alreadyDone, needsForce, warnings = [] } = outcome;
+  const { remaining, alreadyDone, needsForce, sampleRateGuess, warnings = [] } = outcome;
   const codes = [...new Set(outcome.actions.map(({ code }) => code))].join(', ');
   const parts = [
     (status !== 'sound' || outcome.secondsLost > 0 || outcome.uncountedLoss === true) && repairLossWords(outcome),
     status === 'sound' ? unchangedWords(outcome) : `${codes && `${codes}: `}${totalWords(outcome)}`,
-    leftOut && `written as ${basename(output ?? 'a plain stream')}, without ${list(leftOut, 'or')}`,
-    !leftOut && output && extensionOf(output) !== extensionOf(input) && `written as ${basename(output)}`,
+    writtenWords(outcome),
+    sampleRateGuess && 'the sample rate is a guess',
     remaining && `still ${remaining.map(({ code }) => code).join(', ')}`,
     remaining && alreadyDone && ALREADY_DONE,
     needsForce && NEEDS_FORCE,
@@ -85,8 +88,16 @@ export function repairEntry(outcome: Outcome<RepairJob>): Entry {
     loss: lossOfRepair(outcome),
     isUnchecked: Boolean(outcome.framesUnchecked),
     isInDoubt: mayHideLoss(outcome.actions),
-    warnings,
+    warnings: sampleRateGuess ? [...warnings, `${sampleRateGuess} ${ONE_FILE_ONLY}`] : warnings,
   };
+}
+
+function writtenWords({ input, output, leftOut, format }: RepairSummary): string | undefined {
+  const isRenamed = output !== null && extensionOf(output) !== extensionOf(input);
+  const form = isRenamed ? basename(output) : leftOut && format !== M4A.id && 'a plain stream';
+  const without = leftOut && `without ${list(leftOut, 'or')}`;
+  const parts = [form && `as ${form}`, without].filter(Boolean);
+  return parts.length ? `written ${parts.join(', ')}` : undefined;
 }
 
 function unchangedWords({ format, alreadyDone }: RepairSummary): string {

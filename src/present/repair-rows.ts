@@ -29,7 +29,7 @@ const ACTION_WORDS: Readonly<Record<ActionName, string>> = {
   'header-mended': 'mended the header of',
   'config-added': 'wrote what a decoder needs to start into',
   split: 'split',
-  carved: 'found the frames without it in',
+  carved: 'found the frames by reading the data of',
   unwrapped: 'unwrapped',
   'crc-rewritten': 'wrote the right CRC in',
   'crc-stripped': 'stripped the CRC of',
@@ -127,14 +127,12 @@ function actionRows({ code, action, count: amount, standIns, locations }: Action
   // A place without bytes is a hole, which may stand for any number of frames.
   const isHole = action === 'concealed' && locations[0]?.length === 0;
   const frameUnit = isHole ? 'hole' : SUPER_FRAME_CODES.includes(code) ? 'super frame' : 'frame';
-  const unit = action === 'removed' || INDEX_CODES.includes(code) ? 'place' : action === 'carved' ? 'file' : frameUnit;
+  const unit = action === 'removed' || INDEX_CODES.includes(code) ? 'place' : frameUnit;
+  const extent = action === 'carved' ? 'the file' : count(amount, unit);
   const places = all ? locations : locations.slice(0, DEFAULT_LIST_LIMIT);
   return [
     [],
-    [
-      span(code, 'bold'),
-      span(`: ${standIns ? standInWords(standIns) : `${ACTION_WORDS[action]} ${count(amount, unit)}`}`),
-    ],
+    [span(code, 'bold'), span(`: ${standIns ? standInWords(standIns) : `${ACTION_WORDS[action]} ${extent}`}`)],
     ...locationRows(places),
     ...(amount > places.length ? [[span(`    and ${amount - places.length} more`, 'dim')]] : []),
   ];

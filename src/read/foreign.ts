@@ -1,6 +1,7 @@
 // This file names what an input is when it is not AAC, and says what to do with it.
 import { byteAt, spells } from '../bits/bytes.js';
 import { isArchive } from '../containers/archives.js';
+import { isSync } from '../framings/adts/header.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import { mpegAudioName } from './mpeg-audio.js';
@@ -40,8 +41,10 @@ export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
   if (isArchive(head)) return notAac('an archive', 'Unpack it, and give aacscope the files in it.');
   const dolby = bitstreamId(head) <= MAX_EAC3_ID && dolbyName(head);
   if (dolby) return notAac(`${dolby} audio`, OTHER_CODEC);
+  // The few bytes of a lone ADTS header can all be letters in Windows-1252.
+  const mayBeText = !isSync(head, 0);
   // Text comes first, since the byte order mark of UTF-16 resembles a Layer I header.
-  const text = foreignText(decodeText(head.subarray(0, TEXT_BYTES)).trimStart());
+  const text = mayBeText && foreignText(decodeText(head.subarray(0, TEXT_BYTES)).trimStart());
   if (text) return text;
   const mpegAudio = mpegAudioName(head);
   return mpegAudio ? notAac(`${mpegAudio} audio`, OTHER_CODEC) : undefined;

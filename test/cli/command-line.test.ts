@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, run } from '../support/command.js';
@@ -46,6 +46,9 @@ test.each([
   ['dump a.aac --format cvs', 'Did you mean csv?'],
   ['dump a.aac --frames', '--frames needs a value'],
   ['repair a.aac --force=maybe', '--force takes true or false'],
+  ['dump a.aac --csv', 'Did you mean --format csv?'],
+  ['repair a.aac --m4a', 'Did you mean --to m4a?'],
+  ['dump a.aac out.json', 'The name of an output goes after -o.'],
   ['--check a.aac', '"check" is a command'],
   ['check -v a.aac', '-v prints the version'],
 ])('"%s" is answered with: %s', (line, advice) => {
@@ -91,4 +94,20 @@ test('dump -o writes what dump prints, in the format of its extension, and repla
   expect(run(['dump', 'a.aac', '-o', 'a.csv'], { cwd })).toMatchObject({ status: 0, stdout: '' });
   expect(run(['dump', 'a.aac', '-o', 'a.csv', '--format', 'text'], { cwd }).status).toBe(2);
   expect(readFileSync(join(cwd, 'a.csv'))).toEqual(run(['dump', 'a.aac', '--format', 'csv'], { cwd }).bytes);
+});
+
+test.each([
+  ['a.aac', 'fixed.aac', '-o'],
+  ['a.aac', 'out/', '--out-dir'],
+  ['.', 'out', '--out-dir'],
+])('"repair %s %s" writes nothing, and suggests %s, which works', (input, output, option) => {
+  const cwd = folderWith({ 'a.aac': fixture('demo.aac') });
+  const { status, stderr } = run(['repair', input, output], { cwd });
+  expect([status, stderr, readdirSync(cwd)]).toEqual([2, expect.stringContaining(`${option} ${output}`), ['a.aac']]);
+  expect(run(['repair', input, option, output], { cwd }).status).toBe(0);
+});
+
+test('with --json, a missing second input has its own document', () => {
+  const documents = typed('repair a.aac absent.aac --json').lines().map(JSON.parse);
+  expect(documents).toMatchObject([{ status: 'repaired' }, { error: { code: 'not-found' } }]);
 });

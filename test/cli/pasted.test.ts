@@ -69,3 +69,10 @@ test('a LOAS frame that lacks its end has its header decoded', () => {
     new RegExp(`LOAS frame .*Hz.*the header says ${length} bytes; 20 are here`),
   );
 });
+
+test.each([
+  ['ff f1 50 80 26 21 98', 'the header says 305 bytes; 7 are here'],
+  [stream.toString('hex', 0, 50).slice(0, -1), 'half a byte is missing'],
+])('hex that was copied in part is said to be so: %s', (hex, words) => {
+  expect(run(['crc', hex])).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+});

@@ -29,3 +29,15 @@ test('the schema refuses what does not fit', () => {
     expect.stringContaining('status'),
   ]);
 });
+
+test.each([[[]], [['--json']]])('a dump that fails after its frames is one document that says so: %j', (options) => {
+  // That a stream has no second track is known only once it has been read.
+  const result = run(['dump', '-', '--track', '1', ...options], { input: fixture('demo.aac') });
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('one track') });
+  expect(result.json()).toMatchObject({
+    frames: expect.arrayContaining([expect.objectContaining({ index: 0 })]),
+    status: 'unreadable',
+    error: { code: 'usage' },
+  });
+  expect(schemaErrors('dump', result.json())).toBeNull();
+});

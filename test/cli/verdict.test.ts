@@ -67,3 +67,11 @@ test.for([
   const { samples, messages } = decode(readFileSync(`${cwd}/${output}`), output.endsWith('.loas') ? 'loas' : 'aac');
   expect([messages, samples.length > 0]).toEqual(['', true]);
 });
+
+test("a folder's table says which sample rate is a guess", () => {
+  const cwd = folderWith({ 'a.aac': fixture('demo.aac'), 'memo.m4a': fixture('memo.m4a') });
+  const lines = run(['repair', '.'], { cwd }).lines();
+  expect(lines[0]).not.toContain('guess');
+  expect(lines[1]).toMatch(/memo\.m4a.*; written without any tags; the sample rate is a guess$/);
+  expect(lines[2]).toMatch(/--sample-rate 48000 --force\. Name only this file/);
+});

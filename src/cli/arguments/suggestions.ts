@@ -25,6 +25,16 @@ const OPTION_SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['verbose', 'all'],
 ]);
 
+/** People type these formats as flags, and each is a value of the option beside it. */
+const FORMAT_OPTIONS: ReadonlyMap<string, string> = new Map([
+  ['csv', 'format'],
+  ['ndjson', 'format'],
+  ['text', 'format'],
+  ['adts', 'to'],
+  ['loas', 'to'],
+  ['m4a', 'to'],
+]);
+
 /** Returns the words of the command that `typed` may stand for, which can be a subcommand such as "crc calc". */
 export function nearestCommand(
   typed: string,
@@ -47,6 +57,8 @@ export function unknownOptionWords(
 ): string {
   const lead = `${command} has no option ${word.replace(/=.*/s, '')}.`;
   const offered = options.filter(({ isPositional }) => !isPositional).map((option) => option.name);
+  const formatOption = FORMAT_OPTIONS.get(name);
+  if (formatOption && offered.includes(formatOption)) return `${lead} Did you mean --${formatOption} ${name}?`;
   const owners = ownersOf(name, all);
   if (owners.length > 0) return `${lead} It belongs to ${list(owners, 'and')}.`;
   if (all.some((each) => each.name === name)) return `${lead} "${name}" is a command, and has no dashes.`;

@@ -2,6 +2,8 @@
 import { sentence } from '../../text/words.js';
 import { withDashes } from './known-options.js';
 
+const WRITING_COMMANDS = ['dump', 'convert', 'damage'];
+
 export function usageWords(message: string, command: string): string {
   return `${causeWords(message.replace(/\s+/g, ' '), command)} "aacscope ${command} --help" has the options and examples.`;
 }
@@ -17,6 +19,8 @@ function causeWords(message: string, command: string): string {
       return `${withDashes(detail)} needs a value after it.`;
     case 'Unknown argument':
     case 'Unknown arguments':
+      if (WRITING_COMMANDS.includes(command))
+        return `${command} takes one input, and has no place for ${detail}. The name of an output goes after -o.`;
       return `${command} takes ${command === 'diff' ? 'two inputs' : 'one input'}, and has no place for ${detail}. Only check and repair take more.`;
     default:
       return sentence(message);

@@ -3,6 +3,7 @@ import { extensionOf } from '../../diagnose/extensions.js';
 import { type Condition, parseCondition } from '../../diagnose/query/condition.js';
 import { isPastSelection, isSelected, type Selection } from '../../diagnose/selection.js';
 import { openInput, STANDARD_STREAM } from '../../io/input.js';
+import { failureOf } from '../../io/jobs.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../items/item.js';
@@ -21,7 +22,7 @@ import { OutputBuffer } from '../dump/output-buffer.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, OUTPUT_OPTION, SELECTION_OPTIONS, valueOption } from '../options.js';
 import { printError } from '../output.js';
-import { withInput } from '../status.js';
+import { reportFailure, withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
 const FORMATTERS = {
@@ -45,6 +46,7 @@ const FORMAT_BY_EXTENSION: Readonly<Record<string, FormatName>> = {
 
 interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
+  output: string;
   format: FormatName;
   problems?: boolean | undefined;
   where?: Condition | undefined;
@@ -85,7 +87,7 @@ export const dumpCommand = defineCommand({
   handler: (given) => {
     const { input, output = STANDARD_STREAM, force = false, json = false } = given;
     const format = given.format ?? (json ? undefined : FORMAT_BY_EXTENSION[extensionOf(output)]) ?? 'json';
-    const options = checked({ ...given, format });
+    const options = checked({ ...given, output, format });
     return withInput(input, json, () =>
       output === STANDARD_STREAM
         ? dump(options, new OutputBuffer())
@@ -144,9 +146,20 @@ async function dump(options: DumpArguments, output: OutputBuffer): Promise<void>
     else output.add(formatter.open());
     waiting = item;
   });
-  for await (const _ of steps) {
+  try {
+    for await (const _ of steps) {
+      await output.flush();
+      if (!formatter.close && selected > 0 && waiting && isPastSelection(waiting, options)) break;
+    }
+  } catch (error) {
+    // An unfinished file is discarded. What has been printed cannot be taken back, so it is ended with the failure.
+    const isPrinted = waiting !== undefined && options.output === STANDARD_STREAM;
+    if (!isPrinted || !formatter.fail || !(error instanceof AacscopeError)) throw error;
+    const failure = failureOf(options.input, error);
+    release(true);
+    output.add(formatter.fail(failure));
     await output.flush();
-    if (!formatter.close && selected > 0 && waiting && isPastSelection(waiting, options)) break;
+    return reportFailure(failure, false);
   }
   release(true);
   if (formatter.close) output.add(formatter.close(diagnosis.finish(reader.info)));

@@ -8,6 +8,7 @@ import { summaryRows } from '../../present/repair-rows.js';
 import { REPAIR_FORMATS } from '../../rewrite/output-format.js';
 import { CONCEAL_METHODS } from '../../rewrite/repair-options.js';
 import { AacscopeError } from '../../text/error.js';
+import { refuseOutputAsInput } from '../arguments/output-operand.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
@@ -62,6 +63,8 @@ export const repairCommand = defineCommand({
     const reading = given.from ? given : { ...given, profile: undefined };
     const { json = false, all = false, force = false, dryRun = false } = given;
     const inputs = given.input;
+    // A script that reads JSON gets a document for each input, and that includes one that is missing.
+    if (output === undefined && outDir === undefined && !json) refuseOutputAsInput(inputs);
     const batch = batchOf(inputs, given);
     if (output !== undefined && (batch.isMany || outDir !== undefined)) {
       throw new AacscopeError(

@@ -1,5 +1,6 @@
 import type { Field } from '../../diagnose/query/fields.js';
 import type { Report } from '../../diagnose/report.js';
+import type { Failure } from '../../io/jobs.js';
 import type { Frame } from '../../items/item.js';
 import type { OutputBuffer } from './output-buffer.js';
 
@@ -18,4 +19,6 @@ export interface Formatter {
   frame(frame: Frame, output: OutputBuffer, isLast: boolean): void;
   /** Only a format that prints the report has this, and it alone needs the whole stream. */
   close?(report: Report): string;
+  /** A format that is one document ends it with this, in place of `close`, if reading fails after `open`. */
+  fail?(failure: Failure): string;
 }

@@ -19,6 +19,8 @@ export function jsonFormatter(options: DumpOptions): Formatter {
       separator = SEPARATOR;
     },
     close: (report) => `\n],"report":${printableJson(report, 2)}}\n`,
+    fail: ({ input, status, error }) =>
+      `\n],"input":${printableJson(input)},"status":"${status}","error":${printableJson(error)}}\n`,
   };
 }
 

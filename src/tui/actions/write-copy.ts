@@ -29,7 +29,8 @@ export async function writeCopy({ name, input }: OpenStream, conceal: boolean): 
     if (summary.error) return summary.error.message;
     const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
     const warning = summary.warnings?.[0] ? ` ${summary.warnings[0]}` : '';
-    return `Wrote ${summary.output}, with ${repairLossWords(summary)}: ${changes}${summary.status === 'partial' ? '; damage remains' : ''}.${warning}`;
+    const guess = summary.sampleRateGuess ? ' The sample rate is a guess: see Findings.' : '';
+    return `Wrote ${summary.output}, with ${repairLossWords(summary)}: ${changes}${summary.status === 'partial' ? '; damage remains' : ''}.${guess}${warning}`;
   } catch (error) {
     return messageOf(error);
   } finally {

@@ -147,7 +147,7 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
   {
     keys: { w: set<State>({ request: 'write' }), W: set<State>({ request: 'write-concealed' }) },
     label: 'w W',
-    help: 'Write a repaired copy into aac_repair; with --conceal',
+    help: 'Write a repaired copy into aac_repair; W also conceals holes',
     hint: () => ['w', 'repair'],
   },
   {
