@@ -14,7 +14,7 @@ export interface Tally {
 
 export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
 
-function locationOf({ index, offset, length, time, mediaSegment }: Place, details?: Details): Location {
+export function locationOf({ index, offset, length, time, mediaSegment }: Place, details?: Details): Location {
   return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...details };
 }
 

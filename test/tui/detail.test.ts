@@ -156,3 +156,8 @@ test.each([
     { numRuns: 25 },
   );
 });
+
+test('the row of a missing index gives the reason in its sentence', async () => {
+  const context = await contextOf(fixture('memo.m4a'));
+  expect(detail(context, at(0))).toMatch(/no usable index: it has no moov/);
+});

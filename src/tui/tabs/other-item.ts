@@ -1,6 +1,7 @@
 // This pane takes the place of the tabs for a row that is not a frame.
 import { findingOf } from '../../diagnose/finding-kinds.js';
 import type { Finding } from '../../diagnose/report.js';
+import { detailsOf, locationOf } from '../../diagnose/tally.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
 import type { Missing } from '../../items/missing.js';
 import { secondsWords } from '../../present/loss-words.js';
@@ -20,7 +21,7 @@ function findingAt(item: OtherItem, inputName: string): Finding | undefined {
     code &&
     findingOf(
       code,
-      { count: 1, bytes: item.length, locations: [] },
+      { count: 1, bytes: item.length, locations: [locationOf(item, detailsOf(item))] },
       { file: shellWord(inputName), extension: '.aac', causes: [] },
     )
   );
