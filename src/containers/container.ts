@@ -6,6 +6,7 @@ import type { Metadata } from '../items/metadata.js';
 import type { Patch } from '../items/patch.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { RandomAccess } from '../items/source.js';
+import type { MeasureAppended } from './appended-stream.js';
 import type { TrackList } from './tracks.js';
 
 /** This is what a container needs to open an input. */
@@ -20,6 +21,7 @@ export interface ContainerInput {
   identifyCodec(payload: Uint8Array): string | undefined;
   /** Names the framing of a payload that is AAC. */
   identifyFraming(payload: Uint8Array): 'ADTS' | 'LOAS' | undefined;
+  measureAppended: MeasureAppended;
   /** Gives random access to the whole input. From then on, no more bytes come into `input`. */
   randomAccess(): Reader<RandomAccess>;
 }

@@ -2,10 +2,8 @@
 // a length only if it leads to another record, and finds the chain again after a hole.
 
 import { copyOf } from '../bits/bytes.js';
-import { APPENDED_HEAD_BYTES } from '../framings/adts/appended.js';
-import { isSync } from '../framings/adts/header.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
-import { hasTagSignature } from '../wrappers/tags/find.js';
+import { APPENDED_HEAD_BYTES, mayStartStream } from './appended-stream.js';
 
 /** This many bytes from its start are enough to tell the header of a record. */
 const HEADER_BYTES = 32;
@@ -72,8 +70,7 @@ function* cutAt(input: ByteWindow, syntax: RecordSyntax, length: number): Reader
 
 function* skipJunk(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader): Reader {
   const [offset, start] = [input.offset, input.position];
-  const first = input.peek(HEADER_BYTES);
-  const mayBeAppended = isSync(first, 0) || hasTagSignature(first, 0);
+  const mayBeAppended = mayStartStream(input.peek(HEADER_BYTES));
   const head = mayBeAppended ? copyOf(yield* input.look(APPENDED_HEAD_BYTES)) : undefined;
   input.advance(1);
   yield* skipToChain(input, syntax, Number.POSITIVE_INFINITY);

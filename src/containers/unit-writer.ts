@@ -1,10 +1,10 @@
 // A container without an index meets its units as it goes. This file hands them on, and estimates those that are lost,
 // for the places where no later timestamp will count them.
 
-import { appendedAudio, appendedWords } from '../framings/adts/appended.js';
 import { ByteWindow } from '../items/byte-window.js';
 import type { Continuity, TrackConfig } from '../items/packet.js';
 import { count } from '../text/words.js';
+import { appendedWords, type MeasureAppended } from './appended-stream.js';
 
 /** A file that claims to lack more units than this, which is a day at 48 kHz, is believed only to lack one. */
 const MAX_LACKING_UNITS = 4_050_000;
@@ -28,6 +28,7 @@ export class UnitWriter {
   startsAtZero = false;
   readonly #input: ByteWindow;
   readonly #output: ByteWindow;
+  readonly #measureAppended: MeasureAppended;
   /** The next unit that has a timestamp gets this. */
   #continuity: Continuity | undefined;
   #units = 0;
@@ -45,8 +46,9 @@ export class UnitWriter {
   #cut: { rest: ByteWindow; units: number } | undefined;
   #endsInRecord = false;
 
-  constructor(input: ByteWindow, output: ByteWindow, config: TrackConfig) {
+  constructor(input: ByteWindow, output: ByteWindow, config: TrackConfig, measureAppended: MeasureAppended) {
     this.#input = input;
+    this.#measureAppended = measureAppended;
     this.#output = output;
     this.config = config;
   }
@@ -97,7 +99,7 @@ export class UnitWriter {
 
   /** Hands on the junk that lies just before the input. */
   junk(offset: number, length: number, detail: string, head?: Uint8Array): void {
-    const missing = head && appendedAudio(head, length);
+    const missing = head && this.#measureAppended(head, length);
     this.#junkBytes += length;
     if (missing)
       this.#output.startPacket({ kind: 'unreadable', offset, length, detail: appendedWords(offset), missing });

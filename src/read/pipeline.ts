@@ -2,6 +2,7 @@
 
 import type { ContainerInput, Demuxer } from '../containers/container.js';
 import { rateGuessOf, type TrackList } from '../containers/tracks.js';
+import { appendedAudio } from '../framings/adts/appended.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
@@ -129,6 +130,7 @@ export function* readContainer(
       options: source.options ?? {},
       identifyCodec,
       identifyFraming,
+      measureAppended: appendedAudio,
       randomAccess,
     });
     if (!demuxer) continue;

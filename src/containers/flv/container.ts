@@ -20,7 +20,7 @@ export const FLV: Container<'flv', 'unit'> = {
   open,
 };
 
-function* open({ input, head, track }: ContainerInput): Reader<Demuxer | undefined> {
+function* open({ input, head, track, measureAppended }: ContainerInput): Reader<Demuxer | undefined> {
   if (!FLV.showsIn(head)) return undefined;
   const found = yield* probeHead(input, head, probe, isEnough);
   const { chosen, tracks } = chooseTrack(found.audio, track, 'an FLV file');
@@ -34,7 +34,7 @@ function* open({ input, head, track }: ContainerInput): Reader<Demuxer | undefin
     tracks,
     hasVideo: found.hasVideo,
     metadata: found.metadata,
-    demux: (tags, output) => new FlvDemuxer(tags, output, chosen.id, config).demux(),
+    demux: (tags, output) => new FlvDemuxer(tags, output, chosen.id, config, measureAppended).demux(),
   };
 }
 

@@ -1,7 +1,9 @@
 // This file turns the audio tags of one track into packets.
+
 import { copyOf, spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { TrackConfig } from '../../items/packet.js';
+import type { MeasureAppended } from '../appended-stream.js';
 import { MAX_RECORD_BYTES, type RecordReader, readRecords } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type ClaimedEnd, UnitWriter } from '../unit-writer.js';
@@ -23,9 +25,9 @@ export class FlvDemuxer implements RecordReader {
   #latestTimestamp = 0;
   #hasAudio = false;
 
-  constructor(input: ByteWindow, output: ByteWindow, trackId: number, config: TrackConfig) {
+  constructor(input: ByteWindow, output: ByteWindow, trackId: number, config: TrackConfig, measure: MeasureAppended) {
     this.#input = input;
-    this.#writer = new UnitWriter(input, output, config);
+    this.#writer = new UnitWriter(input, output, config, measure);
     this.#trackId = trackId;
   }
 

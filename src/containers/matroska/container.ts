@@ -24,7 +24,7 @@ export const MATROSKA: Container<'matroska', 'unit'> = {
   open,
 };
 
-function* open({ input, head, track }: ContainerInput): Reader<Demuxer | undefined> {
+function* open({ input, head, track, measureAppended }: ContainerInput): Reader<Demuxer | undefined> {
   if (!MATROSKA.showsIn(head)) return undefined;
   const found = yield* probeHead(input, head, findTracks, (result) => result !== undefined);
   // Without its track list, the file is left to carving.
@@ -36,7 +36,7 @@ function* open({ input, head, track }: ContainerInput): Reader<Demuxer | undefin
     tracks,
     hasVideo: entries.hasVideo,
     metadata: { ...readMetadata(bytes), priming: chosen.codecDelay || undefined },
-    demux: (elements, output) => new MatroskaDemuxer(elements, output, bytes, entries, chosen).demux(),
+    demux: (elements, output) => new MatroskaDemuxer(elements, output, bytes, entries, chosen, measureAppended).demux(),
   };
 }
 

@@ -1,7 +1,9 @@
 // This file turns the blocks of one track into packets, and keeps track of the time that they count from.
+
 import { copyOf } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { offsetOfByte } from '../../items/positions.js';
+import type { MeasureAppended } from '../appended-stream.js';
 import { MAX_RECORD_BYTES, type RecordReader, readRecords } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type ClaimedEnd, UnitWriter } from '../unit-writer.js';
@@ -41,9 +43,16 @@ export class MatroskaDemuxer implements RecordReader {
   #awaitsTracks = false;
 
   /** The input must not have moved since `head` was taken from it, as the entries' positions count in that. */
-  constructor(input: ByteWindow, output: ByteWindow, head: Uint8Array, entries: TrackEntries, track: AudioTrack) {
+  constructor(
+    input: ByteWindow,
+    output: ByteWindow,
+    head: Uint8Array,
+    entries: TrackEntries,
+    track: AudioTrack,
+    measure: MeasureAppended,
+  ) {
     this.#input = input;
-    this.#writer = new UnitWriter(input, output, track.config);
+    this.#writer = new UnitWriter(input, output, track.config, measure);
     this.#numbers = entries.numbers;
     this.#select(track, head);
   }

@@ -3,12 +3,12 @@
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { spells } from '../../bits/bytes.js';
-import { appendedWords } from '../../framings/adts/appended.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { Continuity, TrackConfig } from '../../items/packet.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { count } from '../../text/words.js';
+import { appendedWords } from '../appended-stream.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxAt, damagedIndex } from './boxes.js';
 import type { JoinedClock } from './sample-times.js';

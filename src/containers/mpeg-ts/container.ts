@@ -36,7 +36,7 @@ function packetGrid(head: Uint8Array): { start: number; stride: number } | undef
   return grids.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start)[0];
 }
 
-function* open({ input, head, track, ...identify }: ContainerInput): Reader<Demuxer | undefined> {
+function* open({ input, head, track, measureAppended, ...identify }: ContainerInput): Reader<Demuxer | undefined> {
   const grid = packetGrid(head);
   if (!grid) return undefined;
   const { start, stride } = grid;
@@ -68,7 +68,7 @@ function* open({ input, head, track, ...identify }: ContainerInput): Reader<Demu
       packets.advance(start);
       const detail = chosen.wrongLabel;
       if (detail) audio.addEvent({ code: 'wrong-stream-type', offset: packets.offset, length: 0, detail });
-      yield* demuxPid(packets, audio, stride, chosen.id);
+      yield* demuxPid(packets, audio, stride, chosen.id, measureAppended);
     },
   };
 }

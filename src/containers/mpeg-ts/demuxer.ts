@@ -1,9 +1,9 @@
 // This file joins the audio of one PID into a byte stream, and records where packets are missing.
 
 import { copyOf } from '../../bits/bytes.js';
-import { APPENDED_HEAD_BYTES, appendedAudio, appendedWords } from '../../framings/adts/appended.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { count } from '../../text/words.js';
+import { APPENDED_HEAD_BYTES, appendedWords, type MeasureAppended } from '../appended-stream.js';
 import {
   COUNTER_MASK,
   findPackets,
@@ -23,6 +23,7 @@ interface DemuxState {
   input: ByteWindow;
   output: ByteWindow;
   pid: number;
+  measureAppended: MeasureAppended;
   tables: Tables;
   pes: PesReader;
   /** This is the PID's last packet with a payload. Its continuity counter and bytes reveal losses and duplicates. */
@@ -43,11 +44,18 @@ const FULL_PAYLOAD_BYTES = PACKET_BYTES - 4;
 const SEARCH_BYTES = 16 * 1024;
 
 /** Writes the audio of one PID to `output`. The input must start at a packet. */
-export function* demuxPid(input: ByteWindow, output: ByteWindow, stride: number, pid: number): Reader {
+export function* demuxPid(
+  input: ByteWindow,
+  output: ByteWindow,
+  stride: number,
+  pid: number,
+  measureAppended: MeasureAppended,
+): Reader {
   const state: DemuxState = {
     input,
     output,
     pid,
+    measureAppended,
     tables: new Tables(),
     pes: new PesReader(),
     last: undefined,
@@ -102,7 +110,7 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
     input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
   }
   const length = input.position - start;
-  const missing = next < 0 ? appendedAudio(head, length) : undefined;
+  const missing = next < 0 ? state.measureAppended(head, length) : undefined;
   if (missing) output.addEvent({ code: 'junk', offset, length, detail: appendedWords(offset), missing });
   else if (length > 0 && !followsReconnection(state, 0))
     output.addEvent({ code: 'junk', offset, length, detail: 'between transport packets' });

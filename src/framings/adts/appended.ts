@@ -7,9 +7,6 @@ import { parseAdtsFrame } from './frame.js';
 import { frameLengthAt } from './header.js';
 import { chains } from './proof.js';
 
-/** This many bytes from the start of some junk show whether it is such a stream. */
-export const APPENDED_HEAD_BYTES = 16 * 1024;
-
 /** Estimates the audio in `length` bytes of junk that start with `head`, if they are an ADTS stream. */
 export function appendedAudio(head: Uint8Array, length: number): Missing | undefined {
   const start = adtsRunStart(head);
@@ -20,8 +17,4 @@ export function appendedAudio(head: Uint8Array, length: number): Missing | undef
   const frames = Math.round((length * measured) / (end - start));
   const seconds = config.sampleRate && (frames * blockCount * config.samplesPerBlock) / config.sampleRate;
   return { frames, seconds, estimated: true };
-}
-
-export function appendedWords(offset: number): string {
-  return `an appended AAC stream, which is not read: "tail -c +${offset + 1}" cuts it out`;
 }
