@@ -98,6 +98,7 @@ test('the library bundles for a browser, and runs with no trace of Node', async 
     globalName: 'aacscope',
     write: false,
     metafile: true,
+    logLevel: 'error',
   });
   expect(Object.values(metafile.outputs).flatMap(({ imports }) => imports)).toEqual([]);
   for (const name of ['demo.aac', 'lc-mono.m4a']) {

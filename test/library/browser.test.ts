@@ -86,7 +86,7 @@ test('in Chromium, check and repair of a File give what the command does, and a 
     skip(NO_CHROMIUM);
   }
   const stdin = { contents: SCRIPT, resolveDir: fileURLToPath(new URL('../..', import.meta.url)) };
-  const { outputFiles } = await build({ stdin, bundle: true, platform: 'browser', write: false });
+  const { outputFiles } = await build({ stdin, bundle: true, platform: 'browser', write: false, logLevel: 'error' });
   const page = '<!doctype html><meta charset="utf-8"><script src="page.js"></script>';
   const posted = await postedBy({ 'page.html': page, 'page.js': outputFiles[0].text, 'long.aac': LONG, ...DAMAGED });
 
