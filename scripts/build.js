@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.js';
 
@@ -27,6 +27,25 @@ const withoutDevtools = {
   name: 'without-devtools',
   setup(builder) {
     builder.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
+/**
+ * string-width sets up Unicode tables as it loads, which takes a fifth of a command's start. yargs needs it only to lay out
+ * help, so there it is loaded at the first call. It is the same library, and computes the same.
+ */
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  setup(builder) {
+    builder.onResolve({ filter: /^string-width$/ }, ({ kind, resolveDir }) => {
+      const [importer] = /yargs|cliui|wrap-ansi/.exec(relative('.', resolveDir)) ?? [];
+      const isLazy = importer && kind === 'import-statement';
+      return isLazy ? { path: importer, namespace: 'lazy', pluginData: resolveDir } : undefined;
+    });
+    builder.onLoad({ filter: /./, namespace: 'lazy' }, ({ pluginData }) => ({
+      contents: "export default (...args) => require('string-width').default(...args);",
+      resolveDir: pluginData,
+    }));
   },
 };
 
@@ -58,7 +77,7 @@ const { metafile } = await build({
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  plugins: [requiredBuiltins, withoutDevtools],
+  plugins: [requiredBuiltins, withoutDevtools, lazyStringWidth],
 });
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile));
 
