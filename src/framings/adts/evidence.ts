@@ -7,6 +7,9 @@ import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { frameLengthAt, HEADER_BYTES, isSync, SYNC_BYTE, signatureAt } from './header.js';
 import { chains, isCandidate, proveFrame } from './proof.js';
 
+/** A proof is dear, so none is tried after this many headers in a row that start no frame. */
+const MAX_FALSE_HEADERS = 256;
+
 export const ADTS_EVIDENCE: FrameEvidence = {
   intactFrames,
   stretchedFrames: (bytes, limit) => framesOffBy(1, bytes, limit),
@@ -36,12 +39,15 @@ function framesOffBy(excess: number, bytes: Uint8Array, limit: number): { at: nu
 function intactFrames(bytes: Uint8Array): { frames: number; bytes: number; span: number } {
   const found = { frames: 0, bytes: 0, span: 0 };
   let first: number | undefined;
+  let falseHeaders = 0;
   for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; ) {
     const plain = isSync(bytes, at) ? plainFrameAt(bytes, at) : undefined;
-    const frame = plain ?? miswrittenFrameAt(bytes, at);
+    const needsProof = !plain && isCandidate(bytes, at) && falseHeaders++ < MAX_FALSE_HEADERS;
+    const frame = needsProof ? miswrittenFrameAt(bytes, at) : plain;
     const end = at + (frame?.bytes.length ?? 1);
     if (frame) {
       first ??= at;
+      falseHeaders = 0;
       found.frames += plain && plain.crcStatus !== 'mismatch' ? 1 : 0.5;
       found.bytes += end - at;
       found.span = end - first;
@@ -60,7 +66,6 @@ function plainFrameAt(bytes: Uint8Array, at: number): AdtsFrame | undefined {
 
 /** Returns a frame whose writer got the header wrong. One that is longer than it says by a byte is a wrapper's doing. */
 function miswrittenFrameAt(bytes: Uint8Array, at: number): AdtsFrame | undefined {
-  if (!isCandidate(bytes, at)) return undefined;
   const frame = proveFrame({ bytes, atEnd: true, context: PLAIN_ADTS, signature: undefined }, at);
   if (!frame || frame.bytes.length === frame.header.frameLength + 1) return undefined;
   return frame.problems.some(({ code }) => code !== 'crc-mismatch') ? frame : undefined;

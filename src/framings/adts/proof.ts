@@ -88,6 +88,12 @@ export function proveFrame(lookahead: Lookahead, at: number): AdtsFrame | undefi
   return isWholeInput || resemblesNeighbour(lookahead, at, frame) ? frame : undefined;
 }
 
+/** Says whether the payload behind the first header walks, with a CRC or without, wherever it may end. */
+export function startsWithPayload({ bytes, context }: Lookahead): boolean {
+  const frame = bytes.subarray(0, MAX_FRAME_BYTES);
+  return walkedLength(frame, context) > 0 || walkedLength(frame, { ...context, crcMissing: true }) > 0;
+}
+
 /** Returns the frame at `at` if its payload walks, whether its sync is whole or has a flipped bit. */
 export function proveAnyFrame(lookahead: Lookahead, at: number): AdtsFrame | undefined {
   const { bytes, context } = lookahead;

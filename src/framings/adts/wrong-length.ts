@@ -4,7 +4,7 @@ import { copyOf } from '../../bits/bytes.js';
 import { hasProblem } from '../../items/item.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { differByOneBit, frameLengthAt, isSync, MAX_FRAME_BYTES, setField } from './header.js';
-import { chains, findProven, type Lookahead, proveAnyFrame } from './proof.js';
+import { chains, findProven, type Lookahead, proveAnyFrame, startsWithPayload } from './proof.js';
 
 /** Two wrong lengths within this many bytes are no coincidence. */
 export const RECURRENCE_BYTES = 128 * 1024;
@@ -44,7 +44,7 @@ export function recursAhead(lookahead: Lookahead, frame: AdtsFrame): boolean {
 /** Returns the frame that the lookahead starts with, if junk follows it and its length is as wrong as the next one's. */
 export function proveBeforeJunk(lookahead: Lookahead): AdtsFrame | undefined {
   const { bytes, needsChain } = lookahead;
-  if (needsChain || !isSync(bytes, 0) || chains(bytes, 0)) return undefined;
+  if (needsChain || !isSync(bytes, 0) || chains(bytes, 0) || !startsWithPayload(lookahead)) return undefined;
   const lengthError = nextLengthError(lookahead, 1, MAX_FRAME_BYTES);
   return lengthError === undefined ? undefined : proveAnyFrame({ ...lookahead, lengthError }, 0);
 }
