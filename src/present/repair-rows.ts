@@ -71,7 +71,7 @@ function missingWords(
   return `${estimated ? 'about ' : ''}${count(frames, 'frame')} that the input lacks${hint}`;
 }
 
-function placeWords({ output, alreadyDone, needsForce }: RepairSummary): string {
+function outputWords({ output, alreadyDone, needsForce }: RepairSummary): string {
   if (output !== null && alreadyDone) return `${output} (${ALREADY_DONE}, so nothing was written)`;
   if (output !== null) return output === '-' ? 'standard output' : output;
   if (alreadyDone) return `none: this was a dry run, and the repair is ${ALREADY_DONE}`;
@@ -82,7 +82,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
   const { input, actions, textForm, remaining = [], warnings = [] } = summary;
   const noChanges = summary.format ? 'none to the audio' : textForm ? 'none to those bytes' : 'none';
   const facts = [
-    ['Output', placeWords(summary)],
+    ['Output', outputWords(summary)],
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
     ...(summary.missing ? [['Missing', missingWords(summary.missing, summary)]] : []),

@@ -40,7 +40,7 @@ export function mp4PartAt(
   isInStep: boolean,
   startsUnit: (at: number) => boolean,
 ): Mp4Part | undefined {
-  const box = boxAt(data, at);
+  const box = boxPartAt(data, at);
   if (box) return box;
   const first = nalAt(data, at);
   if (!first || (!isInStep && hasStartCode(data, at, first.length))) return undefined;
@@ -54,7 +54,7 @@ function leadsOn(data: CarvingData, from: number, nalUnits: number, startsUnit: 
   for (let next = from, left = nalUnits; left > 0; left--) {
     if (next > data.size) return false;
     const nal = nalAt(data, next);
-    if (!nal) return next === data.size || boxAt(data, next) !== undefined || startsUnit(next);
+    if (!nal) return next === data.size || boxPartAt(data, next) !== undefined || startsUnit(next);
     next += nal.length;
   }
   return true;
@@ -83,7 +83,7 @@ function hasStartCode(data: CarvingData, at: number, length: number): boolean {
   return findText(body, '\0\0\0') >= 0 || findText(body, '\0\0\x01') >= 0;
 }
 
-function boxAt(data: CarvingData, at: number): Mp4Part | undefined {
+function boxPartAt(data: CarvingData, at: number): Mp4Part | undefined {
   const header = data.peek(at, LARGE_HEADER_BYTES);
   // Nearly all tries end here, which spares them the decoding of a type.
   if (byteAt(header, 4) < 0x61 || byteAt(header, 5) < 0x61) return undefined;

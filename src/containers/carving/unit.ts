@@ -8,7 +8,7 @@ import { isKnownExtension } from '../../aac/syntax/fill-element.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader, OVERRUN } from '../../bits/bit-reader.js';
 import { bitsAt } from '../../bits/bytes.js';
-import { FieldTree, type SyntaxNode } from '../../bits/field-tree.js';
+import { FieldTree, leavesOf } from '../../bits/field-tree.js';
 
 export interface Unit {
   bytes: Uint8Array;
@@ -87,8 +87,4 @@ export function traitsOf({ bytes }: Unit, config: AudioConfig): Traits {
     gains: valuesOf('global_gain'),
     maxSfb: valuesOf('max_sfb')[0] ?? 0,
   };
-}
-
-function leavesOf(nodes: readonly SyntaxNode[]): SyntaxNode[] {
-  return nodes.flatMap((node) => (node.children ? leavesOf(node.children) : node));
 }
