@@ -1,6 +1,6 @@
 // This file describes the decoded audio, which can differ from the header: SBR doubles the rate, and parametric stereo
 // doubles the channels.
-import { configurationFor, programSpeakers, speakersOf } from './channels.js';
+import { channelCount, configurationFor, programSpeakers, speakersOf } from './channels.js';
 import { type AudioConfig, hasElementIds } from './config.js';
 import { objectTypeName } from './names.js';
 import type { ProgramConfig } from './program.js';
@@ -50,6 +50,13 @@ export function describeAudio(audio: AudioProperties): AudioDescription {
     ...(config.isRateGuessed && { sampleRateGuessed: true }),
     ...(usac?.loudness && { loudness: usac.loudness }),
   };
+}
+
+/** Describes the audio that a config declares, where there is no block to ask. */
+export function describeDeclaredAudio(config: AudioConfig): AudioDescription {
+  const { sbr, ps, program, channelConfiguration } = config;
+  const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
+  return describeAudio({ config, coreChannels, sbr, ps, program });
 }
 
 export function speakersOfAudio({ config, program, ps, coreChannels = 0 }: AudioProperties): string[] {

@@ -1,7 +1,7 @@
 // A frame can be read under another configuration than the input declares, because the user or the payload says so.
 
-import { audioWords, describeAudio } from '../aac/audio-properties.js';
-import { channelCount, programSpeakers, standardConfiguration } from '../aac/channels.js';
+import { audioWords, describeDeclaredAudio } from '../aac/audio-properties.js';
+import { standardConfiguration } from '../aac/channels.js';
 import { audioSpecificConfig } from '../aac/config/audio-specific-config.js';
 import type { AudioConfig } from '../aac/config.js';
 import { BitReader } from '../bits/bit-reader.js';
@@ -47,11 +47,8 @@ export function addConfigProblem(
 }
 
 export function configWords(config: AudioConfig): string {
-  const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
-  const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
-  const words = audioWords(
-    describeAudio({ config: { ...config, isRateGuessed: false }, coreChannels, sbr, ps, program }),
-  ).join(', ');
+  const { samplesPerBlock } = config;
+  const words = audioWords(describeDeclaredAudio({ ...config, isRateGuessed: false })).join(', ');
   return samplesPerBlock === USUAL_BLOCK_SAMPLES ? words : `${words} in blocks of ${samplesPerBlock} samples`;
 }
 

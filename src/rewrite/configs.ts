@@ -1,7 +1,7 @@
 // This file describes an AudioSpecificConfig or an ADTS header, and converts each into the other.
 
-import { type AudioDescription, describeAudio } from '../aac/audio-properties.js';
-import { channelCount, configurationFor, programSpeakers } from '../aac/channels.js';
+import { type AudioDescription, describeDeclaredAudio } from '../aac/audio-properties.js';
+import { configurationFor } from '../aac/channels.js';
 import { audioSpecificConfig, PS, SBR } from '../aac/config/audio-specific-config.js';
 import { writeConfig } from '../aac/config/write-config.js';
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, tableIndexFor } from '../aac/config.js';
@@ -84,15 +84,14 @@ export function readConfig(
 export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescription {
   const tree = new FieldTree();
   const { config, bytes, isHeader } = readConfig(given, tree);
-  const { sbr, ps, program, channelConfiguration, samplesPerBlock } = config;
-  const coreChannels = program ? programSpeakers(program).length : channelCount(channelConfiguration);
+  const { sbr, ps, samplesPerBlock } = config;
   const obstacle = isHeader ? configObstacle(config) : adtsObstacle(config);
   const other = obstacle
     ? null
     : hexBytes(isHeader ? writeConfig(config).finish() : headerForPacket(config, payloadBytes));
   return {
     source: isHeader ? 'adts-header' : 'audio-specific-config',
-    ...describeAudio({ config, coreChannels, sbr, ps, program }),
+    ...describeDeclaredAudio(config),
     codecString: `mp4a.40.${ps ? PS : sbr ? SBR : config.objectType}`,
     samplesPerBlock,
     audioSpecificConfig: isHeader ? other : hexBytes(bytes),

@@ -1,7 +1,6 @@
 // A movie is one MP4 file whose index has an AAC track. This file opens one, or says why the file has no audio to read.
 
-import { audioWords, describeAudio } from '../../aac/audio-properties.js';
-import { channelCount } from '../../aac/channels.js';
+import { audioWords, describeDeclaredAudio } from '../../aac/audio-properties.js';
 import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { Reader } from '../../items/byte-window.js';
@@ -88,9 +87,7 @@ function configWords({ audioSpecificConfig: bytes }: TrackConfig = {}): string {
   const config = audioSpecificConfig(bits, true);
   const named = `the config ${Array.from(bytes, (byte) => hex(byte, 2)).join('')}`;
   if (bits.fault) return ` with ${named}, which cannot be read`;
-  const { sbr, ps, program } = config;
-  const coreChannels = channelCount(config.channelConfiguration);
-  return ` for ${audioWords(describeAudio({ config, coreChannels, sbr, ps, program })).join(', ')}, with ${named}`;
+  return ` for ${audioWords(describeDeclaredAudio(config)).join(', ')}, with ${named}`;
 }
 
 /** Says whether a movie only repeats the init segment of the one before it, as a recorded stream may, and goes on. */
