@@ -2,16 +2,16 @@
 // public contract.
 
 export type { SyntaxNode } from './bits/field-tree.js';
-export type { AdtsNotice } from './diagnose/crc/adts-notice.js';
-export type { Calculation, CalculationOptions } from './diagnose/crc/calculation.js';
 export type { CrcReport } from './diagnose/crc/crc-report.js';
-export type { CrcSearch } from './diagnose/crc/message-search.js';
-export type { CrcOrderings } from './diagnose/crc/value-orderings.js';
-export type { Difference, StreamDiff } from './diagnose/diff/difference.js';
 export type { Finding, Report, Segment } from './diagnose/report.js';
+export type { Difference, StreamDiff } from './diff/difference.js';
 export type { AdtsHeader } from './framings/adts/header.js';
 export type { ReadOptions } from './items/read-options.js';
 export { calculateCrc, crcOrderings, searchCrc } from './library/checksums.js';
+export type { AdtsNotice } from './library/crc/adts-notice.js';
+export type { Calculation, CalculationOptions } from './library/crc/calculation.js';
+export type { CrcSearch } from './library/crc/message-search.js';
+export type { CrcOrderings } from './library/crc/value-orderings.js';
 export { type Frame, type FrameOptions, type ParsedFrame, readFrames } from './library/frames.js';
 export {
   addAdtsHeader,
@@ -32,7 +32,7 @@ export {
   repair,
 } from './library/rewrites.js';
 export type { AnyInput, Input, Progress } from './library/types.js';
-export type { ConfigDescription, ConfigOptions } from './rewrite/configs.js';
-export type { ConcealMethod } from './rewrite/repair-options.js';
+export type { ConcealMethod } from './playout/conceal/concealer.js';
+export type { ConfigDescription, ConfigOptions } from './records/configs.js';
 export type { RepairSummary } from './rewrite/summary.js';
 export { AacscopeError } from './text/error.js';

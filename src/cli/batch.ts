@@ -2,14 +2,14 @@
 
 import { availableParallelism } from 'node:os';
 import type { Argv } from 'yargs';
-import { type Found, isFolder, type Listing, listInputs } from '../io/folders.js';
-import { STANDARD_STREAM } from '../io/input.js';
+import { statOf } from '../io/files/paths.js';
+import { STANDARD_STREAM } from '../io/input/open.js';
+import { isRemote, isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { onInterruption } from '../io/interruption.js';
-import { failureOf, type Job, type Outcome } from '../io/jobs.js';
 import { stopCaptures } from '../io/network/capture.js';
-import { statOf } from '../io/paths.js';
-import { Pool } from '../io/pool.js';
-import { isRemote, isSavedPlaylist } from '../io/saved-playlist.js';
+import { type Found, isFolder, type Listing, listInputs } from '../jobs/folders.js';
+import { failureOf, type Job, type Outcome } from '../jobs/jobs.js';
+import { Pool } from '../jobs/pool.js';
 import { AacscopeError } from '../text/error.js';
 import { percent } from '../text/numbers.js';
 import { withInputOptions } from './input-options.js';

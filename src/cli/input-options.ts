@@ -2,10 +2,10 @@
 
 import type { Argv } from 'yargs';
 import { PROFILES, type Profile } from '../aac/config.js';
-import { STANDARD_STREAM } from '../io/input.js';
+import { STANDARD_STREAM } from '../io/input/open.js';
+import { isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
-import { isSavedPlaylist } from '../io/saved-playlist.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
 import { clock } from '../text/numbers.js';

@@ -1,6 +1,6 @@
 import yargs from 'yargs';
-import { messageOf, systemCode } from '../io/errors.js';
-import { failureOf } from '../io/jobs.js';
+import { messageOf, systemCode } from '../io/files/errors.js';
+import { failureOf } from '../jobs/jobs.js';
 import { AacscopeError } from '../text/error.js';
 import { arrangeCommandLine } from './arguments/command-line.js';
 import { unescapeLiterals } from './arguments/literals.js';

@@ -2,8 +2,8 @@
 // number.
 
 import type { Options } from 'yargs';
-import { descriptorNamed } from '../io/identity.js';
-import { STANDARD_STREAM } from '../io/input.js';
+import { descriptorNamed } from '../io/files/identity.js';
+import { STANDARD_STREAM } from '../io/input/open.js';
 import { AacscopeError } from '../text/error.js';
 import { nearest } from '../text/nearest.js';
 import { parseCount, parseFrameList, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';

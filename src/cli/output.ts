@@ -1,7 +1,7 @@
 // Results go to standard output, and all else to standard error.
 
 import { fstatSync } from 'node:fs';
-import { STANDARD_STREAM } from '../io/input.js';
+import { STANDARD_STREAM } from '../io/input/open.js';
 import { withoutPasswords } from '../io/network/address.js';
 import { paint, plain, type Row, wantsColour } from '../present/rows.js';
 import { printable, printableJson } from '../text/escape.js';

@@ -1,5 +1,5 @@
 // The commands that work on loose bytes take them as text, from their arguments or from standard input.
-import { readWhole, STANDARD_STREAM } from '../io/input.js';
+import { readWhole, STANDARD_STREAM } from '../io/input/open.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';

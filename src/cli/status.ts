@@ -1,7 +1,7 @@
 // This module sets the exit status, and reports an input that cannot be handled at all.
 import { onInterruption } from '../io/interruption.js';
-import { type Failure, failureOf } from '../io/jobs.js';
 import { stopCaptures } from '../io/network/capture.js';
+import { type Failure, failureOf } from '../jobs/jobs.js';
 import { AacscopeError } from '../text/error.js';
 import { printError, printJson } from './output.js';
 

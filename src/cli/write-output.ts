@@ -1,5 +1,5 @@
-import { temporaryBeside } from '../io/atomic-file.js';
-import { checkDestination, openOutput } from '../io/output-file.js';
+import { temporaryBeside } from '../io/output/atomic-file.js';
+import { checkDestination, openOutput } from '../io/output/output-file.js';
 import type { Write } from '../rewrite/sink.js';
 
 /** Runs `work` with an atomic output: what it writes appears at `path` whole, or not at all. */

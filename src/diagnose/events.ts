@@ -1,15 +1,17 @@
 // This file reports a stream's events as they happen, for `check --follow`. An event's keys are a public contract.
 
 import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
+import type { FindingCode } from '../items/finding-code.js';
+import { audioPropertiesOf } from '../items/frame-audio.js';
 import type { Frame, Item, Place } from '../items/item.js';
 import { isHabitCode } from '../items/item.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
-import { severityOf } from './finding-kinds.js';
-import { type FindingCode, SCHEMA_VERSION, type Severity } from './report.js';
+import { severityOf } from './findings/kinds.js';
+import { SCHEMA_VERSION, type Severity } from './report.js';
 import { rootProblems } from './root-problems.js';
-import { audioPropertiesOf, changeWords, Segments } from './segments.js';
+import { changeWords, Segments } from './segments.js';
 import { detailsOf } from './tally.js';
 
 type EventDetails =

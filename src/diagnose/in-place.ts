@@ -1,9 +1,10 @@
 // This file says whether a repair can keep a file's container, which it can only if no byte has to move.
 
+import type { FindingCode } from '../items/finding-code.js';
 import { containerOf } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
-import { severityOf } from './finding-kinds.js';
-import type { Finding, FindingCode } from './report.js';
+import { severityOf } from './findings/kinds.js';
+import type { Finding } from './report.js';
 
 /** These errors are cured by overwriting bytes, or are left in by any repair. */
 const IN_PLACE_CODES: readonly FindingCode[] = ['damaged-frame', 'wrong-offsets', 'sbr-crc-mismatch'];

@@ -3,9 +3,10 @@
 import { concat, copyOf } from '../bits/bytes.js';
 import { isAdts } from '../framings/adts/frame.js';
 import { CRC_BYTES, HEADER_BYTES } from '../framings/adts/header.js';
+import type { FindingCode } from '../items/finding-code.js';
 import { type Frame, hasProblem } from '../items/item.js';
 import { decodesUnderTrueHeader, isWrongHeader, type PayloadVerdict, triedVerdict } from './payload-tries.js';
-import type { FindingCode, UnusableAudio } from './report.js';
+import type { UnusableAudio } from './report.js';
 import { showsSampleAes } from './sample-aes.js';
 import type { Tally } from './tally.js';
 import { UnusableCounter } from './unusable-audio.js';

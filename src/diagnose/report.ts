@@ -2,10 +2,9 @@
 
 import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
-import type { GapCode, GroupCode, ProblemCode, TagCode } from '../items/item.js';
+import type { FindingCode } from '../items/finding-code.js';
 import type { Missing } from '../items/missing.js';
 import type { SegmentPlace } from '../items/playlist.js';
-import type { EventCode } from '../items/transport-event.js';
 import type { Format, WrapperName } from '../read/formats.js';
 import type { CauseName } from './crc/causes.js';
 
@@ -15,24 +14,6 @@ export const SCHEMA_VERSION = 1;
 export const LIST_LIMIT = 100;
 
 export type Severity = 'error' | 'warning' | 'note';
-
-export type FindingCode =
-  | GapCode
-  | ProblemCode
-  | TagCode
-  | EventCode
-  | GroupCode
-  | 'wrong-sample-rate'
-  | 'guessed-sample-rate'
-  | 'unreadable-payload'
-  | 'needs-conversion'
-  | 'late-config'
-  | 'not-walked'
-  | 'config-change'
-  | 'multi-block'
-  | 'missing-pce'
-  | 'unused-profile'
-  | 'wrong-extension';
 
 export interface Location {
   /** This is the index of the frame concerned. For a gap or a tag, it is that of the next frame. */

@@ -1,8 +1,8 @@
 // This file divides a stream into runs of one configuration, without letting a damaged frame start one.
 
 import { type AudioProperties, audioWords, describeAudio } from '../aac/audio-properties.js';
-import { channelCount, programSpeakers } from '../aac/channels.js';
-import { type Frame, type FrameContent, type Place, walksCleanly } from '../items/item.js';
+import { audioPropertiesOf } from '../items/frame-audio.js';
+import { type Frame, type Place, walksCleanly } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { Segment } from './report.js';
 
@@ -21,26 +21,6 @@ interface Run {
 export const MIN_TOOL_FRAMES = 3;
 /** The damage may lie in a frame's header, so it takes this many damaged frames to start a run. */
 const MIN_DAMAGED_FRAMES = 2;
-
-/** Returns the audio properties that one frame shows. */
-export function audioPropertiesOf(frame: FrameContent): AudioProperties {
-  const { config } = frame;
-  const block = walksCleanly(frame) ? frame.blocks?.[0] : undefined;
-  const sbrWithHeader = block?.sbr?.[0]?.header && block.sbr[0];
-  return {
-    config,
-    coreChannels:
-      block?.channels ??
-      config.usac?.coreChannels ??
-      (channelCount(config.channelConfiguration) || (config.program && programSpeakers(config.program).length)),
-    // A silent block may stand in for a lost one, and then has no SBR data whatever the stream has.
-    sbr:
-      config.sbr || config.ldSbr !== undefined || block?.sbr !== undefined || (block?.hasSpectrum ? false : undefined),
-    ps: config.ps || (sbrWithHeader ? sbrWithHeader.hasPs && block?.channels === 1 : undefined),
-    crossover: sbrWithHeader?.header?.crossover,
-    program: block?.program ?? config.program,
-  };
-}
 
 export function changeWords(from: AudioProperties, to: AudioProperties): string {
   return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ')).join(' to ')}`;

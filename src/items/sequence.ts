@@ -1,6 +1,5 @@
 import type { ByteWindow } from './byte-window.js';
 import { SampleClock } from './clock.js';
-import { startOfJunk } from './hole-estimate.js';
 import type { FrameGroup } from './item.js';
 import {
   type Frame,
@@ -14,6 +13,7 @@ import {
   type TagCode,
   type TagFields,
 } from './item.js';
+import { startOfJunk } from './junk.js';
 import type { Missing } from './missing.js';
 import type { Continuity, Timing, UnitPacket } from './packet.js';
 import { type Broadcast, seemsLive } from './source.js';

@@ -1,9 +1,9 @@
 // These functions work on the CRCs of any bytes, as the subcommands of `aacscope crc` do.
 
-import { type Calculation, type CalculationOptions, calculateCrc as calculate } from '../diagnose/crc/calculation.js';
-import { type CrcSearch, searchCrc as search } from '../diagnose/crc/message-search.js';
-import { type CrcOrderings, crcOrderings as orderings } from '../diagnose/crc/value-orderings.js';
 import { bytesArgument, wrongArgument } from './arguments.js';
+import { type Calculation, type CalculationOptions, calculateCrc as calculate } from './crc/calculation.js';
+import { type CrcSearch, searchCrc as search } from './crc/message-search.js';
+import { type CrcOrderings, crcOrderings as orderings } from './crc/value-orderings.js';
 import { COUNT, checkedOptions, FLAG, TEXT } from './options.js';
 import type { ByteData } from './types.js';
 

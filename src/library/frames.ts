@@ -1,6 +1,4 @@
 import type { SyntaxNode } from '../bits/field-tree.js';
-import { type FrameRecord, frameRecord } from '../diagnose/frame-record.js';
-import { type SpectrumRecord, spectrumRecords } from '../diagnose/spectrum-record.js';
 import type { AdifHeader } from '../framings/adif/header.js';
 import type { AdtsHeader } from '../framings/adts/header.js';
 import type { DabPlusHeader } from '../framings/dabplus/header.js';
@@ -10,6 +8,8 @@ import type { Frame as FrameItem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { syntaxOf } from '../read/syntax.js';
+import { type FrameRecord, frameRecord } from '../records/frame-record.js';
+import { type SpectrumRecord, spectrumRecords } from '../records/spectrum-record.js';
 import { openInput } from './input.js';
 import { checkedOptions, FLAG, READ_RULES } from './options.js';
 import { Task } from './task.js';

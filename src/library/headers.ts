@@ -3,7 +3,6 @@
 import { PROFILES } from '../aac/config.js';
 import { BitReader } from '../bits/bit-reader.js';
 import { configInEsds } from '../containers/mp4/esds.js';
-import { type CrcRecord, crcRecord, type DecodedHeader, decodedHeader } from '../diagnose/frame-record.js';
 import { PLAIN_ADTS } from '../framings/adts/context.js';
 import { firstFrameAt } from '../framings/adts/detect.js';
 import { parseAdtsFrame } from '../framings/adts/frame.js';
@@ -24,7 +23,8 @@ import {
   configBytes,
   describeConfig,
   readConfig,
-} from '../rewrite/configs.js';
+} from '../records/configs.js';
+import { type CrcRecord, crcRecord, type DecodedHeader, decodedHeader } from '../records/frame-record.js';
 import { AacscopeError } from '../text/error.js';
 import { bytesArgument, offsetArgument } from './arguments.js';
 import { COUNT, checkedOptions, choice } from './options.js';

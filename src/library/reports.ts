@@ -3,10 +3,10 @@
 import { checkSource } from '../diagnose/check.js';
 import { type CrcReport, explainSource } from '../diagnose/crc/crc-report.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
-import { type DiffOptions as CompareOptions, compare } from '../diagnose/diff/compare.js';
-import type { StreamDiff } from '../diagnose/diff/difference.js';
-import { fingerprintOf } from '../diagnose/diff/fingerprint.js';
 import type { Report } from '../diagnose/report.js';
+import { type DiffOptions as CompareOptions, compare } from '../diff/compare.js';
+import type { StreamDiff } from '../diff/difference.js';
+import { fingerprintOf } from '../diff/fingerprint.js';
 import type { Source } from '../items/source.js';
 import { nameOf, openInput, openWhole } from './input.js';
 import { checkedOptions, FLAG, READ_RULES, REPORT_RULES } from './options.js';

@@ -1,11 +1,12 @@
 // These functions make a new stream out of an input, in memory or into a stream of the caller's.
 
-import { TIME_DECIMALS } from '../diagnose/frame-record.js';
+import { CONCEAL_METHODS } from '../playout/conceal/concealer.js';
 import { OUTPUT_TYPES, type TargetName } from '../read/formats.js';
+import { TIME_DECIMALS } from '../records/frame-record.js';
 import { type Conversion, convertSource } from '../rewrite/convert.js';
 import { REPAIR_FORMATS } from '../rewrite/output-format.js';
 import { repairSource } from '../rewrite/repair.js';
-import { CONCEAL_METHODS, type RepairOptions as Cures } from '../rewrite/repair-options.js';
+import type { RepairOptions as Cures } from '../rewrite/repair-options.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
 import { rounded } from '../text/numbers.js';

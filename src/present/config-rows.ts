@@ -1,6 +1,6 @@
 import { fullAudioWords } from '../aac/audio-properties.js';
 import { leavesOf } from '../bits/field-tree.js';
-import type { ConfigDescription } from '../rewrite/configs.js';
+import type { ConfigDescription } from '../records/configs.js';
 import { binary } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { type Row, span, table } from './rows.js';

@@ -1,4 +1,4 @@
-import type { Difference, StreamDiff } from '../diagnose/diff/difference.js';
+import type { Difference, StreamDiff } from '../diff/difference.js';
 import { hex } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { paragraph, type Row, span, table } from './rows.js';

@@ -2,8 +2,8 @@
 
 import type { MissingAudio } from '../diagnose/report.js';
 import type { ActionName } from '../framings/mending.js';
+import { isFillable } from '../playout/conceal/concealer.js';
 import { M4A } from '../read/formats.js';
-import { isFillable } from '../rewrite/conceal/concealer.js';
 import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
 import { NOT_CHECKED, repairLossWords } from './loss-words.js';

@@ -2,7 +2,7 @@
 // advice.
 
 import { fullAudioWords } from '../aac/audio-properties.js';
-import { playerWarnings, stopsPlayers } from '../diagnose/finding-kinds.js';
+import { playerWarnings, stopsPlayers } from '../diagnose/findings/kinds.js';
 import {
   type CrcCounts,
   type Finding,

@@ -8,20 +8,20 @@ import { statedConfig } from '../framings/true-config.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Gap, Item } from '../items/item.js';
-import { lossStages } from '../items/loss-stages.js';
 import type { Monitor } from '../items/monitor.js';
 import type { ReadMode } from '../items/read-options.js';
-import { SegmentLabels } from '../items/segment-labels.js';
 import { Sequence } from '../items/sequence.js';
 import type { RandomAccess } from '../items/source.js';
 import { CHUNK_BYTES, type Chunks, heldInMemory, type Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';
-import { HabitFinder } from './habit-finder.js';
 import type { StreamInfo } from './info.js';
 import { readInput } from './pipeline.js';
 import { readPlaylist } from './playlist.js';
+import { HabitFinder } from './stages/habit-finder.js';
+import { lossStages } from './stages/loss-stages.js';
+import { SegmentLabels } from './stages/segment-labels.js';
 
 /** A live stream is given up after this many bytes without a frame, since it has no end to search to. */
 const MAX_LIVE_JUNK = 1024 * 1024;

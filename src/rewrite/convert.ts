@@ -1,21 +1,21 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 
 import { BitWriter } from '../bits/bit-writer.js';
-import { severityOf } from '../diagnose/finding-kinds.js';
+import { severityOf } from '../diagnose/findings/kinds.js';
 import { MissingCounter } from '../diagnose/missing-audio.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
-import { isSelected, type Selection } from '../diagnose/selection.js';
 import type { Target } from '../framings/framing.js';
 import { RAW } from '../framings/raw/framing.js';
 import { hasWrongConfig, lengthGuessWarning } from '../framings/true-config.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
-import { isSegmentTag } from '../items/segment-labels.js';
 import type { Source } from '../items/source.js';
 import type { TargetName } from '../read/formats.js';
 import { framingOf, M4A, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
+import { isSegmentTag } from '../read/stages/segment-labels.js';
 import { StreamReader } from '../read/stream-reader.js';
+import { isSelected, type Selection } from '../records/selection.js';
 import { AacscopeError } from '../text/error.js';
 import { clock } from '../text/numbers.js';
 import { M4aOutput } from './m4a-output.js';

@@ -1,10 +1,10 @@
 // An emitter writes the frames that a repair keeps, and adds what a frame needs in order to play in the output.
 
 import type { AudioConfig } from '../aac/config.js';
-import type { FindingCode } from '../diagnose/report.js';
+import type { FindingCode } from '../items/finding-code.js';
 import type { Frame, FrameContent, Place } from '../items/item.js';
+import { DecoderStart } from '../playout/decoder-start.js';
 import { framingOf, PLAYABLE_FRAMINGS } from '../read/formats.js';
-import { DecoderStart } from './decoder-start.js';
 import { Reframer } from './reframer.js';
 import type { Write } from './sink.js';
 import type { RepairLog } from './summary.js';

@@ -4,10 +4,10 @@ import { PROFILES, SAMPLE_RATES } from '../aac/config.js';
 import { type Explanation, isSuspect } from '../diagnose/crc/explanation.js';
 import { neighboursOf } from '../diagnose/crc/hypotheses.js';
 import type { Diagnosis } from '../diagnose/diagnosis.js';
-import type { FindingCode } from '../diagnose/report.js';
 import { rootProblems } from '../diagnose/root-problems.js';
 import { type Details, detailsOf } from '../diagnose/tally.js';
 import type { ActionName, CrcVerdict, Fix, MendedFrame, MendRequest } from '../framings/mending.js';
+import type { FindingCode } from '../items/finding-code.js';
 import {
   type Frame,
   type Gap,
@@ -17,9 +17,9 @@ import {
   type ProblemCode,
   walksCleanly,
 } from '../items/item.js';
+import { bareUnits, needsNewHeader } from '../playout/bare-units.js';
+import { type Concealer, isFillable } from '../playout/conceal/concealer.js';
 import { framingOf } from '../read/formats.js';
-import { bareUnits, needsNewHeader } from './bare-units.js';
-import { type Concealer, isFillable } from './conceal/concealer.js';
 import type { Emit } from './emitter.js';
 import type { Mender } from './mender.js';
 import type { RepairOptions } from './repair-options.js';

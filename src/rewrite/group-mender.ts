@@ -1,10 +1,10 @@
 // This mender writes a stream whose frames lie in groups under error correction, and logs what it did.
 
-import type { FindingCode } from '../diagnose/report.js';
 import { detailsOf } from '../diagnose/tally.js';
 import type { ActionName, GroupMending } from '../framings/mending.js';
+import type { FindingCode } from '../items/finding-code.js';
 import { type Correction, type Frame, type FrameGroup, type Item, walksCleanly } from '../items/item.js';
-import { type Concealer, isFillable } from './conceal/concealer.js';
+import { type Concealer, isFillable } from '../playout/conceal/concealer.js';
 import type { Mender } from './mender.js';
 import { concealMethodOf, type RepairOptions } from './repair-options.js';
 import type { Write } from './sink.js';

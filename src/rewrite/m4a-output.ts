@@ -8,7 +8,7 @@ import { programFor } from '../aac/element-layout.js';
 import { channelElementsOf } from '../aac/silence.js';
 import { m4aHead } from '../containers/mp4/write/m4a-head.js';
 import type { SampleDescription } from '../containers/mp4/write/sample-table.js';
-import { audioPropertiesOf } from '../diagnose/segments.js';
+import { audioPropertiesOf } from '../items/frame-audio.js';
 import type { FrameContent, Tag } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
 import { AacscopeError } from '../text/error.js';

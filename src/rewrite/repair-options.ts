@@ -1,8 +1,5 @@
 import type { Profile } from '../aac/config.js';
-
-export const CONCEAL_METHODS = ['repeat', 'silence', 'estimate'] as const;
-
-export type ConcealMethod = (typeof CONCEAL_METHODS)[number];
+import type { ConcealMethod } from '../playout/conceal/concealer.js';
 
 export interface RepairOptions {
   /** The input goes by this name in the summary. */

@@ -1,13 +1,13 @@
 import { LOAS } from '../framings/loas/framing.js';
 import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
-import { isSegmentTag } from '../items/segment-labels.js';
 import type { Source } from '../items/source.js';
+import { Concealer } from '../playout/conceal/concealer.js';
 import { fileTypeOf } from '../read/formats.js';
+import { isSegmentTag } from '../read/stages/segment-labels.js';
 import { StreamReader } from '../read/stream-reader.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
-import { Concealer } from './conceal/concealer.js';
 import { convertSource } from './convert.js';
 import { emitterFor } from './emitter.js';
 import { FrameMender } from './frame-mender.js';

@@ -1,14 +1,14 @@
 // A repair reads a stream twice, writes what can be saved of it, and checks what it wrote.
 
 import { checkSource } from '../diagnose/check.js';
-import { playerWarnings } from '../diagnose/finding-kinds.js';
+import { playerWarnings } from '../diagnose/findings/kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import { type Finding, hasUncountedLoss, type Report, uncheckedFrames } from '../diagnose/report.js';
 import { TAG_CODES } from '../items/item.js';
 import { type Source, seemsLive } from '../items/source.js';
+import { isFillable } from '../playout/conceal/concealer.js';
 import { fileTypeOf } from '../read/formats.js';
 import { AacscopeError } from '../text/error.js';
-import { isFillable } from './conceal/concealer.js';
 import { formatFor, hasFormat } from './output-format.js';
 import { checkOptions, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
 import { concealMethodOf, type RepairOptions } from './repair-options.js';

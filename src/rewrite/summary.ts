@@ -1,14 +1,9 @@
 // A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
-import {
-  type Finding,
-  type FindingCode,
-  LIST_LIMIT,
-  type Location,
-  type MissingAudio,
-  SCHEMA_VERSION,
-} from '../diagnose/report.js';
+
+import { type Finding, LIST_LIMIT, type Location, type MissingAudio, SCHEMA_VERSION } from '../diagnose/report.js';
 import { type Details, Tallies } from '../diagnose/tally.js';
 import type { ActionName, Fix } from '../framings/mending.js';
+import type { FindingCode } from '../items/finding-code.js';
 import type { Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { RepairOptions } from './repair-options.js';

@@ -7,11 +7,11 @@ import type { Report } from '../diagnose/report.js';
 import type { Target } from '../framings/framing.js';
 import { isConfigCode } from '../framings/true-config.js';
 import type { Source } from '../items/source.js';
+import { type Setup, Setups } from '../playout/setups.js';
 import { DamagedFrames } from '../read/damaged-frames.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
 import { StreamReader } from '../read/stream-reader.js';
-import { type Setup, Setups } from './setups.js';
 
 export interface Survey {
   report: Report;

@@ -1,8 +1,8 @@
 // The controller routes keys and the mouse to the picker or the open stream, and tells the components when to draw.
 
 import { dirname } from 'node:path';
-import { messageOf } from '../io/errors.js';
-import { keepInput } from '../io/kept-input.js';
+import { messageOf } from '../io/files/errors.js';
+import { keepInput } from '../io/input/kept-input.js';
 import { shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
 import { fileNameOf } from './actions/file-name.js';

@@ -1,7 +1,7 @@
 import chalk from 'chalk';
 import { render } from 'ink';
-import { isFolder } from '../io/folders.js';
 import type { InputOptions } from '../io/network/capture.js';
+import { isFolder } from '../jobs/folders.js';
 import { App } from './components/App.js';
 import { Controller } from './controller.js';
 import { Terminal } from './terminal/terminal.js';

@@ -1,7 +1,7 @@
 // The viewer holds the state of one open stream between keys, and carries out what the keys request.
 
 import type { Target } from '../framings/framing.js';
-import { messageOf } from '../io/errors.js';
+import { messageOf } from '../io/files/errors.js';
 import { hasProblem } from '../items/item.js';
 import { framingOf, PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
 import { Reframer } from '../rewrite/reframer.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FieldTree, leavesOf, nodesNamed } from '../../src/bits/field-tree.js';
-import { SYNTAX_NAMES } from '../../src/diagnose/query/syntax-names.js';
 import { check, parseConfig, repair } from '../../src/index.js';
 import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
+import { SYNTAX_NAMES } from '../../src/records/query/syntax-names.js';
 import { run } from '../support/command.js';
 import { codesOf, findingIn, itemsOf } from '../support/items.js';
 import { bytesOf, fixture, fixturePath, flipped, join } from '../support/streams.js';

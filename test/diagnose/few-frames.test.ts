@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { explainFrame, explainSource } from '../../src/diagnose/crc/crc-report.js';
-import { frameRecord } from '../../src/diagnose/frame-record.js';
 import { sourceOf } from '../../src/items/source.js';
+import { frameRecord } from '../../src/records/frame-record.js';
 import { CMS, coveredBits, rewritten, rightCrc, slowCrc, stored } from '../support/crc.js';
 import { flipped, framesOf, join, withBits } from '../support/streams.js';
 

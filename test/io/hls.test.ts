@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LiveWindow } from '../../src/io/hls/live.js';
-import { mediaPlaylistOf, parseManifest } from '../../src/io/hls/manifest.js';
-import { chooseRendition } from '../../src/io/hls/renditions.js';
-import { runJob } from '../../src/io/jobs.js';
+import { LiveWindow } from '../../src/io/segments/live.js';
+import { mediaPlaylistOf, parseManifest } from '../../src/io/segments/manifest.js';
+import { chooseRendition } from '../../src/io/segments/renditions.js';
+import { runJob } from '../../src/jobs/jobs.js';
 import { AacscopeError } from '../../src/text/error.js';
 import { folderWith } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';

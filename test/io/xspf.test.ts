@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { xspfLocations } from '../../src/io/xspf.js';
+import { xspfLocations } from '../../src/io/input/xspf.js';
 
 const listOf = (...locations) =>
   `<playlist><location>own.xspf</location><trackList><!-- <location>old</location> -->${locations

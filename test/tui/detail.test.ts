@@ -5,7 +5,7 @@ import { createElement } from 'react';
 import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
 import { ORDERINGS } from '../../src/crc/orderings.js';
-import { keepInput } from '../../src/io/kept-input.js';
+import { keepInput } from '../../src/io/input/kept-input.js';
 import { Bytes } from '../../src/tui/components/Bytes.js';
 import { Detail } from '../../src/tui/components/Detail.js';
 import { layoutOf } from '../../src/tui/layout.js';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { keepInput } from '../../src/io/kept-input.js';
+import { keepInput } from '../../src/io/input/kept-input.js';
 import { plain } from '../../src/present/rows.js';
 import { press } from '../../src/tui/keys/keymap.js';
 import { layoutOf } from '../../src/tui/layout.js';

@@ -1,6 +1,7 @@
 // This file finds the command among the words, wherever it stands among the options and in any letter case.
-import { isPastedArgument } from '../../io/argument.js';
-import { statOf } from '../../io/paths.js';
+
+import { statOf } from '../../io/files/paths.js';
+import { isPastedArgument } from '../../io/input/argument.js';
 import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
 import type { Command } from '../define-command.js';

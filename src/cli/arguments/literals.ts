@@ -1,6 +1,6 @@
 // yargs loses a lone "-" from a list, and keeps what follows "--" from the positionals. So those words are escaped
 // with a character that no argument can hold, and restored once they are parsed.
-import { statOf } from '../../io/paths.js';
+import { statOf } from '../../io/files/paths.js';
 
 const MARK = '\0';
 

@@ -1,9 +1,10 @@
 // Many tools take their output as the last name on the line, where repair would see a second input.
-import { isPastedArgument } from '../../io/argument.js';
-import { isFolder } from '../../io/folders.js';
-import { STANDARD_STREAM } from '../../io/input.js';
+
+import { isLink, statOf } from '../../io/files/paths.js';
+import { isPastedArgument } from '../../io/input/argument.js';
+import { STANDARD_STREAM } from '../../io/input/open.js';
 import { isAddress } from '../../io/network/address.js';
-import { isLink, statOf } from '../../io/paths.js';
+import { isFolder } from '../../jobs/folders.js';
 import { AacscopeError } from '../../text/error.js';
 import { shellWord } from '../../text/escape.js';
 

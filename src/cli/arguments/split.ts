@@ -1,5 +1,5 @@
 // This file divides the words of a command line into options, each with its value, and operands.
-import { statOf } from '../../io/paths.js';
+import { statOf } from '../../io/files/paths.js';
 import { AacscopeError } from '../../text/error.js';
 import { findOption, type KnownOption, withDashes } from './known-options.js';
 import { asLiteral } from './literals.js';

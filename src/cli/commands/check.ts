@@ -1,9 +1,9 @@
 import type { StreamEvent } from '../../diagnose/events.js';
 import type { Report } from '../../diagnose/report.js';
-import { type CheckJob, isFailure, type Outcome } from '../../io/jobs.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
-import { checkTable } from '../../present/batch-rows.js';
+import { checkTable } from '../../jobs/batch-rows.js';
+import { type CheckJob, isFailure, type Outcome } from '../../jobs/jobs.js';
 import { eventRow } from '../../present/event-rows.js';
 import { reportRows } from '../../present/report-rows.js';
 import { AacscopeError } from '../../text/error.js';

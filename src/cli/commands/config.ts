@@ -1,8 +1,8 @@
 import { PROFILES, type Profile } from '../../aac/config.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { configRows } from '../../present/config-rows.js';
-import { configBytes, describeConfig } from '../../rewrite/configs.js';
-import { configInSdp } from '../../rewrite/sdp-config.js';
+import { configBytes, describeConfig } from '../../records/configs.js';
+import { configInSdp } from '../../records/sdp-config.js';
 import { AacscopeError } from '../../text/error.js';
 import { parseHexOrBase64 } from '../../text/hex-input.js';
 import { readPasted } from '../../text/pasted/read-pasted.js';

@@ -1,8 +1,8 @@
 import { extensionOf, ffmpegCommand, isForeignExtension } from '../../diagnose/extensions.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
-import { openInput, STANDARD_STREAM } from '../../io/input.js';
+import { withScratch } from '../../io/files/scratch-file.js';
+import { openInput, STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
-import { withScratch } from '../../io/scratch-file.js';
 import { span } from '../../present/rows.js';
 import type { TargetName } from '../../read/formats.js';
 import { OUTPUT_TYPES, outputTypeFor } from '../../read/formats.js';

@@ -1,5 +1,5 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
-import { keepInput } from '../../io/kept-input.js';
+import { keepInput } from '../../io/input/kept-input.js';
 import { isAddress, shownName } from '../../io/network/address.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
 import { AacscopeError } from '../../text/error.js';

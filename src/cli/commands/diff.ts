@@ -1,7 +1,7 @@
-import { compare } from '../../diagnose/diff/compare.js';
-import { type Fingerprint, fingerprintOf } from '../../diagnose/diff/fingerprint.js';
-import { STANDARD_STREAM } from '../../io/input.js';
-import { type KeptInput, keepInput } from '../../io/kept-input.js';
+import { compare } from '../../diff/compare.js';
+import { type Fingerprint, fingerprintOf } from '../../diff/fingerprint.js';
+import { type KeptInput, keepInput } from '../../io/input/kept-input.js';
+import { STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import { diffRows } from '../../present/diff-rows.js';
 import { AacscopeError } from '../../text/error.js';

@@ -1,14 +1,14 @@
 import { Diagnosis } from '../../diagnose/diagnosis.js';
 import { extensionOf } from '../../diagnose/extensions.js';
-import { type Condition, parseCondition } from '../../diagnose/query/condition.js';
-import { isPastSelection, isSelected, type Selection } from '../../diagnose/selection.js';
-import { openInput, STANDARD_STREAM } from '../../io/input.js';
-import { failureOf } from '../../io/jobs.js';
+import { openInput, STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../items/item.js';
+import { failureOf } from '../../jobs/jobs.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
+import { type Condition, parseCondition } from '../../records/query/condition.js';
+import { isPastSelection, isSelected, type Selection } from '../../records/selection.js';
 import { AacscopeError } from '../../text/error.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';

@@ -1,4 +1,4 @@
-import { hasPipedInput, STANDARD_STREAM } from '../../io/input.js';
+import { hasPipedInput, STANDARD_STREAM } from '../../io/input/open.js';
 import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';

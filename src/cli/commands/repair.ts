@@ -1,12 +1,12 @@
-import { temporaryBeside } from '../../io/atomic-file.js';
-import { STANDARD_STREAM } from '../../io/input.js';
-import { isFailure, type Outcome, type RepairJob } from '../../io/jobs.js';
+import { STANDARD_STREAM } from '../../io/input/open.js';
 import { isAddress, shownName } from '../../io/network/address.js';
-import { planOutputs } from '../../io/output-plan.js';
-import { repairTable } from '../../present/batch-rows.js';
+import { temporaryBeside } from '../../io/output/atomic-file.js';
+import { repairTable } from '../../jobs/batch-rows.js';
+import { isFailure, type Outcome, type RepairJob } from '../../jobs/jobs.js';
+import { planOutputs } from '../../jobs/output-plan.js';
+import { CONCEAL_METHODS } from '../../playout/conceal/concealer.js';
 import { summaryRows } from '../../present/repair-rows.js';
 import { REPAIR_FORMATS } from '../../rewrite/output-format.js';
-import { CONCEAL_METHODS } from '../../rewrite/repair-options.js';
 import { AacscopeError } from '../../text/error.js';
 import { refuseOutputAsInput } from '../arguments/output-operand.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';

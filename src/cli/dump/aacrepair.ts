@@ -1,8 +1,9 @@
 // This format prints the JSON keys of the Python tool aacrepair, for people who move from it.
-import { frameRecord } from '../../diagnose/frame-record.js';
+
 import { isAdts } from '../../framings/adts/frame.js';
 import { CRC_BYTES, HEADER_BYTES } from '../../framings/adts/header.js';
 import type { Frame } from '../../items/item.js';
+import { frameRecord } from '../../records/frame-record.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions, Formatter } from './formatter.js';

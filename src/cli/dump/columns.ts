@@ -1,8 +1,8 @@
 // These formats print one row for each frame: CSV for programs, and text for people.
 import type { SyntaxNode } from '../../bits/field-tree.js';
-import { frameRecord } from '../../diagnose/frame-record.js';
-import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
 import type { Frame } from '../../items/item.js';
+import { frameRecord } from '../../records/frame-record.js';
+import { type Field, fieldNamed, valueAt } from '../../records/query/fields.js';
 import { csvCell, printable } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
 import { choiceOf, type DumpRecord, dumpRecord, linePrinter } from './fields.js';

@@ -1,10 +1,10 @@
 // This module builds a frame's JSON record with its optional keys, and picks the keys that `--fields` names.
 import type { SyntaxNode } from '../../bits/field-tree.js';
-import { type FrameRecord, frameRecord } from '../../diagnose/frame-record.js';
-import { type Field, fieldNamed, valueAt } from '../../diagnose/query/fields.js';
-import { type SpectrumRecord, spectrumRecords } from '../../diagnose/spectrum-record.js';
 import type { Frame } from '../../items/item.js';
 import { syntaxOf } from '../../read/syntax.js';
+import { type FrameRecord, frameRecord } from '../../records/frame-record.js';
+import { type Field, fieldNamed, valueAt } from '../../records/query/fields.js';
+import { type SpectrumRecord, spectrumRecords } from '../../records/spectrum-record.js';
 import { AacscopeError } from '../../text/error.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { DumpOptions, LinePrinter } from './formatter.js';

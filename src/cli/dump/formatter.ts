@@ -1,7 +1,7 @@
-import type { Field } from '../../diagnose/query/fields.js';
 import type { Report } from '../../diagnose/report.js';
-import type { Failure } from '../../io/jobs.js';
 import type { Frame } from '../../items/item.js';
+import type { Failure } from '../../jobs/jobs.js';
+import type { Field } from '../../records/query/fields.js';
 import type { OutputBuffer } from './output-buffer.js';
 
 export type LinePrinter = (frame: Frame, output: OutputBuffer) => void;

@@ -1,8 +1,8 @@
 // The lines of intact frames differ from their neighbours' in a few numbers. Filling those into a template costs a
 // fraction of building and printing a record. A template is the format's own output for a record with marks in it.
 
-import { type FrameRecord, frameRecord, playsWords, TIME_DECIMALS } from '../../diagnose/frame-record.js';
 import type { Frame } from '../../items/item.js';
+import { type FrameRecord, frameRecord, playsWords, TIME_DECIMALS } from '../../records/frame-record.js';
 import type { LinePrinter } from './formatter.js';
 
 /** A slot prints one value of a frame. */

@@ -1,5 +1,5 @@
 // The formats that print rows give a spectrum one row for each band.
-import type { SpectrumRecord } from '../../diagnose/spectrum-record.js';
+import type { SpectrumRecord } from '../../records/spectrum-record.js';
 
 export const SPECTRUM_COLUMNS = ['block', 'channel', 'low', 'high', 'level'].map((key) => `spectrum.${key}`);
 

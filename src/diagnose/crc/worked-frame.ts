@@ -4,8 +4,8 @@ import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
 import { allChecks } from '../../framings/sbr-checks.js';
 import type { CrcCheck, CrcStatus, Frame, Region } from '../../items/item.js';
 import { CRC_KINDS, crcHex } from '../../read/crc-kinds.js';
+import { type CrcCheckRecord, checkRecord } from '../../records/frame-record.js';
 import { hex, hexBytes } from '../../text/numbers.js';
-import { type CrcCheckRecord, checkRecord } from '../frame-record.js';
 import { regionMessage } from './coverage.js';
 
 export interface WorkedRegion extends Region {

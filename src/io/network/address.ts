@@ -1,6 +1,6 @@
 import { PASTED_NAME } from '../../diagnose/input-words.js';
 import { AacscopeError } from '../../text/error.js';
-import { isPastedArgument } from '../argument.js';
+import { isPastedArgument } from '../input/argument.js';
 
 export function isAddress(name: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(name);

@@ -14,7 +14,7 @@ import {
   playlistEntries,
   playlistText,
   tooLarge,
-} from '../playlist-text.js';
+} from '../input/playlist-text.js';
 import { httpAddress } from './address.js';
 import { after, networkError, stallError } from './faults.js';
 import { type Client, type Reply, request } from './request.js';

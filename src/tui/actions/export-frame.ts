@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { parse } from 'node:path';
-import { frameRecord } from '../../diagnose/frame-record.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
-import { writeError } from '../../io/errors.js';
-import { freeName } from '../../io/output-plan.js';
-import { native } from '../../io/paths.js';
+import { writeError } from '../../io/files/errors.js';
+import { native } from '../../io/files/paths.js';
+import { freeName } from '../../io/output/names.js';
+import { frameRecord } from '../../records/frame-record.js';
 import { printableJson } from '../../text/escape.js';
 import { hexBytes } from '../../text/numbers.js';
 import type { LoadedItem } from '../model/item-store.js';

@@ -1,4 +1,4 @@
-import { STANDARD_STREAM } from '../../io/input.js';
+import { STANDARD_STREAM } from '../../io/input/open.js';
 import { isAddress } from '../../io/network/address.js';
 
 /** Returns the file name that copies and exports of an input are named after. */

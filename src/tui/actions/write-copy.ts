@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { temporaryBeside } from '../../io/atomic-file.js';
-import { messageOf } from '../../io/errors.js';
-import { OUTPUT_FOLDER } from '../../io/folders.js';
-import { repairInput } from '../../io/jobs.js';
-import { freeName, stemOf } from '../../io/output-plan.js';
-import { native } from '../../io/paths.js';
+import { messageOf } from '../../io/files/errors.js';
+import { native } from '../../io/files/paths.js';
+import { temporaryBeside } from '../../io/output/atomic-file.js';
+import { freeName, stemOf } from '../../io/output/names.js';
+import { OUTPUT_FOLDER } from '../../jobs/folders.js';
+import { repairInput } from '../../jobs/jobs.js';
 import { repairLossWords } from '../../present/loss-words.js';
 import { totalWords } from '../../present/repair-rows.js';
 import type { OpenStream } from '../model/open-stream.js';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { audioWords } from '../../aac/audio-properties.js';
-import { stopsPlayers } from '../../diagnose/finding-kinds.js';
+import { stopsPlayers } from '../../diagnose/findings/kinds.js';
 import type { Report } from '../../diagnose/report.js';
 import { NOT_CHECKED } from '../../present/loss-words.js';
 import { bitrateWords, reportStatus } from '../../present/report-rows.js';

@@ -1,5 +1,5 @@
 // These actions give the list a column for a field, and take it away.
-import { FIELD_NAMES } from '../../diagnose/query/fields.js';
+import { FIELD_NAMES } from '../../records/query/fields.js';
 import type { State, ViewContext } from '../state.js';
 import { chosenNode } from './tree.js';
 

@@ -1,5 +1,5 @@
 // Tab completes the name of a field at the end of a prompt's text.
-import { FIELD_NAMES } from '../../diagnose/query/fields.js';
+import { FIELD_NAMES } from '../../records/query/fields.js';
 import type { Prompt } from '../state.js';
 
 const LAST_WORD = /[\w.]*$/;

@@ -1,4 +1,4 @@
-import type { FindingCode } from '../../diagnose/report.js';
+import type { FindingCode } from '../../items/finding-code.js';
 import { type State, TABS, type Tab, type ViewContext } from '../state.js';
 import { chosenLine, paneOf } from '../tabs/detail.js';
 import { type Binding, commonBindings, pressKey, set } from './binding.js';

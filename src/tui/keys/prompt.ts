@@ -1,5 +1,5 @@
 // The prompt in the footer lets the user go to a place, find a field or a frame, or filter the list.
-import { parseCondition } from '../../diagnose/query/condition.js';
+import { parseCondition } from '../../records/query/condition.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Query } from '../model/scan.js';
 import type { Prompt, State, ViewContext } from '../state.js';

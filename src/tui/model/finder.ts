@@ -1,6 +1,6 @@
 // The finder runs the search and the filter that the state asks for, and stops them when it asks no more.
 
-import { messageOf } from '../../io/errors.js';
+import { messageOf } from '../../io/files/errors.js';
 import { FrameSearch, type Seek } from './frame-search.js';
 import { Matches } from './matches.js';
 import type { OpenStream } from './open-stream.js';

@@ -1,6 +1,6 @@
 // The index holds what the frame list needs of every item, in 25 bytes a row. All else is read again when a row is
 // shown.
-import { severityOf } from '../../diagnose/finding-kinds.js';
+import { severityOf } from '../../diagnose/findings/kinds.js';
 import type { Severity } from '../../diagnose/report.js';
 import type { CrcStatus, Item, Place } from '../../items/item.js';
 import { Column } from './column.js';

@@ -1,7 +1,7 @@
 // A scan tests rows one at a time, in slices short enough to keep keys responsive.
 
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import type { Condition } from '../../diagnose/query/condition.js';
+import type { Condition } from '../../records/query/condition.js';
 import type { OpenStream } from './open-stream.js';
 
 /** A query is a condition with the text that it was typed as. */

@@ -1,12 +1,12 @@
 // The picker lists the audio files of a folder, while worker threads check them and fill in their verdicts.
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { temporaryBeside } from '../../io/atomic-file.js';
-import { type Found, listInputs, OUTPUT_FOLDER } from '../../io/folders.js';
-import type { CheckJob, RepairJob } from '../../io/jobs.js';
-import { planOutputs } from '../../io/output-plan.js';
-import { Pool } from '../../io/pool.js';
-import { checkEntry, type Entry, repairEntry, tallyWords } from '../../present/batch-rows.js';
+import { temporaryBeside } from '../../io/output/atomic-file.js';
+import { checkEntry, type Entry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
+import { type Found, listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
+import type { CheckJob, RepairJob } from '../../jobs/jobs.js';
+import { planOutputs } from '../../jobs/output-plan.js';
+import { Pool } from '../../jobs/pool.js';
 import type { Request } from '../state.js';
 import type { MouseEvent } from '../terminal/input-decoder.js';
 import { type PickerState, pointInPicker, pressInPicker } from './keymap.js';

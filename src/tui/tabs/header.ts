@@ -1,9 +1,9 @@
 // The Header tab shows the header's bits above the letters of their fields, and then explains each field.
 import { bitsAt } from '../../bits/bytes.js';
-import { playsWords } from '../../diagnose/frame-record.js';
 import { HEADER_BYTES } from '../../framings/adts/header.js';
 import { paragraph, type Row, span } from '../../present/rows.js';
 import { sharedHeaderOf } from '../../read/syntax.js';
+import { playsWords } from '../../records/frame-record.js';
 import type { LoadedItem } from '../model/item-store.js';
 import { entryOf, type HeaderField, headerFieldsOf } from './header-fields.js';
 import { HEADER_NOTES } from './header-notes.js';

@@ -1,5 +1,5 @@
 // This pane takes the place of the tabs for a row that is not a frame.
-import { findingOf } from '../../diagnose/finding-kinds.js';
+import { findingOf } from '../../diagnose/findings/kinds.js';
 import type { Finding } from '../../diagnose/report.js';
 import { detailsOf, locationOf } from '../../diagnose/tally.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';

@@ -1,7 +1,9 @@
 // A pane is the data that a tab gives its components: lines to choose from, and colours for the hex dump.
+
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import type { Ordering } from '../../crc/orderings.js';
-import type { FindingCode, Location } from '../../diagnose/report.js';
+import type { Location } from '../../diagnose/report.js';
+import type { FindingCode } from '../../items/finding-code.js';
 import type { CrcCheck, Region } from '../../items/item.js';
 import type { Row } from '../../present/rows.js';
 import type { Tone } from '../theme.js';

@@ -1,6 +1,6 @@
 // A tab's first rows say what is wrong with the frame, or that its CRC matches.
 import type { FrameType } from '../../aac/usac/usac-frame.js';
-import { severityOf } from '../../diagnose/finding-kinds.js';
+import { severityOf } from '../../diagnose/findings/kinds.js';
 import { rootProblems } from '../../diagnose/root-problems.js';
 import type { CrcStatus, Frame } from '../../items/item.js';
 import { SEVERITY_MARKS } from '../../present/report-rows.js';

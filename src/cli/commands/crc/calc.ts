@@ -1,6 +1,6 @@
 import { ORDERINGS } from '../../../crc/orderings.js';
-import { type Calculation, calculateCrc } from '../../../diagnose/crc/calculation.js';
-import { readWhole } from '../../../io/input.js';
+import { readWhole } from '../../../io/input/open.js';
+import { type Calculation, calculateCrc } from '../../../library/crc/calculation.js';
 import { modelRows } from '../../../present/model-rows.js';
 import { paragraph, type Row, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';

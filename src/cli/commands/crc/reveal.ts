@@ -1,4 +1,4 @@
-import { crcOrderings, VALUE_BYTES } from '../../../diagnose/crc/value-orderings.js';
+import { crcOrderings, VALUE_BYTES } from '../../../library/crc/value-orderings.js';
 import { span, table } from '../../../present/rows.js';
 import { parseHex } from '../../../text/hex-input.js';
 import { defineCommand, examples } from '../../define-command.js';

@@ -1,5 +1,5 @@
-import { searchCrc } from '../../../diagnose/crc/message-search.js';
-import { readWhole } from '../../../io/input.js';
+import { readWhole } from '../../../io/input/open.js';
+import { searchCrc } from '../../../library/crc/message-search.js';
 import { modelRows } from '../../../present/model-rows.js';
 import { paragraph, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';

@@ -5,7 +5,7 @@ import type { Explanation } from '../../../diagnose/crc/explanation.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
 import { type Report, SCHEMA_VERSION } from '../../../diagnose/report.js';
-import { openInput } from '../../../io/input.js';
+import { openInput } from '../../../io/input/open.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';

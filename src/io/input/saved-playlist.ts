@@ -1,0 +1,114 @@
+// This file follows a playlist that is saved as a file. It says so whenever that leads to a server.
+
+import { extensionOf, isListedExtension } from '../../diagnose/extensions.js';
+import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
+import { AacscopeError } from '../../text/error.js';
+import { statOf } from '../files/paths.js';
+import { isAddress, withoutPasswords } from '../network/address.js';
+import { Capture, type InputOptions } from '../network/capture.js';
+import { loadFile, locate } from '../segments/resources.js';
+import {
+  isHls,
+  MAX_MIRRORS,
+  MAX_PLAYLIST_BYTES,
+  OPENING_BYTES,
+  opensPlaylist,
+  PLAYLIST_EXTENSION,
+  playlistEntries,
+  playlistText,
+} from './playlist-text.js';
+
+/** Playlists may list each other in a circle, so they are followed only this deep. */
+const MAX_DEPTH = 3;
+
+interface Following {
+  options: InputOptions;
+  broadcast: Broadcast;
+  onEvent: OnTransportEvent;
+  fileChunks(path: string): AsyncIterable<Uint8Array>;
+  /** These servers have been named to the user. */
+  origins: Set<string>;
+}
+
+/** A file that is named as audio is never followed, so a run over a folder stays within that folder. */
+export function isSavedPlaylist(name: string): boolean {
+  if (isListedExtension(extensionOf(name)) || !statOf(name)?.isFile()) return false;
+  try {
+    return opensPlaylist(
+      loadFile(name, OPENING_BYTES, { offset: 0, length: OPENING_BYTES }),
+      PLAYLIST_EXTENSION.test(name),
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** Says whether the input is an address, or a saved playlist that names one. */
+export function isRemote(name: string): boolean {
+  if (!isSavedPlaylist(name)) return isAddress(name);
+  const start = loadFile(name, MAX_PLAYLIST_BYTES, { offset: 0, length: MAX_PLAYLIST_BYTES });
+  const text = playlistText(start);
+  return (isHls(text) ? [text] : playlistEntries(text)).some((entry) => /https?:\/\//i.test(entry));
+}
+
+export function openSavedPlaylist(path: string, options: InputOptions, fileChunks: Following['fileChunks']): Source {
+  const broadcast: Broadcast = { isLive: false, hasIcy: false };
+  return {
+    broadcast,
+    chunks: (onEvent = () => {}) =>
+      playlistChunks(path, { options, broadcast, onEvent, fileChunks, origins: new Set() }, 0),
+  };
+}
+
+async function* playlistChunks(path: string, following: Following, depth: number): AsyncGenerator<Uint8Array> {
+  if (depth > MAX_DEPTH)
+    throw new AacscopeError('redirect-loop', 'The playlists list each other in a circle. Check their entries.');
+  const text = playlistText(loadFile(path, MAX_PLAYLIST_BYTES));
+  if (isHls(text)) return yield* captureFor(following).hlsChunks(text, path, (url) => announce(url, following));
+
+  const entries = playlistEntries(text);
+  let failure = new AacscopeError(
+    'not-aac',
+    'This playlist lists no stream. Open it in an editor to see what it says.',
+  );
+  for (const entry of entries.slice(0, MAX_MIRRORS)) {
+    let hasAnswered = false;
+    try {
+      for await (const chunk of entryChunks(entry, path, following, depth)) {
+        if (!hasAnswered && entries.length > 1)
+          following.options.onNotice?.(`Of its ${entries.length} entries, only ${withoutPasswords(entry)} is read.`);
+        hasAnswered = true;
+        yield chunk;
+      }
+      return;
+    } catch (error) {
+      if (hasAnswered || !(error instanceof AacscopeError) || error.code === 'redirect-loop') throw error;
+      failure = new AacscopeError(error.code, `${withoutPasswords(entry)}: ${error.message}`);
+      following.broadcast.playlist = undefined;
+    }
+  }
+  throw failure;
+}
+
+function entryChunks(entry: string, base: string, following: Following, depth: number): AsyncIterable<Uint8Array> {
+  const location = locate(entry, base);
+  if (location instanceof URL) {
+    announce(location, following);
+    return captureFor(following).chunks(location);
+  }
+  if (isSavedPlaylist(location)) return playlistChunks(location, following, depth + 1);
+  // Loading no bytes finds what is wrong with the file, and keeps a device from being opened.
+  loadFile(location, 0, { offset: 0, length: 0 });
+  return following.fileChunks(location);
+}
+
+function captureFor({ options, broadcast, onEvent }: Following): Capture {
+  return new Capture(options, broadcast, onEvent);
+}
+
+/** Where there is no way to tell the user, the network is not used. */
+function announce({ origin }: URL, { options: { onNotice }, origins }: Following): void {
+  if (!onNotice) throw new AacscopeError('unsupported', `It leads to ${origin}. Give aacscope the playlist by itself.`);
+  if (!origins.has(origin)) onNotice(`The playlist leads to the network: fetching from ${origin}`);
+  origins.add(origin);
+}

@@ -1,0 +1,163 @@
+// This file guards the place that an output goes to, and opens it as a file, a pipe or only a comparison.
+import { closeSync, createWriteStream, fstatSync, mkdirSync, openSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Sink } from '../../rewrite/sink.js';
+import { AacscopeError } from '../../text/error.js';
+import { writeError } from '../files/errors.js';
+import { descriptorNamed, isSameFile, linkTarget } from '../files/identity.js';
+import { isLink, native, statOf } from '../files/paths.js';
+import { readAt, ScratchFile } from '../files/scratch-file.js';
+import { STANDARD_STREAM } from '../input/open.js';
+import {
+  alreadyExists,
+  createTemporary,
+  renameThroughLinks,
+  renameWithoutReplacing,
+  syncToDisk,
+} from './atomic-file.js';
+
+export interface Destination {
+  /** The path `-` stands for standard output. */
+  path: string;
+  force: boolean;
+  /** A dry run does all the work and keeps nothing. */
+  dryRun?: boolean;
+  /** If this is true, a missing folder is created. */
+  makeFolder?: boolean;
+  /** If this is true, a file that is in the way is compared with the output, and refused only if it differs. */
+  acceptsEqual?: boolean;
+  /** The output is first written to this path. The caller removes it if the process is stopped. */
+  temporary: string;
+}
+
+/** This says how a file that was in the way, and was left as it is, compares with the output. */
+type Existing = 'equal' | 'different';
+
+export interface Output extends Sink {
+  commit(): Promise<Existing | undefined>;
+  /** Leaves nothing behind that was not committed. */
+  close(): void;
+}
+
+/** Throws if writing there would destroy something. `input` is never overwritten, under any name. */
+export function checkDestination(destination: Destination, input: string): void {
+  const { path, makeFolder, dryRun, acceptsEqual } = destination;
+  const isStandard = path === STANDARD_STREAM;
+  if (isStandard && process.stdout.isTTY && !dryRun) {
+    throw new AacscopeError('usage', 'Standard output is a terminal. Redirect it, or give -o a file.');
+  }
+  const target = isStandard ? fstatSync(1) : statOf(path);
+  if (target?.isFile() && isSameFile(isStandard ? target : path, input === STANDARD_STREAM ? fstatSync(0) : input)) {
+    throw new AacscopeError(
+      'same-file',
+      `The output, ${path}, is the input itself, which is never changed. Choose another name.`,
+    );
+  }
+  if (isStandard) return;
+  if (!makeFolder && !statOf(dirname(path)))
+    throw new AacscopeError(
+      'unwritable',
+      `${path} cannot be written: its folder does not exist. Create it, or choose another place.`,
+    );
+  if (target?.isDirectory()) throw new AacscopeError('unwritable', `${path} is a folder. -o names a file.`);
+  if (!target && isLink(linkTarget(path)))
+    throw new AacscopeError('unwritable', `${path} cannot be written: its links go in a circle.`);
+  if (isInTheWay(destination) && !dryRun && !acceptsEqual) throw alreadyExists(path);
+}
+
+/** Says whether the path is a pipe, a device or an open descriptor, which is written to and never replaced. */
+export function isDevice(path: string): boolean {
+  return path === STANDARD_STREAM || statOf(path)?.isFile() === false || descriptorNamed(path) !== undefined;
+}
+
+/** Says whether a file, or a link that leads nowhere, has the name and may not be replaced. */
+function isInTheWay({ path, force }: Destination): boolean {
+  return !force && !isDevice(path) && (statOf(path) !== undefined || isLink(path));
+}
+
+export function openOutput(destination: Destination): Output {
+  const { path, dryRun } = destination;
+  if (isInTheWay(destination)) return spooledOutput((scratch) => compareWithExisting(scratch, destination));
+  if (dryRun) return spooledOutput(async () => undefined);
+  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch, path));
+  try {
+    return atomicOutput(destination);
+  } catch (error) {
+    throw writeError(error, path);
+  }
+}
+
+/** Collects the output in a scratch file, which goes to `commit` when all is checked. */
+function spooledOutput(commit: (scratch: ScratchFile) => Promise<Existing | undefined>): Output {
+  const scratch = new ScratchFile();
+  return { ...sinkOf(scratch), commit: () => commit(scratch), close: () => scratch.close() };
+}
+
+function sinkOf(file: ScratchFile): Sink {
+  return {
+    write: (bytes) => file.append(bytes),
+    chunks: () => file.chunks(),
+    seekable: async () => file.randomAccess(),
+  };
+}
+
+async function sendToDevice(scratch: ScratchFile, path: string): Promise<undefined> {
+  try {
+    if (path === STANDARD_STREAM) await pipeline(scratch.chunks(), process.stdout, { end: false });
+    // A descriptor may lead to a file that the shell opened for appending.
+    else
+      await pipeline(scratch.chunks(), createWriteStream(native(path), { flags: descriptorNamed(path) ? 'a' : 'w' }));
+  } catch (error) {
+    throw writeError(error, path);
+  }
+}
+
+async function compareWithExisting(scratch: ScratchFile, { path, dryRun }: Destination): Promise<Existing> {
+  if (await holdsSameBytes(path, scratch)) return 'equal';
+  if (dryRun) return 'different';
+  throw alreadyExists(path, ', and differs from what would be written');
+}
+
+async function holdsSameBytes(path: string, scratch: ScratchFile): Promise<boolean> {
+  if (statOf(path)?.size !== scratch.size) return false;
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(native(path), 'r');
+    let position = 0;
+    for await (const chunk of scratch.chunks()) {
+      if (Buffer.compare(chunk, readAt(descriptor, position, chunk.length)) !== 0) return false;
+      position += chunk.length;
+    }
+    return true;
+  } catch {
+    // A file that cannot be read is not known to be equal.
+    throw alreadyExists(path);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function atomicOutput({ path, force, makeFolder, temporary }: Destination): Output {
+  if (makeFolder) mkdirSync(native(dirname(path)), { recursive: true });
+  const descriptor = createTemporary(temporary, path);
+  const file = new ScratchFile(descriptor, (error) => writeError(error, path));
+  return {
+    ...sinkOf(file),
+    async commit() {
+      try {
+        file.flush();
+        syncToDisk(descriptor);
+        if (force) renameThroughLinks(temporary, path);
+        else renameWithoutReplacing(temporary, path);
+        return undefined;
+      } catch (error) {
+        throw writeError(error, path);
+      }
+    },
+    close() {
+      file.close();
+      rmSync(native(temporary), { force: true });
+    },
+  };
+}

@@ -1,0 +1,22 @@
+// Findings and the actions of a repair share these codes. Each is a public contract.
+
+import type { GapCode, GroupCode, ProblemCode, TagCode } from './item.js';
+import type { EventCode } from './transport-event.js';
+
+export type FindingCode =
+  | GapCode
+  | ProblemCode
+  | TagCode
+  | EventCode
+  | GroupCode
+  | 'wrong-sample-rate'
+  | 'guessed-sample-rate'
+  | 'unreadable-payload'
+  | 'needs-conversion'
+  | 'late-config'
+  | 'not-walked'
+  | 'config-change'
+  | 'multi-block'
+  | 'missing-pce'
+  | 'unused-profile'
+  | 'wrong-extension';

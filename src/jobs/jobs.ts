@@ -1,0 +1,179 @@
+// A job is the work on one file. It takes and returns plain data, so that any thread can do it.
+
+import { checkSource } from '../diagnose/check.js';
+import type { ReportOptions } from '../diagnose/diagnosis.js';
+import type { StreamEvent } from '../diagnose/events.js';
+import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
+import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
+import { type ScratchFile, withScratch } from '../io/files/scratch-file.js';
+import { isPastedArgument } from '../io/input/argument.js';
+import { type KeptInput, keepInput } from '../io/input/kept-input.js';
+import { isFile, openInput, STANDARD_STREAM } from '../io/input/open.js';
+import { isRemote, isSavedPlaylist } from '../io/input/saved-playlist.js';
+import { isAddress, shownName } from '../io/network/address.js';
+import type { InputOptions } from '../io/network/capture.js';
+import { checkDestination, type Destination, type Output, openOutput } from '../io/output/output-file.js';
+import { withRawCapture } from '../io/output/recording.js';
+import { CHUNK_BYTES, type Chunks, type RandomAccess, type Source } from '../items/source.js';
+import { repairSource } from '../rewrite/repair.js';
+import type { RepairOptions } from '../rewrite/repair-options.js';
+import type { OpenOutput } from '../rewrite/repair-output.js';
+import type { RepairSummary } from '../rewrite/summary.js';
+import { RepairLog } from '../rewrite/summary.js';
+import { AacscopeError } from '../text/error.js';
+import { outputWarnings } from './output-plan.js';
+
+interface FileJob {
+  input: string;
+  isListed: boolean;
+  reading?: InputOptions;
+}
+
+export interface CheckJob extends FileJob {
+  kind: 'check';
+  options: ReportOptions;
+  onEvent?: ((event: StreamEvent) => void) | undefined;
+}
+
+export interface RepairJob extends FileJob {
+  kind: 'repair';
+  options: RepairOptions;
+  destination: Destination;
+  /**
+   * If the file type changes, the output goes to this path plus the new extension. It is undefined if the user chose
+   * the name.
+   */
+  stem?: string | undefined;
+}
+
+export type Job = CheckJob | RepairJob;
+
+export interface Failure {
+  schemaVersion: typeof SCHEMA_VERSION;
+  input: string;
+  /** `skipped` is for a file in a folder that holds no AAC. */
+  status: 'unreadable' | 'skipped';
+  error: { code: string; message: string };
+}
+
+export type Outcome<Kind extends Job = Job> = Failure | (Kind extends CheckJob ? Report : RepairSummary);
+
+/** This callback is given the size of every chunk that is read. */
+export type OnRead = (bytes: number) => void;
+
+const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
+
+export function failureOf(input: string, { code, message }: AacscopeError, isListed = false): Failure {
+  const status = isListed && (code === 'not-aac' || code === 'empty') ? 'skipped' : 'unreadable';
+  return { schemaVersion: SCHEMA_VERSION, input: shownName(input), status, error: { code, message } };
+}
+
+/** A job that holds functions, or needs this process's pipes or signals, cannot go to another thread. */
+export function needsMainThread(job: Job): boolean {
+  const isLocal = job.kind === 'check' ? job.onEvent !== undefined : job.destination.path === STANDARD_STREAM;
+  return isLocal || job.input === STANDARD_STREAM || isAddress(job.input) || isSavedPlaylist(job.input);
+}
+
+export function isFailure(outcome: Outcome): outcome is Failure {
+  return outcome.status === 'unreadable' || outcome.status === 'skipped';
+}
+
+export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () => {}): Promise<Outcome<Kind>> {
+  try {
+    const outcome =
+      job.kind === 'check'
+        ? checkSource(withProgress(openInput(job.input, job.reading), onRead), job.options, job.onEvent)
+        : repairFile(job, onRead);
+    return (await outcome) as Outcome<Kind>;
+  } catch (error) {
+    if (!(error instanceof AacscopeError)) throw error;
+    const failure = failureOf(job.input, error, job.isListed);
+    if (!OUTPUT_FAULTS.includes(error.code)) return failure;
+    return { ...new RepairLog({ name: failure.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
+  }
+}
+
+function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+  if (job.stem !== undefined && isPastedArgument(job.input))
+    throw new AacscopeError('usage', 'There is no file to name the output after. Name it with -o.');
+  const repair = async (scratch?: ScratchFile): Promise<RepairSummary> => {
+    const source = keepInput(job.input, job.reading, scratch);
+    try {
+      return await repairInput(source, job, onRead);
+    } finally {
+      source.close();
+    }
+  };
+  return isRemote(job.input) ? withRawCapture(job.destination, repair) : repair();
+}
+
+export async function repairInput(
+  source: KeptInput,
+  job: Omit<RepairJob, 'kind'>,
+  onRead: OnRead = () => {},
+): Promise<RepairSummary> {
+  const { input, options, stem } = job;
+  // A pipe or a broadcast cannot be read again, so a name that is taken is refused before any of it is used up.
+  const destination = { ...job.destination, acceptsEqual: isFile(input) && !isSavedPlaylist(input) };
+  const isMisnamed = isSavedPlaylist(input) || (job.isListed && isOtherCodecExtension(extensionOf(input)));
+  let output: Output | undefined;
+  let { path } = destination;
+  let warnings: string[] = [];
+  try {
+    if (stem === undefined) checkDestination(destination, input);
+    const open: OpenOutput = (type, isOther) => {
+      if ((isOther || isMisnamed) && stem !== undefined) path = stem + type.extension;
+      warnings = outputWarnings(path, type);
+      checkDestination({ ...destination, path }, input);
+      output = openOutput({ ...destination, path });
+      return { ...withProgress(output, onRead), name: path };
+    };
+    const extension = stem === undefined ? extensionOf(path) : '';
+    const summary = await withScratch((openScratch) =>
+      repairSource(withProgress(source, onRead), options, open, { extension, openScratch }),
+    );
+    if (summary.status === 'refused') return summary;
+    source.assertIntact();
+    const existing = await output?.commit();
+    warnings.push(...(summary.warnings ?? []));
+    return {
+      ...summary,
+      output: destination.dryRun ? null : path,
+      ...(existing === 'equal' && { alreadyDone: true }),
+      ...(existing === 'different' && { needsForce: true }),
+      ...(warnings.length > 0 && { warnings }),
+    };
+  } finally {
+    output?.close();
+  }
+}
+
+function withProgress<Input extends Source>(source: Input, onRead: OnRead): Input {
+  const seekable = source.seekable?.bind(source);
+  return {
+    ...source,
+    async *chunks(event) {
+      for await (const chunk of source.chunks(event)) {
+        onRead(chunk.length);
+        yield chunk;
+      }
+    },
+    ...(seekable && { seekable: async (all: Chunks) => withReadProgress(await seekable(all), onRead) }),
+  };
+}
+
+/** Reports where reading stands. That moves on over video, and goes back after a search for the index. */
+function withReadProgress(file: RandomAccess, onRead: OnRead): RandomAccess {
+  let reported = 0;
+  return {
+    size: file.size,
+    close: () => file.close?.(),
+    read(position, length) {
+      if (Math.abs(position - reported) >= CHUNK_BYTES) {
+        onRead(position - reported);
+        reported = position;
+      }
+      return file.read(position, length);
+    },
+  };
+}

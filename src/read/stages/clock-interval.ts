@@ -1,0 +1,102 @@
+// This file says what the clock's verdict means for the items between two timestamps.
+
+import { type EventItem, type Frame, hasProblem, type Item } from '../../items/item.js';
+import { type Missing, NOTHING_MISSING } from '../../items/missing.js';
+import { isHole } from '../../items/transport-event.js';
+import { count } from '../../text/words.js';
+import type { StepVerdict } from './clock-steps.js';
+
+/** A longer jump is taken for the start of another recording. */
+const MAX_LOSS_SECONDS = 3600;
+
+/** An interval ends with a frame that has a timestamp, and begins after the last such frame. */
+export interface Interval {
+  /** These are the items that have not been handed on. They include every fault, and end with `frame`. */
+  items: Item[];
+  frame: Frame;
+  step: number;
+  /** The frames since the last timestamp last this long. */
+  seconds: number;
+  frameSeconds: number;
+  hasFault: boolean;
+}
+
+/** Says whether audio may be missing at an item that has no final count yet. */
+export function isFault(item: Item): boolean {
+  if (item.missing?.estimated === false) return false;
+  if (item.kind === 'frame') return !item.isRepeat && hasProblem(item, 'damaged-frame');
+  if (item.kind === 'gap') return item.code !== 'config-frame';
+  return item.kind === 'event' && (isHole(item.code) || item.code === 'junk');
+}
+
+/** Says whether there is more to show for a loss than a counter, which a muxer may just have started again. */
+export function hasLoss({ items }: Interval): boolean {
+  return items.some((item) => isFault(item) && !isCounterSkip(item));
+}
+
+/** Returns the interval's items, with the frames that the clock finds missing and an event for any other jump. */
+export function settled(interval: Interval, verdict: StepVerdict): Item[] {
+  const { items, frame, step, frameSeconds } = interval;
+  if (verdict === 'unsteady') return items;
+  const withoutSkips = hasLoss(interval) ? items : items.filter((item) => !isCounterSkip(item));
+  if (verdict === 'runs-on') {
+    if (Math.abs(step) < frameSeconds / 2) shareOut(withoutSkips, 0, frameSeconds);
+    return withoutSkips;
+  }
+  const isLoss = step > 0 && step <= MAX_LOSS_SECONDS && frame.continuity !== 'flagged';
+  if (!isLoss) return withoutSkips.toSpliced(-1, 0, jumpEvent(interval));
+  const frames = Math.round(step / frameSeconds);
+  if (hasHole(interval)) {
+    shareOut(items, frames, frameSeconds);
+    return items;
+  }
+  return items.toSpliced(-1, 0, jumpEvent(interval, counted(frames, frameSeconds)));
+}
+
+/** Gives each place its cut frames, and of the other missing frames a share that goes by its junk. */
+function shareOut(items: readonly Item[], frames: number, frameSeconds: number): void {
+  const faults = items.filter(isHolePlace);
+  const places = new Map<number, { first: Item; cut: number; weight: number }>();
+  for (const item of faults) {
+    const place = places.get(item.index) ?? { first: item, cut: 0, weight: 1 };
+    if (item.kind === 'gap' && item.code === 'truncated-frame') place.cut++;
+    else place.weight += item.length;
+    places.set(item.index, place);
+  }
+  let [rest, weightLeft] = [frames, 0];
+  for (const { cut, weight } of places.values()) [rest, weightLeft] = [rest - cut, weightLeft + weight];
+  // A clock that misses even the frames that are seen to be cut was set after the loss.
+  if (rest < 0) return;
+  for (const item of faults) item.missing = NOTHING_MISSING;
+  for (const { first, cut, weight } of places.values()) {
+    const share = Math.round((rest * weight) / weightLeft);
+    first.missing = counted(cut + share, frameSeconds);
+    [rest, weightLeft] = [rest - share, weightLeft - weight];
+  }
+}
+
+function counted(frames: number, frameSeconds: number): Missing {
+  return { frames, seconds: frames * frameSeconds, estimated: false };
+}
+
+/** Says whether bytes are lost in the interval, so that its step tells nothing of how steady the clock is. */
+export function hasHole({ items }: Interval): boolean {
+  return items.some(isHolePlace);
+}
+
+function isHolePlace(item: Item): boolean {
+  return item.kind !== 'frame' && isFault(item);
+}
+
+function isCounterSkip(item: Item): boolean {
+  return item.kind === 'event' && item.code === 'lost-packets';
+}
+
+function jumpEvent({ frame, step }: Interval, missing?: Missing): EventItem {
+  const { index, offset, time, continuity } = frame;
+  const jump = `${Math.abs(step).toFixed(3)} s ${step > 0 ? 'ahead' : 'back'}`;
+  const detail = missing
+    ? `${jump}, which is ${count(missing.frames, 'frame')}`
+    : `${jump}, ${continuity === 'flagged' ? 'flagged as a discontinuity' : 'as where recordings were joined'}`;
+  return { kind: 'event', code: 'timestamp-gap', detail, index, offset, length: 0, time, ...(missing && { missing }) };
+}
