@@ -62,7 +62,7 @@ await build({
 
 const { metafile } = await build({
   ...common,
-  entryPoints: { main: 'src/cli/main.ts', worker: 'src/jobs/worker.ts' },
+  entryPoints: { main: 'src/cli/entry.ts', worker: 'src/jobs/worker.ts' },
   outdir: 'dist/cli',
   platform: 'node',
   splitting: true,

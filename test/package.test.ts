@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { folderWith, run } from './support/command.js';
+import { folderWith, run, runBuilt } from './support/command.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const read = (name) => readFileSync(join(ROOT, name), 'utf8');
@@ -88,17 +88,17 @@ test.each([
   'convert',
   'config',
   'damage',
-])('aacscope %s --help has examples', (command) => {
-  expect(run([...command.split(' ').filter(Boolean), '--help'])).toMatchObject({
+])('aacscope %s --help has examples', async (command) => {
+  expect(await run([...command.split(' ').filter(Boolean), '--help'])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/Examples:\n {2}# .*\n {2}aacscope /),
   });
 });
 
-test('the shell completes commands and options', () => {
-  expect(run(['completion']).stdout).toContain('--get-yargs-completions');
-  const complete = (...words) =>
-    run(['--get-yargs-completions', 'aacscope', ...words], { env: { SHELL: '/bin/bash' } }).lines();
-  expect(complete('rep')).toContain('repair');
-  expect(complete('repair', '--con')).toContain('--conceal');
+test('the shell completes commands and options', async () => {
+  expect((await run(['completion'])).stdout).toContain('--get-yargs-completions');
+  const complete = async (...words) =>
+    (await runBuilt(['--get-yargs-completions', 'aacscope', ...words], { env: { SHELL: '/bin/bash' } })).lines();
+  expect(await complete('rep')).toContain('repair');
+  expect(await complete('repair', '--con')).toContain('--conceal');
 });

@@ -5,18 +5,19 @@ import type { Argv } from 'yargs';
 import { statOf } from '../io/files/paths.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { isRemote, isSavedPlaylist } from '../io/input/saved-playlist.js';
-import { onInterruption } from '../io/interruption.js';
-import { stopCaptures } from '../io/network/capture.js';
-import { type Found, isFolder, type Listing, listInputs } from '../jobs/folders.js';
-import { failureOf, type Job, type Outcome } from '../jobs/jobs.js';
+import type { OutputStream } from '../io/stdio.js';
+import type { Found, Listing } from '../jobs/folders.js';
+import { isFolder, listInputs } from '../jobs/folders.js';
+import type { Job, Outcome } from '../jobs/jobs.js';
+import { failureOf } from '../jobs/jobs.js';
 import { Pool } from '../jobs/pool.js';
 import { AacscopeError } from '../text/error.js';
 import { percent } from '../text/numbers.js';
 import { withInputOptions } from './input-options.js';
 import { countOption, flag } from './options.js';
-import { printError } from './output.js';
 import { Progress } from './progress.js';
-import { FAILED, type Failed, raiseStatus, reportFailure } from './status.js';
+import type { Failed } from './shell.js';
+import { FAILED, type Shell } from './shell.js';
 
 const MAX_DEFAULT_JOBS = 8;
 const MAX_JOBS = 64;
@@ -66,18 +67,19 @@ export function batchOf(
  * Runs a job for each file. `passes` tells the progress line how often a file is read, and undefined hides that line.
  */
 export async function runBatch<Kind extends Job>(
+  shell: Shell,
   { files, threads }: Batch,
   jobOf: (file: Found, index: number) => Kind,
   passes: number | undefined,
   onOutcome: (outcome: Outcome<Kind>) => void,
 ): Promise<void> {
   const jobs = files.map(jobOf);
-  const pool = new Pool(threads);
+  const pool = new Pool(shell.io.workerUrl, threads);
   const [only] = files;
   const isCapture = only !== undefined && files.length === 1 && isRemote(only.input);
   const size = only && only.input !== STANDARD_STREAM && !isSavedPlaylist(only.input) ? statOf(only.input)?.size : 0;
   let [done, bytes] = [0, 0];
-  const progress = new Progress(() => {
+  const progress = new Progress(shell.io.stderr, () => {
     if (passes === undefined) return '';
     if (files.length > 1) return `${done} of ${files.length} files done`;
     if (isCapture) return `${(bytes / MEGABYTE).toFixed(1)} MB so far. Ctrl-C ends the capture.`;
@@ -85,15 +87,15 @@ export async function runBatch<Kind extends Job>(
       ? `${percent(Math.min(MAX_UNFINISHED_SHARE, bytes / (passes * size)))} done`
       : `${Math.round(bytes / MEGABYTE)} MB read`;
   });
-  const release = onInterruption(async (status) => {
+  const release = shell.io.onInterruption(async (status) => {
     // Ctrl-C ends a capture as if its stream had ended. A second one is ignored, so that the captured audio is not
     // lost.
     const hasCapturedAudio = isCapture && bytes > 0;
-    if (stopCaptures() || hasCapturedAudio) return;
+    if (shell.captures.stop() || hasCapturedAudio) return;
     await pool.stop();
     progress.stop();
-    printError('Interrupted. No unfinished output was left behind.');
-    process.exit(status);
+    shell.printError('Interrupted. No unfinished output was left behind.');
+    shell.io.exit(status);
   });
   const deliver = (outcome: Outcome<Kind>, index: number): void => {
     const { input = '', error } = files[index] ?? {};
@@ -113,12 +115,13 @@ export async function runBatch<Kind extends Job>(
  * set.
  */
 export function reportBatchFailure(
+  shell: Shell,
   outcome: Failed,
   { isMany }: Batch,
   json: boolean,
-  stream?: NodeJS.WriteStream,
+  stream?: OutputStream,
 ): void {
-  const isInTable = isMany && !json && process.stdout.isTTY && process.stderr.isTTY;
-  if (!isInTable) reportFailure(outcome, json, stream);
-  else if (outcome.status !== 'skipped') raiseStatus(FAILED);
+  const isInTable = isMany && !json && shell.io.stdout.isTTY && shell.io.stderr.isTTY;
+  if (!isInTable) shell.reportFailure(outcome, json, stream);
+  else if (outcome.status !== 'skipped') shell.raiseStatus(FAILED);
 }

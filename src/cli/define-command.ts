@@ -1,11 +1,12 @@
 import type { ArgumentsCamelCase, Argv } from 'yargs';
+import type { Shell } from './shell.js';
 
 interface Definition<Given> {
   /** The name and the positionals, in yargs' notation. A second entry of `$0` makes it the default command. */
   command: string | [string, '$0'];
   describe: string;
   builder(yargs: Argv): Argv<Given>;
-  handler(given: ArgumentsCamelCase<Given>): void | Promise<void>;
+  handler(given: ArgumentsCamelCase<Given>, shell: Shell): void | Promise<void>;
 }
 
 export interface Command {
@@ -13,25 +14,29 @@ export interface Command {
   /** The default command runs when none is named. */
   isDefault: boolean;
   subcommands: readonly Command[];
-  addTo(yargs: Argv): Argv;
+  addTo(yargs: Argv, shell: Shell): Argv;
   addOptionsTo(yargs: Argv): Argv;
 }
 
 /** Lets the handler's arguments take their types from the builder. */
 export function defineCommand<Given>(definition: Definition<Given>, subcommands: readonly Command[] = []): Command {
   const [usage = '', alias] = [definition.command].flat();
-  const builder = (yargs: Argv): Argv<Given> => definition.builder(withCommands(yargs, subcommands));
   return {
     name: usage.replace(/ .*/, ''),
     isDefault: alias !== undefined,
     subcommands,
-    addTo: (yargs) => yargs.command({ ...definition, builder }),
+    addTo: (yargs, shell) =>
+      yargs.command({
+        ...definition,
+        builder: (inner: Argv) => definition.builder(withCommands(inner, subcommands, shell)),
+        handler: (given: ArgumentsCamelCase<Given>) => definition.handler(given, shell),
+      }),
     addOptionsTo: (yargs) => definition.builder(yargs) as Argv,
   };
 }
 
-export function withCommands(yargs: Argv, commands: readonly Command[]): Argv {
-  for (const command of commands) command.addTo(yargs);
+export function withCommands(yargs: Argv, commands: readonly Command[], shell: Shell): Argv {
+  for (const command of commands) command.addTo(yargs, shell);
   return yargs;
 }
 

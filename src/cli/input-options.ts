@@ -1,18 +1,19 @@
 // These options say how to read an input. Every command that reads one has them.
 
 import type { Argv } from 'yargs';
-import { PROFILES, type Profile } from '../aac/config.js';
+import type { Profile } from '../aac/config.js';
+import { PROFILES } from '../aac/config.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { isAddress, shownName } from '../io/network/address.js';
-import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
+import type { InputOptions } from '../io/network/capture.js';
+import { DEFAULT_TIMEOUT } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
 import { clock } from '../text/numbers.js';
 import { parseTime } from '../text/ranges.js';
 import { choice, countOption, flag, SAMPLE_RATE_OPTION, valueOption } from './options.js';
-import { printError } from './output.js';
-import { FAILED, raiseStatus } from './status.js';
+import { FAILED, type Shell } from './shell.js';
 
 function seconds(option: string, describe: string) {
   return valueOption(describe, (text) => {
@@ -53,7 +54,7 @@ export function withOneInput<Given>(yargs: Argv<Given>) {
 /**
  * Returns the options for reading an input. With `isRecording`, a capture that ends early still counts as a success.
  */
-export function inputOptionsOf(input: string, given: InputOptions, isRecording = false): InputOptions {
+export function inputOptionsOf(shell: Shell, input: string, given: InputOptions, isRecording = false): InputOptions {
   const { track, from, config, sampleRate, profile, duration, timeout, reconnect } = given;
   if (!from && profile)
     throw new AacscopeError(
@@ -62,20 +63,21 @@ export function inputOptionsOf(input: string, given: InputOptions, isRecording =
     );
   const options = { track, from, config, sampleRate, profile, duration, timeout, reconnect };
   const onEarlyEnd = (audio: number): void =>
-    printError(
+    shell.printError(
       `${input === STANDARD_STREAM ? 'standard input' : shownName(input)}: It ended after ${clock(audio, 2)} of audio, before the ${clock(duration ?? 0, 2)} of --duration.`,
     );
-  if (input === STANDARD_STREAM) return { ...options, onEarlyEnd };
+  if (input === STANDARD_STREAM) return { ...options, onEarlyEnd, stdio: shell.io };
   if (!isAddress(input) && !isSavedPlaylist(input)) return options;
   return {
     ...options,
     onEarlyEnd,
-    onNotice: (message) => printError(`${shownName(input)}: ${message}`),
+    captures: shell.captures,
+    onNotice: (message) => shell.printError(`${shownName(input)}: ${message}`),
     onLoss({ message }, isFinal) {
-      printError(
+      shell.printError(
         `${shownName(input)}: ${message} ${isFinal ? 'The capture ends here, with what had come.' : 'Reconnecting.'}`,
       );
-      if (isFinal && !isRecording) raiseStatus(FAILED);
+      if (isFinal && !isRecording) shell.raiseStatus(FAILED);
     },
   };
 }

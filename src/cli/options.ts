@@ -6,9 +6,10 @@ import { descriptorNamed } from '../io/files/identity.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { AacscopeError } from '../text/error.js';
 import { nearest } from '../text/nearest.js';
-import { parseCount, parseFrameList, parseRange, parseRate, parseTime, type Range } from '../text/ranges.js';
+import { parseCount, parseFrameList, parseRange, parseRate, parseTime } from '../text/ranges.js';
 import { list } from '../text/words.js';
-import { printError } from './output.js';
+
+const STDOUT_DESCRIPTOR = 1;
 
 export function flag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
@@ -21,7 +22,7 @@ export const OUTPUT_OPTION = { ...valueOption('The file to write, or - for stand
 
 function outputPath(text: string): string {
   if (text === '') throw new AacscopeError('usage', '-o needs the name of a file.');
-  return descriptorNamed(text) === process.stdout.fd ? STANDARD_STREAM : text;
+  return descriptorNamed(text) === STDOUT_DESCRIPTOR ? STANDARD_STREAM : text;
 }
 
 export const SAMPLE_RATE_OPTION = valueOption("The header's (core) sample rate: 44100 or 44.1k", (text) => {
@@ -59,16 +60,16 @@ export function choice<const Word extends string>(describe: string, choices: rea
 }
 
 /** A comma groups thousands where it can, so a list that could be one number gets a word on how it was read. */
-function frameList(text: string): Range[] {
-  const ranges = parseFrameList(text, '--frames');
-  if (ranges.length === 1 && /^\d+(,[1-9]\d\d)+$/.test(text))
-    printError(`--frames ${text} is read as frame ${ranges[0]?.from}. For a list, end it with a comma.`);
-  return ranges;
+export function frameListHint(text: string): string | undefined {
+  if (!/^\d{1,3}(,[1-9]\d\d)+$/.test(text)) return undefined;
+  return `--frames ${text} is read as frame ${parseCount(text)}. For a list, end it with a comma.`;
 }
 
 export const SELECTION_OPTIONS = {
   frames: {
-    ...valueOption('Only these frames, from 0: 10-20, 10-, -20 or 3,5,9-12', frameList),
+    ...valueOption('Only these frames, from 0: 10-20, 10-, -20 or 3,5,9-12', (text) =>
+      parseFrameList(text, '--frames'),
+    ),
     alias: 'frame',
   },
   time: valueOption('Only the frames that play in this span: 1:00-1:05', (text) =>

@@ -1,25 +1,27 @@
-// The commands that work on loose bytes take them as text, from their arguments or from standard input.
 import { readWhole, STANDARD_STREAM } from '../io/input/open.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
-import { type Pasted, readPasted } from '../text/pasted/read-pasted.js';
+import type { Pasted } from '../text/pasted/read-pasted.js';
+import { readPasted } from '../text/pasted/read-pasted.js';
 import { count } from '../text/words.js';
-import { printError } from './output.js';
+import type { Shell } from './shell.js';
+
+// The commands that work on loose bytes take them as text, from their arguments or from standard input.
 
 const PLAIN_HEX = 'plain hex';
 
 /** Returns the arguments, or the text on standard input if there are none or only "-". */
-export async function pastedTexts(words: readonly string[] | undefined): Promise<readonly string[]> {
+export async function pastedTexts(shell: Shell, words: readonly string[] | undefined): Promise<readonly string[]> {
   if (words?.length && words.join() !== STANDARD_STREAM) return words;
-  const text = process.stdin.isTTY ? '' : decodeText(await readWhole(STANDARD_STREAM));
+  const text = shell.io.stdin.isTTY ? '' : decodeText(await readWhole(STANDARD_STREAM, shell.io));
   if (!text.trim())
     throw new AacscopeError('usage', 'No hex was given, as an argument or on standard input. Add --help for examples.');
   return [text];
 }
 
-export async function pastedText(words: readonly string[] | undefined): Promise<string> {
-  return (await pastedTexts(words)).join(' ');
+export async function pastedText(shell: Shell, words: readonly string[] | undefined): Promise<string> {
+  return (await pastedTexts(shell, words)).join(' ');
 }
 
 /** Reads text that must be bytes. Text in no known form is parsed as hex, whose error points at the first stray sign. */
@@ -31,7 +33,7 @@ export function pastedBytes(text: string): Pasted {
 }
 
 /** Returns the messages of all texts, and says how they were read. */
-export function pastedMessages(texts: readonly string[]): Uint8Array[] {
+export function pastedMessages(shell: Shell, texts: readonly string[]): Uint8Array[] {
   const readings = texts.map((text, at) => {
     try {
       return text.trim() ? pastedBytes(text) : [];
@@ -44,7 +46,7 @@ export function pastedMessages(texts: readonly string[]): Uint8Array[] {
   const form = [...new Set(readings.flat().map((pasted) => pasted.form))].join(' and ');
   const byteCount = messages.reduce((sum, { length }) => sum + length, 0);
   if (messages.length > 0 && form !== PLAIN_HEX)
-    printError(
+    shell.printError(
       `The text was read as ${form}, which gave ${count(byteCount, 'byte')} in ${count(messages.length, 'message')}.`,
     );
   return messages;
@@ -55,6 +57,6 @@ export function readingWords({ form, bytes }: Pasted): string {
 }
 
 /** Plain hex is what these commands ask for, so it needs no remark. */
-export function sayHowRead(pasted: Pasted): void {
-  if (pasted.form !== PLAIN_HEX) printError(readingWords(pasted));
+export function sayHowRead(shell: Shell, pasted: Pasted): void {
+  if (pasted.form !== PLAIN_HEX) shell.printError(readingWords(pasted));
 }

@@ -1,15 +1,14 @@
-import { temporaryBeside } from '../io/output/atomic-file.js';
-import { checkDestination, openOutput } from '../io/output/output-file.js';
+import { checkDestination, destinationAt, openOutput } from '../io/output/output-file.js';
 import type { Write } from '../rewrite/sink.js';
+import type { Shell } from './shell.js';
 
 /** Runs `work` with an atomic output: what it writes appears at `path` whole, or not at all. */
 export async function writeOutput<Result>(
-  input: string,
-  path: string,
-  force: boolean,
+  { io }: Shell,
+  { input, output: path, force = false }: { input: string; output: string; force?: boolean | undefined },
   work: (write: Write) => Promise<Result>,
 ): Promise<Result> {
-  const destination = { path, force, temporary: temporaryBeside(path) };
+  const destination = destinationAt(path, { force, stdio: io });
   checkDestination(destination, input);
   const output = openOutput(destination);
   process.on('exit', output.close);

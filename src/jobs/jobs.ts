@@ -1,20 +1,23 @@
-// A job is the work on one file. It takes and returns plain data, so that any thread can do it.
-
 import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
-import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
+import type { Report } from '../diagnose/report.js';
+import { SCHEMA_VERSION } from '../diagnose/report.js';
+import { messageOf } from '../io/files/errors.js';
 import { type ScratchFile, withScratch } from '../io/files/scratch-file.js';
 import { isPastedArgument } from '../io/input/argument.js';
-import { type KeptInput, keepInput } from '../io/input/kept-input.js';
+import type { KeptInput } from '../io/input/kept-input.js';
+import { keepInput } from '../io/input/kept-input.js';
 import { isFile, openInput, STANDARD_STREAM } from '../io/input/open.js';
 import { isRemote, isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
-import { checkDestination, type Destination, type Output, openOutput } from '../io/output/output-file.js';
+import type { Destination, Output } from '../io/output/output-file.js';
+import { checkDestination, openOutput } from '../io/output/output-file.js';
 import { withRawCapture } from '../io/output/recording.js';
-import { CHUNK_BYTES, type Chunks, type RandomAccess, type Source } from '../items/source.js';
+import type { Chunks, RandomAccess, Source } from '../items/source.js';
+import { CHUNK_BYTES } from '../items/source.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
@@ -22,6 +25,8 @@ import type { RepairSummary } from '../rewrite/summary.js';
 import { RepairLog } from '../rewrite/summary.js';
 import { AacscopeError } from '../text/error.js';
 import { outputWarnings } from './output-plan.js';
+
+// A job is the work on one file. It takes and returns plain data, so that any thread can do it.
 
 interface FileJob {
   input: string;
@@ -63,7 +68,12 @@ export type OnRead = (bytes: number) => void;
 
 const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
 
-export function failureOf(input: string, { code, message }: AacscopeError, isListed = false): Failure {
+/** Any other error than our own is a fault of this program. */
+export function failureOf(input: string, error: unknown, isListed = false): Failure {
+  const { code, message } =
+    error instanceof AacscopeError
+      ? error
+      : { code: 'internal', message: `Internal error: ${messageOf(error)}. Please report it.` };
   const status = isListed && (code === 'not-aac' || code === 'empty') ? 'skipped' : 'unreadable';
   return { schemaVersion: SCHEMA_VERSION, input: shownName(input), status, error: { code, message } };
 }

@@ -2,12 +2,12 @@
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
-import { messageOf } from '../io/files/errors.js';
 import { native } from '../io/files/paths.js';
-import { AacscopeError } from '../text/error.js';
-import { failureOf, type Job, needsMainThread, type OnRead, type Outcome, runJob } from './jobs.js';
+import type { Job, OnRead, Outcome } from './jobs.js';
+import { failureOf, needsMainThread, runJob } from './jobs.js';
 
 export class Pool {
+  readonly #workerUrl: URL;
   readonly #threads: number;
   readonly #alwaysUsesWorkers: boolean;
   readonly #workers = new Set<Worker>();
@@ -15,7 +15,8 @@ export class Pool {
   #isStopped = false;
 
   /** With one thread or one job, the work is done in this thread, unless `alwaysUseWorkers` keeps it free. */
-  constructor(threads: number, alwaysUseWorkers = false) {
+  constructor(workerUrl: URL, threads: number, alwaysUseWorkers = false) {
+    this.#workerUrl = workerUrl;
     this.#alwaysUsesWorkers = alwaysUseWorkers;
     this.#threads = threads;
   }
@@ -60,7 +61,7 @@ export class Pool {
   async #startWorker(): Promise<Worker> {
     // One file needs no thread, and should not wait for their module to load.
     const threads = await import('node:worker_threads');
-    const worker = new threads.Worker(new URL('./worker.js', import.meta.url));
+    const worker = new threads.Worker(this.#workerUrl);
     this.#workers.add(worker);
     worker.on('error', () => this.#workers.delete(worker));
     return worker;
@@ -79,10 +80,7 @@ export class Pool {
       return worker ? (await once(worker, 'message'))[0] : await runJob(job, onRead);
     } catch (error) {
       if (temporary) rmSync(native(temporary), { force: true });
-      return failureOf(
-        job.input,
-        new AacscopeError('internal', `Internal error: ${messageOf(error)}. Please report it.`),
-      );
+      return failureOf(job.input, error);
     } finally {
       if (temporary) this.#temporaries.delete(temporary);
     }

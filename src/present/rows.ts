@@ -1,5 +1,6 @@
-// Rows of styled text are what both the commands and the inspector show. No meaning rests on a style alone.
 import { printable } from '../text/escape.js';
+
+// Rows of styled text are what both the commands and the inspector show. No meaning rests on a style alone.
 
 /**
  * These ANSI codes select the terminal's own colours, which its theme keeps readable on light and dark backgrounds
@@ -86,8 +87,4 @@ export function table(rows: readonly (readonly Span[])[], indent = 0, right: rea
       return column === cells.length - 1 ? [lead, cell] : [lead, cell, room];
     });
   });
-}
-
-export function wantsColour(): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }

@@ -6,9 +6,11 @@ import { keepInput } from '../io/input/kept-input.js';
 import { shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
 import { fileNameOf } from './actions/file-name.js';
-import { isTooSmall, type Size } from './layout.js';
+import type { Size } from './layout.js';
+import { isTooSmall } from './layout.js';
 import { OpenStream } from './model/open-stream.js';
-import { Picker, type PickerRequest } from './picker/picker.js';
+import type { PickerRequest } from './picker/picker.js';
+import { Picker } from './picker/picker.js';
 import type { MouseEvent } from './terminal/input-decoder.js';
 import type { Terminal } from './terminal/terminal.js';
 import { Viewer } from './viewer.js';
@@ -21,13 +23,15 @@ export class Controller {
   /** The viewer covers the picker while a stream is open. */
   viewer: Viewer | undefined;
   readonly #terminal: Terminal;
+  readonly #workerUrl: URL;
   readonly #quit: () => void;
   #version = 0;
   #listener: (() => void) | undefined;
   #drawing: NodeJS.Immediate | undefined;
   #isOpening = false;
 
-  constructor(terminal: Terminal, quit: () => void) {
+  constructor(terminal: Terminal, workerUrl: URL, quit: () => void) {
+    this.#workerUrl = workerUrl;
     this.#terminal = terminal;
     this.#quit = quit;
   }
@@ -55,7 +59,7 @@ export class Controller {
   }
 
   pick(folder: string): void {
-    this.picker = new Picker(folder, this.changed);
+    this.picker = new Picker(folder, this.#workerUrl, this.changed);
   }
 
   async open(name: string, frame?: number, options?: InputOptions): Promise<void> {
@@ -68,7 +72,10 @@ export class Controller {
       if (this.viewer) this.viewer.say(message);
       else options?.onNotice?.(message);
     };
-    const stream = await OpenStream.open(shownName(name), keepInput(name, { ...options, onLoss, onNotice }));
+    const stream = await OpenStream.open(
+      shownName(name),
+      keepInput(name, { ...options, captures: undefined, onLoss, onNotice }),
+    );
     this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
     if (notices.length) this.viewer.say(notices.join(' '));
   }

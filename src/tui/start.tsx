@@ -1,6 +1,7 @@
 import chalk from 'chalk';
 import { render } from 'ink';
 import type { InputOptions } from '../io/network/capture.js';
+import type { Io } from '../io/stdio.js';
 import { isFolder } from '../jobs/folders.js';
 import { App } from './components/App.js';
 import { Controller } from './controller.js';
@@ -14,9 +15,10 @@ export async function inspect(
   { frame, mouse }: { frame: number | undefined; mouse: boolean },
   options: InputOptions,
   keyboard: NodeJS.ReadStream,
+  io: Io,
 ): Promise<void> {
-  const terminal = new Terminal(keyboard, mouse);
-  const controller = new Controller(terminal, () => ink.unmount());
+  const terminal = new Terminal(io, keyboard, mouse);
+  const controller = new Controller(terminal, io.workerUrl, () => ink.unmount());
   if (isFolder(name)) controller.pick(name);
   else await controller.open(name, frame, options);
   // Ink styles text through chalk, which would drop even the cursor's inverse video where CI is set. So Ink always draws

@@ -132,7 +132,7 @@ describe('after the audio', () => {
 test.each(['ld-512-mono', 'eld-512-stereo', 'eld-sbr-480-stereo'])(
   'wiped samples of %s are no silence',
   async (name) => {
-    const m4a = run(['convert', fixturePath(`${name}.loas`), '--to', 'm4a', '-o', '-']).bytes;
+    const m4a = (await run(['convert', fixturePath(`${name}.loas`), '--to', 'm4a', '-o', '-'])).bytes;
     const frames = await itemsOf(m4a);
     const report = await check(Buffer.from(m4a).fill(0, frames[40].offset, frames[50].offset));
     expect(findingIn(report, 'damaged-frame').count).toBe(10);

@@ -64,7 +64,7 @@ test.each([8000, 16000, 24000, 32000, 48000, 64000, 96000])('the bands of %i Hz'
 });
 
 test("another encoder's blocks of 960 samples", async () => {
-  const loas = run(['convert', fixturePath('lc-48k-stereo-96.dabp'), '--to', 'loas', '-o', '-']).bytes;
+  const loas = (await run(['convert', fixturePath('lc-48k-stereo-96.dabp'), '--to', 'loas', '-o', '-'])).bytes;
   expect((await spectraOf(loas))[0].channels[0].lines.length).toBe(960);
   // Later blocks have noise substitution, whose samples each decoder chooses for itself.
   expect(await toolsMatched(loas, 'loas', 20)).toEqual(
@@ -74,7 +74,7 @@ test("another encoder's blocks of 960 samples", async () => {
 
 describe('low delay', () => {
   /** FFmpeg reads these object types from M4A, and not from LOAS. */
-  const asM4a = (name) => run(['convert', fixturePath(name), '--to', 'm4a', '-o', '-']).bytes;
+  const asM4a = async (name) => (await run(['convert', fixturePath(name), '--to', 'm4a', '-o', '-'])).bytes;
 
   test('the blocks of AAC-LD with sine windows, TNS among them', async () => {
     const channels = (await spectraOf(fixture('ld-512-mono.loas'))).map(({ channels }) => channels[0]);
@@ -82,13 +82,13 @@ describe('low delay', () => {
     expect(channels.slice(from - 1, to).filter(({ coded }) => coded.info.windowShape === 1)).toEqual([]);
     expect(channels.slice(from, to).some(({ coded }) => coded.tnsFilters.length > 0)).toBe(true);
     const ours = synthesise(channels.slice(from - 1, to)).subarray(512);
-    const theirs = decoded(asM4a('ld-512-mono.loas'), 'mp4', 0).subarray(512 * from, 512 * to);
+    const theirs = decoded(await asM4a('ld-512-mono.loas'), 'mp4', 0).subarray(512 * from, 512 * to);
     expect(decibels(energy(theirs) / energy(ours.map((value, n) => value - theirs[n])))).toBeGreaterThan(MIN_SNR);
   });
 
   test('the level of AAC-ELD', async () => {
     const channels = (await spectraOf(fixture('eld-512-stereo.loas'))).map(({ channels }) => channels[0]);
-    const samples = decoded(asM4a('eld-512-stereo.loas'), 'mp4', 0);
+    const samples = decoded(await asM4a('eld-512-stereo.loas'), 'mp4', 0);
     const sinePower = 0.5;
     const theirs = energy(samples) / samples.length / sinePower;
     expect(Math.abs(decibels(power(channels) / channels.length / theirs))).toBeLessThan(0.5);

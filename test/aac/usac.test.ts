@@ -92,8 +92,8 @@ describe('UsacConfig', () => {
     );
   });
 
-  test('is put in words by the config command', () => {
-    const { stdout } = run(['config', packed(STEREO_FROM_MONO).toString('hex')]);
+  test('is put in words by the config command', async () => {
+    const { stdout } = await run(['config', packed(STEREO_FROM_MONO).toString('hex')]);
     expect(stdout).toContain('USAC (xHE-AAC) · 48000 Hz · stereo · core 24000 Hz mono');
     expect(stdout).toContain('-16 LKFS · range 7 LU · sample peak -1 dBFS · true peak -0.5 dBTP');
   });
@@ -118,15 +118,15 @@ describe.each([
     expect(schemaErrors('report', report)).toBeNull();
   });
 
-  test('dump gives the type of each frame', () => {
-    const dump = run(['dump', '-'], { input }).json();
+  test('dump gives the type of each frame', async () => {
+    const dump = (await run(['dump', '-'], { input })).json();
     const starts = { 0: 'immediate-playout', 5: 'independent' };
     expect(dump.frames.map(({ frameType }) => frameType)).toEqual(
       USAC_UNITS.map((_, at) => starts[at % 10] ?? 'dependent'),
     );
     expect(schemaErrors('dump', dump)).toBeNull();
     const args = ['dump', '-', '--format', 'csv', '--where', 'frameType ~ playout', '--fields', 'index,auLen'];
-    expect(run(args, { input }).lines()).toEqual(['index,auLen', '0,50', '10,350']);
+    expect((await run(args, { input })).lines()).toEqual(['index,auLen', '0,50', '10,350']);
   });
 
   test('the tree opens the config in a pre-roll', async () => {

@@ -22,14 +22,14 @@ test.each([
   ['help crc calc', 'crc calc --help'],
   ['-h dump', 'dump --help'],
   ['-v', '--version'],
-])('"%s" does what "%s" does', (loose, exact) => {
-  const [actual, { status, bytes }] = [typed(loose), typed(exact)];
+])('"%s" does what "%s" does', async (loose, exact) => {
+  const [actual, { status, bytes }] = [await typed(loose), await typed(exact)];
   expect(status).toBeLessThan(2);
   expect([actual.status, actual.bytes]).toEqual([status, bytes]);
 });
 
-test('--format jsonl prints a document on one line', () => {
-  expect(typed('check --format jsonl a.aac').lines().map(JSON.parse)).toMatchObject([{ frameCount: 60 }]);
+test('--format jsonl prints a document on one line', async () => {
+  expect((await typed('check --format jsonl a.aac')).lines().map(JSON.parse)).toMatchObject([{ frameCount: 60 }]);
 });
 
 test.each([
@@ -51,8 +51,8 @@ test.each([
   ['dump a.aac out.json', 'The name of an output goes after -o.'],
   ['--check a.aac', '"check" is a command'],
   ['check -v a.aac', '-v prints the version'],
-])('"%s" is answered with: %s', (line, advice) => {
-  const { status, stdout, stderr } = typed(line);
+])('"%s" is answered with: %s', async (line, advice) => {
+  const { status, stdout, stderr } = await typed(line);
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringContaining(advice)]);
   expect(stderr).not.toMatch(/a\.aac|Name an input/);
 });
@@ -65,8 +65,8 @@ test.each([
   ['CALC', 'crc '],
   ['serch', 'crc '],
   ['-c.aac', 'check '],
-])('a file named %s is opened', (name, command) => {
-  expect(typed(`${command}--json ${name}`, { [name]: fixture('demo.aac') }).json()).toMatchObject({
+])('a file named %s is opened', async (name, command) => {
+  expect((await typed(`${command}--json ${name}`, { [name]: fixture('demo.aac') })).json()).toMatchObject({
     input: name,
     crc: { ok: 50 },
   });
@@ -84,30 +84,30 @@ test.each([
   ['repair -', 'usage'],
   ['convert a.aac', 'usage'],
   ['damage a.aac -o a.aac', 'same-file'],
-])('with --json, the failure of "%s" is JSON', (line, code) => {
-  const result = typed(`${line} --json`);
+])('with --json, the failure of "%s" is JSON', async (line, code) => {
+  const result = await typed(`${line} --json`);
   expect([result.status, result.json()]).toMatchObject([2, { schemaVersion: 1, error: { code } }]);
 });
 
-test('dump -o writes what dump prints, in the format of its extension, and replaces nothing unasked', () => {
+test('dump -o writes what dump prints, in the format of its extension, and replaces nothing unasked', async () => {
   const cwd = folderWith({ 'a.aac': fixture('demo.aac') });
-  expect(run(['dump', 'a.aac', '-o', 'a.csv'], { cwd })).toMatchObject({ status: 0, stdout: '' });
-  expect(run(['dump', 'a.aac', '-o', 'a.csv', '--format', 'text'], { cwd }).status).toBe(2);
-  expect(readFileSync(join(cwd, 'a.csv'))).toEqual(run(['dump', 'a.aac', '--format', 'csv'], { cwd }).bytes);
+  expect(await run(['dump', 'a.aac', '-o', 'a.csv'], { cwd })).toMatchObject({ status: 0, stdout: '' });
+  expect((await run(['dump', 'a.aac', '-o', 'a.csv', '--format', 'text'], { cwd })).status).toBe(2);
+  expect(readFileSync(join(cwd, 'a.csv'))).toEqual((await run(['dump', 'a.aac', '--format', 'csv'], { cwd })).bytes);
 });
 
 test.each([
   ['a.aac', 'fixed.aac', '-o'],
   ['a.aac', 'out/', '--out-dir'],
   ['.', 'out', '--out-dir'],
-])('"repair %s %s" writes nothing, and suggests %s, which works', (input, output, option) => {
+])('"repair %s %s" writes nothing, and suggests %s, which works', async (input, output, option) => {
   const cwd = folderWith({ 'a.aac': fixture('demo.aac') });
-  const { status, stderr } = run(['repair', input, output], { cwd });
+  const { status, stderr } = await run(['repair', input, output], { cwd });
   expect([status, stderr, readdirSync(cwd)]).toEqual([2, expect.stringContaining(`${option} ${output}`), ['a.aac']]);
-  expect(run(['repair', input, option, output], { cwd }).status).toBe(0);
+  expect((await run(['repair', input, option, output], { cwd })).status).toBe(0);
 });
 
-test('with --json, a missing second input has its own document', () => {
-  const documents = typed('repair a.aac absent.aac --json').lines().map(JSON.parse);
+test('with --json, a missing second input has its own document', async () => {
+  const documents = (await typed('repair a.aac absent.aac --json')).lines().map(JSON.parse);
   expect(documents).toMatchObject([{ status: 'repaired' }, { error: { code: 'not-found' } }]);
 });

@@ -5,8 +5,8 @@ import { fixture, fixturePath, framesOf, join } from '../support/streams.js';
 const STEREO = fixturePath('lc-stereo-crc.aac');
 const dump = (...args) => run(['dump', STEREO, ...args]);
 
-test('a frame as JSON, with the report', () => {
-  const { frames, report } = dump('--frames', '5').json();
+test('a frame as JSON, with the report', async () => {
+  const { frames, report } = (await dump('--frames', '5')).json();
   expect(frames).toEqual([
     {
       index: 5,
@@ -44,42 +44,40 @@ test('a frame as JSON, with the report', () => {
   expect(report.frameCount).toBe(132);
 });
 
-test('--time, --fields and CSV', () => {
+test('--time, --fields and CSV', async () => {
   const lengths = framesOf('lc-stereo-crc.aac').map(({ length }) => length);
-  const { stdout } = dump('--time', '1-1.03', '--format', 'CSV', '--fields', 'index,frame_length');
+  const { stdout } = await dump('--time', '1-1.03', '--format', 'CSV', '--fields', 'index,frame_length');
   expect(stdout).toBe(`index,header.frameLength\n43,${lengths[43]}\n44,${lengths[44]}\n`);
 });
 
-test('--hex gives the bytes back', () => {
-  const lines = dump('--format', 'ndjson', '--fields', 'hex').lines();
+test('--hex gives the bytes back', async () => {
+  const lines = (await dump('--format', 'ndjson', '--fields', 'hex')).lines();
   expect(lines.map((line) => JSON.parse(line).hex).join('')).toBe(
     fixture('lc-stereo-crc.aac').toString('hex').toUpperCase(),
   );
 });
 
-test('--problems lists the frames that were damaged, and exits 0', () => {
-  const result = run(['dump', fixturePath('demo.aac'), '--problems']);
+test('--problems lists the frames that were damaged, and exits 0', async () => {
+  const result = await run(['dump', fixturePath('demo.aac'), '--problems']);
   expect(result.json().frames.map(({ index }) => index)).toEqual([5, 9, 15, 19, 25, 31, 35, 40, 46, 52]);
   expect(result.status).toBe(0);
 });
 
-test('--headers-only gives the same headers, unchecked', () => {
-  const expected = dump()
+test('--headers-only gives the same headers, unchecked', async () => {
+  const expected = (await dump())
     .json()
     .frames.map((frame) => ({ ...frame, elements: null, crc: { status: 'unchecked', checks: [] } }));
-  expect(dump('--headers-only').json().frames).toEqual(expected);
+  expect((await dump('--headers-only')).json().frames).toEqual(expected);
 });
 
-test('--syntax as text', () => {
-  expect(dump('--frames', '5', '--syntax', '--format', 'text').stdout).toMatch(
+test('--syntax as text', async () => {
+  expect((await dump('--frames', '5', '--syntax', '--format', 'text')).stdout).toMatch(
     /30 \+13 +frame_length = 305 \(305 bytes\)/,
   );
 });
 
-test("aacrepair's keys, with the right profile name", () => {
-  const records = dump('--format', 'aacrepair')
-    .lines()
-    .map((line) => JSON.parse(line));
+test("aacrepair's keys, with the right profile name", async () => {
+  const records = (await dump('--format', 'aacrepair')).lines().map((line) => JSON.parse(line));
   expect(records[5]).toMatchObject({
     PROFILE_INT: 1,
     PROFILE_STR: 'AAC LC (Low Complexity)',

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
-import { COMMAND, folderWith, start } from '../support/command.js';
+import { COMMAND, folderWith, run, start } from '../support/command.js';
 import { PLAIN } from '../support/faults.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
 import {
@@ -22,7 +22,6 @@ import { fixture, framesOf, join, noise } from '../support/streams.js';
 import { openTerminal } from '../support/terminal.js';
 import { transport } from '../support/transport.js';
 
-const run = (args, cwd) => start(args, { cwd }).done;
 const check = async (input, ...args) => (await run(['check', input, '--json', ...args])).json();
 const saved = (files) => `${folderWith(files)}/list.m3u8`;
 const served = async (files, options) => `${(await serveFiles(files, options)).url}/list.m3u8`;
@@ -62,7 +61,7 @@ describe.each([
   test('of packed audio is repaired into its frames, with no tags', async () => {
     const input = await open({ ...packedFiles(3), 'list.m3u8': mediaList('0.aac', '1.aac', '2.aac') });
     const cwd = folderWith();
-    expect((await run(['repair', input, '-o', 'out.aac', '--json'], cwd)).json().status).toBe('sound');
+    expect((await run(['repair', input, '-o', 'out.aac', '--json'], { cwd })).json().status).toBe('sound');
     expect(readdirSync(cwd)).toEqual(['out.aac']);
     expect(readFileSync(`${cwd}/out.aac`)).toEqual(join(framesIn(0, 1, 2)));
   });
@@ -74,7 +73,7 @@ describe.each([
     expect(report).toMatchObject({ status: 'damaged', missing: { frames: SEGMENT_FRAMES, estimated: gone !== 2 } });
     expect(findingIn(report, 'missing-segment').locations).toMatchObject([{ mediaSegment: { uri: `${gone}.aac` } }]);
     const cwd = folderWith();
-    await run(['repair', input, '-o', 'out.aac', '--conceal'], cwd);
+    await run(['repair', input, '-o', 'out.aac', '--conceal'], { cwd });
     expect(await check(`${cwd}/out.aac`)).toMatchObject({ status: 'ok', frameCount: 5 * SEGMENT_FRAMES });
   });
 
@@ -186,9 +185,9 @@ test('a saved playlist says that it leads to the network, unless it is named as 
   const { url, asked } = await serveFiles(packedFiles(2));
   const list = mediaList(`${url}/0.aac`, `${url}/1.aac`);
   const cwd = folderWith({ 'list.m3u8': list, 'list.aac': list });
-  expect((await run(['check', 'list.aac'], cwd)).stderr).toContain('an HLS playlist');
+  expect((await run(['check', 'list.aac'], { cwd })).stderr).toContain('an HLS playlist');
   expect(asked).toEqual([]);
-  const { status, stderr } = await run(['check', 'list.m3u8'], cwd);
+  const { status, stderr } = await run(['check', 'list.m3u8'], { cwd });
   expect([status, stderr]).toEqual([
     0,
     `aacscope: list.m3u8: The playlist leads to the network: fetching from ${url}\n`,
@@ -203,13 +202,16 @@ test('saved M3U and PLS lists lead to their first entry that answers', async () 
     'my song.m4a': fixture('lc-mono.m4a'),
     'loop.m3u': 'loop.m3u',
   });
-  const remote = await run(['check', 'a.pls', '--json'], cwd);
+  const remote = await run(['check', 'a.pls', '--json'], { cwd });
   expect(remote.json().frameCount).toBe(PLAIN.length);
   expect(remote.stderr).toContain(`fetching from ${url}`);
-  const local = await run(['repair', 'b.m3u'], cwd);
+  const local = await run(['repair', 'b.m3u'], { cwd });
   expect(local.stderr).toContain('Of its 2 entries, only my%20song.m4a is read.');
   expect(readFileSync(`${cwd}/aac_repair/b.m4a`)).toEqual(fixture('lc-mono.m4a'));
-  expect(await run(['check', 'loop.m3u'], cwd)).toMatchObject({ status: 2, stderr: expect.stringContaining('circle') });
+  expect(await run(['check', 'loop.m3u'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('circle'),
+  });
 });
 
 describe('a live playlist', () => {
@@ -221,7 +223,7 @@ describe('a live playlist', () => {
     const cwd = folderWith();
     const seconds = String(3 * SEGMENT_SECONDS - FRAME_SECONDS / 2);
     const input = await station((before) => windowAt(Math.min(before, 2)));
-    const result = await run(['repair', input, '-o', 'show.aac', '--duration', seconds], cwd);
+    const result = await run(['repair', input, '-o', 'show.aac', '--duration', seconds], { cwd });
     expect(result).toMatchObject({ status: 0, stderr: '' });
     expect(readFileSync(`${cwd}/show.aac`)).toEqual(join(framesIn(0, 1, 2)));
   });

@@ -1,14 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { COMMAND, folderWith, start } from '../support/command.js';
+import { COMMAND, folderWith, run, start } from '../support/command.js';
 import { PLAIN, SAFE, withIcy, withSampleAes } from '../support/faults.js';
 import { ICY_REPLY, reply, serve } from '../support/station.js';
 import { fixture, join, noise } from '../support/streams.js';
 import { openTerminal } from '../support/terminal.js';
 import { transport } from '../support/transport.js';
 
-const run = (args, options) => start(args, options).done;
 /** As a listener gets it: from the middle of one frame to the middle of another. */
 const BROADCAST = join(
   ICY_REPLY,

@@ -10,31 +10,34 @@ const INTACT = join(PLAIN);
 const DAMAGED = join('junk', INTACT);
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
 
-test('by default the copy goes beside the input, and is not overwritten without --force', () => {
+test('by default the copy goes beside the input, and is not overwritten without --force', async () => {
   const cwd = folderWith({ 'a.aac': DAMAGED });
-  expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({
+  expect(await run(['repair', 'a.aac'], { cwd })).toMatchObject({
     status: 0,
     stderr: '',
     stdout: expect.stringContaining('4 bytes cut'),
   });
   expect(readFileSync(at(cwd, 'aac_repair/a.aac'))).toEqual(INTACT);
   writeFileSync(at(cwd, 'aac_repair/a.aac'), 'edited since');
-  expect(run(['repair', 'a.aac'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
-  expect(run(['repair', 'a.aac', '--force'], { cwd }).status).toBe(0);
+  expect(await run(['repair', 'a.aac'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--force'),
+  });
+  expect((await run(['repair', 'a.aac', '--force'], { cwd })).status).toBe(0);
   expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'aac_repair/a.aac']);
 });
 
-test('from a pipe to a pipe, with the summary on standard error', () => {
-  expect(run(['repair', '-', '-o', '-'], { input: DAMAGED })).toMatchObject({
+test('from a pipe to a pipe, with the summary on standard error', async () => {
+  expect(await run(['repair', '-', '-o', '-'], { input: DAMAGED })).toMatchObject({
     status: 0,
     bytes: INTACT,
     stderr: expect.stringContaining('repaired'),
   });
 });
 
-test('a dry run writes nothing', () => {
+test('a dry run writes nothing', async () => {
   const cwd = folderWith({ 'a.aac': DAMAGED });
-  expect(run(['repair', 'a.aac', '--dry-run', '--json'], { cwd }).json()).toMatchObject({
+  expect((await run(['repair', 'a.aac', '--dry-run', '--json'], { cwd })).json()).toMatchObject({
     status: 'repaired',
     bytesCut: 4,
     output: null,
@@ -42,18 +45,18 @@ test('a dry run writes nothing', () => {
   expect(filesIn(cwd)).toEqual(['a.aac']);
 });
 
-test.each(['a.aac', 'soft.aac', 'hard.aac'])('the input is not changed through %s', (output) => {
+test.each(['a.aac', 'soft.aac', 'hard.aac'])('the input is not changed through %s', async (output) => {
   const cwd = folderWith({ 'a.aac': DAMAGED });
   symlinkSync('a.aac', at(cwd, 'soft.aac'));
   linkSync(at(cwd, 'a.aac'), at(cwd, 'hard.aac'));
-  expect(run(['repair', 'a.aac', '-o', output, '--force'], { cwd })).toMatchObject({
+  expect(await run(['repair', 'a.aac', '-o', output, '--force'], { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('input itself'),
   });
   expect(readFileSync(at(cwd, 'a.aac'))).toEqual(DAMAGED);
 });
 
-test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs', (jobs) => {
+test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs', async (jobs) => {
   const cwd = folderWith({
     '10.AAC': DAMAGED,
     '2 $(x) ü.aacp': INTACT,
@@ -64,7 +67,7 @@ test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs
     'taken.aac': INTACT,
     'aac_repair/taken.aac': 'precious',
   });
-  const result = run(['repair', '.', '--recursive', '--json', '--jobs', jobs], { cwd });
+  const result = await run(['repair', '.', '--recursive', '--json', '--jobs', jobs], { cwd });
   expect(result.lines().map((line) => `${JSON.parse(line).status} ${JSON.parse(line).input}`)).toEqual([
     'sound 2 $(x) ü.aacp',
     'repaired 10.AAC',
@@ -75,29 +78,29 @@ test.each(['1', '3'])('a folder is accounted for in a stable order, with %s jobs
   expect(result.status).toBe(2);
   for (const name of ['10.AAC', '2 $(x) ü.aacp', 'deep/-c.adts'])
     expect(readFileSync(at(cwd, 'aac_repair', name))).toEqual(INTACT);
-  expect(run(['check', '.', '-r'], { cwd })).toMatchObject({
+  expect(await run(['check', '.', '-r'], { cwd })).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('5 files: 2 intact, 2 damaged, 1 skipped'),
   });
 });
 
-test('two inputs never share an output', () => {
+test('two inputs never share an output', async () => {
   const cwd = folderWith({ 'x/a.aac': DAMAGED, 'y/A.aac': INTACT });
-  expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force'], { cwd }).status).toBe(0);
+  expect((await run(['repair', 'x', 'y', '--out-dir', 'out', '--force'], { cwd })).status).toBe(0);
   expect(filesIn(at(cwd, 'out'))).toEqual(['A-2.aac', 'a.aac']);
 });
 
-test('an output folder that links to an input folder replaces no input', () => {
+test('an output folder that links to an input folder replaces no input', async () => {
   const cwd = folderWith({ 'x/a.aac': INTACT, 'y/a.aac': DAMAGED });
   symlinkSync('y', at(cwd, 'out'));
-  expect(run(['repair', 'x', 'y', '--out-dir', 'out', '--force', '--jobs', '1'], { cwd }).status).toBe(2);
+  expect((await run(['repair', 'x', 'y', '--out-dir', 'out', '--force', '--jobs', '1'], { cwd })).status).toBe(2);
   expect(readFileSync(at(cwd, 'y/a.aac'))).toEqual(DAMAGED);
 });
 
-test.runIf(process.platform === 'linux')('a name need not be UTF-8', () => {
+test.runIf(process.platform === 'linux')('a name need not be UTF-8', async () => {
   const cwd = folderWith();
   writeFileSync(join(cwd, '/caf\xe9.aac'), DAMAGED);
-  expect(run(['repair', '.'], { cwd }).status).toBe(0);
+  expect((await run(['repair', '.'], { cwd })).status).toBe(0);
   expect(readFileSync(join(cwd, '/aac_repair/caf\xe9.aac'))).toEqual(INTACT);
 });
 
@@ -109,8 +112,8 @@ test('a write that fails halfway leaves nothing, and keeps the old output', () =
   expect([filesIn(cwd), readFileSync(at(cwd, 'b.aac'), 'utf8')]).toEqual([['a.aac', 'b.aac'], 'old']);
 });
 
-test.runIf(process.platform === 'linux')('a full disk is named', () => {
-  expect(run(['repair', '-', '-o', '/dev/full'], { input: DAMAGED })).toMatchObject({
+test.runIf(process.platform === 'linux')('a full disk is named', async () => {
+  expect(await run(['repair', '-', '-o', '/dev/full'], { input: DAMAGED })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('disk is full'),
   });
@@ -142,9 +145,9 @@ test.each(['1', '2'])('Ctrl-C leaves no partial output, with %s jobs', async (jo
   expect(filesIn(cwd)).toEqual(['a.aac', 'aac_repair', 'b.aac']);
 });
 
-test('an output whose name misleads gets a warning', () => {
+test('an output whose name misleads gets a warning', async () => {
   const cwd = folderWith({ 'a.m4a': fixture('lc-mono.m4a') });
-  const result = run(['repair', 'a.m4a', '-o', 'a.aac', '--json'], { cwd });
+  const result = await run(['repair', 'a.m4a', '-o', 'a.aac', '--json'], { cwd });
   expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining('MP4, which belongs in .m4a') });
   expect(result.json().warnings).toHaveLength(1);
 });
@@ -153,9 +156,9 @@ test.each([
   [['check', 'a.aac', '--profile', 'main'], '--from raw'],
   [['convert', 'a.aac', '-o', 'b.aac', '--profile', 'main'], '--from raw'],
   [['damage', 'a.aac', '-o', 'b.aac', '--duration', '1'], 'convert --time'],
-])('an option that would do nothing is refused: %j', (args, advice) => {
+])('an option that would do nothing is refused: %j', async (args, advice) => {
   const cwd = folderWith({ 'a.aac': INTACT });
-  expect(run(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+  expect(await run(args, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
   expect(filesIn(cwd)).toEqual(['a.aac']);
 });
 

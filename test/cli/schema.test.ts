@@ -16,28 +16,31 @@ test.each([
     name,
     fixture(name),
   ]),
-])('the dump of %s fits the schema', (_, input) => {
+])('the dump of %s fits the schema', async (_, input) => {
   for (const options of [['--hex', '--syntax', '--spectrum'], ['--headers-only']]) {
-    expect(schemaErrors('dump', run(['dump', '-', ...options], { input }).json())).toBeNull();
+    expect(schemaErrors('dump', (await run(['dump', '-', ...options], { input })).json())).toBeNull();
   }
 });
 
-test('the schema refuses what does not fit', () => {
-  const report = run(['check', '-', '--json'], { input: MIXED }).json();
+test('the schema refuses what does not fit', async () => {
+  const report = (await run(['check', '-', '--json'], { input: MIXED })).json();
   expect([schemaErrors('report', report), schemaErrors('report', { ...report, status: 'fine' })]).toEqual([
     null,
     expect.stringContaining('status'),
   ]);
 });
 
-test.each([[[]], [['--json']]])('a dump that fails after its frames is one document that says so: %j', (options) => {
-  // That a stream has no second track is known only once it has been read.
-  const result = run(['dump', '-', '--track', '1', ...options], { input: fixture('demo.aac') });
-  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('one track') });
-  expect(result.json()).toMatchObject({
-    frames: expect.arrayContaining([expect.objectContaining({ index: 0 })]),
-    status: 'unreadable',
-    error: { code: 'usage' },
-  });
-  expect(schemaErrors('dump', result.json())).toBeNull();
-});
+test.each([[[]], [['--json']]])(
+  'a dump that fails after its frames is one document that says so: %j',
+  async (options) => {
+    // That a stream has no second track is known only once it has been read.
+    const result = await run(['dump', '-', '--track', '1', ...options], { input: fixture('demo.aac') });
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('one track') });
+    expect(result.json()).toMatchObject({
+      frames: expect.arrayContaining([expect.objectContaining({ index: 0 })]),
+      status: 'unreadable',
+      error: { code: 'usage' },
+    });
+    expect(schemaErrors('dump', result.json())).toBeNull();
+  },
+);

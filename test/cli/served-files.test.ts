@@ -2,13 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
-import { folderWith, start } from '../support/command.js';
+import { folderWith, run, start } from '../support/command.js';
 import { PLAIN, withIcy } from '../support/faults.js';
 import { framesIn, mediaList, packedFiles } from '../support/hls.js';
 import { CHUNKED_REPLY, inChunks, LAST_CHUNK, reply, serve } from '../support/station.js';
 import { fixture, join } from '../support/streams.js';
 
-const run = (args, options) => start(args, options).done;
 const WHOLE = join(PLAIN);
 const CUT = WHOLE.subarray(99, -99);
 const UNSIZED_REPLY = 'HTTP/1.0 200 OK\r\n\r\n';
@@ -157,8 +156,8 @@ test("Icecast's XSPF list is followed, served under any name or saved", async ()
 test('a failure says that a proxy in the environment is not used, and keeps its address to itself', async () => {
   const { url, close } = await serve(() => {});
   close();
-  const { stderr } = await run(['check', url], { env: { https_proxy: url.replace('//', '//someone@') } });
+  const { stderr } = await start(['check', url], { env: { https_proxy: url.replace('//', '//someone@') } }).done;
   expect(stderr).toContain('Although https_proxy is set, aacscope uses no proxy');
   expect(stderr).not.toContain('someone');
-  expect((await run(['check', url], { env: {} })).stderr).not.toContain('proxy');
+  expect((await start(['check', url], { env: {} }).done).stderr).not.toContain('proxy');
 });

@@ -31,8 +31,8 @@ describe('MP4', () => {
     expect(fixture('lc-mono.aac').equals((await repair(bytes)).bytes)).toBe(true);
   });
 
-  test('from a pipe', () => {
-    expect(run(['check', '-', '--json'], { input: M4A }).json()).toMatchObject({
+  test('from a pipe', async () => {
+    expect((await run(['check', '-', '--json'], { input: M4A })).json()).toMatchObject({
       format: 'mp4',
       frameCount: 66,
       bytes: M4A.length,
@@ -41,7 +41,7 @@ describe('MP4', () => {
 
   test('a cut file gives the frames that it has, as ADTS', async () => {
     const cwd = folderWith({ 'cut.mp4': FRAGMENTED.subarray(0, -1000) });
-    expect(run(['repair', 'cut.mp4', '--json'], { cwd }).json()).toMatchObject({
+    expect((await run(['repair', 'cut.mp4', '--json'], { cwd })).json()).toMatchObject({
       status: 'repaired',
       output: 'aac_repair/cut.aac',
     });
@@ -74,11 +74,11 @@ describe('MP4', () => {
     ['ac3', 'mp4', 'AC-3'],
     ['ac3', 'ts', 'AC-3'],
     ['mp2', 'ts', 'MP2'],
-  ])('%s in %s is refused by name', ([codec, extension, name], context) => {
+  ])('%s in %s is refused by name', async ([codec, extension, name], context) => {
     needsFfmpeg(context);
     const cwd = folderWith();
     encode(cwd, '-i', fixturePath('lc-stereo.aac'), '-c:a', codec, `a.${extension}`);
-    expect(run(['check', `a.${extension}`], { cwd })).toMatchObject({
+    expect(await run(['check', `a.${extension}`], { cwd })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining(name),
     });
@@ -86,7 +86,7 @@ describe('MP4', () => {
 
   test.for([['a.mp4'], ['a.mov'], ['a.ts'], ['-movflags', 'frag_keyframe+delay_moov', '-g', '5', 'a.mp4']])(
     'beside video, each track has the frames that ffprobe counts: %s',
-    (output, context) => {
+    async (output, context) => {
       needsFfmpeg(context);
       const [cwd, name] = [folderWith(), output.at(-1)];
       const inputs = [
@@ -122,7 +122,9 @@ describe('MP4', () => {
           { cwd },
         ),
       );
-      const reports = ['0', '1'].map((track) => run(['check', name, '--track', track, '--json'], { cwd }).json());
+      const reports = await Promise.all(
+        ['0', '1'].map(async (track) => (await run(['check', name, '--track', track, '--json'], { cwd })).json()),
+      );
       expect(reports.map(({ frameCount, status }) => [frameCount, status])).toEqual(
         streams.map((stream) => [Number(stream.nb_read_packets), 'ok']),
       );

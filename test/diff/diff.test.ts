@@ -26,7 +26,7 @@ test.each(['lc-mono.m4a', 'lc-mono.m2ts', 'lc-mono-fragmented.mp4'])(
 );
 
 test.each(['blocks3.aac', 'pce-crc.aac', 'hev2-crc.aac'])('%s keeps its audio in LOAS', async (name) => {
-  const loas = run(['convert', fixturePath(name), '--to', 'loas', '-o', '-']).bytes;
+  const loas = (await run(['convert', fixturePath(name), '--to', 'loas', '-o', '-'])).bytes;
   expect(await diff(fixture(name), loas)).toMatchObject({ sameAudio: true, differences: [] });
 });
 
@@ -72,13 +72,13 @@ test('matches are equal blocks in order, and hold every unique block that was ke
   );
 });
 
-test('the command says it in one sentence, reads a pipe, and names an input that fails', () => {
+test('the command says it in one sentence, reads a pipe, and names an input that fails', async () => {
   const cwd = folderWith({ 'a.aac': join(PLAIN), 'empty.aac': '' });
-  const dropped = run(['diff', 'a.aac', '-'], { cwd, input: join(PLAIN.toSpliced(9, 2)) });
+  const dropped = await run(['diff', 'a.aac', '-'], { cwd, input: join(PLAIN.toSpliced(9, 2)) });
   expect(dropped.status).toBe(1);
   expect(dropped.stdout).toContain(`${PLAIN.length - 2} blocks are the same and 2 are only in A.`);
-  expect(run(['diff', 'a.aac', 'a.aac'], { cwd }).status).toBe(0);
-  expect(run(['diff', 'a.aac', 'empty.aac'], { cwd })).toMatchObject({
+  expect((await run(['diff', 'a.aac', 'a.aac'], { cwd })).status).toBe(0);
+  expect(await run(['diff', 'a.aac', 'empty.aac'], { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('empty.aac'),
   });

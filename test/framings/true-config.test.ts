@@ -2,15 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { folderWith, run } from '../support/command.js';
+import { decode, needsFfmpeg } from '../support/ffmpeg.js';
+import { codesOf } from '../support/items.js';
+import '../support/seed.js';
 import { inferConfig } from '../../src/aac/config/infer-config.js';
 import { readPackets } from '../../src/framings/raw/packets.js';
 import { check, readFrames, repair } from '../../src/index.js';
 import { ByteWindow } from '../../src/items/byte-window.js';
 import { Sequence } from '../../src/items/sequence.js';
-import { folderWith, run } from '../support/command.js';
-import { decode, needsFfmpeg } from '../support/ffmpeg.js';
-import { codesOf } from '../support/items.js';
-import '../support/seed.js';
 import { bytesOf, fixture, fixturePath, framesOf, join, noise, withBits } from '../support/streams.js';
 
 const blocksOf = (name) => framesOf(name).map((frame) => frame.subarray(frame[1] & 1 ? 7 : 9));
@@ -143,11 +143,11 @@ describe("a track's config", () => {
     const bytes = join(fixture('lc-mono.m4a').toString('latin1').replace('esds', 'free'));
     expect(codesOf(await check(bytes))).toEqual(['wrong-config']);
     const cwd = folderWith({ 'a.m4a': bytes });
-    expect(run(['repair', 'a.m4a', '-o', 'a.aac'], { cwd }).status).toBe(0);
+    expect((await run(['repair', 'a.m4a', '-o', 'a.aac'], { cwd })).status).toBe(0);
     expect(readFileSync(`${cwd}/a.aac`)).toEqual(fixture('lc-mono.aac'));
   });
 
-  test('clips that FFmpeg joined under one config come back with their own', (context) => {
+  test('clips that FFmpeg joined under one config come back with their own', async (context) => {
     needsFfmpeg(context);
     const cwd = folderWith();
     const ffmpeg = (...args) => execFileSync('ffmpeg', ['-v', 'error', ...args], { cwd });
@@ -155,7 +155,7 @@ describe("a track's config", () => {
     ffmpeg('-i', fixturePath('lc-mono.aac'), '-c', 'copy', 'b.m4a');
     writeFileSync(`${cwd}/list`, 'file a.m4a\nfile b.m4a\n');
     ffmpeg('-f', 'concat', '-i', 'list', '-c', 'copy', 'both.m4a');
-    expect(run(['repair', 'both.m4a', '-o', 'both.aac', '--sample-rate', '22050'], { cwd }).status).toBe(0);
+    expect((await run(['repair', 'both.m4a', '-o', 'both.aac', '--sample-rate', '22050'], { cwd })).status).toBe(0);
     expect(readFileSync(`${cwd}/both.aac`)).toEqual(join(fixture('lc-stereo.aac'), fixture('lc-mono.aac')));
   });
 });
@@ -199,9 +199,9 @@ describe('a stated config', () => {
     expect([samples.length, messages]).toEqual([frames.length * 960 * 4, '']);
   });
 
-  test.each([[['--config', '1388']], [['--sample-rate', '22050']]])('%s is enough for raw blocks', (options) => {
+  test.each([[['--config', '1388']], [['--sample-rate', '22050']]])('%s is enough for raw blocks', async (options) => {
     const cwd = folderWith({ 'a.raw': join(MONO) });
-    expect(run(['convert', 'a.raw', '-o', 'a.aac', ...options], { cwd }).status).toBe(0);
+    expect((await run(['convert', 'a.raw', '-o', 'a.aac', ...options], { cwd })).status).toBe(0);
     expect(readFileSync(`${cwd}/a.aac`)).toEqual(fixture('lc-mono.aac'));
   });
 

@@ -1,4 +1,5 @@
-// Mutates the fixtures. `npm test` tries a few cases of each; `npm run fuzz` goes on for ten minutes, from a new seed.
+// Mutates the fixtures. `npm test` tries a few cases of each, and `npm run test:full` more. `npm run fuzz` goes on for ten
+// minutes, from a new seed.
 // A failure names its case, and CASE=<number> runs that one again.
 import { expect, test } from 'vitest';
 import { configInEsds } from '../../src/containers/mp4/esds.js';
@@ -25,7 +26,7 @@ import { mutated, randomFrom } from './mutate.js';
 
 const IS_LONG = import.meta.env.MODE === 'long';
 const LONG_MS = 600_000;
-const QUICK_CASES = 40;
+const QUICK_CASES = import.meta.env.MODE === 'full' ? 40 : 4;
 
 const opening = (name, frames = 12) => join(framesOf(name).slice(0, frames));
 const MONO = opening('lc-mono.aac', 20);

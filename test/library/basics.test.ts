@@ -55,7 +55,7 @@ test.each([
   async (name, framing, field) => {
     const args = ['dump', fixturePath(name), '--frames', '0', '--syntax', '--spectrum', '--format', 'ndjson'];
     const { bytes: _, ...frame } = (await readFrames(fixture(name), { syntax: true, spectrum: true }).next()).value;
-    expect(frame).toEqual({ ...run(args).json(), framing });
+    expect(frame).toEqual({ ...(await run(args)).json(), framing });
     expect(frame.header).toHaveProperty(field);
   },
 );

@@ -91,10 +91,10 @@ test('in Chromium, check and repair of a File give what the command does, and a 
   const posted = await postedBy({ 'page.html': page, 'page.js': outputFiles[0].text, 'long.aac': LONG, ...DAMAGED });
 
   const cwd = folderWith(DAMAGED);
-  const expected = Object.keys(DAMAGED).map((name) => {
-    const bytes = [...run(['repair', name, '-o', '-'], { cwd }).bytes];
+  const expected = Object.keys(DAMAGED).map(async (name) => {
+    const bytes = [...(await run(['repair', name, '-o', '-'], { cwd })).bytes];
     expect(bytes.length).toBeGreaterThan(10_000);
-    return [name, { report: run(['check', '--json', name], { cwd }).json(), bytes, streamed: bytes }];
+    return [name, { report: (await run(['check', '--json', name], { cwd })).json(), bytes, streamed: bytes }];
   });
-  expect(posted).toEqual({ ...Object.fromEntries(expected), cancelled: 'AbortError' });
+  expect(posted).toEqual({ ...Object.fromEntries(await Promise.all(expected)), cancelled: 'AbortError' });
 });

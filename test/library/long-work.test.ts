@@ -60,7 +60,7 @@ test('a signal ends the wait for a stream that has stalled, and cancels the stre
 });
 
 test('a repair writes what the command does, to a web stream or a Node stream', async () => {
-  const expected = run(['repair', fixturePath('demo.aac'), '-o', '-']).bytes;
+  const expected = (await run(['repair', fixturePath('demo.aac'), '-o', '-'])).bytes;
   const { readable, writable } = new TransformStream();
   const [{ status }, received] = await Promise.all([
     repair(DEMO, { output: writable }),
@@ -89,5 +89,7 @@ test('convert cuts out frames, and writes the M4A file that the command does', a
   expect([join([bytes]), summary.frameCount]).toEqual([join(FRAMES.slice(3, 6)), 3]);
   const path = joinPath(folderWith(), 'out.m4a');
   await convert(join(FRAMES), { to: 'm4a', output: createWriteStream(path) });
-  expect(readFileSync(path)).toEqual(run(['convert', fixturePath('lc-stereo.aac'), '--to', 'm4a', '-o', '-']).bytes);
+  expect(readFileSync(path)).toEqual(
+    (await run(['convert', fixturePath('lc-stereo.aac'), '--to', 'm4a', '-o', '-'])).bytes,
+  );
 });

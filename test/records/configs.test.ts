@@ -52,19 +52,10 @@ test("a packet's header comes off, and goes on as FFmpeg wrote it", () => {
   expect(Buffer.from(addAdtsHeader(removeAdtsHeader(frame), bytesOf('13 88')))).toEqual(frame);
 });
 
-test('the command takes base64, and builds from options', () => {
-  expect(run(['config', 'EhA=']).lines()[0]).toBe('AAC LC · 44100 Hz · stereo');
-  const built = run([
-    'config',
-    '--profile',
-    'LC',
-    '--sample-rate',
-    '44.1k',
-    '--channels',
-    '2',
-    '--length',
-    '364',
-    '--json',
-  ]).json();
+test('the command takes base64, and builds from options', async () => {
+  expect((await run(['config', 'EhA='])).lines()[0]).toBe('AAC LC · 44100 Hz · stereo');
+  const built = (
+    await run(['config', '--profile', 'LC', '--sample-rate', '44.1k', '--channels', '2', '--length', '364', '--json'])
+  ).json();
   expect(built).toMatchObject({ audioSpecificConfig: '1210', adtsHeader: 'FFF150802E7FFC' });
 });

@@ -94,14 +94,14 @@ test.each([
   expect(parseFrameList(text, '--frames').map(({ from, to }) => `${from}-${to}`)).toEqual(ranges.split(' '));
 });
 
-test('dump prints syntax fields beside header fields', () => {
+test('dump prints syntax fields beside header fields', async () => {
   const args = ['dump', '-', '--format', 'csv', '--frames', '3,5-6', '--fields', 'length', '--fields', 'global_gain'];
   const rows = [3, 5, 6].map((at) => `${MONO[at].length},${gainOf(MONO[at])}`);
-  expect(run(args, { input: join(MONO) }).lines()).toEqual(['length,global_gain', ...rows]);
+  expect((await run(args, { input: join(MONO) })).lines()).toEqual(['length,global_gain', ...rows]);
 });
 
-test('lines filled into templates equal those built one by one', () => {
+test('lines filled into templates equal those built one by one', async () => {
   const input = join(SAFE.with(9, withBits(SAFE[9], 22, 1, 1)), fixture('hev2-crc.aac'), fixture('blocks2-crc.aac'));
-  const lines = (...options) => run(['dump', '-', '--format', 'ndjson', ...options], { input }).lines();
-  expect(lines()).toEqual(lines('--hex').map((line) => line.replace(/,"hex":"\w+"/, '')));
+  const lines = async (...options) => (await run(['dump', '-', '--format', 'ndjson', ...options], { input })).lines();
+  expect(await lines()).toEqual((await lines('--hex')).map((line) => line.replace(/,"hex":"\w+"/, '')));
 });

@@ -83,7 +83,7 @@ test('DAB+ goes into LOAS, and is refused by ADTS', async () => {
     bytesOf('56 E0 D2 20 00 11 94 1F E6 59 09 0A'),
   );
   const cwd = folderWith();
-  expect(run(['convert', fixturePath('he-32k-mono-24.dabp'), '-o', 'a.aac'], { cwd })).toMatchObject({
+  expect(await run(['convert', fixturePath('he-32k-mono-24.dabp'), '-o', 'a.aac'], { cwd })).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/960.*--to loas/),
   });
@@ -91,7 +91,7 @@ test('DAB+ goes into LOAS, and is refused by ADTS', async () => {
 });
 
 test('a part is cut out, and a part of LOAS gets its config', async () => {
-  expect(run(['convert', fixturePath('lc-mono.aac'), '-o', '-', '--frames', '3-7']).bytes).toEqual(
+  expect((await run(['convert', fixturePath('lc-mono.aac'), '-o', '-', '--frames', '3-7'])).bytes).toEqual(
     join(framesOf('lc-mono.aac').slice(3, 8)),
   );
   expect(await check(await convert(fixture('lc.loas'), { frames: [{ from: 3, to: 7 }] }))).toMatchObject({
@@ -130,12 +130,12 @@ test.each(['lc-stereo-crc.aac', 'lc.loas'])('the list accounts for the size of d
 });
 
 test('the command lists wrong CRCs where check finds them', async () => {
-  const result = run(['damage', fixturePath('lc-stereo-crc.aac'), '-o', '-', '--wrong-crcs', '3']);
+  const result = await run(['damage', fixturePath('lc-stereo-crc.aac'), '-o', '-', '--wrong-crcs', '3']);
   const found = findingIn(await check(result.bytes), 'crc-mismatch').locations;
   expect(found.map(({ frame }) => frame)).toEqual(JSON.parse(result.stderr).faults.map(({ frame }) => frame));
 });
 
 test('the layout is taken from a PCE whose CRC is wrong, if there is no other', async () => {
-  const { bytes } = run(['convert', fixturePath('pce-unaligned-crc.aac'), '--to', 'loas', '-o', '-']);
+  const { bytes } = await run(['convert', fixturePath('pce-unaligned-crc.aac'), '--to', 'loas', '-o', '-']);
   expect(await check(bytes)).toMatchObject({ status: 'ok', frameCount: 31, segments: [{ channels: 8 }] });
 });

@@ -54,17 +54,17 @@ test('title, artist and album come from ID3, unless tags are stripped', async (c
   expect(tagsOf(await asM4a(tagged, { stripTags: true }))).not.toHaveProperty('title');
 });
 
-test('tags and priming come from MP4, and the priming goes with the first frame', (context) => {
+test('tags and priming come from MP4, and the priming goes with the first frame', async (context) => {
   needsFfmpeg(context);
   const input = recording('-metadata', 'title=Größe', '-metadata', 'artist=A', '-metadata', 'album=B');
-  const convert = (...args) => run(['convert', saved(input), '--to', 'm4a', '-o', '-', ...args]).bytes;
-  expect(tagsOf(convert())).toMatchObject({ title: 'Größe', artist: 'A', album: 'B' });
-  expect([input, convert(), convert('--frames', '5-20')].map((bytes) => packetsOf(bytes)[0].pts)).toEqual([
+  const convert = async (...args) => (await run(['convert', saved(input), '--to', 'm4a', '-o', '-', ...args])).bytes;
+  expect(tagsOf(await convert())).toMatchObject({ title: 'Größe', artist: 'A', album: 'B' });
+  expect([input, await convert(), await convert('--frames', '5-20')].map((bytes) => packetsOf(bytes)[0].pts)).toEqual([
     -1024, -1024, 0,
   ]);
 });
 
-test("the priming also comes from Apple's gapless tag", (context) => {
+test("the priming also comes from Apple's gapless tag", async (context) => {
   needsFfmpeg(context);
   const box = (type, ...body) => {
     const whole = join('\0\0\0\0', type, ...body);
@@ -80,7 +80,7 @@ test("the priming also comes from Apple's gapless tag", (context) => {
     plain.subarray(0, moov),
     box('moov', plain.subarray(moov + 8, plain.lastIndexOf('udta') - 4), udta),
   );
-  expect(packetsOf(run(['convert', saved(input), '--to', 'm4a', '-o', '-']).bytes)[0].pts).toBe(-0x840);
+  expect(packetsOf((await run(['convert', saved(input), '--to', 'm4a', '-o', '-'])).bytes)[0].pts).toBe(-0x840);
 });
 
 test('sizes, offsets and times get 64 bits where they need them', (context) => {
@@ -103,27 +103,30 @@ test('sizes, offsets and times get 64 bits where they need them', (context) => {
   expect(Number(packets[0].pos)).toBeGreaterThan(2 ** 32);
 }, 60_000);
 
-test('a recording with no index becomes M4A unless the name says otherwise, and other damage a plain stream', (context) => {
+test('a recording with no index becomes M4A unless the name says otherwise, and other damage a plain stream', async (context) => {
   needsFfmpeg(context);
   const whole = recording();
   const { offset, length } = packetsOf(whole)[30];
   const cut = whole.subarray(0, whole.lastIndexOf('moov') - 4);
   const cwd = folderWith({ 'cut.mp4': cut, 'bad.mp4': Buffer.from(whole).fill(0xff, offset, offset + length) });
-  expect(run(['repair', 'cut.mp4', 'bad.mp4'], { cwd }).status).toBe(0);
+  expect((await run(['repair', 'cut.mp4', 'bad.mp4'], { cwd })).status).toBe(0);
   expect(readdirSync(`${cwd}/aac_repair`).sort()).toEqual(['bad.aac', 'cut.m4a']);
   expect(packetsOf(readFileSync(`${cwd}/aac_repair/cut.m4a`))).toHaveLength(packetsOf(whole).length);
-  const formatOf = (input, name) => {
-    run(['repair', input, '-o', name], { cwd });
+  const formatOf = async (input, name) => {
+    await run(['repair', input, '-o', name], { cwd });
     return probe(`${cwd}/${name}`, '-show_format').format.format_name;
   };
-  expect([formatOf('cut.mp4', 'a.aac'), formatOf('bad.mp4', 'b.m4a')]).toEqual(['aac', expect.stringContaining('m4a')]);
+  expect([await formatOf('cut.mp4', 'a.aac'), await formatOf('bad.mp4', 'b.m4a')]).toEqual([
+    'aac',
+    expect.stringContaining('m4a'),
+  ]);
 }, 60_000);
 
 test.each([
   ['repair', 'b.mp3', 'ffmpeg -i b.aac b.mp3'],
   ['repair', 'b.mka', 'ffmpeg -i b.aac -c:a copy b.mka'],
   ['convert', 'b.ts', 'ffmpeg -i out.aac -c:a copy b.ts'],
-])('%s to %s gives the FFmpeg command', (command, output, advice) => {
+])('%s to %s gives the FFmpeg command', async (command, output, advice) => {
   const cwd = folderWith({ 'a.aac': fixture('lc-mono.aac') });
-  expect(run([command, 'a.aac', '-o', output], { cwd }).stderr).toContain(advice);
+  expect((await run([command, 'a.aac', '-o', output], { cwd })).stderr).toContain(advice);
 });

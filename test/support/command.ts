@@ -1,14 +1,40 @@
-// Runs the built command.
+// Runs the command: in this process, or as it is built where a test needs real signals, pipes or files.
+
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { main } from '../../src/cli/main.js';
 
 export const COMMAND = fileURLToPath(new URL('../../bin/aacscope.js', import.meta.url));
 
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+export const WORKER_URL = new URL('../../dist/cli/worker.js', import.meta.url);
+
+let running = Promise.resolve();
+
+/** The current folder belongs to the whole process, so runs take turns. */
 export function run(args, options = {}) {
+  running = running.catch(() => {}).then(() => runNow(args, options));
+  return running;
+}
+
+async function runNow(args, { cwd, input = [] }) {
+  const printed = [[], []];
+  const [stdout, stderr] = printed.map(
+    (chunks) => new Writable({ write: (chunk, _, done) => done(void chunks.push(Buffer.from(chunk))) }),
+  );
+  const [home, stdin] = [process.cwd(), Readable.from([Buffer.from(input)])];
+  const io = { stdin, stdout, stderr, env: {}, onInterruption: () => () => {}, version, workerUrl: WORKER_URL };
+  if (cwd) process.chdir(cwd);
+  const status = await main(args.map(String), io).finally(() => process.chdir(home));
+  return outcome(status, ...printed.map((chunks) => Buffer.concat(chunks)));
+}
+
+export function runBuilt(args, options = {}) {
   const result = spawnSync(process.execPath, [COMMAND, ...args], { maxBuffer: 1 << 28, ...options });
   return outcome(result.status, result.stdout, result.stderr);
 }

@@ -32,8 +32,16 @@ export function liveList(...lines) {
 
 export const mediaList = (...lines) => liveList(...lines, '#EXT-X-ENDLIST');
 
+const segmented = new Map();
+
 /** Returns the files into which FFmpeg cuts a fixture. */
-export function segmentedByFfmpeg(fixture, ...options) {
+export function segmentedByFfmpeg(...args) {
+  const key = args.join(' ');
+  if (!segmented.has(key)) segmented.set(key, segment(...args));
+  return Object.fromEntries(Object.entries(segmented.get(key)).map(([name, bytes]) => [name, Buffer.from(bytes)]));
+}
+
+function segment(fixture, ...options) {
   const cwd = folderWith();
   const cutting = ['-c', 'copy', '-hls_time', '0.5', '-hls_playlist_type', 'vod', ...options];
   spawnSync('ffmpeg', ['-v', 'error', '-i', fixturePath(fixture), ...cutting, 'list.m3u8'], { cwd });

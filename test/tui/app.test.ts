@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { App } from '../../src/tui/components/App.js';
 import { TimeScale } from '../../src/tui/components/TimeScale.js';
 import { Controller } from '../../src/tui/controller.js';
-import { folderWith } from '../support/command.js';
+import { folderWith, WORKER_URL } from '../support/command.js';
 import { fixture, fixturePath } from '../support/streams.js';
 import { STEREO_FROM_MONO, USAC_UNITS, usacLoas } from '../support/usac.js';
 
@@ -16,7 +16,7 @@ async function open(
   size = { columns: 80, rows: 24 },
   start = (controller) => controller.open(fixturePath('demo.aac')),
 ) {
-  const controller = new Controller({ size }, () => {});
+  const controller = new Controller({ size }, WORKER_URL, () => {});
   await start(controller);
   const { stdin, stdout, lastFrame, unmount } = render(createElement(App, { controller }));
   onTestFinished(() => {

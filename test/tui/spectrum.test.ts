@@ -11,7 +11,7 @@ import { fixturePath } from '../support/streams.js';
 const [CLICK, HOLE, HOLE_FRAMES] = [112, 140, 6];
 
 async function open(name, size = { columns: 80, rows: 24 }) {
-  const controller = new Controller({ size }, () => {});
+  const controller = new Controller({ size }, undefined, () => {});
   await controller.open(fixturePath(name));
   const { viewer } = controller;
   onTestFinished(() => viewer.close());

@@ -73,7 +73,7 @@ test('tags in any order and number are told apart, however they arrive', async (
 
 test('a pipe gives the same tags, and --strip-tags removes them', async () => {
   const input = join(AUDIO, LARGE_APE, lyrics2({ ETT: 'Hi' }), id3v1(), id3v1());
-  expect(run(['check', '--json', '-'], { input }).json()).toMatchObject({
+  expect((await run(['check', '--json', '-'], { input })).json()).toMatchObject({
     status: 'ok',
     findings: [{ code: 'id3v1', count: 2 }, { code: 'ape' }, { code: 'lyrics3', locations: [{ title: 'Hi' }] }],
   });

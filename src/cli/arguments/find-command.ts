@@ -1,14 +1,14 @@
-// This file finds the command among the words, wherever it stands among the options and in any letter case.
-
 import { statOf } from '../../io/files/paths.js';
 import { isPastedArgument } from '../../io/input/argument.js';
 import { AacscopeError } from '../../text/error.js';
 import { list } from '../../text/words.js';
 import type { Command } from '../define-command.js';
-import { optionsOf } from './known-options.js';
-import { asLiteral } from './literals.js';
-import { type Argument, isOperand, splitArguments } from './split.js';
-import { nearestCommand } from './suggestions.js';
+import { BORROWED_OPTIONS, optionsOf } from './known-options.js';
+import { asLiteral, isOperand } from './literals.js';
+import { respelled } from './respelling.js';
+import { isUnknownOption, nearestCommand } from './suggestions.js';
+
+// This file finds the command among the words, wherever it stands among the options and in any letter case.
 
 export interface FoundCommand {
   /** These are the names that were typed, such as `crc` and `calc`. A default command adds none. */
@@ -45,10 +45,11 @@ function takeName(
   // The usual order needs no look at every command's options, which would slow each start.
   if (names.includes(first) || (first === 'help' && path.length === 0)) return { name: first, rest: others };
   const isName = (word: string): boolean => [...names, ...OPTION_WORDS].includes(word.toLowerCase());
-  const given = splitArguments(words, words.some((word) => /^[^\w./]/.test(word)) ? optionsOf(commands) : []);
+  const options = words.some((word) => /^[^\w./]/.test(word)) ? [...optionsOf(commands), ...BORROWED_OPTIONS] : [];
+  const given = respelled(words, options);
   // The word after an unknown option may be its value. That option is reported once the command is known.
   const operands = given.flatMap((word, at) =>
-    isOperand(word) && (isName(word) || !isUnknownOption(given[at - 1])) ? [{ word, at }] : [],
+    isOperand(word) && (isName(word) || !isUnknownOption(given[at - 1] ?? '', options)) ? [{ word, at }] : [],
   );
   const [opening, second] = operands;
   const isAfterInput = opening && second && operands.length === 2 && statOf(opening.word) && !isName(opening.word);
@@ -56,9 +57,10 @@ function takeName(
   if (!operand) return { rest: words };
   const { word, at } = operand;
   const isAlone = operands.length === 1;
-  if (isAlone && statOf(word) && !(names.includes(word) && followsValue(given[at - 1])))
-    return { rest: wordsOf(given.with(at, asLiteral(word))) };
-  if (isName(word)) return { name: word.toLowerCase(), rest: wordsOf(given.toSpliced(at, 1)) };
+  // After an option's value, a command's exact name is that command even where a file has the name.
+  if (isAlone && statOf(word) && !(names.includes(word) && given[at - 1]?.includes('=')))
+    return { rest: given.with(at, asLiteral(word)) };
+  if (isName(word)) return { name: word.toLowerCase(), rest: given.toSpliced(at, 1) };
   if (!COMMAND_LIKE.test(word) || isPastedArgument(word)) return { rest: words };
   const meant = nearestCommand(word, commands, path.length === 0 ? [COMPLETION, ...OPTION_WORDS] : []);
   const lead = `"${word}" is no command${path.length ? ` of ${path.join(' ')}` : ''}${isAlone ? ' and no file' : ''}.`;
@@ -67,17 +69,4 @@ function takeName(
   if (needsCommand && !statOf(word))
     throw new AacscopeError('usage', `${lead} The commands are ${list(names, 'and')}.`);
   return { rest: words };
-}
-
-function isUnknownOption(argument: Argument | undefined): boolean {
-  return argument !== undefined && !isOperand(argument) && !argument.isKnown;
-}
-
-/** After an option's value, a command's exact name is that command even where a file has the name, as in release 1.0. */
-function followsValue(argument: Argument | undefined): boolean {
-  return argument !== undefined && !isOperand(argument) && argument.value !== undefined;
-}
-
-function wordsOf(given: readonly Argument[]): string[] {
-  return given.flatMap((argument) => (isOperand(argument) ? argument : argument.words));
 }

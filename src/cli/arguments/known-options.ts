@@ -32,12 +32,29 @@ function ownOptions(command: Command): KnownOption[] {
   );
 }
 
-/** Finds an option whatever its letter case, and however its words are joined: `dry-run`, `dryRun` or `dry_run`. */
+/** Finds an option, or a flag's negation, whatever its letter case and however its words are joined. */
 export function findOption(typed: string, options: readonly KnownOption[]): KnownOption | undefined {
   const letters = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
-  return options.find(({ name }) => letters(name) === letters(typed));
+  const option = options.find(({ name }) => letters(name) === letters(typed === '?' ? 'help' : typed));
+  const negated = !option && /^no-/i.test(typed) ? findOption(typed.slice('no-'.length), options) : undefined;
+  return negated?.takesValue === false ? { ...negated, name: `no-${negated.name}` } : option;
 }
+
+/** Other tools have these options, and so people type them. */
+export const BORROWED_OPTIONS: readonly KnownOption[] = ['i', 'input', 'format'].map((name) => ({
+  name,
+  takesValue: true,
+  isPositional: false,
+}));
 
 export function withDashes(name: string): string {
   return name.length === 1 ? `-${name}` : `--${name}`;
+}
+
+export interface CommandLine {
+  /** These words go to yargs. */
+  words: string[];
+  /** This is the command as messages name it, such as "crc calc". */
+  command: string;
+  options: readonly KnownOption[];
 }

@@ -1,6 +1,7 @@
+import { statOf } from '../../io/files/paths.js';
+
 // yargs loses a lone "-" from a list, and keeps what follows "--" from the positionals. So those words are escaped
 // with a character that no argument can hold, and restored once they are parsed.
-import { statOf } from '../../io/files/paths.js';
 
 const MARK = '\0';
 
@@ -19,7 +20,17 @@ export function escapeLiterals(words: readonly string[]): string[] {
   });
 }
 
+export function bare(word: string): string {
+  return word.replace(MARK, '');
+}
+
+/** Once the words are respelled, only an option starts with a hyphen. */
+export function isOperand(word: string): boolean {
+  return !word.startsWith('-');
+}
+
 export function unescapeLiterals(given: Record<string, unknown>): void {
-  const bare = (value: unknown): unknown => (typeof value === 'string' ? value.replace(MARK, '') : value);
-  for (const [key, value] of Object.entries(given)) given[key] = Array.isArray(value) ? value.map(bare) : bare(value);
+  const restored = (value: unknown): unknown => (typeof value === 'string' ? bare(value) : value);
+  for (const [key, value] of Object.entries(given))
+    given[key] = Array.isArray(value) ? value.map(restored) : restored(value);
 }

@@ -1,5 +1,3 @@
-// Many tools take their output as the last name on the line, where repair would see a second input.
-
 import { isLink, statOf } from '../../io/files/paths.js';
 import { isPastedArgument } from '../../io/input/argument.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
@@ -7,6 +5,8 @@ import { isAddress } from '../../io/network/address.js';
 import { isFolder } from '../../jobs/folders.js';
 import { AacscopeError } from '../../text/error.js';
 import { shellWord } from '../../text/escape.js';
+
+// Many tools take their output as the last name on the line, where repair would see a second input.
 
 /** Refuses an input that is followed by one name of nothing, since that name was probably meant for the output. */
 export function refuseOutputAsInput(inputs: readonly string[]): void {

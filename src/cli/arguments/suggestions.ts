@@ -1,9 +1,12 @@
-// These messages answer a command or an option that does not exist with the one that was probably meant.
 import { nearest } from '../../text/nearest.js';
-import { list } from '../../text/words.js';
+import { list, sentence } from '../../text/words.js';
 import type { Command } from '../define-command.js';
-import { findOption, type KnownOption, optionsOf, withDashes } from './known-options.js';
-import type { TypedOption } from './split.js';
+import type { CommandLine, KnownOption } from './known-options.js';
+import { findOption, optionsOf, withDashes } from './known-options.js';
+import { isOperand } from './literals.js';
+import { isFlagGroup } from './respelling.js';
+
+// These messages answer a command line that yargs refuses, with what was probably meant.
 
 /** Other tools use these words for what is done here under another name. */
 const COMMAND_SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -35,6 +38,8 @@ const FORMAT_OPTIONS: ReadonlyMap<string, string> = new Map([
   ['m4a', 'to'],
 ]);
 
+const WRITING_COMMANDS = ['dump', 'convert', 'damage'];
+
 /** Returns the words of the command that `typed` may stand for, which can be a subcommand such as "crc calc". */
 export function nearestCommand(
   typed: string,
@@ -48,13 +53,44 @@ export function nearestCommand(
   return name && inner.has(name) ? `${inner.get(name)} ${name}` : name;
 }
 
-/** `all` holds every command of the program, since the option may well be another command's. */
-export function unknownOptionWords(
-  { name, words: [word = ''] }: TypedOption,
+/** Rewords a failure of yargs. `all` holds every command of the program, since an option may well be another's. */
+export function usageWords(message: string, { words, command, options }: CommandLine, all: readonly Command[]): string {
+  const unknown = words.find((word) => word !== '--jsonl' && isUnknownOption(word, options));
+  if (unknown)
+    return `${unknownOptionWords(unknown, command, options, all)} "aacscope ${command} --help" lists its options.`;
+  return `${causeWords(message.replace(/\s+/g, ' '), command)} "aacscope ${command} --help" has the options and examples.`;
+}
+
+function causeWords(message: string, command: string): string {
+  const [lead, detail = ''] = message.split(/: (.*)/);
+  const inputs = (one: string): string => (command === 'diff' ? 'two inputs' : one);
+  if (message === 'Missing required argument: output')
+    return 'Name the file to write with -o, or -o - for standard output.';
+  if (lead === 'Not enough non-option arguments')
+    return `Name ${inputs('an input')}: a file, an address, or - for standard input.`;
+  if (lead === 'Not enough arguments following') return `${withDashes(detail)} needs a value after it.`;
+  if (!lead?.startsWith('Unknown argument')) return sentence(message);
+  const advice = WRITING_COMMANDS.includes(command)
+    ? 'The name of an output goes after -o.'
+    : 'Only check and repair take more.';
+  return `${command} takes ${inputs('one input')}, and has no place for ${detail}. ${advice}`;
+}
+
+const nameIn = (word: string): string => word.replace(/^-+|=.*/gs, '');
+
+/** yargs takes short options apart that share a dash, as in `-rj2`. */
+export function isUnknownOption(word: string, options: readonly KnownOption[]): boolean {
+  const isGroup = /^-[a-z]+\d+$/.test(word) && isFlagGroup(word.replace(/.\d+$/, ''), options);
+  return !isOperand(word) && !findOption(isGroup ? word.replace(/.*([a-z])\d+/, '$1') : nameIn(word), options);
+}
+
+function unknownOptionWords(
+  word: string,
   command: string,
   options: readonly KnownOption[],
   all: readonly Command[],
 ): string {
+  const name = nameIn(word);
   const lead = `${command} has no option ${word.replace(/=.*/s, '')}.`;
   const offered = options.filter(({ isPositional }) => !isPositional).map((option) => option.name);
   const formatOption = FORMAT_OPTIONS.get(name);

@@ -1,7 +1,7 @@
-// The shell splits hex that is pasted without quotes into many words, which are one input all the same.
-
 import { statOf } from '../../io/files/paths.js';
 import { isPastedArgument } from '../../io/input/argument.js';
+
+// The shell splits hex that is pasted without quotes into many words, which are one input all the same.
 
 const HEX_WORD = /^(?:0x)?[\da-f]+,?$/i;
 

@@ -3,7 +3,8 @@ import type { Report } from '../../diagnose/report.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
 import { checkTable } from '../../jobs/batch-rows.js';
-import { type CheckJob, isFailure, type Outcome } from '../../jobs/jobs.js';
+import type { CheckJob, Outcome } from '../../jobs/jobs.js';
+import { isFailure } from '../../jobs/jobs.js';
 import { eventRow } from '../../present/event-rows.js';
 import { reportRows } from '../../present/report-rows.js';
 import { AacscopeError } from '../../text/error.js';
@@ -11,8 +12,7 @@ import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, flag, JSON_OPTION } from '../options.js';
-import { printError, printJson, printRows, tableWidth, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus } from '../status.js';
+import { DAMAGED, type Shell } from '../shell.js';
 
 interface CheckArguments extends InputOptions {
   follow?: boolean | undefined;
@@ -42,45 +42,46 @@ export const checkCommand = defineCommand({
           'The report, for a script': 'check --json - < radio.aac',
         }),
       ),
-  handler: (given) => runCheck(given.input, given),
+  handler: (given, shell) => runCheck(shell, given.input, given),
 });
 
-export async function runCheck(inputs: readonly string[], given: CheckArguments = {}): Promise<void> {
+export async function runCheck(shell: Shell, inputs: readonly string[], given: CheckArguments = {}): Promise<void> {
   const { json = false, all = false, strict = false, follow = false } = given;
   const batch = batchOf(inputs, given);
   if (follow && batch.isMany) throw new AacscopeError('usage', '--follow takes one input.');
   const onEvent = follow
-    ? (event: StreamEvent): void => (json ? printJson(event, true) : printRows([eventRow(event)]))
+    ? (event: StreamEvent): void => (json ? shell.printJson(event, true) : shell.printRows([eventRow(event)]))
     : undefined;
   const outcomes: Outcome<CheckJob>[] = [];
   const isDamaged = ({ status, findings }: Report): boolean =>
     status === 'damaged' || (strict && findings.some(({ severity }) => severity === 'warning'));
   await runBatch(
+    shell,
     batch,
     ({ input, isListed }): CheckJob => ({
       kind: 'check',
       input,
       isListed,
-      reading: inputOptionsOf(input, given),
+      reading: inputOptionsOf(shell, input, given),
       options: { name: shownName(input), all },
       onEvent,
     }),
     follow ? undefined : 1,
     (outcome) => {
       if (batch.isMany && !json) outcomes.push(outcome);
-      if (isFailure(outcome)) return reportBatchFailure(outcome, batch, json);
-      if (given.sampleRate) warnOfUnusedRate(outcome, given.sampleRate);
-      if (json) printJson(outcome, batch.isMany || follow);
-      else if (!batch.isMany) printRows([...(follow ? [[]] : []), ...reportRows(outcome, textWidth(), all)]);
-      if (isDamaged(outcome)) raiseStatus(DAMAGED);
+      if (isFailure(outcome)) return reportBatchFailure(shell, outcome, batch, json);
+      if (given.sampleRate) warnOfUnusedRate(shell, outcome, given.sampleRate);
+      if (json) shell.printJson(outcome, batch.isMany || follow);
+      else if (!batch.isMany) shell.printRows([...(follow ? [[]] : []), ...reportRows(outcome, shell.textWidth, all)]);
+      if (isDamaged(outcome)) shell.raiseStatus(DAMAGED);
     },
   );
-  if (outcomes.length) printRows(checkTable(outcomes, batch, tableWidth()));
+  if (outcomes.length) shell.printRows(checkTable(outcomes, batch, shell.tableWidth));
 }
 
-function warnOfUnusedRate({ input, segments }: Report, given: number): void {
+function warnOfUnusedRate(shell: Shell, { input, segments }: Report, given: number): void {
   if (segments.some(({ sampleRate, coreSampleRate }) => given === sampleRate || given === coreSampleRate)) return;
-  printError(
+  shell.printError(
     `${input}: --sample-rate ${given} was not used, since the input names its own rate. If that is wrong, state the true config with --config.`,
   );
 }

@@ -1,4 +1,5 @@
-import { PROFILES, type Profile } from '../../aac/config.js';
+import type { Profile } from '../../aac/config.js';
+import { PROFILES } from '../../aac/config.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { configRows } from '../../present/config-rows.js';
 import { configBytes, describeConfig } from '../../records/configs.js';
@@ -8,9 +9,8 @@ import { parseHexOrBase64 } from '../../text/hex-input.js';
 import { readPasted } from '../../text/pasted/read-pasted.js';
 import { defineCommand, examples } from '../define-command.js';
 import { choice, countOption, flag, JSON_OPTION, SAMPLE_RATE_OPTION } from '../options.js';
-import { printError, printJson, printRows } from '../output.js';
 import { pastedText, sayHowRead } from '../pasted-text.js';
-import { withInput } from '../status.js';
+import type { Shell } from '../shell.js';
 
 export const configCommand = defineCommand({
   command: 'config [hex..]',
@@ -38,8 +38,8 @@ export const configCommand = defineCommand({
           'Build both': 'config --sample-rate 48000 --channels 2 --length 371',
         }),
       ),
-  handler: ({ hex = [], base64, profile, sampleRate, channels, length, json = false }) =>
-    withInput('', json, async () => {
+  handler: ({ hex = [], base64, profile, sampleRate, channels, length, json = false }, shell) =>
+    shell.withInput('', json, async () => {
       const isBuilt = [profile, sampleRate, channels].some((value) => value !== undefined);
       if (isBuilt && (hex.length || sampleRate === undefined || channels === undefined)) {
         throw new AacscopeError(
@@ -49,24 +49,24 @@ export const configCommand = defineCommand({
       }
       const bytes = isBuilt
         ? configBytes({ profile, sampleRate: sampleRate ?? 0, channels: channels ?? 0 })
-        : await configIn(await pastedText(hex), base64);
+        : await configIn(shell, await pastedText(shell, hex), base64);
       const description = describeConfig(bytes, length);
-      if (json) printJson({ schemaVersion: SCHEMA_VERSION, ...description });
-      else printRows(configRows(description, length));
+      if (json) shell.printJson({ schemaVersion: SCHEMA_VERSION, ...description });
+      else shell.printRows(configRows(description, length));
     }),
 });
 
-async function configIn(text: string, isBase64 = false): Promise<Uint8Array> {
-  const found = configInSdp(text) ?? (await unwrapped(bytesIn(text, isBase64)));
-  if (found.place) printError(`The config is taken from ${found.place}.`);
+async function configIn(shell: Shell, text: string, isBase64 = false): Promise<Uint8Array> {
+  const found = configInSdp(text) ?? (await unwrapped(bytesIn(shell, text, isBase64)));
+  if (found.place) shell.printError(`The config is taken from ${found.place}.`);
   return found.bytes;
 }
 
-function bytesIn(text: string, isBase64: boolean): Uint8Array {
+function bytesIn(shell: Shell, text: string, isBase64: boolean): Uint8Array {
   const pasted = isBase64 ? undefined : readPasted(text);
   // A config in base64 can be as short as EhA=, which only this command has reason to take for bytes.
   if (!pasted) return parseHexOrBase64(text, isBase64);
-  sayHowRead(pasted);
+  sayHowRead(shell, pasted);
   return pasted.bytes;
 }
 

@@ -13,8 +13,6 @@ import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
-import { printError, printJson, printRows, reportStream } from '../output.js';
-import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
 export const convertCommand = defineCommand({
@@ -42,10 +40,10 @@ export const convertCommand = defineCommand({
           'DAB+ for a player': 'convert station.dabp -o station.loas',
         }),
       ),
-  handler: (given) =>
-    withInput(
+  handler: (given, shell) =>
+    shell.withInput(
       given.input,
-      given.json ?? false,
+      given.json,
       async () => {
         const { input, output, crc, splitBlocks, frames, time } = given;
         const options = {
@@ -55,19 +53,19 @@ export const convertCommand = defineCommand({
           frames,
           time,
         };
-        const source = openInput(input, inputOptionsOf(input, given, true));
-        const result = await writeOutput(input, output, given.force ?? false, (write) =>
+        const source = openInput(input, inputOptionsOf(shell, input, given, true));
+        const result = await writeOutput(shell, given, (write) =>
           withScratch((openScratch) => convertSource(source, options, write, openScratch)),
         );
         const { format, frameCount, duration, framesLeftOut } = result;
-        const stream = reportStream(output);
-        for (const warning of result.warnings) printError(warning);
+        const stream = shell.reportStream(output);
+        for (const warning of result.warnings) shell.printError(warning);
         if (framesLeftOut)
-          printError(
+          shell.printError(
             `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
           );
         if (given.json)
-          printJson(
+          shell.printJson(
             {
               schemaVersion: SCHEMA_VERSION,
               input: shownName(input),
@@ -79,7 +77,7 @@ export const convertCommand = defineCommand({
             stream,
           );
         else if (output !== STANDARD_STREAM)
-          printRows([
+          shell.printRows([
             [
               span(
                 `Wrote ${output}: ${OUTPUT_TYPES.find(({ id }) => id === format)?.name}, ${count(frameCount, 'frame')}, ${clock(duration)}`,
@@ -87,7 +85,7 @@ export const convertCommand = defineCommand({
             ],
           ]);
       },
-      reportStream(given.output),
+      shell.reportStream(given.output),
     ),
 });
 

@@ -6,8 +6,6 @@ import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { countOption, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
-import { printJson, reportStream } from '../output.js';
-import { withInput } from '../status.js';
 import { writeOutput } from '../write-output.js';
 
 const DEFAULT_FAULTS = { 'flip-bits': 1, 'drop-bytes': 1, junk: 1 };
@@ -36,29 +34,29 @@ export const damageCommand = defineCommand({
           'Ten flipped bits': 'damage clean.aac -o bad.aac --flip-bits 10 --seed 7',
         }),
       ),
-  handler: (given) =>
-    withInput(
+  handler: (given, shell) =>
+    shell.withInput(
       given.input,
-      given.json ?? false,
+      given.json,
       async () => {
-        const { input, output, seed = 1, force = false } = given;
+        const { input, output, seed = 1 } = given;
         if (given.duration && !isAddress(input))
           throw new AacscopeError(
             'usage',
             'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
           );
         const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
-        const source = keepInput(input, inputOptionsOf(input, given, true));
-        const faults = await writeOutput(input, output, force, (write) =>
+        const source = keepInput(input, inputOptionsOf(shell, input, given, true));
+        const faults = await writeOutput(shell, given, (write) =>
           damageSource(source, seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
         );
         source.close();
-        printJson(
+        shell.printJson(
           { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
           false,
-          reportStream(output),
+          shell.reportStream(output),
         );
       },
-      reportStream(given.output),
+      shell.reportStream(given.output),
     ),
 });

@@ -1,6 +1,8 @@
 import { compare } from '../../diff/compare.js';
-import { type Fingerprint, fingerprintOf } from '../../diff/fingerprint.js';
-import { type KeptInput, keepInput } from '../../io/input/kept-input.js';
+import type { Fingerprint } from '../../diff/fingerprint.js';
+import { fingerprintOf } from '../../diff/fingerprint.js';
+import type { KeptInput } from '../../io/input/kept-input.js';
+import { keepInput } from '../../io/input/kept-input.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import { diffRows } from '../../present/diff-rows.js';
@@ -8,8 +10,7 @@ import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withInputOptions } from '../input-options.js';
 import { flag, JSON_OPTION } from '../options.js';
-import { printJson, printRows, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus, withInput } from '../status.js';
+import { DAMAGED } from '../shell.js';
 
 export const diffCommand = defineCommand({
   command: 'diff <a> <b>',
@@ -25,7 +26,7 @@ export const diffCommand = defineCommand({
           'What did the link do to it?': 'diff sent.aac received.aac',
         })}\n\nExit status: 0 no difference, 1 a difference, 2 the job could not be done.`,
       ),
-  async handler(given) {
+  async handler(given, shell) {
     const { json = false, all } = given;
     if (given.a === STANDARD_STREAM && given.b === STANDARD_STREAM)
       throw new AacscopeError('usage', 'Only one of the two streams can come from standard input.');
@@ -33,8 +34,8 @@ export const diffCommand = defineCommand({
     const prints: Fingerprint[] = [];
     try {
       for (const name of [given.a, given.b]) {
-        await withInput(shownName(name), json, async () => {
-          const input = keepInput(name, inputOptionsOf(name, given));
+        await shell.withInput(shownName(name), json, async () => {
+          const input = keepInput(name, inputOptionsOf(shell, name, given));
           inputs.push(input);
           prints.push(await fingerprintOf(input));
         });
@@ -43,9 +44,9 @@ export const diffCommand = defineCommand({
       const [a, b] = prints;
       if (!a || !b) return;
       const diff = await compare(a, b, { all });
-      if (json) printJson(diff);
-      else printRows(diffRows(diff, [shownName(given.a), shownName(given.b)], textWidth()));
-      if (diff.differences.length) raiseStatus(DAMAGED);
+      if (json) shell.printJson(diff);
+      else shell.printRows(diffRows(diff, [shownName(given.a), shownName(given.b)], shell.textWidth));
+      if (diff.differences.length) shell.raiseStatus(DAMAGED);
     } finally {
       for (const input of inputs) input.close();
     }

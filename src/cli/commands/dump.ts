@@ -7,8 +7,10 @@ import type { Frame } from '../../items/item.js';
 import { failureOf } from '../../jobs/jobs.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
-import { type Condition, parseCondition } from '../../records/query/condition.js';
-import { isPastSelection, isSelected, type Selection } from '../../records/selection.js';
+import type { Condition } from '../../records/query/condition.js';
+import { parseCondition } from '../../records/query/condition.js';
+import type { Selection } from '../../records/selection.js';
+import { isPastSelection, isSelected } from '../../records/selection.js';
 import { AacscopeError } from '../../text/error.js';
 import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
@@ -21,8 +23,7 @@ import { jsonFormatter, ndjsonFormatter } from '../dump/json.js';
 import { OutputBuffer } from '../dump/output-buffer.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, OUTPUT_OPTION, SELECTION_OPTIONS, valueOption } from '../options.js';
-import { printError } from '../output.js';
-import { reportFailure, withInput } from '../status.js';
+import type { Shell } from '../shell.js';
 import { writeOutput } from '../write-output.js';
 
 const FORMATTERS = {
@@ -84,14 +85,18 @@ export const dumpCommand = defineCommand({
           'The band levels of one frame': 'dump radio.aac --frames 5 --spectrum --format text',
         }),
       ),
-  handler: (given) => {
-    const { input, output = STANDARD_STREAM, force = false, json = false } = given;
+  handler: (given, shell) => {
+    const { input, output = STANDARD_STREAM, force, json = false } = given;
     const format = given.format ?? (json ? undefined : FORMAT_BY_EXTENSION[extensionOf(output)]) ?? 'json';
     const options = checked({ ...given, output, format });
-    return withInput(input, json, () =>
+    return shell.withInput(input, json, () =>
       output === STANDARD_STREAM
-        ? dump(options, new OutputBuffer())
-        : writeOutput(input, output, force, (write) => dump(options, new OutputBuffer(write))),
+        ? dump(
+            shell,
+            options,
+            new OutputBuffer((bytes) => new Promise((resolve) => shell.io.stdout.write(bytes, resolve))),
+          )
+        : writeOutput(shell, { input, output, force }, (write) => dump(shell, options, new OutputBuffer(write))),
     );
   },
 });
@@ -118,9 +123,9 @@ function checked(options: DumpArguments): DumpArguments {
   return { ...options, syntax, spectrum, hex: options.hex || fields.includes('hex') };
 }
 
-async function dump(options: DumpArguments, output: OutputBuffer): Promise<void> {
+async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer): Promise<void> {
   const formatter = FORMATTERS[options.format](options);
-  const reader = new StreamReader(openInput(options.input, inputOptionsOf(options.input, options)), {
+  const reader = new StreamReader(openInput(options.input, inputOptionsOf(shell, options.input, options)), {
     isPrinted: true,
     ...(options.headersOnly && { skipWalk: () => true }),
   });
@@ -159,15 +164,15 @@ async function dump(options: DumpArguments, output: OutputBuffer): Promise<void>
     release(true);
     output.add(formatter.fail(failure));
     await output.flush();
-    return reportFailure(failure, false);
+    return shell.reportFailure(failure, false);
   }
   release(true);
   if (formatter.close) output.add(formatter.close(diagnosis.finish(reader.info)));
   await output.flush();
   if (selected === 0 && waiting) {
     const [frames, duration] = [count(waiting.index + 1, 'frame'), clock(waiting.time + waiting.duration)];
-    printError(`No frame lies in that range: the stream has ${frames}, and lasts ${duration}.`);
-  } else if (options.where && printed === 0) printError('No frame meets the condition.');
+    shell.printError(`No frame lies in that range: the stream has ${frames}, and lasts ${duration}.`);
+  } else if (options.where && printed === 0) shell.printError('No frame meets the condition.');
 }
 
 function unwalked(frame: Frame): Frame {

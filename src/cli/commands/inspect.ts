@@ -1,10 +1,9 @@
-import { hasPipedInput, STANDARD_STREAM } from '../../io/input/open.js';
+import { isPiped, STANDARD_STREAM } from '../../io/input/open.js';
 import { openKeyboard } from '../../io/keyboard.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withInputOptions } from '../input-options.js';
 import { countOption } from '../options.js';
-import { withInput } from '../status.js';
 import { runCheck } from './check.js';
 
 export const inspectCommand = defineCommand({
@@ -27,24 +26,26 @@ export const inspectCommand = defineCommand({
           'Pick a file, or repair them all': 'recordings',
         }),
       ),
-  handler: async ({ input, frame, mouse = true, ...given }) => {
-    const keyboard = !given.json && process.stdout.isTTY && process.env.TERM !== 'dumb' ? openKeyboard() : undefined;
-    const name = input ?? (hasPipedInput() ? STANDARD_STREAM : keyboard && '.');
+  handler: async ({ input, frame, mouse = true, ...given }, shell) => {
+    const { io } = shell;
+    const keyboard = !given.json && io.stdout.isTTY && io.env.TERM !== 'dumb' ? openKeyboard(io.stdin) : undefined;
+    const name = input ?? (isPiped(io.stdin) ? STANDARD_STREAM : keyboard && '.');
     if (name === undefined) throw new AacscopeError('usage', 'Name a file to inspect, or add --help for the commands.');
-    if (!keyboard) return runCheck([name], given);
+    if (!keyboard) return runCheck(shell, [name], given);
     // With DEV=true, which people set for their own projects, Ink would look for developer tools that are not shipped.
     delete process.env.DEV;
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
-    await withInput(name, false, () =>
+    await shell.withInput(name, false, () =>
       inspect(
         name,
         { frame, mouse },
-        { ...inputOptionsOf(name, given), onLoss: undefined, onEarlyEnd: undefined },
+        { ...inputOptionsOf(shell, name, given), onLoss: undefined, onEarlyEnd: undefined },
         keyboard,
+        io,
       ),
     );
     // An open pipe or a worker would keep the process alive.
-    process.exit();
+    io.exit(shell.status);
   },
 });

@@ -1,8 +1,9 @@
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { isAddress, shownName } from '../../io/network/address.js';
-import { temporaryBeside } from '../../io/output/atomic-file.js';
+import { destinationAt } from '../../io/output/output-file.js';
 import { repairTable } from '../../jobs/batch-rows.js';
-import { isFailure, type Outcome, type RepairJob } from '../../jobs/jobs.js';
+import type { Outcome, RepairJob } from '../../jobs/jobs.js';
+import { isFailure } from '../../jobs/jobs.js';
 import { planOutputs } from '../../jobs/output-plan.js';
 import { CONCEAL_METHODS } from '../../playout/conceal/concealer.js';
 import { summaryRows } from '../../present/repair-rows.js';
@@ -13,8 +14,7 @@ import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
 import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valueOption } from '../options.js';
-import { isReadWithErrors, printError, printJson, printRows, reportStream, tableWidth, textWidth } from '../output.js';
-import { DAMAGED, raiseStatus } from '../status.js';
+import { DAMAGED } from '../shell.js';
 
 /** The input is read twice, and the output once. */
 const PASSES = 3;
@@ -57,7 +57,7 @@ export const repairCommand = defineCommand({
           'Record an hour of a station': 'repair http://radio.example/live -o show.aac --duration 1h',
         }),
       ),
-  handler: async (given) => {
+  handler: async (given, shell) => {
     const { output, outDir, only, conceal, stripTags, keepUnexplained, allowLoss } = given;
     const { sampleRate, profile } = given.from ? {} : given;
     const reading = given.from ? given : { ...given, profile: undefined };
@@ -79,9 +79,10 @@ export const repairCommand = defineCommand({
       );
     }
     const plans = planOutputs(batch.files, outDir);
-    const stream = reportStream(output);
+    const stream = shell.reportStream(output);
     const outcomes: Outcome<RepairJob>[] = [];
     await runBatch(
+      shell,
       batch,
       ({ input, isListed }, index): RepairJob => {
         const path = output ?? plans[index]?.path ?? '';
@@ -99,13 +100,15 @@ export const repairCommand = defineCommand({
           allowLoss,
           all,
         };
-        const destination = { path, force, dryRun, makeFolder: output === undefined, temporary: temporaryBeside(path) };
+        // A job with a stream in it cannot go to a worker.
+        const stdio = [input, path].includes(STANDARD_STREAM) ? shell.io : undefined;
+        const destination = destinationAt(path, { force, dryRun, makeFolder: output === undefined, stdio });
         return {
           kind: 'repair',
           input,
           isListed,
           options,
-          reading: inputOptionsOf(input, reading, true),
+          reading: inputOptionsOf(shell, input, reading, true),
           destination,
           stem: output === undefined ? plans[index]?.stem : undefined,
         };
@@ -113,16 +116,17 @@ export const repairCommand = defineCommand({
       PASSES,
       (outcome) => {
         if (batch.isMany && !json) outcomes.push(outcome);
-        if (isFailure(outcome) || outcome.status === 'refused') return reportBatchFailure(outcome, batch, json, stream);
+        if (isFailure(outcome) || outcome.status === 'refused')
+          return reportBatchFailure(shell, outcome, batch, json, stream);
         // A summary or a table holds the warnings, unless it goes where nobody may be reading.
-        const isShown = !json && isReadWithErrors(stream);
+        const isShown = !json && shell.isReadWithErrors(stream);
         for (const warning of isShown ? [] : (outcome.warnings ?? []))
-          printError(`${outcome.output ?? outcome.input}: ${warning}`);
-        if (json) printJson(outcome, batch.isMany, stream);
-        else if (!batch.isMany) printRows(summaryRows(outcome, textWidth(), all), stream);
-        if (outcome.status === 'partial') raiseStatus(DAMAGED);
+          shell.printError(`${outcome.output ?? outcome.input}: ${warning}`);
+        if (json) shell.printJson(outcome, batch.isMany, stream);
+        else if (!batch.isMany) shell.printRows(summaryRows(outcome, shell.textWidth, all), stream);
+        if (outcome.status === 'partial') shell.raiseStatus(DAMAGED);
       },
     );
-    if (outcomes.length) printRows(repairTable(outcomes, batch, dryRun, tableWidth()));
+    if (outcomes.length) shell.printRows(repairTable(outcomes, batch, dryRun, shell.tableWidth));
   },
 });

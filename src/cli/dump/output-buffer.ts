@@ -3,17 +3,13 @@ const MAX_UTF8_BYTES_PER_CODE_UNIT = 3;
 const DIGITS = '0123456789ABCDEF';
 const POINT = Buffer.from('.');
 
-function writeToStandardOutput(bytes: Uint8Array): Promise<unknown> {
-  return new Promise((resolve) => process.stdout.write(bytes, resolve));
-}
-
 /** This class gathers a dump's text as bytes in one reused buffer. Joining it as strings measured five times slower. */
 export class OutputBuffer {
   #buffer = Buffer.allocUnsafe(INITIAL_BYTES);
   #length = 0;
   readonly #write: (bytes: Uint8Array) => unknown;
 
-  constructor(write: (bytes: Uint8Array) => unknown = writeToStandardOutput) {
+  constructor(write: (bytes: Uint8Array) => unknown) {
     this.#write = write;
   }
 

@@ -2,12 +2,14 @@
 // arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import { type OnTransportEvent, type Source, seemsLive } from '../../items/source.js';
+import type { OnTransportEvent, Source } from '../../items/source.js';
+import { seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
 import { native } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
 import type { InputOptions } from '../network/capture.js';
+import { Captures } from '../network/capture.js';
 import { chunksOf, isFile, openInput, withReadErrors } from './open.js';
 import { isSavedPlaylist } from './saved-playlist.js';
 
@@ -27,7 +29,7 @@ export interface KeptInput extends Source {
 export function keepInput(name: string, options: InputOptions = {}, scratch = new ScratchFile()): KeptInput {
   try {
     return {
-      ...(isFile(name) && !isSavedPlaylist(name) ? keptFile(name) : keptStream(openInput(name, options), scratch)),
+      ...(isFile(name) && !isSavedPlaylist(name) ? keptFile(name) : keptStream(name, options, scratch)),
       options,
     };
   } catch (error) {
@@ -59,7 +61,9 @@ function keptFile(path: string): KeptInput {
 }
 
 /** The first reading takes the stream; later ones replay what has arrived. */
-function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
+function keptStream(name: string, options: InputOptions, scratch: ScratchFile): KeptInput {
+  const captures = new Captures();
+  const stream = openInput(name, { ...options, captures: options.captures ?? captures });
   const events: { position: number; event: Parameters<OnTransportEvent>[0] }[] = [];
   const read = (position: number, length: number): Uint8Array => scratch.read(position, length);
   let isBegun = false;
@@ -100,6 +104,9 @@ function keptStream(stream: Source, scratch: ScratchFile): KeptInput {
     },
     read,
     assertIntact() {},
-    close: () => scratch.close(),
+    close() {
+      captures.stop();
+      scratch.close();
+    },
   };
 }

@@ -3,13 +3,17 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concat, copyOf } from '../../bits/bytes.js';
-import { type Chunks, type RandomAccess, type Source, sourceOf } from '../../items/source.js';
+import type { Chunks, RandomAccess, Source } from '../../items/source.js';
+import { sourceOf } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
 import { native, statOf } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
 import { isAddress } from '../network/address.js';
-import { type InputOptions, openAddress } from '../network/capture.js';
+import type { InputOptions } from '../network/capture.js';
+import { openAddress } from '../network/capture.js';
+import type { InputStream, Stdio } from '../stdio.js';
+import { statOfStream } from '../stdio.js';
 import { isPastedArgument } from './argument.js';
 import { isSavedPlaylist, openSavedPlaylist } from './saved-playlist.js';
 
@@ -30,7 +34,9 @@ export function openInput(name: string, options: InputOptions = {}): Source {
     };
   const source = isAddress(name)
     ? openAddress(name, options)
-    : { chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput() : fileChunks(name)) };
+    : {
+        chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput(options.stdio?.stdin) : fileChunks(name)),
+      };
   const onEarlyEnd = isFile(name) ? undefined : options.onEarlyEnd;
   return { ...source, options, onEarlyEnd, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };
 }
@@ -55,20 +61,15 @@ async function spooled(all: Chunks): Promise<RandomAccess> {
 }
 
 /** Says whether standard input is a pipe or a file, and not a terminal or /dev/null. */
-export function hasPipedInput(): boolean {
-  try {
-    return !fstatSync(0).isCharacterDevice();
-  } catch {
-    // Windows can refuse to describe a pipe or a console.
-    return !process.stdin.isTTY;
-  }
+export function isPiped(stdin: InputStream): boolean {
+  return !(statOfStream(stdin)?.isCharacterDevice() ?? stdin.isTTY);
 }
 
 /** Reads a small input that is not a stream, such as hex text, into memory. */
-export async function readWhole(name: string): Promise<Uint8Array> {
+export async function readWhole(name: string, stdio: Stdio): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of isFile(name) ? withReadErrors(fileChunks(name)) : openInput(name).chunks()) {
+  for await (const chunk of isFile(name) ? withReadErrors(fileChunks(name)) : openInput(name, { stdio }).chunks()) {
     size += chunk.length;
     if (size > MAX_WHOLE_BYTES) throw new AacscopeError('limit', 'It has over 16 MiB. Cut out the part that matters.');
     chunks.push(copyOf(chunk));
@@ -84,10 +85,10 @@ export async function* withReadErrors(chunks: AsyncIterable<Uint8Array>): AsyncG
   }
 }
 
-async function* standardInput(): AsyncGenerator<Uint8Array> {
-  if (process.stdin.isTTY)
+async function* standardInput(stdin: InputStream | undefined): AsyncGenerator<Uint8Array> {
+  if (!stdin || stdin.isTTY)
     throw new AacscopeError('usage', 'Standard input is a terminal. Pipe a stream in, or name a file.');
-  yield* process.stdin;
+  yield* stdin;
 }
 
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {

@@ -1,12 +1,15 @@
+import { hlsChunks } from '../segments/stream.js';
 // This file reads a network address as a source of bytes. Once anything has arrived, no fault throws it away: the
 // capture ends, and says why.
+
 import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadOptions } from '../../items/read-options.js';
-import { type Broadcast, type OnTransportEvent, type Source, seemsLive } from '../../items/source.js';
+import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
+import { seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Location } from '../segments/resources.js';
-import { hlsChunks } from '../segments/stream.js';
+import type { Stdio } from '../stdio.js';
 import { httpAddress } from './address.js';
 import type { ServedHls } from './connect.js';
 import { CookieJar } from './cookies.js';
@@ -25,6 +28,10 @@ export interface InputOptions extends ReadOptions {
   onEarlyEnd?: ((seconds: number) => void) | undefined;
   /** This is told where a saved playlist leads. Without it, such a playlist never leads to the network. */
   onNotice?: ((message: string) => void) | undefined;
+  /** A capture is one of these for as long as it uses the network. */
+  captures?: Captures | undefined;
+  /** The input `-` comes from here. */
+  stdio?: Stdio | undefined;
 }
 
 export const DEFAULT_TIMEOUT = 15;
@@ -37,12 +44,13 @@ const DURATION_GRACE = 1;
 const AT_ONCE_MS = 1000;
 const RESTARTED = 'The server starts from the same bytes again, so this is a file, and is not fetched twice.';
 
-const running = new Set<AbortController>();
-
-/** Ends every capture as if its stream had ended. Returns false if none is running. */
-export function stopCaptures(): boolean {
-  for (const capture of running) capture.abort();
-  return running.size > 0;
+/** These are the captures that are running. */
+export class Captures extends Set<AbortController> {
+  /** Ends every capture as if its stream had ended. Returns false if none is running. */
+  stop(): boolean {
+    for (const capture of this) capture.abort();
+    return this.size > 0;
+  }
 }
 
 export function openAddress(address: string, options: InputOptions): Source {
@@ -64,6 +72,7 @@ export class Capture {
   readonly #broadcast: Broadcast;
   readonly #onEvent: OnTransportEvent;
   readonly #stop = new AbortController();
+  readonly #running: Captures;
   readonly #cookies = new CookieJar();
   readonly #restarts = new RestartFinder();
   #deadline: NodeJS.Timeout | undefined;
@@ -73,12 +82,13 @@ export class Capture {
 
   constructor(options: InputOptions, broadcast: Broadcast, event: OnTransportEvent) {
     this.#options = options;
+    this.#running = options.captures ?? new Captures();
     this.#broadcast = broadcast;
     this.#onEvent = event;
   }
 
   async *chunks(url: URL): AsyncGenerator<Uint8Array> {
-    running.add(this.#stop);
+    this.#running.add(this.#stop);
     try {
       const ending = yield* this.#connection(url);
       if (typeof ending === 'object' && 'text' in ending) return yield* this.#segments(ending.text, ending.url);
@@ -90,7 +100,7 @@ export class Capture {
       throw withProxyNote(error);
     } finally {
       clearTimeout(this.#deadline);
-      running.delete(this.#stop);
+      this.#running.delete(this.#stop);
     }
   }
 
@@ -99,10 +109,10 @@ export class Capture {
     try {
       yield* this.#segments(text, location, onAddress);
     } catch (error) {
-      const hasUsedNetwork = running.has(this.#stop);
+      const hasUsedNetwork = this.#running.has(this.#stop);
       throw hasUsedNetwork ? withProxyNote(error) : error;
     } finally {
-      running.delete(this.#stop);
+      this.#running.delete(this.#stop);
     }
   }
 
@@ -117,7 +127,7 @@ export class Capture {
       onAddress: (url) => {
         onAddress?.(url);
         // Until the network is used there is no capture to end, and Ctrl-C interrupts the work as for any file.
-        running.add(this.#stop);
+        this.#running.add(this.#stop);
       },
       onLoss: (error) => this.#lose(error, true),
     });

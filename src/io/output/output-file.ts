@@ -1,5 +1,6 @@
 // This file guards the place that an output goes to, and opens it as a file, a pipe or only a comparison.
-import { closeSync, createWriteStream, fstatSync, mkdirSync, openSync, rmSync } from 'node:fs';
+
+import { closeSync, createWriteStream, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Sink } from '../../rewrite/sink.js';
@@ -9,12 +10,15 @@ import { descriptorNamed, isSameFile, linkTarget } from '../files/identity.js';
 import { isLink, native, statOf } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
 import { STANDARD_STREAM } from '../input/open.js';
+import type { Stdio } from '../stdio.js';
+import { statOfStream } from '../stdio.js';
 import {
   alreadyExists,
   createTemporary,
   renameThroughLinks,
   renameWithoutReplacing,
   syncToDisk,
+  temporaryBeside,
 } from './atomic-file.js';
 
 export interface Destination {
@@ -29,6 +33,12 @@ export interface Destination {
   acceptsEqual?: boolean;
   /** The output is first written to this path. The caller removes it if the process is stopped. */
   temporary: string;
+  /** This is given if the input or the output is `-`. */
+  stdio?: Stdio | undefined;
+}
+
+export function destinationAt(path: string, options: Omit<Destination, 'path' | 'temporary'>): Destination {
+  return { path, ...options, temporary: temporaryBeside(path) };
 }
 
 /** This says how a file that was in the way, and was left as it is, compares with the output. */
@@ -42,13 +52,14 @@ export interface Output extends Sink {
 
 /** Throws if writing there would destroy something. `input` is never overwritten, under any name. */
 export function checkDestination(destination: Destination, input: string): void {
-  const { path, makeFolder, dryRun, acceptsEqual } = destination;
+  const { path, makeFolder, dryRun, acceptsEqual, stdio } = destination;
   const isStandard = path === STANDARD_STREAM;
-  if (isStandard && process.stdout.isTTY && !dryRun) {
+  if (isStandard && stdio?.stdout.isTTY && !dryRun) {
     throw new AacscopeError('usage', 'Standard output is a terminal. Redirect it, or give -o a file.');
   }
-  const target = isStandard ? fstatSync(1) : statOf(path);
-  if (target?.isFile() && isSameFile(isStandard ? target : path, input === STANDARD_STREAM ? fstatSync(0) : input)) {
+  const target = isStandard ? stdio && statOfStream(stdio.stdout) : statOf(path);
+  const source = input === STANDARD_STREAM ? stdio && statOfStream(stdio.stdin) : input;
+  if (source && target?.isFile() && isSameFile(isStandard ? target : path, source)) {
     throw new AacscopeError(
       'same-file',
       `The output, ${path}, is the input itself, which is never changed. Choose another name.`,
@@ -80,7 +91,7 @@ export function openOutput(destination: Destination): Output {
   const { path, dryRun } = destination;
   if (isInTheWay(destination)) return spooledOutput((scratch) => compareWithExisting(scratch, destination));
   if (dryRun) return spooledOutput(async () => undefined);
-  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch, path));
+  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch, destination));
   try {
     return atomicOutput(destination);
   } catch (error) {
@@ -102,9 +113,9 @@ function sinkOf(file: ScratchFile): Sink {
   };
 }
 
-async function sendToDevice(scratch: ScratchFile, path: string): Promise<undefined> {
+async function sendToDevice(scratch: ScratchFile, { path, stdio }: Destination): Promise<undefined> {
   try {
-    if (path === STANDARD_STREAM) await pipeline(scratch.chunks(), process.stdout, { end: false });
+    if (stdio && path === STANDARD_STREAM) await pipeline(scratch.chunks(), stdio.stdout, { end: false });
     // A descriptor may lead to a file that the shell opened for appending.
     else
       await pipeline(scratch.chunks(), createWriteStream(native(path), { flags: descriptorNamed(path) ? 'a' : 'w' }));

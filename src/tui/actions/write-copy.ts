@@ -2,8 +2,8 @@ import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../../io/files/errors.js';
 import { native } from '../../io/files/paths.js';
-import { temporaryBeside } from '../../io/output/atomic-file.js';
 import { freeName, stemOf } from '../../io/output/names.js';
+import { destinationAt } from '../../io/output/output-file.js';
 import { OUTPUT_FOLDER } from '../../jobs/folders.js';
 import { repairInput } from '../../jobs/jobs.js';
 import { repairLossWords } from '../../present/loss-words.js';
@@ -15,7 +15,7 @@ import { fileNameOf } from './file-name.js';
 export async function writeCopy({ name, input }: OpenStream, conceal: boolean): Promise<string> {
   const file = fileNameOf(name);
   const path = freeName(join(dirname(file), OUTPUT_FOLDER, basename(file)));
-  const destination = { path, force: false, makeFolder: true, temporary: temporaryBeside(path) };
+  const destination = destinationAt(path, { force: false, makeFolder: true });
   const abandon = (): void => rmSync(native(destination.temporary), { force: true });
   process.on('exit', abandon);
   try {

@@ -9,13 +9,13 @@ import { Diagnosis } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import { messageOf } from '../../io/files/errors.js';
 import type { KeptInput } from '../../io/input/kept-input.js';
-import { stopCaptures } from '../../io/network/capture.js';
 import type { Frame, Item } from '../../items/item.js';
 import { seemsLive } from '../../items/source.js';
 import { framingOf } from '../../read/formats.js';
 import { StreamReader } from '../../read/stream-reader.js';
 import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
-import { ItemStore, type LoadedItem } from './item-store.js';
+import type { LoadedItem } from './item-store.js';
+import { ItemStore } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
 import { Spectrogram } from './spectrogram.js';
 import { Timeline } from './timeline.js';
@@ -147,7 +147,6 @@ export class OpenStream {
 
   close(): void {
     this.#closed = true;
-    stopCaptures();
     this.#store.close();
     this.input.close();
   }

@@ -1,15 +1,19 @@
 // The picker lists the audio files of a folder, while worker threads check them and fill in their verdicts.
+
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { temporaryBeside } from '../../io/output/atomic-file.js';
-import { checkEntry, type Entry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
-import { type Found, listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
+import { destinationAt } from '../../io/output/output-file.js';
+import type { Entry } from '../../jobs/batch-rows.js';
+import { checkEntry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
+import type { Found } from '../../jobs/folders.js';
+import { listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
 import type { CheckJob, RepairJob } from '../../jobs/jobs.js';
 import { planOutputs } from '../../jobs/output-plan.js';
 import { Pool } from '../../jobs/pool.js';
 import type { Request } from '../state.js';
 import type { MouseEvent } from '../terminal/input-decoder.js';
-import { type PickerState, pointInPicker, pressInPicker } from './keymap.js';
+import type { PickerState } from './keymap.js';
+import { pointInPicker, pressInPicker } from './keymap.js';
 
 export interface PickerEntry extends Entry {
   name: string;
@@ -26,11 +30,13 @@ export class Picker {
   state: PickerState = { cursor: 0 };
   folder = '';
   choices: PickerEntry[] = [];
+  readonly #workerUrl: URL;
   readonly #changed: () => void;
   #checks: Pool | undefined;
   #repairs: Pool | undefined;
 
-  constructor(folder: string, changed: () => void) {
+  constructor(folder: string, workerUrl: URL, changed: () => void) {
+    this.#workerUrl = workerUrl;
     this.#changed = changed;
     this.#enter(folder);
     process.on('exit', () => this.#repairs?.removeUnfinished());
@@ -86,7 +92,7 @@ export class Picker {
       ),
     };
     void this.#checks?.stop();
-    this.#checks = new Pool(THREADS, true);
+    this.#checks = new Pool(this.#workerUrl, THREADS, true);
     const jobs = files.map(
       ({ input }): CheckJob => ({ kind: 'check', input, isListed: true, options: { name: input } }),
     );
@@ -106,13 +112,13 @@ export class Picker {
     );
     const jobs = plans.map(({ path, stem }, index): RepairJob => {
       const input = choices[index]?.input ?? '';
-      const destination = { path, force: false, makeFolder: true, temporary: temporaryBeside(path) };
+      const destination = destinationAt(path, { force: false, makeFolder: true });
       return { kind: 'repair', input, isListed: true, options: { name: input }, destination, stem };
     });
     const folder = join(this.folder, OUTPUT_FOLDER);
     let copies = 0;
     for (const choice of choices) Object.assign(choice, { status: 'repairing', why: '' });
-    this.#repairs = new Pool(THREADS, true);
+    this.#repairs = new Pool(this.#workerUrl, THREADS, true);
     await this.#repairs.run(jobs, (outcome, index) => {
       if (!outcome.error) copies++;
       const exists = outcome.error?.code === 'exists' && { why: `it already has a different copy in ${OUTPUT_FOLDER}` };

@@ -1,8 +1,10 @@
-// This module switches the terminal to full-screen mode, and restores it however the program ends.
-import { onInterruption } from '../../io/interruption.js';
-import { type Size, sizeOf } from '../layout.js';
+import type { Io, OutputStream } from '../../io/stdio.js';
+import type { Size } from '../layout.js';
+import { sizeOf } from '../layout.js';
 import { abilitiesOf } from './abilities.js';
 import { Canvas } from './canvas.js';
+
+// This module switches the terminal to full-screen mode, and restores it however the program ends.
 
 /** These codes switch to the alternate screen, hide the cursor and turn off wrapping at the right edge. */
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
@@ -16,29 +18,32 @@ const WHOLE_JOB = 0;
 
 export class Terminal {
   readonly keyboard: NodeJS.ReadStream;
-  readonly canvas = new Canvas(process.stdout, abilitiesOf(process.env, process.platform));
+  readonly canvas: Canvas;
   /** Windows has no job control. */
   readonly canSuspend = process.platform !== 'win32';
+  readonly #screen: OutputStream;
   #isFullScreen = false;
   #usesMouse: boolean;
 
-  constructor(keyboard: NodeJS.ReadStream, usesMouse: boolean) {
+  constructor(io: Io, keyboard: NodeJS.ReadStream, usesMouse: boolean) {
+    this.#screen = io.stdout;
+    this.canvas = new Canvas(io.stdout as NodeJS.WriteStream, abilitiesOf(io.env, process.platform));
     this.#usesMouse = usesMouse;
     this.keyboard = keyboard;
     process.on('exit', () => this.restore());
-    onInterruption((status) => process.exit(status));
+    io.onInterruption(io.exit);
     // The terminal is restored before the error is printed, or the error would vanish with the alternate screen.
     process.on('uncaughtExceptionMonitor', () => this.restore());
   }
 
   get size(): Size {
-    return sizeOf(process.stdout);
+    return sizeOf(this.#screen);
   }
 
   enterFullScreen(): void {
     this.#isFullScreen = true;
     this.keyboard.setRawMode(true);
-    process.stdout.write(this.#usesMouse ? ENTER + TAKE_MOUSE : ENTER);
+    this.#screen.write(this.#usesMouse ? ENTER + TAKE_MOUSE : ENTER);
     if (this.canSuspend) process.on('SIGTSTP', this.#onStopSignal);
     this.canvas.show();
   }
@@ -48,14 +53,14 @@ export class Terminal {
     this.#isFullScreen = false;
     this.canvas.hide();
     process.off('SIGTSTP', this.#onStopSignal);
-    process.stdout.write(RETURN_MOUSE + LEAVE);
+    this.#screen.write(RETURN_MOUSE + LEAVE);
     this.keyboard.setRawMode(false);
   }
 
   /** Returns whether the mouse is in use afterwards. */
   toggleMouse(): boolean {
     this.#usesMouse = !this.#usesMouse;
-    process.stdout.write(this.#usesMouse ? TAKE_MOUSE : RETURN_MOUSE);
+    this.#screen.write(this.#usesMouse ? TAKE_MOUSE : RETURN_MOUSE);
     return this.#usesMouse;
   }
 

@@ -1,20 +1,31 @@
 // The host's name is looked up by a stub, and both of its addresses are on loopback.
+import dns from 'node:dns';
+import { syncBuiltinESMExports } from 'node:module';
 import { Socket } from 'node:net';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { networkError } from '../../../src/io/network/faults.js';
 import { openSocket } from '../../../src/io/network/socket.js';
 import { serve } from '../../support/station.js';
 
 const [LISTENING, CLOSED] = ['127.0.0.1', '::1'];
 
-vi.mock('node:dns', () => ({
-  ADDRCONFIG: 0,
-  lookup: (_host, _options, done) =>
-    done(null, [
-      { address: LISTENING, family: 4 },
-      { address: CLOSED, family: 6 },
-    ]),
-}));
+beforeEach(() => {
+  const addresses = [
+    { address: LISTENING, family: 4 },
+    { address: CLOSED, family: 6 },
+  ];
+  const { lookup } = dns;
+  const spy = vi
+    .spyOn(dns, 'lookup')
+    .mockImplementation((host, ...rest) =>
+      host === 'two.test' ? rest.at(-1)(null, addresses) : lookup(host, ...rest),
+    );
+  syncBuiltinESMExports();
+  return () => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  };
+});
 
 const open = (url) => openSocket(new URL(url.replace(LISTENING, 'two.test')), new AbortController().signal);
 

@@ -113,8 +113,8 @@ test('a dropout in DAB+ loses a whole super frame, and silence takes its place',
   expect(bytes.length).toBe(whole.length);
 });
 
-test('a conversion warns of a hole', () => {
+test('a conversion warns of a hole', async () => {
   const cwd = folderWith({ 'in.aac': overwritten(AUDIO, 5000, Buffer.alloc(4096)) });
-  const { stderr } = run(['convert', `${cwd}/in.aac`, '-o', `${cwd}/out.loas`]);
+  const { stderr } = await run(['convert', `${cwd}/in.aac`, '-o', `${cwd}/out.loas`]);
   expect(stderr).toMatch(/About 0\.3\d+ s of audio is missing at 0:00\.\d+/);
 });

@@ -1,8 +1,10 @@
 import { ORDERINGS } from '../../../crc/orderings.js';
 import { readWhole } from '../../../io/input/open.js';
-import { type Calculation, calculateCrc } from '../../../library/crc/calculation.js';
+import type { Calculation } from '../../../library/crc/calculation.js';
+import { calculateCrc } from '../../../library/crc/calculation.js';
 import { modelRows } from '../../../present/model-rows.js';
-import { paragraph, type Row, span } from '../../../present/rows.js';
+import type { Row } from '../../../present/rows.js';
+import { paragraph, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex16 } from '../../../text/hex-input.js';
@@ -11,9 +13,8 @@ import { readPasted } from '../../../text/pasted/read-pasted.js';
 import { count } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { countOption, flag, JSON_OPTION, valueOption } from '../../options.js';
-import { printError, printJson, printRows, textWidth } from '../../output.js';
 import { pastedBytes, pastedText, readingWords, sayHowRead } from '../../pasted-text.js';
-import { DAMAGED, raiseStatus, withInput } from '../../status.js';
+import { DAMAGED, type Shell } from '../../shell.js';
 
 type Result = Calculation['results'][number];
 
@@ -61,42 +62,47 @@ export const calcCommand = defineCommand({
           'Which model gives this value?': 'crc calc FFF15080 --expect 63DD',
         }),
       ),
-  handler: (given) =>
-    withInput(given.file ?? '', given.json ?? false, async () => {
-      const calculation = calculateCrc(await bytesOf(given), given);
-      if (given.json) printJson(calculation);
-      else printRows(calculationRows(calculation, given.expect));
-      if (calculation.results.every(({ ordering }) => ordering === null)) raiseStatus(DAMAGED);
+  handler: (given, shell) =>
+    shell.withInput(given.file ?? '', given.json, async () => {
+      const calculation = calculateCrc(await bytesOf(shell, given), given);
+      if (given.json) shell.printJson(calculation);
+      else shell.printRows(calculationRows(shell, calculation, given.expect));
+      if (calculation.results.every(({ ordering }) => ordering === null)) shell.raiseStatus(DAMAGED);
     }),
 });
 
-async function bytesOf({ hex: words = [], file, text, binary }: Data): Promise<Uint8Array> {
+async function bytesOf(shell: Shell, { hex: words = [], file, text, binary }: Data): Promise<Uint8Array> {
   if ([words[0], file, text].filter((source) => source !== undefined).length > 1) {
     throw new AacscopeError('usage', 'Give the bytes in one way: as hex, with --file or with --text.');
   }
   if (text !== undefined) return new TextEncoder().encode(text);
-  if (file !== undefined) return binary ? readWhole(file) : bytesInFile(await readWhole(file));
-  const pasted = pastedBytes(await pastedText(words));
-  sayHowRead(pasted);
+  if (file !== undefined)
+    return binary ? readWhole(file, shell.io) : bytesInFile(shell, await readWhole(file, shell.io));
+  const pasted = pastedBytes(await pastedText(shell, words));
+  sayHowRead(shell, pasted);
   return pasted.bytes;
 }
 
-function bytesInFile(bytes: Uint8Array): Uint8Array {
+function bytesInFile(shell: Shell, bytes: Uint8Array): Uint8Array {
   const text = decodeText(bytes);
   const pasted = readPasted(text);
-  if (pasted) printError(`${readingWords(pasted)} Add --binary for the CRC of the file's own bytes.`);
+  if (pasted) shell.printError(`${readingWords(pasted)} Add --binary for the CRC of the file's own bytes.`);
   else if (!NOT_TEXT.test(text)) {
     const taken = `its own ${count(bytes.length, 'byte')}, with any line ends`;
-    printError(`The file is text that spells no bytes, so the CRC is of ${taken}.`);
+    shell.printError(`The file is text that spells no bytes, so the CRC is of ${taken}.`);
   }
   return pasted?.bytes ?? bytes;
 }
 
 /** The count ends the heading, so that each result keeps the line and the columns in which a script looks for it. */
-function calculationRows({ byteCount, bits, results, adts }: Calculation, expected: number | undefined): Row[] {
+function calculationRows(
+  shell: Shell,
+  { byteCount, bits, results, adts }: Calculation,
+  expected: number | undefined,
+): Row[] {
   const [heading = [], ...rest] = expected === undefined ? modelRows(results) : matchRows(results, expected);
   const part = bits < 8 * byteCount ? `${count(bits, 'bit')} of ` : '';
-  const notice = adts ? [[], ...paragraph(adts.message, textWidth(), 0, 'bold')] : [];
+  const notice = adts ? [[], ...paragraph(adts.message, shell.textWidth, 0, 'bold')] : [];
   return [[...heading, span(`  (${part}${count(byteCount, 'byte')})`)], ...rest, ...notice];
 }
 

@@ -3,8 +3,8 @@ import { span, table } from '../../../present/rows.js';
 import { parseHex } from '../../../text/hex-input.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION } from '../../options.js';
-import { printError, printJson, printRows } from '../../output.js';
 import { pastedText } from '../../pasted-text.js';
+import type { Shell } from '../../shell.js';
 
 export const revealCommand = defineCommand({
   command: 'reveal [hex..]',
@@ -18,25 +18,27 @@ export const revealCommand = defineCommand({
       })
       .options({ json: JSON_OPTION })
       .epilogue(examples({ 'Is the stored value this one, written another way?': 'crc reveal 6BC5' })),
-  handler: async ({ hex, json }) => {
-    const result = crcOrderings(valueBytes(await pastedText(hex)));
-    if (json) return printJson(result);
+  handler: async ({ hex, json }, shell) => {
+    const result = crcOrderings(valueBytes(shell, await pastedText(shell, hex)));
+    if (json) return shell.printJson(result);
     const rows = result.orderings.map((entry) => [
       span(entry.ordering),
       span(entry.hex, 'bold'),
       span(String(entry.decimal)),
       span(entry.binary.replace(/.{8}(?!$)/g, '$& ')),
     ]);
-    printRows(table([['ordering', 'hex', 'decimal', 'binary'].map((name) => span(name, 'dim')), ...rows], 0, [2]));
+    shell.printRows(
+      table([['ordering', 'hex', 'decimal', 'binary'].map((name) => span(name, 'dim')), ...rows], 0, [2]),
+    );
   },
 });
 
 /** A number that was printed without its leading zeros, such as 0x52F, gets the least width that holds it. */
-function valueBytes(text: string): Uint8Array {
+function valueBytes(shell: Shell, text: string): Uint8Array {
   const digits = /^(?:0x)?([\da-f]+)h?$/i.exec(text.trim())?.[1];
   const width = digits && VALUE_BYTES.find((bytes) => 2 * bytes >= digits.length);
   if (!width) return parseHex(text, 'The value');
   const padded = digits.padStart(2 * width, '0');
-  if (padded !== digits) printError(`The value was read as the ${8 * width} bits ${padded.toUpperCase()}.`);
+  if (padded !== digits) shell.printError(`The value was read as the ${8 * width} bits ${padded.toUpperCase()}.`);
   return parseHex(padded);
 }

@@ -5,9 +5,8 @@ import { paragraph, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION, valueOption } from '../../options.js';
-import { printJson, printRows, textWidth } from '../../output.js';
 import { pastedMessages, pastedTexts } from '../../pasted-text.js';
-import { DAMAGED, raiseStatus, withInput } from '../../status.js';
+import { DAMAGED } from '../../shell.js';
 
 export const searchCommand = defineCommand({
   command: 'search [message..]',
@@ -26,19 +25,22 @@ export const searchCommand = defineCommand({
           'One a line': 'crc search < messages.txt',
         }),
       ),
-  handler: ({ message = [], file, json = false }) =>
-    withInput(file ?? '', json, async () => {
-      const texts = file === undefined ? await pastedTexts(message) : [decodeText(await readWhole(file)), ...message];
-      const result = searchCrc(pastedMessages(texts));
+  handler: ({ message = [], file, json = false }, shell) =>
+    shell.withInput(file ?? '', json, async () => {
+      const texts =
+        file === undefined
+          ? await pastedTexts(shell, message)
+          : [decodeText(await readWhole(file, shell.io)), ...message];
+      const result = searchCrc(pastedMessages(shell, texts));
       const { adts } = result;
       const more = result.solutionCount - result.models.length;
       const list = result.models.length
         ? [[], ...modelRows(result.models), ...(more > 0 ? [[span(`and about ${more} more`, 'dim')]] : [])]
         : [];
-      const notice = adts && adts.message !== result.message ? [[], ...paragraph(adts.message, textWidth())] : [];
-      if (json) printJson(result);
-      else printRows([...paragraph(result.message, textWidth(), 0, 'bold'), ...list, ...notice]);
+      const notice = adts && adts.message !== result.message ? [[], ...paragraph(adts.message, shell.textWidth)] : [];
+      if (json) shell.printJson(result);
+      else shell.printRows([...paragraph(result.message, shell.textWidth, 0, 'bold'), ...list, ...notice]);
       const areRightFrames = adts && adts.okCount === adts.frameCount && adts.otherByteCount === 0;
-      if (result.solutionCount === 0 && !areRightFrames) raiseStatus(DAMAGED);
+      if (result.solutionCount === 0 && !areRightFrames) shell.raiseStatus(DAMAGED);
     }),
 });

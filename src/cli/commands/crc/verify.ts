@@ -4,7 +4,8 @@ import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc
 import type { Explanation } from '../../../diagnose/crc/explanation.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
-import { type Report, SCHEMA_VERSION } from '../../../diagnose/report.js';
+import type { Report } from '../../../diagnose/report.js';
+import { SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input/open.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
@@ -14,8 +15,7 @@ import { paragraph } from '../../../present/rows.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
 import { ALL_OPTION, countOption, JSON_OPTION } from '../../options.js';
-import { printJson, printRows, textWidth } from '../../output.js';
-import { DAMAGED, raiseStatus, withInput } from '../../status.js';
+import { DAMAGED, type Shell } from '../../shell.js';
 
 export const verifyCommand = defineCommand({
   command: ['verify <input>', '$0'],
@@ -33,45 +33,45 @@ export const verifyCommand = defineCommand({
           'The bits that go into one CRC': 'crc radio.aac --frame 5',
         }),
       ),
-  handler: ({ input, frame, json = false, all = false, ...given }) =>
-    withInput(input, json, () => {
-      const source = openInput(input, inputOptionsOf(input, given));
+  handler: ({ input, frame, json = false, all = false, ...given }, shell) =>
+    shell.withInput(input, json, () => {
+      const source = openInput(input, inputOptionsOf(shell, input, given));
       return frame === undefined
-        ? verify(source, shownName(input), json, all)
-        : workThrough(source, shownName(input), frame, json);
+        ? verify(shell, source, shownName(input), json, all)
+        : workThrough(shell, source, shownName(input), frame, json);
     }),
 });
 
-async function verify(source: Source, input: string, json: boolean, all: boolean): Promise<void> {
+async function verify(shell: Shell, source: Source, input: string, json: boolean, all: boolean): Promise<void> {
   const { result, report } = await explainSource(source, { name: input, all });
-  if (!json) printReading(report);
-  if (json) printJson(result);
-  else printRows(crcRows(result, report, inputWords(input, source.options), textWidth(), all));
-  if (result.mismatchCount || result.sbrCrc.mismatch) raiseStatus(DAMAGED);
+  if (!json) printReading(shell, report);
+  if (json) shell.printJson(result);
+  else shell.printRows(crcRows(result, report, inputWords(input, source.options), shell.textWidth, all));
+  if (result.mismatchCount || result.sbrCrc.mismatch) shell.raiseStatus(DAMAGED);
 }
 
-async function workThrough(source: Source, input: string, index: number, json: boolean): Promise<void> {
+async function workThrough(shell: Shell, source: Source, input: string, index: number, json: boolean): Promise<void> {
   const { frame, report, explanation } = await explainFrame(source, index);
-  if (!json) printReading(report);
+  if (!json) printReading(shell, report);
   const worked = workedFrame(frame);
   const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
   const reasons = [explanation && explanationWords(explanation), fault && stopWords(fault, explanation)];
   const message = reasons.filter(Boolean).join(' ');
   const bit = explanation?.cause === 'bit-error' ? bitPlace(frame, explanation) : {};
   if (json)
-    printJson({
+    shell.printJson({
       schemaVersion: SCHEMA_VERSION,
       input,
       ...(report.textForm && { textForm: report.textForm }),
       ...worked,
       ...(explanation && { cause: explanation.cause, ...bit, ...oddsKeys(explanation), message }),
     });
-  else printRows(workedRows(worked, message, textWidth()));
-  if (explanation || worked.checks.some(({ ordering }) => ordering !== 'normal')) raiseStatus(DAMAGED);
+  else shell.printRows(workedRows(worked, message, shell.textWidth));
+  if (explanation || worked.checks.some(({ ordering }) => ordering !== 'normal')) shell.raiseStatus(DAMAGED);
 }
 
-function printReading(report: Report): void {
-  if (report.textForm) printRows([...paragraph(`The text was ${pastedWords(report)}.`, textWidth()), []]);
+function printReading(shell: Shell, report: Report): void {
+  if (report.textForm) shell.printRows([...paragraph(`The text was ${pastedWords(report)}.`, shell.textWidth), []]);
 }
 
 function oddsKeys(explanation: Explanation): { likely?: LikelyCause; odds?: Odds } {
