@@ -31,8 +31,9 @@ export {
   type RepairResult,
   repair,
 } from './library/rewrites.js';
-export type { AnyInput, Input, Progress } from './library/types.js';
+export type { AnyInput, Input } from './library/types.js';
 export type { ConcealMethod } from './playout/conceal/concealer.js';
+export type { Progress } from './read/task.js';
 export type { ConfigDescription, ConfigOptions } from './records/configs.js';
 export type { RepairSummary } from './rewrite/summary.js';
 export { AacscopeError } from './text/error.js';

@@ -103,8 +103,8 @@ export async function runBatch<Kind extends Job>(
     done++;
     onOutcome(error ? failureOf(input, error) : outcome);
   };
-  await pool.run(jobs, deliver, (read) => {
-    bytes += read;
+  await pool.run(jobs, deliver, ({ bytesRead }) => {
+    bytes = bytesRead;
   });
   progress.stop();
   release();

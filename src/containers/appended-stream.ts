@@ -1,6 +1,6 @@
 // A plain AAC stream that was appended to a container is not read. A container reports it, so that its loss is counted.
 
-import type { Missing } from '../items/missing.js';
+import type { LossEvidence } from '../items/loss.js';
 import { hasTagSignature } from '../wrappers/tags/find.js';
 
 /** This many bytes from the start of some junk show whether it is such a stream. */
@@ -9,7 +9,7 @@ export const APPENDED_HEAD_BYTES = 16 * 1024;
 const FIRST_SYNC_BYTE = 0xff;
 
 /** Estimates the audio in `length` bytes of junk that start with `head`, if they are such a stream. */
-export type MeasureAppended = (head: Uint8Array, length: number) => Missing | undefined;
+export type MeasureAppended = (head: Uint8Array, length: number) => LossEvidence | undefined;
 
 /** A live stream should not wait for the head of junk whose first bytes already rule a stream out. */
 export function mayStartStream(first: Uint8Array): boolean {

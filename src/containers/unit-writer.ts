@@ -2,6 +2,8 @@
 // for the places where no later timestamp will count them.
 
 import { ByteWindow } from '../items/byte-window.js';
+import type { Basis } from '../items/loss.js';
+import { CUT_OFF } from '../items/loss.js';
 import type { Continuity, TrackConfig } from '../items/packet.js';
 import { count } from '../text/words.js';
 import { appendedWords, type MeasureAppended } from './appended-stream.js';
@@ -82,7 +84,12 @@ export class UnitWriter {
     }
     this.#uncounted = (this.#uncounted ?? 0) + units;
     this.#lastCutAt = input.position;
-    this.#startCut(length, units, 'its end is lost');
+    this.#output.startPacket({
+      kind: 'cut',
+      length,
+      detail: 'its end is lost',
+      loss: { basis: 'bytes', frames: units },
+    });
     input.copyTo(this.#output, from, length);
   }
 
@@ -94,24 +101,29 @@ export class UnitWriter {
     const input = this.#input;
     this.#endsInRecord = own === input.available;
     if (this.#endsInRecord || this.#lastCutAt === input.position) return;
-    this.unreadable(input.offset, own, 'bytes are lost here, or a size is wrong', this.#unitsIn(length - own));
+    this.unreadable(
+      input.offset,
+      own,
+      'bytes are lost here, or a size is wrong',
+      this.#unitsIn(length - own),
+      'header',
+    );
   }
 
   /** Hands on the junk that lies just before the input. */
   junk(offset: number, length: number, detail: string, head?: Uint8Array): void {
-    const missing = head && this.#measureAppended(head, length);
+    const loss = head && this.#measureAppended(head, length);
     this.#junkBytes += length;
-    if (missing)
-      this.#output.startPacket({ kind: 'unreadable', offset, length, detail: appendedWords(offset), missing });
+    if (loss) this.#output.startPacket({ kind: 'unreadable', offset, length, detail: appendedWords(offset), loss });
     else if (this.#input.closed && this.#input.available === 0) this.#trailingJunk = { offset, length, detail };
     else this.unreadable(offset, length, detail, this.#unitsIn(length));
   }
 
   /** Hands on a stretch that held about this many units. */
-  unreadable(offset: number, length: number, detail: string, units: number): void {
+  unreadable(offset: number, length: number, detail: string, units: number, basis: Basis = 'bytes'): void {
     this.#uncounted = (this.#uncounted ?? 0) + units;
-    const [lost, timestamp] = [{ units, config: this.config }, this.startsAtZero && this.#units === 0 ? 0 : undefined];
-    this.#output.startPacket({ kind: 'unreadable', offset, length, detail, lost, timestamp });
+    const timestamp = this.startsAtZero && this.#units === 0 ? 0 : undefined;
+    this.#output.startPacket({ kind: 'unreadable', offset, length, detail, loss: { basis, frames: units }, timestamp });
   }
 
   /** Records that another file begins at the input, with a clock of its own. */
@@ -127,32 +139,28 @@ export class UnitWriter {
   finish(claimed: ClaimedEnd | 'reached' | undefined): void {
     const [junk, cut] = [this.#trailingJunk, this.#cut];
     const lacking = typeof claimed === 'object' ? this.#unitsUpTo(claimed, junk?.length ?? 0) : 0;
-    if (junk) this.unreadable(junk.offset, junk.length, junk.detail, claimed ? lacking : this.#unitsIn(junk.length));
+    const basis =
+      typeof claimed === 'object' && lacking > 0 && claimed.position > this.#input.position ? 'header' : 'bytes';
+    if (junk)
+      this.unreadable(junk.offset, junk.length, junk.detail, claimed ? lacking : this.#unitsIn(junk.length), basis);
     else if (cut || lacking > 0) {
       const { rest, units } = cut ?? { rest: this.#input, units: 0 };
       const detail =
         lacking > units
           ? `the file is about ${count(lacking, 'frame')} shorter than it claims`
           : 'the file ends inside it';
-      this.#startCut(rest.available, Math.max(lacking, units), detail, claimed !== 'reached' && lacking === 0);
+      const loss = {
+        basis,
+        frames: Math.max(lacking, units),
+        lowerBound: claimed !== 'reached' && lacking === 0,
+      } as const;
+      this.#output.startPacket({ kind: 'cut', length: rest.available, detail, loss });
       rest.forward(this.#output, rest.available);
     } else if (this.#endsInRecord && !claimed) {
       // The tracks take turns, so audio was still to come, though nothing says how much.
       const detail = "the file ends inside another track's data";
-      this.#output.startPacket({ kind: 'cut', length: 0, detail, units: undefined, config: this.config });
+      this.#output.startPacket({ kind: 'cut', length: 0, detail, loss: CUT_OFF });
     }
-  }
-
-  #startCut(length: number, units: number, detail: string, isLowerBound = false): void {
-    this.#output.startPacket({
-      kind: 'cut',
-      length,
-      detail,
-      units,
-      config: this.config,
-      isEstimate: true,
-      isLowerBound,
-    });
   }
 
   #keepTime(timestamp: number): void {

@@ -3,15 +3,15 @@
 import { type AudioDescription, type AudioProperties, describeAudio } from '../aac/audio-properties.js';
 import type { FindingCode } from '../items/finding-code.js';
 import { audioPropertiesOf } from '../items/frame-audio.js';
-import type { Frame, Item, Place } from '../items/item.js';
-import { isHabitCode } from '../items/item.js';
+import type { Frame, Place } from '../items/item.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import type { StreamInfo } from '../read/info.js';
 import { rounded } from '../text/numbers.js';
-import { severityOf } from './findings/kinds.js';
+import type { Listener, Raise } from './check.js';
+import { isSuspect } from './crc/explanation.js';
+import { isIncident, severityOf } from './findings/kinds.js';
 import { SCHEMA_VERSION, type Severity } from './report.js';
 import { rootProblems } from './root-problems.js';
-import { changeWords, Segments } from './segments.js';
 import { detailsOf } from './tally.js';
 
 type EventDetails =
@@ -31,60 +31,38 @@ export type StreamEvent = {
 /** The start event waits at most this many frames for the SBR header that tells HE-AAC v1 from v2. */
 const MAX_UNSURE_FRAMES = 32;
 
-export class EventWatcher {
-  readonly #info: StreamInfo;
-  readonly #emit: (event: StreamEvent) => void;
-  readonly #segments = new Segments(0, (place, from, to) =>
-    this.#send(place, { event: 'config-change', detail: changeWords(from, to), ...describeAudio(to) }),
-  );
-  #first: Frame | undefined;
-  #hasStarted = false;
-  #title: string | undefined;
-
-  constructor(info: StreamInfo, emit: (event: StreamEvent) => void) {
-    this.#info = info;
-    this.#emit = emit;
-  }
-
-  add(item: Item): void {
-    if (item.kind === 'frame') {
-      this.#addFrame(item);
-      return;
-    }
-    const { title, detail } = detailsOf(item);
-    if (title && title !== this.#title) this.#send(item, { event: 'title', title });
-    this.#title = title ?? this.#title;
-    if (item.code && !('causedBy' in item && item.causedBy)) this.#damage(item, item.code, detail);
-  }
-
-  #addFrame(frame: Frame): void {
-    this.#first ??= frame;
-    const audio = this.#hasStarted ? undefined : audioPropertiesOf(frame);
-    if (audio && (areToolsKnown(audio) || frame.index >= MAX_UNSURE_FRAMES)) {
-      const { station } = this.#info;
-      this.#hasStarted = true;
-      this.#send(this.#first, { event: 'start', ...(station && { station }), ...describeAudio(audio) });
-    }
-    this.#segments.add(frame);
-    if (frame.problems.length) for (const { code, detail } of rootProblems(frame)) this.#damage(frame, code, detail);
-  }
-
-  #damage(place: Place, code: FindingCode, detail: string | undefined): void {
-    const severity = severityOf(code);
-    if (severity !== 'note' && code !== 'padding' && !isHabitCode(code))
-      this.#send(place, { event: 'damage', code, severity, ...(detail && { detail }) });
-  }
-
-  #send({ index, offset, time, mediaSegment }: Place, details: EventDetails): void {
-    this.#emit({
-      schemaVersion: SCHEMA_VERSION,
-      ...details,
-      frame: index,
-      offset,
-      time: rounded(time, 6),
-      ...(mediaSegment && { mediaSegment }),
-    });
-  }
+/** Returns a listener that turns a diagnosis into events. */
+export function follower(info: StreamInfo, emit: (event: StreamEvent) => void): Listener {
+  let first: Frame | undefined;
+  let hasStarted = false;
+  let lastTitle: string | undefined;
+  const send = ({ index, offset, time, mediaSegment }: Place, details: EventDetails): void => {
+    const place = { frame: index, offset, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }) };
+    emit({ schemaVersion: SCHEMA_VERSION, ...details, ...place });
+  };
+  const hear: Raise = (code, place, { detail = '', cause } = {}, audio) => {
+    if (audio) send(place, { event: 'config-change', detail, ...describeAudio(audio) });
+    else if (!cause && isIncident(code))
+      send(place, { event: 'damage', code, severity: severityOf(code), ...(detail && { detail }) });
+  };
+  return {
+    hear,
+    addFrame(frame) {
+      first ??= frame;
+      const audio = hasStarted ? undefined : audioPropertiesOf(frame);
+      if (audio && (areToolsKnown(audio) || frame.index >= MAX_UNSURE_FRAMES)) {
+        hasStarted = true;
+        send(first, { event: 'start', ...(info.station && { station: info.station }), ...describeAudio(audio) });
+      }
+      // A bad CRC is raised only with its cause, which may take a thousand frames. So it is told now, and not again then.
+      if (isSuspect(frame)) for (const { code, ...details } of rootProblems(frame)) hear(code, frame, details);
+    },
+    addOther(item) {
+      const { title = lastTitle } = detailsOf(item);
+      if (title && title !== lastTitle) send(item, { event: 'title', title });
+      lastTitle = title;
+    },
+  };
 }
 
 function areToolsKnown({ sbr, ps, coreChannels }: AudioProperties): boolean {

@@ -3,15 +3,20 @@
 import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
 import type { FindingCode } from '../items/finding-code.js';
-import type { Missing } from '../items/missing.js';
+import type { Missing } from '../items/loss.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import type { Format, WrapperName } from '../read/formats.js';
 import type { CauseName } from './crc/causes.js';
 
 export const SCHEMA_VERSION = 1;
 
-/** Lists in a report keep this many entries unless all are asked for. */
-export const LIST_LIMIT = 100;
+/** Returns how many entries a list in a report keeps. */
+export function listLimit(all: boolean | undefined): number {
+  return all ? Number.POSITIVE_INFINITY : 100;
+}
+
+/** A stream that lacks audio is `incomplete` even if all that it has is whole. One that was not read is `not-checked`. */
+export type Verdict = 'intact' | 'damaged' | 'incomplete' | 'not-checked';
 
 export type Severity = 'error' | 'warning' | 'note';
 
@@ -82,7 +87,7 @@ export interface RandomAccessPoints {
 }
 
 /** This is the sum of the frames that belong in the stream and are absent or cut. It is estimated if any part is. */
-export interface MissingAudio extends Missing {
+export interface MissingAudio extends Omit<Missing, 'basis'> {
   /** Frames are missing in this many places. */
   count: number;
   locations: (Pick<Location, 'frame' | 'offset' | 'time' | 'mediaSegment'> & Missing)[];
@@ -113,6 +118,9 @@ export interface Report {
   /** This is the name of a live stream's station. */
   station?: string;
   status: 'ok' | 'damaged';
+  verdict: Verdict;
+  /** This is the verdict in words, with what is lost, as in "damaged, with 0.58 s missing at 0:01.15". */
+  headline: string;
   bytes: number;
   frameCount: number;
   blockCount: number;

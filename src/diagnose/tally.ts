@@ -18,6 +18,11 @@ export function locationOf({ index, offset, length, time, mediaSegment }: Place,
   return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...details };
 }
 
+/** Returns the tally of something that is true of the stream as a whole. */
+export function tallyOfWhole(bytes: number, details?: Details): Tally {
+  return { count: 1, bytes, locations: [locationOf({ index: 0, offset: 0, length: bytes, time: 0 }, details)] };
+}
+
 export function detailsOf(item: Exclude<Item, Frame>): Details {
   if (item.kind !== 'tag')
     return { ...(item.detail && { detail: item.detail }), ...('title' in item && { title: item.title }) };

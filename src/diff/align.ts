@@ -2,7 +2,7 @@
 // patience diff. Between anchors, where silence and loops lie, a bounded search finds the next equal pair.
 
 import type { Reader } from '../items/byte-window.js';
-import { PAUSE } from '../items/monitor.js';
+import { PAUSE } from '../items/pause.js';
 
 /** In a match, `count` blocks from `a` in the first list equal those from `b` in the second. */
 export interface Match {

@@ -3,8 +3,9 @@
 import { copyOf } from '../bits/bytes.js';
 import { pathToBit } from '../bits/field-tree.js';
 import type { Frame } from '../items/item.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open } from '../read/open.js';
 import { outlineOf } from '../read/syntax.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { audioBits, firstDifferingBit } from './audio-bits.js';
 import type { ChangedRun } from './difference.js';
@@ -17,16 +18,23 @@ export interface Change {
   blockB: number;
 }
 
-export async function locateChanges(a: Fingerprint, b: Fingerprint, changes: readonly Change[]): Promise<void> {
+export async function locateChanges(
+  a: Fingerprint,
+  b: Fingerprint,
+  task: Task,
+  changes: readonly Change[],
+): Promise<void> {
   if (changes.length === 0) return;
   const others: Uint8Array[] = [];
   await visitBlocks(
     b,
+    task,
     changes.map(({ blockB }) => blockB),
     (frame, block) => others.push(copyOf(audioBits(frame, block).bytes)),
   );
   await visitBlocks(
     a,
+    task,
     changes.map(({ blockA }) => blockA),
     (frame, block, index) => {
       const { run } = changes[index] as Change;
@@ -41,18 +49,22 @@ export async function locateChanges(a: Fingerprint, b: Fingerprint, changes: rea
 /** Reads the stream as far as the last of `blocks`, and walks only their frames and the damaged ones. */
 async function visitBlocks(
   { source, frames, damaged }: Fingerprint,
+  task: Task,
   blocks: readonly number[],
   visit: (frame: Frame, block: number, index: number) => void,
 ): Promise<void> {
   let next = 0;
   let firstBlock = 0;
-  const skipWalk = (index: number): boolean => index !== frames[blocks[next] ?? -1] && damaged.isPlain(index);
-  const steps = new StreamReader(source, { skipWalk }).steps((item) => {
-    if (item.kind !== 'frame') return;
-    for (; next < blocks.length && (blocks[next] as number) < firstBlock + item.blockCount; next++)
-      visit(item, (blocks[next] as number) - firstBlock, next);
-    firstBlock += item.blockCount;
-  });
-  for await (const _ of steps) if (next === blocks.length) return;
+  const wanted = new Set(blocks.map((block) => frames[block]));
+  const skipWalk = (index: number): boolean => !wanted.has(index) && damaged.isPlain(index);
+  for await (const batch of open(source, task, { skipWalk }).batches) {
+    for (const item of batch) {
+      if (item.kind !== 'frame') continue;
+      for (; next < blocks.length && (blocks[next] as number) < firstBlock + item.blockCount; next++)
+        visit(item, (blocks[next] as number) - firstBlock, next);
+      firstBlock += item.blockCount;
+    }
+    if (next === blocks.length) return;
+  }
   throw new AacscopeError('changed', 'An input changed while it was compared. Compare it again.');
 }

@@ -1,6 +1,7 @@
 // This file turns the alignment of two streams into a list of their differences.
 
-import { resultOf } from '../items/monitor.js';
+import { listLimit } from '../diagnose/report.js';
+import type { Task } from '../read/task.js';
 import { align, type Match } from './align.js';
 import { type Change, locateChanges } from './changed-bits.js';
 import type { ChangedRun, Difference, Run, StreamDiff } from './difference.js';
@@ -13,10 +14,13 @@ export interface DiffOptions {
   all?: boolean | undefined;
 }
 
-const MAX_LISTED = 100;
-
-export async function compare(a: Fingerprint, b: Fingerprint, { all }: DiffOptions = {}): Promise<StreamDiff> {
-  const limit = all ? Number.POSITIVE_INFINITY : MAX_LISTED;
+export async function compare(
+  a: Fingerprint,
+  b: Fingerprint,
+  task: Task,
+  { all }: DiffOptions = {},
+): Promise<StreamDiff> {
+  const limit = listLimit(all);
   const counts = { same: 0, changed: 0, onlyA: 0, onlyB: 0 };
   const [pairings, changes, ofAudio, ofHeaders]: [Pairing[], Change[], Difference[], Difference[]] = [[], [], [], []];
   let omitted = 0;
@@ -33,7 +37,7 @@ export async function compare(a: Fingerprint, b: Fingerprint, { all }: DiffOptio
 
   let [blockA, blockB] = [0, 0];
   const end: Match = { a: a.hashes.length, b: b.hashes.length, count: 0 };
-  for (const match of [...(await resultOf(align(a.hashes, b.hashes), a.source.monitor)), end]) {
+  for (const match of [...(await task.run(align(a.hashes, b.hashes))), end]) {
     const changed = Math.min(match.a - blockA, match.b - blockB);
     const [onlyA, onlyB] = [match.a - blockA - changed, match.b - blockB - changed];
     if (changed) {
@@ -59,7 +63,7 @@ export async function compare(a: Fingerprint, b: Fingerprint, { all }: DiffOptio
     fields.add(run.field);
     listed(ofHeaders, run);
   }
-  await locateChanges(a, b, changes);
+  await locateChanges(a, b, task, changes);
   return {
     sameAudio: counts.changed + counts.onlyA + counts.onlyB === 0,
     summary: summaryOf(a, b, counts, [...fields]),

@@ -5,7 +5,8 @@ import type { Framing } from '../framings/framing.js';
 import { audioPropertiesOf } from '../items/frame-audio.js';
 import type { Source } from '../items/source.js';
 import { DamagedFrames } from '../read/damaged-frames.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open, readEach } from '../read/open.js';
+import type { Task } from '../read/task.js';
 import { audioBits, hashOf } from './audio-bits.js';
 import { Series } from './series.js';
 
@@ -25,8 +26,8 @@ export interface Fingerprint {
   damaged: DamagedFrames;
 }
 
-export async function fingerprintOf(source: Source): Promise<Fingerprint> {
-  const reader = new StreamReader(source);
+export async function fingerprintOf(source: Source, task: Task): Promise<Fingerprint> {
+  const reading = open(source, task);
   const [hashes, frames, headers, damaged] = [
     new Series(),
     new Series(),
@@ -38,7 +39,7 @@ export async function fingerprintOf(source: Source): Promise<Fingerprint> {
     headers.get(field)?.set(frame, value);
   };
   let audio = '';
-  await reader.readAll((item) => {
+  await readEach(reading, (item) => {
     damaged.add(item);
     if (item.kind !== 'frame') return;
     audio ||= audioWords(describeAudio(audioPropertiesOf(item))).join(', ');
@@ -49,6 +50,6 @@ export async function fingerprintOf(source: Source): Promise<Fingerprint> {
     for (const field in item.header) note(field, item.index, item.header[field] as number);
     if (item.crcChecks[0]) note(CRC_FIELD, item.index, item.crcChecks[0].stored);
   });
-  const { framing } = reader.info;
+  const { framing } = reading.info;
   return { source, framing, audio, hashes: hashes.values(), frames: frames.values(), headers, damaged };
 }

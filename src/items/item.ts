@@ -6,7 +6,7 @@ import type { ProgramConfig } from '../aac/program.js';
 import type { Habit, Quirk } from '../aac/quirk.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { FrameType } from '../aac/usac/usac-frame.js';
-import type { Missing } from './missing.js';
+import type { LossEvidence, Missing } from './loss.js';
 import type { Continuity } from './packet.js';
 import type { SegmentPlace } from './playlist.js';
 import type { Extent } from './positions.js';
@@ -113,8 +113,11 @@ export interface Place {
   offset: number;
   length: number;
   time: number;
-  /** These frames are missing here. Those of a frame would have come after it. */
+  /** This shows that frames are missing here, and `missing` is the ledger's count of them. A frame has neither. */
+  evidence?: readonly LossEvidence[] | undefined;
   missing?: Missing | undefined;
+  /** The item lies in audio that is there for the second time, as after a download was resumed too early. */
+  isRepeat?: true;
   /** In an HLS playlist, the item starts here. */
   mediaSegment?: SegmentPlace | undefined;
 }
@@ -128,8 +131,7 @@ export interface Frame extends FrameContent, Place {
   /** The container gives this time, in seconds, for the frame's first sample. Many frames have none. */
   timestamp?: number | undefined;
   continuity?: Continuity | undefined;
-  /** The frame is there for the second time, as after a download was resumed too early. */
-  isRepeat?: boolean;
+
   /** These mark where the frame goes on after a wrapper has interrupted it. */
   extents?: Extent[] | undefined;
   causedBy?: RootCause | undefined;
@@ -168,6 +170,8 @@ export interface Gap extends Place {
   /** The gap lies before the first frame of a file whose clock starts at this time. */
   timestamp?: number;
   causedBy?: RootCause | undefined;
+  /** The gap came before as the edge of a live capture, and comes again as damage, since the input ended as a file. */
+  isRevised?: true;
 }
 
 /** An event item is a transport event with its place in the stream. Its bytes may lie inside the frame before it. */
@@ -206,6 +210,13 @@ export interface FrameGroup extends Place {
 }
 
 export type Item = Frame | Tag | Gap | EventItem | FrameGroup;
+
+/** A stage takes items and hands them on. It may hold some back, and never changes their order. */
+export interface ItemStage {
+  add(item: Item): void;
+  /** Hands on all that waits. */
+  flush(): void;
+}
 
 export function hasProblem(frame: FrameContent, code: ProblemCode): boolean {
   return frame.problems.some((problem) => problem.code === code);

@@ -1,6 +1,6 @@
-// A container cuts a track into packets. Their bytes go into a byte window, and these records mark where each starts.
+import type { LossEvidence } from './loss.js';
 
-import type { Missing } from './missing.js';
+// A container cuts a track into packets. Their bytes go into a byte window, and these records mark where each starts.
 
 /** This is what a container's own tables say about the audio in its packets. */
 export interface TrackConfig {
@@ -39,35 +39,21 @@ export type Packet =
   /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
   | ({ kind: 'stream' } & Timing)
   | UnitPacket
-  /** Only `length` bytes of a unit are there. An index lists this many `units` from there on, or an estimate gives them. */
-  | {
-      kind: 'cut';
-      length: number;
-      detail: string;
-      units: number | undefined;
-      config: TrackConfig;
-      isEstimate?: boolean;
-      /** The input ends here, and nothing says how much more there was. */
-      isLowerBound?: boolean;
-    }
-  /** About this many units are absent, and no timestamps will say how many. */
-  | { kind: 'absent'; detail: string; units: number; config: TrackConfig }
+  /** Only `length` bytes of a unit are there. The loss includes that unit. */
+  | { kind: 'cut'; length: number; detail: string; loss: LossEvidence }
+  /** Units are absent that left no bytes, and no timestamps will say how many. */
+  | { kind: 'absent'; detail: string; loss: LossEvidence }
   /** A stretch of the input may hold packets that cannot be found. It has no bytes in the window. */
-  | {
-      kind: 'unreadable';
-      offset: number;
-      length: number;
-      detail: string;
-      missing?: Missing;
-      lost?: LostUnits;
-      /** No unit has come yet, and the first would have had this timestamp. */
-      timestamp?: number | undefined;
-    };
+  | UnreadablePacket;
 
-/** About this many units are lost. That holds unless later timestamps count them. */
-export interface LostUnits {
-  units: number;
-  config: TrackConfig;
+export interface UnreadablePacket {
+  kind: 'unreadable';
+  offset: number;
+  length: number;
+  detail: string;
+  loss?: LossEvidence | undefined;
+  /** No unit has come yet, and the first would have had this timestamp. */
+  timestamp?: number | undefined;
 }
 
 /** Packets that were taken are dropped in batches, since shifting an array costs its length. */

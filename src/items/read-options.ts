@@ -19,6 +19,8 @@ export interface ReadOptions {
 export interface ReadMode {
   /** Says which frames need no parsing of their payload, provided that each header leads to the next. */
   skipWalk?: (index: number) => boolean;
+  /** The user has asked for the headers alone, so no frame shows its payload unless the reading needed it. */
+  isHeadersOnly?: boolean | undefined;
   /** A user is watching, so detection does not wait for all the first bytes if they are slow to come. */
   isWatched?: boolean;
   /** Each frame is printed as it comes, so an input that may be live is not waited for either. */

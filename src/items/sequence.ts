@@ -14,8 +14,8 @@ import {
   type TagFields,
 } from './item.js';
 import { startOfJunk } from './junk.js';
-import type { Missing } from './missing.js';
-import type { Continuity, Timing, UnitPacket } from './packet.js';
+import type { LossEvidence } from './loss.js';
+import type { Continuity, Timing, UnitPacket, UnreadablePacket } from './packet.js';
 import { type Broadcast, seemsLive } from './source.js';
 import { isHole } from './transport-event.js';
 
@@ -121,14 +121,14 @@ export class Sequence {
     this.#send({ kind: 'tag', code, bytes, fields, ...this.#take(input, bytes.length) });
   }
 
-  gap(input: ByteWindow, code: GapCode, length: number, detail?: string, missing?: Missing): void {
+  gap(input: ByteWindow, code: GapCode, length: number, detail?: string, loss?: LossEvidence): void {
     this.#takeTimestamp(input);
-    this.#send({ ...this.#gapOf(input, code, length, detail), ...(missing && { missing }) });
+    this.#send({ ...this.#gapOf(input, code, length, detail), ...(loss && { evidence: [loss] }) });
   }
 
   /** Hands on a loss that left no bytes, and that only a container's numbering shows. */
-  absence(input: ByteWindow, detail: string, missing: Missing): void {
-    this.#send({ kind: 'event', code: 'timestamp-gap', detail, missing, ...this.#take(input, 0) });
+  absence(input: ByteWindow, detail: string, loss: LossEvidence): void {
+    this.#send({ kind: 'event', code: 'timestamp-gap', detail, evidence: [loss], ...this.#take(input, 0) });
   }
 
   /** `isFrame` says that the framing knows the junk to begin with a frame that it cannot read. */
@@ -149,7 +149,7 @@ export class Sequence {
   }
 
   /** Hands on junk that a container found by random access, and whose bytes are therefore not in the window. */
-  unread(offset: number, length: number, detail: string, missing?: Missing, timestamp?: number): void {
+  unread({ offset, length, detail, loss, timestamp }: UnreadablePacket): void {
     const code = offset ? 'junk' : 'leading-junk';
     const place = { index: this.frameCount, offset, length, time: this.#clock.seconds };
     this.#send({
@@ -157,7 +157,7 @@ export class Sequence {
       code,
       detail,
       ...place,
-      ...(missing && { missing }),
+      ...(loss && { evidence: [loss] }),
       ...(timestamp !== undefined && { timestamp }),
     });
   }

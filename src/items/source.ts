@@ -1,5 +1,4 @@
 import { concat, copyOf } from '../bits/bytes.js';
-import type { Monitor } from './monitor.js';
 import type { Playlist } from './playlist.js';
 import type { ReadOptions } from './read-options.js';
 import type { TransportEvent } from './transport-event.js';
@@ -48,7 +47,6 @@ export interface Source {
   broadcast?: Broadcast | undefined;
   /** This is called if the audio ends after these seconds, which are less than the `duration` of the options. */
   onEarlyEnd?: ((seconds: number) => void) | undefined;
-  monitor?: Monitor | undefined;
 }
 
 /** Chunks are this small so that the objects made from one are freed while garbage collection is still cheap. */

@@ -1,6 +1,6 @@
 // A transport event is something that happened to the audio on its way, such as lost packets or inserted metadata.
 
-import type { Missing } from './missing.js';
+import type { LossEvidence } from './loss.js';
 import type { SegmentPlace } from './playlist.js';
 
 const HOLE_CODES = ['lost-packets', 'connection-lost', 'missing-segment', 'encrypted'] as const;
@@ -36,14 +36,10 @@ export interface TransportEvent {
   code: EventCode;
   offset: number;
   length: number;
-  /** About this many bytes of the audio were lost here. */
-  lostBytes?: number;
+
   /** From here on, the samples lie this many bytes after the offsets that the index gives (`wrong-offsets`). */
   shift?: number;
-  /** A playlist claims that this many seconds were lost here. */
-  lostSeconds?: number;
-  /** The bytes of the event hold this much audio, which is not read. */
-  missing?: Missing | undefined;
+  evidence?: readonly LossEvidence[] | undefined;
   mediaSegment?: SegmentPlace | undefined;
   detail?: string;
   title?: string;

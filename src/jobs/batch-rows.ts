@@ -3,19 +3,13 @@ import { basename, dirname, sep } from 'node:path';
 import { audioWords } from '../aac/audio-properties.js';
 import { extensionOf } from '../diagnose/extensions.js';
 import { playerWarnings } from '../diagnose/findings/kinds.js';
+import type { Loss } from '../diagnose/loss-words.js';
+import { lossOfReport, lossPhrases, mayHideLoss, NOT_CHECKED, secondsWords } from '../diagnose/loss-words.js';
 import { uncheckedFrames } from '../diagnose/report.js';
-import {
-  type Loss,
-  lossOfRepair,
-  lossOfReport,
-  lossPhrases,
-  mayHideLoss,
-  NOT_CHECKED,
-  repairLossWords,
-  secondsWords,
-} from '../present/loss-words.js';
+import { verdictWords } from '../diagnose/verdict.js';
+import { lossOfRepair, repairLossWords } from '../present/repair-loss.js';
 import { NEEDS_FORCE, repairStatus, totalWords } from '../present/repair-rows.js';
-import { ALREADY_DONE, adviceRows, reportStatus, statusSpan } from '../present/report-rows.js';
+import { ALREADY_DONE, adviceRows, statusSpan } from '../present/report-rows.js';
 import { paragraph, plain, type Row, span, table } from '../present/rows.js';
 import { M4A } from '../read/formats.js';
 import type { RepairSummary } from '../rewrite/summary.js';
@@ -56,7 +50,7 @@ export function checkEntry(outcome: Outcome<CheckJob>): Entry {
   ];
   return {
     input,
-    status: reportStatus(outcome),
+    status: verdictWords(outcome.verdict),
     why: parts.join('; '),
     loss: lossOfReport(outcome),
     isUnchecked: uncheckedFrames(outcome) > 0,

@@ -1,5 +1,5 @@
-import { checkSource } from '../diagnose/check.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
+import { checkSource } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
 import type { Report } from '../diagnose/report.js';
@@ -16,8 +16,7 @@ import type { InputOptions } from '../io/network/capture.js';
 import type { Destination, Output } from '../io/output/output-file.js';
 import { checkDestination, openOutput } from '../io/output/output-file.js';
 import { withRawCapture } from '../io/output/recording.js';
-import type { Chunks, RandomAccess, Source } from '../items/source.js';
-import { CHUNK_BYTES } from '../items/source.js';
+import type { Task } from '../read/task.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
@@ -63,9 +62,6 @@ export interface Failure {
 
 export type Outcome<Kind extends Job = Job> = Failure | (Kind extends CheckJob ? Report : RepairSummary);
 
-/** This callback is given the size of every chunk that is read. */
-export type OnRead = (bytes: number) => void;
-
 const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
 
 /** Any other error than our own is a fault of this program. */
@@ -88,12 +84,12 @@ export function isFailure(outcome: Outcome): outcome is Failure {
   return outcome.status === 'unreadable' || outcome.status === 'skipped';
 }
 
-export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () => {}): Promise<Outcome<Kind>> {
+export async function runJob<Kind extends Job>(job: Kind, task: Task): Promise<Outcome<Kind>> {
   try {
     const outcome =
       job.kind === 'check'
-        ? checkSource(withProgress(openInput(job.input, job.reading), onRead), job.options, job.onEvent)
-        : repairFile(job, onRead);
+        ? checkSource(openInput(job.input, job.reading), task, job.options, job.onEvent)
+        : repairFile(job, task);
     return (await outcome) as Outcome<Kind>;
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
@@ -103,13 +99,13 @@ export async function runJob<Kind extends Job>(job: Kind, onRead: OnRead = () =>
   }
 }
 
-function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
+function repairFile(job: RepairJob, task: Task): Promise<RepairSummary> {
   if (job.stem !== undefined && isPastedArgument(job.input))
     throw new AacscopeError('usage', 'There is no file to name the output after. Name it with -o.');
   const repair = async (scratch?: ScratchFile): Promise<RepairSummary> => {
     const source = keepInput(job.input, job.reading, scratch);
     try {
-      return await repairInput(source, job, onRead);
+      return await repairInput(source, job, task);
     } finally {
       source.close();
     }
@@ -117,11 +113,7 @@ function repairFile(job: RepairJob, onRead: OnRead): Promise<RepairSummary> {
   return isRemote(job.input) ? withRawCapture(job.destination, repair) : repair();
 }
 
-export async function repairInput(
-  source: KeptInput,
-  job: Omit<RepairJob, 'kind'>,
-  onRead: OnRead = () => {},
-): Promise<RepairSummary> {
+export async function repairInput(source: KeptInput, job: Omit<RepairJob, 'kind'>, task: Task): Promise<RepairSummary> {
   const { input, options, stem } = job;
   // A pipe or a broadcast cannot be read again, so a name that is taken is refused before any of it is used up.
   const destination = { ...job.destination, acceptsEqual: isFile(input) && !isSavedPlaylist(input) };
@@ -136,11 +128,11 @@ export async function repairInput(
       warnings = outputWarnings(path, type);
       checkDestination({ ...destination, path }, input);
       output = openOutput({ ...destination, path });
-      return { ...withProgress(output, onRead), name: path };
+      return { ...output, name: path };
     };
     const extension = stem === undefined ? extensionOf(path) : '';
     const summary = await withScratch((openScratch) =>
-      repairSource(withProgress(source, onRead), options, open, { extension, openScratch }),
+      repairSource(source, task, options, open, { extension, openScratch }),
     );
     if (summary.status === 'refused') return summary;
     source.assertIntact();
@@ -156,34 +148,4 @@ export async function repairInput(
   } finally {
     output?.close();
   }
-}
-
-function withProgress<Input extends Source>(source: Input, onRead: OnRead): Input {
-  const seekable = source.seekable?.bind(source);
-  return {
-    ...source,
-    async *chunks(event) {
-      for await (const chunk of source.chunks(event)) {
-        onRead(chunk.length);
-        yield chunk;
-      }
-    },
-    ...(seekable && { seekable: async (all: Chunks) => withReadProgress(await seekable(all), onRead) }),
-  };
-}
-
-/** Reports where reading stands. That moves on over video, and goes back after a search for the index. */
-function withReadProgress(file: RandomAccess, onRead: OnRead): RandomAccess {
-  let reported = 0;
-  return {
-    size: file.size,
-    close: () => file.close?.(),
-    read(position, length) {
-      if (Math.abs(position - reported) >= CHUNK_BYTES) {
-        onRead(position - reported);
-        reported = position;
-      }
-      return file.read(position, length);
-    },
-  };
 }

@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { native } from '../io/files/paths.js';
-import type { Job, OnRead, Outcome } from './jobs.js';
+import type { TaskOptions } from '../read/task.js';
+import { Task } from '../read/task.js';
+import type { Job, Outcome } from './jobs.js';
 import { failureOf, needsMainThread, runJob } from './jobs.js';
 
 export class Pool {
@@ -24,7 +26,7 @@ export class Pool {
   async run<Kind extends Job>(
     jobs: readonly Kind[],
     onOutcome: (outcome: Outcome<Kind>, index: number) => void,
-    onRead?: OnRead,
+    onProgress?: TaskOptions['onProgress'],
   ): Promise<void> {
     const finished = new Map<number, Outcome<Kind>>();
     let [started, delivered] = [0, 0];
@@ -36,7 +38,7 @@ export class Pool {
         const job = jobs[index] as Kind;
         const hasLiveWorker = worker !== undefined && this.#workers.has(worker);
         if (usesWorkers && !hasLiveWorker) worker = await this.#startWorker();
-        finished.set(index, await this.#attempt(job, needsMainThread(job) ? undefined : worker, onRead));
+        finished.set(index, await this.#attempt(job, needsMainThread(job) ? undefined : worker, onProgress));
         for (let next = finished.get(delivered); next && !this.#isStopped; next = finished.get(delivered)) {
           finished.delete(delivered);
           onOutcome(next, delivered++);
@@ -71,13 +73,13 @@ export class Pool {
   async #attempt<Kind extends Job>(
     job: Kind,
     worker: Worker | undefined,
-    onRead: OnRead | undefined,
+    onProgress: TaskOptions['onProgress'],
   ): Promise<Outcome<Kind>> {
     const temporary = job.kind === 'repair' ? job.destination.temporary : undefined;
     if (temporary) this.#temporaries.add(temporary);
     try {
       worker?.postMessage(job);
-      return worker ? (await once(worker, 'message'))[0] : await runJob(job, onRead);
+      return worker ? (await once(worker, 'message'))[0] : await runJob(job, new Task({ onProgress }));
     } catch (error) {
       if (temporary) rmSync(native(temporary), { force: true });
       return failureOf(job.input, error);

@@ -6,13 +6,13 @@ import type { LoasHeader } from '../framings/loas/frame.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import type { Frame as FrameItem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open } from '../read/open.js';
 import { syntaxOf } from '../read/syntax.js';
+import { Task } from '../read/task.js';
 import { type FrameRecord, frameRecord } from '../records/frame-record.js';
 import { type SpectrumRecord, spectrumRecords } from '../records/spectrum-record.js';
 import { openInput } from './input.js';
 import { checkedOptions, FLAG, READ_RULES } from './options.js';
-import { Task } from './task.js';
 import type { AnyInput, Bytes, InputOptions } from './types.js';
 
 export interface FrameOptions extends InputOptions {
@@ -55,14 +55,10 @@ export function readFrames(input: AnyInput, options?: FrameOptions): AsyncGenera
 export async function* readFrames(input: AnyInput, given: FrameOptions = {}): AsyncGenerator<ParsedFrame, void> {
   const options = checkedOptions(given, RULES);
   const task = new Task(options);
-  const ready: FrameItem[] = [];
-  const steps = new StreamReader(openInput(input, options, task)).steps((item) => {
-    if (item.kind === 'frame') ready.push(item);
-  });
-  for await (const _ of steps) {
-    for (const frame of ready.splice(0)) {
+  for await (const batch of open(openInput(input, options, task), task).batches) {
+    for (const item of batch) {
       await task.pause();
-      yield parsedFrame(frame, options);
+      if (item.kind === 'frame') yield parsedFrame(item, options);
     }
   }
   task.finish();

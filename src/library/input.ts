@@ -2,11 +2,11 @@
 
 import type { ReadOptions } from '../items/read-options.js';
 import { randomAccessTo, type Source, sourceOf } from '../items/source.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { hasMethod, isBlob, isReadable, isResponse, viewOf, wrongArgument } from './arguments.js';
 import { blobSource } from './blob.js';
 import { spool } from './spool.js';
-import type { Task } from './task.js';
 import type { AnyInput, ReadableLike, ResponseLike, WholeInput } from './types.js';
 
 interface OpenInput extends Source {
@@ -18,7 +18,7 @@ type Stream = Iterable<unknown> | AsyncIterable<unknown>;
 
 /** Opens an input for one pass, and tells the task how much work that is. */
 export function openInput(input: AnyInput, options: ReadOptions, task: Task): OpenInput {
-  const source = task.monitored({ ...sourceFor(input, task), options });
+  const source = { ...sourceFor(input, task), options };
   task.expect(source.size);
   return source;
 }
@@ -30,7 +30,7 @@ export async function openWhole(
   task: Task,
   work: string,
 ): Promise<Source & { size: number }> {
-  const source = task.monitored({ ...sourceFor(input, task), options });
+  const source = { ...sourceFor(input, task), options };
   if (viewOf(input) || isBlob(input)) return { ...source, size: source.size ?? 0 };
   if (!isResponse(input)) {
     const advice = 'A stream that ends can be wrapped, as in new Response(stream).';
@@ -41,13 +41,11 @@ export async function openWhole(
   }
   const received = spool();
   let size = 0;
-  task.startPass();
-  for await (const chunk of source.chunks()) {
+  for await (const chunk of task.pass(source.chunks())) {
     received.write(chunk);
     size += chunk.length;
-    task.reach(size);
   }
-  return task.monitored({ ...received, options, size });
+  return { ...received, options, size };
 }
 
 /** A `File` lends its name to a report. */

@@ -1,10 +1,10 @@
 // An output takes the result of a repair or a conversion. A stream gets nothing until the result is whole and checked.
 
+import type { Task } from '../read/task.js';
 import { memorySink, type OpenScratch, type Sink } from '../rewrite/sink.js';
 import { AacscopeError } from '../text/error.js';
 import { isWebWritable } from './arguments.js';
 import { spool } from './spool.js';
-import type { Task } from './task.js';
 import type { Bytes, NodeWritable, OutputOptions, WebWritable } from './types.js';
 
 export interface Output {
@@ -19,26 +19,26 @@ export interface Output {
 type Writer = ReturnType<WebWritable['getWriter']>;
 
 export function openOutput(stream: OutputOptions['output'] | undefined, task: Task): Output {
-  return stream ? streamOutput(writerFor(stream), task) : memoryOutput(task);
+  return stream ? streamOutput(writerFor(stream), task) : memoryOutput();
 }
 
-function memoryOutput(task: Task): Output {
-  const sink = task.monitored(memorySink());
+function memoryOutput(): Output {
+  const sink = memorySink();
   return {
     sink,
-    openScratch: () => task.monitored(memorySink()),
+    openScratch: memorySink,
     commit: async () => sink.bytes() as Bytes,
     abort() {},
   };
 }
 
 function streamOutput(writer: Writer, task: Task): Output {
-  const sink = task.monitored(spool());
+  const sink = spool();
   const written = (promise: Promise<void>): Promise<void> =>
     task.unlessAborted(promise.catch((cause) => Promise.reject(unwritable(cause))));
   return {
     sink,
-    openScratch: () => task.monitored(spool()),
+    openScratch: spool,
     async commit() {
       // The stream may keep a chunk or transfer its buffer, so each gets a buffer of its own.
       for await (const chunk of sink.chunks()) await written(writer.write(chunk.slice()));

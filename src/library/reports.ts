@@ -1,16 +1,16 @@
 // These functions read whole streams, and return what the commands print as JSON.
 
-import { checkSource } from '../diagnose/check.js';
 import { type CrcReport, explainSource } from '../diagnose/crc/crc-report.js';
 import type { ReportOptions } from '../diagnose/diagnosis.js';
+import { checkSource } from '../diagnose/diagnosis.js';
 import type { Report } from '../diagnose/report.js';
 import { type DiffOptions as CompareOptions, compare } from '../diff/compare.js';
 import type { StreamDiff } from '../diff/difference.js';
 import { fingerprintOf } from '../diff/fingerprint.js';
 import type { Source } from '../items/source.js';
+import { Task } from '../read/task.js';
 import { nameOf, openInput, openWhole } from './input.js';
 import { checkedOptions, FLAG, READ_RULES, REPORT_RULES } from './options.js';
-import { Task } from './task.js';
 import type { AnyInput, InputOptions, WholeInput } from './types.js';
 
 export interface CheckOptions extends InputOptions, ReportOptions {}
@@ -37,7 +37,7 @@ export async function diff(a: WholeInput, b: WholeInput, given: DiffOptions = {}
   const first = await openWhole(a, options, task, 'A comparison');
   const second = await openWhole(b, options, task, 'A comparison');
   task.expect(first.size + second.size);
-  const result = await compare(await fingerprintOf(first), await fingerprintOf(second), options);
+  const result = await compare(await fingerprintOf(first, task), await fingerprintOf(second, task), task, options);
   task.finish();
   return result;
 }
@@ -45,11 +45,11 @@ export async function diff(a: WholeInput, b: WholeInput, given: DiffOptions = {}
 async function inOnePass<Result>(
   input: AnyInput,
   given: CheckOptions,
-  read: (source: Source, options: ReportOptions) => Promise<Result>,
+  read: (source: Source, task: Task, options: ReportOptions) => Promise<Result>,
 ): Promise<Result> {
   const options = checkedOptions(given, { ...READ_RULES, ...REPORT_RULES });
   const task = new Task(options);
-  const result = await read(openInput(input, options, task), { ...nameOf(input), ...options });
+  const result = await read(openInput(input, options, task), task, { ...nameOf(input), ...options });
   task.finish();
   return result;
 }

@@ -2,6 +2,8 @@
 
 import { CONCEAL_METHODS } from '../playout/conceal/concealer.js';
 import { OUTPUT_TYPES, type TargetName } from '../read/formats.js';
+import type { TaskOptions } from '../read/task.js';
+import { Task } from '../read/task.js';
 import { TIME_DECIMALS } from '../records/frame-record.js';
 import { type Conversion, convertSource } from '../rewrite/convert.js';
 import { REPAIR_FORMATS } from '../rewrite/output-format.js';
@@ -24,8 +26,7 @@ import {
   TRACK_RULES,
 } from './options.js';
 import { openOutput } from './output.js';
-import { Task } from './task.js';
-import type { AnyInput, Bytes, InputOptions, OutputOptions, TaskOptions, WholeInput } from './types.js';
+import type { AnyInput, Bytes, InputOptions, OutputOptions, WholeInput } from './types.js';
 
 export interface RepairOptions extends Cures, TaskOptions, Pick<InputOptions, 'config' | 'track'> {}
 
@@ -99,7 +100,7 @@ export async function repair(
     const source = await openWhole(input, { track, config, sampleRate }, task, 'A repair');
     // A change of format takes one more pass.
     task.expect(source.size * (REPAIR_PASSES + (options.to ? 1 : 0)));
-    const summary = await repairSource(source, options, () => sink, { openScratch });
+    const summary = await repairSource(source, task, options, () => sink, { openScratch });
     const { status, error } = summary;
     if (error) abort(new AacscopeError(error.code, error.message));
     const bytes = error ? undefined : await commit();
@@ -125,7 +126,7 @@ export async function convert(
   const { sink, openScratch, commit, abort } = openOutput(options.output, task);
   try {
     const asked = { to, crc, splitBlocks, frames: frames && [closed(frames)], time: time && closed(time) };
-    const summary = await convertSource(openInput(input, options, task), asked, sink.write, openScratch);
+    const summary = await convertSource(openInput(input, options, task), task, asked, sink.write, openScratch);
     const bytes = await commit();
     task.finish();
     return { bytes, summary: { ...summary, duration: rounded(summary.duration, TIME_DECIMALS) } };

@@ -1,6 +1,7 @@
 // These types name only the members that the library uses, so they compile with the DOM's types, with Node's or with neither.
 
 import type { ReadOptions } from '../items/read-options.js';
+import type { TaskOptions } from '../read/task.js';
 
 /** These bytes lie in an ordinary `ArrayBuffer`, as `new Blob()` demands. TypeScript before 5.7 has no other way to say so. */
 export type Bytes = ReturnType<Uint8Array['slice']>;
@@ -64,28 +65,6 @@ export interface NodeWritable {
 export interface OutputOptions {
   /** The result goes to this stream once it is whole. The stream is then closed, or aborted if there is no result. */
   output: WebWritable | NodeWritable;
-}
-
-/** This is an `AbortSignal`. */
-export interface SignalLike {
-  readonly aborted: boolean;
-  readonly reason?: unknown;
-  addEventListener(type: 'abort', listener: () => void): void;
-  removeEventListener(type: 'abort', listener: () => void): void;
-}
-
-export interface Progress {
-  /** This share of the work is done, from 0 to 1. It is undefined while the size of the input is not known. */
-  fraction: number | undefined;
-  /** This many bytes have been read. A repair reads its input more than once, and every pass counts. */
-  bytesRead: number;
-}
-
-export interface TaskOptions {
-  /** Aborting this signal stops the work, which then rejects with the signal's reason. */
-  signal?: SignalLike | undefined;
-  /** This is called up to 20 times a second, and with a fraction of 1 when the work is done. */
-  onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 /** Every function that reads a stream in one pass takes these options. */

@@ -1,12 +1,13 @@
 // These rows tell a person what a repair did.
 
+import { NOT_CHECKED } from '../diagnose/loss-words.js';
 import type { MissingAudio } from '../diagnose/report.js';
 import type { ActionName } from '../framings/mending.js';
 import { isFillable } from '../playout/conceal/concealer.js';
 import { M4A } from '../read/formats.js';
 import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
 import { count, list } from '../text/words.js';
-import { NOT_CHECKED, repairLossWords } from './loss-words.js';
+import { repairLossWords } from './repair-loss.js';
 import { ALREADY_DONE, adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 

@@ -2,22 +2,14 @@
 // advice.
 
 import { fullAudioWords } from '../aac/audio-properties.js';
-import { playerWarnings, stopsPlayers } from '../diagnose/findings/kinds.js';
-import {
-  type CrcCounts,
-  type Finding,
-  type Location,
-  type Reception,
-  type Report,
-  type Segment,
-  type Severity,
-  uncheckedFrames,
-} from '../diagnose/report.js';
+import { playerWarnings } from '../diagnose/findings/kinds.js';
+import { NOT_CHECKED } from '../diagnose/loss-words.js';
+import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity } from '../diagnose/report.js';
+import { verdictWords } from '../diagnose/verdict.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
-import { count, list } from '../text/words.js';
-import { lossPhrases, NOT_CHECKED, noLossWords, REST_NOT_CHECKED, unreadWords } from './loss-words.js';
+import { count } from '../text/words.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 import { loudnessWords, randomAccessWords } from './usac-facts.js';
 
@@ -36,36 +28,16 @@ export const PLACELESS_CODES = ['not-walked', 'needs-conversion', 'no-index', 'g
 export function reportRows(report: Report, width: number, all = false): Row[] {
   const limit = all ? Number.POSITIVE_INFINITY : DEFAULT_LIST_LIMIT;
   return [
-    [span(report.input, 'bold'), span(': '), ...verdict(report)],
+    [span(report.input, 'bold'), span(': '), ...headlineSpans(report)],
     ...factRows(report, limit),
     ...report.findings.flatMap((finding) => [[], ...findingRows(finding, width, limit)]),
   ];
 }
 
-/** A stream that lacks audio is never called intact, even if all that it has is. Nor is one that was not read. */
-export function reportStatus(report: Report): 'damaged' | 'incomplete' | typeof NOT_CHECKED | 'intact' {
-  if (report.status === 'damaged') return 'damaged';
-  if (lossPhrases(report).length) return 'incomplete';
-  return uncheckedFrames(report) ? NOT_CHECKED : 'intact';
-}
-
-/** The verdict leads with what is lost, or with the news that nothing is. */
-export function verdict(report: Report): Span[] {
-  const { findings } = report;
-  const status = reportStatus(report);
-  const word = statusSpan(status, playerWarnings(findings));
-  const losses = lossPhrases(report);
-  const unchecked = uncheckedFrames(report);
-  if (losses.length)
-    return [word, span(`, with ${[...losses, ...(unchecked ? [REST_NOT_CHECKED] : [])].join(', and ')}`)];
-  if (status === 'damaged') {
-    const places = findings.reduce((sum, { severity, count }) => sum + (severity === 'error' ? count : 0), 0);
-    return [word, span(` in ${count(places, 'place')}, with ${noLossWords(findings, unchecked)}`)];
-  }
-  const reason = unchecked ? unreadWords(unchecked, report.frameCount) : 'with no audio lost';
-  if (findings.some(stopsPlayers)) return [word, span(`, ${reason}, but common players fail on it`)];
-  const warnings = findings.filter(({ severity }) => severity === 'warning').map(({ code }) => code);
-  return [word, span(`, ${reason}${warnings.length ? ` (but see ${list(warnings, 'and')})` : ''}`)];
+/** Returns the headline, with its verdict in colour. */
+export function headlineSpans({ verdict, headline, findings }: Report): Span[] {
+  const words = verdictWords(verdict);
+  return [statusSpan(words, playerWarnings(findings)), span(headline.slice(words.length))];
 }
 
 export const ALREADY_DONE = 'already done';

@@ -57,7 +57,7 @@ export class IndexedSegments extends ByteWindow {
   override startPacket(packet: Packet): void {
     this.#listsAudio ||= packet.kind !== 'unreadable';
     if (packet.kind === 'unreadable') super.startPacket({ ...packet, offset: this.#trueOffset(packet.offset) });
-    else super.startPacket('config' in packet ? { ...packet, config: this.#lastingConfig(packet.config) } : packet);
+    else super.startPacket(packet.kind === 'unit' ? { ...packet, config: this.#lastingConfig(packet.config) } : packet);
   }
 
   *#demuxAll(first: OpenSegment, given: ContainerInput): Reader {

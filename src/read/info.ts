@@ -1,8 +1,7 @@
 import type { TrackList } from '../containers/tracks.js';
 import type { Framing } from '../framings/framing.js';
-import type { Gap } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
-import type { ReadOptions } from '../items/read-options.js';
+import type { ReadMode, ReadOptions } from '../items/read-options.js';
 import type { Pasted } from '../text/pasted/read-pasted.js';
 import type { Format, WrapperName } from './formats.js';
 
@@ -21,10 +20,10 @@ export interface StreamInfo {
   /** These are the renditions of an HLS master playlist, which take the place of its segments' own tracks. */
   renditions?: TrackList['tracks'] | undefined;
   station?: string;
-  /** These gaps were handed on as the edge of a live capture, and are damage after all, since the input ended as a file. */
-  cutStart?: Gap[];
+
   /** The input is text that spells these bytes. */
   pasted?: Pasted;
-  /** The input was read with these options. */
+  /** The input is read with these options, and in this mode. */
   options?: ReadOptions | undefined;
+  mode: ReadMode;
 }

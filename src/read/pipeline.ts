@@ -23,20 +23,20 @@ import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
 import type { StreamInfo } from './info.js';
 import { recodedAsText } from './recoded.js';
 
-/** A reading is one pass over one source. */
-export interface Reading {
+/** This is what the layers share during one pass over one source. */
+export interface Pass {
   source: Source;
   mode: ReadMode;
   info: StreamInfo;
   output: Sequence;
-  /** The reading began at this time, in milliseconds. */
+  /** The pass began at this time, in milliseconds. */
   started: number;
   /** A saved response header announced this ICY interval. */
   icyInterval?: number | undefined;
   randomAccess: ContainerInput['randomAccess'];
 }
 
-type Stage = (reading: Reading, input: ByteWindow) => Reader;
+type Stage = (pass: Pass, input: ByteWindow) => Reader;
 
 const HEAD_BYTES = 1024 * 1024;
 /** A slow stream that has shown no format within this many bytes is not waited for any longer. */
@@ -47,81 +47,81 @@ const SLOW_AFTER_MS = 700;
 export const INDEXED_CONTAINERS = CONTAINERS.filter(({ isIndexed }) => isIndexed);
 
 /** Handling a file as text changes all of it, tags and index included, so that is looked for first. */
-export function* readInput(reading: Reading, input: ByteWindow): Reader {
-  if (reading.source.broadcast?.isLive) return yield* readTransfer(reading, input);
-  const head = yield* waitForHead(reading, input);
+export function* readInput(pass: Pass, input: ByteWindow): Reader {
+  if (pass.source.broadcast?.isLive) return yield* readTransfer(pass, input);
+  const head = yield* waitForHead(pass, input);
   const refusal = recodedAsText(head);
   if (refusal) throw refusal;
   const undo = TEXT_MODE.detect(head, { icyInterval: undefined, evidence: FRAME_EVIDENCE });
-  if (!undo) return yield* readTransfer(reading, input);
-  reading.info.wrappers.push(TEXT_MODE.id);
+  if (!undo) return yield* readTransfer(pass, input);
+  pass.info.wrappers.push(TEXT_MODE.id);
   const restored = withoutReturns(head);
-  if (INDEXED_CONTAINERS.some((container) => container.showsIn(restored))) yield* readRestoredIndex(reading, restored);
-  else yield* unwrapped(input, undo, (body) => readTransfer(reading, body, []));
+  if (INDEXED_CONTAINERS.some((container) => container.showsIn(restored))) yield* readRestoredIndex(pass, restored);
+  else yield* unwrapped(input, undo, (body) => readTransfer(pass, body, []));
 }
 
 /** Reads a container with an index, as it was before a text-mode transfer. */
-function* readRestoredIndex(reading: Reading, head: Uint8Array): Reader {
-  const file = yield* TextModeFile.open(yield* reading.randomAccess());
+function* readRestoredIndex(pass: Pass, head: Uint8Array): Reader {
+  const file = yield* TextModeFile.open(yield* pass.randomAccess());
   const [input, packets] = [new ByteWindow(), new TextModeWindow(file)];
   input.write(head);
   input.closed = true;
   const randomAccess = (): Reader<TextModeFile> => waitFor(Promise.resolve(file));
-  yield* readContainer({ ...reading, randomAccess }, input, INDEXED_CONTAINERS, head, packets);
+  yield* readContainer({ ...pass, randomAccess }, input, INDEXED_CONTAINERS, head, packets);
   packets.report();
-  reading.output.sendEvents(packets);
+  pass.output.sendEvents(packets);
 }
 
 /** Reads what a transfer left. The `indexed` containers can be read only if no wrapper has been taken off. */
-function* readTransfer(reading: Reading, input: ByteWindow, indexed = INDEXED_CONTAINERS): Reader {
-  const { options = {}, broadcast } = reading.source;
-  if (options.from) return yield* readFraming(reading, input);
-  if (yield* readContainer(reading, input, indexed, input.peek(HEAD_BYTES))) return;
+function* readTransfer(pass: Pass, input: ByteWindow, indexed = INDEXED_CONTAINERS): Reader {
+  const { options = {}, broadcast } = pass.source;
+  if (options.from) return yield* readFraming(pass, input);
+  if (yield* readContainer(pass, input, indexed, input.peek(HEAD_BYTES))) return;
 
-  reading.icyInterval = yield* readResponse(input);
-  if (!reading.icyInterval) while (yield* readTag(input, reading.output));
+  pass.icyInterval = yield* readResponse(input);
+  if (!pass.icyInterval) while (yield* readTag(input, pass.output));
   // A live stream comes straight from the socket, so no recorder has left a wrapper in it.
-  if (broadcast?.isLive) return yield* readFile(reading, input);
+  if (broadcast?.isLive) return yield* readFile(pass, input);
   // Headers that lead from one to the next throughout leave no room for a wrapper, which saves the search for one.
-  const isBareAdts = !reading.icyInterval && chainsThroughout(yield* waitForHead(reading, input));
-  yield* isBareAdts ? readFraming(reading, input) : unwrap(reading, input, TRANSFER_WRAPPERS, readFile);
+  const isBareAdts = !pass.icyInterval && chainsThroughout(yield* waitForHead(pass, input));
+  yield* isBareAdts ? readFraming(pass, input) : unwrap(pass, input, TRANSFER_WRAPPERS, readFile);
 }
 
 /** Reads the file that was transferred: tags, and then a container or frames. */
-export function* readFile(reading: Reading, input: ByteWindow): Reader {
+export function* readFile(pass: Pass, input: ByteWindow): Reader {
   // A ripper may put its own tag in front of a stream with ICY metadata.
-  while (yield* readTag(input, reading.output));
-  const head = yield* waitForHead(reading, input);
+  while (yield* readTag(input, pass.output));
+  const head = yield* waitForHead(pass, input);
   const streamed = CONTAINERS.filter(({ isIndexed }) => !isIndexed);
-  if (adtsRunStart(head) !== 0 && (yield* readContainer(reading, input, streamed, head))) return;
-  yield* unwrap(reading, input, reading.source.broadcast?.isLive ? [] : FRAME_WRAPPERS, readFraming);
+  if (adtsRunStart(head) !== 0 && (yield* readContainer(pass, input, streamed, head))) return;
+  yield* unwrap(pass, input, pass.source.broadcast?.isLive ? [] : FRAME_WRAPPERS, readFraming);
 }
 
 /** Takes off those of the wrappers that are there, in order, and hands the rest to `next`. */
 function* unwrap(
-  reading: Reading,
+  pass: Pass,
   input: ByteWindow,
   [wrapper, ...inner]: readonly Wrapper<WrapperName>[],
   next: Stage,
 ): Reader {
-  if (!wrapper) return yield* next(reading, input);
-  const hints = { icyInterval: reading.icyInterval, evidence: FRAME_EVIDENCE };
-  const isOff = reading.info.wrappers.includes(wrapper.id);
-  const unwrapper = !isOff && wrapper.detect(yield* waitForHead(reading, input), hints);
-  if (!unwrapper) return yield* unwrap(reading, input, inner, next);
-  reading.info.wrappers.push(wrapper.id);
-  yield* unwrapped(input, unwrapper, (body) => unwrap(reading, body, inner, next));
+  if (!wrapper) return yield* next(pass, input);
+  const hints = { icyInterval: pass.icyInterval, evidence: FRAME_EVIDENCE };
+  const isOff = pass.info.wrappers.includes(wrapper.id);
+  const unwrapper = !isOff && wrapper.detect(yield* waitForHead(pass, input), hints);
+  if (!unwrapper) return yield* unwrap(pass, input, inner, next);
+  pass.info.wrappers.push(wrapper.id);
+  yield* unwrapped(input, unwrapper, (body) => unwrap(pass, body, inner, next));
 }
 
 /** Reads the input to its end if it is in one of these containers, and says whether it was. */
 export function* readContainer(
-  reading: Reading,
+  pass: Pass,
   input: ByteWindow,
   containers: readonly (typeof CONTAINERS)[number][],
   head: Uint8Array,
   track = new ByteWindow(),
 ): Reader<boolean> {
-  const { source, info, randomAccess } = reading;
+  const { source, info, randomAccess } = pass;
   for (const container of containers) {
     const demuxer = yield* container.open({
       input,
@@ -138,17 +138,17 @@ export function* readContainer(
     info.metadata = demuxer.metadata;
     if (container.packets === 'stream') {
       if (!info.wrappers.includes(container.id)) info.wrappers.push(container.id);
-      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(reading, audio), track);
+      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(pass, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];
-      yield* unwrapped(input, demuxer.demux, (packets) => readTrack(reading, packets), track);
+      yield* unwrapped(input, demuxer.demux, (packets) => readTrack(pass, packets), track);
     }
     return true;
   }
   return false;
 }
 
-function readTrack({ info: { container }, output, mode }: Reading, packets: ByteWindow): Reader {
+function readTrack({ info: { container }, output, mode }: Pass, packets: ByteWindow): Reader {
   return readPackets(packets, output, mode, (inferred) => {
     if (container) container.rateGuess ??= rateGuessOf(inferred);
   });
@@ -159,25 +159,25 @@ function tracksOf({ demux: _, ...tracks }: Demuxer): TrackList {
 }
 
 /** Carves the input to its end if it holds bare blocks among other bytes, and says whether it did. */
-function* readBareBlocks(reading: Reading, input: ByteWindow, head: Uint8Array): Reader<boolean> {
-  const { source, info, output, mode } = reading;
+function* readBareBlocks(pass: Pass, input: ByteWindow, head: Uint8Array): Reader<boolean> {
+  const { source, info, output, mode } = pass;
   // Carving reads the input itself, and so cannot look beneath a layer that was taken off.
   const isUntouched = input.offset === 0 && !info.container && info.wrappers.length === (info.pasted ? 1 : 0);
   if (!isUntouched || mode.isLive || !mayHoldBlocks(head)) return false;
   const { probeBareBlocks } = yield* waitFor(import('../containers/carving/carve.js'));
   const open = yield* probeBareBlocks(head, source.options ?? {});
   if (!open) return false;
-  const demuxer = yield* open(yield* reading.randomAccess());
+  const demuxer = yield* open(yield* pass.randomAccess());
   [info.format, info.framing, info.container] = [RAW.id, PACKETS, tracksOf(demuxer)];
   yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, mode));
   return true;
 }
 
-function* readFraming(reading: Reading, input: ByteWindow): Reader {
-  const { source, info, output, mode } = reading;
-  const head = yield* waitForHead(reading, input);
+function* readFraming(pass: Pass, input: ByteWindow): Reader {
+  const { source, info, output, mode } = pass;
+  const head = yield* waitForHead(pass, input);
   const detected = detectFraming(head, source.options ?? {});
-  if (!detected && (yield* readBareBlocks(reading, input, head))) return;
+  if (!detected && (yield* readBareBlocks(pass, input, head))) return;
   const { framing, read } = detected ?? lastResort(head);
   [info.format, info.framing] = [framing.id, framing];
   yield* read(input, output, mode);
@@ -185,13 +185,13 @@ function* readFraming(reading: Reading, input: ByteWindow): Reader {
 }
 
 /** Waits for the head, which is the first MiB. From a slow stream, it takes only as much as shows the format. */
-function* waitForHead(reading: Reading, input: ByteWindow): Reader<Uint8Array> {
+function* waitForHead(pass: Pass, input: ByteWindow): Reader<Uint8Array> {
   const isEnough = (head: Uint8Array): boolean => head.length > SLOW_HEAD_BYTES || showsFormat(head);
-  while (!input.holds(HEAD_BYTES) && !(isSlow(reading) && isEnough(input.peek(HEAD_BYTES)))) yield;
+  while (!input.holds(HEAD_BYTES) && !(isSlow(pass) && isEnough(input.peek(HEAD_BYTES)))) yield;
   return input.peek(HEAD_BYTES);
 }
 
-function isSlow({ source, mode, started }: Reading): boolean {
+function isSlow({ source, mode, started }: Pass): boolean {
   const isWatched = mode.isWatched || (mode.isPrinted && source.broadcast?.mayBeLive);
   const keepsUserWaiting = isWatched === true && Date.now() - started > SLOW_AFTER_MS;
   return mode.isLive === true || keepsUserWaiting;

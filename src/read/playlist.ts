@@ -9,31 +9,31 @@ import { reasonOf } from '../text/words.js';
 import { passOn, unwrapped } from '../wrappers/wrapper.js';
 import { HLS } from './formats.js';
 import { IndexedSegments } from './indexed-segments.js';
-import { INDEXED_CONTAINERS, type Reading, readContainer, readFile } from './pipeline.js';
+import { INDEXED_CONTAINERS, type Pass, readContainer, readFile } from './pipeline.js';
 import { eventAt, missingEvent, SegmentQueue } from './segment-queue.js';
 
-export function* readPlaylist(given: Reading, input: ByteWindow, playlist: Playlist): Reader {
+export function* readPlaylist(given: Pass, input: ByteWindow, playlist: Playlist): Reader {
   const { info, output } = given;
   const queue = new SegmentQueue(input, playlist.segments);
-  const reading = readingOfSegments(given, playlist);
+  const pass = passOverSegments(given, playlist);
   info.wrappers.push(HLS.id);
   info.renditions = playlist.renditions?.map((rendition, track) => ({ track, id: track, ...rendition }));
   if (info.renditions) info.container = { tracks: info.renditions, hasVideo: false };
   for (let first = yield* queue.startRun(); first; first = yield* queue.startRun()) {
-    if (first.isDiscontinuous && output.frameCount > 0) send(reading, input, eventAt(first, 'discontinuity'));
-    if (first.failure === undefined) yield* readRunOrLose(reading, queue, first);
+    if (first.isDiscontinuous && output.frameCount > 0) send(pass, input, eventAt(first, 'discontinuity'));
+    if (first.failure === undefined) yield* readRunOrLose(pass, queue, first);
     else {
       yield* queue.take();
-      send(reading, input, missingEvent(first, first.failure));
+      send(pass, input, missingEvent(first, first.failure));
     }
   }
   output.sendEvents(input);
 }
 
-function readingOfSegments(reading: Reading, { renditions }: Playlist): Reading {
-  const { source } = reading;
+function passOverSegments(pass: Pass, { renditions }: Playlist): Pass {
+  const { source } = pass;
   return {
-    ...reading,
+    ...pass,
     // The choice of a track has been used up on the renditions.
     source: renditions ? { ...source, options: { ...source.options, track: undefined } } : source,
     randomAccess: () => {
@@ -43,23 +43,23 @@ function readingOfSegments(reading: Reading, { renditions }: Playlist): Reading 
 }
 
 /** A run that cannot be read refuses the playlist if it is the first, and is missing audio if it comes later. */
-function* readRunOrLose(reading: Reading, queue: SegmentQueue, first: MediaSegment): Reader {
-  const { output } = reading;
+function* readRunOrLose(pass: Pass, queue: SegmentQueue, first: MediaSegment): Reader {
+  const { output } = pass;
   const framesBefore = output.frameCount;
   try {
-    yield* readRun(reading, queue, first);
+    yield* readRun(pass, queue, first);
   } catch (error) {
     if (!(error instanceof AacscopeError) || framesBefore === 0) throw error;
     const lose = (segment: MediaSegment): void => {
-      if (!segment.isInit) send(reading, queue.input, missingEvent(segment, reasonOf(error.message)));
+      if (!segment.isInit) send(pass, queue.input, missingEvent(segment, reasonOf(error.message)));
     };
     for (const segment of queue.run.slice(output.frameCount === framesBefore ? 0 : -1)) lose(segment);
     for (let segment = yield* queue.take(); segment; segment = yield* queue.take()) lose(segment);
   }
 }
 
-function* readRun(reading: Reading, queue: SegmentQueue, first: MediaSegment): Reader {
-  const { info, output } = reading;
+function* readRun(pass: Pass, queue: SegmentQueue, first: MediaSegment): Reader {
+  const { info, output } = pass;
   const head = yield* queue.input.look(first.length);
   const container = INDEXED_CONTAINERS.find((indexed) => indexed.showsIn(head));
   // The frames of one stream share a framing, which a repair relies on.
@@ -70,11 +70,11 @@ function* readRun(reading: Reading, queue: SegmentQueue, first: MediaSegment): R
   }
   if (container) {
     const track = new IndexedSegments(queue, container);
-    yield* readContainer(reading, queue.input, [{ ...container, open: (input) => track.open(input) }], head, track);
+    yield* readContainer(pass, queue.input, [{ ...container, open: (input) => track.open(input) }], head, track);
     output.sendEvents(track);
   } else {
     const join = (_: ByteWindow, joined: ByteWindow): Reader => joinRun(queue, joined);
-    yield* unwrapped(queue.input, join, (joined) => readFile(reading, joined));
+    yield* unwrapped(queue.input, join, (joined) => readFile(pass, joined));
   }
 }
 
@@ -83,7 +83,7 @@ function* joinRun(queue: SegmentQueue, joined: ByteWindow): Reader {
     yield* passOn(queue.input, joined, segment.length);
 }
 
-function send({ output }: Reading, input: ByteWindow, event: TransportEvent): void {
+function send({ output }: Pass, input: ByteWindow, event: TransportEvent): void {
   input.addEvent(event, input.position);
   output.sendEvents(input);
 }

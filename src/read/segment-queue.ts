@@ -51,5 +51,9 @@ export function eventAt({ uri, start, offset }: MediaSegment, code: TransportEve
 }
 
 export function missingEvent(segment: MediaSegment, detail: string): TransportEvent {
-  return { ...eventAt(segment, 'missing-segment'), detail, lostSeconds: segment.seconds };
+  return {
+    ...eventAt(segment, 'missing-segment'),
+    detail,
+    evidence: [{ basis: 'playlist', seconds: segment.seconds }],
+  };
 }

@@ -1,8 +1,8 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 
 import { BitWriter } from '../bits/bit-writer.js';
+import { MissingCounter } from '../diagnose/checks/missing-audio.js';
 import { severityOf } from '../diagnose/findings/kinds.js';
-import { MissingCounter } from '../diagnose/missing-audio.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
 import type { Target } from '../framings/framing.js';
@@ -13,8 +13,9 @@ import type { Metadata } from '../items/metadata.js';
 import type { Source } from '../items/source.js';
 import type { TargetName } from '../read/formats.js';
 import { framingOf, M4A, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
+import { open, readEach } from '../read/open.js';
 import { isSegmentTag } from '../read/stages/segment-labels.js';
-import { StreamReader } from '../read/stream-reader.js';
+import type { Task } from '../read/task.js';
 import { isSelected, type Selection } from '../records/selection.js';
 import { AacscopeError } from '../text/error.js';
 import { clock } from '../text/numbers.js';
@@ -49,12 +50,13 @@ export interface Conversion {
 
 export async function convertSource(
   source: Source,
+  task: Task,
   options: ConvertOptions,
   write: Write,
   openScratch: OpenScratch = memorySink,
 ): Promise<Conversion> {
   const m4a = options.to === M4A.id ? new M4aOutput(openScratch()) : undefined;
-  const reader = new StreamReader(source);
+  const reading = open(source, task);
   const result: Conversion = { format: DEFAULT_TARGET.id, frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
   const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
   const isWhole = !options.frames && !options.time;
@@ -64,7 +66,7 @@ export async function convertSource(
   let startTime: number | undefined;
   const missing = new MissingCounter(1);
   const add = (item: Item): void => {
-    const { framing } = reader.info;
+    const { framing } = reading.info;
     const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
     if (isSegmentTag(item)) return;
     if (item.kind === 'tag' && keepsTags) write(item.bytes);
@@ -99,15 +101,14 @@ export async function convertSource(
     if (frames.length === 0) result.framesLeftOut++;
     if (frames.length) result.duration += item.duration;
   };
-  await reader.readAll(add);
-  for (const gap of reader.info.cutStart ?? []) add(gap);
-  const { rateGuess } = reader.info.container ?? {};
+  await readEach(reading, add);
+  const { rateGuess } = reading.info.container ?? {};
   if (rateGuess) warn(rateGuessWarning(rateGuess));
   if (lengthGuess) warn(lengthGuess);
   if (missing.sum) warn(missingWarning(missing.sum));
   if (m4a?.changesConfig) warn(CONFIG_CHANGE_WARNING);
   if (result.frameCount > 0) {
-    const metadata = options.metadata ?? reader.info.metadata ?? {};
+    const metadata = options.metadata ?? reading.info.metadata ?? {};
     // The priming lies in the first frames, so a later start has that much less of it.
     await m4a?.finish(write, { ...metadata, priming: Math.max(0, (metadata.priming ?? 0) - (startTime ?? 0)) });
     return result;

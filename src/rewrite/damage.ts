@@ -3,7 +3,8 @@ import type { Frame } from '../items/item.js';
 import type { Patch } from '../items/patch.js';
 import { offsetOfByte } from '../items/positions.js';
 import type { Source } from '../items/source.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open, readEach } from '../read/open.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { rounded } from '../text/numbers.js';
 import { copyPatched, type Write } from './sink.js';
@@ -51,24 +52,26 @@ function seeded(seed: number): Random {
 /** Writes a damaged copy of the source, and returns the faults. No frame gets more than one. */
 export async function damageSource(
   source: Source,
+  task: Task,
   seed: number,
   counts: Partial<Record<FaultKind, number | undefined>>,
   write: Write,
 ): Promise<Fault[]> {
   const random = seeded(seed);
-  const reader = new StreamReader(source);
+  const reading = open(source, task);
+  const { info } = reading;
   let frameCount = 0;
-  await reader.readAll((item) => {
+  await readEach(reading, (item) => {
     if (item.kind === 'frame') frameCount++;
   });
   const plan = planFaults(counts, frameCount, random);
   // Bytes cannot come out of a container, or go into it, without wrecking all that follows. So there they are overwritten.
-  const keepsLength = reader.info.container !== undefined || reader.info.framing.hasErrorCorrection === true;
+  const keepsLength = info.container !== undefined || info.framing.hasErrorCorrection === true;
   const [faults, patches]: [Fault[], Patch[]] = [[], []];
-  await new StreamReader(source).readAll((frame) => {
+  await readEach(open(source, task), (frame) => {
     const kind = frame.kind === 'frame' ? plan.get(frame.index) : undefined;
     if (frame.kind !== 'frame' || !kind) return;
-    const made = patchesFor(kind, frame, random, keepsLength, reader.info.bytes);
+    const made = patchesFor(kind, frame, random, keepsLength, info.bytes);
     const { offset = 0 } = made.patches[0] ?? {};
     const length = made.patches.reduce((sum, patch) => sum + Math.max(patch.length, patch.insert?.length ?? 0), 0);
     faults.push({
@@ -83,6 +86,7 @@ export async function damageSource(
   });
   await copyPatched(
     source,
+    task,
     write,
     patches.sort((a, b) => a.offset - b.offset),
   );

@@ -67,7 +67,7 @@ export class FrameMender implements Mender {
     emit: Emit,
     concealer: Concealer,
   ) {
-    const verdict = diagnosis.payloads.verdict();
+    const verdict = diagnosis.draft().context.verdict;
     this.#diagnosis = diagnosis;
     this.#options = options;
     this.#log = log;

@@ -84,7 +84,7 @@ export class GroupMender implements Mender {
     const isConcealed = this.#conceals && this.#model;
     this.#log.cut(code, isConcealed ? 'concealed' : 'dropped', item, detailsOf(item));
     // What is missing has been counted and filled already.
-    if (item.missing) this.#log.framesDropped += frames;
+    if (item.missing || item.code === 'truncated-frame') this.#log.framesDropped += frames;
     else {
       this.#log.discard(frames, this.#mending.seconds);
       this.#conceal(frames, code);

@@ -5,7 +5,6 @@ import type { ModelBlock } from '../aac/er-stand-in.js';
 import { copyOf } from '../bits/bytes.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { type Frame, hasProblem, type Item } from '../items/item.js';
-import { resultOf } from '../items/monitor.js';
 import type { Patch } from '../items/patch.js';
 import { randomAccessTo, type Source } from '../items/source.js';
 import type { ConcealMethod } from '../playout/conceal/concealer.js';
@@ -13,7 +12,8 @@ import { Concealer } from '../playout/conceal/concealer.js';
 import { silenceLike } from '../playout/conceal/repeater.js';
 import type { Setup } from '../playout/setups.js';
 import { containerOf } from '../read/formats.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open, readEach } from '../read/open.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import type { Refusal } from './refusals.js';
 import { concealMethodOf, type RepairOptions } from './repair-options.js';
@@ -25,6 +25,7 @@ type BadSample = Pick<Frame, 'index' | 'offset' | 'length' | 'config'> & { stand
 /** Returns the patches that mend the file, in order, or the reason why there are none. */
 export async function inPlacePatches(
   source: Source,
+  task: Task,
   found: Survey,
   options: RepairOptions,
   log: RepairLog,
@@ -33,14 +34,14 @@ export async function inPlacePatches(
   const obstacle = inPlaceObstacle(info, new Map(report.findings.map((finding) => [finding.code, finding])));
   if (obstacle) return refusal(obstacle);
   const damage = new Damage(log, concealMethodOf(options) ?? 'silence', found.setups);
-  await new StreamReader(source).readWithPauses((item) => damage.add(item));
+  await readEach(open(source, task), (item) => damage.add(item));
   damage.flush();
   const file = await randomAccessTo(source);
   try {
     const trackId = report.tracks?.find(({ selected }) => selected)?.id;
     const { shift, samples } = damage;
     const patching = containerOf(report)?.indexPatches?.(file, { trackId, shift, samples });
-    const index = patching ? await resultOf(patching, source.monitor) : [];
+    const index = patching ? await task.run(patching) : [];
     return [...index, ...samples.map((sample) => damage.patch(sample))].sort((a, b) => a.offset - b.offset);
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;

@@ -64,7 +64,7 @@ export function refusalOf(
       message: `The header of ${info.framing.name} cannot be written. "aacscope convert" writes the audio with the true config.`,
     };
   }
-  const verdict = diagnosis.payloads.verdict();
+  const verdict = diagnosis.draft().context.verdict;
   if (verdict?.kind === 'encrypted') {
     return {
       code: verdict.kind,

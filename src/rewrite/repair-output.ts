@@ -4,8 +4,9 @@ import type { FileType } from '../items/file-type.js';
 import type { Source } from '../items/source.js';
 import { Concealer } from '../playout/conceal/concealer.js';
 import { fileTypeOf } from '../read/formats.js';
+import { open, readEach } from '../read/open.js';
 import { isSegmentTag } from '../read/stages/segment-labels.js';
-import { StreamReader } from '../read/stream-reader.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
 import { convertSource } from './convert.js';
@@ -31,6 +32,7 @@ export type OpenOutput = (type: FileType, isOther: boolean) => Sink;
 /** A job holds what every way of writing a repair needs. */
 interface Job {
   source: Source;
+  task: Task;
   found: Survey;
   options: RepairOptions;
   log: RepairLog;
@@ -47,12 +49,12 @@ interface Written {
 }
 
 /** Writes the frames in their own framing, or those of a container as a plain stream. */
-export async function writePlain({ source, found, options, log, open }: Job): Promise<Written | Refusal> {
+export async function writePlain({ source, task, found, options, log, open }: Job): Promise<Written | Refusal> {
   const { target, report, info } = found;
   const sink = open(target ?? fileTypeOf(report), report.textForm !== undefined || target !== undefined);
-  if (options.only) await trim(source, options.only, log, sink.write);
+  if (options.only) await trim(source, task, options.only, log, sink.write);
   else {
-    const loss = lossRefusal(await mend(source, found, options, log, sink.write), log, found, options);
+    const loss = lossRefusal(await mend(source, task, found, options, log, sink.write), log, found, options);
     if (loss) return loss;
   }
   const isRaw = !target && info.framing === RAW;
@@ -67,9 +69,7 @@ async function mendedStream(job: Job): Promise<Source | Refusal> {
   const { found, openScratch } = job;
   const target = found.target && found.needsWholeConfig ? LOAS : found.target;
   const plain = await writePlain({ ...job, found: { ...found, target }, open: openScratch });
-  return 'code' in plain
-    ? plain
-    : { chunks: () => plain.sink.chunks(), options: plain.reading, monitor: job.source.monitor };
+  return 'code' in plain ? plain : { chunks: () => plain.sink.chunks(), options: plain.reading };
 }
 
 /** A damaged stream is first mended in a scratch sink, so that every framing keeps its own cures. */
@@ -80,7 +80,7 @@ export async function writeConverted(job: Job, format: RepairFormat, isIntact: b
   if ('code' in mended) return mended;
   const asked = { to: format.id, metadata: metadataFor(found, options) };
   try {
-    const { framesLeftOut } = await convertSource(mended, asked, sink.write, openScratch);
+    const { framesLeftOut } = await convertSource(mended, job.task, asked, sink.write, openScratch);
     // A DAB+ repair has counted the bad units that it keeps.
     const uncounted = framesLeftOut - (found.info.framing.groupMending ? log.framesDropped : 0);
     const facts = {
@@ -98,19 +98,20 @@ export async function writeConverted(job: Job, format: RepairFormat, isIntact: b
   }
 }
 
-export async function writeInPlace({ source, found, options, log, open }: Job): Promise<Written | Refusal> {
-  const patches = await inPlacePatches(source, found, options, log);
+export async function writeInPlace({ source, task, found, options, log, open }: Job): Promise<Written | Refusal> {
+  const patches = await inPlacePatches(source, task, found, options, log);
   if ('code' in patches) return patches;
   const loss = lossRefusal(found.report.frameCount - log.framesDropped, log, found, options);
   if (loss) return loss;
   const sink = open(fileTypeOf(found.report), false);
-  await copyPatched(source, sink.write, patches);
+  await copyPatched(source, task, sink.write, patches);
   return { sink, reading: { track: source.options?.track } };
 }
 
 /** Returns how many frames were kept. */
 async function mend(
   source: Source,
+  task: Task,
   found: Survey,
   options: RepairOptions,
   log: RepairLog,
@@ -122,7 +123,7 @@ async function mend(
     ? new GroupMender(groupMending, options, log, write, concealer)
     : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write), concealer);
   const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
-  await new StreamReader(source, editsEveryFrame ? {} : { skipWalk: found.isPlain }).readWithPauses((item) => {
+  await readEach(open(source, task, editsEveryFrame ? {} : { skipWalk: found.isPlain }), (item) => {
     if (!isSegmentTag(item)) mender.add(item);
   });
   mender.flush();

@@ -1,6 +1,6 @@
 // A repair reads a stream twice, writes what can be saved of it, and checks what it wrote.
 
-import { checkSource } from '../diagnose/check.js';
+import { checkSource } from '../diagnose/diagnosis.js';
 import { playerWarnings } from '../diagnose/findings/kinds.js';
 import { rateGuessWarning } from '../diagnose/rate-guess.js';
 import { type Finding, hasUncountedLoss, type Report, uncheckedFrames } from '../diagnose/report.js';
@@ -8,6 +8,7 @@ import { TAG_CODES } from '../items/item.js';
 import { type Source, seemsLive } from '../items/source.js';
 import { isFillable } from '../playout/conceal/concealer.js';
 import { fileTypeOf } from '../read/formats.js';
+import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { formatFor, hasFormat } from './output-format.js';
 import { checkOptions, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
@@ -26,12 +27,13 @@ export interface OutputOptions {
 /** Unless the repair is refused, the sink that `open` returns holds the result. */
 export async function repairSource(
   source: Source,
+  task: Task,
   given: RepairOptions,
   open: OpenOutput,
   { extension, openScratch = memorySink }: OutputOptions = {},
 ): Promise<RepairSummary> {
   checkOptions(given);
-  const found = await survey(source, given.name ?? '-');
+  const found = await survey(source, task, given.name ?? '-');
   const options = isReadAtRate(found, given.sampleRate) ? { ...given, sampleRate: undefined } : given;
   const refused = (error: Refusal): RepairSummary => ({ ...new RepairLog(options).summary('refused'), error });
   const refusal = refusalOf(found, options);
@@ -47,10 +49,10 @@ export async function repairSource(
   const format = isInPlace ? undefined : formatFor(found, options, extension);
   const isIntact = needsNothing(source, found.report, options);
   if (isIntact && (!format || hasFormat(found, format))) {
-    await copyPatched(source, open(fileTypeOf(found.report), isText).write);
+    await copyPatched(source, task, open(fileTypeOf(found.report), isText).write);
     return { ...log.summary('sound'), ...reading, ...caveatsOf(found.report.findings) };
   }
-  const job = { source, found, options, log, open, openScratch };
+  const job = { source, task, found, options, log, open, openScratch };
   const written = await (isInPlace
     ? writeInPlace(job)
     : format
@@ -58,7 +60,7 @@ export async function repairSource(
       : writePlain(job));
   if ('code' in written) return refused(written);
   const { sink, facts } = written;
-  const findings = await findingsIn({ ...sink, options: written.reading }, sink.name ?? 'output');
+  const findings = await findingsIn({ ...sink, options: written.reading }, task, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
   const rateGuess = found.info.container?.rateGuess;
@@ -67,7 +69,7 @@ export async function repairSource(
     ...reading,
     ...facts,
     ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
-    ...caveatsOf(findings, [found.diagnosis.lengthGuess ?? [], facts?.warnings ?? []].flat()),
+    ...caveatsOf(findings, [found.diagnosis.draft().context.lengthGuess ?? [], facts?.warnings ?? []].flat()),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
@@ -82,9 +84,9 @@ function isReadAtRate({ info, report }: Survey, rate: number | undefined): boole
 }
 
 /** Returns the output's findings, or undefined if it can no longer be read as a stream. */
-async function findingsIn(output: Source, name: string): Promise<Finding[] | undefined> {
+async function findingsIn(output: Source, task: Task, name: string): Promise<Finding[] | undefined> {
   try {
-    return (await checkSource(output, { name })).findings;
+    return (await checkSource(output, task, { name })).findings;
   } catch (error) {
     if (error instanceof AacscopeError) return undefined;
     throw error;

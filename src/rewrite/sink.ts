@@ -1,6 +1,7 @@
 import { concat, copyOf } from '../bits/bytes.js';
 import type { Patch } from '../items/patch.js';
 import type { Source } from '../items/source.js';
+import type { Task } from '../read/task.js';
 import { spelledChunks } from '../wrappers/pasted.js';
 
 /** The bytes are valid only during the call. */
@@ -22,9 +23,14 @@ export function memorySink(): Sink & { bytes(): Uint8Array } {
 }
 
 /** Copies a source with these patches, which are in order. */
-export async function copyPatched(source: Source, write: Write, patches: readonly Patch[] = []): Promise<void> {
+export async function copyPatched(
+  source: Source,
+  task: Task,
+  write: Write,
+  patches: readonly Patch[] = [],
+): Promise<void> {
   let [position, copied, next] = [0, 0, 0];
-  for await (const chunk of spelledChunks(source.chunks())) {
+  for await (const chunk of task.pass(spelledChunks(source.chunks()))) {
     const copyUpTo = (offset: number): void =>
       write(chunk.subarray(Math.min(copied, offset) - position, offset - position));
     const end = position + chunk.length;

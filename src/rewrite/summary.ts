@@ -1,6 +1,6 @@
 // A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
 
-import { type Finding, LIST_LIMIT, type Location, type MissingAudio, SCHEMA_VERSION } from '../diagnose/report.js';
+import { type Finding, type Location, listLimit, type MissingAudio, SCHEMA_VERSION } from '../diagnose/report.js';
 import { type Details, Tallies } from '../diagnose/tally.js';
 import type { ActionName, Fix } from '../framings/mending.js';
 import type { FindingCode } from '../items/finding-code.js';
@@ -82,7 +82,7 @@ export class RepairLog {
   constructor({ name = '-', all }: RepairOptions, missing?: MissingAudio) {
     this.#missing = missing;
     this.#input = name;
-    this.#tallies = new Tallies(all ? Number.POSITIVE_INFINITY : LIST_LIMIT);
+    this.#tallies = new Tallies(listLimit(all));
   }
 
   /** This counts each frame that was dropped or is missing once. */

@@ -1,8 +1,7 @@
 // The survey is a repair's first pass, which finds the causes that only the whole stream can show.
 
 import type { AudioConfig } from '../aac/config.js';
-import { Diagnosis } from '../diagnose/diagnosis.js';
-import { readReport } from '../diagnose/read-report.js';
+import { type Diagnosis, diagnose } from '../diagnose/diagnosis.js';
 import type { Report } from '../diagnose/report.js';
 import type { Target } from '../framings/framing.js';
 import { isConfigCode } from '../framings/true-config.js';
@@ -11,7 +10,8 @@ import { type Setup, Setups } from '../playout/setups.js';
 import { DamagedFrames } from '../read/damaged-frames.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open, readEach } from '../read/open.js';
+import type { Task } from '../read/task.js';
 
 export interface Survey {
   report: Report;
@@ -28,16 +28,15 @@ export interface Survey {
   isPlain(index: number): boolean;
 }
 
-export async function survey(source: Source, name: string): Promise<Survey> {
-  const reader = new StreamReader(source);
-  const diagnosis = new Diagnosis({ name });
+export async function survey(source: Source, task: Task, name: string): Promise<Survey> {
+  const diagnosis = diagnose(open(source, task), { name });
   let candidates: readonly Target[] = PLAYABLE_FRAMINGS;
   let config: AudioConfig | undefined;
   let missingAtEnd = 0;
   let needsWholeConfig = false;
   const setups = new Setups();
   const damaged = new DamagedFrames();
-  const report = await readReport(reader, diagnosis, (item) => {
+  await readEach(diagnosis, (item) => {
     if (item.kind === 'frame' && item.config !== config) {
       config = item.config;
       needsWholeConfig ||= config.program !== undefined || config.outputSampleRate === config.sampleRate;
@@ -47,13 +46,14 @@ export async function survey(source: Source, name: string): Promise<Survey> {
     if (item.kind === 'frame') setups.add(item);
     damaged.add(item);
   });
-  const own = PLAYABLE_FRAMINGS.find((framing) => framing === reader.info.framing);
+  const report = await diagnosis.finish();
+  const own = PLAYABLE_FRAMINGS.find((framing) => framing === diagnosis.info.framing);
   const outgrowsOwn = own && !candidates.includes(own) && report.findings.some(({ code }) => isConfigCode(code));
   return {
     report,
     diagnosis,
-    info: reader.info,
-    target: outgrowsOwn ? candidates[0] : reader.info.container && (own ?? candidates[0]),
+    info: diagnosis.info,
+    target: outgrowsOwn ? candidates[0] : diagnosis.info.container && (own ?? candidates[0]),
     needsWholeConfig,
     missingAtEnd,
     setups: setups.list,

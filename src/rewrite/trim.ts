@@ -2,16 +2,23 @@
 import { detailsOf } from '../diagnose/tally.js';
 import type { Gap } from '../items/item.js';
 import type { Source } from '../items/source.js';
-import { StreamReader } from '../read/stream-reader.js';
+import { open, readEach } from '../read/open.js';
+import type { Task } from '../read/task.js';
 import { copyPatched, type Write } from './sink.js';
 import type { RepairLog } from './summary.js';
 
-export async function trim(source: Source, end: 'head' | 'tail', log: RepairLog, write: Write): Promise<void> {
-  const reader = new StreamReader(source);
+export async function trim(
+  source: Source,
+  task: Task,
+  end: 'head' | 'tail',
+  log: RepairLog,
+  write: Write,
+): Promise<void> {
+  const reading = open(source, task);
   let gaps: Gap[] = [];
   let openGap: Gap | undefined;
   let frameSeconds = 0;
-  await reader.readAll((item) => {
+  await readEach(reading, (item) => {
     const mayBeAtEnd = end === 'tail' || item.index === 0;
     // A wrapper's bytes can lie inside a gap, and go with it.
     if (openGap && item.kind !== 'event') gaps.push({ ...openGap, length: item.offset - openGap.offset });
@@ -19,11 +26,11 @@ export async function trim(source: Source, end: 'head' | 'tail', log: RepairLog,
     if (item.kind === 'frame' && mayBeAtEnd) frameSeconds = item.duration;
     if (item.kind === 'frame' && end === 'tail' && gaps.length) gaps = [];
   });
-  if (openGap) gaps.push({ ...openGap, length: reader.info.bytes - openGap.offset });
+  if (openGap) gaps.push({ ...openGap, length: reading.info.bytes - openGap.offset });
   for (const gap of gaps) {
     const isFrame = gap.code === 'truncated-frame';
     log.cut(gap.code, isFrame ? 'dropped' : 'removed', gap, detailsOf(gap));
     if (isFrame) log.discard(1, frameSeconds);
   }
-  await copyPatched(source, write, gaps);
+  await copyPatched(source, task, write, gaps);
 }

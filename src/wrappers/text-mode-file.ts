@@ -2,7 +2,7 @@
 
 import { ByteWindow, type Reader } from '../items/byte-window.js';
 import { fetching } from '../items/fetching.js';
-import { PAUSE } from '../items/monitor.js';
+import { PAUSE } from '../items/pause.js';
 import { CHUNK_BYTES, type RandomAccess } from '../items/source.js';
 import { addedReturn, carriageReturns, withoutReturns } from './text-mode.js';
 

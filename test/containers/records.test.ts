@@ -7,10 +7,9 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { check, repair } from '../../src/index.js';
 import { sourceOf } from '../../src/items/source.js';
-import { StreamReader } from '../../src/read/stream-reader.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
 import { flv } from '../support/flv.js';
-import { codesOf, itemsOf } from '../support/items.js';
+import { codesOf, itemsOf, readSource } from '../support/items.js';
 import { matroska } from '../support/matroska.js';
 import { chunked, fixturePath, framesOf, join, monoMilliseconds, noise } from '../support/streams.js';
 
@@ -109,9 +108,7 @@ test.for(['mka', 'flv'])(
       JSON.parse(probed).packets.map(({ pts_time }) => pts_time),
     );
     expect((await check(file, { name: path })).findings).toEqual([]);
-    const reader = new StreamReader(sourceOf(file));
-    await reader.readAll(() => {});
-    expect(reader.info.metadata).toMatchObject({ title: 'Tí', artist: 'Someone' });
+    expect((await readSource(sourceOf(file))).info.metadata).toMatchObject({ title: 'Tí', artist: 'Someone' });
     for (const length of [frames[40].offset + 5, frames[39].offset + frames[39].length]) {
       const report = await check(file.subarray(0, length));
       expect(report).toMatchObject({ frameCount: 40, missing: { frames: 26, estimated: true } });

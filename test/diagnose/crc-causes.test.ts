@@ -4,6 +4,7 @@ import { ORDERINGS } from '../../src/crc/orderings.js';
 import { COVERAGES } from '../../src/diagnose/crc/coverage.js';
 import { explainSource } from '../../src/diagnose/crc/crc-report.js';
 import { sourceOf } from '../../src/items/source.js';
+import { Task } from '../../src/read/task.js';
 import {
   anyModel,
   CMS,
@@ -18,7 +19,7 @@ import {
 import { itemsOf } from '../support/items.js';
 import { fixture, flipped, framesOf, join, noise, withBits, withoutCrc } from '../support/streams.js';
 
-const explain = async (frames) => (await explainSource(sourceOf(join(frames)), {})).result;
+const explain = async (frames) => (await explainSource(sourceOf(join(frames)), new Task(), {})).result;
 const causesOf = async (frames) => (await explain(frames)).causes;
 const INTACT = rewritten(rightCrc);
 const SWAPPED = rewritten((frame) => stored(rightCrc(frame), 'swapped'));

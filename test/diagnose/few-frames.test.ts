@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest';
 import { explainFrame, explainSource } from '../../src/diagnose/crc/crc-report.js';
 import { sourceOf } from '../../src/items/source.js';
+import { Task } from '../../src/read/task.js';
 import { frameRecord } from '../../src/records/frame-record.js';
 import { CMS, coveredBits, rewritten, rightCrc, slowCrc, stored } from '../support/crc.js';
 import { flipped, framesOf, join, withBits } from '../support/streams.js';
 
-const explain = (frames) => explainSource(sourceOf(join(frames)), {});
-const explanationOf = async (frames, index) => (await explainFrame(sourceOf(join(frames)), index)).explanation;
+const explain = (frames) => explainSource(sourceOf(join(frames)), new Task(), {});
+const explanationOf = async (frames, index) =>
+  (await explainFrame(sourceOf(join(frames)), new Task(), index)).explanation;
 const INTACT = rewritten(rightCrc);
 const WHOLE = rewritten((frame) => slowCrc(CMS, coveredBits(frame, 'header+payload')));
 const UNALIGNED = framesOf('pce-unaligned-crc.aac');
@@ -59,7 +61,7 @@ test('a flipped bit is located in a frame with that fault', async () => {
 test('the flip and the place where parsing stops are told apart', async () => {
   const frames = INTACT.with(5, flipped(INTACT[5], 84));
   const { result, report } = await explain(frames);
-  const [problem] = frameRecord((await explainFrame(sourceOf(join(frames)), 5)).frame).problems;
+  const [problem] = frameRecord((await explainFrame(sourceOf(join(frames)), new Task(), 5)).frame).problems;
   expect(problem.bitRole).toBe('parse-stop');
   expect(result.mismatches).toMatchObject([{ bit: 84, stopBit: problem.bit }]);
   expect(report.findings[0].locations[0].detail).toMatch(`decoding stops at bit ${problem.bit}`);

@@ -1,6 +1,7 @@
 // Mutates the fixtures. `npm test` tries a few cases of each, and `npm run test:full` more. `npm run fuzz` goes on for ten
 // minutes, from a new seed.
 // A failure names its case, and CASE=<number> runs that one again.
+
 import { expect, test } from 'vitest';
 import { configInEsds } from '../../src/containers/mp4/esds.js';
 import { searchModels } from '../../src/crc/search.js';
@@ -8,15 +9,15 @@ import { AacscopeError, check, parseConfig, repair } from '../../src/index.js';
 import { offsetOfByte } from '../../src/items/positions.js';
 import { sourceOf } from '../../src/items/source.js';
 import { blobSource } from '../../src/library/blob.js';
-import { StreamReader } from '../../src/read/stream-reader.js';
 import { parseFrame, syntaxOf } from '../../src/read/syntax.js';
+import { Task } from '../../src/read/task.js';
 import { convertSource } from '../../src/rewrite/convert.js';
 import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
 import { readPasted } from '../../src/text/pasted/read-pasted.js';
 import { blocksOf, lengthPrefixed, unfinishedMp4, withVideo } from '../support/carving.js';
 import { inChunks, withIcy } from '../support/faults.js';
 import { flv } from '../support/flv.js';
-import { outline } from '../support/items.js';
+import { outline, readSource } from '../support/items.js';
 import { matroska } from '../support/matroska.js';
 import { schemaErrors } from '../support/schema.js';
 import { bytesOf, chunked, fixture, framesOf, id3v2, join, titleTag } from '../support/streams.js';
@@ -55,12 +56,6 @@ async function refusedOr(work) {
 
 const read = (input, options) => readSource(sourceOf(input, options));
 
-async function readSource(source) {
-  const [reader, items] = [new StreamReader(source), []];
-  await reader.readAll((item) => items.push(item));
-  return { items, info: reader.info };
-}
-
 /** A container has bytes that are no audio, and DAB+ corrects its own. In all else, every byte is in one item. */
 function expectNoLostByte(bytes, { items, info }) {
   const frames = items.filter(({ kind }) => kind === 'frame');
@@ -89,7 +84,7 @@ const stream = (options) => async (bytes, random) => {
   }
   expect(schemaErrors('report', JSON.parse(JSON.stringify(await check(bytes, options))))).toBeNull();
   await refusedOr(() =>
-    convertSource(sourceOf(bytes, options), { to: ['adts', 'loas', 'raw', 'm4a'][random(4)] }, () => {}),
+    convertSource(sourceOf(bytes, options), new Task(), { to: ['adts', 'loas', 'raw', 'm4a'][random(4)] }, () => {}),
   );
   if (options) return;
   const repaired = await repair(bytes, { allowLoss: true, conceal: random(2) === 1 });

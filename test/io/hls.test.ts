@@ -4,6 +4,7 @@ import { LiveWindow } from '../../src/io/segments/live.js';
 import { mediaPlaylistOf, parseManifest } from '../../src/io/segments/manifest.js';
 import { chooseRendition } from '../../src/io/segments/renditions.js';
 import { runJob } from '../../src/jobs/jobs.js';
+import { Task } from '../../src/read/task.js';
 import { AacscopeError } from '../../src/text/error.js';
 import { folderWith } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
@@ -60,7 +61,10 @@ test('whichever segments are gone, the frames read and missing add up', async ()
   const files = Object.entries(packedFiles(6));
   const property = fc.asyncProperty(fc.subarray(files, { minLength: 1 }), async (kept) => {
     const folder = folderWith({ ...Object.fromEntries(kept), 'list.m3u8': mediaList(...files.map(([name]) => name)) });
-    const report = await runJob({ kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} });
+    const report = await runJob(
+      { kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} },
+      new Task(),
+    );
     expect(report.frameCount).toBe(kept.length * SEGMENT_FRAMES);
     expect(report.missing?.frames ?? 0).toBe((files.length - kept.length) * SEGMENT_FRAMES);
   });
@@ -70,7 +74,10 @@ test('whichever segments are gone, the frames read and missing add up', async ()
 test('a last segment that is cut between frames is counted against its EXTINF', async () => {
   const files = { ...packedFiles(2), '2.aac': packed(2, framesIn(2).slice(0, 2)) };
   const folder = folderWith({ ...files, 'list.m3u8': mediaList(...Object.keys(files)) });
-  const report = await runJob({ kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} });
+  const report = await runJob(
+    { kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} },
+    new Task(),
+  );
   expect(report.missing).toMatchObject({ frames: SEGMENT_FRAMES - 2, locations: [{ mediaSegment: { uri: '2.aac' } }] });
 });
 
@@ -82,7 +89,10 @@ test.for([
   const files = segmentedByFfmpeg('lc-mono.m4a', ...options);
   const property = fc.asyncProperty(fc.integer({ min: 0, max: files[name].length - 1 }), async (length) => {
     const folder = folderWith({ ...files, [name]: files[name].subarray(0, length) });
-    const report = await runJob({ kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} });
+    const report = await runJob(
+      { kind: 'check', input: `${folder}/list.m3u8`, isListed: false, options: {} },
+      new Task(),
+    );
     expect(report.frameCount + report.missing.frames).toBe(66);
   });
   await fc.assert(property, { numRuns: 150 });

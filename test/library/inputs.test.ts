@@ -3,6 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import * as aacscope from '../../src/index.js';
 import { blobSource } from '../../src/library/blob.js';
+import { Task } from '../../src/read/task.js';
 import { repairSource } from '../../src/rewrite/repair.js';
 import { memorySink } from '../../src/rewrite/sink.js';
 import { blocksOf, unfinishedMp4, withVideo } from '../support/carving.js';
@@ -69,7 +70,7 @@ test.each([
   ['after a text-mode transfer', join(M4A.toString('latin1').replaceAll('\n', '\r\n')), {}],
 ])('a repair of an MP4 file %s is the same from a Blob with tiny pages', async (_, bytes, options) => {
   const sink = memorySink();
-  const summary = await repairSource(blobSource(new Blob([bytes]), 64, 0), options, () => sink);
+  const summary = await repairSource(blobSource(new Blob([bytes]), 64, 0), new Task(), options, () => sink);
   expect({ status: 'repaired', summary, bytes: sink.bytes() }).toEqual(await repair(bytes, options));
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { check, repair } from '../../src/index.js';
 import { sourceOf } from '../../src/items/source.js';
+import { Task } from '../../src/read/task.js';
 import { convertSource } from '../../src/rewrite/convert.js';
 import { adts, block, configFor, cpe, lfe, loas, packed, sce } from '../support/blocks.js';
 import { CMS, coveredBits, rewritten, slowCrc } from '../support/crc.js';
@@ -11,7 +12,7 @@ import { fixture, flipped, framesOf, join, withBits, withLength, withoutCrc } fr
 
 async function convert(bytes, options) {
   const parts = [];
-  await convertSource(sourceOf(bytes), options, (part) => parts.push(Buffer.from(part)));
+  await convertSource(sourceOf(bytes), new Task(), options, (part) => parts.push(Buffer.from(part)));
   return join(parts);
 }
 

@@ -1,8 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sourceOf } from '../../src/items/source.js';
-import { StreamReader } from '../../src/read/stream-reader.js';
 import { syntaxOf } from '../../src/read/syntax.js';
 import { parseCondition } from '../../src/records/query/condition.js';
 import { fieldNamed } from '../../src/records/query/fields.js';
@@ -11,15 +9,10 @@ import { AacscopeError } from '../../src/text/error.js';
 import { parseFrameList } from '../../src/text/ranges.js';
 import { run } from '../support/command.js';
 import { SAFE } from '../support/faults.js';
+import { itemsOf } from '../support/items.js';
 import { fixture, fixturePath, framesOf, join, withBits } from '../support/streams.js';
 
-async function framesIn(bytes) {
-  const frames = [];
-  await new StreamReader(sourceOf(bytes)).readAll((item) => {
-    if (item.kind === 'frame') frames.push({ ...item, bytes: item.bytes.slice() });
-  });
-  return frames;
-}
+const framesIn = async (bytes) => (await itemsOf(bytes)).filter(({ kind }) => kind === 'frame');
 const bitsOf = (bytes, bit, width) => (bytes.readUInt32BE(bit >> 3) >>> (32 - width - (bit & 7))) & ((1 << width) - 1);
 const indexes = (list, test) => list.flatMap((entry, at) => (test(entry, at) ? [at] : []));
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check } from '../../src/index.js';
 import { sourceOf } from '../../src/items/source.js';
+import { Task } from '../../src/read/task.js';
 import { damageSource } from '../../src/rewrite/damage.js';
 import { memorySink } from '../../src/rewrite/sink.js';
 import { folderWith, run } from '../support/command.js';
@@ -103,7 +104,7 @@ test('a part is cut out, and a part of LOAS gets its config', async () => {
 
 async function damage(name, seed, counts) {
   const sink = memorySink();
-  const faults = await damageSource(sourceOf(fixture(name)), seed, counts, sink.write);
+  const faults = await damageSource(sourceOf(fixture(name)), new Task(), seed, counts, sink.write);
   return { faults, bytes: Buffer.from(sink.bytes()) };
 }
 

@@ -1,10 +1,9 @@
 // In no framing and no container may a repair lose audio and say that it lost none.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { lossPhrases } from '../../src/diagnose/loss-words.js';
 import { AacscopeError, check, readFrames, repair } from '../../src/index.js';
-import { lossPhrases, repairLossWords } from '../../src/present/loss-words.js';
-import { verdict } from '../../src/present/report-rows.js';
-import { plain } from '../../src/present/rows.js';
+import { repairLossWords } from '../../src/present/repair-loss.js';
 import { matroska } from '../support/matroska.js';
 import { MONO_UNITS, SINGLE_FAULTS, WHOLE } from '../support/single-faults.js';
 import { fixture, framesOf, join, MONO_CONFIG, monoMilliseconds, noise } from '../support/streams.js';
@@ -47,7 +46,7 @@ describe.each(Object.keys(WHOLE))('%s', (name) => {
   test('has no loss as it is', async () => {
     const { report, summary, lost } = await outcomeOf(whole, (await edgesOf(name)).length, options);
     expect([lost, summary.secondsLost, lossPhrases(report)]).toEqual([0, 0, []]);
-    expect(plain(verdict(report))).toContain(PROMISE);
+    expect(report.headline).toContain(PROMISE);
   });
 
   test('is never said to have lost nothing if one fault costs it frames', async () => {
@@ -62,7 +61,7 @@ describe.each(Object.keys(WHOLE))('%s', (name) => {
         const input = SINGLE_FAULTS[fault](whole, at, size);
         const outcome = await outcomeOf(input, edges.length, options);
         if (!outcome || outcome.lost <= 0 || leavesNoTrace(name, fault, input, edges, at, size)) return;
-        expect(plain(verdict(outcome.report))).not.toContain(PROMISE);
+        expect(outcome.report.headline).not.toContain(PROMISE);
         expect(repairLossWords(outcome.summary)).not.toContain(PROMISE);
       }),
       { numRuns: 8, endOnFailure: true },
@@ -109,5 +108,5 @@ test('a Matroska cluster whose time lies past the end is no loss', async () => {
 test('noise from the very edge of a frame is not counted, and no promise is made', async () => {
   const frames = framesOf('lc-stereo.aac');
   const report = await check(join(frames.with(9, noise(frames[9].length))));
-  expect(plain(verdict(report))).toBe('damaged in 1 place, with no loss found');
+  expect(report.headline).toBe('damaged in 1 place, with no loss found');
 });

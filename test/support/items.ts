@@ -1,11 +1,14 @@
 import { sourceOf } from '../../src/items/source.js';
-import { StreamReader } from '../../src/read/stream-reader.js';
+import { open, readEach } from '../../src/read/open.js';
+import { Task } from '../../src/read/task.js';
 
-export async function itemsOf(input, options = {}) {
-  const items = [];
-  await new StreamReader(sourceOf(input), options).readAll((item) => items.push(item));
-  return items;
+export async function readSource(source, mode) {
+  const [reading, items] = [open(source, new Task(), mode), []];
+  await readEach(reading, (item) => items.push(item));
+  return { items, info: reading.info };
 }
+
+export const itemsOf = async (input, mode) => (await readSource(sourceOf(input), mode)).items;
 
 export const outline = (items) => items.map((item) => `${item.code ?? item.kind} ${item.offset}+${item.length}`);
 

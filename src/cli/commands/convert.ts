@@ -6,6 +6,7 @@ import { shownName } from '../../io/network/address.js';
 import { span } from '../../present/rows.js';
 import type { TargetName } from '../../read/formats.js';
 import { OUTPUT_TYPES, outputTypeFor } from '../../read/formats.js';
+import { Task } from '../../read/task.js';
 import { convertSource } from '../../rewrite/convert.js';
 import { AacscopeError } from '../../text/error.js';
 import { clock, rounded } from '../../text/numbers.js';
@@ -55,7 +56,7 @@ export const convertCommand = defineCommand({
         };
         const source = openInput(input, inputOptionsOf(shell, input, given, true));
         const result = await writeOutput(shell, given, (write) =>
-          withScratch((openScratch) => convertSource(source, options, write, openScratch)),
+          withScratch((openScratch) => convertSource(source, new Task(), options, write, openScratch)),
         );
         const { format, frameCount, duration, framesLeftOut } = result;
         const stream = shell.reportStream(output);

@@ -1,6 +1,7 @@
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { keepInput } from '../../io/input/kept-input.js';
 import { isAddress, shownName } from '../../io/network/address.js';
+import { Task } from '../../read/task.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
@@ -48,7 +49,7 @@ export const damageCommand = defineCommand({
         const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
         const source = keepInput(input, inputOptionsOf(shell, input, given, true));
         const faults = await writeOutput(shell, given, (write) =>
-          damageSource(source, seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
+          damageSource(source, new Task(), seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
         );
         source.close();
         shell.printJson(

@@ -6,6 +6,7 @@ import { keepInput } from '../../io/input/kept-input.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import { diffRows } from '../../present/diff-rows.js';
+import { Task } from '../../read/task.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withInputOptions } from '../input-options.js';
@@ -30,6 +31,7 @@ export const diffCommand = defineCommand({
     const { json = false, all } = given;
     if (given.a === STANDARD_STREAM && given.b === STANDARD_STREAM)
       throw new AacscopeError('usage', 'Only one of the two streams can come from standard input.');
+    const task = new Task();
     const inputs: KeptInput[] = [];
     const prints: Fingerprint[] = [];
     try {
@@ -37,13 +39,13 @@ export const diffCommand = defineCommand({
         await shell.withInput(shownName(name), json, async () => {
           const input = keepInput(name, inputOptionsOf(shell, name, given));
           inputs.push(input);
-          prints.push(await fingerprintOf(input));
+          prints.push(await fingerprintOf(input, task));
         });
         if (prints.length === 0) return;
       }
       const [a, b] = prints;
       if (!a || !b) return;
-      const diff = await compare(a, b, { all });
+      const diff = await compare(a, b, task, { all });
       if (json) shell.printJson(diff);
       else shell.printRows(diffRows(diff, [shownName(given.a), shownName(given.b)], shell.textWidth));
       if (diff.differences.length) shell.raiseStatus(DAMAGED);

@@ -1,12 +1,12 @@
-import { Diagnosis } from '../../diagnose/diagnosis.js';
+import { diagnose } from '../../diagnose/diagnosis.js';
 import { extensionOf } from '../../diagnose/extensions.js';
 import { openInput, STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
 import type { Frame } from '../../items/item.js';
 import { failureOf } from '../../jobs/jobs.js';
-import { framingOf } from '../../read/formats.js';
-import { StreamReader } from '../../read/stream-reader.js';
+import { open } from '../../read/open.js';
+import { Task } from '../../read/task.js';
 import type { Condition } from '../../records/query/condition.js';
 import { parseCondition } from '../../records/query/condition.js';
 import type { Selection } from '../../records/selection.js';
@@ -125,11 +125,9 @@ function checked(options: DumpArguments): DumpArguments {
 
 async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer): Promise<void> {
   const formatter = FORMATTERS[options.format](options);
-  const reader = new StreamReader(openInput(options.input, inputOptionsOf(shell, options.input, options)), {
-    isPrinted: true,
-    ...(options.headersOnly && { skipWalk: () => true }),
-  });
-  const diagnosis = new Diagnosis({ name: shownName(options.input), all: options.all });
+  const source = openInput(options.input, inputOptionsOf(shell, options.input, options));
+  const reading = open(source, new Task(), { isPrinted: true, isHeadersOnly: options.headersOnly });
+  const diagnosis = formatter.close && diagnose(reading, { name: shownName(options.input), all: options.all });
   let [selected, printed] = [0, 0];
   // A frame waits for the next, since only then is it known not to be the last.
   let waiting: Frame | undefined;
@@ -141,20 +139,16 @@ async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer):
     formatter.frame(waiting, output, isLast);
   };
 
-  const steps = reader.steps((read) => {
-    // Frames that were parsed in full to detect the format are cut back to their headers, so that every row has one
-    // shape.
-    const item = options.headersOnly && read.kind === 'frame' ? unwalked(read) : read;
-    if (formatter.close) diagnosis.add(item);
-    if (item.kind !== 'frame') return;
-    if (waiting) release(false);
-    else output.add(formatter.open());
-    waiting = item;
-  });
   try {
-    for await (const _ of steps) {
+    for await (const batch of (diagnosis ?? reading).batches) {
+      for (const item of batch) {
+        if (item.kind !== 'frame') continue;
+        if (waiting) release(false);
+        else output.add(formatter.open());
+        waiting = item;
+      }
       await output.flush();
-      if (!formatter.close && selected > 0 && waiting && isPastSelection(waiting, options)) break;
+      if (!diagnosis && selected > 0 && waiting && isPastSelection(waiting, options)) break;
     }
   } catch (error) {
     // An unfinished file is discarded. What has been printed cannot be taken back, so it is ended with the failure.
@@ -167,20 +161,10 @@ async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer):
     return shell.reportFailure(failure, false);
   }
   release(true);
-  if (formatter.close) output.add(formatter.close(diagnosis.finish(reader.info)));
+  if (formatter.close && diagnosis) output.add(formatter.close(await diagnosis.finish()));
   await output.flush();
   if (selected === 0 && waiting) {
     const [frames, duration] = [count(waiting.index + 1, 'frame'), clock(waiting.time + waiting.duration)];
     shell.printError(`No frame lies in that range: the stream has ${frames}, and lasts ${duration}.`);
   } else if (options.where && printed === 0) shell.printError('No frame meets the condition.');
-}
-
-function unwalked(frame: Frame): Frame {
-  if (!frame.blocks || frame.problems.length || !framingOf(frame).canSkipWalk) return frame;
-  return {
-    ...frame,
-    blocks: undefined,
-    crcChecks: [],
-    crcStatus: frame.crcStatus === 'absent' ? 'absent' : 'unchecked',
-  };
 }

@@ -97,7 +97,7 @@ function* open(
     hasVideo: trial.hasVideo || (isMp4 && trial.isInterleaved),
     rateGuess: guess,
     *demux(_, output) {
-      const writer = new PieceWriter(data, output, trackConfig, config, trial, place);
+      const writer = new PieceWriter(data, output, trackConfig, trial, place);
       for (const piece of new Carver(data, model, config, trial.surroundings).pieces()) {
         if (typeof piece === 'number') yield;
         else if (piece instanceof Promise) yield piece;

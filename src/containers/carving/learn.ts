@@ -8,7 +8,7 @@ import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
-import { PAUSE } from '../../items/monitor.js';
+import { PAUSE } from '../../items/pause.js';
 import type { CarvingData } from './data.js';
 import { type SampledUnit, sampleUnits } from './sample.js';
 import { isTelling, NAME_FILL_BYTE, type Oddity, odditiesOf } from './unit.js';

@@ -1,9 +1,9 @@
 // This file turns carved pieces into packets, and judges which of the unknown stretches have cost audio.
 
-import type { AudioConfig } from '../../aac/config.js';
 import { allZero } from '../../bits/bytes.js';
 import type { ByteWindow } from '../../items/byte-window.js';
-import { type Missing, NOTHING_MISSING } from '../../items/missing.js';
+import type { LossEvidence } from '../../items/loss.js';
+import { CUT_OFF } from '../../items/loss.js';
 import type { TrackConfig } from '../../items/packet.js';
 import { count } from '../../text/words.js';
 import type { Piece } from './carver.js';
@@ -25,7 +25,7 @@ export class PieceWriter {
   readonly #data: CarvingData;
   readonly #output: ByteWindow;
   readonly #track: TrackConfig;
-  readonly #unitSeconds: number;
+
   readonly #trial: Trial;
   readonly #place: Place;
   #previous: Piece | undefined;
@@ -37,14 +37,14 @@ export class PieceWriter {
     data: CarvingData,
     output: ByteWindow,
     track: TrackConfig,
-    config: AudioConfig,
+
     trial: Trial,
     place: Place,
   ) {
     this.#data = data;
     this.#output = output;
     this.#track = track;
-    this.#unitSeconds = config.samplesPerBlock / config.sampleRate;
+
     this.#trial = trial;
     this.#place = place;
     if (place.cause) output.addEvent({ code: 'no-index', offset: place.origin, length: 0, detail: place.cause });
@@ -76,8 +76,8 @@ export class PieceWriter {
     const lacking = this.#bytesLacking;
     const detail = lacking ? `the mdat box claims ${count(lacking, 'more byte')}` : 'the file ends inside a frame';
     const isBelieved = lacking > 0 && lacking <= MAX_LACKING_FACTOR * this.#data.size;
-    const units = isBelieved ? this.#unitsIn(length + lacking) : undefined;
-    this.#output.startPacket({ kind: 'cut', length, detail, units, config: this.#track, isEstimate: true });
+    const loss: LossEvidence = isBelieved ? { basis: 'header', frames: this.#unitsIn(length + lacking) } : CUT_OFF;
+    this.#output.startPacket({ kind: 'cut', length, detail, loss });
   }
 
   #markHeader({ offset, length }: Piece, detail: string): void {
@@ -99,8 +99,8 @@ export class PieceWriter {
     if (isOtherData && !isMp4) this.#markHeader(piece, 'other data');
     if (isOtherData) return;
     const detail = isZeroed ? 'zeros, where the data should be' : 'no frame is found in these bytes';
-    const missing = this.#missingIn(piece);
-    this.#output.startPacket({ kind: 'unreadable', offset: this.#place.origin + offset, length, detail, missing });
+    const loss = this.#lossIn(piece);
+    this.#output.startPacket({ kind: 'unreadable', offset: this.#place.origin + offset, length, detail, loss });
   }
 
   /** Estimates the units that this many bytes held, by how densely they lie elsewhere. */
@@ -109,13 +109,13 @@ export class PieceWriter {
     return Math.max(1, Math.round((length * units) / (bytes || 1)));
   }
 
-  #missingIn({ offset, length }: Piece): Missing {
-    const framesOf = (frames: number): Missing => ({ frames, seconds: frames * this.#unitSeconds, estimated: true });
-    if (length < MIN_HOLE_BYTES) return NOTHING_MISSING;
+  #lossIn({ offset, length }: Piece): LossEvidence {
+    const framesOf = (frames: number): LossEvidence => ({ basis: 'bytes', frames });
+    if (length < MIN_HOLE_BYTES) return framesOf(0);
     // A recorder may have set room aside that it never filled, so the end says little about the audio.
     const isUnfinishedEnd = offset + length === this.#data.size && this.#mdatEnd === undefined;
     if (!isUnfinishedEnd) return framesOf(this.#unitsIn(length));
     const isUnused = allZero(this.#data.peek(offset, MIN_HOLE_BYTES), 0, MIN_HOLE_BYTES);
-    return isUnused ? NOTHING_MISSING : { ...framesOf(1), lowerBound: true };
+    return isUnused ? framesOf(0) : CUT_OFF;
   }
 }

@@ -3,7 +3,7 @@
 import { spells } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
-import { PAUSE } from '../../items/monitor.js';
+import { PAUSE } from '../../items/pause.js';
 import { Carver, type Surroundings } from './carver.js';
 import type { CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';

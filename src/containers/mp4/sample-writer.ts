@@ -30,7 +30,7 @@ export class SampleWriter {
   readonly #output: ByteWindow;
   readonly #maxSampleBytes: number;
   /** This many samples have been missing since the last that was there. `length` bytes are left of the first. */
-  #missing: { units: number; offset: number; length: number; config: TrackConfig } | undefined;
+  #missing: { units: number; offset: number; length: number } | undefined;
   /** The current fragment has had this many samples so far. */
   #fragmentSamples = 0;
   #continuity: Continuity | undefined;
@@ -40,7 +40,7 @@ export class SampleWriter {
   #bytesLeft: number;
   #sinceYield = 0;
   /** The samples so far measure a stretch that cannot be read. */
-  readonly #written = { units: 0, bytes: 0, description: 1, end: 0 };
+  readonly #written = { units: 0, bytes: 0, end: 0 };
   /** Such a stretch before the first samples waits for them. */
   #leading: Pick<Box, 'start' | 'end'> | undefined;
   /** A broken moof is counted with all its samples, and this many of them lie in the bytes after `end`. */
@@ -60,15 +60,15 @@ export class SampleWriter {
   *write(run: SampleRun): Reader {
     const { offset, count: total, sizeOf, description, times } = run;
     const config = this.#configOf(description);
-    this.#written.description = description;
+
     yield* fetching(() => this.#markLeading(run));
-    this.#followNumbers(run, config);
+    this.#followNumbers(run);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
     let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
-      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample, config);
+      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample);
       const ticks = timescale ? times?.next().value : undefined;
       if (length === 0) continue;
       if (at + length > held.start + held.bytes.length) {
@@ -130,14 +130,8 @@ export class SampleWriter {
   }
 
   #markLost(start: number, end: number, detail: string, units: number): void {
-    const lost = units > 0 && { lost: { units, config: this.#configOf(this.#written.description) } };
-    this.#output.startPacket({
-      kind: 'unreadable',
-      offset: this.#origin + start,
-      length: end - start,
-      detail,
-      ...lost,
-    });
+    const loss = units > 0 ? ({ basis: 'bytes', frames: units } as const) : undefined;
+    this.#output.startPacket({ kind: 'unreadable', offset: this.#origin + start, length: end - start, detail, loss });
   }
 
   /** A fragmented file that is cut does not say how many fragments were still to come. */
@@ -151,20 +145,20 @@ export class SampleWriter {
   }
 
   /** Timestamps count what skipped fragments held. Without them, each is taken to be like the fragment before. */
-  #followNumbers({ skippedFragments, count: samples, times }: SampleRun, config: TrackConfig): void {
+  #followNumbers({ skippedFragments, count: samples, times }: SampleRun): void {
     const units = (skippedFragments ?? 0) * this.#fragmentSamples;
     this.#fragmentSamples = samples + (skippedFragments === undefined ? this.#fragmentSamples : 0);
     if (!skippedFragments) return;
     const detail = `the numbers skip ${count(skippedFragments, 'fragment')}`;
     if (times) this.#continuity = 'skipped';
-    else if (units) this.#output.startPacket({ kind: 'absent', units, config, detail });
+    else if (units) this.#output.startPacket({ kind: 'absent', detail, loss: { basis: 'counter', frames: units } });
   }
 
-  #markMissing(length: number, isLowerBound = false): void {
+  #markMissing(length: number, lowerBound = false): void {
     if (!this.#missing) return;
-    const { units, config } = this.#missing;
+    const { units } = this.#missing;
     const detail = `the index lists ${count(units, 'more frame')}, which the file does not hold`;
-    this.#output.startPacket({ kind: 'cut', length, detail, units, config, isLowerBound });
+    this.#output.startPacket({ kind: 'cut', length, detail, loss: { basis: 'index', frames: units, lowerBound } });
     this.#missing = undefined;
   }
 
@@ -185,11 +179,10 @@ export class SampleWriter {
     return bytes;
   }
 
-  #countMissing(at: number, length: number, samples: number, config: TrackConfig): void {
+  #countMissing(at: number, length: number, samples: number): void {
     const { size } = this.#file;
     this.#missing ??= {
       units: 0,
-      config,
       offset: Math.max(0, Math.min(at, size)),
       length: at < 0 ? 0 : Math.max(0, Math.min(length, size - at, MAX_SAMPLE_BYTES)),
     };

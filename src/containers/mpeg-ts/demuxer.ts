@@ -110,8 +110,8 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
     input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
   }
   const length = input.position - start;
-  const missing = next < 0 ? state.measureAppended(head, length) : undefined;
-  if (missing) output.addEvent({ code: 'junk', offset, length, detail: appendedWords(offset), missing });
+  const appended = next < 0 ? state.measureAppended(head, length) : undefined;
+  if (appended) output.addEvent({ code: 'junk', offset, length, detail: appendedWords(offset), evidence: [appended] });
   else if (length > 0 && !followsReconnection(state, 0))
     output.addEvent({ code: 'junk', offset, length, detail: 'between transport packets' });
   return next >= 0;
@@ -174,7 +174,7 @@ function checkContinuity(state: DemuxState, packet: PacketHeader, bytes: Uint8Ar
       code: 'lost-packets',
       offset: input.offsetAt(at),
       length: 0,
-      lostBytes: missing * FULL_PAYLOAD_BYTES,
+      evidence: [{ basis: 'counter', bytes: missing * FULL_PAYLOAD_BYTES }],
       detail: `the counter skips ${count(missing, 'packet')}`,
     });
   state.pes.skipLoss();

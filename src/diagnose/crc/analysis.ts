@@ -24,8 +24,6 @@ const BACKOFF_FACTOR = 3;
 const TRUE_LENGTH = editHypothesis('frame_length', null);
 
 export class CrcAnalysis {
-  /** A caller that must stay responsive sets this, and calls `searchNext` itself. */
-  leavesSearchToCaller = false;
   readonly #toSearch: Suspect[] = [];
   readonly #onExplained: (frame: Frame, explanation: Explanation) => void;
   readonly #claims: (Claim & { frameCount: number })[] = [];
@@ -68,21 +66,25 @@ export class CrcAnalysis {
     this.#judgePending();
   }
 
-  /** Looks for a flipped bit in one more frame, and returns false if no frame is waiting. */
-  searchNext(): boolean {
+  /** Says whether suspects wait for `searchNext`, which is to be called before the next frame is added. */
+  get isSearching(): boolean {
+    return this.#toSearch.length > 0;
+  }
+
+  /** Looks for a flipped bit in one more suspect. */
+  searchNext(): void {
     const suspect = this.#toSearch.shift();
-    if (!suspect) return false;
+    if (!suspect) return;
     const isAffordable = this.#budget.bytes > 0;
     if (!isAffordable && this.#mostVerify()) this.#unsearched++;
     const located = isAffordable ? this.#explainByFlippedBit(suspect, this.#budget) : undefined;
     // A header that is known to be wrong about its length needs no other frames to agree.
     if (!located && hasProblem(suspect.frame, 'wrong-frame-length') && TRUE_LENGTH.fits(suspect.frame, {})) {
       this.#record(suspect.frame, { cause: 'edited-header', writer: TRUE_LENGTH, vouched: true });
-      return true;
+      return;
     }
     if (located) this.#located.set(suspect.frame.index, located);
     this.#record(suspect.frame, located ?? this.#unexplained(suspect));
-    return true;
   }
 
   /** Returns what is known of a suspect. With `search`, a flipped bit is sought even if the budget has run out. */
@@ -153,7 +155,6 @@ export class CrcAnalysis {
     this.#pendingBytes = 0;
     if (this.#unfitted >= this.#nextSettling) rest = this.#settle(rest);
     this.#toSearch.push(...rest);
-    while (!this.leavesSearchToCaller && this.searchNext());
   }
 
   /** Adds the claims that the suspects bear out, and returns the suspects that fit none. */

@@ -4,12 +4,12 @@ import { matchingOrdering } from '../../crc/orderings.js';
 import type { Frame } from '../../items/item.js';
 import { offsetOfByte } from '../../items/positions.js';
 import type { Source } from '../../items/source.js';
-import { StreamReader } from '../../read/stream-reader.js';
+import { open } from '../../read/open.js';
+import type { Task } from '../../read/task.js';
 import { AacscopeError } from '../../text/error.js';
 import { hex } from '../../text/numbers.js';
-import { Diagnosis, type ReportOptions } from '../diagnosis.js';
-import { readReport } from '../read-report.js';
-import { type CrcCounts, LIST_LIMIT, type Report, SCHEMA_VERSION } from '../report.js';
+import { diagnose, type ReportOptions } from '../diagnosis.js';
+import { type CrcCounts, listLimit, type Report, SCHEMA_VERSION } from '../report.js';
 import { insertByFrame } from '../tally.js';
 import type { Cause, Mismatch } from './causes.js';
 import { type Explanation, isSuspect, stopBitOf } from './explanation.js';
@@ -30,15 +30,15 @@ export interface CrcReport {
 
 export async function explainSource(
   source: Source,
+  task: Task,
   options: ReportOptions,
 ): Promise<{ result: CrcReport; report: Report }> {
   const mismatches: Mismatch[] = [];
-  const limit = options.all ? Number.POSITIVE_INFINITY : LIST_LIMIT;
-  const reader = new StreamReader(source);
-  const diagnosis = new Diagnosis(options, (frame, explanation) =>
-    insertByFrame(mismatches, limit, frame.index, () => mismatchOf(frame, explanation)),
-  );
-  const report = await readReport(reader, diagnosis);
+  const diagnosis = diagnose(open(source, task), options, {
+    addExplained: (frame, explanation) =>
+      insertByFrame(mismatches, listLimit(options.all), frame.index, () => mismatchOf(frame, explanation)),
+  });
+  const report = await diagnosis.finish();
   const { input, textForm, crc, sbrCrc } = report;
   const sbrPlaces = report.findings.find(({ code }) => code === 'sbr-crc-mismatch')?.locations ?? [];
   const mismatchCount = crc.mismatch + crc.unverifiable;
@@ -63,14 +63,15 @@ export async function explainSource(
  */
 export async function explainFrame(
   source: Source,
+  task: Task,
   index: number,
 ): Promise<{ frame: Frame; report: Report; explanation?: Explanation }> {
-  const reader = new StreamReader(source);
-  const diagnosis = new Diagnosis({});
   const near = new Map<number, Frame>();
-  const report = await readReport(reader, diagnosis, (item) => {
-    if (item.kind === 'frame' && Math.abs(item.index - index) <= 1) near.set(item.index - index, item);
-  });
+  const addFrame = (frame: Frame): void => {
+    if (Math.abs(frame.index - index) <= 1) near.set(frame.index - index, frame);
+  };
+  const diagnosis = diagnose(open(source, task), {}, { addFrame });
+  const report = await diagnosis.finish();
   const frame = near.get(0);
   if (!frame)
     throw new AacscopeError('usage', `There is no frame ${index}: the frames are 0 to ${report.frameCount - 1}.`);

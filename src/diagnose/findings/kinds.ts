@@ -14,6 +14,12 @@ export function severityOf(code: FindingCode): Severity {
   return KINDS[code].severity;
 }
 
+/** Says whether a finding is news at each of its places, and not a trait that a stream has in frame after frame. */
+export function isIncident(code: FindingCode): boolean {
+  const { severity, isTrait } = KINDS[code];
+  return severity !== 'note' && !isTrait;
+}
+
 /** Says whether common players fail on a stream with this finding, although the finding is no damage. */
 export function stopsPlayers({ code }: Finding): boolean {
   return KINDS[code].stopsPlayers ?? false;

@@ -1,8 +1,8 @@
 // This table words each warning and note. None of them makes a stream count as damaged.
 
 import { count } from '../../text/words.js';
+import { NO_SBR_DATA } from '../checks/sbr-gaps.js';
 import { rateGuessWords } from '../rate-guess.js';
-import { NO_SBR_DATA } from '../sbr-gaps.js';
 import { convertTo, cutIntoParts, detail, type FindingText, frames, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
@@ -56,6 +56,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'multi-block': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `Several blocks share one header in ${frames(tally)}.`,
     effect: 'The standard allows it, but FFmpeg and many players built on it fail.',
     stopsPlayers: true,
@@ -69,6 +70,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'missing-pce': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `The layout is left to a program config element, but none comes before ${frames(tally)}.`,
     effect: 'Many players stay silent until they meet one.',
     stopsPlayers: true,
@@ -76,12 +78,14 @@ export const WARNINGS_AND_NOTES = {
   },
   padding: {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `Zero bytes follow the END element in ${frames(tally)}.`,
     effect: 'FFmpeg plays such frames; the FDK decoder of Android does not.',
     advice: () => 'Have the writer pad with fill elements, inside the block.',
   },
   'trailing-bytes': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `Stray bytes follow a whole block in ${frames(tally)}, by a habit of the writer.`,
     effect: 'No audio is lost, but faad stops at them, and FFmpeg may report errors.',
     stopsPlayers: true,
@@ -89,6 +93,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'stray-bits': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `Bits that are no extension payload follow the audio in ${frames(tally)}.`,
     effect: 'The FDK decoder of Android rejects some such frames.',
     advice: () =>
@@ -96,6 +101,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'unusual-elements': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `The channels come from other elements than the layout names in ${frames(tally)}.`,
     effect:
       'Most players play dual mono, and HE-AAC v2 that is declared as stereo. FFmpeg rejects some other mixtures.',
@@ -103,6 +109,7 @@ export const WARNINGS_AND_NOTES = {
   },
   'encoder-habit': {
     severity: 'warning',
+    isTrait: true,
     happened: (tally) => `The encoder breaks a rule of the standard in ${frames(tally)}, which are whole.`,
     effect: 'FFmpeg rejects high TNS orders, and faad the reserved bit.',
     stopsPlayers: true,

@@ -34,6 +34,8 @@ export interface FindingText {
   effect?: string;
   /** The finding is no damage, yet common players fail on it. Its advice ends with the command that cures it, if one does. */
   stopsPlayers?: true;
+  /** A stream that has it at all has it in frame after frame. */
+  isTrait?: true;
   advice: Advice;
 }
 

@@ -1,6 +1,6 @@
 // An ADTS stream that was appended to a file of another format is not read, so its audio is counted as lost.
 
-import type { Missing } from '../../items/missing.js';
+import type { LossEvidence } from '../../items/loss.js';
 import { PLAIN_ADTS } from './context.js';
 import { adtsRunStart } from './detect.js';
 import { parseAdtsFrame } from './frame.js';
@@ -8,7 +8,7 @@ import { frameLengthAt } from './header.js';
 import { chains } from './proof.js';
 
 /** Estimates the audio in `length` bytes of junk that start with `head`, if they are an ADTS stream. */
-export function appendedAudio(head: Uint8Array, length: number): Missing | undefined {
+export function appendedAudio(head: Uint8Array, length: number): LossEvidence | undefined {
   const start = adtsRunStart(head);
   if (start < 0) return undefined;
   let [end, measured] = [start, 0];
@@ -16,5 +16,5 @@ export function appendedAudio(head: Uint8Array, length: number): Missing | undef
   const { config, blockCount } = parseAdtsFrame(head.subarray(start, start + frameLengthAt(head, start)), PLAIN_ADTS);
   const frames = Math.round((length * measured) / (end - start));
   const seconds = config.sampleRate && (frames * blockCount * config.samplesPerBlock) / config.sampleRate;
-  return { frames, seconds, estimated: true };
+  return { basis: 'bytes', frames, seconds };
 }

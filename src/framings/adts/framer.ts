@@ -55,7 +55,8 @@ const MAX_FAILURES = 8192;
 const OBJECT_TYPE_INTERVAL = 16;
 
 /** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
-export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueConfig }: ReadMode): Reader {
+export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): Reader {
+  const { skipWalk, trueConfig, isHeadersOnly = false } = mode;
   const framer: Framer = {
     input,
     output,
@@ -78,7 +79,8 @@ export function* readAdts(input: ByteWindow, output: Sequence, { skipWalk, trueC
     if (framer.inSync && isSync(ahead, 0)) {
       const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
       const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
-      if (takePlainFrame(framer, bytes, !framer.context.trueConfig && skipWalk?.(output.frameCount) === true)) continue;
+      const maySkip = isHeadersOnly || skipWalk?.(output.frameCount) === true;
+      if (takePlainFrame(framer, bytes, maySkip && !framer.context.trueConfig)) continue;
     }
     yield* takeOtherItem(framer);
   }

@@ -1,8 +1,7 @@
 // This file reads raw blocks from a container, where each packet is one access unit.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import type { Missing } from '../../items/missing.js';
-import type { LostUnits, Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
+import type { Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { type AdtsContext, PLAIN_ADTS } from '../adts/context.js';
@@ -21,34 +20,16 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
     tracks.set(config, track);
     return track;
   };
-  const estimateOf = ({ units, config }: LostUnits): Missing => {
-    const { sampleRate, samplesPerBlock } = trackOf(config).context.config;
-    return { frames: units, seconds: sampleRate && (units * samplesPerBlock) / sampleRate, estimated: true };
-  };
   let adts: AdtsContext = { ...PLAIN_ADTS, isInPacket: true, trueConfig: mode.trueConfig };
   for (;;) {
     const packet = input.packets.take(input.position);
     if (!packet && input.closed) return output.sendEvents(input);
     if (!packet) yield;
-    else if (packet.kind === 'unreadable')
-      output.unread(
-        packet.offset,
-        packet.length,
-        packet.detail,
-        packet.lost ? estimateOf(packet.lost) : packet.missing,
-        packet.timestamp,
-      );
-    else if (packet.kind === 'absent') output.absence(input, packet.detail, estimateOf(packet));
+    else if (packet.kind === 'unreadable') output.unread(packet);
+    else if (packet.kind === 'absent') output.absence(input, packet.detail, packet.loss);
     else if (packet.kind === 'cut') {
       const { length } = yield* input.look(packet.length);
-      const { units, config, isEstimate = false, isLowerBound } = packet;
-      // With no index, the cut unit is all that is known to be missing.
-      const certainty =
-        units === undefined
-          ? { lowerBound: true }
-          : { estimated: isEstimate, ...(isLowerBound && { lowerBound: true }) };
-      const missing = { ...estimateOf({ units: units ?? 1, config }), ...certainty };
-      output.gap(input, 'truncated-frame', length, packet.detail, missing);
+      output.gap(input, 'truncated-frame', length, packet.detail, packet.loss);
     } else if (packet.kind === 'unit') {
       // The next packet's timestamp says how long the container takes this one to last.
       while (!input.holds(packet.length + 1)) yield;

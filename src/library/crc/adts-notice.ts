@@ -2,7 +2,7 @@
 // bytes, and verifies them by the standard.
 
 import { concat } from '../../bits/bytes.js';
-import { LIST_LIMIT } from '../../diagnose/report.js';
+import { listLimit } from '../../diagnose/report.js';
 import { PLAIN_ADTS } from '../../framings/adts/context.js';
 import { firstFrameAt } from '../../framings/adts/detect.js';
 import { parseAdtsFrame } from '../../framings/adts/frame.js';
@@ -68,7 +68,7 @@ export function adtsNotice(records: readonly FrameCrc[], byteCount: number): Adt
   const otherByteCount = records.reduce((rest, { length }) => rest - length, byteCount);
   const others = otherByteCount ? ` (and ${count(otherByteCount, 'other byte')}, not verified)` : '';
   const message = `These bytes hold ${count(frameCount, 'ADTS frame')}${others}${verdict(records)}`;
-  return { frameCount, okCount, otherByteCount, frames: records.slice(0, LIST_LIMIT), message };
+  return { frameCount, okCount, otherByteCount, frames: records.slice(0, listLimit(false)), message };
 }
 
 /** Returns a notice for bytes that open with a header but are less than its frame. */

@@ -1,7 +1,7 @@
 // A concealer puts the output's frames and holes in order, and gives each hole its stand-ins. A hole waits for the frames
 // after it, since their SBR data builds on its last stand-in.
 import { type Frame, type FrameContent, type FrameContext, hasProblem } from '../../items/item.js';
-import type { Missing } from '../../items/missing.js';
+import type { Missing } from '../../items/loss.js';
 import { parseFrame } from '../../read/syntax.js';
 import type { Setup } from '../setups.js';
 import { type Estimate, estimateFrame } from './estimate.js';
@@ -11,9 +11,9 @@ const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
 const SBR_FRAMES = 64;
 
-/** An estimate is backed by bytes. An index or a timestamp can claim any length, so only a short gap is filled. */
-export function isFillable({ frames, seconds, estimated }: Missing): boolean {
-  return frames > 0 && (estimated || seconds <= MAX_CLAIMED_SECONDS);
+/** An index, a header or a clock can claim any length, so a long hole is filled only where bytes vouch for it. */
+export function isFillable({ seconds, basis }: Missing): boolean {
+  return basis === 'bytes' || seconds <= MAX_CLAIMED_SECONDS;
 }
 
 /** This is a frame of the output. `index` is the number of the input's frame that it stems from. */
@@ -64,7 +64,7 @@ export class Concealer {
   estimate(frame: Frame, next: Frame | undefined): Estimate | undefined {
     if (this.#method !== 'estimate') return undefined;
     // Where bytes are known to be missing, a flip that parses is chance.
-    if (frame.causedBy || frame.missing || !hasProblem(frame, 'damaged-frame')) return undefined;
+    if (frame.causedBy || !hasProblem(frame, 'damaged-frame')) return undefined;
     const previous = this.#newest?.index === frame.index - 1 ? this.#parse(this.#newest) : undefined;
     return estimateFrame(this.#parse(frame), previous, next && this.#parse(next));
   }

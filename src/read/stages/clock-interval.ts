@@ -1,7 +1,8 @@
 // This file says what the clock's verdict means for the items between two timestamps.
 
 import { type EventItem, type Frame, hasProblem, type Item } from '../../items/item.js';
-import { type Missing, NOTHING_MISSING } from '../../items/missing.js';
+import type { LossEvidence } from '../../items/loss.js';
+import { addEvidence, isExact } from '../../items/loss.js';
 import { isHole } from '../../items/transport-event.js';
 import { count } from '../../text/words.js';
 import type { StepVerdict } from './clock-steps.js';
@@ -21,10 +22,10 @@ export interface Interval {
   hasFault: boolean;
 }
 
-/** Says whether audio may be missing at an item that has no final count yet. */
+/** Says whether audio may be missing at an item that has no exact count yet. */
 export function isFault(item: Item): boolean {
-  if (item.missing?.estimated === false) return false;
-  if (item.kind === 'frame') return !item.isRepeat && hasProblem(item, 'damaged-frame');
+  if (item.isRepeat || item.evidence?.some(isExact)) return false;
+  if (item.kind === 'frame') return hasProblem(item, 'damaged-frame');
   if (item.kind === 'gap') return item.code !== 'config-frame';
   return item.kind === 'event' && (isHole(item.code) || item.code === 'junk');
 }
@@ -67,16 +68,16 @@ function shareOut(items: readonly Item[], frames: number, frameSeconds: number):
   for (const { cut, weight } of places.values()) [rest, weightLeft] = [rest - cut, weightLeft + weight];
   // A clock that misses even the frames that are seen to be cut was set after the loss.
   if (rest < 0) return;
-  for (const item of faults) item.missing = NOTHING_MISSING;
+  for (const item of faults) if (item !== places.get(item.index)?.first) addEvidence(item, counted(0, frameSeconds));
   for (const { first, cut, weight } of places.values()) {
     const share = Math.round((rest * weight) / weightLeft);
-    first.missing = counted(cut + share, frameSeconds);
+    addEvidence(first, counted(cut + share, frameSeconds));
     [rest, weightLeft] = [rest - share, weightLeft - weight];
   }
 }
 
-function counted(frames: number, frameSeconds: number): Missing {
-  return { frames, seconds: frames * frameSeconds, estimated: false };
+function counted(frames: number, frameSeconds: number): LossEvidence & { frames: number } {
+  return { basis: 'clock', frames, seconds: frames * frameSeconds };
 }
 
 /** Says whether bytes are lost in the interval, so that its step tells nothing of how steady the clock is. */
@@ -92,11 +93,20 @@ function isCounterSkip(item: Item): boolean {
   return item.kind === 'event' && item.code === 'lost-packets';
 }
 
-function jumpEvent({ frame, step }: Interval, missing?: Missing): EventItem {
+function jumpEvent({ frame, step }: Interval, loss?: ReturnType<typeof counted>): EventItem {
   const { index, offset, time, continuity } = frame;
   const jump = `${Math.abs(step).toFixed(3)} s ${step > 0 ? 'ahead' : 'back'}`;
-  const detail = missing
-    ? `${jump}, which is ${count(missing.frames, 'frame')}`
+  const detail = loss
+    ? `${jump}, which is ${count(loss.frames, 'frame')}`
     : `${jump}, ${continuity === 'flagged' ? 'flagged as a discontinuity' : 'as where recordings were joined'}`;
-  return { kind: 'event', code: 'timestamp-gap', detail, index, offset, length: 0, time, ...(missing && { missing }) };
+  return {
+    kind: 'event',
+    code: 'timestamp-gap',
+    detail,
+    index,
+    offset,
+    length: 0,
+    time,
+    ...(loss && { evidence: [loss] }),
+  };
 }

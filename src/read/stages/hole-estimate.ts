@@ -1,7 +1,7 @@
 // These rules say how much audio a hole stands for, where no index and no timestamp counts it.
 
 import type { EventItem, Gap } from '../../items/item.js';
-import type { Missing } from '../../items/missing.js';
+import type { LossEvidence } from '../../items/loss.js';
 
 /** A hole is all that lies between two frames, or between two groups of frames. */
 export interface Hole {
@@ -14,7 +14,6 @@ export interface Hole {
 export interface TypicalFrame {
   bytes: number;
   frames: number;
-  seconds: number;
 }
 
 /** Less junk than this after a damaged frame is more likely that frame's own end, pushed out by inserted bytes. */
@@ -34,7 +33,7 @@ function overwrittenIn({ items, followsDamage }: Hole): Gap[] {
 const lengthOf = (gaps: readonly Gap[]): number => gaps.reduce((sum, { length }) => sum + length, 0);
 
 function lostBytesOf({ items }: Hole): number {
-  return items.reduce((sum, item) => sum + (item.kind === 'event' ? (item.lostBytes ?? 0) : 0), 0);
+  return items.flatMap(({ evidence = [] }) => evidence).reduce((sum, { bytes = 0 }) => sum + bytes, 0);
 }
 
 /** Returns the number of bytes that only the mean length of a frame can turn into time. */
@@ -47,8 +46,8 @@ export function mayBePadding({ items: [first], followsDamage }: Hole): boolean {
   return !followsDamage && first?.kind === 'gap' && first.code === 'junk' && first.startsWith === 'zeros';
 }
 
-/** Returns what is missing in the hole, or undefined if nothing is. */
-export function estimateHole(hole: Hole, typical: TypicalFrame): Missing | undefined {
+/** Returns what the hole's bytes, and those that a counter misses, show to be lost. */
+export function estimateHole(hole: Hole, typical: TypicalFrame): LossEvidence {
   const cut = hole.items.filter((item): item is Gap => item.code === 'truncated-frame');
   const junk = overwrittenIn(hole);
   const [junkBytes, lostBytes] = [lengthOf(junk), lostBytesOf(hole)];
@@ -60,14 +59,8 @@ export function estimateHole(hole: Hole, typical: TypicalFrame): Missing | undef
   const startsWithFrame = junk.some(({ startsWith }) => startsWith === 'frame');
   const lostWholePackets = lostBytes > 0 && !hole.followsDamage;
   const count = Math.max(byBytes, cut.length, Number(hasRemnant || startsWithFrame || lostWholePackets));
-  if (count === 0) return undefined;
 
   const isOverwritten = junk.some(({ startsWith }) => startsWith === 'zeros') || byBytes > MAX_REMNANT_FRAMES;
-  const mayBeDropout = cut.length > 0 || lostBytes > 0 || !isOverwritten;
-  return {
-    frames: count * typical.frames,
-    seconds: count * typical.seconds,
-    estimated: true,
-    ...(mayBeDropout && { lowerBound: true }),
-  };
+  const lowerBound = cut.length > 0 || lostBytes > 0 || !isOverwritten;
+  return { basis: lostBytes > junkBytes ? 'counter' : 'bytes', frames: count * typical.frames, lowerBound };
 }

@@ -2,7 +2,6 @@
 // so a repeat starts only after a cut or with the clock set back, and leads up to where the stream had got to.
 
 import { type Frame, hasProblem, type Item } from '../../items/item.js';
-import { NOTHING_MISSING } from '../../items/missing.js';
 import { isHole } from '../../items/transport-event.js';
 import { count } from '../../text/words.js';
 import { elapsed } from './clock-steps.js';
@@ -140,10 +139,10 @@ export class RepeatFinder {
         this.#emit({ kind: 'event', code: 'repeated-audio', detail, index, offset, length: 0, time });
         run.isReported = true;
       }
-      if (item.kind === 'frame') item.isRepeat = true;
+      item.isRepeat = true;
       if (item.kind === 'gap' || (item.kind === 'frame' && hasProblem(item, 'damaged-frame')))
         item.causedBy = 'repeated-audio';
-      item.missing = NOTHING_MISSING;
+
       this.#emit(item);
     }
   }

@@ -1,6 +1,7 @@
 // A timekeeper sets the frames' timestamps against their samples, whatever carried the timestamps.
 
 import { type Frame, hasProblem, type Item } from '../../items/item.js';
+import { isExact } from '../../items/loss.js';
 import { hasHole, hasLoss, type Interval, isFault, settled } from './clock-interval.js';
 import { elapsed, judgeStep } from './clock-steps.js';
 
@@ -48,14 +49,14 @@ export class Timekeeper {
     this.#hasFault ||= expected !== undefined && isFault(item);
     if (item.kind === 'frame' && !item.isRepeat) this.#addFrame(item, timestamp);
     // What an index has counted must not be counted again.
-    const isCounted = item.missing?.estimated === false && item.missing.frames > 0;
+    const isCounted = item.evidence?.some(isExact) && !item.isRepeat;
     if (isCounted || this.#waiting > MAX_WAITING) this.flush();
     else this.#release(NEIGHBOURS);
   }
 
   /** Hands on all that waits. Faults that no timestamp has followed get no count, so the clock starts afresh. */
   flush(): void {
-    if (this.#hasFault || this.#items.at(-1)?.missing) this.#expected = undefined;
+    if (this.#hasFault || this.#items.at(-1)?.evidence) this.#expected = undefined;
     this.#hasFault = false;
     this.#release(0);
   }

@@ -6,8 +6,9 @@ import { freeName, stemOf } from '../../io/output/names.js';
 import { destinationAt } from '../../io/output/output-file.js';
 import { OUTPUT_FOLDER } from '../../jobs/folders.js';
 import { repairInput } from '../../jobs/jobs.js';
-import { repairLossWords } from '../../present/loss-words.js';
+import { repairLossWords } from '../../present/repair-loss.js';
 import { totalWords } from '../../present/repair-rows.js';
+import { Task } from '../../read/task.js';
 import type { OpenStream } from '../model/open-stream.js';
 import { fileNameOf } from './file-name.js';
 
@@ -19,13 +20,17 @@ export async function writeCopy({ name, input }: OpenStream, conceal: boolean): 
   const abandon = (): void => rmSync(native(destination.temporary), { force: true });
   process.on('exit', abandon);
   try {
-    const summary = await repairInput(input, {
-      input: name,
-      isListed: false,
-      options: { name, conceal },
-      destination,
-      stem: stemOf(path),
-    });
+    const summary = await repairInput(
+      input,
+      {
+        input: name,
+        isListed: false,
+        options: { name, conceal },
+        destination,
+        stem: stemOf(path),
+      },
+      new Task(),
+    );
     if (summary.error) return summary.error.message;
     const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
     const warning = summary.warnings?.[0] ? ` ${summary.warnings[0]}` : '';

@@ -3,9 +3,10 @@ import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { audioWords } from '../../aac/audio-properties.js';
 import { stopsPlayers } from '../../diagnose/findings/kinds.js';
+import { NOT_CHECKED } from '../../diagnose/loss-words.js';
 import type { Report } from '../../diagnose/report.js';
-import { NOT_CHECKED } from '../../present/loss-words.js';
-import { bitrateWords, reportStatus } from '../../present/report-rows.js';
+import { verdictWords } from '../../diagnose/verdict.js';
+import { bitrateWords } from '../../present/report-rows.js';
 import { layerWords } from '../../read/formats.js';
 import { printable } from '../../text/escape.js';
 import { clock, percent } from '../../text/numbers.js';
@@ -67,7 +68,7 @@ function statusOf({ isLive, isIndexed, report, progress }: OpenStream): Run[] {
 
 function verdictOf(report: Report): Run[] {
   const { crc, findings } = report;
-  const status = reportStatus(report);
+  const status = verdictWords(report.verdict);
   const bad = crc.mismatch + crc.unverifiable;
   if (bad)
     return [

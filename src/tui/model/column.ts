@@ -19,8 +19,13 @@ export class Column {
   }
 
   push(value: number): void {
-    const at = this.length++;
-    if (value === 0) return;
+    this.set(this.length, value);
+  }
+
+  /** Replaces a value, or adds one at the end. */
+  set(at: number, value: number): void {
+    if (at === this.length) this.length++;
+    if (value === this.at(at)) return;
     const page = this.#pages[at >>> PAGE_BITS] ?? new this.#Page(PAGE_MASK + 1);
     this.#pages[at >>> PAGE_BITS] = page;
     page[at & PAGE_MASK] = value;

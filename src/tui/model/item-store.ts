@@ -51,13 +51,14 @@ export class ItemStore {
   }
 
   /** `verbatim` says that the item's bytes lie in one piece, unchanged, at its offset in the input. */
-  add(item: Item, verbatim: boolean): void {
+  set(row: number, item: Item, verbatim: boolean): void {
     if (item.kind === 'frame' && item.context !== this.#context) {
       this.#context = item.context;
       this.#contextAt = this.#write({ kind: 'frame', context: item.context });
     }
-    this.#entries.push(item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined }));
-    this.#bytes.push(
+    this.#entries.set(row, item.kind === 'frame' ? this.#contextAt : this.#write({ ...item, bytes: undefined }));
+    this.#bytes.set(
+      row,
       verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_LOADED_BYTES)),
     );
   }

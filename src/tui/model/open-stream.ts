@@ -1,27 +1,24 @@
-// An open stream is the model behind the inspector. It is indexed in the background, in time slices short enough to
+// An open stream is the model behind the inspector. It is indexed in the background, in turns short enough to
 // keep keys responsive.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { isSuspect } from '../../diagnose/crc/explanation.js';
 import { neighboursOf } from '../../diagnose/crc/hypotheses.js';
-import { Diagnosis } from '../../diagnose/diagnosis.js';
+import { type Diagnosis, diagnose } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import { messageOf } from '../../io/files/errors.js';
 import type { KeptInput } from '../../io/input/kept-input.js';
 import type { Frame, Item } from '../../items/item.js';
 import { seemsLive } from '../../items/source.js';
 import { framingOf } from '../../read/formats.js';
-import { StreamReader } from '../../read/stream-reader.js';
+import { open, readEach } from '../../read/open.js';
 import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
+import { INTERACTIVE_PACE, Task } from '../../read/task.js';
 import type { LoadedItem } from './item-store.js';
 import { ItemStore } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
 import { Spectrogram } from './spectrogram.js';
 import { Timeline } from './timeline.js';
-
-const SLICE_MS = 4;
-const PROGRESS_MS = 200;
 
 export class OpenStream {
   readonly name: string;
@@ -34,29 +31,27 @@ export class OpenStream {
   isIndexed = false;
   /** This message says why the input can no longer be read. */
   readError: string | undefined;
-  readonly #reader: StreamReader;
+  readonly #abort = new AbortController();
   readonly #diagnosis: Diagnosis;
   readonly #store: ItemStore;
-  readonly #steps: AsyncGenerator<void>;
+
   #report: Report | undefined;
   #cached: { row: number; loaded: LoadedItem } | undefined;
-  #closed = false;
 
   private constructor(name: string, input: KeptInput) {
     this.name = name;
     this.input = input;
-    this.#reader = new StreamReader(input, { isWatched: true });
-    this.#diagnosis = new Diagnosis({ name });
-    this.#diagnosis.crc.leavesSearchToCaller = true;
+    const task = new Task({ signal: this.#abort.signal });
+    this.#diagnosis = diagnose(open(input, task, { isWatched: true }), { name });
     this.#store = new ItemStore({ read: (position, length) => this.#read(position, length) });
-    this.#steps = this.#reader.steps((item) => this.#add(item));
   }
 
   /** Resolves as soon as there is a frame to show, and rejects if the input is no AAC. */
   static async open(name: string, input: KeptInput): Promise<OpenStream> {
     const stream = new OpenStream(name, input);
     try {
-      while (stream.index.frameCount === 0) await stream.#steps.next();
+      while (stream.index.frameCount === 0)
+        for (const item of (await stream.#diagnosis.batches.next()).value ?? []) stream.#add(item);
     } catch (error) {
       stream.close();
       throw error;
@@ -65,13 +60,13 @@ export class OpenStream {
   }
 
   get report(): Report {
-    this.#report ??= this.#diagnosis.report(this.#reader.info);
+    this.#report ??= this.#diagnosis.report();
     return this.#report;
   }
 
   /** Returns the share of the input that is indexed, from 0 to 1, or undefined for a pipe. */
   get progress(): number | undefined {
-    const size = this.#reader.info.pasted?.bytes.length ?? this.input.size;
+    const size = this.#diagnosis.info.pasted?.bytes.length ?? this.input.size;
     return size && this.index.at(this.index.length - 1).offset / size;
   }
 
@@ -85,21 +80,13 @@ export class OpenStream {
   }
 
   async indexRest(): Promise<void> {
-    const ticker = setInterval(() => this.#announce(), PROGRESS_MS);
-    const { crc } = this.#diagnosis;
-    let sliceStart = performance.now();
-    const runSlices = async (step: () => boolean | Promise<boolean>): Promise<void> => {
-      while (!this.#closed && (crc.searchNext() || (await step()))) {
-        if (performance.now() - sliceStart < SLICE_MS) continue;
-        await nextTurn();
-        sliceStart = performance.now();
-      }
+    // A broadcast may fall silent just after its last frames, so progress is told by the clock and not by the task.
+    const ticker = setInterval(() => this.#announce(), INTERACTIVE_PACE.progressMs);
+    const noteFailure = (error: unknown): void => {
+      this.readError ??= messageOf(error);
     };
-    await runSlices(async () => !(await this.#steps.next()).done).catch((error) => {
-      this.readError = messageOf(error);
-    });
-    crc.finish();
-    await runSlices(() => false);
+    await readEach(this.#diagnosis, (item) => this.#add(item)).catch(noteFailure);
+    await this.#diagnosis.finish().catch(noteFailure);
     clearInterval(ticker);
     this.isIndexed = true;
     this.#announce();
@@ -146,14 +133,20 @@ export class OpenStream {
   }
 
   close(): void {
-    this.#closed = true;
+    this.#abort.abort();
     this.#store.close();
     this.input.close();
   }
 
+  get #closed(): boolean {
+    return this.#abort.signal.aborted;
+  }
+
   /** Reads at an item's offset, which in pasted text counts the bytes that it spells. */
   #read(position: number, length: number): Uint8Array {
-    return this.#reader.info.pasted?.bytes.subarray(position, position + length) ?? this.input.read(position, length);
+    return (
+      this.#diagnosis.info.pasted?.bytes.subarray(position, position + length) ?? this.input.read(position, length)
+    );
   }
 
   /** Reads what is left of a cut frame's header, in the context of the frame before it. */
@@ -170,16 +163,17 @@ export class OpenStream {
 
   #add(item: Item): void {
     if (this.#closed) return;
-    this.#diagnosis.add(item);
+
     const isOnlyCorrectionCount = item.kind === 'group' && item.correction && !item.code;
     if (isOnlyCorrectionCount) return;
-    this.index.add(item);
+    const row = item.kind === 'gap' && item.isRevised ? this.index.rowAtOffset(item.offset) : this.index.length;
+    this.index.set(row, item);
     this.timeline.add(item, severityOfItem(item));
     const isVerbatim =
       item.kind === 'frame'
         ? !item.extents && !framingOf(item).hasErrorCorrection
-        : this.#reader.info.wrappers.length === 0;
-    this.#store.add(item, isVerbatim);
+        : this.#diagnosis.info.wrappers.length === 0;
+    this.#store.set(row, item, isVerbatim);
   }
 
   #announce(): void {

@@ -40,7 +40,7 @@ export function severityOfItem(item: Item): Severity {
 
 function kindOf(item: Item): RowKind {
   if (item.kind === 'frame') return item.crcStatus;
-  return item.missing?.frames ? 'missing' : item.kind;
+  return item.missing ? 'missing' : item.kind;
 }
 
 export class RowIndex {
@@ -57,15 +57,23 @@ export class RowIndex {
     return this.#states.length;
   }
 
-  add(item: Item): void {
+  /** Adds a row at the end, or replaces one whose item has proved to be damage. */
+  set(row: number, item: Item): void {
     const severity = SEVERITIES.indexOf(severityOfItem(item));
-    if (severity > 0) this.problems.push(this.length);
+    if (severity > 0) this.#addProblem(row);
     if (item.kind === 'frame') this.frameCount++;
-    this.#offsets.push(item.offset);
-    this.#times.push(item.time);
-    this.#lengths.push(item.length);
-    this.#frames.push(item.index);
-    this.#states.push((KINDS.indexOf(kindOf(item)) << SEVERITY_BITS) | severity);
+    this.#offsets.set(row, item.offset);
+    this.#times.set(row, item.time);
+    this.#lengths.set(row, item.length);
+    this.#frames.set(row, item.index);
+    this.#states.set(row, (KINDS.indexOf(kindOf(item)) << SEVERITY_BITS) | severity);
+  }
+
+  #addProblem(row: number): void {
+    const { problems } = this;
+    let at = problems.length;
+    for (; at > 0 && problems.at(at - 1) > row; at--) problems.set(at, problems.at(at - 1));
+    problems.set(at, row);
   }
 
   at(row: number): IndexRow {

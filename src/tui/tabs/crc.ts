@@ -1,8 +1,8 @@
 // The CRC tab shows the verdict and its cause, then the evidence that bears most on that cause, and then the rest.
 import { ORDERINGS, reorder } from '../../crc/orderings.js';
+import { coveredBits } from '../../diagnose/checks/crc-counts.js';
 import { explanationWords, stopWords } from '../../diagnose/crc/cause-words.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
-import { coveredBits } from '../../diagnose/crc-counts.js';
 import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
 import type { CrcCheck, Frame } from '../../items/item.js';
 import { paragraph, type Row, span } from '../../present/rows.js';

@@ -1,6 +1,6 @@
 // The Findings tab shows the report, with a line for each location so that the user can jump to it.
 import type { Finding, Report } from '../../diagnose/report.js';
-import { factRows, findingTitle, locationRows, PLACELESS_CODES, verdict } from '../../present/report-rows.js';
+import { factRows, findingTitle, headlineSpans, locationRows, PLACELESS_CODES } from '../../present/report-rows.js';
 import { paragraph, span } from '../../present/rows.js';
 import { type Line, type Pane, text, textLines } from './pane.js';
 
@@ -19,7 +19,7 @@ export function findingsPane(report: Report, width: number): Pane {
   last = {
     report,
     width,
-    pane: { top: [text([span('The stream is '), ...verdict(report), span('.')])], lines, colouredRanges: [] },
+    pane: { top: [text([span('The stream is '), ...headlineSpans(report), span('.')])], lines, colouredRanges: [] },
   };
   return last.pane;
 }

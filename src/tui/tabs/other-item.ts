@@ -1,10 +1,10 @@
 // This pane takes the place of the tabs for a row that is not a frame.
 import { findingOf } from '../../diagnose/findings/kinds.js';
+import { secondsWords } from '../../diagnose/loss-words.js';
 import type { Finding } from '../../diagnose/report.js';
 import { detailsOf, locationOf } from '../../diagnose/tally.js';
 import type { Frame, Item, TagFields } from '../../items/item.js';
-import type { Missing } from '../../items/missing.js';
-import { secondsWords } from '../../present/loss-words.js';
+import type { Missing } from '../../items/loss.js';
 import { findingTitle, segmentPlaceWords } from '../../present/report-rows.js';
 import { paragraph, type Row, span, table } from '../../present/rows.js';
 import { shellWord } from '../../text/escape.js';
@@ -42,7 +42,7 @@ export function otherItemPane(item: OtherItem, inputName: string, width: number)
   const finding = findingAt(item, inputName);
   const { title, artist, album, timestamp } = fieldsOf(item);
   const facts = [
-    ['Missing', item.missing?.frames ? missingWords(item.missing) : undefined],
+    ['Missing', item.missing ? missingWords(item.missing) : undefined],
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
     ['Segment', item.mediaSegment && segmentPlaceWords(item.mediaSegment)],
     ['Detail', item.kind === 'tag' ? undefined : item.detail],

@@ -12,6 +12,7 @@ import type { Source } from '../../../items/source.js';
 import { crcRows, workedRows } from '../../../present/crc-rows.js';
 import { pastedWords } from '../../../present/report-rows.js';
 import { paragraph } from '../../../present/rows.js';
+import { Task } from '../../../read/task.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { inputOptionsOf, withOneInput } from '../../input-options.js';
 import { ALL_OPTION, countOption, JSON_OPTION } from '../../options.js';
@@ -43,7 +44,7 @@ export const verifyCommand = defineCommand({
 });
 
 async function verify(shell: Shell, source: Source, input: string, json: boolean, all: boolean): Promise<void> {
-  const { result, report } = await explainSource(source, { name: input, all });
+  const { result, report } = await explainSource(source, new Task(), { name: input, all });
   if (!json) printReading(shell, report);
   if (json) shell.printJson(result);
   else shell.printRows(crcRows(result, report, inputWords(input, source.options), shell.textWidth, all));
@@ -51,7 +52,7 @@ async function verify(shell: Shell, source: Source, input: string, json: boolean
 }
 
 async function workThrough(shell: Shell, source: Source, input: string, index: number, json: boolean): Promise<void> {
-  const { frame, report, explanation } = await explainFrame(source, index);
+  const { frame, report, explanation } = await explainFrame(source, new Task(), index);
   if (!json) printReading(shell, report);
   const worked = workedFrame(frame);
   const fault = frame.problems.find(({ code }) => code === 'damaged-frame');

@@ -73,7 +73,7 @@ export function decibels(level: number): string {
 
 function excuseFor({ item }: LoadedItem): string {
   if (item.kind !== 'frame')
-    return item.missing?.frames
+    return item.missing
       ? `Audio is missing here: ${item.missing.estimated ? 'about ' : ''}${count(item.missing.frames, 'frame')}.`
       : 'This row is no frame, so it has no spectrum.';
   if (walksCleanly(item)) return 'This frame has no channels.';

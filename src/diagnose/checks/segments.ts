@@ -1,10 +1,11 @@
 // This file divides a stream into runs of one configuration, without letting a damaged frame start one.
 
-import { type AudioProperties, audioWords, describeAudio } from '../aac/audio-properties.js';
-import { audioPropertiesOf } from '../items/frame-audio.js';
-import { type Frame, type Place, walksCleanly } from '../items/item.js';
-import { rounded } from '../text/numbers.js';
-import type { Segment } from './report.js';
+import { type AudioProperties, audioWords, describeAudio } from '../../aac/audio-properties.js';
+import { audioPropertiesOf } from '../../items/frame-audio.js';
+import { type Frame, type Place, walksCleanly } from '../../items/item.js';
+import { rounded } from '../../text/numbers.js';
+import type { Check, CheckSetup } from '../check.js';
+import type { Segment } from '../report.js';
 
 interface Run {
   audio: AudioProperties;
@@ -22,11 +23,24 @@ export const MIN_TOOL_FRAMES = 3;
 /** The damage may lie in a frame's header, so it takes this many damaged frames to start a run. */
 const MIN_DAMAGED_FRAMES = 2;
 
-export function changeWords(from: AudioProperties, to: AudioProperties): string {
+export function checkSegments({ raise, limit }: CheckSetup): Check {
+  const segments = new Segments(limit, (place, from, to) =>
+    raise('config-change', place, { detail: changeWords(from, to) }, to),
+  );
+  return {
+    addFrame: (frame) => segments.add(frame),
+    report({ facts }) {
+      facts.segmentCount = segments.count;
+      facts.segments = segments.list(facts.frameCount);
+    },
+  };
+}
+
+function changeWords(from: AudioProperties, to: AudioProperties): string {
   return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ')).join(' to ')}`;
 }
 
-export class Segments {
+class Segments {
   count = 0;
   /** The list holds one more run than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];

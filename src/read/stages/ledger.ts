@@ -1,6 +1,8 @@
-// This step marks each hole that no clock has counted with an estimate of the frames that are missing there.
+// The ledger alone says how much is missing. It believes the surest evidence on each item, and measures a hole that has
+// none by its bytes.
 
 import { isWalkable } from '../../aac/config.js';
+import type { ItemStage } from '../../items/item.js';
 import {
   type EventItem,
   type Frame,
@@ -10,8 +12,9 @@ import {
   type Item,
   walksCleanly,
 } from '../../items/item.js';
-import { NOTHING_MISSING } from '../../items/missing.js';
-import { bytesToMeasure, estimateHole, type Hole, mayBePadding, type TypicalFrame } from './hole-estimate.js';
+import type { LossEvidence } from '../../items/loss.js';
+import { BASES, isExact } from '../../items/loss.js';
+import { bytesToMeasure, estimateHole, type Hole, mayBePadding } from './hole-estimate.js';
 
 /** A hole is measured by about as many frames on each side as it held, within these limits. */
 const MIN_NEIGHBOURS = 16;
@@ -22,7 +25,12 @@ const MAX_HELD_ITEMS = 8 * MAX_NEIGHBOURS;
 /** Zeros that begin at the end of this many nearby frames are a writer's padding. */
 const PADDING_RUNS = 3;
 
+/** A frame is taken to be this long if there is none to go by. */
+const USUAL_FRAME_SECONDS = 1024 / 48_000;
+
 interface OpenHole extends Hole {
+  /** These items may have a count. They are the hole's own, and any others with evidence. */
+  entries: Item[];
   /** This many frames, or groups, came before the hole. */
   position: number;
   model: Frame | FrameGroup | undefined;
@@ -30,7 +38,7 @@ interface OpenHole extends Hole {
   neighbours?: number;
 }
 
-export class HoleCounter {
+export class Ledger implements ItemStage {
   readonly #emit: (item: Item) => void;
   readonly #isLive: () => boolean;
   /** These are the lengths of the latest frames, or groups where frames lie in them, in a ring. */
@@ -55,13 +63,12 @@ export class HoleCounter {
     if (item.kind === 'frame') {
       if (this.#last?.kind !== 'group') this.#measure(item);
     } else if (item.kind === 'group') this.#addGroup(item);
-    else if (item.kind !== 'tag' && showsLoss(item)) this.#addToHole(item);
+    else if (item.kind !== 'tag' && !item.isRepeat && (item.evidence || showsLoss(item))) this.#addToHole(item);
 
     if (this.#holes.length === 0) this.#emit(item);
     else this.#release(this.#held.push(item) > MAX_HELD_ITEMS);
   }
 
-  /** Hands on all that still waits, at the end of the stream. */
   flush(): void {
     this.#release(true);
   }
@@ -75,28 +82,27 @@ export class HoleCounter {
   #addGroup(group: FrameGroup): void {
     if (!group.correction) return;
     if (group.correction.frames > 0) this.#measure(group);
-    else if (this.#last) group.missing = { ...sizeOf(this.#last), estimated: true };
+    else if (this.#last) enter(group, { basis: 'bytes', frames: framesOf(this.#last) }, this.#last);
   }
 
   #addToHole(item: Gap | EventItem): void {
-    const [position, before, open] = [this.#position, this.#last, this.#holes.at(-1)];
-    if (open?.position === position) {
-      open.items.push(item);
-      return;
-    }
-    const followsDamage = before?.kind === 'frame' ? mayBeDamaged(before, item) : before?.code === 'uncorrectable';
-    const hole = { items: [item], followsDamage, position, model: this.#model };
-    this.#holes.push(hole);
+    const [position, before] = [this.#position, this.#last];
+    if (this.#holes.at(-1)?.position !== position)
+      this.#holes.push({ entries: [], items: [], followsDamage: false, position, model: this.#model });
+    const hole = this.#holes.at(-1) as OpenHole;
+    hole.entries.push(item);
+    if (!showsLoss(item) || hole.items.push(item) > 1) return;
+    hole.followsDamage = before?.kind === 'frame' ? mayBeDamaged(before, item) : before?.code === 'uncorrectable';
     if (mayBePadding(hole))
       this.#paddings = [...this.#paddings.filter((at) => at >= position - 2 * MIN_NEIGHBOURS), position];
   }
 
-  /** Estimates the holes that have their neighbours, and hands on the items before the first that has not. */
+  /** Counts the holes that have their neighbours, and hands on the items before the first that has not. */
   #release(isForced: boolean): void {
     for (let [hole] = this.#holes; hole && (isForced || this.#isReady(hole)); [hole] = this.#holes) {
       this.#holes.shift();
-      this.#estimate(hole);
-      const next = this.#holes[0]?.items[0];
+      this.#count(hole);
+      const next = this.#holes[0]?.entries[0];
       for (const item of this.#held.splice(0, next ? this.#held.indexOf(next) : this.#held.length)) this.#emit(item);
     }
   }
@@ -111,13 +117,13 @@ export class HoleCounter {
     return after >= hole.neighbours || this.#isLive();
   }
 
-  #estimate(hole: OpenHole): void {
+  #count(hole: OpenHole): void {
     const model = hole.model ?? this.#model ?? this.#last;
-    const isCounted = hole.items.some(({ missing }) => missing);
-    if (!model || isCounted || this.#isPadding(hole)) return;
+    for (const item of hole.entries) enter(item, surestCount(item), model);
+    const [first] = hole.items;
+    if (!first || !model || hole.items.some(surestCount) || this.#isPadding(hole)) return;
     const bytes = this.#meanLength(hole.position, hole.neighbours ?? MAX_NEIGHBOURS);
-    const missing = estimateHole(hole, { ...sizeOf(model), bytes });
-    for (const [at, item] of hole.items.entries()) item.missing = (at === 0 && missing) || NOTHING_MISSING;
+    enter(first, estimateHole(hole, { frames: framesOf(model), bytes }), model);
   }
 
   /** A fault seldom begins just where a frame ends, so such zeros are padding if they recur or end the stream. */
@@ -146,7 +152,22 @@ function showsLoss(item: Gap | EventItem): boolean {
   return (item.code === 'junk' || item.code === 'truncated-frame') && item.causedBy !== 'capture-edge';
 }
 
-function sizeOf(item: Frame | FrameGroup): Omit<TypicalFrame, 'bytes'> {
-  if (item.kind === 'frame') return { frames: 1, seconds: item.duration };
-  return { frames: item.correction?.frames ?? 0, seconds: item.correction?.seconds ?? 0 };
+/** Returns the surest of an item's evidence that gives frames or seconds. */
+function surestCount({ evidence = [] }: Item): LossEvidence | undefined {
+  const counts = evidence.filter(({ frames, seconds }) => frames !== undefined || seconds);
+  return counts.sort((a, b) => BASES.indexOf(a.basis) - BASES.indexOf(b.basis))[0];
+}
+
+/** Writes a count to an item. The model turns frames into seconds, or seconds into whole frames. */
+function enter(item: Item, evidence: LossEvidence | undefined, model: Frame | FrameGroup | undefined): void {
+  if (!evidence || evidence.frames === 0) return;
+  const modelSeconds = model?.kind === 'frame' ? model.duration : model?.correction?.seconds;
+  const frameSeconds = model && modelSeconds ? modelSeconds / framesOf(model) : USUAL_FRAME_SECONDS;
+  const { basis, lowerBound, frames = Math.max(1, Math.round((evidence.seconds ?? 0) / frameSeconds)) } = evidence;
+  const seconds = (evidence.frames && evidence.seconds) || frames * frameSeconds;
+  item.missing = { frames, seconds, basis, estimated: !isExact(evidence), ...(lowerBound && { lowerBound }) };
+}
+
+function framesOf(item: Frame | FrameGroup): number {
+  return item.kind === 'frame' ? 1 : (item.correction?.frames ?? 0);
 }

@@ -1,14 +1,15 @@
 // This file finds the faults that no single frame can prove: payloads that are not what their headers say, and encryption.
 
-import { concat, copyOf } from '../bits/bytes.js';
-import { isAdts } from '../framings/adts/frame.js';
-import { CRC_BYTES, HEADER_BYTES } from '../framings/adts/header.js';
-import type { FindingCode } from '../items/finding-code.js';
-import { type Frame, hasProblem } from '../items/item.js';
-import { decodesUnderTrueHeader, isWrongHeader, type PayloadVerdict, triedVerdict } from './payload-tries.js';
-import type { UnusableAudio } from './report.js';
-import { showsSampleAes } from './sample-aes.js';
-import type { Tally } from './tally.js';
+import { concat, copyOf } from '../../bits/bytes.js';
+import { isAdts } from '../../framings/adts/frame.js';
+import { CRC_BYTES, HEADER_BYTES } from '../../framings/adts/header.js';
+import type { FindingCode } from '../../items/finding-code.js';
+import { type Frame, hasProblem } from '../../items/item.js';
+import type { Check } from '../check.js';
+import { decodesUnderTrueHeader, isWrongHeader, type PayloadVerdict, triedVerdict } from '../payload-tries.js';
+import type { UnusableAudio } from '../report.js';
+import { showsSampleAes } from '../sample-aes.js';
+import type { Tally } from '../tally.js';
 import { UnusableCounter } from './unusable-audio.js';
 
 const SAMPLE_FRAMES = 32;
@@ -36,7 +37,27 @@ const SYMPTOMS: readonly FindingCode[] = [
   'config-change',
 ];
 
-export class PayloadSurvey {
+export function checkPayloads(): Check {
+  const survey = new PayloadSurvey();
+  return {
+    addFrame(frame) {
+      if (!frame.causedBy) survey.add(frame);
+    },
+    addOther(item) {
+      if (item.kind === 'tag' && item.fields.sampleAes) survey.isDeclaredEncrypted = true;
+    },
+    report({ facts, tallies, context }) {
+      context.verdict = survey.verdict();
+      replaceSymptoms(tallies, context.verdict);
+      if (!isWrongHeader(context.verdict)) return;
+      delete facts.unusable;
+      const unusable = survey.unusableUnderTrueHeader();
+      if (unusable) facts.unusable = unusable;
+    },
+  };
+}
+
+class PayloadSurvey {
   isDeclaredEncrypted = false;
   readonly #sample: Frame[] = [];
   /** This sums the frames after the sample that fail under the true header too. */
@@ -113,7 +134,7 @@ function looksRandom(sample: readonly Frame[]): boolean {
   return new Set(payloads).size > Math.min(payloads.length, BYTE_VALUES) / 2;
 }
 
-export function replaceSymptoms(tallies: Map<FindingCode, Tally>, verdict: PayloadVerdict | undefined): void {
+function replaceSymptoms(tallies: Map<FindingCode, Tally>, verdict: PayloadVerdict | undefined): void {
   const damaged = tallies.get('damaged-frame');
   if (!verdict || verdict.kind === 'wrong-profile' || !damaged) return;
   for (const code of SYMPTOMS) tallies.delete(code);

@@ -1,11 +1,26 @@
 // This file sums the frames that are in the stream, but are too damaged for a repair to keep.
 
-import { isAdts } from '../framings/adts/frame.js';
-import { type Frame, hasProblem } from '../items/item.js';
-import { framingOf } from '../read/formats.js';
-import { rounded } from '../text/numbers.js';
-import type { Explanation } from './crc/explanation.js';
-import type { UnusableAudio } from './report.js';
+import { isAdts } from '../../framings/adts/frame.js';
+import { type Frame, hasProblem } from '../../items/item.js';
+import { framingOf } from '../../read/formats.js';
+import { rounded } from '../../text/numbers.js';
+import type { Check } from '../check.js';
+import type { Explanation } from '../crc/explanation.js';
+import { isSuspect } from '../crc/explanation.js';
+import type { UnusableAudio } from '../report.js';
+
+export function checkUnusable(): Check {
+  const counter = new UnusableCounter();
+  return {
+    addFrame(frame) {
+      if (frame.problems.length > 0 && !isSuspect(frame)) counter.add(frame);
+    },
+    addExplained: (frame, explanation) => counter.add(frame, explanation),
+    report({ facts }) {
+      if (counter.sum) facts.unusable = counter.sum;
+    },
+  };
+}
 
 export class UnusableCounter {
   #total: UnusableAudio | undefined;
