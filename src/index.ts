@@ -32,7 +32,7 @@ export {
   repair,
 } from './library/rewrites.js';
 export type { AnyInput, Input } from './library/types.js';
-export type { ConcealMethod } from './playout/conceal/concealer.js';
+export type { ConcealMethod } from './playout/played.js';
 export type { Progress } from './read/task.js';
 export type { ConfigDescription, ConfigOptions } from './records/configs.js';
 export type { RepairSummary } from './rewrite/summary.js';

@@ -47,7 +47,7 @@ export function describeAudio(audio: AudioProperties): AudioDescription {
     coreChannels,
     layout: speakersOfAudio({ ...audio, ps: isUpmixed }).join(', ') || 'unknown',
     ...(sbr && { sbrCrossover: audio.crossover ?? null }),
-    ...(config.isRateGuessed && { sampleRateGuessed: true }),
+    ...(config.rateGuess && { sampleRateGuessed: true }),
     ...(usac?.loudness && { loudness: usac.loudness }),
   };
 }

@@ -12,7 +12,9 @@ export interface AudioConfig {
   /** This is the core's rate in Hz, or 0 if the index is not valid. */
   sampleRate: number;
   /** The input does not say the rate, and nothing but a hint chose it among those that the payload allows. */
-  isRateGuessed?: boolean;
+  rateGuess?: RateGuess | undefined;
+  /** The frames themselves declare another config, which the payload or the user has overruled. */
+  overrules?: Overruled;
   channelConfiguration: number;
   /** Each block holds this many samples a channel, at the core's rate. */
   samplesPerBlock: number;
@@ -38,6 +40,19 @@ export interface AudioConfig {
    * known to the end. `isCut` says that neither its syntax nor its framing tells where it ends.
    */
   stored?: { bytes: number[]; bits: number; isComplete: boolean; isCut: boolean };
+}
+
+export interface RateGuess {
+  /** The audio also decodes at these core rates, the likeliest first. */
+  others: number[];
+  /** These words say what speaks for the rate, as in "gives a usual bitrate". */
+  reason: string;
+}
+
+export interface Overruled {
+  /** The frames declare this core rate, and their payload decodes at the `fittingRates`. */
+  sampleRate: number;
+  fittingRates: number[];
 }
 
 export interface UsacConfig extends DecoderConfig {

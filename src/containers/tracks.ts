@@ -1,5 +1,4 @@
 // This file describes the audio tracks of a container, and chooses among them.
-import type { InferredConfig } from '../aac/config/infer-config.js';
 import { AacscopeError } from '../text/error.js';
 import { list } from '../text/words.js';
 
@@ -15,29 +14,11 @@ export interface Track {
   name?: string;
 }
 
-/** Nothing but a hint gave this core sample rate. */
-export interface RateGuess {
-  sampleRate: number;
-  /** The audio also decodes at these rates, the likeliest first. */
-  others: number[];
-  /** These words say what speaks for the rate, as in "gives a usual bitrate". */
-  reason: string;
-  hasSbr: boolean;
-}
-
 export interface TrackList {
   tracks: Track[];
   hasVideo: boolean;
   /** The samples are listed in fragments, and not in one index. */
   isFragmented?: boolean;
-  rateGuess?: RateGuess | undefined;
-}
-
-/** Describes the guess in a config that was inferred for a track. */
-export function rateGuessOf({ config: { sampleRate, sbr = false }, sampleRates }: InferredConfig): RateGuess {
-  const distance = (rate: number): number => Math.abs(rate - sampleRate);
-  const others = sampleRates.filter((rate) => rate !== sampleRate).sort((a, b) => distance(a) - distance(b));
-  return { sampleRate, others, reason: 'is the likeliest', hasSbr: sbr };
 }
 
 export const AAC = 'AAC';

@@ -1,9 +1,17 @@
 // These words tell the user that a sample rate is a guess, and how to hear whether it is right.
 
-import type { RateGuess } from '../containers/tracks.js';
+import type { AudioProperties } from '../aac/audio-properties.js';
+import { audioPropertiesOf } from '../items/frame-audio.js';
+import type { FrameContent } from '../items/item.js';
 import { list } from '../text/words.js';
 
-export function rateGuessWords({ sampleRate, others, reason, hasSbr }: RateGuess): string {
+/** Returns the first audio whose rate is a guess, given what is `known` of it. A silent frame does not show its SBR. */
+export function guessedAudio(known: AudioProperties | undefined, frame: FrameContent): AudioProperties | undefined {
+  return frame.config.rateGuess && known?.sbr === undefined ? audioPropertiesOf(frame) : known;
+}
+
+export function rateGuessWords({ config: { sampleRate, rateGuess }, sbr: hasSbr }: AudioProperties): string {
+  const { others = [], reason } = rateGuess ?? {};
   const [other = sampleRate] = others;
   const error = Math.round(100 * Math.abs(sampleRate / other - 1));
   const sound = sampleRate < other ? 'slow, and sounds low' : 'fast, and sounds high';
@@ -14,6 +22,6 @@ export function rateGuessWords({ sampleRate, others, reason, hasSbr }: RateGuess
 }
 
 /** Returns the same words for a command that has just written the audio. */
-export function rateGuessWarning(guess: RateGuess): string {
-  return `${rateGuessWords(guess)} In that case, run this again with --sample-rate ${guess.others[0]} --force.`;
+export function rateGuessWarning(guessed: AudioProperties): string {
+  return `${rateGuessWords(guessed)} In that case, run this again with --sample-rate ${guessed.config.rateGuess?.others[0]} --force.`;
 }

@@ -47,6 +47,8 @@ export interface Finding {
   advice: string;
   /** A `wrong-sample-rate` finding lists here the rates at which the payload parses. */
   sampleRates?: number[];
+  /** A `wrong-header-field` finding names the field here, as the standard does. */
+  field?: string;
   locations: Location[];
 }
 

@@ -1,4 +1,6 @@
 // A root cause replaces its symptoms, also within one frame.
+
+import type { CrcVerdict } from '../framings/mending.js';
 import { type Frame, hasProblem, type ProblemCode } from '../items/item.js';
 import { type Explanation, stopBitOf } from './crc/explanation.js';
 import type { Details } from './tally.js';
@@ -9,7 +11,18 @@ type RootProblem = Details & { code: ProblemCode };
 const SYMPTOM_OF: Readonly<Record<string, ProblemCode>> = {
   frame_length: 'wrong-frame-length',
   channel_configuration: 'wrong-channel-config',
+  sampling_frequency_index: 'wrong-sample-rate',
+  profile: 'wrong-header-field',
 };
+
+/** Returns what a repair needs to know of an explanation. */
+export function crcVerdictOf(frame: Frame, explanation: Explanation): CrcVerdict {
+  if (explanation.cause === 'unexplained') return { kind: 'unexplained' };
+  if (explanation.cause !== 'bit-error')
+    return { kind: 'writer-fault', vouches: !('vouched' in explanation) || explanation.vouched };
+  const { bit, field } = explanation;
+  return { kind: 'flipped-bit', bit, field, code: rootProblems(frame, explanation)[0]?.code ?? 'crc-mismatch' };
+}
 
 export function rootProblems(frame: Frame, explanation?: Explanation): RootProblem[] {
   if (frame.causedBy) return [];

@@ -8,7 +8,7 @@ import type { FileType } from '../items/file-type.js';
 import type { FrameContent, FrameContext } from '../items/item.js';
 import type { ReadMode } from '../items/read-options.js';
 import type { Sequence } from '../items/sequence.js';
-import type { FrameMending, GroupMending } from './mending.js';
+import type { GroupMending, Mending, MendRequest } from './mending.js';
 
 /** A frame reader turns a byte stream into frames, tags and gaps. */
 export type FrameReader = (input: ByteWindow, output: Sequence, mode: ReadMode) => Reader;
@@ -59,11 +59,9 @@ export interface Framing<Id extends string = string> extends FileType<Id> {
   /** Builds a frame with the header of `model` and other units. Returns undefined if one frame cannot hold them. */
   rebuild?(model: FrameContent, units: readonly Uint8Array[], withCrc: boolean): Uint8Array | undefined;
   /** Builds a frame of `block` in the manner of `model`, to stand in for a lost one of `blockCount` blocks. */
-  standIn?(model: FrameContent, block: Uint8Array, blockCount: number): Uint8Array;
-
-  /** Returns the frame with a true syncword and length, if these are all that is wrong. `frameMending` covers that too. */
-  mendedHeader?(frame: FrameContent): Uint8Array | undefined;
-  frameMending?: FrameMending;
+  standIn?(model: FrameContent, block: Uint8Array, blockCount: number): FrameContent;
+  /** Says how the faults of a frame's own header and CRC are cured, or returns undefined if it has none that can be. */
+  mend?(frame: FrameContent, request: MendRequest): Mending | undefined;
   groupMending?: GroupMending;
 }
 

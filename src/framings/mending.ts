@@ -1,6 +1,8 @@
 // These types describe how a framing mends its frames. The framing changes the bytes, and the caller reports the
 // changes.
-import type { FrameContent, FrameContext, FrameGroup, ProblemCode } from '../items/item.js';
+
+import type { FindingCode } from '../items/finding-code.js';
+import type { FrameContent, FrameGroup, ProblemCode } from '../items/item.js';
 
 export type ActionName =
   | 'removed'
@@ -19,38 +21,37 @@ export type ActionName =
   | 'crc-stripped';
 
 /** A fix names a fault, and what was done about it. */
-export interface Fix<Code = ProblemCode> {
-  code: Code;
+export interface Fix {
+  code: FindingCode;
   action: ActionName;
+  /** These say which bit was flipped, where one was. */
+  details?: { bit: number; detail: string };
 }
 
 /** This is what the stream as a whole shows about the failed CRC of one frame. */
 export type CrcVerdict =
   | { kind: 'unexplained' }
   /** Flipping the bit back makes the frame whole. `code` is the problem that the flip caused. */
-  | { kind: 'flipped-bit'; bit: number; code: ProblemCode }
+  | { kind: 'flipped-bit'; bit: number; field: string; code: ProblemCode }
   /** The writer computed the CRC wrongly. If it `vouches`, that value still shows the payload to be as written. */
   | { kind: 'writer-fault'; vouches: boolean };
 
 export interface MendRequest {
-  crc: CrcVerdict | undefined;
-  /** The user asked for these values in the header. */
-  edit: { objectType?: number; samplingFrequencyIndex?: number };
+  crc?: CrcVerdict | undefined;
+
   /** A frame that reads cleanly but has an unexplained CRC is to be kept, without the CRC. */
-  keepUnexplained: boolean;
+  keepUnexplained?: boolean | undefined;
 }
 
-/** This is the result of mending one frame. `frames` is empty if the frame is lost. */
-export interface MendedFrame<Code = ProblemCode> {
-  frames: Uint8Array[];
-  fixes: Fix<Code>[];
+/** A mending is a decision. Its frames are built only when they are wanted, so that a check need not pay for them. */
+export interface Mending {
+  fixes: Fix[];
+  /** Returns the frames that play in the place of the faulty one. It is absent if that is lost. */
+  build?: () => FrameContent[];
 }
 
-/** A framing has this if each frame has a header of its own, which can be put right. */
-export interface FrameMending {
-  mend(frame: FrameContent, request: MendRequest): MendedFrame;
-  /** The frames that come out of `mend` are parsed in this context. */
-  mendedContext: FrameContext;
+export function dropped(code: FindingCode): Mending {
+  return { fixes: [{ code, action: 'dropped' }] };
 }
 
 /** A framing has this if its frames lie in groups of a fixed size, from which a bad frame cannot be cut. */
@@ -61,6 +62,4 @@ export interface GroupMending {
   rooms(group: FrameGroup): number[];
   /** Says whether the group's CRCs fail only because they are stored in a wrong bit ordering. */
   hasReorderedCrcs(group: FrameGroup): boolean;
-  /** Every group holds this much audio. */
-  seconds: number;
 }

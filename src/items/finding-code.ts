@@ -9,7 +9,6 @@ export type FindingCode =
   | TagCode
   | EventCode
   | GroupCode
-  | 'wrong-sample-rate'
   | 'guessed-sample-rate'
   | 'unreadable-payload'
   | 'needs-conversion'

@@ -51,6 +51,8 @@ export type ProblemCode =
   | 'wrong-channel-config'
   | 'wrong-config'
   | 'wrong-object-type'
+  | 'wrong-sample-rate'
+  | 'wrong-header-field'
   | 'padding'
   | HabitCode;
 

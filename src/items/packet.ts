@@ -1,3 +1,4 @@
+import type { RateGuess } from '../aac/config.js';
 import type { LossEvidence } from './loss.js';
 
 // A container cuts a track into packets. Their bytes go into a byte window, and these records mark where each starts.
@@ -11,7 +12,7 @@ export interface TrackConfig {
   /** The packets were found without any tables, as by carving, so the lack of a config is no finding of its own. */
   isHeaderless?: boolean;
   /** Nothing but a hint gave the rate in the config. */
-  isRateGuessed?: boolean;
+  rateGuess?: RateGuess | undefined;
 }
 
 /** A container has `flagged` a new start of its clock here, or its own numbers show that it has `skipped` packets. */

@@ -71,3 +71,13 @@ export async function heldInMemory(all: Chunks): Promise<RandomAccess> {
 export function inMemory(bytes: Uint8Array): RandomAccess {
   return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
 }
+
+/** A kept input can be read twice, and at any position. */
+export interface KeptInput extends Source {
+  /** The size is undefined for a pipe or an address. */
+  readonly size: number | undefined;
+  read(position: number, length: number): Uint8Array;
+  /** Throws if the file is no longer what was opened. */
+  assertIntact(): void;
+  close(): void;
+}

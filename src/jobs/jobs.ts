@@ -4,10 +4,8 @@ import type { StreamEvent } from '../diagnose/events.js';
 import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
 import type { Report } from '../diagnose/report.js';
 import { SCHEMA_VERSION } from '../diagnose/report.js';
-import { messageOf } from '../io/files/errors.js';
 import { type ScratchFile, withScratch } from '../io/files/scratch-file.js';
 import { isPastedArgument } from '../io/input/argument.js';
-import type { KeptInput } from '../io/input/kept-input.js';
 import { keepInput } from '../io/input/kept-input.js';
 import { isFile, openInput, STANDARD_STREAM } from '../io/input/open.js';
 import { isRemote, isSavedPlaylist } from '../io/input/saved-playlist.js';
@@ -16,13 +14,14 @@ import type { InputOptions } from '../io/network/capture.js';
 import type { Destination, Output } from '../io/output/output-file.js';
 import { checkDestination, openOutput } from '../io/output/output-file.js';
 import { withRawCapture } from '../io/output/recording.js';
+import type { KeptInput } from '../items/source.js';
 import type { Task } from '../read/task.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { RepairLog } from '../rewrite/summary.js';
-import { AacscopeError } from '../text/error.js';
+import { AacscopeError, messageOf } from '../text/error.js';
 import { outputWarnings } from './output-plan.js';
 
 // A job is the work on one file. It takes and returns plain data, so that any thread can do it.

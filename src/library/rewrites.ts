@@ -1,6 +1,6 @@
 // These functions make a new stream out of an input, in memory or into a stream of the caller's.
 
-import { CONCEAL_METHODS } from '../playout/conceal/concealer.js';
+import { CONCEAL_METHODS } from '../playout/played.js';
 import { OUTPUT_TYPES, type TargetName } from '../read/formats.js';
 import type { TaskOptions } from '../read/task.js';
 import { Task } from '../read/task.js';
@@ -98,8 +98,7 @@ export async function repair(
   const { sink, openScratch, commit, abort } = openOutput(options.output, task);
   try {
     const source = await openWhole(input, { track, config, sampleRate }, task, 'A repair');
-    // A change of format takes one more pass.
-    task.expect(source.size * (REPAIR_PASSES + (options.to ? 1 : 0)));
+    task.expect(source.size * REPAIR_PASSES);
     const summary = await repairSource(source, task, options, () => sink, { openScratch });
     const { status, error } = summary;
     if (error) abort(new AacscopeError(error.code, error.message));

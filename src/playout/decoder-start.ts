@@ -7,19 +7,16 @@ import { listsElements, programFor } from '../aac/element-layout.js';
 import type { ProgramConfig } from '../aac/program.js';
 import { channelElementsOf } from '../aac/silence.js';
 import { concat } from '../bits/bytes.js';
+import type { Fix } from '../framings/mending.js';
 import type { FindingCode } from '../items/finding-code.js';
+import type { Item } from '../items/item.js';
 import { type FrameContent, hasProblem } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { parseFrame } from '../read/syntax.js';
+import { bareFrame } from './bare-units.js';
+import type { Played } from './played.js';
 import { withEmptySbr, withSbrHeaders } from './sbr-headers.js';
 import type { Setup } from './setups.js';
-
-/** This is a frame of the output with its access units, and the findings that were cured by adding to them. */
-export interface StartFrame {
-  frame: FrameContent;
-  units: Uint8Array[];
-  cured: FindingCode[];
-}
 
 export class DecoderStart {
   readonly #setups: readonly Setup[];
@@ -34,34 +31,47 @@ export class DecoderStart {
     this.#setups = setups;
   }
 
-  /** Says whether the frame at `index` may lack something. All others are written without being read again. */
-  isDue(like: FrameContent, index: number): boolean {
-    const before = this.#at;
-    while ((this.#setups[this.#at + 1]?.firstFrame ?? Number.POSITIVE_INFINITY) <= index) this.#at++;
-    const mayHaveNewLayout =
-      before !== this.#at || like.config !== this.#config || hasProblem(like, 'wrong-channel-config');
-    this.#config = like.config;
-    return mayHaveNewLayout || this.#setups[this.#at]?.sbr !== this.#sbr;
+  /** Adds to the first unit of what plays anything that a decoder lacks there. */
+  complete(played: Played): Played {
+    const {
+      item,
+      fate,
+      frames: [given],
+    } = played;
+    // A stand-in belongs with the frames before it.
+    if (!given || !this.#isDue(given, item, fate === 'stand-in' ? 0 : item.index)) return played;
+    const framing = framingOf(given);
+    const setup = this.#setups[this.#at];
+    const frame = parseFrame(given.bytes, { ...given.context, sbr: undefined });
+    const [unit, ...rest] = framing.accessUnits(frame) ?? [];
+    if (!unit) return played;
+
+    const [block] = frame.blocks ?? [];
+    const opensWithSilence = !this.#hasStarted && fate === 'stand-in' && block && !block.hasSpectrum && !block.sbr;
+    this.#hasStarted = true;
+    const withSbr =
+      opensWithSilence && setup?.sbr ? withEmptySbr(frame.bytes, block) : this.#withSbr(frame, setup?.sbr);
+    const program = this.#lackingProgram(frame, setup?.program);
+    if (!program && !withSbr) return played;
+
+    const units = [concat([...(program ? [programElement(program)] : []), withSbr ?? unit]), ...rest];
+    const whole = framing.rebuild?.(frame, units, frame.crcStatus === 'ok');
+    const frames = whole ? [parseFrame(whole, given.context)] : units.map((own) => bareFrame(own, given));
+    const cured: FindingCode[] = [
+      ...(program ? ['missing-pce' as const] : []),
+      ...(withSbr ? ['damaged-sbr' as const] : []),
+    ];
+    const fixes = cured.map((code): Fix => ({ code, action: 'config-added' }));
+    return { ...played, frames: [...frames, ...played.frames.slice(1)], fixes: [...played.fixes, ...fixes] };
   }
 
-  /** Reads `bytes`, which are to be written for the frame `like`, and adds to its first unit what is lacking. */
-  complete(bytes: Uint8Array, like: FrameContent): StartFrame {
-    const framing = framingOf(like);
-    const setup = this.#setups[this.#at];
-    const context = framing.frameMending?.mendedContext ?? like.context;
-    const frame = parseFrame(bytes, { ...context, sbr: undefined });
-    const [unit, ...rest] = framing.accessUnits(frame) ?? [];
-    if (!unit) return { frame, units: [], cured: [] };
-    const [block] = frame.blocks ?? [];
-    const opensWithSilence = !this.#hasStarted && bytes !== like.bytes && block && !block.hasSpectrum && !block.sbr;
-    this.#hasStarted = true;
-    const withSbr = opensWithSilence && setup?.sbr ? withEmptySbr(bytes, block) : this.#withSbr(frame, setup?.sbr);
-    const program = this.#lackingProgram(frame, setup?.program);
-    const first = concat([...(program ? [programElement(program)] : []), withSbr ?? unit]);
-    const cured: FindingCode[] = [];
-    if (program) cured.push('missing-pce');
-    if (withSbr) cured.push('damaged-sbr');
-    return { frame, units: [first, ...rest], cured };
+  /** Says whether the frame may lack something. All others play without being read again. */
+  #isDue({ config }: FrameContent, item: Item, index: number): boolean {
+    const [before, hasWrongChannels] = [this.#at, item.kind === 'frame' && hasProblem(item, 'wrong-channel-config')];
+    while ((this.#setups[this.#at + 1]?.firstFrame ?? Number.POSITIVE_INFINITY) <= index) this.#at++;
+    const mayHaveNewLayout = before !== this.#at || config !== this.#config || hasWrongChannels;
+    this.#config = config;
+    return mayHaveNewLayout || this.#setups[this.#at]?.sbr !== this.#sbr;
   }
 
   #withSbr(frame: FrameContent, wanted: Setup['sbr']): Uint8Array | undefined {

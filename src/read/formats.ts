@@ -89,6 +89,11 @@ export function playableTarget(config: AudioConfig): Target {
   return PLAYABLE_FRAMINGS.find(({ writer }) => !writer.obstacle(config)) ?? PLAYABLE_FRAMINGS[0];
 }
 
+/** Returns a stream's own framing, if that is one that players open. */
+export function playableFramingOf({ framing }: { framing: Framing }): Target | undefined {
+  return PLAYABLE_FRAMINGS.find((playable) => playable === framing);
+}
+
 export function containerOf({ format, wrappers }: Layers): Container | undefined {
   return CONTAINERS.find(({ id }) => id === format || wrappers.some((wrapper) => wrapper === id));
 }

@@ -1,6 +1,6 @@
 import { concat } from '../bits/bytes.js';
 import { ADTS } from '../framings/adts/framing.js';
-import { statedConfig } from '../framings/true-config.js';
+import { statedConfig } from '../framings/config-claims.js';
 import type { Reader } from '../items/byte-window.js';
 import { ByteWindow, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';

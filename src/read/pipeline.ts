@@ -1,7 +1,7 @@
 // This is the one way from bytes to items. It takes off the layers from the outside in, and ends in a framing.
 
 import type { ContainerInput, Demuxer } from '../containers/container.js';
-import { rateGuessOf, type TrackList } from '../containers/tracks.js';
+import type { TrackList } from '../containers/tracks.js';
 import { appendedAudio } from '../framings/adts/appended.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
@@ -141,17 +141,11 @@ export function* readContainer(
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(pass, audio), track);
     } else {
       [info.format, info.framing] = [container.id, PACKETS];
-      yield* unwrapped(input, demuxer.demux, (packets) => readTrack(pass, packets), track);
+      yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, pass.output, pass.mode), track);
     }
     return true;
   }
   return false;
-}
-
-function readTrack({ info: { container }, output, mode }: Pass, packets: ByteWindow): Reader {
-  return readPackets(packets, output, mode, (inferred) => {
-    if (container) container.rateGuess ??= rateGuessOf(inferred);
-  });
 }
 
 function tracksOf({ demux: _, ...tracks }: Demuxer): TrackList {

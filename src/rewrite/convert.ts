@@ -1,40 +1,41 @@
 // A conversion changes the framing or the CRC protection, and never the audio.
 
-import { BitWriter } from '../bits/bit-writer.js';
+import type { AudioProperties } from '../aac/audio-properties.js';
 import { MissingCounter } from '../diagnose/checks/missing-audio.js';
 import { severityOf } from '../diagnose/findings/kinds.js';
-import { rateGuessWarning } from '../diagnose/rate-guess.js';
+import { guessedAudio, rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
+import { hasWrongConfig, lengthGuessWarning } from '../framings/config-claims.js';
 import type { Target } from '../framings/framing.js';
-import { RAW } from '../framings/raw/framing.js';
-import { hasWrongConfig, lengthGuessWarning } from '../framings/true-config.js';
-import { type Frame, hasProblem, type Item } from '../items/item.js';
-import type { Metadata } from '../items/metadata.js';
+import type { Frame, Item } from '../items/item.js';
 import type { Source } from '../items/source.js';
+import type { Played } from '../playout/played.js';
+import { playout } from '../playout/playout.js';
 import type { TargetName } from '../read/formats.js';
-import { framingOf, M4A, PLAYABLE_FRAMINGS, TARGETS } from '../read/formats.js';
+import { framingOf, M4A, PLAYABLE_FRAMINGS, playableFramingOf, TARGETS } from '../read/formats.js';
+import type { StreamInfo } from '../read/info.js';
 import { open, readEach } from '../read/open.js';
-import { isSegmentTag } from '../read/stages/segment-labels.js';
 import type { Task } from '../read/task.js';
 import { isSelected, type Selection } from '../records/selection.js';
 import { AacscopeError } from '../text/error.js';
 import { clock } from '../text/numbers.js';
-import { M4aOutput } from './m4a-output.js';
-import { Reframer } from './reframer.js';
 import { memorySink, type OpenScratch, type Write } from './sink.js';
+import type { FrameOptions } from './writers/frames.js';
+import { FrameWriter } from './writers/frames.js';
+import { M4aWriter } from './writers/m4a.js';
+import { Reframer } from './writers/reframer.js';
+import type { Writer } from './writers/writer.js';
 
 const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
 
-const CONFIG_CHANGE_WARNING =
-  'The codec, rate or channels change in the output, where many players stop. "aacscope check" says how to cut it there.';
+const CRC_DROPPED =
+  'Frames that fail their CRC were kept without it. Run "aacscope repair" first to correct or drop them.';
 
 export interface ConvertOptions extends Selection {
   /** By default, LOAS stays LOAS and all else becomes ADTS. */
   to?: TargetName | undefined;
   crc?: 'add' | 'strip' | undefined;
   splitBlocks?: boolean | undefined;
-  /** An M4A output gets this metadata, in place of that of the input's container. */
-  metadata?: Metadata | undefined;
 }
 
 export interface Conversion {
@@ -48,6 +49,19 @@ export interface Conversion {
   warnings: string[];
 }
 
+type CountingWriter = Writer & { readonly frameCount: number };
+
+/** Returns a writer of frames that each play by themselves: in the target's framing or, with no target, in an M4A file. */
+export function convertingWriter(
+  target: Target | undefined,
+  options: FrameOptions,
+  write: Write,
+  openScratch: OpenScratch,
+): CountingWriter {
+  if (!target) return new M4aWriter(write, openScratch());
+  return new FrameWriter(new Reframer(target), { ...options, isTidy: true }, (bytes) => write(bytes));
+}
+
 export async function convertSource(
   source: Source,
   task: Task,
@@ -55,67 +69,139 @@ export async function convertSource(
   write: Write,
   openScratch: OpenScratch = memorySink,
 ): Promise<Conversion> {
-  const m4a = options.to === M4A.id ? new M4aOutput(openScratch()) : undefined;
   const reading = open(source, task);
-  const result: Conversion = { format: DEFAULT_TARGET.id, frameCount: 0, duration: 0, framesLeftOut: 0, warnings: [] };
-  const warn = (message: string): unknown => result.warnings.includes(message) || result.warnings.push(message);
-  const isWhole = !options.frames && !options.time;
-  let reframer: Reframer | undefined;
-  let lengthGuess: string | undefined;
-  let lastIndex = 0;
-  let startTime: number | undefined;
-  const missing = new MissingCounter(1);
-  const add = (item: Item): void => {
-    const { framing } = reading.info;
-    const keepsTags = isWhole && framing.id === (options.to ?? framing.id) && framing.keepsTags;
-    if (isSegmentTag(item)) return;
-    if (item.kind === 'tag' && keepsTags) write(item.bytes);
-    else if (item.kind === 'tag' && m4a) m4a.addTag(item);
-    if (item.kind === 'tag' && !keepsTags)
-      warn(m4a ? 'Of the tags, only title, artist and album were kept.' : 'Tags were left out.');
-    if (item.kind === 'gap' && isWhole) {
-      const isJunk = item.code.endsWith('junk') && !item.causedBy;
-      const isLostFrame = item.code === 'truncated-frame' && item.causedBy !== 'capture-edge';
-      if (isJunk) warn('Junk was left out.');
-      if (isLostFrame) result.framesLeftOut++;
-    }
-    if (item.missing && isSelected({ ...item, duration: 0 }, options)) missing.add(item);
-    if (item.kind !== 'frame') return;
-    lastIndex = item.index;
-    reframer ??= new Reframer(targetFor(item, options));
-    result.format = options.to ?? reframer.target.id;
-    reframer.observe(item);
-    lengthGuess ??= lengthGuessWarning(item.config);
-    if (!isSelected(item, options)) return;
-    const frames = convertFrame(item, reframer, options);
-    if (frames.length) startTime ??= item.time;
-    if (!m4a) for (const bytes of frames) write(bytes);
-    else if (frames.length) m4a.add(frames, item, reframer.configFor(item));
-    if (frames.length && !m4a && result.frameCount === 0 && lacksConfig(item, frames))
-      warn(
-        'The output starts without its layout or config, so players may refuse it. Start at a frame that has one, or use --to loas.',
-      );
-    if (frames.length && item.crcStatus === 'mismatch' && frames[0] !== item.bytes)
-      warn('Frames that fail their CRC were kept without it. Run "aacscope repair" first to correct or drop them.');
-    result.frameCount += frames.length;
-    if (frames.length === 0) result.framesLeftOut++;
-    if (frames.length) result.duration += item.duration;
-  };
-  await readEach(reading, add);
-  const { rateGuess } = reading.info.container ?? {};
-  if (rateGuess) warn(rateGuessWarning(rateGuess));
-  if (lengthGuess) warn(lengthGuess);
-  if (missing.sum) warn(missingWarning(missing.sum));
-  if (m4a?.changesConfig) warn(CONFIG_CHANGE_WARNING);
-  if (result.frameCount > 0) {
-    const metadata = options.metadata ?? reading.info.metadata ?? {};
-    // The priming lies in the first frames, so a later start has that much less of it.
-    await m4a?.finish(write, { ...metadata, priming: Math.max(0, (metadata.priming ?? 0) - (startTime ?? 0)) });
-    return result;
+  let converter: Converter | undefined;
+  // No CRC is explained in one pass, so a frame that decodes is kept.
+  const stage = playout({ keepUnexplained: true }, (played) => {
+    // The input's framing is known once the playout has seen a frame.
+    converter ??= new Converter(reading.info, options, write, openScratch);
+    converter.add(played);
+  });
+  await readEach(reading, (item) => stage.add(item));
+  stage.flush();
+  return (converter as Converter).finish();
+}
+
+/** A converter hands the selected part of what plays to a writer, and says what the output lacks or hides. */
+class Converter {
+  readonly #info: StreamInfo;
+  readonly #options: ConvertOptions;
+  readonly #write: Write;
+  readonly #target: Target | undefined;
+  readonly #writer: CountingWriter;
+  readonly #isWhole: boolean;
+  readonly #warnings = new Set<string>();
+  readonly #missing = new MissingCounter(1);
+  #guessed: AudioProperties | undefined;
+  #lastIndex = 0;
+  #startTime: number | undefined;
+  #duration = 0;
+  #framesCopied = 0;
+  #framesLost = 0;
+
+  constructor(info: StreamInfo, options: ConvertOptions, write: Write, openScratch: OpenScratch) {
+    const target = targetFor(info, options);
+    this.#info = info;
+    this.#options = options;
+    this.#write = write;
+    this.#target = target;
+    this.#isWhole = !options.frames && !options.time;
+    const keepsTags = this.#isWhole && target === info.framing && target.keepsTags;
+    this.#writer = convertingWriter(target, { ...options, keepsTags }, write, openScratch);
   }
-  if (result.framesLeftOut > 0)
-    throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
-  throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${lastIndex}.`);
+
+  add(played: Played): void {
+    if (played.item.kind === 'frame') this.#addFrame(played.item, played);
+    else this.#addOther(played.item, played);
+  }
+
+  #addOther(item: Exclude<Item, Frame>, played: Played): void {
+    this.#writer.add(played);
+    if (!isSelected({ ...item, duration: 0 }, this.#options)) return;
+    this.#missing.add(item);
+    if (item.code === 'repeated-audio') this.#warnings.add('Audio that came twice was left out the second time.');
+    if (item.kind !== 'gap' || !this.#isWhole) return;
+    if (item.code.endsWith('junk') && !item.causedBy) this.#warnings.add('Junk was left out.');
+    if (item.code === 'truncated-frame' && played.fate === 'lost') this.#framesLost++;
+  }
+
+  async finish(): Promise<Conversion> {
+    const frameCount = this.#writer.frameCount + this.#framesCopied;
+    if (frameCount === 0 && this.#framesLost > 0)
+      throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
+    if (frameCount === 0)
+      throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${this.#lastIndex}.`);
+    const { metadata = {} } = this.#info;
+    // The priming lies in the first frames, so a later start has that much less of it.
+    const priming = Math.max(0, (metadata.priming ?? 0) - (this.#startTime ?? 0));
+    const { leftOut, caveats = [] } = await this.#writer.finish({ ...metadata, priming });
+    const [guessed, missing] = [this.#guessed, this.#missing.sum];
+    return {
+      format: this.#target?.id ?? M4A.id,
+      frameCount,
+      duration: this.#duration,
+      framesLeftOut: this.#framesLost,
+      warnings: [
+        ...leftOut,
+        ...this.#warnings,
+        ...(guessed ? [rateGuessWarning(guessed)] : []),
+        ...(missing ? [missingWarning(missing)] : []),
+        ...caveats,
+      ],
+    };
+  }
+
+  #addFrame(frame: Frame, played: Played): void {
+    const writer = this.#writer;
+    this.#lastIndex = frame.index;
+    if (played.fate === 'repeat' || !isSelected(frame, this.#options)) {
+      // The writer must see every frame, since a layout may come in one that is left out.
+      writer.add({ ...played, frames: [] });
+      return;
+    }
+    const isCopied = played.fate !== 'kept' && this.#copiesAsItIs(frame);
+    const before = writer.frameCount;
+    if (isCopied) {
+      this.#write(frame.bytes);
+      this.#framesCopied++;
+    } else {
+      this.#checkFault(frame);
+      writer.add(played);
+      if (writer.frameCount === before) {
+        this.#framesLost++;
+        return;
+      }
+      this.#noteGuesses(frame);
+    }
+    this.#startTime ??= frame.time;
+    this.#duration += frame.duration;
+  }
+
+  /** Where nothing is asked of a frame with a header of its own, its faults stay plain to see. A stated config is written. */
+  #copiesAsItIs(frame: Frame): boolean {
+    const { crc, splitBlocks } = this.#options;
+    const framing = framingOf(frame);
+    const isAsked = crc || (splitBlocks && frame.blockCount > 1) || (hasWrongConfig(frame) && !frame.config.overrules);
+    return framing === this.#target && !framing.configSource && !isAsked;
+  }
+
+  #checkFault(frame: Frame): void {
+    const { crc } = this.#options;
+    const isProtected = crc ? crc === 'add' : framingOf(frame) === this.#target && frame.crcChecks.length > 0;
+    const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
+    if (!fault || !isProtected) return;
+    throw new AacscopeError(
+      'damaged',
+      `Frame ${frame.index} is damaged (${fault.code}), and a fresh CRC would hide that. Run "aacscope repair" first.`,
+    );
+  }
+
+  #noteGuesses(frame: Frame): void {
+    const lengthGuess = lengthGuessWarning(frame.config);
+    if (lengthGuess) this.#warnings.add(lengthGuess);
+    if (frame.crcStatus === 'mismatch') this.#warnings.add(CRC_DROPPED);
+    this.#guessed = guessedAudio(this.#guessed, frame);
+  }
 }
 
 function missingWarning({ seconds, estimated, lowerBound, count, locations: [first] }: MissingAudio): string {
@@ -124,53 +210,11 @@ function missingWarning({ seconds, estimated, lowerBound, count, locations: [fir
   return `${amount} is missing ${place}, so the output is shorter. "aacscope repair --conceal" keeps the timeline.`;
 }
 
-/** Says whether a frame was copied as it is, although it relies on a config or a PCE in an earlier frame. */
-function lacksConfig(frame: Frame, frames: readonly Uint8Array[]): boolean {
-  const { bytes, config, blocks } = frame;
-  const hasOwnConfig = (framingOf(frame).configSource?.(frame) ?? 'own') === 'own';
-  const hasLayout = config.channelConfiguration !== 0 || config.program || blocks?.[0]?.program;
-  return frames[0] === bytes && !(hasOwnConfig && hasLayout);
-}
-
-function targetFor(frame: Frame, { to, crc }: ConvertOptions): Target {
-  const own = PLAYABLE_FRAMINGS.find((framing) => framing === framingOf(frame));
-  const wanted = to === M4A.id ? RAW : TARGETS.find(({ id }) => id === to);
-  const target = wanted ?? (crc ? undefined : own) ?? DEFAULT_TARGET;
-  if (crc === 'add' && !target.writer.canProtect)
+/** Returns the framing of the output, or undefined for M4A. */
+function targetFor(info: StreamInfo, { to, crc }: ConvertOptions): Target | undefined {
+  const wanted = TARGETS.find(({ id }) => id === to);
+  const target = to ? wanted : ((crc ? undefined : playableFramingOf(info)) ?? DEFAULT_TARGET);
+  if (crc === 'add' && !target?.writer.canProtect)
     throw new AacscopeError('usage', 'Only ADTS has a CRC to add. Use --to adts.');
   return target;
-}
-
-/** The result is empty if the frame cannot be carried over. */
-function convertFrame(frame: Frame, reframer: Reframer, { crc, splitBlocks }: ConvertOptions): Uint8Array[] {
-  const framing = framingOf(frame);
-  const isSameFraming = framing === reframer.target;
-  const isProtected = crc ? crc === 'add' : isSameFraming && frame.crcChecks.length > 0;
-  const isSplit = splitBlocks && frame.blockCount > 1;
-  // Where not every frame has a config, frames are written afresh if they can be, so that any part of the output plays.
-  const getsConfig = framing.configSource !== undefined && frame.units !== undefined;
-  const keepsFraming = isSameFraming && !isSplit && !getsConfig && !hasWrongConfig(frame);
-  const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
-  const hasTrailingBytes = hasProblem(frame, 'trailing-bytes');
-  // Cutting a protected frame takes a fresh CRC, which one with a fault must not get.
-  const isCut = hasTrailingBytes && !(fault && isProtected);
-  if (keepsFraming && !crc && !isCut) return [frame.bytes];
-
-  if (fault && isProtected) {
-    throw new AacscopeError(
-      'damaged',
-      `Frame ${frame.index} is damaged (${fault.code}), and a fresh CRC would hide that. Run "aacscope repair" first.`,
-    );
-  }
-  if (hasProblem(frame, 'damaged-frame') || frame.causedBy) return [];
-  const units = hasTrailingBytes ? bareBlocks(frame) : framing.accessUnits(frame);
-  if (!units && frame.config.objectType === 0) return [];
-  if (!units)
-    throw new AacscopeError('unsupported', 'The units of this LATM multiplex cannot be found. Try FFmpeg on it.');
-  const rebuilt = keepsFraming ? framing.rebuild?.(frame, units, isProtected) : undefined;
-  return rebuilt ? [rebuilt] : reframer.wrap(frame, units, isProtected);
-}
-
-function bareBlocks({ bytes, blocks }: Frame): Uint8Array[] | undefined {
-  return blocks?.map(({ start, end }) => new BitWriter().copy(bytes, start, end - start).finish());
 }

@@ -21,7 +21,7 @@ export function formatFor({ report }: Survey, { to, only }: RepairOptions, exten
   return isM4a(named) ? named : undefined;
 }
 
-function isM4a(format: RepairFormat | undefined): boolean {
+export function isM4a(format: RepairFormat | undefined): boolean {
   return format === M4A;
 }
 

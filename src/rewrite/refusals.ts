@@ -45,14 +45,14 @@ export function checkOptions({
 }
 
 export function refusalOf(
-  { diagnosis, report, info }: Survey,
+  { context: { verdict, wrongRate }, report, info, canRestate }: Survey,
   { sampleRate, profile, only, allowLoss }: RepairOptions,
 ): Refusal | undefined {
-  if ((sampleRate || profile) && !info.framing.frameMending) {
+  if ((sampleRate || profile) && !canRestate) {
     return {
       code: 'usage',
       message:
-        '--sample-rate and --profile change ADTS headers, and this stream has none. State the true config with --config.',
+        '--sample-rate and --profile change the headers of AAC LC, Main, SSR and LTP in ADTS or LOAS. State the true config with --config.',
     };
   }
   if (only && info.container)
@@ -64,7 +64,7 @@ export function refusalOf(
       message: `The header of ${info.framing.name} cannot be written. "aacscope convert" writes the audio with the true config.`,
     };
   }
-  const verdict = diagnosis.draft().context.verdict;
+
   if (verdict?.kind === 'encrypted') {
     return {
       code: verdict.kind,
@@ -87,17 +87,23 @@ export function refusalOf(
   if (!allowLoss && report.findings.some(({ code }) => code === 'encrypted')) {
     return { code: 'encrypted', message: 'A part of the audio is encrypted. --allow-loss writes the rest.' };
   }
-  if (verdict?.kind !== 'wrong-sample-rate' || only || verdict.sampleRates.includes(sampleRate ?? 0)) return undefined;
-  const rates = list(verdict.sampleRates, 'or');
+  if (!wrongRate || only || wrongRate.fittingRates.includes(sampleRate ?? 0)) return undefined;
+  const rates = list(wrongRate.fittingRates, 'or');
   return {
-    code: verdict.kind,
+    code: 'wrong-sample-rate',
     message: `The header's rate is wrong, and the payload decodes only at ${rates} Hz. Give the right one with --sample-rate.`,
   };
 }
 
+export function inPlaceRefusal(obstacle: string): Refusal {
+  return {
+    code: 'unsupported',
+    message: `The file cannot be mended where it lies: ${obstacle}. Without --keep-container, repair writes the audio alone, and with -o audio.m4a as an M4A file.`,
+  };
+}
+
 export function lossRefusal(
-  kept: number,
-  { framesLost, framesDropped }: RepairLog,
+  { framesKept: kept, framesLost, framesDropped }: RepairLog,
   { report: { findings }, missingAtEnd }: Survey,
   options: RepairOptions,
 ): Refusal | undefined {

@@ -1,5 +1,5 @@
 import type { Profile } from '../aac/config.js';
-import type { ConcealMethod } from '../playout/conceal/concealer.js';
+import type { ConcealMethod } from '../playout/played.js';
 
 export interface RepairOptions {
   /** The input goes by this name in the summary. */

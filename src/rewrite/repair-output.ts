@@ -1,36 +1,51 @@
-import { LOAS } from '../framings/loas/framing.js';
+import type { AudioConfig, Overruled } from '../aac/config.js';
+import { PROFILES, plainConfig, tableIndexFor } from '../aac/config.js';
+import { isSuspect } from '../diagnose/crc/explanation.js';
+import { neighboursOf } from '../diagnose/crc/hypotheses.js';
+import { inPlaceObstacle } from '../diagnose/in-place.js';
+import { crcVerdictOf } from '../diagnose/root-problems.js';
+import { overruled } from '../framings/config-claims.js';
 import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
+import type { Patch } from '../items/patch.js';
+import type { ReadMode } from '../items/read-options.js';
 import type { Source } from '../items/source.js';
-import { Concealer } from '../playout/conceal/concealer.js';
-import { fileTypeOf } from '../read/formats.js';
-import { open, readEach } from '../read/open.js';
-import { isSegmentTag } from '../read/stages/segment-labels.js';
+import { randomAccessTo } from '../items/source.js';
+import type { Policy } from '../playout/played.js';
+import { containerOf, fileTypeOf, PLAYABLE_FRAMINGS, playableFramingOf } from '../read/formats.js';
+import { open } from '../read/open.js';
 import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
-import { convertSource } from './convert.js';
-import { emitterFor } from './emitter.js';
-import { FrameMender } from './frame-mender.js';
-import { GroupMender } from './group-mender.js';
-import { inPlacePatches } from './in-place.js';
-import type { Mender } from './mender.js';
-import { leftOut, metadataFor, type RepairFormat } from './output-format.js';
-import { lossRefusal, type Refusal, UNREADABLE_REST } from './refusals.js';
-import { concealMethodOf, type RepairOptions } from './repair-options.js';
-import { copyPatched, type OpenScratch, type Sink, type Write } from './sink.js';
+import { convertingWriter } from './convert.js';
+import type { RepairFormat } from './output-format.js';
+import { hasFormat, isM4a, leftOut, metadataFor } from './output-format.js';
+import type { Refusal } from './refusals.js';
+import { inPlaceRefusal, lossRefusal } from './refusals.js';
+import type { RepairOptions } from './repair-options.js';
+import { concealMethodOf } from './repair-options.js';
+import type { OpenScratch, Sink } from './sink.js';
+import { copyPatched } from './sink.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 import { trim } from './trim.js';
+import { FrameWriter } from './writers/frames.js';
+import { GroupWriter } from './writers/groups.js';
+import { InPlaceWriter } from './writers/in-place.js';
+import { Reframer } from './writers/reframer.js';
+import type { Writer } from './writers/writer.js';
+import { copyWriter, writeOut } from './writers/writer.js';
 
-/** A conversion fails with these codes where the format cannot hold the audio. */
+// A repair's second pass plays the stream out into the writer of the output that is wanted.
+
+/** A writer fails with these codes where its format cannot hold the audio. */
 const CANNOT_HOLD: readonly string[] = ['unsupported', 'limit'];
 
 /** This is told the output's file type, and whether that is another than the input's. */
 export type OpenOutput = (type: FileType, isOther: boolean) => Sink;
 
 /** A job holds what every way of writing a repair needs. */
-interface Job {
+export interface RepairJob {
   source: Source;
   task: Task;
   found: Survey;
@@ -41,91 +56,135 @@ interface Job {
 }
 
 /** This is an output that is yet to be checked, with what the summary must say about it. */
-interface Written {
+interface Unchecked {
   sink: Sink;
   /** The output can be read only with these options. */
   reading?: Source['options'];
-  facts?: Pick<RepairSummary, 'format' | 'leftOut' | 'warnings'>;
+  facts?: Partial<Pick<RepairSummary, 'format' | 'leftOut' | 'warnings' | 'bytesCut'>>;
 }
 
 /** Writes the frames in their own framing, or those of a container as a plain stream. */
-export async function writePlain({ source, task, found, options, log, open }: Job): Promise<Written | Refusal> {
+export async function writePlain(job: RepairJob): Promise<Unchecked | Refusal> {
+  const { source, task, found, options, log } = job;
   const { target, report, info } = found;
-  const sink = open(target ?? fileTypeOf(report), report.textForm !== undefined || target !== undefined);
-  if (options.only) await trim(source, task, options.only, log, sink.write);
-  else {
-    const loss = lossRefusal(await mend(source, task, found, options, log, sink.write), log, found, options);
-    if (loss) return loss;
-  }
+  const sink = job.open(target ?? fileTypeOf(report), report.textForm !== undefined || target !== undefined);
   const isRaw = !target && info.framing === RAW;
+  const unchecked = { sink, reading: isRaw ? { ...source.options, from: RAW.id } : undefined };
+  if (options.only) return trim(source, task, options.only, log, sink.write).then(() => unchecked);
+
+  const output = target ?? playableFramingOf(info);
+  const { groupMending } = info.framing;
+  const write = (bytes: Uint8Array): void => sink.write(bytes);
+  const writer = output
+    ? new FrameWriter(new Reframer(output), { keepsTags: true }, write)
+    : groupMending
+      ? new GroupWriter(groupMending, write)
+      : copyWriter(write);
+  // A frame that is only copied need not be walked again.
+  const mode = output === info.framing ? { skipWalk: found.isPlain } : {};
+  await play(job, writer, policyOf(job), mode);
+  return lossRefusal(log, found, options) ?? { ...unchecked, facts: await finish(job, writer) };
+}
+
+export async function writeConverted(
+  job: RepairJob,
+  format: RepairFormat,
+  isIntact: boolean,
+): Promise<Unchecked | Refusal> {
+  const { found, options, log } = job;
+  const sink = job.open(format, true);
+  const target = PLAYABLE_FRAMINGS.find((framing) => framing === format);
+  const keepsTags = target?.keepsTags || hasFormat(found, format);
+  const writer = convertingWriter(target, { keepsTags }, sink.write, job.openScratch);
+  try {
+    await play(job, writer, isIntact ? {} : policyOf(job));
+    const loss = isIntact ? undefined : lossRefusal(log, found, options);
+    return loss ?? { sink, facts: { format: format.id, ...(await finish(job, writer, format)) } };
+  } catch (error) {
+    if (!(error instanceof AacscopeError) || !CANNOT_HOLD.includes(error.code)) throw error;
+    return { code: error.code, message: error.message };
+  }
+}
+
+export async function writeInPlace(job: RepairJob): Promise<Unchecked | Refusal> {
+  const { source, task, found, options, log } = job;
+  const { report, info } = found;
+  const obstacle = inPlaceObstacle(info, new Map(report.findings.map((finding) => [finding.code, finding])));
+  if (obstacle) return inPlaceRefusal(obstacle);
+
+  let patches: Patch[] = [];
+  const writer = new InPlaceWriter(async (damage, ofSamples) => {
+    const file = await randomAccessTo(source);
+    const trackId = report.tracks?.find(({ selected }) => selected)?.id;
+    const patching = containerOf(report)?.indexPatches?.(file, { ...damage, trackId });
+    const ofIndex = await (patching ? task.run(patching) : Promise.resolve([])).finally(() => file.close?.());
+    patches = [...ofIndex, ...ofSamples].sort((a, b) => a.offset - b.offset);
+  });
+  await play(job, writer, { conceal: concealMethodOf(options) ?? 'silence', setups: found.setups, isInPlace: true });
+  try {
+    await writer.finish();
+  } catch (error) {
+    if (!(error instanceof AacscopeError)) throw error;
+    return inPlaceRefusal(
+      error.code === 'unsupported' ? error.message : 'the index of one of its tracks cannot be read',
+    );
+  }
+  const loss = lossRefusal(log, found, options);
+  if (loss) return loss;
+  const sink = job.open(fileTypeOf(report), false);
+  await copyPatched(source, task, sink.write, patches);
+  return { sink, reading: { track: source.options?.track }, facts: { bytesCut: 0 } };
+}
+
+function play({ source, task, log }: RepairJob, writer: Writer, policy: Policy, mode?: ReadMode): Promise<void> {
+  return writeOut(open(source, task, mode), policy, writer, (played) => log.add(played));
+}
+
+async function finish(
+  { found, options }: RepairJob,
+  writer: Writer,
+  format?: RepairFormat,
+): Promise<NonNullable<Unchecked['facts']>> {
+  // The writer's caveats are not needed, since the output is checked.
+  const { leftOut: lacks, framesLeftOut } = await writer.finish(metadataFor(found, options));
+  // An M4A file keeps the tags that matter, so that it lacks the others is worth a mention and no warning.
+  const warnings = isM4a(format) ? [] : [...lacks];
+  const isListed = found.info.container || lacks.length > warnings.length;
+  if (framesLeftOut)
+    warnings.push(`${count(framesLeftOut, 'frame')} could not be carried over to ${format?.name ?? 'the output'}.`);
+  return { ...(isListed && { leftOut: leftOut(found, format) }), ...(warnings.length > 0 && { warnings }) };
+}
+
+function policyOf({ found, options }: RepairJob): Policy {
+  const { diagnosis, setups, target, info } = found;
   return {
-    sink,
-    reading: isRaw ? { ...source.options, from: RAW.id } : undefined,
-    facts: info.container ? { leftOut: leftOut(found, undefined) } : {},
+    crcVerdict: (frame, previous, next) =>
+      isSuspect(frame) ? crcVerdictOf(frame, diagnosis.crc.explain(frame, neighboursOf(previous, next))) : undefined,
+    restate: restatement(options, found.context.wrongRate),
+    keepUnexplained: options.keepUnexplained,
+    stripTags: options.stripTags,
+    conceal: concealMethodOf(options),
+    setups,
+    // Other framings have their headers where a decoder needs them, and no room for more.
+    completesStart: (target ?? playableFramingOf(info)) !== undefined,
   };
 }
 
-async function mendedStream(job: Job): Promise<Source | Refusal> {
-  const { found, openScratch } = job;
-  const target = found.target && found.needsWholeConfig ? LOAS : found.target;
-  const plain = await writePlain({ ...job, found: { ...found, target }, open: openScratch });
-  return 'code' in plain ? plain : { chunks: () => plain.sink.chunks(), options: plain.reading };
-}
-
-/** A damaged stream is first mended in a scratch sink, so that every framing keeps its own cures. */
-export async function writeConverted(job: Job, format: RepairFormat, isIntact: boolean): Promise<Written | Refusal> {
-  const { found, options, log, openScratch } = job;
-  const sink = job.open(format, true);
-  const mended = isIntact ? job.source : await mendedStream(job);
-  if ('code' in mended) return mended;
-  const asked = { to: format.id, metadata: metadataFor(found, options) };
-  try {
-    const { framesLeftOut } = await convertSource(mended, job.task, asked, sink.write, openScratch);
-    // A DAB+ repair has counted the bad units that it keeps.
-    const uncounted = framesLeftOut - (found.info.framing.groupMending ? log.framesDropped : 0);
-    const facts = {
-      format: format.id,
-      ...(found.info.container && { leftOut: leftOut(found, format) }),
-      ...(uncounted > 0 && { warnings: [`${count(uncounted, 'frame')} could not be carried over to ${format.name}.`] }),
-    };
-    return { sink, facts };
-  } catch (error) {
-    if (!(error instanceof AacscopeError)) throw error;
-    const { code, message } = error;
-    if (CANNOT_HOLD.includes(code)) return { code, message };
-    if (isIntact || code === 'unwritable') throw error;
-    return UNREADABLE_REST;
-  }
-}
-
-export async function writeInPlace({ source, task, found, options, log, open }: Job): Promise<Written | Refusal> {
-  const patches = await inPlacePatches(source, task, found, options, log);
-  if ('code' in patches) return patches;
-  const loss = lossRefusal(found.report.frameCount - log.framesDropped, log, found, options);
-  if (loss) return loss;
-  const sink = open(fileTypeOf(found.report), false);
-  await copyPatched(source, task, sink.write, patches);
-  return { sink, reading: { track: source.options?.track } };
-}
-
-/** Returns how many frames were kept. */
-async function mend(
-  source: Source,
-  task: Task,
-  found: Survey,
-  options: RepairOptions,
-  log: RepairLog,
-  write: Write,
-): Promise<number> {
-  const { groupMending } = found.info.framing;
-  const concealer = new Concealer(concealMethodOf(options), found.setups);
-  const mender: Mender = groupMending
-    ? new GroupMender(groupMending, options, log, write, concealer)
-    : new FrameMender(found.diagnosis, options, log, write, emitterFor(found, log, write), concealer);
-  const editsEveryFrame = options.sampleRate !== undefined || options.profile !== undefined;
-  await readEach(open(source, task, editsEveryFrame ? {} : { skipWalk: found.isPlain }), (item) => {
-    if (!isSegmentTag(item)) mender.add(item);
-  });
-  mender.flush();
-  return mender.frameCount;
+/** Where some frames are known to declare a wrong rate, the rate that the user gives is only for those that declare it. */
+function restatement(
+  { sampleRate, profile }: RepairOptions,
+  wrongRate: Overruled | undefined,
+): NonNullable<Policy['restate']> {
+  let last: { given: AudioConfig; wanted: AudioConfig | undefined } | undefined;
+  const wantedFor = (config: AudioConfig): AudioConfig | undefined => {
+    const isMeant = !wrongRate || wrongRate.sampleRate === (config.overrules ?? config).sampleRate;
+    const rate = (isMeant && sampleRate) || config.sampleRate;
+    const objectType = profile ? PROFILES[profile] : config.objectType;
+    if (rate === config.sampleRate && objectType === config.objectType) return undefined;
+    return overruled(config, plainConfig(objectType, tableIndexFor(rate), 0, config.samplesPerBlock), [rate]);
+  };
+  return ({ config }) => {
+    if (last?.given !== config) last = { given: config, wanted: wantedFor(config) };
+    return last.wanted;
+  };
 }

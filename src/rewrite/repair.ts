@@ -63,24 +63,24 @@ export async function repairSource(
   const findings = await findingsIn({ ...sink, options: written.reading }, task, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
-  const rateGuess = found.info.container?.rateGuess;
+  const { guessed, lengthGuess } = found.context;
   const summary = {
     ...log.summary('repaired'),
     ...reading,
     ...facts,
-    ...(rateGuess && { sampleRateGuess: rateGuessWarning(rateGuess) }),
-    ...caveatsOf(findings, [found.diagnosis.draft().context.lengthGuess ?? [], facts?.warnings ?? []].flat()),
+    ...(guessed && { sampleRateGuess: rateGuessWarning(guessed) }),
+    ...caveatsOf(findings, [lengthGuess ?? [], facts?.warnings ?? []].flat()),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
 }
 
 /** Says whether the rate has done its work in the reading, so that no header is left to be changed. */
-function isReadAtRate({ info, report }: Survey, rate: number | undefined): boolean {
+function isReadAtRate({ canRestate, report }: Survey, rate: number | undefined): boolean {
   const hasRate = report.segments.some(
     ({ sampleRate, coreSampleRate }) => rate === sampleRate || rate === coreSampleRate,
   );
-  return hasRate && !info.framing.frameMending;
+  return hasRate && !canRestate;
 }
 
 /** Returns the output's findings, or undefined if it can no longer be read as a stream. */

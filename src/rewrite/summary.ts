@@ -1,10 +1,11 @@
 // A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
 
 import { type Finding, type Location, listLimit, type MissingAudio, SCHEMA_VERSION } from '../diagnose/report.js';
-import { type Details, Tallies } from '../diagnose/tally.js';
-import type { ActionName, Fix } from '../framings/mending.js';
+import { detailsOf, Tallies } from '../diagnose/tally.js';
+import type { ActionName } from '../framings/mending.js';
 import type { FindingCode } from '../items/finding-code.js';
-import type { Place } from '../items/item.js';
+import type { Item } from '../items/item.js';
+import type { Played, StandInKind } from '../playout/played.js';
 import { rounded } from '../text/numbers.js';
 import type { RepairOptions } from './repair-options.js';
 
@@ -64,13 +65,16 @@ export interface RepairSummary {
   error?: { code: string; message: string };
 }
 
-/** A repair log records the actions and the losses while a repair runs. */
+/** A repair log sums up what the playout has done. */
 export class RepairLog {
-  bytesCut = 0;
+  framesKept = 0;
   framesDropped = 0;
-  framesCorrected = 0;
-  framesConcealed = 0;
-  framesEstimated = 0;
+  #bytesCut = 0;
+  /** Where frames lie in groups, a cut takes a whole group. */
+  #framesInCut = 1;
+  #framesCorrected = 0;
+  #framesConcealed = 0;
+  #framesEstimated = 0;
   readonly #standIns = new Map<FindingCode, StandInCounts>();
   /** These two count the dropped frames that were not already missing. */
   #framesDiscarded = 0;
@@ -90,38 +94,42 @@ export class RepairLog {
     return this.#framesDiscarded + (this.#missing?.frames ?? 0);
   }
 
-  /** Records the loss of frames that the input has. */
-  discard(frames: number, seconds: number): void {
-    this.framesDropped += frames;
-    this.#framesDiscarded += frames;
+  add(played: Played): void {
+    const { item, fate, fixes, standIn } = played;
+    for (const { code, action, details } of fixes) {
+      const isOwn = item.kind !== 'frame' && action !== 'config-added';
+      this.#tallies.add(`${code} ${action}`, item, isOwn ? detailsOf(item) : details);
+    }
+    if (standIn) this.#addStandIn(standIn.code, standIn.kind);
+    if (item.kind === 'group') this.#framesInCut = item.correction?.frames || this.#framesInCut;
+    if (item.kind === 'frame' && (fate === 'kept' || fate === 'mended')) this.framesKept++;
+
+    if (item.kind === 'frame' && fate === 'lost') this.discard(item.duration);
+    if (fate === 'lost') this.framesDropped += this.#framesIn(item);
+    if (fate === 'mended') this.#framesCorrected += correctedFrames(played);
+    this.#bytesCut += bytesCut(played);
+  }
+
+  /** Counts a frame that is lost, and that the input's missing audio does not include. */
+  discard(seconds: number): void {
+    this.#framesDiscarded++;
     this.#secondsDiscarded += seconds;
   }
 
-  add({ code, action }: Fix<FindingCode>, place: Place, details?: Details): void {
-    this.#tallies.add(`${code} ${action}`, place, details);
+  /** Counts the frames that a lost item is, leaving out those of a group that are items of their own. */
+  #framesIn(item: Item): number {
+    if (item.kind === 'frame') return 1;
+    return item.code === 'truncated-frame' ? this.#framesInCut : (item.missing?.frames ?? 0);
   }
 
-  /** Records a stand-in, under the code of the action that tells of its hole. */
-  addStandIn(code: FindingCode, kind: keyof StandInCounts): void {
+  #addStandIn(code: FindingCode, kind: StandInKind): void {
     const counts = this.#standIns.get(code);
-    this.#standIns.set(code, { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 });
-    this.framesConcealed++;
-  }
-
-  addEstimate(code: FindingCode, frame: Place, bit: number): void {
-    this.add({ code, action: 'estimated' }, frame, { bit, detail: `flipped bit ${bit}, the likeliest` });
-    this.framesConcealed++;
-    this.framesEstimated++;
-  }
-
-  /** Records an item whose bytes are left out. */
-  cut(code: FindingCode, action: ActionName, place: Place, details?: Details): void {
-    this.bytesCut += place.length;
-    this.add({ code, action }, place, details);
+    this.#framesConcealed++;
+    if (kind === 'estimate') this.#framesEstimated++;
+    else this.#standIns.set(code, { ...counts, [kind]: (counts?.[kind] ?? 0) + 1 });
   }
 
   summary(status: RepairSummary['status']): RepairSummary {
-    const { bytesCut, framesDropped, framesCorrected, framesConcealed, framesEstimated } = this;
     const missing = this.#missing;
     const actions = [...this.#tallies.byKey].map(([key, { count, locations }]): Action => {
       const [code, action] = key.split(' ') as [FindingCode, ActionName];
@@ -134,15 +142,37 @@ export class RepairLog {
       input: this.#input,
       output: null,
       status,
-      bytesCut,
-      framesDropped,
-      framesCorrected,
+      bytesCut: this.#bytesCut,
+      framesDropped: this.framesDropped,
+      framesCorrected: this.#framesCorrected,
       framesMissing: missing?.frames ?? 0,
-      framesConcealed,
-      framesEstimated,
+      framesConcealed: this.#framesConcealed,
+      framesEstimated: this.#framesEstimated,
       secondsLost,
       ...(missing && { missing }),
       actions,
     };
   }
+}
+
+function correctedFrames({ item, fixes }: Played): number {
+  const has = (wanted: ActionName): boolean => fixes.some(({ action }) => action === wanted);
+  if (item.kind === 'group')
+    return (has('crc-rewritten') ? item.correction?.frames : item.correction?.correctedFrames) ?? 0;
+  // A frame that only lost a CRC is no better than it was.
+  return Number(fixes.some(({ action }) => action !== 'crc-stripped' && action !== 'config-added'));
+}
+
+function bytesCut({ item, fate, frames, fixes }: Played): number {
+  if (fate === 'mended')
+    return item.kind === 'frame'
+      ? Math.max(
+          0,
+          frames.reduce((rest, { bytes }) => rest - bytes.length, item.length),
+        )
+      : 0;
+  const isCut =
+    fate === 'repeat' ||
+    fixes.some(({ action }) => action === 'removed' || (fate === 'lost' && action !== 'estimated'));
+  return isCut ? item.length : 0;
 }

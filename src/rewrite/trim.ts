@@ -1,5 +1,4 @@
 // This file trims one end of a recording's chunk. The other end may belong to a frame that goes on in the next chunk.
-import { detailsOf } from '../diagnose/tally.js';
 import type { Gap } from '../items/item.js';
 import type { Source } from '../items/source.js';
 import { open, readEach } from '../read/open.js';
@@ -29,8 +28,9 @@ export async function trim(
   if (openGap) gaps.push({ ...openGap, length: reading.info.bytes - openGap.offset });
   for (const gap of gaps) {
     const isFrame = gap.code === 'truncated-frame';
-    log.cut(gap.code, isFrame ? 'dropped' : 'removed', gap, detailsOf(gap));
-    if (isFrame) log.discard(1, frameSeconds);
+    const fixes = [{ code: gap.code, action: isFrame ? 'dropped' : 'removed' } as const];
+    log.add({ item: gap, fate: isFrame ? 'lost' : 'removed', frames: [], fixes });
+    if (isFrame) log.discard(frameSeconds);
   }
   await copyPatched(source, task, write, gaps);
 }

@@ -1,5 +1,6 @@
+import { clamp } from '../text/numbers.js';
+
 // Bars and shades show a value by their shape alone, so that they read without colour.
-import { clamp } from './fit.js';
 
 /** Each ramp runs from an empty cell to a full one. */
 export const BARS = ' ▁▂▃▄▅▆▇█';

@@ -1,19 +1,22 @@
 // The controller routes keys and the mouse to the picker or the open stream, and tells the components when to draw.
 
 import { dirname } from 'node:path';
-import { messageOf } from '../io/files/errors.js';
+import { OpenStream } from '../inspector/model/open-stream.js';
+import { Viewer } from '../inspector/viewer.js';
+import { ScratchFile } from '../io/files/scratch-file.js';
 import { keepInput } from '../io/input/kept-input.js';
 import { shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
-import { fileNameOf } from './actions/file-name.js';
-import type { Size } from './layout.js';
-import { isTooSmall } from './layout.js';
-import { OpenStream } from './model/open-stream.js';
+import { messageOf } from '../text/error.js';
+import { fileNameOf, saveFrame, saveRepair } from './host/files.js';
+import { Player } from './host/player.js';
+import type { Layout, Size } from './layout.js';
+import { isTooSmall, layoutOf } from './layout.js';
 import type { PickerRequest } from './picker/picker.js';
 import { Picker } from './picker/picker.js';
+import { point } from './pointer.js';
 import type { MouseEvent } from './terminal/input-decoder.js';
 import type { Terminal } from './terminal/terminal.js';
-import { Viewer } from './viewer.js';
 
 /** In the help, the mouse acts as these keys. */
 const HELP_KEYS = { click: 'escape', 'wheel-up': 'up', 'wheel-down': 'down' } as const;
@@ -21,7 +24,7 @@ const HELP_KEYS = { click: 'escape', 'wheel-up': 'up', 'wheel-down': 'down' } as
 export class Controller {
   picker: Picker | undefined;
   /** The viewer covers the picker while a stream is open. */
-  viewer: Viewer | undefined;
+  viewer: Viewer<Layout> | undefined;
   readonly #terminal: Terminal;
   readonly #workerUrl: URL;
   readonly #quit: () => void;
@@ -75,8 +78,16 @@ export class Controller {
     const stream = await OpenStream.open(
       shownName(name),
       keepInput(name, { ...options, captures: undefined, onLoss, onNotice }),
+      new ScratchFile(),
     );
-    this.viewer = new Viewer(stream, frame, () => this.size, this.changed);
+    const host = { copy: (text: string) => this.#terminal.copy(text), saveFrame, saveRepair, player: new Player() };
+    this.viewer = new Viewer(
+      stream,
+      frame,
+      host,
+      ({ columns }) => layoutOf(this.size, stream.report, columns),
+      this.changed,
+    );
     if (notices.length) this.viewer.say(notices.join(' '));
   }
 
@@ -88,7 +99,7 @@ export class Controller {
     if (isTooSmall(this.size)) return;
     const isHelpOpen = (this.viewer ?? this.picker)?.state.help !== undefined;
     if (isHelpOpen) this.press(HELP_KEYS[event.action]);
-    else if (this.viewer) this.viewer.point(event);
+    else if (this.viewer) this.viewer.choose(point(this.viewer.state, this.viewer.context, event));
     else this.#carryOut(this.picker?.point(event, this.size.rows));
     this.changed();
   };

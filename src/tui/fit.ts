@@ -68,7 +68,3 @@ export function compact(row: Row): Row {
 export function scrollTop(cursor: number, total: number, height: number): number {
   return Math.max(0, Math.min(cursor - (height >>> 1), total - height));
 }
-
-export function clamp(value: number, low: number, high: number): number {
-  return Math.max(low, Math.min(value, high));
-}

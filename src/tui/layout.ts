@@ -1,6 +1,11 @@
 // The layout divides the terminal among the panes. The components take their sizes from it, and the mouse their places.
-import { clamp } from './fit.js';
+
+import { listedRows } from '../inspector/model/listed-rows.js';
+import type { State, View, ViewContext } from '../inspector/state.js';
+import { clamp } from '../text/numbers.js';
+import { scrollTop } from './fit.js';
 import { type Extent, type ListColumn, listColumnsFor, widthOfColumns, withFieldColumns } from './list-columns.js';
+import { arranged, detailArea } from './panels/detail.js';
 
 export interface Size {
   columns: number;
@@ -16,12 +21,17 @@ const MIN_ROWS_FOR_TALL_TIMELINE = 32;
 const ROOMY_ROWS = 40;
 const MAX_BYTE_ROWS = 16;
 
+/** About this many rows of a tab do not scroll. */
+const DETAIL_FIXED_ROWS = 4;
+
 /** In the hex dump, eight bytes take 25 columns as hex and 8 as text. */
 const COLUMNS_PER_EIGHT_BYTES = 33;
 /** The offset and the margins take this much of each row of the hex dump. */
 const HEX_MARGIN_COLUMNS = 12;
 
-export interface Layout extends Size {
+export type ScreenContext = ViewContext<Layout>;
+
+export interface Layout extends Size, View {
   /** The timeline's chart is this many rows high, without its scale. */
   timelineRows: number;
   timelineWidth: number;
@@ -36,7 +46,6 @@ export interface Layout extends Size {
   /** The title of the hex dump is in this row. */
   bytesTop: number;
   byteRows: number;
-  bytesPerRow: number;
 }
 
 /** `fields` are those that the user has made columns of the list. */
@@ -51,16 +60,19 @@ export function layoutOf({ columns, rows }: Size, extent: Extent, fields: readon
   // The title bar and the time scale lie above the body, and the hex dump's title and the footer below it.
   const bodyTop = timelineRows + 2;
   const bytesTop = rows - byteRows - 2;
+  const [bodyRows, detailWidth] = [bytesTop - bodyTop - 1, columns - listWidth - 2];
   return {
     columns,
     rows,
+    pageLines: { list: bodyRows, detail: bodyRows - DETAIL_FIXED_ROWS, bytes: byteRows },
+    arrange: (pane, state, loaded) => arranged(pane, state, loaded, detailArea({ detailWidth, bodyRows })),
     timelineRows,
     timelineWidth: columns - 2,
     listColumns,
     listWidth,
-    detailWidth: columns - listWidth - 2,
+    detailWidth,
     bodyTop,
-    bodyRows: bytesTop - bodyTop - 1,
+    bodyRows,
     bytesTop,
     byteRows,
     bytesPerRow: 8 * Math.max(1, Math.floor((columns - HEX_MARGIN_COLUMNS) / COLUMNS_PER_EIGHT_BYTES)),
@@ -74,4 +86,11 @@ export function sizeOf({ columns, rows }: Partial<Size>): Size {
 
 export function isTooSmall({ columns, rows }: Size): boolean {
   return columns < MIN_SIZE.columns || rows < MIN_SIZE.rows;
+}
+
+export function rowsInView(state: State, context: ScreenContext): number[] {
+  const { bodyRows } = context.layout;
+  const rows = listedRows(state, context);
+  const first = scrollTop(rows.positionOf(state.row), rows.length, bodyRows);
+  return Array.from({ length: Math.min(bodyRows, rows.length - first) }, (_, at) => rows.rowAt(first + at));
 }

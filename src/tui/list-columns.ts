@@ -1,11 +1,10 @@
 // This table holds the columns of the frame list, and says how wide a terminal must be to show each.
 import { leavesOf } from '../bits/field-tree.js';
+import type { IndexRow, RowKind } from '../inspector/model/row-index.js';
 import type { Frame } from '../items/item.js';
 import { outlineOf } from '../read/syntax.js';
 import { fieldNamed } from '../records/query/fields.js';
-import { clock, hex } from '../text/numbers.js';
-import { clamp } from './fit.js';
-import type { IndexRow, RowKind } from './model/row-index.js';
+import { clamp, clock, hex } from '../text/numbers.js';
 
 export interface ListColumn {
   title: string;

@@ -1,21 +1,21 @@
 // The mouse turns one state into the next, as a key does, by the pane that it points at.
-import { clamp } from './fit.js';
-import { press } from './keys/keymap.js';
-import { move, showTab, toRow } from './keys/moves.js';
-import { chooseAtBit } from './keys/tree.js';
-import type { Layout } from './layout.js';
-import { rowsInView } from './model/listed-rows.js';
-import type { OpenStream } from './model/open-stream.js';
-import type { Focus, State, ViewContext } from './state.js';
-import { byteAtCell } from './tabs/bytes.js';
-import type { Cell } from './tabs/pane.js';
-import { detailChoiceAt } from './tabs/viewport.js';
+import { press } from '../inspector/keys/keymap.js';
+import { move, showTab, toRow } from '../inspector/keys/moves.js';
+import { chooseAtBit } from '../inspector/keys/tree.js';
+import type { OpenStream } from '../inspector/model/open-stream.js';
+import type { Focus, State } from '../inspector/state.js';
+import { clamp } from '../text/numbers.js';
+import type { Layout, ScreenContext } from './layout.js';
+import { rowsInView } from './layout.js';
+import type { Cell } from './panels/area.js';
+import { byteAtCell } from './panels/bytes.js';
+import { detailChoiceAt } from './panels/viewport.js';
 import type { MouseEvent } from './terminal/input-decoder.js';
 
 /** A notch of the wheel moves this many lines. */
 export const WHEEL_STEPS = { 'wheel-up': -3, 'wheel-down': 3 } as const;
 
-export function point(before: State, context: ViewContext, event: MouseEvent): State {
+export function point(before: State, context: ScreenContext, event: MouseEvent): State {
   const { stream, layout } = context;
   const area = areaAt(layout, event);
   if (!area || before.prompt) return before;
@@ -33,13 +33,13 @@ export function point(before: State, context: ViewContext, event: MouseEvent): S
   return clickDetail(state, context, { column: event.column - layout.listWidth - 1, row: event.row - layout.bodyTop });
 }
 
-function clickBytes(state: State, context: ViewContext, cell: Cell): State {
+function clickBytes(state: State, context: ScreenContext, cell: Cell): State {
   const byte = byteAtCell(state, context, cell);
   return byte === undefined ? state : chooseAtBit({ ...state, focus: 'bytes', bit: 8 * byte }, context);
 }
 
 /** A click on the line that is already chosen acts as Enter, so that it folds a group or goes to a finding's place. */
-function clickDetail(state: State, context: ViewContext, cell: Cell): State {
+function clickDetail(state: State, context: ScreenContext, cell: Cell): State {
   const choice = detailChoiceAt(state, context, cell);
   if (!choice) return state;
   const { tab, line, row } = choice;

@@ -1,3 +1,5 @@
+import type { Tone } from '../inspector/tabs/pane.js';
+
 // The inspector draws with the terminal's own sixteen colours, which its theme keeps readable on light and dark alike.
 
 /** Red is kept for faults. Bright blue stands in for blue, which many dark themes leave too dark to read. */
@@ -10,7 +12,7 @@ export const COLOURS = {
   fault: 'red',
 } as const;
 
-/** A tone is a set of props for `Text`, named after its use. */
+/** Each tone is a set of props for `Text`. */
 export const TONES = {
   plain: {},
   quiet: { dimColor: true },
@@ -20,6 +22,4 @@ export const TONES = {
   good: { color: COLOURS.good },
   warning: { color: COLOURS.warning },
   fault: { color: COLOURS.fault },
-} as const;
-
-export type Tone = keyof typeof TONES;
+} as const satisfies Record<Tone, object>;

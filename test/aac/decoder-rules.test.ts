@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { leavesOf, nodesNamed } from '../../src/bits/field-tree.js';
-import { check, repair } from '../../src/index.js';
+import { buildConfig, check, repair } from '../../src/index.js';
+import { sourceOf } from '../../src/items/source.js';
 import { syntaxOf } from '../../src/read/syntax.js';
 import { adts, bits, block, cpe, fill, packed, sce } from '../support/blocks.js';
 import { bitsOf } from '../support/crc.js';
 import { decode, needsFfmpeg } from '../support/ffmpeg.js';
-import { codesOf, itemsOf } from '../support/items.js';
+import { codesOf, itemsOf, readSource } from '../support/items.js';
 import '../support/seed.js';
 import { fixture, flipped, framesOf, join, withBits, withLength } from '../support/streams.js';
 
@@ -28,7 +29,12 @@ const ACCEPTED = [
   ['reset group 30', mono(reset(30), MAIN)],
   ['intensity in the second channel', adts(block(cpe({}, { intensity: true })), 2)],
 ];
-const problemsOf = async (frame) => (await itemsOf(join(Array(8).fill(frame))))[4].problems;
+/** The header's config is stated, since a band that one rate lacks is lawful at another, and would overrule it. */
+async function problemsOf(frame) {
+  const config = buildConfig({ sampleRate: 48000, channels: frame[3] >> 6, profile: frame[2] >> 6 ? 'lc' : 'main' });
+  const source = sourceOf(join(Array(8).fill(frame)), { config });
+  return (await readSource(source)).items[4].problems;
+}
 
 test.each([
   ...REJECTED,

@@ -64,12 +64,12 @@ describe('inferring a config', () => {
 
   test('only the user or a clock makes the rate more than a guess', () => {
     expect(inferConfig(MONO, { likelyRates: [48000, 24000] })).toMatchObject({
-      config: { sampleRate: 24000, isRateGuessed: true },
+      config: { sampleRate: 24000, rateGuess: { others: [22050] } },
       sampleRates: [24000, 22050],
     });
     for (const hints of [{ sampleRate: 24000 }, { blockSeconds: 1024 / 24000 }]) {
-      const { sampleRate, isRateGuessed } = inferConfig(MONO, hints).config;
-      expect([sampleRate, isRateGuessed]).toEqual([24000, undefined]);
+      const { sampleRate, rateGuess } = inferConfig(MONO, hints).config;
+      expect([sampleRate, rateGuess]).toEqual([24000, undefined]);
     }
   });
 

@@ -158,9 +158,10 @@ test('a wrong rate does not hide the frames that are damaged as well', async () 
   expect((await check(join(wrong))).unusable).toMatchObject({ frames: 2 });
 });
 
-test('a header that hides the Main profile gets the advice to name it', async () => {
+test('a header that hides the Main profile is put right', async () => {
   const wrong = join(framesOf('main.aac').map((frame) => withBits(frame, 16, 2, 1)));
-  expect(findingIn(await check(wrong), 'damaged-frame').advice).toContain('--profile main');
+  expect((await check(wrong)).findings).toMatchObject([{ code: 'wrong-header-field', field: 'profile' }]);
+  expect(same((await repair(wrong)).bytes, [fixture('main.aac')])).toBe(true);
   expect(same((await repair(wrong, { profile: 'main' })).bytes, [fixture('main.aac')])).toBe(true);
 });
 

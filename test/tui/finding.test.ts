@@ -1,18 +1,23 @@
+import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
 import { render } from 'ink-testing-library';
 import { createElement } from 'react';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { progressWords } from '../../src/inspector/keys/finding.js';
+import { chosenNode } from '../../src/inspector/keys/tree.js';
+import { listedRows } from '../../src/inspector/model/listed-rows.js';
+import { Matches } from '../../src/inspector/model/matches.js';
+import { OpenStream } from '../../src/inspector/model/open-stream.js';
+import { Viewer } from '../../src/inspector/viewer.js';
+import { ScratchFile } from '../../src/io/files/scratch-file.js';
 import { keepInput } from '../../src/io/input/kept-input.js';
 import { parseCondition } from '../../src/records/query/condition.js';
 import { Inspector } from '../../src/tui/components/Inspector.js';
-import { completionsInView } from '../../src/tui/keys/completion.js';
-import { progressWords } from '../../src/tui/keys/finding.js';
-import { chosenNode } from '../../src/tui/keys/tree.js';
-import { listedRows } from '../../src/tui/model/listed-rows.js';
-import { Matches } from '../../src/tui/model/matches.js';
-import { OpenStream } from '../../src/tui/model/open-stream.js';
-import { Viewer } from '../../src/tui/viewer.js';
+import { Player } from '../../src/tui/host/player.js';
+import { layoutOf } from '../../src/tui/layout.js';
+import { completionsInView } from '../../src/tui/panels/footer.js';
+import { Terminal } from '../../src/tui/terminal/terminal.js';
 import { folderWith } from '../support/command.js';
 import { fixture, framesOf, join, titleTag } from '../support/streams.js';
 
@@ -23,13 +28,14 @@ const LIMIT = LENGTHS.toSorted((a, b) => b - a)[6];
 const LONG = `frame_length > ${LIMIT}`;
 const LONG_ROWS = LENGTHS.flatMap((length, row) => (length > LIMIT ? row : []));
 
-async function open(bytes = INTACT) {
+async function open(bytes = INTACT, copy = undefined) {
   const path = `${folderWith({ 'a.aac': bytes })}/a.aac`;
-  const stream = await OpenStream.open(path, keepInput(path));
+  const stream = await OpenStream.open(path, keepInput(path), new ScratchFile());
   const viewer = new Viewer(
     stream,
     undefined,
-    () => ({ columns: 80, rows: 24 }),
+    { copy, player: new Player() },
+    ({ columns }) => layoutOf({ columns: 80, rows: 24 }, stream.report, columns),
     () => {},
   );
   onTestFinished(() => viewer.close());
@@ -174,11 +180,10 @@ test.each([
 });
 
 test('y copies the frame in the list, and the value elsewhere', async () => {
-  const viewer = await open();
-  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
-  type(viewer, 'y/frame_length{enter}yY');
-  const codes = write.mock.calls.map(([code]) => code);
-  write.mockRestore();
+  const codes = [];
+  const stdout = Object.assign(new PassThrough(), { write: (code) => codes.push(code) });
+  const terminal = new Terminal({ stdout, env: {}, onInterruption() {} }, undefined, false);
+  type(await open(INTACT, (text) => terminal.copy(text)), 'y/frame_length{enter}yY');
   const hex = Buffer.from(framesOf(INTACT)[0]).toString('hex').toUpperCase();
   expect(codes).toEqual([hex, String(LENGTHS[0]), hex].map((text) => `\x1b]52;c;${btoa(text)}\x07`));
 });

@@ -1,17 +1,18 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { press } from '../../src/inspector/keys/keymap.js';
+import { OpenStream } from '../../src/inspector/model/open-stream.js';
+import { initialState } from '../../src/inspector/state.js';
+import { chosenLine, paneOf } from '../../src/inspector/tabs/tabs.js';
+import { ScratchFile } from '../../src/io/files/scratch-file.js';
 import { keepInput } from '../../src/io/input/kept-input.js';
 import { plain } from '../../src/present/rows.js';
-import { press } from '../../src/tui/keys/keymap.js';
 import { layoutOf } from '../../src/tui/layout.js';
-import { OpenStream } from '../../src/tui/model/open-stream.js';
-import { initialState } from '../../src/tui/state.js';
-import { chosenLine, paneOf } from '../../src/tui/tabs/detail.js';
 import { folderWith } from '../support/command.js';
 import { fixture } from '../support/streams.js';
 
 async function contextOf(bytes = fixture('demo.aac'), size = { columns: 80, rows: 24 }) {
   const path = `${folderWith({ '録音.aac': bytes })}/録音.aac`;
-  const stream = await OpenStream.open(path, keepInput(path));
+  const stream = await OpenStream.open(path, keepInput(path), new ScratchFile());
   onTestFinished(() => stream.close());
   await stream.indexRest();
   return { stream, layout: layoutOf(size, stream.report) };

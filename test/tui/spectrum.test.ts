@@ -4,7 +4,7 @@ import { createElement } from 'react';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Inspector } from '../../src/tui/components/Inspector.js';
 import { Controller } from '../../src/tui/controller.js';
-import { hexDumpOf } from '../../src/tui/tabs/bytes.js';
+import { hexDumpOf } from '../../src/tui/panels/bytes.js';
 import { fixturePath } from '../support/streams.js';
 
 /** The script that makes tour.aac puts its faults at these frames. */
@@ -29,7 +29,7 @@ async function open(name, size = { columns: 80, rows: 24 }) {
   const click = (wanted) => {
     const lines = text().split('\n');
     const row = lines.findLastIndex((line) => line.includes(wanted));
-    viewer.point({ action: 'click', row, column: lines[row].indexOf(wanted) });
+    controller.point({ action: 'click', row, column: lines[row].indexOf(wanted) });
     return text();
   };
   return { viewer, text, type, click };

@@ -10,6 +10,7 @@ import { configurationOf, programFor } from '../element-layout.js';
 import type { SbrHeaders } from '../sbr/state.js';
 import { channelElementsOf } from '../silence.js';
 import { rawDataBlock } from '../syntax/raw-data-block.js';
+import { commonestFirst, configAtRate, rateGuessOf, ratesOf } from './rate-choice.js';
 
 export interface ConfigHints {
   /** The user gave this rate. It holds wherever the blocks allow it. */
@@ -18,6 +19,8 @@ export interface ConfigHints {
   blockSeconds?: number | undefined;
   /** These rates are likely, the best first. Each may be that of the core or, with SBR, that of the output. */
   likelyRates?: readonly (number | undefined)[];
+  /** Each unit holds this many blocks, back to back. */
+  blocksPerUnit?: number | undefined;
 }
 
 export interface InferredConfig {
@@ -27,7 +30,7 @@ export interface InferredConfig {
 }
 
 /** A trial is a walk of all the units under one configuration. */
-interface Trial {
+export interface Trial {
   config: AudioConfig;
   /** These units walk to their exact ends. */
   walked: { unit: Uint8Array; block: Block }[];
@@ -39,8 +42,6 @@ interface Trial {
 export const MIN_WALKING_SHARE = 0.8;
 /** The closest pair of block durations, 1024 samples at 48 kHz and 960 at 44.1 kHz, is 2% apart. */
 const CLOCK_TOLERANCE = 0.005;
-/** With no hint, the first of these output rates that fits is taken. They are in the order of how common they are. */
-const USUAL_RATES = [44100, 48000, 22050, 16000, 8000, 32000, 96000];
 
 /** Most LC blocks also walk under the other profiles and with 960 samples, so the plainest reading comes first. */
 const CANDIDATES = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
@@ -49,23 +50,27 @@ const CANDIDATES = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
 
 /** Returns the configuration of these access units, or undefined if too few of them walk under any. */
 export function inferConfig(units: readonly Uint8Array[], hints: ConfigHints = {}): InferredConfig | undefined {
-  const trials = CANDIDATES.flatMap((config) => trialOf(units, config) ?? []);
+  const trials = CANDIDATES.flatMap((config) => trialOf(units, config, MIN_WALKING_SHARE, hints.blocksPerUnit) ?? []);
+  const best = topScoring(trials);
+  const hasSbr = trials.some((trial) => best.includes(trial.config) && trial.walked.some(({ block }) => block.sbr));
+  const walking = trials.map(({ config }) => config);
+  const stated = configAtRate(best, hints.sampleRate, hasSbr) ?? configAtRate(walking, hints.sampleRate, hasSbr);
+  const settled = stated ?? best.find((config) => lastsFor(config, hints.blockSeconds));
+  const likely = hints.likelyRates?.map((rate) => configAtRate(best, rate, hasSbr)).find(Boolean);
+  const chosen = trials.find(({ config }) => config === (settled ?? likely ?? commonestFirst(best)[0]));
+  if (!chosen) return undefined;
+  const rateGuess = settled ? undefined : rateGuessOf(chosen.config, best, 'is the likeliest');
+  return { config: { ...configOf(chosen), ...(rateGuess && { rateGuess }) }, sampleRates: ratesOf(best) };
+}
+
+/** Says whether a search is worth its time, which it is only if some configuration can read the unit. */
+export function walksUnderAny(unit: Uint8Array, blocksPerUnit?: number): boolean {
+  return CANDIDATES.some((config) => walkUnit(unit, config, undefined, blocksPerUnit));
+}
+
+export function topScoring(trials: readonly Trial[]): AudioConfig[] {
   const topScore = Math.max(...trials.map(({ score }) => score));
-  const best = trials.filter(({ score }) => score === topScore);
-  const [plainest] = best;
-  if (!plainest) return undefined;
-  const hasSbr = plainest.walked.some(({ block }) => block.sbr);
-  const atRate = (among: Trial[], rate: number | undefined): Trial | undefined =>
-    among.find(({ config }) => config.sampleRate === rate) ??
-    among.find(({ config }) => hasSbr && 2 * config.sampleRate === rate);
-  const stated = atRate(best, hints.sampleRate) ?? atRate(trials, hints.sampleRate);
-  const timed = best.find(({ config }) => lastsFor(config, hints.blockSeconds));
-  const usual = USUAL_RATES.map((rate) => (hasSbr ? rate / 2 : rate));
-  const likely = [...(hints.likelyRates ?? []), ...usual].map((rate) => atRate(best, rate)).find(Boolean);
-  const sampleRates = [...new Set(best.map(({ config }) => config.sampleRate))];
-  const config = configOf(stated ?? timed ?? likely ?? plainest);
-  const isRateGuessed = !stated && !timed && sampleRates.length > 1;
-  return { config: isRateGuessed ? { ...config, isRateGuessed } : config, sampleRates };
+  return trials.filter(({ score }) => score === topScore).map(({ config }) => config);
 }
 
 /** Says whether a block of this configuration lasts as long as a clock says. */
@@ -73,20 +78,28 @@ export function lastsFor({ sampleRate, samplesPerBlock }: AudioConfig, seconds =
   return Math.abs((seconds * sampleRate) / samplesPerBlock - 1) < CLOCK_TOLERANCE;
 }
 
-/** Returns the unit's block if it walks to the unit's end, or to zeros that pad it. */
-export function walkUnit(unit: Uint8Array, config: AudioConfig, sbr?: SbrHeaders): Block | undefined {
-  const block = rawDataBlock(new BitReader(unit), config, sbr);
-  return !block.fault && allZero(unit, block.end >>> 3, unit.length) ? block : undefined;
+/** Returns the unit's first block if its blocks walk to the unit's end, or to zeros that pad it. */
+export function walkUnit(unit: Uint8Array, config: AudioConfig, sbr?: SbrHeaders, blocks = 1): Block | undefined {
+  const bits = new BitReader(unit);
+  const first = rawDataBlock(bits, config, sbr);
+  let last = first;
+  for (let left = blocks - 1; left > 0 && !last.fault; left--) last = rawDataBlock(bits, config, last.sbrHeaders);
+  return !last.fault && allZero(unit, last.end >>> 3, unit.length) ? first : undefined;
 }
 
-/** Returns undefined as soon as too many units have failed. */
-function trialOf(units: readonly Uint8Array[], config: AudioConfig): Trial | undefined {
+/** Returns undefined as soon as less than `minShare` of the units can walk. */
+export function trialOf(
+  units: readonly Uint8Array[],
+  config: AudioConfig,
+  minShare = 0,
+  blocksPerUnit?: number,
+): Trial | undefined {
   const walked: Trial['walked'] = [];
   let failures = 0;
   for (const unit of units) {
-    const block = walkUnit(unit, config, walked.at(-1)?.block.sbrHeaders);
+    const block = walkUnit(unit, config, walked.at(-1)?.block.sbrHeaders, blocksPerUnit);
     if (block) walked.push({ unit, block });
-    else if (units.length - ++failures < MIN_WALKING_SHARE * units.length) return undefined;
+    else if (units.length - ++failures < minShare * units.length) return undefined;
   }
   const quirky = walked.filter(({ block }) => block.quirks).length;
   const score = walked.filter(({ block }) => !block.sbr?.some(({ fault }) => fault)).length - quirky;

@@ -1,10 +1,10 @@
 import { compare } from '../../diff/compare.js';
 import type { Fingerprint } from '../../diff/fingerprint.js';
 import { fingerprintOf } from '../../diff/fingerprint.js';
-import type { KeptInput } from '../../io/input/kept-input.js';
 import { keepInput } from '../../io/input/kept-input.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
+import type { KeptInput } from '../../items/source.js';
 import { diffRows } from '../../present/diff-rows.js';
 import { Task } from '../../read/task.js';
 import { AacscopeError } from '../../text/error.js';

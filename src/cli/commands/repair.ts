@@ -5,7 +5,7 @@ import { repairTable } from '../../jobs/batch-rows.js';
 import type { Outcome, RepairJob } from '../../jobs/jobs.js';
 import { isFailure } from '../../jobs/jobs.js';
 import { planOutputs } from '../../jobs/output-plan.js';
-import { CONCEAL_METHODS } from '../../playout/conceal/concealer.js';
+import { CONCEAL_METHODS } from '../../playout/played.js';
 import { summaryRows } from '../../present/repair-rows.js';
 import { REPAIR_FORMATS } from '../../rewrite/output-format.js';
 import { AacscopeError } from '../../text/error.js';

@@ -1,5 +1,6 @@
 // Carving finds access units by walking them, where no index says where they are. This file is the way in.
 
+import { ratesOf } from '../../aac/config/rate-choice.js';
 import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import type { Reader } from '../../items/byte-window.js';
@@ -15,7 +16,7 @@ import { CarvingData } from './data.js';
 import { type IndexRemains, indexRemains, statedConfig } from './index-remains.js';
 import { learnStream, MIN_LONE_UNITS, type StreamModel } from './learn.js';
 import { PieceWriter, type Place } from './piece-writer.js';
-import { configAtRate, guessRate } from './sample-rate.js';
+import { chooseRate } from './sample-rate.js';
 import { runTrial } from './trial.js';
 
 const NO_REMAINS: IndexRemains = { stated: undefined, timescales: [] };
@@ -66,7 +67,7 @@ export function* probeBareBlocks(
 /** A few units walk under any config, so a wrong one would give scraps of the audio. It is refused. */
 function checkGivenConfig(underConfig: StreamModel | undefined, found: StreamModel | undefined): void {
   if (!found || (underConfig?.evidence ?? 0) >= found.evidence / 2) return;
-  const rates = found.configs.map(({ sampleRate }) => sampleRate);
+  const rates = ratesOf(found.configs);
   throw new AacscopeError(
     'usage',
     `The audio does not decode under this --config, but does at ${list(rates, 'or')} Hz. Give another, or leave it out.`,
@@ -86,16 +87,13 @@ function* open(
 ): Reader<Demuxer> {
   const isMp4 = place.cause !== undefined;
   const trial = yield* runTrial(data, model, isMp4);
-  const { config, guess } =
-    sampleRate && !stated
-      ? { config: configAtRate(model, sampleRate), guess: undefined }
-      : guessRate(model, trial, timescales);
+  const config = chooseRate(model, trial, timescales, stated ? undefined : sampleRate);
   const audioSpecificConfig = stated?.bytes ?? writeConfig(config).finish();
-  const trackConfig = { audioSpecificConfig, isHeaderless: true, isRateGuessed: guess !== undefined };
+  const trackConfig = { audioSpecificConfig, isHeaderless: true, rateGuess: config.rateGuess };
   return {
     tracks: chooseTrack([{ id: 0, codec: AAC }], track, 'carved audio').tracks,
     hasVideo: trial.hasVideo || (isMp4 && trial.isInterleaved),
-    rateGuess: guess,
+
     *demux(_, output) {
       const writer = new PieceWriter(data, output, trackConfig, trial, place);
       for (const piece of new Carver(data, model, config, trial.surroundings).pieces()) {

@@ -1,11 +1,10 @@
 // The first step of carving learns from a sample of units what the stream's others must look like.
 
+import type { Trial } from '../../aac/config/infer-config.js';
+import { topScoring, trialOf } from '../../aac/config/infer-config.js';
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { configurationOf, programFor } from '../../aac/element-layout.js';
-import { NO_SBR_HEADERS } from '../../aac/sbr/state.js';
 import { channelElementsOf } from '../../aac/silence.js';
-import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
-import { BitReader } from '../../bits/bit-reader.js';
 import { byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
 import { PAUSE } from '../../items/pause.js';
@@ -80,44 +79,25 @@ function showsStream(units: readonly SampledUnit[]): boolean {
 
 /** Returns the configs under which the most units walk. Of those, SBR data may rule out some more. */
 function* fittingConfigs(units: readonly SampledUnit[]): Reader<AudioConfig[]> {
-  const mostWalked = (tries: readonly Try[]): number => Math.max(...tries.map(({ walked }) => walked));
-  let tries = yield* tryRates(units, AAC_LC);
-  if (mostWalked(tries) < units.length) {
+  const mostWalked = (trials: readonly Trial[]): number => Math.max(0, ...trials.map(({ walked }) => walked.length));
+  const blocks = units.map(({ bytes }) => bytes);
+  let trials = yield* tryRates(blocks, AAC_LC);
+  if (mostWalked(trials) < units.length) {
     const margin = PROFILE_MARGIN * units.filter(({ isSure }) => !isSure).length;
-    for (const other of [yield* tryRates(units, AAC_MAIN), yield* tryRates(units, AAC_LTP)])
-      if (mostWalked(other) > mostWalked(tries) + margin) tries = other;
+    for (const other of [yield* tryRates(blocks, AAC_MAIN), yield* tryRates(blocks, AAC_LTP)])
+      if (mostWalked(other) > mostWalked(trials) + margin) trials = other;
   }
-  const fitting = tries.filter(({ walked }) => walked === mostWalked(tries));
-  const fewestFaults = Math.min(...fitting.map(({ sbrFaults }) => sbrFaults));
-  return fitting.filter(({ sbrFaults }) => sbrFaults === fewestFaults).map(({ config }) => config);
+  return topScoring(trials.filter(({ walked }) => walked.length === mostWalked(trials)));
 }
 
-interface Try {
-  config: AudioConfig;
-  walked: number;
-  sbrFaults: number;
-}
-
-function* tryRates(units: readonly SampledUnit[], objectType: number): Reader<Try[]> {
-  const tries: Try[] = [];
+function* tryRates(blocks: readonly Uint8Array[], objectType: number): Reader<Trial[]> {
+  const trials: Trial[] = [];
   for (const index of SAMPLE_RATES.keys()) {
-    tries.push(tryConfig(units, plainConfig(objectType, index, 0)));
+    const trial = trialOf(blocks, plainConfig(objectType, index, 0));
+    if (trial) trials.push(trial);
     yield PAUSE;
   }
-  return tries;
-}
-
-function tryConfig(units: readonly SampledUnit[], config: AudioConfig): Try {
-  const result = { config, walked: 0, sbrFaults: 0 };
-  let sbrHeaders = NO_SBR_HEADERS;
-  for (const { bytes } of units) {
-    const block = rawDataBlock(new BitReader(bytes), config, sbrHeaders);
-    if (block.fault || block.end !== 8 * bytes.length) continue;
-    result.walked++;
-    if (block.sbr?.some(({ fault }) => fault)) result.sbrFaults++;
-    sbrHeaders = block.sbrHeaders;
-  }
-  return result;
+  return trials;
 }
 
 function withLayoutOf({ bytes, block }: SampledUnit, config: AudioConfig): AudioConfig {

@@ -1,4 +1,4 @@
-import { fileTypeOf, PLAYABLE_FRAMINGS } from '../../read/formats.js';
+import { fileTypeOf, playableFramingOf } from '../../read/formats.js';
 import type { Check, CheckSetup } from '../check.js';
 import { extensionOf, misleads } from '../extensions.js';
 import { inPlaceObstacle } from '../in-place.js';
@@ -14,7 +14,7 @@ export function checkFile({ name }: CheckSetup): Check {
         const detail = `${type.name} belongs in ${type.extension}, not ${extension}`;
         tallies.set('wrong-extension', tallyOfWhole(info.bytes, { detail }));
       }
-      const isPlayable = info.container || PLAYABLE_FRAMINGS.some((framing) => framing === info.framing);
+      const isPlayable = info.container || playableFramingOf(info);
       if (!isPlayable) tallies.set('needs-conversion', tallyOfWhole(info.bytes, { detail: type.name }));
       context.hasVideo = info.container?.hasVideo;
       context.canKeepVideo = context.hasVideo && !inPlaceObstacle(info, tallies);

@@ -3,14 +3,13 @@
 import { concat, copyOf } from '../../bits/bytes.js';
 import { isAdts } from '../../framings/adts/frame.js';
 import { CRC_BYTES, HEADER_BYTES } from '../../framings/adts/header.js';
+import { hasWrongConfig } from '../../framings/config-claims.js';
 import type { FindingCode } from '../../items/finding-code.js';
 import { type Frame, hasProblem } from '../../items/item.js';
 import type { Check } from '../check.js';
-import { decodesUnderTrueHeader, isWrongHeader, type PayloadVerdict, triedVerdict } from '../payload-tries.js';
-import type { UnusableAudio } from '../report.js';
+import { type PayloadVerdict, triedVerdict } from '../payload-tries.js';
 import { showsSampleAes } from '../sample-aes.js';
 import type { Tally } from '../tally.js';
-import { UnusableCounter } from './unusable-audio.js';
 
 const SAMPLE_FRAMES = 32;
 /** This share of the frames must fail for the payloads to count as unreadable or encrypted. */
@@ -46,13 +45,9 @@ export function checkPayloads(): Check {
     addOther(item) {
       if (item.kind === 'tag' && item.fields.sampleAes) survey.isDeclaredEncrypted = true;
     },
-    report({ facts, tallies, context }) {
+    report({ tallies, context }) {
       context.verdict = survey.verdict();
       replaceSymptoms(tallies, context.verdict);
-      if (!isWrongHeader(context.verdict)) return;
-      delete facts.unusable;
-      const unusable = survey.unusableUnderTrueHeader();
-      if (unusable) facts.unusable = unusable;
     },
   };
 }
@@ -60,8 +55,7 @@ export function checkPayloads(): Check {
 class PayloadSurvey {
   isDeclaredEncrypted = false;
   readonly #sample: Frame[] = [];
-  /** This sums the frames after the sample that fail under the true header too. */
-  readonly #beyondHeader = new UnusableCounter();
+
   #frames = 0;
   #damaged = 0;
   /**
@@ -74,13 +68,13 @@ class PayloadSurvey {
   #longestRun = 0;
 
   add(frame: Frame): void {
-    if (hasProblem(frame, 'wrong-object-type')) this.#clearFrames++;
+    if (hasWrongConfig(frame)) this.#clearFrames++;
     // Only ADTS repeats its configuration in every header, and only ADTS is encrypted frame by frame.
     if (!isAdts(frame) || frame.context.trueConfig) return;
     this.#frames++;
     if (hasProblem(frame, 'damaged-frame') && frame.context.streamSignature === undefined) {
       if (this.#damaged++ < SAMPLE_FRAMES) this.#sample.push({ ...frame, bytes: copyOf(frame.bytes) });
-      else if (this.#failsUnderTrueHeader(frame)) this.#beyondHeader.add(frame);
+
       this.#run = 0;
     } else if ((frame.blocks?.[0]?.elements[0]?.end ?? 8 * frame.length) > 8 * CLEAR_BYTES) {
       this.#clearFrames++;
@@ -91,27 +85,13 @@ class PayloadSurvey {
   verdict(): PayloadVerdict | undefined {
     const damaged = this.#damaged;
     if (damaged === 0 || (damaged < MIN_FRAMES && this.#clearFrames > 0)) return undefined;
-    const verdict = this.#sampleVerdict();
-    // A wrong header may be confined to a part of the stream, since the part that decodes under another proves it.
-    if (isWrongHeader(verdict)) return verdict;
     if (this.isDeclaredEncrypted) return { kind: 'encrypted' };
+    const verdict = this.#sampleVerdict();
     // Bytes around the blocks would be there in the silent frames too.
     if (verdict && 'clue' in verdict && damaged < MIN_SHARE * this.#frames) return undefined;
     const failsThroughout =
       damaged >= MIN_FRAMES && damaged >= MIN_SHARE * (damaged + this.#clearFrames) && this.#longestRun < CLEAR_RUN;
     return failsThroughout ? verdict : undefined;
-  }
-
-  /** Sums the frames that stay unusable when the wrong header of the verdict is put right. */
-  unusableUnderTrueHeader(): UnusableAudio | undefined {
-    const counter = new UnusableCounter(this.#beyondHeader.sum);
-    for (const frame of this.#sample) if (this.#failsUnderTrueHeader(frame)) counter.add(frame);
-    return counter.sum;
-  }
-
-  #failsUnderTrueHeader(frame: Frame): boolean {
-    const verdict = this.#sampleVerdict();
-    return isWrongHeader(verdict) && !decodesUnderTrueHeader(frame, verdict);
   }
 
   #sampleVerdict(): PayloadVerdict | undefined {
@@ -136,7 +116,7 @@ function looksRandom(sample: readonly Frame[]): boolean {
 
 function replaceSymptoms(tallies: Map<FindingCode, Tally>, verdict: PayloadVerdict | undefined): void {
   const damaged = tallies.get('damaged-frame');
-  if (!verdict || verdict.kind === 'wrong-profile' || !damaged) return;
+  if (!verdict || !damaged) return;
   for (const code of SYMPTOMS) tallies.delete(code);
   const locations = damaged.locations.map(({ frame, offset, length, time }) => ({ frame, offset, length, time }));
   tallies.set(verdict.kind, { ...damaged, locations });

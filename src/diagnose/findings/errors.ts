@@ -7,9 +7,9 @@ import {
   causeWords,
   detail,
   type FindingText,
+  fittingRates,
   flippedWords,
   frames,
-  ratesOf,
   repairWithVideo,
   run,
 } from './wording.js';
@@ -36,14 +36,20 @@ export const ERRORS = {
   'wrong-sample-rate': {
     severity: 'error',
     happened: (tally, context) =>
-      `The header names the wrong sample rate: ${count(tally.count, 'frame decodes', 'frames decode')} only at ${list(ratesOf(context), 'or')} Hz.`,
+      `The header names the wrong sample rate: ${count(tally.count, 'frame decodes', 'frames decode')} only at ${list(fittingRates(context), 'or')} Hz.`,
     effect: 'A player reports errors, or plays noise.',
     advice: (context, tally) =>
       run(
         'Choose the rate at which the pitch is right',
         'repair',
-        `--sample-rate ${ratesOf(context)[0]}`,
+        `--sample-rate ${fittingRates(context)[0]}`,
       )(context, tally),
+  },
+  'wrong-header-field': {
+    severity: 'error',
+    happened: (tally) => `The header names the wrong profile in ${frames(tally)}: ${detail(tally)}.`,
+    effect: 'A player reports errors, or plays noise.',
+    advice: run('Write the right value, losing nothing', 'repair'),
   },
   'wrong-config': {
     severity: 'error',
@@ -180,20 +186,13 @@ export const ERRORS = {
     severity: 'error',
     happened: (tally) => `The payload breaks the AAC syntax in ${frames(tally)}.${flippedWords(tally)}`,
     effect: 'A player mutes, clicks or stops there.',
-    advice: (context, tally) => {
-      const { verdict, failsStatedConfig } = context;
-      if (failsStatedConfig) return 'Most frames fail under the --config given, so it may be wrong. Try without it.';
-      if (verdict?.kind !== 'wrong-profile')
-        return repairWithVideo('Correct what can be corrected and drop the rest', 'Put silence in their place')(
-          context,
-          tally,
-        );
-      return run(
-        'They decode under another profile, so the header is wrong',
-        'repair',
-        `--profile ${verdict.profile}`,
-      )(context, tally);
-    },
+    advice: (context, tally) =>
+      context.failsStatedConfig
+        ? 'Most frames fail under the --config given, so it may be wrong. Try without it.'
+        : repairWithVideo('Correct what can be corrected and drop the rest', 'Put silence in their place')(
+            context,
+            tally,
+          ),
   },
   'crc-mismatch': {
     severity: 'error',

@@ -4,7 +4,7 @@ import type { Finding, Severity } from '../report.js';
 import type { Tally } from '../tally.js';
 import { ERRORS } from './errors.js';
 import { WARNINGS_AND_NOTES } from './warnings.js';
-import { type FindingContext, type FindingText, ratesOf } from './wording.js';
+import { type FindingContext, type FindingText, fittingRates } from './wording.js';
 
 const KINDS: Readonly<Record<FindingCode, FindingText>> = { ...ERRORS, ...WARNINGS_AND_NOTES };
 const CODES = Object.keys(KINDS);
@@ -39,7 +39,8 @@ export function findingOf(code: FindingCode, tally: Tally, context: FindingConte
     count: tally.count,
     message,
     advice: advice(context, tally),
-    ...(code === 'wrong-sample-rate' && { sampleRates: ratesOf(context) }),
+    ...(code === 'wrong-sample-rate' && { sampleRates: fittingRates(context) }),
+    ...(code === 'wrong-header-field' && { field: 'profile' }),
     locations: tally.locations,
   };
 }

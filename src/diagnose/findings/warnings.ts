@@ -23,9 +23,13 @@ export const WARNINGS_AND_NOTES = {
   },
   'guessed-sample-rate': {
     severity: 'warning',
-    happened: (_, { rateGuess }) => (rateGuess ? rateGuessWords(rateGuess) : ''),
+    happened: (_, { guessed }) => (guessed ? rateGuessWords(guessed) : ''),
     advice: (context, tally) =>
-      run('If it does, give the other rate', 'repair', `--sample-rate ${context.rateGuess?.others[0]}`)(context, tally),
+      run(
+        'If it does, give the other rate',
+        'repair',
+        `--sample-rate ${context.guessed?.config.rateGuess?.others[0]}`,
+      )(context, tally),
   },
   'timestamp-gap': {
     severity: 'warning',

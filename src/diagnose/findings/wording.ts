@@ -1,6 +1,7 @@
 // This file holds the parts from which a finding's words are made.
 
-import type { RateGuess } from '../../containers/tracks.js';
+import type { AudioProperties } from '../../aac/audio-properties.js';
+import type { Overruled } from '../../aac/config.js';
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
 import { needsOutputName } from '../input-words.js';
@@ -18,7 +19,9 @@ export interface FindingContext {
   hasVideo?: boolean | undefined;
   /** The file has video, and can be mended where it lies. */
   canKeepVideo?: boolean | undefined;
-  rateGuess?: RateGuess | undefined;
+  /** The rate of this audio is a guess. */
+  guessed?: AudioProperties | undefined;
+  wrongRate?: Overruled | undefined;
   lengthGuess?: string | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
@@ -72,8 +75,7 @@ export const cutIntoParts: Advice = ({ file, extension }, { count: changes, loca
   const purpose = changes < MAX_PARTS ? 'To cut them apart' : `To cut out the first ${MAX_PARTS} of the ${changes + 1}`;
   return `Each part plays by itself. ${purpose}: ${commands.join(' && ')}`;
 };
-export const ratesOf = ({ verdict }: FindingContext): number[] =>
-  verdict?.kind === 'wrong-sample-rate' ? verdict.sampleRates : [];
+export const fittingRates = ({ wrongRate }: FindingContext): number[] => wrongRate?.fittingRates ?? [];
 export const tag = (name: string): FindingText => ({
   severity: 'note',
   happened: (tally) => `The stream carries ${count(tally.count, `${name} tag`)} (${bytes(tally)}).`,

@@ -6,11 +6,11 @@ import { spells } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
+import { contradiction } from '../config-claims.js';
 import type { Framing } from '../framing.js';
 import { readUnits } from '../raw/framer.js';
 import type { UnitContext } from '../raw/unit.js';
 import { parseUnit } from '../raw/unit.js';
-import { contradiction } from '../true-config.js';
 import { adifHeader } from './header.js';
 
 export const ADIF: Framing<'adif'> = {

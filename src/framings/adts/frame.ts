@@ -7,8 +7,8 @@ import type { FieldTree } from '../../bits/field-tree.js';
 import type { CrcCheck, CrcScope, FrameContent, Problem, Region } from '../../items/item.js';
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
+import { addConfigProblem, addContradiction, configWords } from '../config-claims.js';
 import { crcStatusOf, payloadProblems } from '../frame-problems.js';
-import { addConfigProblem, configWords, contradiction } from '../true-config.js';
 import type { AdtsContext } from './context.js';
 import { PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
@@ -183,10 +183,12 @@ function addHeaderProblems({ bytes, context, header, blockCount, crcStatus, prob
   if (context.outerHeader) add('double-header', 'the payload is itself an ADTS frame', 0);
   else if (context.isInPacket) add('double-header', IN_PACKET, 0);
   if (context.trueConfig) {
-    const signature = context.streamSignature ?? signatureAt(bytes, context.outerHeader ?? 0);
-    if (!hasElementIds(context.trueConfig))
-      addConfigProblem(problems, configWords(context.trueConfig), 'wrong-object-type');
-    else addConfigProblem(problems, contradiction(signatureConfig(signature), context.trueConfig));
+    const { trueConfig: truth } = context;
+    const declared = signatureConfig(context.streamSignature ?? signatureAt(bytes, context.outerHeader ?? 0));
+    const isProfile = truth.overrules && truth.samplesPerBlock === declared.samplesPerBlock;
+    if (hasElementIds(truth))
+      addContradiction(problems, declared, truth, isProfile ? 'wrong-header-field' : 'wrong-config');
+    else addConfigProblem(problems, configWords(truth), 'wrong-object-type');
   }
   if (context.packetHeader)
     add('packet-headers', `${count(context.packetHeader, 'byte')} before the block`, 8 * HEADER_BYTES);

@@ -7,13 +7,15 @@ import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { hasTagSignature } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
+import { hasWrongConfig } from '../config-claims.js';
 import { withSbrOf } from '../sbr-checks.js';
+import { type ConfigJudge, OPENING_BYTES } from '../true-config.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { type AdtsFrame, parseAdtsFrame, unwalkedAdtsFrame } from './frame.js';
-import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt } from './header.js';
-import { configOfPayloads } from './object-type.js';
+import { frameLengthAt, HEADER_BYTES, isSync, MAX_FRAME_BYTES, signatureAt, signatureConfig } from './header.js';
 import { chains, isWorthWalk, type Lookahead, proveAnyFrame } from './proof.js';
 import { LOOKAHEAD, resync } from './resync.js';
+import { judgedContext, judgeOfAdts } from './sample.js';
 import {
   crcFitsTrueLength,
   mayBeFlippedBit,
@@ -28,8 +30,7 @@ interface Framer {
   input: ByteWindow;
   output: Sequence;
   context: AdtsContext;
-  /** The user has stated the config, so none is inferred. */
-  isStated: boolean;
+  judge: ConfigJudge;
   /** This is the header signature of the last frame. */
   signature: number | undefined;
   /** An item ended right here, or the stream begins here. */
@@ -51,8 +52,6 @@ interface Framer {
  * After this many attempts to resync, the data is full of false syncs or unreadable, so only chained headers are tried.
  */
 const MAX_FAILURES = 8192;
-/** While frames keep failing, other object types are tried at one in this many. */
-const OBJECT_TYPE_INTERVAL = 16;
 
 /** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
 export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): Reader {
@@ -61,7 +60,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): 
     input,
     output,
     context: trueConfig ? { ...PLAIN_ADTS, trueConfig } : PLAIN_ADTS,
-    isStated: trueConfig !== undefined,
+    judge: judgeOfAdts(mode),
     signature: undefined,
     inSync: true,
     wrongLength: undefined,
@@ -79,6 +78,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): 
     if (framer.inSync && isSync(ahead, 0)) {
       const needed = frameLengthAt(ahead, 0) + HEADER_BYTES;
       const bytes = ahead.length >= needed ? ahead : yield* input.look(needed);
+      if (framer.signature === undefined) askJudge(framer, input.peek(OPENING_BYTES), false);
       const maySkip = isHeadersOnly || skipWalk?.(output.frameCount) === true;
       if (takePlainFrame(framer, bytes, maySkip && !framer.context.trueConfig)) continue;
     }
@@ -92,9 +92,12 @@ function takePlainFrame(framer: Framer, ahead: Uint8Array, skipWalk: boolean): b
   const isChained = chains(ahead, 0);
   if (!isChained && !precedesConfigChange(framer, ahead, length) && !endsSegment(framer, ahead, length)) return false;
   const isSteady = isChained && signatureAt(ahead, 0) === framer.signature;
+  // A config that has overruled one header says nothing about another.
+  if (!isSteady && framer.context.trueConfig && isNews(framer, ahead)) return false;
   const bytes = ahead.subarray(0, length);
   const frame = skipWalk && isSteady ? unwalkedAdtsFrame(bytes, framer.context) : parseAdtsFrame(bytes, framer.context);
   if (needsResync(framer, frame, isSteady)) return false;
+  framer.judge.doubts(false);
   accept(framer, frame);
   return true;
 }
@@ -132,11 +135,13 @@ function* takeOtherItem(framer: Framer): Reader {
     return;
   }
   const lookahead = yield* lookaheadOf(framer, LOOKAHEAD);
-  if (doubtsObjectType(framer, lookahead.bytes)) {
-    const trueConfig = configOfPayloads(lookahead);
-    if (trueConfig !== framer.context.trueConfig) framer.context = lookahead.context = { ...PLAIN_ADTS, trueConfig };
+  const prove = (): AdtsFrame | undefined => proveAnyFrame(lookahead, 0) ?? proveBeforeJunk(lookahead);
+  let proven = prove();
+  askJudge(framer, lookahead.bytes, !proven);
+  if (framer.context !== lookahead.context) {
+    lookahead.context = framer.context;
+    proven = prove();
   }
-  let proven = proveAnyFrame(lookahead, 0) ?? proveBeforeJunk(lookahead);
   if (proven && hasProblem(proven, 'wrong-frame-length') && !(yield* confirmsWrongLength(framer, proven)))
     proven = undefined;
 
@@ -148,9 +153,17 @@ function* takeOtherItem(framer: Framer): Reader {
   else output.gap(input, found.gap, found.length, found.detail);
 }
 
-function doubtsObjectType({ isStated, signature, failures }: Framer, ahead: Uint8Array): boolean {
-  if (isStated || failures > MAX_FAILURES || !isSync(ahead, 0)) return false;
-  return signatureAt(ahead, 0) !== signature || failures % OBJECT_TYPE_INTERVAL === 0;
+/** Lets the judge look at the frames ahead, if it has a doubt or they declare another config. */
+function askJudge(framer: Framer, ahead: Uint8Array, misfits: boolean): void {
+  const { input, output, judge, context } = framer;
+  if (!isSync(ahead, 0)) return;
+  const isDue = judge.doubts(misfits) || (context.trueConfig !== undefined && isNews(framer, ahead));
+  const isWhole = output.frameCount === 0 && input.closed && ahead.length === input.available;
+  if (isDue) framer.context = judgedContext(context, judge, ahead, isWhole);
+}
+
+function isNews({ judge }: Framer, header: Uint8Array): boolean {
+  return judge.isNews(signatureConfig(signatureAt(header, 0)));
 }
 
 function accept(framer: Framer, frame: AdtsFrame): void {
@@ -159,8 +172,7 @@ function accept(framer: Framer, frame: AdtsFrame): void {
   framer.signature = signature;
   framer.lacksCrc = frame.context.crcMissing ?? false;
   if (frame.problems.length === 0 || frame.context.packetHeader) framer.packetHeader = frame.context.packetHeader;
-  const isReadable =
-    frame.problems.length === 0 || frame.context.packetHeader || hasProblem(frame, 'wrong-object-type');
+  const isReadable = frame.problems.length === 0 || frame.context.packetHeader || hasWrongConfig(frame);
   if (isReadable) framer.failures = 0;
   framer.hadQuirks = quirksOf(frame).length > 0;
   framer.context = withSbrOf(framer.context, frame);

@@ -1,12 +1,11 @@
 // ADTS gives each frame a header with a syncword, a length and, if the writer chooses, a CRC.
 import type { FrameReader, Target } from '../framing.js';
-import { PLAIN_ADTS } from './context.js';
 import { adtsRunStart, holdsAdts } from './detect.js';
 import type { AdtsFrame } from './frame.js';
 import { parseAdtsFrame } from './frame.js';
 import { readAdts } from './framer.js';
 import { mendAdts } from './mend.js';
-import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerOf } from './write.js';
+import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerCanSay, headerOf, rewritten } from './write.js';
 
 /** `number_of_raw_data_blocks_in_frame` has two bits. */
 const MAX_BLOCKS = 4;
@@ -28,13 +27,13 @@ export const ADTS: Target<'adts'> = {
   accessUnits: (frame: AdtsFrame) => (frame.blocks?.every(({ fault }) => !fault) ? blocksOf(frame) : undefined),
   writer: { obstacle: adtsObstacle, open: adtsUnitWriter, canProtect: true, ffmpegName: 'aac' },
   rebuild: (model: AdtsFrame, units, withCrc) =>
-    units.length <= MAX_BLOCKS ? buildAdts(headerOf(model), units, withCrc) : undefined,
+    units.length <= MAX_BLOCKS && headerCanSay(model.config) ? buildAdts(headerOf(model), units, withCrc) : undefined,
   standIn(model: AdtsFrame, block, blockCount) {
     // The header of a lost frame may be damaged, so its count of blocks is not trusted beyond the stream's own.
     const blocks = Array.from({ length: Math.min(blockCount, model.blockCount) }, () => block);
-    return buildAdts(headerOf(model), blocks, model.crcStatus !== 'absent');
+    return rewritten(model, buildAdts(headerOf(model), blocks, model.crcStatus !== 'absent'));
   },
-  frameMending: { mend: mendAdts, mendedContext: PLAIN_ADTS },
+  mend: mendAdts,
 };
 
 function probeRun(head: Uint8Array): FrameReader | undefined {

@@ -29,16 +29,36 @@ export function headerFor(config: AudioConfig): Uint8Array {
   const obstacle = adtsObstacle(config);
   if (obstacle) throw new AacscopeError('unsupported', `${obstacle}. Use LOAS, which can: --to loas`);
   const header = Uint8Array.of(0xff, 0xf1, 0, 0, 0, 0, 0);
-  setField(header, 'profile', config.objectType - 1);
-  setField(header, 'sampling_frequency_index', config.samplingFrequencyIndex);
-  setField(header, 'channel_configuration', config.channelConfiguration);
+  setConfig(header, config);
   setField(header, 'buffer_fullness', VARIABLE_BITRATE);
   return header;
 }
 
-export function headerOf({ bytes, context }: AdtsFrame): Uint8Array {
-  const start = context.outerHeader ?? 0;
-  return copyOf(bytes.subarray(start, start + HEADER_BYTES));
+function setConfig(
+  header: Uint8Array,
+  { objectType, samplingFrequencyIndex, channelConfiguration }: AudioConfig,
+): void {
+  setField(header, 'profile', objectType - 1);
+  setField(header, 'sampling_frequency_index', samplingFrequencyIndex);
+  setField(header, 'channel_configuration', channelConfiguration);
+}
+
+/** Says whether a header alone can say all of a config. A layout would need a PCE besides. */
+export function headerCanSay(config: AudioConfig): boolean {
+  return !config.program && !adtsObstacle(config);
+}
+
+/** Returns a copy of a frame's header, with the true config in it if a header can say that. */
+export function headerOf({ bytes, context: { outerHeader = 0, trueConfig } }: AdtsFrame): Uint8Array {
+  const header = copyOf(bytes.subarray(outerHeader, outerHeader + HEADER_BYTES));
+  if (trueConfig && headerCanSay(trueConfig)) setConfig(header, trueConfig);
+  return header;
+}
+
+/** Parses a frame that was built with `headerOf(model)`, and so has none of the model's faults of framing. */
+export function rewritten({ context: { sbr, habits, trueConfig } }: AdtsFrame, bytes: Uint8Array): AdtsFrame {
+  const isUnsaid = trueConfig && !headerCanSay(trueConfig);
+  return parseAdtsFrame(bytes, { ...PLAIN_ADTS, sbr, habits, ...(isUnsaid && { trueConfig }) });
 }
 
 /** Returns the bytes of each block of a frame that walks. Any padding stays with the last block. */

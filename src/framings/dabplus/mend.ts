@@ -3,7 +3,7 @@
 import { copyOf, setBits } from '../../bits/bytes.js';
 import type { GroupMending } from '../mending.js';
 import { fireSyndrome } from './fire-code.js';
-import { SUPER_FRAME_SECONDS, UNIT_CRC_BYTES } from './header.js';
+import { UNIT_CRC_BYTES } from './header.js';
 import { CODEWORD_BYTES, writeParity } from './reed-solomon.js';
 import type { SuperFrameGroup } from './super-frame.js';
 import { isOneOrdering } from './super-frame.js';
@@ -14,7 +14,6 @@ export const SUPER_FRAME_MENDING: GroupMending = {
   rooms: ({ units }: SuperFrameGroup) => units.map(({ start, end }) => end - start - UNIT_CRC_BYTES),
   hasReorderedCrcs: ({ bytes, units }: SuperFrameGroup) =>
     units.some(({ holds }) => !holds) && isOneOrdering(bytes, units),
-  seconds: SUPER_FRAME_SECONDS,
 };
 
 function reseal(

@@ -6,8 +6,8 @@ import { bigEndian } from '../../bits/bytes.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { CrcCheck, FrameContent, FrameContext } from '../../items/item.js';
 import { hex } from '../../text/numbers.js';
+import { addConfigProblem, contradiction } from '../config-claims.js';
 import { addCrcMismatch, payloadProblems } from '../frame-problems.js';
-import { addConfigProblem, contradiction } from '../true-config.js';
 import { superFrameConfig, UNIT_CRC_BYTES } from './header.js';
 
 export interface DabContext extends FrameContext {

@@ -4,12 +4,13 @@ import { isWalkable, plainConfig } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { type FrameType, usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
+import { BitWriter } from '../../bits/bit-writer.js';
 import { byteAt } from '../../bits/bytes.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import { type FrameContent, type FrameContext, type Problem, quirksOf } from '../../items/item.js';
 import { count } from '../../text/words.js';
+import { addContradiction } from '../config-claims.js';
 import { endPayload, payloadProblems } from '../frame-problems.js';
-import { addConfigProblem, contradiction } from '../true-config.js';
 import { type MuxConfig, streamMuxConfig } from './mux-config.js';
 
 /** These are the fields of a frame's header, as stored. The last two are those of the config in force. */
@@ -70,7 +71,7 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const { trueConfig } = context;
   const { units, blocks, frameTypes, padding } = mux?.isSupported ? payloads(bits, mux, context) : unreadPayloads(bits);
   const problems = payloadProblems(bits, trueConfig ?? mux?.config ?? UNKNOWN, blocks ?? [], context);
-  if (trueConfig && mux) addConfigProblem(problems, contradiction(mux.config, trueConfig));
+  if (trueConfig && mux) addContradiction(problems, mux.config, trueConfig);
   // A damaged frame's own config may be wrong, so the one in force is preferred.
   const isDamaged = bits.fault !== undefined && quirksOf({ blocks, problems }).length === 0;
   const { config = UNKNOWN, units: blockCount = 1 } = (isDamaged && context.mux) || mux || {};
@@ -101,6 +102,12 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
     problems,
     mux,
   };
+}
+
+export function unitsOf({ bytes, units }: FrameContent): Uint8Array[] | undefined {
+  // A damaged length may lead past the frame's end.
+  const whole = units?.filter(({ bit, bits }) => bit + bits <= 8 * bytes.length);
+  return whole?.map(({ bit, bits }) => new BitWriter().copy(bytes, bit, bits).finish());
 }
 
 interface Payloads extends Pick<FrameContent, 'blocks' | 'units' | 'frameTypes'> {

@@ -3,12 +3,14 @@
 import type { AudioConfig } from '../../aac/config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact } from '../../items/item.js';
+import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { count } from '../../text/words.js';
 import { hasTagSignature, tagStartsAt } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
 import { adtsRunStart } from '../adts/detect.js';
 import { withSbrOf } from '../sbr-checks.js';
+import { ConfigJudge, OPENING_BYTES } from '../true-config.js';
 import {
   isLoasSync,
   LOAS_HEADER_BYTES,
@@ -21,6 +23,7 @@ import {
   usesSameMuxAt,
 } from './frame.js';
 import { isSameMux, type MuxConfig } from './mux-config.js';
+import { judgedLoasContext } from './sample.js';
 import { frameBehindWrongHeader } from './wrong-header.js';
 
 const LOOKAHEAD = 2 * MAX_LOAS_BYTES + 1024;
@@ -30,8 +33,12 @@ const MAX_FAILURES = 1024;
 const CONFIRMING_LINKS = 3;
 const UNCONFIGURED: LoasContext = { framing: 'loas', mux: undefined };
 
-/** Returns the first config that a run of frames, or the payload itself, confirms. */
+/** Syncwords that lead to one another this many times are no chance. */
+export const CONVINCING_LINKS = 8;
+
+/** Returns the first config that the payload confirms or, failing that, the first in a run of frames. */
 export function firstMuxConfig(head: Uint8Array, trueConfig?: AudioConfig): MuxConfig | undefined {
+  let unproven: MuxConfig | undefined;
   for (let at = head.indexOf(LOAS_SYNC_BYTE); at >= 0; at = head.indexOf(LOAS_SYNC_BYTE, at + 1)) {
     if (!isLoasSync(head, at) || usesSameMuxAt(head, at)) continue;
     const end = at + loasLengthAt(head, at);
@@ -43,8 +50,9 @@ export function firstMuxConfig(head: Uint8Array, trueConfig?: AudioConfig): MuxC
     // The config may be intact though its own frame's payload is not.
     if (chainedFrame(head.subarray(end), withSbrOf<LoasContext>({ framing: 'loas', mux: frame.mux }, frame))?.blocks)
       return frame.mux;
+    if (frame.mux.isSupported && startsLoasRun(head, at, CONVINCING_LINKS)) unproven ??= frame.mux;
   }
-  return undefined;
+  return unproven;
 }
 
 export function startsLoasRun(bytes: Uint8Array, at: number, links: number): boolean {
@@ -55,8 +63,9 @@ export function startsLoasRun(bytes: Uint8Array, at: number, links: number): boo
 }
 
 /** Reads a LOAS stream. `first` is the stream's first config, which is also tried on the frames that come before it. */
-export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig, trueConfig?: AudioConfig): Reader {
-  let context: LoasContext = { framing: 'loas', mux: first, isEarly: true, trueConfig };
+export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig, mode: ReadMode): Reader {
+  const judge = new ConfigJudge({ config: first.config, isInFrames: true }, mode);
+  let context: LoasContext = { framing: 'loas', mux: first, isEarly: true, trueConfig: mode.trueConfig };
   let inSync = true;
   /** This context has the config of a damaged frame, which the next frame may confirm. */
   let unconfirmed: LoasContext | undefined;
@@ -69,6 +78,13 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     const needed = length + LOAS_HEADER_BYTES;
     if (isLoasSync(ahead, 0) && ahead.length < needed) ahead = yield* input.look(needed);
     let frame = (unconfirmed && chainedFrame(ahead, unconfirmed)) ?? chainedFrame(ahead, context);
+    // A config that has overruled one claim says nothing about another.
+    const isNews = context.trueConfig && frame?.mux && judge.isNews(frame.mux.config);
+    if (startsLoasRun(ahead, 0, 1) && (judge.doubts(!frame) || isNews)) {
+      const bytes = frame && !isNews ? input.peek(OPENING_BYTES) : yield* input.look(LOOKAHEAD);
+      const judged = judgedLoasContext(context, judge, bytes);
+      if (judged !== context) [context, frame] = [judged, chainedFrame(ahead, judged)];
+    }
     if (!frame && (yield* readTag(input, output))) {
       inSync = true;
       continue;
@@ -90,7 +106,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
     if (context.mux && frame.units && mayBeIntact(frame) && !unconfirmed)
-      frame.config = trueConfig ?? context.mux.config;
+      frame.config = context.trueConfig ?? context.mux.config;
     output.frame(input, mended ? parseLoasFrame(input.peek(frame.bytes.length), frame.context) : frame);
   }
 }

@@ -2,6 +2,7 @@
 
 import { BitWriter } from '../../bits/bit-writer.js';
 import { mayBeIntact } from '../../items/item.js';
+import type { Mending } from '../mending.js';
 import {
   isLoasSync,
   LOAS_HEADER_BYTES,
@@ -33,6 +34,11 @@ export function frameBehindWrongHeader(bytes: Uint8Array, context: LoasContext):
 }
 
 /** The framer hands on a frame with a wrong header only if all else in it is intact. */
-export function mendedLoasHeader({ bytes }: LoasFrame): Uint8Array | undefined {
-  return isLoasSync(bytes, 0) && loasLengthAt(bytes, 0) === bytes.length ? undefined : withTrueHeader(bytes);
+export function mendLoas({ bytes, context, config, problems }: LoasFrame): Mending | undefined {
+  if (isLoasSync(bytes, 0) && loasLengthAt(bytes, 0) === bytes.length) return undefined;
+  const faults = problems.filter(({ code }) => code === 'damaged-frame' || code === 'wrong-frame-length');
+  return {
+    fixes: faults.map(({ code }) => ({ code, action: 'header-mended' })),
+    build: () => [{ ...parseLoasFrame(withTrueHeader(bytes), context), config }],
+  };
 }

@@ -1,13 +1,10 @@
 // ADIF and raw blocks lie back to back, with no sync and no length. Only the walk finds the next, and a fault ends it.
 import { configurationFor } from '../../aac/channels.js';
-import type { InferredConfig } from '../../aac/config/infer-config.js';
 import { AAC_LC, type AudioConfig, hasErSyntax, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { OVERRUN } from '../../bits/bit-reader.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
-import { AacscopeError } from '../../text/error.js';
-import { list } from '../../text/words.js';
 import { mayStartTag, tagStartsAt } from '../../wrappers/tags/find.js';
 import { readTag } from '../../wrappers/tags/read.js';
 import { withSbrOf } from '../sbr-checks.js';
@@ -32,15 +29,6 @@ export function rawContext(head: Uint8Array, objectType: number, samplingFrequen
   const block = parseUnit(head, bareContext(withoutLayout), undefined, true).blocks?.[0];
   return bareContext(
     block?.program ? withoutLayout : { ...withoutLayout, channelConfiguration: configurationFor(block?.channels ?? 0) },
-  );
-}
-
-/** Throws if the user gave a rate that the blocks rule out. */
-export function checkStatedRate(stated: number | undefined, { config, sampleRates }: InferredConfig): void {
-  if (!stated || stated === config.sampleRate || (config.sbr && stated === 2 * config.sampleRate)) return;
-  throw new AacscopeError(
-    'usage',
-    `The audio does not decode at ${stated} Hz. Give --sample-rate as ${list(sampleRates, 'or')}, or leave it out.`,
   );
 }
 

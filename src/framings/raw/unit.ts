@@ -5,8 +5,8 @@ import { usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import type { FieldTree } from '../../bits/field-tree.js';
 import type { FrameContent, FrameContext } from '../../items/item.js';
+import { addConfigProblem } from '../config-claims.js';
 import { payloadProblems } from '../frame-problems.js';
-import { addConfigProblem } from '../true-config.js';
 import { erUnitLength } from './er-unit-end.js';
 
 export interface UnitContext extends FrameContext {

@@ -1,5 +1,5 @@
 // This file turns the system's errors into messages that name the cause and the next step.
-import { AacscopeError } from '../../text/error.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
 
 const READ_FAULTS: Readonly<Record<string, readonly [code: string, message: string]>> = {
   ENOENT: ['not-found', 'No such file. Check the name and the folder.'],
@@ -34,10 +34,6 @@ export function writeError(error: unknown, path: string): AacscopeError {
 
 export function systemCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 export function readError(error: unknown): AacscopeError {

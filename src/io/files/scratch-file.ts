@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { RandomAccess } from '../../items/source.js';
 import type { OpenScratch } from '../../rewrite/sink.js';
-import { AacscopeError } from '../../text/error.js';
-import { messageOf } from './errors.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
 import { temporaryName } from './paths.js';
 
 const BUFFER_BYTES = 256 * 1024;

@@ -2,7 +2,7 @@
 // arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { OnTransportEvent, Source } from '../../items/source.js';
+import type { KeptInput, OnTransportEvent } from '../../items/source.js';
 import { seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
@@ -15,15 +15,6 @@ import { isSavedPlaylist } from './saved-playlist.js';
 
 const shrunk = (): AacscopeError =>
   new AacscopeError('changed', 'The file has shrunk since it was opened. Open it again.');
-
-export interface KeptInput extends Source {
-  /** The size is undefined for a pipe or an address. */
-  readonly size: number | undefined;
-  read(position: number, length: number): Uint8Array;
-  /** Throws if the file is no longer what was opened. */
-  assertIntact(): void;
-  close(): void;
-}
 
 /** Opens an input for repeated reading. A stream is saved in `scratch`. */
 export function keepInput(name: string, options: InputOptions = {}, scratch = new ScratchFile()): KeptInput {

@@ -3,8 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import { AacscopeError } from '../../text/error.js';
-import { messageOf } from '../files/errors.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
 import { endsWithConnection } from './headers.js';
 
 /** Servers also put words such as "none" or "UTF-8" among the codings, so any other is taken to mean no compression. */

@@ -1,6 +1,6 @@
-import { AacscopeError } from '../../text/error.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
 import { list } from '../../text/words.js';
-import { messageOf, systemCode } from '../files/errors.js';
+import { systemCode } from '../files/errors.js';
 
 const FAULTS: Readonly<Record<string, readonly [code: string, message: string]>> = {
   ECONNREFUSED: ['connection-refused', 'The connection was refused. Check the host and the port.'],

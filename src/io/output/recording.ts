@@ -3,8 +3,8 @@
 import { openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { AacscopeError } from '../../text/error.js';
-import { messageOf, writeError } from '../files/errors.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
+import { writeError } from '../files/errors.js';
 import { native } from '../files/paths.js';
 import { ScratchFile } from '../files/scratch-file.js';
 import { freeName } from './names.js';

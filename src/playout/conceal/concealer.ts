@@ -1,131 +1,130 @@
 // A concealer puts the output's frames and holes in order, and gives each hole its stand-ins. A hole waits for the frames
 // after it, since their SBR data builds on its last stand-in.
-import { type Frame, type FrameContent, type FrameContext, hasProblem } from '../../items/item.js';
+
+import type { FindingCode } from '../../items/finding-code.js';
+import type { Item } from '../../items/item.js';
+import { type Frame, type FrameContent, hasProblem } from '../../items/item.js';
 import type { Missing } from '../../items/loss.js';
+import { framingOf } from '../../read/formats.js';
 import { parseFrame } from '../../read/syntax.js';
-import type { Setup } from '../setups.js';
+import { bareFrame } from '../bare-units.js';
+import type { Played, Policy } from '../played.js';
 import { type Estimate, estimateFrame } from './estimate.js';
-import { RECENT_BLOCKS, Repeater, type StandIn, silenceLike } from './repeater.js';
+import { RECENT_BLOCKS, Repeater, silenceLike } from './repeater.js';
 
 const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
 const SBR_FRAMES = 64;
+
+/** A hole waits for no more items than this, however few of them play. */
+const MAX_QUEUED = 65_536;
 
 /** An index, a header or a clock can claim any length, so a long hole is filled only where bytes vouch for it. */
 export function isFillable({ seconds, basis }: Missing): boolean {
   return basis === 'bytes' || seconds <= MAX_CLAIMED_SECONDS;
 }
 
+/** So many frames are lost at an item, each of `blockCount` blocks. */
+export interface Hole {
+  item: Item;
+  code: FindingCode;
+  frames: number;
+  blockCount: number;
+}
+
 /** This is a frame of the output. `index` is the number of the input's frame that it stems from. */
-export interface KeptFrame {
-  bytes: Uint8Array;
-  context: FrameContext;
+interface KeptFrame {
+  frame: FrameContent;
   index: number;
 }
 
-export interface Hole {
-  frames: number;
-  /** A stand-in is to take this many bytes, where its place is fixed. */
-  room?: number | undefined;
-  /** Takes each stand-in, with the kept frame that it is modelled on. Plain silence is not fitted to the room. */
-  fill(standIn: StandIn, model: FrameContent): void;
-}
-
-/** Output is a frame, or anything else that must keep its place among the frames. */
-interface Output {
-  hole?: undefined;
-  frame?: KeptFrame;
-  write(): void;
-}
-
-type Entry = Output | { hole: Hole };
-
 export class Concealer {
-  readonly #method: ConcealMethod | undefined;
-  readonly #setups: readonly Setup[];
+  readonly #policy: Policy;
+  readonly #emit: (played: Played) => void;
   readonly #repeater = new Repeater();
   /** The queue starts with a hole, or is empty. */
-  #queue: Entry[] = [];
-  /** These frames were written since the last hole, and the repeater has not seen them yet. */
+  #queue: (Played | Hole)[] = [];
+  /** These frames were handed on since the last hole, and the repeater has not seen them yet. */
   #unseen: KeptFrame[] = [];
   #model: FrameContent | undefined;
   #newest: KeptFrame | undefined;
   #lostBlocks = 0;
-  /** The queue has this many entries after its last hole. */
+  /** The queue has this many frames after its last hole. */
   #sinceHole = 0;
 
-  /** Without a method, all is written at once and no hole is filled. */
-  constructor(method: ConcealMethod | undefined, setups: readonly Setup[]) {
-    this.#method = method;
-    this.#setups = setups;
+  constructor(policy: Policy, emit: (played: Played) => void) {
+    this.#policy = policy;
+    this.#emit = emit;
   }
 
-  /** Returns an estimate of a frame that does not parse, to be kept in its place. `next` is the frame after it. */
+  /** Says whether stand-ins are asked for and can be made, which for an object type that is not walked they cannot. */
+  get canFill(): boolean {
+    return this.#policy.conceal !== undefined && (!this.#newest || Boolean(this.#parse(this.#newest).blocks?.length));
+  }
+
+  /** Returns an estimate of a frame that does not parse. `next` is the frame after it. */
   estimate(frame: Frame, next: Frame | undefined): Estimate | undefined {
-    if (this.#method !== 'estimate') return undefined;
     // Where bytes are known to be missing, a flip that parses is chance.
-    if (frame.causedBy || !hasProblem(frame, 'damaged-frame')) return undefined;
+    if (this.#policy.conceal !== 'estimate' || frame.causedBy || !hasProblem(frame, 'damaged-frame')) return undefined;
     const previous = this.#newest?.index === frame.index - 1 ? this.#parse(this.#newest) : undefined;
-    return estimateFrame(this.#parse(frame), previous, next && this.#parse(next));
+    const parse = (own: Frame): FrameContent => this.#parse({ frame: own, index: own.index });
+    return estimateFrame(parse(frame), previous, next && parse(next));
   }
 
-  keep(frame: KeptFrame, write: () => void = () => {}): void {
-    this.#newest = frame;
-    this.#add({ frame, write });
+  add(played: Played): void {
+    const isAsked = this.#policy.conceal !== undefined;
+    if (isAsked) this.#newest = keptFramesOf(played).at(-1) ?? this.#newest;
+    if (!isAsked) this.#emit(played);
+    else if (this.#queue.length === 0) this.#handOn(played);
+    else {
+      this.#sinceHole += played.frames.length;
+      if (this.#queue.push(played) > MAX_QUEUED || this.#sinceHole > SBR_FRAMES) this.flush();
+    }
   }
 
-  /** Calls `write` once all before it has been written. */
-  inTurn(write: () => void): void {
-    this.#add({ write });
-  }
-
-  /** Returns false where no stand-in can be made, as for an object type that is not walked. */
-  conceal(hole: Hole): boolean {
-    if (!this.#method || (this.#newest && !this.#parse(this.#newest).blocks?.length)) return false;
+  fill(hole: Hole): void {
     // The frames after this hole have no bearing on the one before.
-    if (this.#sinceHole > 0 && this.#queue.slice(-this.#sinceHole).some(isFrame)) this.flush();
-    this.#queue.push({ hole });
-    this.#sinceHole = 0;
-    return true;
+    if (this.#sinceHole > 0) this.flush();
+    this.#queue.push(hole);
   }
 
   flush(): void {
     const queue = this.#queue.splice(0);
-    const following = queue.flatMap((entry) => (isFrame(entry) ? this.#parse(entry.frame) : []));
-    const lastHole = queue.findLast(({ hole }) => hole);
+    const following = queue
+      .flatMap((entry) => (isHole(entry) ? [] : keptFramesOf(entry)))
+      .map((kept) => this.#parse(kept));
+    const lastHole = queue.findLast(isHole);
+    this.#sinceHole = 0;
     for (const entry of queue) {
-      if (entry.hole) this.#fill(entry.hole, following, entry === lastHole);
-      else this.#write(entry);
+      if (isHole(entry)) this.#fill(entry, following, entry === lastHole);
+      else this.#handOn(entry);
     }
   }
 
-  #add(entry: Output): void {
-    if (this.#queue.length === 0) this.#write(entry);
-    else {
-      this.#queue.push(entry);
-      if (++this.#sinceHole > SBR_FRAMES) this.flush();
+  #handOn(played: Played): void {
+    this.#emit(played);
+    for (const kept of keptFramesOf(played)) {
+      this.#lostBlocks = 0;
+      if (this.#unseen.push(kept) > SBR_FRAMES) this.#unseen.shift();
     }
   }
 
-  #write({ frame, write }: Output): void {
-    write();
-    if (!frame || !this.#method) return;
-    this.#lostBlocks = 0;
-    if (this.#unseen.push(frame) > SBR_FRAMES) this.#unseen.shift();
-  }
-
-  #fill({ frames, room, fill }: Hole, following: FrameContent[], endsLoss: boolean): void {
+  #fill({ item, code, frames, blockCount }: Hole, following: FrameContent[], endsLoss: boolean): void {
     this.#catchUp();
     // Frames that are lost at the start have nothing to repeat, and take their configuration from the first that is kept.
     const model = this.#model ?? following[0];
     const first = model?.blocks?.[0];
     if (!model || !first) return;
-    for (let left = frames; left > 0; left--) {
-      const next = endsLoss && left === 1 ? following : [];
-      const repeat = this.#repeater.repeat(this.#lostBlocks + 1, next, room);
+    for (let nth = 0; nth < frames; nth++) {
+      const next = endsLoss && nth === frames - 1 ? following : [];
+      const repeat = this.#repeater.repeat(this.#lostBlocks + 1, next, this.#policy.room?.(item));
       this.#lostBlocks += model.blockCount;
+      // Plain silence is not fitted to the room, which is left to the writer.
       const block = repeat?.block ?? silenceLike({ ...model, block: first });
-      if (block) fill({ block, kind: repeat?.kind ?? 'silence' }, model);
+      if (!block) continue;
+      const frame = framingOf(model).standIn?.(model, block, blockCount) ?? bareFrame(block, model);
+      const standIn = { code, kind: repeat?.kind ?? 'silence' };
+      this.#emit({ item, fate: 'stand-in', frames: [frame], fixes: [], standIn });
     }
   }
 
@@ -134,22 +133,22 @@ export class Concealer {
     const newest = unseen.at(-1);
     if (!newest) return;
     this.#model = this.#parse(newest);
-    if (this.#method === 'silence') return;
+    if (this.#policy.conceal === 'silence') return;
     const hasSbr = this.#model.blocks?.some(({ sbr }) => sbr);
     for (const frame of hasSbr ? unseen : unseen.slice(-RECENT_BLOCKS)) this.#repeater.add(this.#parse(frame));
   }
 
-  /** The second pass skips the walk of intact frames, so only the survey knows their SBR headers. */
-  #parse({ bytes, context, index }: KeptFrame): FrameContent {
-    const sbr = this.#setups.findLast(({ firstFrame }) => firstFrame <= index)?.sbr?.headers;
+  /** The second pass of a repair skips the walk of intact frames, so only the setups know their SBR headers. */
+  #parse({ frame: { bytes, context }, index }: KeptFrame): FrameContent {
+    const sbr = this.#policy.setups?.findLast(({ firstFrame }) => firstFrame <= index)?.sbr?.headers;
     return parseFrame(bytes, { ...context, sbr });
   }
 }
 
-function isFrame(entry: Entry): entry is Output & { frame: KeptFrame } {
-  return 'frame' in entry;
+function isHole(entry: Played | Hole): entry is Hole {
+  return !('fate' in entry);
 }
 
-export const CONCEAL_METHODS = ['repeat', 'silence', 'estimate'] as const;
-
-export type ConcealMethod = (typeof CONCEAL_METHODS)[number];
+function keptFramesOf({ frames, item: { index } }: Played): KeptFrame[] {
+  return frames.map((frame) => ({ frame, index }));
+}

@@ -9,7 +9,7 @@ import { levelBetween } from '../../aac/spectrum/levels.js';
 import type { ChannelSpectrum } from '../../aac/spectrum/spectrum.js';
 import { NOISE_HCB } from '../../aac/syntax/section-data.js';
 import { copyOf, flipBit } from '../../bits/bytes.js';
-import { isConfigCode } from '../../framings/true-config.js';
+import { isConfigCode } from '../../framings/config-claims.js';
 import { type FrameContent, isHabitCode, walksCleanly } from '../../items/item.js';
 import { parseFrame } from '../../read/syntax.js';
 

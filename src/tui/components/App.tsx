@@ -1,10 +1,10 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
+import { KEYMAP } from '../../inspector/keys/keymap.js';
 import type { Controller } from '../controller.js';
 import { useKeys } from '../hooks/use-keys.js';
 import { useSize } from '../hooks/use-size.js';
 import { useStream } from '../hooks/use-stream.js';
-import { KEYMAP } from '../keys/keymap.js';
 import { isTooSmall, type Size } from '../layout.js';
 import { PICKER_KEYMAP } from '../picker/keymap.js';
 import { FilePicker } from './FilePicker.js';

@@ -1,15 +1,16 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { bitsAt } from '../../bits/bytes.js';
+import type { LoadedItem } from '../../inspector/model/item-store.js';
+import type { State } from '../../inspector/state.js';
+import { holds } from '../../inspector/tabs/pane.js';
 import { type Playlist, segmentPlaceOf } from '../../items/playlist.js';
 import { printable } from '../../text/escape.js';
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
-import type { LoadedItem } from '../model/item-store.js';
-import type { State, ViewContext } from '../state.js';
-import { digitColumns, type Highlight, hexDumpOf, OFFSET_COLUMNS, TEXT_MARGIN } from '../tabs/bytes.js';
-import { holds } from '../tabs/pane.js';
-import { BINARY_BYTE_COLUMNS, bitRuns } from '../tabs/runs.js';
+import type { ScreenContext } from '../layout.js';
+import { digitColumns, type Highlight, hexDumpOf, OFFSET_COLUMNS, TEXT_MARGIN } from '../panels/bytes.js';
+import { BINARY_BYTE_COLUMNS, bitRuns } from '../panels/runs.js';
 import { Runs } from './detail/Runs.js';
 
 /** The title's rules, its name and the spaces around the bits take this many columns. */
@@ -17,7 +18,7 @@ const TITLE_COLUMNS = 15;
 
 interface BytesProps {
   readonly state: State;
-  readonly context: ViewContext;
+  readonly context: ScreenContext;
   /** The height includes the title. */
   readonly height: number;
 }

@@ -1,10 +1,10 @@
 import { Box, Text } from 'ink';
 import { Fragment, type ReactNode } from 'react';
+import type { OpenStream } from '../../inspector/model/open-stream.js';
+import type { State, Tab } from '../../inspector/state.js';
 import type { Item } from '../../items/item.js';
-import type { OpenStream } from '../model/open-stream.js';
-import type { State, Tab } from '../state.js';
-import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../tabs/detail.js';
-import { tabLabels } from '../tabs/viewport.js';
+import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../panels/detail.js';
+import { tabLabels } from '../panels/viewport.js';
 import { COLOURS } from '../theme.js';
 import { TabPanel } from './detail/TabPanel.js';
 import { SpectrumPanel } from './spectrum/SpectrumPanel.js';
@@ -38,7 +38,7 @@ export function Detail({ state, stream, width, height }: DetailProps): ReactNode
               />
             )}
             {panel.pane.figure ? (
-              <SpectrumPanel state={state} panel={panel} figure={panel.pane.figure} />
+              <SpectrumPanel state={state} stream={stream} panel={panel} figure={panel.pane.figure} />
             ) : (
               <TabPanel state={state} panel={panel} />
             )}

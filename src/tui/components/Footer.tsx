@@ -1,9 +1,9 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
+import { KEYMAP } from '../../inspector/keys/keymap.js';
+import type { State } from '../../inspector/state.js';
 import { printable } from '../../text/escape.js';
-import { hintRow } from '../keys/binding.js';
-import { KEYMAP } from '../keys/keymap.js';
-import type { State } from '../state.js';
+import { hintRow } from '../panels/footer.js';
 import { TONES } from '../theme.js';
 import { Message } from './Message.js';
 import { Prompt } from './Prompt.js';

@@ -1,12 +1,12 @@
 // The frame list has a row for each frame, and also for each gap and tag.
 import { Box, Text } from 'ink';
 import { memo, type ReactNode } from 'react';
+import type { OpenStream } from '../../inspector/model/open-stream.js';
+import type { IndexRow } from '../../inspector/model/row-index.js';
 import { plain, type Span, span } from '../../present/rows.js';
 import { fit } from '../fit.js';
 import { LIST_MARK_WIDTH } from '../layout.js';
 import type { ListColumn } from '../list-columns.js';
-import type { OpenStream } from '../model/open-stream.js';
-import type { IndexRow } from '../model/row-index.js';
 import { Line } from './Rows.js';
 
 interface FrameListProps {

@@ -1,9 +1,10 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import { filterWords, progressWords } from '../keys/finding.js';
-import { rowsInView } from '../model/listed-rows.js';
-import type { State, ViewContext } from '../state.js';
-import { detailArea } from '../tabs/detail.js';
+import { filterWords, progressWords } from '../../inspector/keys/finding.js';
+import type { State } from '../../inspector/state.js';
+import type { ScreenContext } from '../layout.js';
+import { rowsInView } from '../layout.js';
+import { detailArea } from '../panels/detail.js';
 import { Bytes } from './Bytes.js';
 import { Detail } from './Detail.js';
 import { Footer } from './Footer.js';
@@ -20,7 +21,7 @@ const DIVIDER = {
   borderDimColor: true,
 } as const;
 
-export function Inspector({ state, context }: { state: State; context: ViewContext }): ReactNode {
+export function Inspector({ state, context }: { state: State; context: ScreenContext }): ReactNode {
   const { stream, layout } = context;
   const { time } = stream.index.at(state.row);
   return (

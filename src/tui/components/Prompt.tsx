@@ -1,9 +1,9 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
+import { PROMPT_EXAMPLES, PROMPT_LABELS } from '../../inspector/keys/prompt.js';
+import type { Prompt as PromptState } from '../../inspector/state.js';
 import { printable } from '../../text/escape.js';
-import { completionsInView } from '../keys/completion.js';
-import { PROMPT_EXAMPLES, PROMPT_LABELS } from '../keys/prompt.js';
-import type { Prompt as PromptState } from '../state.js';
+import { completionsInView } from '../panels/footer.js';
 import { TONES } from '../theme.js';
 import { Message } from './Message.js';
 

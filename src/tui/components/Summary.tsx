@@ -6,12 +6,12 @@ import { stopsPlayers } from '../../diagnose/findings/kinds.js';
 import { NOT_CHECKED } from '../../diagnose/loss-words.js';
 import type { Report } from '../../diagnose/report.js';
 import { verdictWords } from '../../diagnose/verdict.js';
+import type { OpenStream } from '../../inspector/model/open-stream.js';
 import { bitrateWords } from '../../present/report-rows.js';
 import { layerWords } from '../../read/formats.js';
 import { printable } from '../../text/escape.js';
 import { clock, percent } from '../../text/numbers.js';
-import type { OpenStream } from '../model/open-stream.js';
-import type { Run } from '../tabs/runs.js';
+import type { Run } from '../panels/runs.js';
 import { Runs } from './detail/Runs.js';
 
 /** The margins and the gaps between the name, the facts and the status take this many columns. */

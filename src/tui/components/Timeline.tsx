@@ -3,10 +3,10 @@
 import { Box } from 'ink';
 import { memo, type ReactNode, useMemo } from 'react';
 import type { Report } from '../../diagnose/report.js';
+import { levelOf } from '../../inspector/model/spectra.js';
+import type { TimelineBin, Timeline as TimelineModel } from '../../inspector/model/timeline.js';
 import { type Span, span } from '../../present/rows.js';
 import { BARS, barRows, SHADES } from '../bars.js';
-import { levelOf } from '../model/spectra.js';
-import type { TimelineBin, Timeline as TimelineModel } from '../model/timeline.js';
 import { Rows } from './Rows.js';
 import { TimeScale } from './TimeScale.js';
 

@@ -1,8 +1,10 @@
 // This table holds the key bindings of the file picker.
-import { clamp, scrollTop } from '../fit.js';
-import { type Binding, commonBindings, pressKey, set } from '../keys/binding.js';
+
+import { type Binding, commonBindings, pressKey, set } from '../../inspector/keys/binding.js';
+import type { CommonState, Request } from '../../inspector/state.js';
+import { clamp } from '../../text/numbers.js';
+import { scrollTop } from '../fit.js';
 import { WHEEL_STEPS } from '../pointer.js';
-import type { CommonState, Request } from '../state.js';
 import type { MouseEvent } from '../terminal/input-decoder.js';
 
 export interface PickerState extends CommonState {

@@ -57,6 +57,11 @@ export class Terminal {
     this.keyboard.setRawMode(false);
   }
 
+  /** Hands text to the clipboard with the code OSC 52, which also works over ssh. */
+  copy(text: string): void {
+    this.#screen.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+  }
+
   /** Returns whether the mouse is in use afterwards. */
   toggleMouse(): boolean {
     this.#usesMouse = !this.#usesMouse;

@@ -1,10 +1,10 @@
 // These components draw the lines that the CRC tab has for each CRC of a frame.
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
+import type { OrderedValue } from '../../../inspector/tabs/pane.js';
 import type { CrcCheck, Region } from '../../../items/item.js';
 import { crcHex } from '../../../read/crc-kinds.js';
 import { hex } from '../../../text/numbers.js';
-import type { OrderedValue } from '../../tabs/pane.js';
 import { COLOURS, TONES } from '../../theme.js';
 
 /** The first four orderings have short names, so the left of two columns can be narrower. */

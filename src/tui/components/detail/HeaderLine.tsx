@@ -1,7 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { BINARY_COLUMNS } from '../../tabs/header-fields.js';
-import type { HeaderEntry } from '../../tabs/pane.js';
+import type { HeaderEntry } from '../../../inspector/tabs/pane.js';
 import { TONES } from '../../theme.js';
 
 /** From these widths on, the table has room for each field's bits, and then also for its whole name. */
@@ -9,6 +8,7 @@ const WIDTH_FOR_BINARY = 72;
 const WIDTH_FOR_WHOLE_NAMES = 90;
 const SHORT_NAME_COLUMNS = 27;
 const WHOLE_NAME_COLUMNS = 37;
+const BINARY_COLUMNS = 16;
 const VALUE_COLUMNS = 7;
 /** Without the bits, the name and the value share these columns, as no long name has a long value. */
 const NAME_AND_VALUE_COLUMNS = 29;
@@ -31,7 +31,7 @@ export function HeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNo
       <Box width={fieldColumns} flexShrink={0} justifyContent="space-between">
         <Name entry={entry} isWhole={hasWholeName} isActive={isActive} />
         <Box flexShrink={0}>
-          {hasBinary && <Text {...TONES[entry.tone]}>{entry.binary}</Text>}
+          {hasBinary && entry.binary.length <= BINARY_COLUMNS && <Text {...TONES[entry.tone]}>{entry.binary}</Text>}
           <Box minWidth={hasBinary ? VALUE_COLUMNS : 0} paddingLeft={1} justifyContent="flex-end">
             <Text bold>{entry.value}</Text>
           </Box>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { highlighted } from '../../fit.js';
-import type { Content } from '../../tabs/pane.js';
+import type { Shown } from '../../panels/area.js';
 import { Line } from '../Rows.js';
 import { CheckLine, OrderingsLine, RegionLine } from './CrcLines.js';
 import { CompactHeaderLine, HeaderLine } from './HeaderLine.js';
@@ -8,7 +8,7 @@ import { Runs } from './Runs.js';
 import { SyntaxLine } from './SyntaxLine.js';
 
 interface LineContentProps {
-  readonly content: Content;
+  readonly content: Shown;
   readonly width: number;
   /** The line is under the cursor, and its panel has the focus. */
   readonly isActive?: boolean;

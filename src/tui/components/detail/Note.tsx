@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { paragraph, plain } from '../../../present/rows.js';
-import { CURSOR_COLUMNS } from '../../tabs/detail.js';
-import { NOTE_ROWS } from '../../tabs/pane.js';
+import { NOTE_ROWS } from '../../panels/area.js';
+import { CURSOR_COLUMNS } from '../../panels/detail.js';
 import { COLOURS } from '../../theme.js';
 
 /** The note's bar and the space on each side of it take this many columns. */

@@ -1,6 +1,6 @@
 import { Text } from 'ink';
 import type { ReactNode } from 'react';
-import type { Run } from '../../tabs/runs.js';
+import type { Run } from '../../panels/runs.js';
 import { TONES } from '../../theme.js';
 
 /** Draws one row of a picture, with a `Text` for each run. */

@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { ERROR_NODE } from '../../../bits/field-tree.js';
+import type { TreeEntry } from '../../../inspector/tabs/pane.js';
 import { printable } from '../../../text/escape.js';
-import type { TreeEntry } from '../../tabs/pane.js';
 import { COLOURS, TONES } from '../../theme.js';
 
 const BIT_COLUMNS = 5;

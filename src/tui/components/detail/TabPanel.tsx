@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import type { State } from '../../state.js';
-import { CURSOR_COLUMNS, type Panel } from '../../tabs/detail.js';
-import { lineWidth, viewportOf } from '../../tabs/viewport.js';
+import type { State } from '../../../inspector/state.js';
+import { CURSOR_COLUMNS, type Panel } from '../../panels/detail.js';
+import { lineWidth, viewportOf } from '../../panels/viewport.js';
 import { LineContent } from './LineContent.js';
 import { Note } from './Note.js';
 

@@ -1,10 +1,10 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { kilohertz } from '../../frequency-scale.js';
-import { AXIS_COLUMNS, CHART_TEXT_ROWS } from '../../tabs/spectrum/arrangement.js';
-import { chartOf } from '../../tabs/spectrum/chart.js';
-import type { NamedChannel } from '../../tabs/spectrum/figure.js';
-import { decibels } from '../../tabs/spectrum/pane.js';
+import { kilohertz } from '../../../inspector/model/frequency-scale.js';
+import { decibels } from '../../../inspector/tabs/spectrum.js';
+import type { NamedChannel } from '../../../inspector/tabs/spectrum-figure.js';
+import { chartOf } from '../../panels/chart.js';
+import { AXIS_COLUMNS, CHART_TEXT_ROWS } from '../../panels/spectrum-arrangement.js';
 import { TONES } from '../../theme.js';
 import { Runs } from '../detail/Runs.js';
 import { Caption, Plot } from './Plot.js';

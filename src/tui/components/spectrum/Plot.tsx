@@ -1,6 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { AXIS_COLUMNS } from '../../tabs/spectrum/arrangement.js';
+import { AXIS_COLUMNS } from '../../panels/spectrum-arrangement.js';
 
 interface PlotProps {
   /** Each label stands left of one row. An empty one leaves the axis without a tick. */

@@ -1,10 +1,10 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
+import { ticksOf } from '../../../inspector/model/frequency-scale.js';
+import type { SpectrogramColumn, SpectrogramView } from '../../../inspector/model/spectrogram.js';
 import { glyphOf, SHADES } from '../../bars.js';
-import { ticksOf } from '../../frequency-scale.js';
-import type { SpectrogramColumn, SpectrogramView } from '../../model/spectrogram.js';
-import { joinRuns, type Run, SPACE } from '../../tabs/runs.js';
-import { SPECTROGRAM_TEXT_ROWS } from '../../tabs/spectrum/arrangement.js';
+import { joinRuns, type Run, SPACE } from '../../panels/runs.js';
+import { SPECTROGRAM_TEXT_ROWS } from '../../panels/spectrum-arrangement.js';
 import { TONES } from '../../theme.js';
 import { Runs } from '../detail/Runs.js';
 import { Caption, Plot } from './Plot.js';

@@ -1,10 +1,18 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import type { State } from '../../state.js';
-import { CURSOR_COLUMNS, chosenLine, type Panel } from '../../tabs/detail.js';
-import { AXIS_COLUMNS, arrangementOf, CHART_GAP, spectrogramIn } from '../../tabs/spectrum/arrangement.js';
-import { frequencyAxis } from '../../tabs/spectrum/chart.js';
-import { choiceOf, type NamedChannel, type SpectrumFigure } from '../../tabs/spectrum/figure.js';
+import type { OpenStream } from '../../../inspector/model/open-stream.js';
+import type { State } from '../../../inspector/state.js';
+import { choiceOf, type NamedChannel, type SpectrumFigure } from '../../../inspector/tabs/spectrum-figure.js';
+import { chosenLine } from '../../../inspector/tabs/tabs.js';
+import { frequencyAxis } from '../../panels/chart.js';
+import { CURSOR_COLUMNS, type Panel } from '../../panels/detail.js';
+import {
+  AXIS_COLUMNS,
+  arrangementOf,
+  CHART_GAP,
+  excuseRows,
+  spectrogramIn,
+} from '../../panels/spectrum-arrangement.js';
 import { Note } from '../detail/Note.js';
 import { Line, Rows } from '../Rows.js';
 import { ChannelChart } from './ChannelChart.js';
@@ -13,13 +21,14 @@ import { Spectrogram } from './Spectrogram.js';
 
 interface SpectrumPanelProps {
   readonly state: State;
+  readonly stream: OpenStream;
   readonly panel: Panel;
   readonly figure: SpectrumFigure;
 }
 
 /** Shows a chart for each channel, the note on the chosen band, and the spectrogram where there is room for it. */
-export function SpectrumPanel({ state, panel, figure }: SpectrumPanelProps): ReactNode {
-  const { channels, problem, excuse } = figure;
+export function SpectrumPanel({ state, stream, panel, figure }: SpectrumPanelProps): ReactNode {
+  const { channels, problem } = figure;
   const area = { width: panel.width - CURSOR_COLUMNS, height: panel.height };
   const line = chosenLine(state, panel.pane);
   const chosen = choiceOf(line);
@@ -33,7 +42,7 @@ export function SpectrumPanel({ state, panel, figure }: SpectrumPanelProps): Rea
         <Box flexDirection="column" height={chartsHeight} flexShrink={0}>
           <Box flexDirection="column" paddingLeft={CURSOR_COLUMNS} flexShrink={0}>
             {problem && <Line row={problem} />}
-            <Rows rows={excuse} />
+            <Rows rows={excuseRows(figure, area.width)} />
             {grid.map((numbers) => (
               <Box key={numbers[0]} columnGap={CHART_GAP}>
                 {numbers.map((number) => (
@@ -63,7 +72,7 @@ export function SpectrumPanel({ state, panel, figure }: SpectrumPanelProps): Rea
       )}
       {rest.height > 0 && (
         <Box paddingLeft={CURSOR_COLUMNS}>
-          <Spectrogram view={spectrogramIn(figure, state.row, rest)} {...rest} />
+          <Spectrogram view={spectrogramIn(stream, state.row, rest)} {...rest} />
         </Box>
       )}
     </Box>

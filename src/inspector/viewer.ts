@@ -1,0 +1,151 @@
+// The viewer holds the state of one open stream between keys, and carries out what the keys request.
+
+import { PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
+import { listening } from '../rewrite/listening.js';
+import { messageOf } from '../text/error.js';
+import type { Host } from './host.js';
+import { endSearch, settleFilter } from './keys/finding.js';
+import { goTo } from './keys/go-to.js';
+import { press } from './keys/keymap.js';
+import { Finder } from './model/finder.js';
+import { LevelScan } from './model/level-scan.js';
+import { listedRows } from './model/listed-rows.js';
+import type { OpenStream } from './model/open-stream.js';
+import { exportFrame, writeCopy } from './saving.js';
+import type { View } from './state.js';
+import { initialState, type Request, type State, type ViewContext } from './state.js';
+
+export class Viewer<Layout extends View> {
+  state: State = initialState(0);
+  readonly #stream: OpenStream;
+  readonly #host: Host;
+  readonly #layoutFor: (state: State) => Layout;
+  readonly #changed: () => void;
+  readonly #finder: Finder;
+  readonly #levels: LevelScan;
+
+  /** The viewer jumps to this frame once it is indexed, unless a key is pressed first. */
+  #startFrame: number | undefined;
+  /** On a live stream, the cursor keeps to the end until the user moves it away. */
+  #followsEnd: boolean;
+  #isWriting = false;
+
+  constructor(
+    stream: OpenStream,
+    frame: number | undefined,
+    host: Host,
+    layoutFor: (state: State) => Layout,
+    changed: () => void,
+  ) {
+    this.#stream = stream;
+    this.#startFrame = frame;
+    this.#followsEnd = stream.isLive && frame === undefined;
+    this.#host = host;
+    this.#layoutFor = layoutFor;
+    this.#changed = changed;
+    this.#levels = new LevelScan(stream);
+    this.#finder = new Finder(stream, {
+      onSearchProgress: changed,
+      onSearchEnd: (match, start) => this.#show(endSearch(this.state, this.context, match, start)),
+      onFilterProgress: () => this.#show(settleFilter(this.state, this.context)),
+      onFailure: (message) => this.#show({ ...this.state, seek: undefined, filter: undefined, message }),
+    });
+    stream.onProgress = () => this.#catchUp();
+    this.#catchUp();
+    void stream.indexRest();
+  }
+
+  get context(): ViewContext<Layout> {
+    const { matches, searchProgress } = this.#finder;
+    const layout = this.#layoutFor(this.state);
+    return { stream: this.#stream, layout, matches, searchProgress, levelProgress: this.#levels.progress };
+  }
+
+  /** Returns what the key asks of the application as a whole. */
+  press(key: string): Request | undefined {
+    const { request, copied, ...state } = press(this.state, this.context, key);
+    this.#accept(state, key === 'G' || key === 'end');
+    if (copied) this.#host.copy(copied);
+    if (request === 'export') this.say(exportFrame(this.#host, this.#stream.name, this.#stream.itemAt(state.row)));
+    else if (request === 'write' || request === 'write-concealed') void this.#write(request !== 'write');
+    else if (request === 'play') this.#togglePlaying();
+    else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
+    else return request;
+    return undefined;
+  }
+
+  /** Takes on a state that the user has chosen without a key, as with the mouse. */
+  choose(state: State): void {
+    this.#accept(state, false);
+  }
+
+  say(message: string): void {
+    this.#show({ ...this.state, message });
+  }
+
+  close(): void {
+    this.#finder.close();
+    this.#levels.stop();
+    this.#host.player.stop();
+    this.#stream.close();
+  }
+
+  /** Takes on a state that no key caused. */
+  #show(state: State): void {
+    this.state = state;
+    this.#finder.follow(state);
+    this.#changed();
+  }
+
+  #lastRow(): number {
+    const rows = listedRows(this.state, this.context);
+    return rows.length ? rows.rowAt(rows.length - 1) : this.state.row;
+  }
+
+  #accept(state: State, asksForEnd: boolean): void {
+    const isMove = state.row !== this.state.row || asksForEnd;
+    if (isMove) this.#followsEnd = this.#stream.isLive && state.row === this.#lastRow();
+    if (state.seek) this.#followsEnd = false;
+    this.state = state;
+    this.#startFrame = undefined;
+    this.#finder.follow(state);
+    if (state.showsLevel) this.#levels.start(this.#changed, (error) => this.say(messageOf(error)));
+    else this.#levels.stop();
+    this.#levels.rest();
+  }
+
+  #catchUp(): void {
+    const { index, isIndexed } = this.#stream;
+    if (this.#followsEnd) this.state = { ...this.state, row: this.#lastRow() };
+    if (this.#startFrame !== undefined && (this.#startFrame < index.frameCount || isIndexed)) {
+      this.state = goTo({ ...this.state, message: undefined }, this.context, String(this.#startFrame));
+      this.#startFrame = undefined;
+    }
+    if (this.#startFrame === undefined) this.#changed();
+    else this.say(`Reading on to frame ${this.#startFrame}…`);
+  }
+
+  async #write(conceal: boolean): Promise<void> {
+    this.say('Writing a repaired copy…');
+    if (this.#isWriting) return;
+    this.#isWriting = true;
+    this.say(await writeCopy(this.#host, this.#stream, conceal));
+    this.#isWriting = false;
+  }
+
+  #togglePlaying(): void {
+    if (this.#host.player.isPlaying) {
+      this.#host.player.stop();
+      this.say('Stopped.');
+    } else {
+      // Players take ADTS most readily, but its header cannot signal every configuration.
+      const first = this.#stream.framesFrom(this.state.row).next().value;
+      const target = first ? playableTarget(first.config) : PLAYABLE_FRAMINGS[0];
+      void this.#host.player.play(
+        listening(this.#stream.framesFrom(this.state.row), target),
+        target.writer.ffmpegName ?? target.id,
+        (message) => this.say(message),
+      );
+    }
+  }
+}
