@@ -1,13 +1,11 @@
 // These options say how to read an input. Every command that reads one has them.
 
 import type { Argv } from 'yargs';
-import type { Profile } from '../aac/config.js';
-import { PROFILES } from '../aac/config.js';
+import { PROFILES, type Profile } from '../aac/config.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { isAddress, shownName } from '../io/network/address.js';
-import type { InputOptions } from '../io/network/capture.js';
-import { DEFAULT_TIMEOUT } from '../io/network/capture.js';
+import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
 import { clock } from '../text/numbers.js';

@@ -2,8 +2,7 @@ import { readWhole, STANDARD_STREAM } from '../io/input/open.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import { parseHex } from '../text/hex-input.js';
-import type { Pasted } from '../text/pasted/read-pasted.js';
-import { readPasted } from '../text/pasted/read-pasted.js';
+import { type Pasted, readPasted } from '../text/pasted/read-pasted.js';
 import { count } from '../text/words.js';
 import type { Shell } from './shell.js';
 

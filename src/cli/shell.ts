@@ -2,12 +2,9 @@ import { systemCode } from '../io/files/errors.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { withoutPasswords } from '../io/network/address.js';
 import { Captures } from '../io/network/capture.js';
-import type { Io, OutputStream } from '../io/stdio.js';
-import { statOfStream } from '../io/stdio.js';
-import type { Failure } from '../jobs/jobs.js';
-import { failureOf } from '../jobs/jobs.js';
-import type { Row } from '../present/rows.js';
-import { paint, plain } from '../present/rows.js';
+import { type Io, type OutputStream, statOfStream } from '../io/stdio.js';
+import { type Failure, failureOf } from '../jobs/jobs.js';
+import { paint, plain, type Row } from '../present/rows.js';
 import { AacscopeError } from '../text/error.js';
 import { printable, printableJson } from '../text/escape.js';
 

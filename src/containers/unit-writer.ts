@@ -2,8 +2,7 @@
 // for the places where no later timestamp will count them.
 
 import { ByteWindow } from '../items/byte-window.js';
-import type { Basis } from '../items/loss.js';
-import { CUT_OFF } from '../items/loss.js';
+import { type Basis, CUT_OFF } from '../items/loss.js';
 import type { Continuity, TrackConfig } from '../items/packet.js';
 import { count } from '../text/words.js';
 import { appendedWords, type MeasureAppended } from './appended-stream.js';

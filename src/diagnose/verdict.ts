@@ -1,8 +1,7 @@
 import { count, list } from '../text/words.js';
 import { stopsPlayers } from './findings/kinds.js';
 import { lossPhrases, NOT_CHECKED, noLossWords, REST_NOT_CHECKED } from './loss-words.js';
-import type { Report, Verdict } from './report.js';
-import { uncheckedFrames } from './report.js';
+import { type Report, uncheckedFrames, type Verdict } from './report.js';
 
 // This file sums a report up in one word, and in one line.
 

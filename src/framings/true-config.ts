@@ -1,10 +1,8 @@
 import { channelCount } from '../aac/channels.js';
-import type { InferredConfig } from '../aac/config/infer-config.js';
-import { inferConfig, lastsFor, walksUnderAny, walkUnit } from '../aac/config/infer-config.js';
+import { type InferredConfig, inferConfig, lastsFor, walksUnderAny, walkUnit } from '../aac/config/infer-config.js';
 import { inferObjectType } from '../aac/config/infer-object-type.js';
 import { configAtRate, unfittingRate } from '../aac/config/rate-choice.js';
-import type { AudioConfig } from '../aac/config.js';
-import { hasElementIds, isWalkable, SAMPLE_RATES } from '../aac/config.js';
+import { type AudioConfig, hasElementIds, isWalkable, SAMPLE_RATES } from '../aac/config.js';
 import type { ReadMode } from '../items/read-options.js';
 import { contradiction, overruled } from './config-claims.js';
 

@@ -12,8 +12,7 @@ import { LevelScan } from './model/level-scan.js';
 import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
 import { exportFrame, writeCopy } from './saving.js';
-import type { View } from './state.js';
-import { initialState, type Request, type State, type ViewContext } from './state.js';
+import { initialState, type Request, type State, type View, type ViewContext } from './state.js';
 
 export class Viewer<Layout extends View> {
   state: State = initialState(0);

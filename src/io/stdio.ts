@@ -1,6 +1,5 @@
 // The program reaches the world outside through these, so that a test can run it without a process of its own.
-import type { Stats } from 'node:fs';
-import { fstatSync } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 
 /** A stream has a descriptor only if the system provides it. */

@@ -1,5 +1,4 @@
-import type { Packet } from './packet.js';
-import { PacketQueue } from './packet.js';
+import { type Packet, PacketQueue } from './packet.js';
 import { type Extent, OffsetMap } from './positions.js';
 import type { TransportEvent } from './transport-event.js';
 

@@ -2,8 +2,7 @@
 
 import type { AudioProperties } from '../aac/audio-properties.js';
 import { channelCount, programSpeakers } from '../aac/channels.js';
-import type { FrameContent } from './item.js';
-import { walksCleanly } from './item.js';
+import { type FrameContent, walksCleanly } from './item.js';
 
 /** Returns the audio properties that one frame shows. */
 export function audioPropertiesOf(frame: FrameContent): AudioProperties {

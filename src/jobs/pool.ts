@@ -3,10 +3,8 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { native } from '../io/files/paths.js';
-import type { TaskOptions } from '../read/task.js';
-import { Task } from '../read/task.js';
-import type { Job, Outcome } from './jobs.js';
-import { failureOf, needsMainThread, runJob } from './jobs.js';
+import { Task, type TaskOptions } from '../read/task.js';
+import { failureOf, type Job, needsMainThread, type Outcome, runJob } from './jobs.js';
 
 export class Pool {
   readonly #workerUrl: URL;

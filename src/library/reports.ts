@@ -1,8 +1,7 @@
 // These functions read whole streams, and return what the commands print as JSON.
 
 import { type CrcReport, explainSource } from '../diagnose/crc/crc-report.js';
-import type { ReportOptions } from '../diagnose/diagnosis.js';
-import { checkSource } from '../diagnose/diagnosis.js';
+import { checkSource, type ReportOptions } from '../diagnose/diagnosis.js';
 import type { Report } from '../diagnose/report.js';
 import { type DiffOptions as CompareOptions, compare } from '../diff/compare.js';
 import type { StreamDiff } from '../diff/difference.js';

@@ -2,8 +2,7 @@
 
 import { CONCEAL_METHODS } from '../playout/played.js';
 import { OUTPUT_TYPES, type TargetName } from '../read/formats.js';
-import type { TaskOptions } from '../read/task.js';
-import { Task } from '../read/task.js';
+import { Task, type TaskOptions } from '../read/task.js';
 import { TIME_DECIMALS } from '../records/frame-record.js';
 import { type Conversion, convertSource } from '../rewrite/convert.js';
 import { REPAIR_FORMATS } from '../rewrite/output-format.js';

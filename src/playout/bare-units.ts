@@ -1,6 +1,5 @@
 import { PACKETS } from '../framings/raw/framing.js';
-import type { UnitContext } from '../framings/raw/unit.js';
-import { parseUnit } from '../framings/raw/unit.js';
+import { parseUnit, type UnitContext } from '../framings/raw/unit.js';
 import type { FrameContent } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 

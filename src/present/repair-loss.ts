@@ -1,5 +1,4 @@
-import type { Loss } from '../diagnose/loss-words.js';
-import { noLossWords, placeWords, REST_NOT_CHECKED, secondsWords } from '../diagnose/loss-words.js';
+import { type Loss, noLossWords, placeWords, REST_NOT_CHECKED, secondsWords } from '../diagnose/loss-words.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 
 // These words say what the output of a repair lacks.

@@ -12,8 +12,7 @@ import { declaredRawReader, isStatedRaw, RAW } from '../framings/raw/framing.js'
 import type { ReadOptions } from '../items/read-options.js';
 import type { FrameEvidence } from '../wrappers/wrapper.js';
 import { dolbyName, foreignFormat } from './foreign.js';
-import type { Format } from './formats.js';
-import { CONTAINERS, FRAMINGS } from './formats.js';
+import { CONTAINERS, type Format, FRAMINGS } from './formats.js';
 import { mpegAudioName } from './mpeg-audio.js';
 
 export interface DetectedFraming {

@@ -1,13 +1,11 @@
 import { concat } from '../bits/bytes.js';
 import { ADTS } from '../framings/adts/framing.js';
 import { statedConfig } from '../framings/config-claims.js';
-import type { Reader } from '../items/byte-window.js';
-import { ByteWindow, waitFor } from '../items/byte-window.js';
+import { ByteWindow, type Reader, waitFor } from '../items/byte-window.js';
 import type { Item } from '../items/item.js';
 import type { ReadMode } from '../items/read-options.js';
 import { Sequence } from '../items/sequence.js';
-import type { Chunks, RandomAccess, Source } from '../items/source.js';
-import { heldInMemory } from '../items/source.js';
+import { type Chunks, heldInMemory, type RandomAccess, type Source } from '../items/source.js';
 import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';

@@ -14,12 +14,10 @@ import { readResponse } from '../wrappers/response.js';
 import { readTag } from '../wrappers/tags/read.js';
 import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
 import { TextModeFile, TextModeWindow } from '../wrappers/text-mode-file.js';
-import type { Wrapper } from '../wrappers/wrapper.js';
-import { unwrapped } from '../wrappers/wrapper.js';
+import { unwrapped, type Wrapper } from '../wrappers/wrapper.js';
 import { detectFraming, FRAME_EVIDENCE, identifyCodec, identifyFraming, lastResort, showsFormat } from './detect.js';
 import { mayHoldBlocks } from './foreign.js';
-import type { WrapperName } from './formats.js';
-import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS } from './formats.js';
+import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS, type WrapperName } from './formats.js';
 import type { StreamInfo } from './info.js';
 import { recodedAsText } from './recoded.js';
 

@@ -1,6 +1,5 @@
 import type { Reader } from '../items/byte-window.js';
-import type { Chunks } from '../items/source.js';
-import { CHUNK_BYTES } from '../items/source.js';
+import { CHUNK_BYTES, type Chunks } from '../items/source.js';
 
 // A task is one piece of long work. It shares its thread with others, tells of its progress, and can be cancelled.
 

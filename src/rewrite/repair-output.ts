@@ -1,5 +1,4 @@
-import type { AudioConfig, Overruled } from '../aac/config.js';
-import { PROFILES, plainConfig, tableIndexFor } from '../aac/config.js';
+import { type AudioConfig, type Overruled, PROFILES, plainConfig, tableIndexFor } from '../aac/config.js';
 import { isSuspect } from '../diagnose/crc/explanation.js';
 import { neighboursOf } from '../diagnose/crc/hypotheses.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
@@ -9,8 +8,7 @@ import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
 import type { Patch } from '../items/patch.js';
 import type { ReadMode } from '../items/read-options.js';
-import type { Source } from '../items/source.js';
-import { randomAccessTo } from '../items/source.js';
+import { randomAccessTo, type Source } from '../items/source.js';
 import type { Policy } from '../playout/played.js';
 import { containerOf, fileTypeOf, PLAYABLE_FRAMINGS, playableFramingOf } from '../read/formats.js';
 import { open } from '../read/open.js';
@@ -18,14 +16,10 @@ import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
 import { convertingWriter } from './convert.js';
-import type { RepairFormat } from './output-format.js';
-import { hasFormat, isM4a, leftOut, metadataFor } from './output-format.js';
-import type { Refusal } from './refusals.js';
-import { inPlaceRefusal, lossRefusal } from './refusals.js';
-import type { RepairOptions } from './repair-options.js';
-import { concealMethodOf } from './repair-options.js';
-import type { OpenScratch, Sink } from './sink.js';
-import { copyPatched } from './sink.js';
+import { hasFormat, isM4a, leftOut, metadataFor, type RepairFormat } from './output-format.js';
+import { inPlaceRefusal, lossRefusal, type Refusal } from './refusals.js';
+import { concealMethodOf, type RepairOptions } from './repair-options.js';
+import { copyPatched, type OpenScratch, type Sink } from './sink.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
 import { trim } from './trim.js';
@@ -33,8 +27,7 @@ import { FrameWriter } from './writers/frames.js';
 import { GroupWriter } from './writers/groups.js';
 import { InPlaceWriter } from './writers/in-place.js';
 import { Reframer } from './writers/reframer.js';
-import type { Writer } from './writers/writer.js';
-import { copyWriter, writeOut } from './writers/writer.js';
+import { copyWriter, type Writer, writeOut } from './writers/writer.js';
 
 // A repair's second pass plays the stream out into the writer of the output that is wanted.
 

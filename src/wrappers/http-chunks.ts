@@ -2,8 +2,7 @@
 import { findText, spells } from '../bits/bytes.js';
 import type { ByteWindow, Reader } from '../items/byte-window.js';
 import { latin1 } from '../text/decode.js';
-import type { Wrapper } from './wrapper.js';
-import { passOn, type Unwrapper } from './wrapper.js';
+import { passOn, type Unwrapper, type Wrapper } from './wrapper.js';
 
 /** A marker is the line end that closes a chunk, followed by the line with the next chunk's size. */
 interface Marker {

@@ -1,8 +1,7 @@
 import { AacscopeError } from '../../text/error.js';
 import type { Command } from '../define-command.js';
 import { findCommand } from './find-command.js';
-import type { CommandLine } from './known-options.js';
-import { BORROWED_OPTIONS, findOption, optionsOf, withDashes } from './known-options.js';
+import { BORROWED_OPTIONS, type CommandLine, findOption, optionsOf, withDashes } from './known-options.js';
 import { bare, escapeLiterals, isOperand } from './literals.js';
 import { respelled } from './respelling.js';
 

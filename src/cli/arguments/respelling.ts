@@ -1,7 +1,6 @@
 import { statOf } from '../../io/files/paths.js';
 import { AacscopeError } from '../../text/error.js';
-import type { KnownOption } from './known-options.js';
-import { findOption, withDashes } from './known-options.js';
+import { findOption, type KnownOption, withDashes } from './known-options.js';
 import { asLiteral } from './literals.js';
 
 // yargs takes an option in one spelling only. This file respells the others, word by word, and parses nothing.

@@ -1,8 +1,7 @@
 import { nearest } from '../../text/nearest.js';
 import { list, sentence } from '../../text/words.js';
 import type { Command } from '../define-command.js';
-import type { CommandLine, KnownOption } from './known-options.js';
-import { findOption, optionsOf, withDashes } from './known-options.js';
+import { type CommandLine, findOption, type KnownOption, optionsOf, withDashes } from './known-options.js';
 import { isOperand } from './literals.js';
 import { isFlagGroup } from './respelling.js';
 

@@ -1,5 +1,4 @@
-import type { Profile } from '../../aac/config.js';
-import { PROFILES } from '../../aac/config.js';
+import { PROFILES, type Profile } from '../../aac/config.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { configRows } from '../../present/config-rows.js';
 import { configBytes, describeConfig } from '../../records/configs.js';

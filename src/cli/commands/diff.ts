@@ -1,6 +1,5 @@
 import { compare } from '../../diff/compare.js';
-import type { Fingerprint } from '../../diff/fingerprint.js';
-import { fingerprintOf } from '../../diff/fingerprint.js';
+import { type Fingerprint, fingerprintOf } from '../../diff/fingerprint.js';
 import { keepInput } from '../../io/input/kept-input.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';

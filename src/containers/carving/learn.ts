@@ -1,7 +1,6 @@
 // The first step of carving learns from a sample of units what the stream's others must look like.
 
-import type { Trial } from '../../aac/config/infer-config.js';
-import { topScoring, trialOf } from '../../aac/config/infer-config.js';
+import { type Trial, topScoring, trialOf } from '../../aac/config/infer-config.js';
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { configurationOf, programFor } from '../../aac/element-layout.js';
 import { channelElementsOf } from '../../aac/silence.js';

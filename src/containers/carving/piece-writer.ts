@@ -2,8 +2,7 @@
 
 import { allZero } from '../../bits/bytes.js';
 import type { ByteWindow } from '../../items/byte-window.js';
-import type { LossEvidence } from '../../items/loss.js';
-import { CUT_OFF } from '../../items/loss.js';
+import { CUT_OFF, type LossEvidence } from '../../items/loss.js';
 import type { TrackConfig } from '../../items/packet.js';
 import { count } from '../../text/words.js';
 import type { Piece } from './carver.js';

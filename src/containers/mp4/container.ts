@@ -1,7 +1,6 @@
 // This file recognises MP4 by its first bytes. The demuxer needs mp4box, so it is loaded only for an MP4 file.
 
-import type { Reader } from '../../items/byte-window.js';
-import { waitFor } from '../../items/byte-window.js';
+import { type Reader, waitFor } from '../../items/byte-window.js';
 import { id3v2Length } from '../../wrappers/tags/id3v2.js';
 import type { Container, ContainerInput, Demuxer } from '../container.js';
 import { findEmbeddedFile, startsFile } from './signature.js';

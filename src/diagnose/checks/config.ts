@@ -1,10 +1,8 @@
 import type { AudioProperties } from '../../aac/audio-properties.js';
-import type { AudioConfig, Overruled } from '../../aac/config.js';
-import { isWalkable } from '../../aac/config.js';
+import { type AudioConfig, isWalkable, type Overruled } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
 import { lengthGuessWarning } from '../../framings/config-claims.js';
-import type { Frame } from '../../items/item.js';
-import { hasProblem } from '../../items/item.js';
+import { type Frame, hasProblem } from '../../items/item.js';
 import { framingOf, playableTarget } from '../../read/formats.js';
 import type { Check, CheckSetup } from '../check.js';
 import { guessedAudio } from '../rate-guess.js';

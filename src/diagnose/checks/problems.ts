@@ -1,7 +1,6 @@
 import type { Frame } from '../../items/item.js';
 import type { Check, CheckSetup } from '../check.js';
-import type { Explanation } from '../crc/explanation.js';
-import { isSuspect } from '../crc/explanation.js';
+import { type Explanation, isSuspect } from '../crc/explanation.js';
 import { rootProblems } from '../root-problems.js';
 import { detailsOf } from '../tally.js';
 

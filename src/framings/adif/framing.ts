@@ -9,8 +9,7 @@ import type { Sequence } from '../../items/sequence.js';
 import { contradiction } from '../config-claims.js';
 import type { Framing } from '../framing.js';
 import { readUnits } from '../raw/framer.js';
-import type { UnitContext } from '../raw/unit.js';
-import { parseUnit } from '../raw/unit.js';
+import { parseUnit, type UnitContext } from '../raw/unit.js';
 import { adifHeader } from './header.js';
 
 export const ADIF: Framing<'adif'> = {

@@ -9,8 +9,7 @@ import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { addConfigProblem, addContradiction, configWords } from '../config-claims.js';
 import { crcStatusOf, payloadProblems } from '../frame-problems.js';
-import type { AdtsContext } from './context.js';
-import { PLAIN_ADTS } from './context.js';
+import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
 import {
   type AdtsHeader,

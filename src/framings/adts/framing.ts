@@ -1,8 +1,7 @@
 // ADTS gives each frame a header with a syncword, a length and, if the writer chooses, a CRC.
 import type { FrameReader, Target } from '../framing.js';
 import { adtsRunStart, holdsAdts } from './detect.js';
-import type { AdtsFrame } from './frame.js';
-import { parseAdtsFrame } from './frame.js';
+import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { readAdts } from './framer.js';
 import { mendAdts } from './mend.js';
 import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerCanSay, headerOf, rewritten } from './write.js';

@@ -4,11 +4,9 @@ import { BitReader } from '../../bits/bit-reader.js';
 import type { FrameReader, Framing } from '../framing.js';
 import { readDabPlus } from './framer.js';
 import { superFrameHeader, UNIT_CRC_BYTES } from './header.js';
-import type { Lock } from './lock.js';
-import { findLock, findLockSlowly } from './lock.js';
+import { findLock, findLockSlowly, type Lock } from './lock.js';
 import { SUPER_FRAME_MENDING } from './mend.js';
-import type { DabContext } from './unit.js';
-import { parseDabUnit } from './unit.js';
+import { type DabContext, parseDabUnit } from './unit.js';
 
 export const DAB_PLUS: Framing<'dabplus'> = {
   id: 'dabplus',

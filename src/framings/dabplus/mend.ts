@@ -5,8 +5,7 @@ import type { GroupMending } from '../mending.js';
 import { fireSyndrome } from './fire-code.js';
 import { UNIT_CRC_BYTES } from './header.js';
 import { CODEWORD_BYTES, writeParity } from './reed-solomon.js';
-import type { SuperFrameGroup } from './super-frame.js';
-import { isOneOrdering } from './super-frame.js';
+import { isOneOrdering, type SuperFrameGroup } from './super-frame.js';
 import { unitCrc } from './unit.js';
 
 export const SUPER_FRAME_MENDING: GroupMending = {

@@ -3,8 +3,7 @@
 import type { AudioConfig } from '../../aac/config.js';
 import { AacscopeError } from '../../text/error.js';
 import type { FrameReader, Target } from '../framing.js';
-import type { LoasFrame } from './frame.js';
-import { parseLoasFrame, unitsOf } from './frame.js';
+import { type LoasFrame, parseLoasFrame, unitsOf } from './frame.js';
 import { CONVINCING_LINKS, firstMuxConfig, readLoas, startsLoasRun } from './framer.js';
 import { buildLoas, loasUnitWriter } from './write.js';
 import { mendLoas } from './wrong-header.js';

@@ -1,6 +1,5 @@
 import { type ConfigJudge, sampleMeter } from '../true-config.js';
-import type { LoasContext } from './frame.js';
-import { isLoasSync, loasLengthAt, parseLoasFrame, unitsOf } from './frame.js';
+import { isLoasSync, type LoasContext, loasLengthAt, parseLoasFrame, unitsOf } from './frame.js';
 import { isSameMux } from './mux-config.js';
 
 // This file shows LOAS frames to the judge of configs.

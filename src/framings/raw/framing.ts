@@ -12,8 +12,7 @@ import { statedConfig } from '../config-claims.js';
 import type { FrameReader, Framing, Target } from '../framing.js';
 import { MAX_CHANNEL_BYTES } from './er-unit-end.js';
 import { bareContext, rawContext, rawSampleRates, readUnits, walksAsRaw } from './framer.js';
-import type { UnitContext } from './unit.js';
-import { parseUnit } from './unit.js';
+import { parseUnit, type UnitContext } from './unit.js';
 
 export const RAW: Target<'raw'> = {
   id: 'raw',

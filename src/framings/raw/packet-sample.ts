@@ -2,8 +2,7 @@
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { UnitPacket } from '../../items/packet.js';
-import type { Sample } from '../true-config.js';
-import { SAMPLE_UNITS, sampleMeter } from '../true-config.js';
+import { SAMPLE_UNITS, type Sample, sampleMeter } from '../true-config.js';
 
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 const MIN_TIMED_UNITS = 8;

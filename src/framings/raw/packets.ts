@@ -1,8 +1,7 @@
 // This file reads raw blocks from a container, where each packet is one access unit.
 
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
-import type { FrameContent } from '../../items/item.js';
-import { hasProblem } from '../../items/item.js';
+import { type FrameContent, hasProblem } from '../../items/item.js';
 import type { Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';

@@ -7,8 +7,7 @@ import type { TrackConfig } from '../../items/packet.js';
 import type { ReadMode } from '../../items/read-options.js';
 import { configWords, contradiction } from '../config-claims.js';
 import { withSbrOf } from '../sbr-checks.js';
-import type { Sample } from '../true-config.js';
-import { ConfigJudge } from '../true-config.js';
+import { ConfigJudge, type Sample } from '../true-config.js';
 import type { UnitContext } from './unit.js';
 
 // This file keeps the context in which the units of a container's track are parsed.

@@ -3,8 +3,7 @@ import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js'
 import type { CrcCheck } from '../../items/item.js';
 import { binary, hex } from '../../text/numbers.js';
 import { ADTS_LETTERS } from './header-notes.js';
-import type { HeaderField } from './pane.js';
-import { type HeaderEntry, holds } from './pane.js';
+import { type HeaderEntry, type HeaderField, holds } from './pane.js';
 
 /** These fields are patterns and not amounts, so they read best in hex. */
 const PATTERN_FIELD = /sync|crc|firecode/i;

@@ -6,8 +6,7 @@ import { crcPane } from './crc.js';
 import { findingsPane } from './findings.js';
 import { headerPane } from './header.js';
 import { otherItemPane } from './other-item.js';
-import type { Line, Pane } from './pane.js';
-import { lineIndex } from './pane.js';
+import { type Line, lineIndex, type Pane } from './pane.js';
 import { spectrumPane } from './spectrum.js';
 import { syntaxPane } from './syntax.js';
 

@@ -2,14 +2,12 @@
 // arrives.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { KeptInput, OnTransportEvent } from '../../items/source.js';
-import { seemsLive } from '../../items/source.js';
+import { type KeptInput, type OnTransportEvent, seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
 import { native } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
-import type { InputOptions } from '../network/capture.js';
-import { Captures } from '../network/capture.js';
+import { Captures, type InputOptions } from '../network/capture.js';
 import { chunksOf, isFile, openInput, withReadErrors } from './open.js';
 import { isSavedPlaylist } from './saved-playlist.js';
 

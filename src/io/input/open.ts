@@ -3,17 +3,14 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { concat, copyOf } from '../../bits/bytes.js';
-import type { Chunks, RandomAccess, Source } from '../../items/source.js';
-import { sourceOf } from '../../items/source.js';
+import { type Chunks, type RandomAccess, type Source, sourceOf } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
 import { native, statOf } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
 import { isAddress } from '../network/address.js';
-import type { InputOptions } from '../network/capture.js';
-import { openAddress } from '../network/capture.js';
-import type { InputStream, Stdio } from '../stdio.js';
-import { statOfStream } from '../stdio.js';
+import { type InputOptions, openAddress } from '../network/capture.js';
+import { type InputStream, type Stdio, statOfStream } from '../stdio.js';
 import { isPastedArgument } from './argument.js';
 import { isSavedPlaylist, openSavedPlaylist } from './saved-playlist.js';
 

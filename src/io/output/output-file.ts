@@ -10,8 +10,7 @@ import { descriptorNamed, isSameFile, linkTarget } from '../files/identity.js';
 import { isLink, native, statOf } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
 import { STANDARD_STREAM } from '../input/open.js';
-import type { Stdio } from '../stdio.js';
-import { statOfStream } from '../stdio.js';
+import { type Stdio, statOfStream } from '../stdio.js';
 import {
   alreadyExists,
   createTemporary,

@@ -2,8 +2,7 @@
 // after it, since their SBR data builds on its last stand-in.
 
 import type { FindingCode } from '../../items/finding-code.js';
-import type { Item } from '../../items/item.js';
-import { type Frame, type FrameContent, hasProblem } from '../../items/item.js';
+import { type Frame, type FrameContent, hasProblem, type Item } from '../../items/item.js';
 import type { Missing } from '../../items/loss.js';
 import { framingOf } from '../../read/formats.js';
 import { parseFrame } from '../../read/syntax.js';

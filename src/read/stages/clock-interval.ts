@@ -1,8 +1,7 @@
 // This file says what the clock's verdict means for the items between two timestamps.
 
 import { type EventItem, type Frame, hasProblem, type Item } from '../../items/item.js';
-import type { LossEvidence } from '../../items/loss.js';
-import { addEvidence, isExact } from '../../items/loss.js';
+import { addEvidence, isExact, type LossEvidence } from '../../items/loss.js';
 import { isHole } from '../../items/transport-event.js';
 import { count } from '../../text/words.js';
 import type { StepVerdict } from './clock-steps.js';

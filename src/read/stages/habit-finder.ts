@@ -2,8 +2,7 @@
 // or container, and reads their frames again with that knowledge.
 
 import { excuses, type Habit } from '../../aac/quirk.js';
-import type { ItemStage } from '../../items/item.js';
-import { type Frame, type FrameContext, type Item, quirksOf } from '../../items/item.js';
+import { type Frame, type FrameContext, type Item, type ItemStage, quirksOf } from '../../items/item.js';
 import { parseFrame } from '../syntax.js';
 import { habitIn, isOccasional, STEADY_FRAMES, sampleSize, type Witness } from './habit-evidence.js';
 import { layoutAround, leavesLayout } from './lone-layout.js';

@@ -12,8 +12,7 @@ import {
   type Item,
   walksCleanly,
 } from '../../items/item.js';
-import type { LossEvidence } from '../../items/loss.js';
-import { BASES, isExact } from '../../items/loss.js';
+import { BASES, isExact, type LossEvidence } from '../../items/loss.js';
 import { bytesToMeasure, estimateHole, type Hole, mayBePadding } from './hole-estimate.js';
 
 /** A hole is measured by about as many frames on each side as it held, within these limits. */

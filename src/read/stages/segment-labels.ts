@@ -1,7 +1,6 @@
 import type { EventItem, Item } from '../../items/item.js';
 import { addEvidence } from '../../items/loss.js';
-import type { MediaSegment, Playlist } from '../../items/playlist.js';
-import { segmentAt, segmentPlaceOf, segmentsAcross } from '../../items/playlist.js';
+import { type MediaSegment, type Playlist, segmentAt, segmentPlaceOf, segmentsAcross } from '../../items/playlist.js';
 
 // This file names the media segment of each item, and gives a playlist's word for what its lost segments held.
 

@@ -1,14 +1,12 @@
 import { BitWriter } from '../../bits/bit-writer.js';
 import { contradiction, hasWrongConfig } from '../../framings/config-claims.js';
 import type { Fix } from '../../framings/mending.js';
-import type { FrameContent } from '../../items/item.js';
-import { hasProblem } from '../../items/item.js';
+import { type FrameContent, hasProblem } from '../../items/item.js';
 import type { Played } from '../../playout/played.js';
 import { framingOf } from '../../read/formats.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Reframer } from './reframer.js';
-import type { Writer, Written } from './writer.js';
-import { TAGS_LEFT_OUT } from './writer.js';
+import { TAGS_LEFT_OUT, type Writer, type Written } from './writer.js';
 
 // This writer makes a plain stream. It copies the frames that are in the target's framing, and gives all others a header.
 

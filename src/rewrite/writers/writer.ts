@@ -2,8 +2,7 @@ import type { Fix } from '../../framings/mending.js';
 import type { Metadata } from '../../items/metadata.js';
 import type { Played, Policy } from '../../playout/played.js';
 import { playout } from '../../playout/playout.js';
-import type { Reading } from '../../read/open.js';
-import { readEach } from '../../read/open.js';
+import { type Reading, readEach } from '../../read/open.js';
 import type { Write } from '../sink.js';
 
 // A writer puts what plays into one kind of output. It never judges a frame, and it says what it could not keep.

@@ -1,8 +1,7 @@
 import type { Binding } from '../../inspector/keys/binding.js';
 import { lastWordOf } from '../../inspector/keys/completion.js';
 import type { Prompt } from '../../inspector/state.js';
-import type { Row } from '../../present/rows.js';
-import { span } from '../../present/rows.js';
+import { type Row, span } from '../../present/rows.js';
 
 // These functions fit the footer to its width.
 

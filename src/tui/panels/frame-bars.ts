@@ -1,7 +1,6 @@
 import type { BudgetShare, Coverage, ShareName } from '../../inspector/tabs/pane.js';
 import { percent } from '../../text/numbers.js';
-import type { Run } from './runs.js';
-import { joinRuns } from './runs.js';
+import { joinRuns, type Run } from './runs.js';
 
 // These functions draw a frame as a bar, with a legend under it.
 

@@ -1,11 +1,8 @@
 import { bitsAt } from '../../bits/bytes.js';
 import { HEADER_BYTES } from '../../framings/adts/header.js';
-import type { HeaderBits, HeaderField } from '../../inspector/tabs/pane.js';
-import { holds, lineIndex } from '../../inspector/tabs/pane.js';
-import type { Area, Shown, ShownLine, ShownPane } from './area.js';
-import { NOTE_ROWS, rowsOf } from './area.js';
-import type { Run } from './runs.js';
-import { BINARY_BYTE_COLUMNS, bitRuns } from './runs.js';
+import { type HeaderBits, type HeaderField, holds, lineIndex } from '../../inspector/tabs/pane.js';
+import { type Area, NOTE_ROWS, rowsOf, type Shown, type ShownLine, type ShownPane } from './area.js';
+import { BINARY_BYTE_COLUMNS, bitRuns, type Run } from './runs.js';
 
 // This file fits the Header tab, whose bits and table must share a few rows.
 

@@ -5,10 +5,8 @@ import type { OpenStream } from '../../inspector/model/open-stream.js';
 import type { SpectrogramView } from '../../inspector/model/spectrogram.js';
 import type { State } from '../../inspector/state.js';
 import { type BandChoice, keyOf, type SpectrumFigure } from '../../inspector/tabs/spectrum-figure.js';
-import type { Row } from '../../present/rows.js';
-import { paragraph } from '../../present/rows.js';
-import type { Area, Cell } from './area.js';
-import { NOTE_ROWS } from './area.js';
+import { paragraph, type Row } from '../../present/rows.js';
+import { type Area, type Cell, NOTE_ROWS } from './area.js';
 import { bandsByColumn } from './chart.js';
 
 /** The labels of an upright axis take this many columns, with the axis itself. */

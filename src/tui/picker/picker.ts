@@ -4,16 +4,13 @@ import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import type { Request } from '../../inspector/state.js';
 import { destinationAt } from '../../io/output/output-file.js';
-import type { Entry } from '../../jobs/batch-rows.js';
-import { checkEntry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
-import type { Found } from '../../jobs/folders.js';
-import { listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
+import { checkEntry, type Entry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
+import { type Found, listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
 import type { CheckJob, RepairJob } from '../../jobs/jobs.js';
 import { planOutputs } from '../../jobs/output-plan.js';
 import { Pool } from '../../jobs/pool.js';
 import type { MouseEvent } from '../terminal/input-decoder.js';
-import type { PickerState } from './keymap.js';
-import { pointInPicker, pressInPicker } from './keymap.js';
+import { type PickerState, pointInPicker, pressInPicker } from './keymap.js';
 
 export interface PickerEntry extends Entry {
   name: string;

@@ -1,6 +1,5 @@
 import type { Io, OutputStream } from '../../io/stdio.js';
-import type { Size } from '../layout.js';
-import { sizeOf } from '../layout.js';
+import { type Size, sizeOf } from '../layout.js';
 import { abilitiesOf } from './abilities.js';
 import { Canvas } from './canvas.js';
 

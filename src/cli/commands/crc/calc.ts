@@ -1,10 +1,8 @@
 import { ORDERINGS } from '../../../crc/orderings.js';
 import { readWhole } from '../../../io/input/open.js';
-import type { Calculation } from '../../../library/crc/calculation.js';
-import { calculateCrc } from '../../../library/crc/calculation.js';
+import { type Calculation, calculateCrc } from '../../../library/crc/calculation.js';
 import { modelRows } from '../../../present/model-rows.js';
-import type { Row } from '../../../present/rows.js';
-import { paragraph, span } from '../../../present/rows.js';
+import { paragraph, type Row, span } from '../../../present/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex16 } from '../../../text/hex-input.js';

@@ -4,8 +4,7 @@ import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc
 import type { Explanation } from '../../../diagnose/crc/explanation.js';
 import { workedFrame } from '../../../diagnose/crc/worked-frame.js';
 import { inputWords } from '../../../diagnose/input-words.js';
-import type { Report } from '../../../diagnose/report.js';
-import { SCHEMA_VERSION } from '../../../diagnose/report.js';
+import { type Report, SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input/open.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
