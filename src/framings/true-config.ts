@@ -13,6 +13,8 @@ export interface Claim {
   config: AudioConfig;
   /** The frames themselves declare the config, and have no clock. Otherwise a container's tables give it. */
   isInFrames?: boolean;
+  /** The header has no room for the low-delay family, which writers put behind it all the same. */
+  mayHideObjectType?: boolean;
   /** The tables give no config that can be read, and `config` only stands in for one. */
   isLacking?: boolean;
   /** The tables name this rate, of the core or of the output, apart from the config. */
@@ -60,11 +62,11 @@ const UNITS_PER_DOUBT = 256;
 const LASTING_DOUBT = 3;
 
 /** Returns a test that says, of each further unit's length, whether a sample then has all that it needs. */
-export function sampleMeter(): (length: number) => boolean {
+export function sampleMeter(loudUnits = SAMPLE_UNITS): (length: number) => boolean {
   let [units, loud] = [0, 0];
   return (length) => {
     if (length > MAX_SILENT_BYTES) loud++;
-    return ++units >= MAX_SAMPLE_UNITS || loud >= SAMPLE_UNITS;
+    return ++units >= MAX_SAMPLE_UNITS || loud >= loudUnits;
   };
 }
 
@@ -77,6 +79,7 @@ export class ConfigJudge {
   #isOpen = true;
   /** The clock has kept step with the config in force, so a change of its pace is one of the audio. */
   #hasKeptTime = false;
+  #isIncomplete = false;
   #doubtsLeft = MAX_IDLE_DOUBTS;
   #doubtsInRow = 0;
 
@@ -101,8 +104,7 @@ export class ConfigJudge {
   declare(config: AudioConfig): void {
     if (!this.isNews(config)) return;
     this.#claim = { ...this.#claim, config };
-    this.config = config;
-    this.#isOpen = true;
+    [this.config, this.#isOpen, this.#isIncomplete] = [config, true, false];
   }
 
   /** Is told of each unit whether it `misfits` and how many `seconds` it lasts, and says whether to look at a sample. */
@@ -132,7 +134,7 @@ export class ConfigJudge {
     const { sampleRate } = this.#mode;
     // Silent units walk under every config, so they are left out if there are others.
     const loud = all.filter(({ length }) => length > MAX_SILENT_BYTES);
-    const units = loud.length ? loud : all.slice(0, SAMPLE_UNITS);
+    const units = (loud.length ? loud : all).slice(0, SAMPLE_UNITS);
     const hints = { sampleRate, blockSeconds, blocksPerUnit, likelyRates: [claimed.sampleRate, listedRate] };
     const infer = (): InferredConfig | undefined =>
       inferConfig(units, hints) ?? inferConfig(units.slice(0, SHORT_CLIP_UNITS), hints);
@@ -147,7 +149,7 @@ export class ConfigJudge {
     const mayGiveWay = this.#isOpen || (first !== undefined && isWalkable(this.config) && !fits(first, this.config));
     if (mayGiveWay && (isClip || units.length >= MIN_UNITS) && failing.length >= needed) {
       const isWorthSearch = failing.slice(0, SHORT_CLIP_UNITS).some((unit) => walksUnderAny(unit, blocksPerUnit));
-      const found = this.#inForce(isWorthSearch ? infer() : undefined) ?? this.#otherObjectType(units);
+      const found = this.#inForce(isWorthSearch ? infer() : undefined) ?? this.#hiddenObjectType(all);
       const isCure = found && failing.filter((unit) => fits(unit, found)).length >= needed;
       // The first unit may be a damaged one that lies just before another clip.
       if (isCure && (this.#isOpen || (first && fits(first, found)))) return found;
@@ -172,11 +174,11 @@ export class ConfigJudge {
     return contradiction(claimed, config) ? config : claimed;
   }
 
-  #otherObjectType(units: readonly Uint8Array[]): AudioConfig | undefined {
-    const { config: claimed } = this.#claim;
-    // These types walk by chance now and then, so a short sample counts only where no better one has been seen.
-    const isTelling = this.#isOpen || units.length >= SAMPLE_UNITS;
-    const inferred = isTelling && hasElementIds(claimed) ? inferObjectType(units, claimed) : undefined;
+  /** SBR data can pass for fill in a stretch of units, so a type that was once seen to need more than a search stays so. */
+  #hiddenObjectType(units: readonly Uint8Array[]): AudioConfig | undefined {
+    const { config: claimed, mayHideObjectType } = this.#claim;
+    const inferred = mayHideObjectType && !this.#isIncomplete ? inferObjectType(units, claimed) : undefined;
+    this.#isIncomplete ||= inferred?.isIncomplete === true;
     return inferred?.isIncomplete ? undefined : inferred?.config;
   }
 

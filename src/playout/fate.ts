@@ -46,7 +46,9 @@ export function fateOf(frame: Frame, request: MendRequest): Decision {
     details: { bit: crc.bit, detail: `bit ${crc.bit}, in ${crc.field}` },
   };
   const fixes = [...configFixes(frame), ...mending.fixes].map((fix) => ({ ...fix, ...details }));
-  return { fate: fixes.length ? 'mended' : 'kept', fixes, build: mending.build };
+  // A frame that only loses a CRC that nobody can explain is no better than it was.
+  const isBetter = fixes.some(({ action }) => action !== 'crc-stripped' || crc?.kind === 'writer-fault');
+  return { fate: isBetter ? 'mended' : 'kept', fixes, build: mending.build };
 }
 
 function withoutMending(frame: Frame, { crc, keepUnexplained }: MendRequest): Mending {

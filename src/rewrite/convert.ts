@@ -157,7 +157,7 @@ class Converter {
       writer.add({ ...played, frames: [] });
       return;
     }
-    const isCopied = played.fate !== 'kept' && this.#copiesAsItIs(frame);
+    const isCopied = played.fixes.length > 0 && this.#copiesAsItIs(frame);
     const before = writer.frameCount;
     if (isCopied) {
       this.#write(frame.bytes);

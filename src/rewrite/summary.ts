@@ -156,23 +156,19 @@ export class RepairLog {
 }
 
 function correctedFrames({ item, fixes }: Played): number {
-  const has = (wanted: ActionName): boolean => fixes.some(({ action }) => action === wanted);
-  if (item.kind === 'group')
-    return (has('crc-rewritten') ? item.correction?.frames : item.correction?.correctedFrames) ?? 0;
-  // A frame that only lost a CRC is no better than it was.
-  return Number(fixes.some(({ action }) => action !== 'crc-stripped' && action !== 'config-added'));
+  if (item.kind !== 'group') return 1;
+  return (fixes[0]?.action === 'crc-rewritten' ? item.correction?.frames : item.correction?.correctedFrames) ?? 0;
 }
 
 function bytesCut({ item, fate, frames, fixes }: Played): number {
-  if (fate === 'mended')
-    return item.kind === 'frame'
-      ? Math.max(
-          0,
-          frames.reduce((rest, { bytes }) => rest - bytes.length, item.length),
-        )
-      : 0;
   const isCut =
     fate === 'repeat' ||
     fixes.some(({ action }) => action === 'removed' || (fate === 'lost' && action !== 'estimated'));
-  return isCut ? item.length : 0;
+  const isRebuilt = item.kind === 'frame' && frames.length > 0 && fixes.some(({ action }) => action !== 'config-added');
+  return isCut || isRebuilt
+    ? Math.max(
+        0,
+        frames.reduce((rest, { bytes }) => rest - bytes.length, item.length),
+      )
+    : 0;
 }

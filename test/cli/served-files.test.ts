@@ -2,6 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
+import { OpenStream } from '../../src/inspector/model/open-stream.js';
+import { ScratchFile } from '../../src/io/files/scratch-file.js';
+import { keepInput } from '../../src/io/input/kept-input.js';
 import { folderWith, run, start } from '../support/command.js';
 import { PLAIN, withIcy } from '../support/faults.js';
 import { framesIn, mediaList, packedFiles } from '../support/hls.js';
@@ -55,6 +58,22 @@ async function sendSlowly(socket, bytes) {
 
 test('slowly and with no length, which --reconnect tells from a station by asking again', () =>
   expectAnswersOfFile(CUT, (socket) => sendSlowly(socket, CUT), '--reconnect'));
+
+test('a cut start that only the end shows to be damage reaches --follow and the inspector', async () => {
+  const { url } = await serve((socket) => sendSlowly(socket, join(WHOLE.subarray(99), WHOLE)));
+  const following = run(['check', url, '--follow', '--json']);
+  const stream = await OpenStream.open(url, keepInput(url), new ScratchFile());
+  await stream.indexRest();
+  expect([stream.report.verdict, stream.index.at(0).severity, stream.index.problems.at(0)]).toEqual([
+    'damaged',
+    'error',
+    0,
+  ]);
+  stream.close();
+  expect((await following).lines().map((line) => JSON.parse(line))).toContainEqual(
+    expect.objectContaining({ event: 'damage', code: 'leading-junk' }),
+  );
+});
 
 test('--reconnect goes on with a station that has no ICY headers', async () => {
   const { url } = await serve((socket, _, earlier) =>

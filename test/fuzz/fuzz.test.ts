@@ -27,7 +27,7 @@ import { mutated, randomFrom } from './mutate.js';
 
 const IS_LONG = import.meta.env.MODE === 'long';
 const LONG_MS = 600_000;
-const QUICK_CASES = import.meta.env.MODE === 'full' ? 40 : 4;
+const QUICK_CASES = campaign(4, 40);
 
 const opening = (name, frames = 12) => join(framesOf(name).slice(0, frames));
 const MONO = opening('lc-mono.aac', 20);

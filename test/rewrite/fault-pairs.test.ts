@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { repair } from '../../src/index.js';
 import { inChunks, inTextMode, PLAIN, SAFE, withIcy } from '../support/faults.js';
+import { campaign } from '../support/seed.js';
 import { flipped, framesOf, join, noise, withBits, withLength } from '../support/streams.js';
 
 const SYNC_BITS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14];
@@ -100,7 +101,7 @@ describe.each([
           lost.length < HOLE_FRAMES ? 0 : 2 + lost.length / 10,
         );
       }),
-      { numRuns: 4, endOnFailure: true },
+      { numRuns: campaign(1, 4), endOnFailure: true },
     );
   });
 });

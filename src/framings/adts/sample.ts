@@ -19,11 +19,14 @@ import {
 
 const MAX_DAMAGE_BYTES = 1024;
 
+/** The low-delay family has no END, so it takes a long sample to show that nothing but fill follows the audio. */
+const LOUD_FRAMES = 160;
+
 /** No header has declared a config yet. */
 const UNDECLARED = plainConfig(0, 15, 0);
 
 export function judgeOfAdts(mode: ReadMode): ConfigJudge {
-  return new ConfigJudge({ config: UNDECLARED, isInFrames: true }, mode);
+  return new ConfigJudge({ config: UNDECLARED, isInFrames: true, mayHideObjectType: true }, mode);
 }
 
 /**
@@ -65,7 +68,7 @@ function blockCountOf(frame: Uint8Array): number {
 function framesAhead(bytes: Uint8Array): Uint8Array[] {
   const signature = signatureAt(bytes, 0);
   const frames: Uint8Array[] = [];
-  const isEnough = sampleMeter();
+  const isEnough = sampleMeter(LOUD_FRAMES);
   for (let at = 0, end = 0; at >= 0 && at - end <= MAX_DAMAGE_BYTES; ) {
     const length = signatureAt(bytes, at) === signature ? frameLengthAt(bytes, at) : 0;
     if (length > headerLength(signature) && at + length <= bytes.length) {
