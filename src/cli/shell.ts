@@ -90,10 +90,8 @@ export class Shell {
 
   /** Runs the work on one input, and names that input in the message if it fails. */
   async withInput(
-    input: string,
-    json: boolean | undefined,
+    { input = '', json, output }: { input?: string | undefined; json?: boolean | undefined; output?: string },
     work: () => Promise<void>,
-    stream?: OutputStream,
   ): Promise<void> {
     // The first Ctrl-C ends a capture as if its stream had ended.
     const release = this.io.onInterruption((status) => this.captures.stop() || this.io.exit(status));
@@ -101,7 +99,7 @@ export class Shell {
       await work();
     } catch (error) {
       if (!(error instanceof AacscopeError)) throw error;
-      this.reportFailure(failureOf(input, error), json, stream);
+      this.reportFailure(failureOf(input, error), json, this.reportStream(output));
     } finally {
       release();
     }

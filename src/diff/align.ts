@@ -1,8 +1,8 @@
 // This file aligns two lists of block hashes. Blocks that occur once in each list anchor the alignment, as in a
 // patience diff. Between anchors, where silence and loops lie, a bounded search finds the next equal pair.
 
-import type { Reader } from '../items/byte-window.js';
-import { PAUSE } from '../items/pause.js';
+import { firstWhere } from '../bits/column.js';
+import { PAUSE, type Reader } from '../items/byte-window.js';
 
 /** In a match, `count` blocks from `a` in the first list equal those from `b` in the second. */
 export interface Match {
@@ -137,15 +137,4 @@ function* nextEqualPair(a: Float64Array, b: Float64Array, start: Pair, end: Pair
     }
   }
   return best?.pair;
-}
-
-/** Returns the first index below `length` that passes `test`, or `length`. All later indexes must pass too. */
-function firstWhere(length: number, test: (index: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

@@ -30,6 +30,8 @@ export interface Sample {
   blockSeconds?: number | undefined;
   /** The input has no other units. */
   isWhole?: boolean;
+  /** The claim was made only once, and this config comes next, so the claim may be a damaged copy of it. */
+  successor?: AudioConfig | undefined;
 }
 
 /** A sample needs this many units with sound. An SBR header, which PS needs in order to show, comes in one of them. */
@@ -80,6 +82,8 @@ export class ConfigJudge {
   /** The clock has kept step with the config in force, so a change of its pace is one of the audio. */
   #hasKeptTime = false;
   #isIncomplete = false;
+  /** The frames before the claim had this rate. */
+  #earlierRate: number | undefined;
   #doubtsLeft = MAX_IDLE_DOUBTS;
   #doubtsInRow = 0;
 
@@ -104,6 +108,7 @@ export class ConfigJudge {
   declare(config: AudioConfig): void {
     if (!this.isNews(config)) return;
     this.#claim = { ...this.#claim, config };
+    this.#earlierRate = this.config.sampleRate;
     [this.config, this.#isOpen, this.#isIncomplete] = [config, true, false];
   }
 
@@ -129,13 +134,18 @@ export class ConfigJudge {
   }
 
   #search(sample: Sample): AudioConfig | undefined {
-    const { units: all, blocksPerUnit, blockSeconds } = sample;
+    const { units: all, blocksPerUnit, blockSeconds, successor } = sample;
     const { config: claimed, isLacking, listedRate } = this.#claim;
     const { sampleRate } = this.#mode;
     // Silent units walk under every config, so they are left out if there are others.
     const loud = all.filter(({ length }) => length > MAX_SILENT_BYTES);
     const units = (loud.length ? loud : all).slice(0, SAMPLE_UNITS);
-    const hints = { sampleRate, blockSeconds, blocksPerUnit, likelyRates: [claimed.sampleRate, listedRate] };
+    const hints = {
+      sampleRate,
+      blockSeconds,
+      blocksPerUnit,
+      likelyRates: [claimed.sampleRate, listedRate, this.#earlierRate],
+    };
     const infer = (): InferredConfig | undefined =>
       inferConfig(units, hints) ?? inferConfig(units.slice(0, SHORT_CLIP_UNITS), hints);
     if (this.#isOpen && isLacking) return atStatedRate(infer(), sampleRate);
@@ -148,6 +158,7 @@ export class ConfigJudge {
     // Once a config has been borne out, it gives way only at a unit that needs the other.
     const mayGiveWay = this.#isOpen || (first !== undefined && isWalkable(this.config) && !fits(first, this.config));
     if (mayGiveWay && (isClip || units.length >= MIN_UNITS) && failing.length >= needed) {
+      if (successor && units.every((unit) => fits(unit, successor))) return successor;
       const isWorthSearch = failing.slice(0, SHORT_CLIP_UNITS).some((unit) => walksUnderAny(unit, blocksPerUnit));
       const found = this.#inForce(isWorthSearch ? infer() : undefined) ?? this.#hiddenObjectType(all);
       const isCure = found && failing.filter((unit) => fits(unit, found)).length >= needed;

@@ -124,3 +124,6 @@ export class ByteWindow {
     this.position += length;
   }
 }
+
+/** A reader yields this where it needs no bytes, and has worked for a while. */
+export const PAUSE: Promise<void> = Promise.resolve();

@@ -1,3 +1,5 @@
+import { firstWhere } from '../bits/column.js';
+
 // An HLS playlist is read as its media segments, laid end to end. These records say where each of them lies.
 
 export interface MediaSegment {
@@ -55,12 +57,7 @@ export function segmentsAcross({ segments }: Playlist, offset: number, length: n
 }
 
 function indexAt(segments: readonly MediaSegment[], offset: number): number {
-  let [low, high] = [0, segments.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((segments[middle] as MediaSegment).offset <= offset) low = middle + 1;
-    else high = middle;
-  }
+  let low = firstWhere(segments.length, (at) => (segments[at] as MediaSegment).offset > offset);
   while (segments[low - 1]?.failure) low--;
   return low - 1;
 }

@@ -26,6 +26,8 @@ export interface Policy {
   /** Says what the whole stream shows about a frame whose CRC fails. Without this, no CRC is explained. */
   crcVerdict?(frame: Frame, previous: Frame | undefined, next: Frame | undefined): CrcVerdict | undefined;
   keepUnexplained?: boolean | undefined;
+  /** Only the units are wanted, so a frame is rebuilt only if they cannot be had from it as it is. */
+  isUnitsOnly?: boolean;
   /** Returns the config that the user wants a frame to have, if that is another than its own. */
   restate?(frame: Frame): AudioConfig | undefined;
   stripTags?: boolean | undefined;
@@ -38,6 +40,9 @@ export interface Policy {
   /** Each part of the output is to get what a decoder needs to start, from the setups. */
   completesStart?: boolean;
 }
+
+/** One pass explains no CRC, so it keeps whatever decodes, as a player does. */
+export const AS_IT_DECODES: Policy = { keepUnexplained: true, isUnitsOnly: true };
 
 export const CONCEAL_METHODS = ['repeat', 'silence', 'estimate'] as const;
 

@@ -1,6 +1,6 @@
 import type { AudioConfig } from '../aac/config.js';
 import type { Fix } from '../framings/mending.js';
-import type { Frame, Item, ItemStage } from '../items/item.js';
+import { type Frame, type Item, type ItemStage, walksCleanly } from '../items/item.js';
 import { framingOf } from '../read/formats.js';
 import { parseFrame } from '../read/syntax.js';
 import { Concealer, isFillable } from './conceal/concealer.js';
@@ -52,14 +52,15 @@ class Playout implements ItemStage {
   }
 
   #playFrame(given: Frame, next: Frame | undefined): void {
-    const { crcVerdict, keepUnexplained, restate } = this.#policy;
+    const { crcVerdict, keepUnexplained, restate, isUnitsOnly } = this.#policy;
     const crc = crcVerdict?.(given, this.#previous, next);
     const item = restated(given, restate?.(given));
     const { fate, fixes, build } = fateOf(item, { crc, keepUnexplained });
     const concealer = this.#concealer;
     this.#previous = given;
     if (fate !== 'lost') {
-      concealer.add({ item, fate, fixes, frames: build?.() ?? (fate === 'kept' ? [item] : []) });
+      const rebuilt = isUnitsOnly && walksCleanly(item) ? undefined : build?.();
+      concealer.add({ item, fate, fixes, frames: rebuilt ?? (fate === 'repeat' ? [] : [item]) });
       return;
     }
     const code = fixes[0]?.code ?? causeOf(item);

@@ -9,7 +9,7 @@ import { hasWrongConfig, lengthGuessWarning } from '../framings/config-claims.js
 import type { Target } from '../framings/framing.js';
 import type { Frame, Item } from '../items/item.js';
 import type { Source } from '../items/source.js';
-import type { Played } from '../playout/played.js';
+import { AS_IT_DECODES, type Played } from '../playout/played.js';
 import { playout } from '../playout/playout.js';
 import { framingOf, M4A, PLAYABLE_FRAMINGS, playableFramingOf, TARGETS, type TargetName } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
@@ -25,6 +25,8 @@ import { Reframer } from './writers/reframer.js';
 import type { Writer } from './writers/writer.js';
 
 const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
+
+const REPEAT_DROPPED = 'Audio that came twice was left out the second time.';
 
 const CRC_DROPPED =
   'Frames that fail their CRC were kept without it. Run "aacscope repair" first to correct or drop them.';
@@ -69,8 +71,8 @@ export async function convertSource(
 ): Promise<Conversion> {
   const reading = open(source, task);
   let converter: Converter | undefined;
-  // No CRC is explained in one pass, so a frame that decodes is kept.
-  const stage = playout({ keepUnexplained: true }, (played) => {
+
+  const stage = playout(AS_IT_DECODES, (played) => {
     // The input's framing is known once the playout has seen a frame.
     converter ??= new Converter(reading.info, options, write, openScratch);
     converter.add(played);
@@ -84,7 +86,7 @@ export async function convertSource(
 class Converter {
   readonly #info: StreamInfo;
   readonly #options: ConvertOptions;
-  readonly #write: Write;
+
   readonly #target: Target | undefined;
   readonly #writer: CountingWriter;
   readonly #isWhole: boolean;
@@ -94,14 +96,14 @@ class Converter {
   #lastIndex = 0;
   #startTime: number | undefined;
   #duration = 0;
-  #framesCopied = 0;
+
   #framesLost = 0;
 
   constructor(info: StreamInfo, options: ConvertOptions, write: Write, openScratch: OpenScratch) {
     const target = targetFor(info, options);
     this.#info = info;
     this.#options = options;
-    this.#write = write;
+
     this.#target = target;
     this.#isWhole = !options.frames && !options.time;
     const keepsTags = this.#isWhole && target === info.framing && target.keepsTags;
@@ -117,14 +119,19 @@ class Converter {
     this.#writer.add(played);
     if (!isSelected({ ...item, duration: 0 }, this.#options)) return;
     this.#missing.add(item);
-    if (item.code === 'repeated-audio') this.#warnings.add('Audio that came twice was left out the second time.');
+
     if (item.kind !== 'gap' || !this.#isWhole) return;
     if (item.code.endsWith('junk') && !item.causedBy) this.#warnings.add('Junk was left out.');
     if (item.code === 'truncated-frame' && played.fate === 'lost') this.#framesLost++;
   }
 
   async finish(): Promise<Conversion> {
-    const frameCount = this.#writer.frameCount + this.#framesCopied;
+    const { frameCount } = this.#writer;
+    if (frameCount === 0 && this.#warnings.has(REPEAT_DROPPED))
+      throw new AacscopeError(
+        'usage',
+        'That range holds only audio that came before. Choose the frames where it first comes.',
+      );
     if (frameCount === 0 && this.#framesLost > 0)
       throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
     if (frameCount === 0)
@@ -152,24 +159,23 @@ class Converter {
   #addFrame(frame: Frame, played: Played): void {
     const writer = this.#writer;
     this.#lastIndex = frame.index;
-    if (played.fate === 'repeat' || !isSelected(frame, this.#options)) {
+    const isWanted = isSelected(frame, this.#options);
+    if (isWanted && played.fate === 'repeat') this.#warnings.add(REPEAT_DROPPED);
+    if (!isWanted || played.fate === 'repeat') {
       // The writer must see every frame, since a layout may come in one that is left out.
       writer.add({ ...played, frames: [] });
       return;
     }
-    const isCopied = played.fixes.length > 0 && this.#copiesAsItIs(frame);
     const before = writer.frameCount;
-    if (isCopied) {
-      this.#write(frame.bytes);
-      this.#framesCopied++;
-    } else {
+    if (writer instanceof FrameWriter && played.fixes.length > 0 && this.#copiesAsItIs(frame)) writer.copy(frame);
+    else {
       this.#checkFault(frame);
       writer.add(played);
       if (writer.frameCount === before) {
         this.#framesLost++;
         return;
       }
-      this.#noteGuesses(frame);
+      this.#noteChanges(frame, played);
     }
     this.#startTime ??= frame.time;
     this.#duration += frame.duration;
@@ -194,7 +200,8 @@ class Converter {
     );
   }
 
-  #noteGuesses(frame: Frame): void {
+  #noteChanges(frame: Frame, { frames }: Played): void {
+    if (frames[0] !== frame || frame.config.overrules) this.#warnings.add('Wrong headers were put right.');
     const lengthGuess = lengthGuessWarning(frame.config);
     if (lengthGuess) this.#warnings.add(lengthGuess);
     if (frame.crcStatus === 'mismatch') this.#warnings.add(CRC_DROPPED);

@@ -6,12 +6,14 @@ import { crcVerdictOf } from '../diagnose/root-problems.js';
 import { overruled } from '../framings/config-claims.js';
 import { RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
+import { walksCleanly } from '../items/item.js';
 import type { Patch } from '../items/patch.js';
 import type { ReadMode } from '../items/read-options.js';
 import { randomAccessTo, type Source } from '../items/source.js';
 import type { Policy } from '../playout/played.js';
 import { containerOf, fileTypeOf, PLAYABLE_FRAMINGS, playableFramingOf } from '../read/formats.js';
 import { open } from '../read/open.js';
+import { parseFrame } from '../read/syntax.js';
 import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
 import { count } from '../text/words.js';
@@ -176,8 +178,12 @@ function restatement(
     if (rate === config.sampleRate && objectType === config.objectType) return undefined;
     return overruled(config, plainConfig(objectType, tableIndexFor(rate), 0, config.samplesPerBlock), [rate]);
   };
-  return ({ config }) => {
+  return ({ config, bytes, context }) => {
     if (last?.given !== config) last = { given: config, wanted: wantedFor(config) };
-    return last.wanted;
+    const trueConfig = last.wanted;
+    // Another part of the stream may declare the same rate rightly.
+    const isRight =
+      trueConfig && wrongRate && !config.overrules && !walksCleanly(parseFrame(bytes, { ...context, trueConfig }));
+    return isRight ? undefined : trueConfig;
   };
 }

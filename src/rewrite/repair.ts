@@ -63,7 +63,7 @@ export async function repairSource(
   const findings = await findingsIn({ ...sink, options: written.reading }, task, sink.name ?? 'output');
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
-  const { guessed, lengthGuess } = found.context;
+  const [{ guessed }, { lengthGuess }] = [log, found.context];
   const summary = {
     ...log.summary('repaired'),
     ...reading,

@@ -1,5 +1,7 @@
 // A summary says what a repair did, as `repair --json` prints it. Its keys are a public contract.
 
+import type { AudioProperties } from '../aac/audio-properties.js';
+import { guessedAudio } from '../diagnose/rate-guess.js';
 import { type Finding, type Location, listLimit, type MissingAudio, SCHEMA_VERSION } from '../diagnose/report.js';
 import { detailsOf, Tallies } from '../diagnose/tally.js';
 import type { ActionName } from '../framings/mending.js';
@@ -69,6 +71,8 @@ export interface RepairSummary {
 export class RepairLog {
   framesKept = 0;
   framesDropped = 0;
+  /** This audio was written at a rate that is a guess. */
+  guessed: AudioProperties | undefined;
   #bytesCut = 0;
   /** Where frames lie in groups, a cut takes a whole group. */
   #framesInCut = 1;
@@ -102,7 +106,10 @@ export class RepairLog {
     }
     if (standIn) this.#addStandIn(standIn.code, standIn.kind);
     if (item.kind === 'group') this.#framesInCut = item.correction?.frames || this.#framesInCut;
-    if (item.kind === 'frame' && (fate === 'kept' || fate === 'mended')) this.framesKept++;
+    if (item.kind === 'frame' && (fate === 'kept' || fate === 'mended')) {
+      this.framesKept++;
+      this.guessed = guessedAudio(this.guessed, item);
+    }
 
     if (item.kind === 'frame' && fate === 'lost') this.discard(item.duration);
     if (fate === 'lost') this.framesDropped += this.#framesIn(item);

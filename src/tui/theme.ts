@@ -23,3 +23,12 @@ export const TONES = {
   warning: { color: COLOURS.warning },
   fault: { color: COLOURS.fault },
 } as const satisfies Record<Tone, object>;
+
+/** A box with these props has a rule at its right side. */
+export const DIVIDER = {
+  borderStyle: 'single',
+  borderTop: false,
+  borderBottom: false,
+  borderLeft: false,
+  borderDimColor: true,
+} as const;

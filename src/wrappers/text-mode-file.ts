@@ -1,8 +1,8 @@
 // An index counts in the bytes as they were before a text-mode transfer. This file gives random access to those.
 
-import { ByteWindow, type Reader } from '../items/byte-window.js';
+import { firstWhere } from '../bits/column.js';
+import { ByteWindow, PAUSE, type Reader } from '../items/byte-window.js';
 import { fetching } from '../items/fetching.js';
-import { PAUSE } from '../items/pause.js';
 import { CHUNK_BYTES, type RandomAccess } from '../items/source.js';
 import { addedReturn, carriageReturns, withoutReturns } from './text-mode.js';
 
@@ -36,13 +36,7 @@ export class TextModeFile implements RandomAccess {
 
   /** Counts the bytes that the transfer added to those before `position`. */
   addedBefore(position: number): number {
-    let [low, high] = [0, this.lineFeeds.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.lineFeeds[middle] as number) < position) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstWhere(this.lineFeeds.length, (at) => (this.lineFeeds[at] as number) >= position);
   }
 }
 

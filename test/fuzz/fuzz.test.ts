@@ -20,6 +20,7 @@ import { flv } from '../support/flv.js';
 import { outline, readSource } from '../support/items.js';
 import { matroska } from '../support/matroska.js';
 import { schemaErrors } from '../support/schema.js';
+import { campaign } from '../support/seed.js';
 import { bytesOf, chunked, fixture, framesOf, id3v2, join, titleTag } from '../support/streams.js';
 import { transport } from '../support/transport.js';
 import { packed, STEREO_FROM_MONO, USAC_UNITS, usacLoas } from '../support/usac.js';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { check, convert, repair } from '../../src/index.js';
+import { check, convert, diff, repair } from '../../src/index.js';
 import { PLAIN } from '../support/faults.js';
 import { codesOf } from '../support/items.js';
 import { matroska } from '../support/matroska.js';
 import { MONO_UNITS } from '../support/single-faults.js';
-import { fixture, framesOf, join, titleTag, withBits } from '../support/streams.js';
+import { fixture, flipped, framesOf, join, titleTag, withBits, withoutCrc } from '../support/streams.js';
 
 const WHOLE = join(PLAIN);
 
@@ -15,6 +15,34 @@ test('a download that was resumed too early loses nothing, and convert says what
   const { bytes, summary } = await convert(resumed);
   expect(WHOLE.equals(bytes)).toBe(true);
   expect(summary).toMatchObject({ framesLeftOut: 0, warnings: [expect.stringContaining('twice')] });
+});
+
+test('a range that lies in a repeat is said to', async () => {
+  const resumed = join(PLAIN.slice(0, 60), PLAIN[60].subarray(0, 100), PLAIN.slice(50));
+  const { summary } = await convert(resumed, { frames: { from: 65, to: 80 } });
+  expect(summary.warnings).toEqual([expect.stringContaining('twice')]);
+  await expect(convert(resumed, { frames: { from: 62, to: 65 } })).rejects.toThrow('came before');
+});
+
+test('a second wrong rate is never guessed unsaid, and a right one is left alone', async () => {
+  const declaring = (frames, index) => frames.map((frame) => withBits(frame, 18, 4, index));
+  const mono = framesOf('lc-mono.aac');
+  const twice = await repair(join(declaring(mono, 11), declaring(PLAIN, 2)), { sampleRate: 22050 });
+  expect(twice.summary.sampleRateGuess).toContain('is a guess');
+  const once = await repair(join(declaring(PLAIN, 7), mono), { sampleRate: 48000 });
+  expect(once.summary).toMatchObject({ status: 'repaired', framesDropped: 0 });
+});
+
+test('a flipped bit in the first config of LOAS costs nothing', async () => {
+  const loas = fixture('lc.loas');
+  const { bytes, summary } = await repair(flipped(loas, 45));
+  expect(summary).toMatchObject({ status: 'repaired', secondsLost: 0 });
+  expect([(await diff(bytes, loas)).sameAudio, (await check(bytes)).segmentCount]).toEqual([true, 1]);
+});
+
+test('a layout that the header names wrongly reaches LOAS as the elements have it', async () => {
+  const wrong = join(framesOf('surround-metadata-crc.aac').map((frame) => withBits(withoutCrc(frame), 23, 3, 2)));
+  expect(await check((await convert(wrong, { to: 'loas' })).bytes)).toMatchObject({ segments: [{ channels: 6 }] });
 });
 
 test('a length that only a header claims is counted, and not filled', async () => {

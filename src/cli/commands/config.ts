@@ -38,7 +38,7 @@ export const configCommand = defineCommand({
         }),
       ),
   handler: ({ hex = [], base64, profile, sampleRate, channels, length, json = false }, shell) =>
-    shell.withInput('', json, async () => {
+    shell.withInput({ json }, async () => {
       const isBuilt = [profile, sampleRate, channels].some((value) => value !== undefined);
       if (isBuilt && (hex.length || sampleRate === undefined || channels === undefined)) {
         throw new AacscopeError(

@@ -41,52 +41,26 @@ export const convertCommand = defineCommand({
         }),
       ),
   handler: (given, shell) =>
-    shell.withInput(
-      given.input,
-      given.json,
-      async () => {
-        const { input, output, crc, splitBlocks, frames, time } = given;
-        const options = {
-          to: given.to ?? targetByName(output),
-          crc,
-          splitBlocks,
-          frames,
-          time,
-        };
-        const source = openInput(input, inputOptionsOf(shell, input, given, true));
-        const result = await writeOutput(shell, given, (write) =>
-          withScratch((openScratch) => convertSource(source, new Task(), options, write, openScratch)),
+    shell.withInput(given, async () => {
+      const { input, output, crc, splitBlocks, frames, time } = given;
+      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, frames, time };
+      const source = openInput(input, inputOptionsOf(shell, input, given, true));
+      const result = await writeOutput(shell, given, (write) =>
+        withScratch((openScratch) => convertSource(source, new Task(), options, write, openScratch)),
+      );
+      const { format, frameCount, duration, framesLeftOut } = result;
+      const stream = shell.reportStream(output);
+      for (const warning of result.warnings) shell.printError(warning);
+      if (framesLeftOut)
+        shell.printError(
+          `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
         );
-        const { format, frameCount, duration, framesLeftOut } = result;
-        const stream = shell.reportStream(output);
-        for (const warning of result.warnings) shell.printError(warning);
-        if (framesLeftOut)
-          shell.printError(
-            `${count(framesLeftOut, 'damaged frame was', 'damaged frames were')} left out. "aacscope repair" may save some.`,
-          );
-        if (given.json)
-          shell.printJson(
-            {
-              schemaVersion: SCHEMA_VERSION,
-              input: shownName(input),
-              output,
-              ...result,
-              duration: rounded(duration, 6),
-            },
-            false,
-            stream,
-          );
-        else if (output !== STANDARD_STREAM)
-          shell.printRows([
-            [
-              span(
-                `Wrote ${output}: ${OUTPUT_TYPES.find(({ id }) => id === format)?.name}, ${count(frameCount, 'frame')}, ${clock(duration)}`,
-              ),
-            ],
-          ]);
-      },
-      shell.reportStream(given.output),
-    ),
+      const heading = { schemaVersion: SCHEMA_VERSION, input: shownName(input), output };
+      const name = OUTPUT_TYPES.find(({ id }) => id === format)?.name;
+      if (given.json) shell.printJson({ ...heading, ...result, duration: rounded(duration, 6) }, false, stream);
+      else if (output !== STANDARD_STREAM)
+        shell.printRows([[span(`Wrote ${output}: ${name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)]]);
+    }),
 });
 
 function targetByName(output: string): TargetName | undefined {

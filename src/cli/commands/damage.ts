@@ -36,28 +36,23 @@ export const damageCommand = defineCommand({
         }),
       ),
   handler: (given, shell) =>
-    shell.withInput(
-      given.input,
-      given.json,
-      async () => {
-        const { input, output, seed = 1 } = given;
-        if (given.duration && !isAddress(input))
-          throw new AacscopeError(
-            'usage',
-            'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
-          );
-        const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
-        const source = keepInput(input, inputOptionsOf(shell, input, given, true));
-        const faults = await writeOutput(shell, given, (write) =>
-          damageSource(source, new Task(), seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
+    shell.withInput(given, async () => {
+      const { input, output, seed = 1 } = given;
+      if (given.duration && !isAddress(input))
+        throw new AacscopeError(
+          'usage',
+          'The whole file is copied. Cut a part out first, with "aacscope convert --time".',
         );
-        source.close();
-        shell.printJson(
-          { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
-          false,
-          shell.reportStream(output),
-        );
-      },
-      shell.reportStream(given.output),
-    ),
+      const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
+      const source = keepInput(input, inputOptionsOf(shell, input, given, true));
+      const faults = await writeOutput(shell, given, (write) =>
+        damageSource(source, new Task(), seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
+      );
+      source.close();
+      shell.printJson(
+        { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
+        false,
+        shell.reportStream(output),
+      );
+    }),
 });

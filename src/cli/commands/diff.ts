@@ -35,7 +35,7 @@ export const diffCommand = defineCommand({
     const prints: Fingerprint[] = [];
     try {
       for (const name of [given.a, given.b]) {
-        await shell.withInput(shownName(name), json, async () => {
+        await shell.withInput({ input: shownName(name), json }, async () => {
           const input = keepInput(name, inputOptionsOf(shell, name, given));
           inputs.push(input);
           prints.push(await fingerprintOf(input, task));

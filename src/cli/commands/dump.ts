@@ -87,7 +87,7 @@ export const dumpCommand = defineCommand({
     const { input, output = STANDARD_STREAM, force, json = false } = given;
     const format = given.format ?? (json ? undefined : FORMAT_BY_EXTENSION[extensionOf(output)]) ?? 'json';
     const options = checked({ ...given, output, format });
-    return shell.withInput(input, json, () =>
+    return shell.withInput({ input, json }, () =>
       output === STANDARD_STREAM
         ? dump(
             shell,

@@ -36,7 +36,7 @@ export const inspectCommand = defineCommand({
     delete process.env.DEV;
     // Ink and React take longer to load than most commands take to run.
     const { inspect } = await import('../../tui/start.js');
-    await shell.withInput(name, false, () =>
+    await shell.withInput({ input: name }, () =>
       inspect(
         name,
         { frame, mouse },

@@ -5,8 +5,7 @@ import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES 
 import { configurationOf, programFor } from '../../aac/element-layout.js';
 import { channelElementsOf } from '../../aac/silence.js';
 import { byteAt } from '../../bits/bytes.js';
-import type { Reader } from '../../items/byte-window.js';
-import { PAUSE } from '../../items/pause.js';
+import { PAUSE, type Reader } from '../../items/byte-window.js';
 import type { CarvingData } from './data.js';
 import { type SampledUnit, sampleUnits } from './sample.js';
 import { isTelling, NAME_FILL_BYTE, type Oddity, odditiesOf } from './unit.js';

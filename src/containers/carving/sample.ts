@@ -2,9 +2,8 @@
 
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig } from '../../aac/config.js';
 import { BAND_TABLES } from '../../aac/tables/bands.js';
-import type { Reader } from '../../items/byte-window.js';
+import { PAUSE, type Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
-import { PAUSE } from '../../items/pause.js';
 import { byteTable, type CarvingData } from './data.js';
 import { mp4PartAt } from './mp4-parts.js';
 import { isTelling, maxUnitBytes, odditiesOf, type Traits, traitsOf, type Unit, unitIn } from './unit.js';

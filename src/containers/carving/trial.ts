@@ -1,9 +1,8 @@
 // A trial carves the start of the data, and measures what only the order of the pieces shows.
 
 import { spells } from '../../bits/bytes.js';
-import type { Reader } from '../../items/byte-window.js';
+import { PAUSE, type Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
-import { PAUSE } from '../../items/pause.js';
 import { Carver, type Surroundings } from './carver.js';
 import type { CarvingData } from './data.js';
 import type { StreamModel } from './learn.js';

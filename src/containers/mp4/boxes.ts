@@ -3,8 +3,8 @@
 
 import { BoxParser, DataStream } from 'mp4box';
 import { bigEndian, copyOf, findText, spells } from '../../bits/bytes.js';
+import { PAUSE } from '../../items/byte-window.js';
 import { fetching, type Wait } from '../../items/fetching.js';
-import { PAUSE } from '../../items/pause.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';

@@ -2,6 +2,7 @@
 // change is first set against the samples of all tracks.
 
 import { bigEndian } from '../../bits/bytes.js';
+import { firstWhere } from '../../bits/column.js';
 import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { Patch } from '../../items/patch.js';
@@ -111,13 +112,7 @@ function shifted(ranges: readonly Range[], shift: number): Range[] {
 
 /** Returns the last of the sorted ranges that starts before `offset`. */
 function lastBefore(sorted: readonly Range[], offset: number): Range | undefined {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] as Range).start < offset) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low - 1];
+  return sorted[firstWhere(sorted.length, (at) => (sorted[at] as Range).start >= offset) - 1];
 }
 
 function overlaps(sorted: readonly Range[], { start, end }: Range): boolean {

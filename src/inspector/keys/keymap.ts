@@ -11,30 +11,9 @@ import { chooseFault, setExpanded } from './tree.js';
 
 type Action = (state: State, context: ViewContext) => State;
 
-const by =
-  (steps: number): Action =>
-  (state, context) =>
-    move(state, context, steps);
-const pages =
-  (amount: number): Action =>
-  (state, context) =>
-    movePages(state, context, amount);
-const rows =
-  (steps: number): Action =>
-  (state, context) =>
-    stepRows(state, context, steps);
-const next =
-  (direction: 1 | -1): Action =>
-  (state, context) =>
-    toNext(state, context, direction);
-const focus =
-  (direction: 1 | -1): Action =>
-  (state, context) =>
-    cycleFocus(state, context, direction);
-const sideways =
-  (direction: 1 | -1): Action =>
-  (state, context) =>
-    moveSideways(state, context, direction);
+function by<const Amount>(act: (state: State, context: ViewContext, amount: Amount) => State, amount: Amount): Action {
+  return (state, context) => act(state, context, amount);
+}
 
 /** A move of this many lines reaches the end of any pane, and stays exact when it is converted to bits. */
 const FAR = Number.MAX_SAFE_INTEGER / 1024;
@@ -42,20 +21,28 @@ const MOVE_UNITS = { list: 'frame', detail: 'line', bytes: 'row' };
 
 export const KEYMAP: readonly Binding<State, ViewContext>[] = [
   {
-    keys: { j: by(1), down: by(1), k: by(-1), up: by(-1) },
+    keys: { j: by(move, 1), down: by(move, 1), k: by(move, -1), up: by(move, -1) },
     label: 'j k ↓ ↑',
     help: 'Move in the pane that has the focus',
     hint: (state) => ['j/k', moveUnit(state)],
   },
-  { keys: { pageDown: pages(1), ' ': pages(1), pageUp: pages(-1) }, label: 'PgDn Space PgUp', help: 'Move by a page' },
-  { keys: { 'ctrl-d': pages(0.5), 'ctrl-u': pages(-0.5) }, label: 'Ctrl-d Ctrl-u', help: 'Move by half a page' },
   {
-    keys: { g: by(-FAR), home: by(-FAR), G: by(FAR), end: by(FAR) },
+    keys: { pageDown: by(movePages, 1), ' ': by(movePages, 1), pageUp: by(movePages, -1) },
+    label: 'PgDn Space PgUp',
+    help: 'Move by a page',
+  },
+  {
+    keys: { 'ctrl-d': by(movePages, 0.5), 'ctrl-u': by(movePages, -0.5) },
+    label: 'Ctrl-d Ctrl-u',
+    help: 'Move by half a page',
+  },
+  {
+    keys: { g: by(move, -FAR), home: by(move, -FAR), G: by(move, FAR), end: by(move, FAR) },
     label: 'g G Home End',
     help: 'Go to the start, the end',
   },
   {
-    keys: { l: sideways(1), right: sideways(1), h: sideways(-1), left: sideways(-1) },
+    keys: { l: by(moveSideways, 1), right: by(moveSideways, 1), h: by(moveSideways, -1), left: by(moveSideways, -1) },
     label: 'l h → ←',
     help: 'Open or close a group; move along the bytes or the bands',
     hint: (state) => {
@@ -83,13 +70,13 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     hint: (state) => state.tab === 'Findings' && state.focus === 'detail' && ['enter', 'go there'],
   },
   {
-    keys: { ']': rows(1), '[': rows(-1) },
+    keys: { ']': by(stepRows, 1), '[': by(stepRows, -1) },
     label: '] [',
     help: 'Next, previous frame, keeping the focus and the field',
     hint: (state) => state.focus !== 'list' && ['[/]', 'frame'],
   },
   {
-    keys: { n: next(1), N: next(-1) },
+    keys: { n: by(toNext, 1), N: by(toNext, -1) },
     label: 'n N',
     help: 'Next, previous problem; after a search, match',
     hint: (state) => ['n/N', state.query ? 'match' : 'problem'],
@@ -109,7 +96,7 @@ export const KEYMAP: readonly Binding<State, ViewContext>[] = [
     hint: (state) => state.focus === 'list' && ['1-5', 'tab'],
   },
   {
-    keys: { tab: focus(1), 'shift-tab': focus(-1) },
+    keys: { tab: by(cycleFocus, 1), 'shift-tab': by(cycleFocus, -1) },
     label: 'Tab Shift-Tab',
     help: 'Move the focus: list, detail, bytes',
     hint: () => ['tab', 'pane'],

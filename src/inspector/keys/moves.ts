@@ -4,8 +4,8 @@ import { clamp } from '../../text/numbers.js';
 import { listedRows } from '../model/listed-rows.js';
 import { rowMeets } from '../model/scan.js';
 import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
+import { type BandChoice, choiceOf, keyOf } from '../tabs/spectrum-figure.js';
 import { chosenLine, cursorOf, paneOf } from '../tabs/tabs.js';
-import { stepSpectrum } from './spectrum.js';
 import { chooseAtBit, setExpanded } from './tree.js';
 
 /** Moves the cursor by `steps` lines, and stops at either end. */
@@ -91,4 +91,16 @@ export function showTab(state: State, tab: Tab): State {
 /** Gives the Spectrum tab to the spectrogram, or back to the charts. */
 export function toggleSpectrogram(state: State): State {
   return { ...showTab(state, 'Spectrum'), showsSpectrogram: state.tab !== 'Spectrum' || !state.showsSpectrogram };
+}
+
+/** Moves by bands and channels. Left of the first band, the channel is chosen as a whole. */
+function stepSpectrum(state: State, context: ViewContext, steps: { bands?: number; channels?: number }): State {
+  const pane = paneOf(state, context);
+  const channels = pane.figure?.channels ?? [];
+  if (channels.length === 0) return state;
+  const before = choiceOf(chosenLine(state, pane));
+  const channel = clamp(before.channel + (steps.channels ?? 0), 0, channels.length - 1);
+  const band = Math.min((before.band ?? -1) + (steps.bands ?? 0), (channels[channel]?.channel.bands.length ?? 0) - 1);
+  const choice: BandChoice = { channel, band: band < 0 ? undefined : band };
+  return { ...state, chosen: { ...state.chosen, Spectrum: keyOf(choice) } };
 }

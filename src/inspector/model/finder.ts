@@ -1,17 +1,11 @@
 // The finder runs the search and the filter that the state asks for, and stops them when it asks no more.
 
 import { messageOf } from '../../text/error.js';
+import type { State } from '../state.js';
 import { FrameSearch, type Seek } from './frame-search.js';
 import { Matches } from './matches.js';
 import type { OpenStream } from './open-stream.js';
 import { type Query, runScan, type Scan } from './scan.js';
-
-export interface Wanted {
-  row: number;
-  problemsOnly: boolean;
-  seek?: Seek | undefined;
-  filter?: Query | undefined;
-}
 
 export interface FinderEvents {
   onSearchProgress(): void;
@@ -46,7 +40,7 @@ export class Finder {
   }
 
   /** Starts and stops scans to suit the state. The events of a short scan come before this returns. */
-  follow(wanted: Wanted): void {
+  follow(wanted: State): void {
     if (wanted.filter !== this.#filter?.order) this.#startFilter(wanted);
     if (wanted.seek !== this.#search?.order) this.#startSearch(wanted);
   }
@@ -56,13 +50,13 @@ export class Finder {
     this.#filter?.abort.abort();
   }
 
-  #startFilter({ filter, row }: Wanted): void {
+  #startFilter({ filter, row }: State): void {
     this.#filter?.abort.abort();
     this.#filter = filter && jobOf(filter, new Matches(this.#stream, filter, row));
     if (this.#filter) this.#run(this.#filter, () => this.#events.onFilterProgress());
   }
 
-  #startSearch({ seek, row, problemsOnly }: Wanted): void {
+  #startSearch({ seek, row, problemsOnly }: State): void {
     this.#search?.abort.abort();
     this.#search = undefined;
     if (!seek) return;

@@ -3,13 +3,13 @@
 
 import { BitWriter } from '../../bits/bit-writer.js';
 import { bigEndian, concat } from '../../bits/bytes.js';
+import { Column } from '../../bits/column.js';
 import { FieldTree, type SyntaxNode } from '../../bits/field-tree.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
 import type { Frame, FrameContext, Item, Place } from '../../items/item.js';
 import type { KeptInput } from '../../items/source.js';
 import { parseFrame } from '../../read/syntax.js';
 import type { Scratch } from '../host.js';
-import { Column } from './column.js';
 
 /** Only this much of an item is loaded, since a gap or tag can be far longer than anyone will page through. */
 const MAX_LOADED_BYTES = 64 * 1024;

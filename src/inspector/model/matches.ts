@@ -1,4 +1,4 @@
-import { Column } from './column.js';
+import { Column } from '../../bits/column.js';
 import type { OpenStream } from './open-stream.js';
 import { type Query, rowMeets, type Scan, type ScanStatus } from './scan.js';
 

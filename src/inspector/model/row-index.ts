@@ -1,9 +1,10 @@
 // The index holds what the frame list needs of every item, in 25 bytes a row. All else is read again when a row is
 // shown.
+
+import { Column } from '../../bits/column.js';
 import { severityOf } from '../../diagnose/findings/kinds.js';
 import type { Severity } from '../../diagnose/report.js';
 import type { CrcStatus, Item, Place } from '../../items/item.js';
-import { Column } from './column.js';
 
 /** A row's kind is the CRC status of a frame, or the kind of any other item, unless audio is missing there. */
 export type RowKind = CrcStatus | 'missing' | Exclude<Item['kind'], 'frame'>;

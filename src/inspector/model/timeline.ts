@@ -27,15 +27,8 @@ const emptyBin = (): TimelineBin => ({
 
 function merged(slices: readonly (TimelineBin | undefined)[]): TimelineBin {
   const sum = emptyBin();
-  for (const slice of slices) {
-    sum.bytes += slice?.bytes ?? 0;
-    sum.seconds += slice?.seconds ?? 0;
-    sum.errors += slice?.errors ?? 0;
-    sum.warnings += slice?.warnings ?? 0;
-    sum.missingFrames += slice?.missingFrames ?? 0;
-    sum.power += slice?.power ?? 0;
-    sum.measuredFrames += slice?.measuredFrames ?? 0;
-  }
+  for (const key of Object.keys(sum) as (keyof TimelineBin)[])
+    for (const slice of slices) sum[key] += slice?.[key] ?? 0;
   return sum;
 }
 

@@ -2,7 +2,7 @@
 import { ORDERINGS, reorder } from '../../crc/orderings.js';
 import { coveredBits } from '../../diagnose/checks/crc-counts.js';
 import { explanationWords, stopWords } from '../../diagnose/crc/cause-words.js';
-import type { Explanation } from '../../diagnose/crc/explanation.js';
+import { type Explanation, stopBitOf } from '../../diagnose/crc/explanation.js';
 import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
 import type { CrcCheck, Frame } from '../../items/item.js';
 import { type Row, span } from '../../present/rows.js';
@@ -10,8 +10,7 @@ import { CRC_KINDS } from '../../read/crc-kinds.js';
 import { percent } from '../../text/numbers.js';
 import { sentence } from '../../text/words.js';
 import type { LoadedItem } from '../model/item-store.js';
-import { coverageOf, coverageRanges } from './coverage.js';
-import { type Line, type Pane, proseLine, text, textLines } from './pane.js';
+import { type ColouredRange, type Coverage, type Line, type Pane, proseLine, text, textLines } from './pane.js';
 import { flipRanges, verdictRow } from './status.js';
 
 export function crcPane(frame: Frame, loaded: LoadedItem): Pane {
@@ -111,4 +110,18 @@ function orderingLines({ stored, computed }: CrcCheck, name: string): Line[] {
       }),
     ),
   ];
+}
+
+function coverageRanges(checks: readonly CrcCheck[]): ColouredRange[] {
+  return checks.flatMap(({ scope, regions, bit }): ColouredRange[] => [
+    ...regions.map((region): ColouredRange => ({ ...region, tone: 'accent' })),
+    { bit, bits: CRC_KINDS[scope].bits, tone: 'third' },
+  ]);
+}
+
+function coverageOf(frame: Frame, colouredRanges: readonly ColouredRange[]): Coverage {
+  const [frameBits, stopBit] = [8 * frame.length, stopBitOf(frame)];
+  const stop: ColouredRange[] =
+    stopBit === undefined ? [] : [{ bit: Math.min(stopBit, frameBits - 1), bits: 1, tone: 'warning' }];
+  return { kind: 'coverage', frameBits, ranges: [...colouredRanges, ...stop] };
 }

@@ -1,5 +1,3 @@
-import type { Frame } from '../../items/item.js';
-import type { LoadedItem } from '../model/item-store.js';
 import type { OpenStream } from '../model/open-stream.js';
 import type { State, Tab, ViewContext } from '../state.js';
 import { crcPane } from './crc.js';
@@ -12,33 +10,15 @@ import { syntaxPane } from './syntax.js';
 
 // Each tab makes its pane from the row under the cursor. A pane is plain data, and knows nothing of the room that it gets.
 
-interface TabSource {
-  state: State;
-  stream: OpenStream;
-  loaded: LoadedItem;
-}
-
-/** Makes a tab that describes frames. On any other row it describes that row instead. */
-function ofFrames(paneFor: (frame: Frame, source: TabSource) => Pane): (source: TabSource) => Pane {
-  return (source) => {
-    const { item } = source.loaded;
-    return item.kind === 'frame' ? paneFor(item, source) : otherItemPane(item, source.stream.name);
-  };
-}
-
-const TAB_PANES: Readonly<Record<Tab, (source: TabSource) => Pane>> = {
-  Header: ({ stream, loaded }) =>
-    loaded.item.kind === 'frame' || loaded.syntax.length > 0
-      ? headerPane(loaded)
-      : otherItemPane(loaded.item, stream.name),
-  CRC: ofFrames((frame, { loaded }) => crcPane(frame, loaded)),
-  Syntax: ofFrames((_, { state, loaded }) => syntaxPane(loaded, state.expanded)),
-  Findings: ({ stream }) => findingsPane(stream.report),
-  Spectrum: ({ loaded }) => spectrumPane(loaded),
-};
-
+/** A tab that describes frames describes any other row as that row instead. */
 export function tabPane(tab: Tab, state: State, stream: OpenStream): Pane {
-  return TAB_PANES[tab]({ state, stream, loaded: stream.itemAt(state.row) });
+  const loaded = stream.itemAt(state.row);
+  const { item, syntax } = loaded;
+  if (tab === 'Findings') return findingsPane(stream.report);
+  if (tab === 'Spectrum') return spectrumPane(loaded);
+  if (tab === 'Header' && (item.kind === 'frame' || syntax.length > 0)) return headerPane(loaded);
+  if (item.kind !== 'frame') return otherItemPane(item, stream.name);
+  return tab === 'CRC' ? crcPane(item, loaded) : syntaxPane(loaded, state.expanded);
 }
 
 /** Returns the pane of the open tab with its lines as the user sees them, which is how the keys move among them. */

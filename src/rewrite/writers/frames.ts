@@ -59,6 +59,13 @@ export class FrameWriter implements Writer {
     return fixes;
   }
 
+  /** Writes a frame of the target's framing as it is, with whatever is wrong with it. */
+  copy(frame: FrameContent): void {
+    this.#reframer.observe(frame);
+    this.#write(frame.bytes, frame);
+    this.frameCount++;
+  }
+
   async finish(): Promise<Written> {
     return this.#written;
   }

@@ -6,6 +6,7 @@ import { writeBoundedConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
 import { programFor } from '../../aac/element-layout.js';
 import { channelElementsOf } from '../../aac/silence.js';
+import { Column } from '../../bits/column.js';
 import { m4aHead } from '../../containers/mp4/write/m4a-head.js';
 import type { SampleDescription } from '../../containers/mp4/write/sample-table.js';
 import { RAW } from '../../framings/raw/framing.js';
@@ -26,7 +27,6 @@ interface Description {
 }
 
 const MAX_DESCRIPTIONS = 256;
-const FIRST_CAPACITY = 4096;
 
 const CONFIG_CHANGES =
   'The codec, rate or channels change in the output, where many players stop. "aacscope check" says how to cut it there.';
@@ -40,8 +40,7 @@ export class M4aWriter implements Writer {
   readonly #indexByKey = new Map<string, number>();
   readonly #runs: { description: number; count: number }[] = [];
   #current: { config: AudioConfig; index: number } | undefined;
-  #sizes = new Uint32Array(FIRST_CAPACITY);
-  #count = 0;
+  readonly #sizes = new Column(Uint32Array);
   /** These are the numbers of the xHE-AAC samples at which a decoder can start. */
   readonly #starts = { 'immediate-playout': [] as number[], independent: [] as number[] };
   #tags: Metadata | undefined;
@@ -54,7 +53,7 @@ export class M4aWriter implements Writer {
   }
 
   get frameCount(): number {
-    return this.#count;
+    return this.#sizes.length;
   }
 
   add(played: Played): undefined {
@@ -81,8 +80,9 @@ export class M4aWriter implements Writer {
     else this.#runs.push({ description, count: 1 });
     this.#last = { frame, nth: this.#last?.frame === frame ? this.#last.nth + 1 : 0 };
     const type = frame.frameTypes?.[this.#last.nth];
-    if (type && type !== 'dependent') this.#starts[type].push(this.#count + 1);
-    this.#addUnit(unit);
+    if (type && type !== 'dependent') this.#starts[type].push(this.#sizes.length + 1);
+    this.#sizes.push(unit.length);
+    this.#scratch.write(unit);
   }
 
   /** Writes the file. What the container says goes before what tags say. */
@@ -91,7 +91,7 @@ export class M4aWriter implements Writer {
     const track = {
       descriptions: this.#descriptions.map(({ audio }) => sampleDescription(audio)),
       runs: this.#runs,
-      sizes: this.#sizes.subarray(0, this.#count),
+      sizes: Uint32Array.from({ length: this.frameCount }, (_, at) => this.#sizes.at(at)),
       // An independent frame starts less cleanly, so it serves only in a stream without pre-rolls.
       syncSamples: [this.#starts['immediate-playout'], this.#starts.independent].find(({ length }) => length > 0),
     };
@@ -103,16 +103,6 @@ export class M4aWriter implements Writer {
       leftOut: this.#tags ? ['Of the tags, only title, artist and album were kept.'] : [],
       caveats: this.#descriptions.length > 1 ? [CONFIG_CHANGES] : [],
     };
-  }
-
-  #addUnit(unit: Uint8Array): void {
-    if (this.#count === this.#sizes.length) {
-      const larger = new Uint32Array(2 * this.#count);
-      larger.set(this.#sizes);
-      this.#sizes = larger;
-    }
-    this.#sizes[this.#count++] = unit.length;
-    this.#scratch.write(unit);
   }
 
   #indexOf(given: AudioConfig, frame: FrameContent): number {

@@ -5,7 +5,7 @@ import type { State, Tab } from '../../inspector/state.js';
 import type { Item } from '../../items/item.js';
 import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../panels/detail.js';
 import { tabLabels } from '../panels/viewport.js';
-import { COLOURS } from '../theme.js';
+import { COLOURS, DIVIDER } from '../theme.js';
 import { TabPanel } from './detail/TabPanel.js';
 import { SpectrumPanel } from './spectrum/SpectrumPanel.js';
 
@@ -27,16 +27,7 @@ export function Detail({ state, stream, width, height }: DetailProps): ReactNode
       <Box height={height - TAB_BAR_ROWS}>
         {panelsOf(state, stream, { width, height }).map((panel) => (
           <Fragment key={panel.tab}>
-            {panel.left > 0 && (
-              <Box
-                width={DIVIDER_COLUMNS}
-                borderStyle="single"
-                borderDimColor
-                borderTop={false}
-                borderBottom={false}
-                borderLeft={false}
-              />
-            )}
+            {panel.left > 0 && <Box width={DIVIDER_COLUMNS} {...DIVIDER} />}
             {panel.pane.figure ? (
               <SpectrumPanel state={state} stream={stream} panel={panel} figure={panel.pane.figure} />
             ) : (

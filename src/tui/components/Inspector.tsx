@@ -4,6 +4,7 @@ import { filterWords, progressWords } from '../../inspector/keys/finding.js';
 import type { State } from '../../inspector/state.js';
 import { rowsInView, type ScreenContext } from '../layout.js';
 import { detailArea } from '../panels/detail.js';
+import { DIVIDER } from '../theme.js';
 import { Bytes } from './Bytes.js';
 import { Detail } from './Detail.js';
 import { Footer } from './Footer.js';
@@ -11,14 +12,6 @@ import { FrameList } from './FrameList.js';
 import { Page } from './Page.js';
 import { Summary } from './Summary.js';
 import { Timeline } from './Timeline.js';
-
-const DIVIDER = {
-  borderStyle: 'single',
-  borderTop: false,
-  borderBottom: false,
-  borderLeft: false,
-  borderDimColor: true,
-} as const;
 
 export function Inspector({ state, context }: { state: State; context: ScreenContext }): ReactNode {
   const { stream, layout } = context;

@@ -61,7 +61,7 @@ export const calcCommand = defineCommand({
         }),
       ),
   handler: (given, shell) =>
-    shell.withInput(given.file ?? '', given.json, async () => {
+    shell.withInput({ input: given.file, json: given.json }, async () => {
       const calculation = calculateCrc(await bytesOf(shell, given), given);
       if (given.json) shell.printJson(calculation);
       else shell.printRows(calculationRows(shell, calculation, given.expect));

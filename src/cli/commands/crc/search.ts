@@ -26,7 +26,7 @@ export const searchCommand = defineCommand({
         }),
       ),
   handler: ({ message = [], file, json = false }, shell) =>
-    shell.withInput(file ?? '', json, async () => {
+    shell.withInput({ input: file, json }, async () => {
       const texts =
         file === undefined
           ? await pastedTexts(shell, message)

@@ -34,7 +34,7 @@ export const verifyCommand = defineCommand({
         }),
       ),
   handler: ({ input, frame, json = false, all = false, ...given }, shell) =>
-    shell.withInput(input, json, () => {
+    shell.withInput({ input, json }, () => {
       const source = openInput(input, inputOptionsOf(shell, input, given));
       return frame === undefined
         ? verify(shell, source, shownName(input), json, all)

@@ -22,9 +22,9 @@ export class Column {
     this.set(this.length, value);
   }
 
-  /** Replaces a value, or adds one at the end. */
+  /** Replaces a value, or adds one beyond the end. Those that it skips are 0. */
   set(at: number, value: number): void {
-    if (at === this.length) this.length++;
+    if (at >= this.length) this.length = at + 1;
     if (value === this.at(at)) return;
     const page = this.#pages[at >>> PAGE_BITS] ?? new this.#Page(PAGE_MASK + 1);
     this.#pages[at >>> PAGE_BITS] = page;
@@ -37,12 +37,17 @@ export class Column {
 
   /** Returns the last index whose value is at most `value`, or -1. The column must be in ascending order. */
   floor(value: number): number {
-    let [low, high] = [0, this.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.at(middle) <= value) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return firstWhere(this.length, (at) => this.at(at) > value) - 1;
   }
+}
+
+/** Returns the first index below `length` that passes `test`, or `length`. All later indexes must pass too. */
+export function firstWhere(length: number, test: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
