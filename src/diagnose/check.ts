@@ -20,7 +20,7 @@ export interface Draft {
 }
 
 export interface Check {
-  addFrame?(frame: Frame): void;
+  addFrame?: (frame: Frame) => void;
   /** Takes each item that is no frame. */
   addOther?(item: Exclude<Item, Frame>): void;
   /** Takes a frame whose CRC fails for the second time, once it has its explanation. That may be after later frames. */

@@ -3,7 +3,7 @@ import type { Item } from '../items/item.js';
 import type { Source } from '../items/source.js';
 import { PLAYABLE_FRAMINGS } from '../read/formats.js';
 import type { StreamInfo } from '../read/info.js';
-import { open, type Reading, readEach } from '../read/open.js';
+import { open, type Reading } from '../read/open.js';
 import type { Task } from '../read/task.js';
 import type { Check, Draft, Listener, Raise } from './check.js';
 import { CHECKS } from './checks.js';
@@ -48,6 +48,7 @@ export class Diagnosis implements Reading {
   readonly #name: string;
   readonly #tallies: Tallies<FindingCode>;
   readonly #checks: readonly Check[];
+  readonly #frameChecks: readonly NonNullable<Check['addFrame']>[];
 
   constructor({ info, task, batches }: Reading, { name = '-', all }: ReportOptions, listener: Listener) {
     const limit = listLimit(all);
@@ -61,6 +62,7 @@ export class Diagnosis implements Reading {
     this.#name = name;
     this.#tallies = new Tallies(limit);
     this.#checks = [listener, ...CHECKS.map((check) => check({ raise, name, limit }))];
+    this.#frameChecks = this.#checks.flatMap(({ addFrame }) => addFrame ?? []);
     this.crc = new CrcAnalysis((frame, explanation) => {
       for (const check of this.#checks) check.addExplained?.(frame, explanation);
     });
@@ -68,7 +70,7 @@ export class Diagnosis implements Reading {
 
   /** Reads what is left, explains the last CRCs, and returns the report. */
   async finish(): Promise<Report> {
-    await readEach(this, () => {});
+    for await (const _ of this.batches);
     this.crc.finish();
     await this.#searchFlippedBits();
     return this.report();
@@ -105,19 +107,22 @@ export class Diagnosis implements Reading {
 
   async *#checked(batches: Reading['batches']): Reading['batches'] {
     for await (const batch of batches) {
-      for (const item of batch) {
-        this.#add(item);
-        if (this.crc.isSearching) await this.#searchFlippedBits();
-      }
+      for (let at = 0; at < batch.length; await this.#searchFlippedBits()) at = this.#add(batch, at);
       yield batch;
     }
   }
 
-  #add(item: Item): void {
-    if (item.kind === 'frame') {
-      this.crc.add(item);
-      for (const check of this.#checks) check.addFrame?.(item);
-    } else for (const check of this.#checks) check.addOther?.(item);
+  /** Adds items from `first` on until suspects wait for a search, and returns the number of the next. */
+  #add(batch: readonly Item[], first: number): number {
+    let at = first;
+    while (at < batch.length && !this.crc.isSearching) {
+      const item = batch[at++] as Item;
+      if (item.kind === 'frame') {
+        this.crc.add(item);
+        for (const addFrame of this.#frameChecks) addFrame(item);
+      } else for (const check of this.#checks) check.addOther?.(item);
+    }
+    return at;
   }
 
   /** The search can take seconds for one batch of suspects, so it pauses after each. */

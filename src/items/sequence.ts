@@ -24,6 +24,9 @@ const MAX_WAITING_EVENTS = 4096;
 /** The start of a live stream, or a hole, accounts for this much junk at most. */
 const MAX_EDGE_BYTES = 16 * 1024;
 
+/** Frames that wait in greater numbers outlive the cheap kind of garbage collection. */
+const BATCH_FRAMES = 64;
+
 /**
  * A sequence numbers and times the items, joins runs of junk, finds the root cause of damage, and emits all in order.
  */
@@ -34,6 +37,7 @@ export class Sequence {
   readonly #emit: (item: Item) => void;
   readonly #duration: number;
   readonly #broadcast: Broadcast | undefined;
+  #batchEnd = BATCH_FRAMES;
   #junk: Gap | undefined;
   #lastFrameBytes: Uint8Array | undefined;
   /** This is the cause of any loss of bytes since the last intact frame. */
@@ -104,6 +108,13 @@ export class Sequence {
   /** Hands on a group of frames. The caller consumes its bytes, since its frames may lie inside them. */
   group(input: ByteWindow, group: Omit<FrameGroup, keyof Place | 'kind'>): void {
     this.#send({ kind: 'group', ...group, ...this.#take(input, 0), length: group.bytes.length });
+  }
+
+  /** Says whether a reader with bytes at hand should pause, so that the frames it has made can be used and let go. */
+  isBatchFull(): boolean {
+    if (this.frameCount < this.#batchEnd) return false;
+    this.#batchEnd = this.frameCount + BATCH_FRAMES;
+    return true;
   }
 
   /** This much audio has been read, with any time that went by without frames. */

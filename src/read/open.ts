@@ -134,21 +134,21 @@ class StreamReader {
       if (info.bytes < HEADER_BYTES) this.#firstBytes = concat([this.#firstBytes, chunk.subarray(0, HEADER_BYTES)]);
       info.bytes += chunk.length;
       input.write(chunk);
-      await this.#resume(reader);
-      yield;
+      yield* this.#resume(reader);
       const isOnlyJunk = output.frameCount === 0 && info.bytes > maxJunk && !info.container;
       if (this.#file || isOnlyJunk) break;
     }
     input.closed = true;
-    while (await this.#resume(reader)) yield;
+    while (yield* this.#resume(reader));
   }
 
-  /** Runs a reader until it needs more bytes or lets the caller catch up. Returns false once it has finished. */
-  async #resume(reader: Reader): Promise<boolean> {
+  /** Runs a reader until it needs more bytes, and yields wherever it waits. Returns false once it has finished. */
+  async *#resume(reader: Reader): AsyncGenerator<void, boolean> {
     for (;;) {
       const { value: wait, done } = reader.next();
       await wait;
       await this.#task.pause();
+      yield;
       if (!wait) return !done;
     }
   }

@@ -45,9 +45,11 @@ export function* unwrapped(
       if (input.position > 0 || input.available === 0) input.forward(inner, 0);
       inner.closed = true;
     }
-    const reading = reader.next();
+    // A reader that only pauses gets no more bytes, or they would pile up.
+    let reading = reader.next();
+    for (; reading.value; reading = reader.next()) yield reading.value;
     if (reading.done) return;
-    yield unwrapping.value ?? reading.value;
+    yield unwrapping.done ? undefined : unwrapping.value;
   }
 }
 

@@ -1,7 +1,7 @@
 // This file turns a byte stream into ADTS frames, tags and gaps.
 
 import { spells } from '../../bits/bytes.js';
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
@@ -71,6 +71,7 @@ export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): 
     failures: 0,
   };
   for (;;) {
+    if (output.isBatchFull()) yield PAUSE;
     // A plain frame needs no more than itself and the next header, so a live stream is read without delay.
     while (!input.holds(HEADER_BYTES)) yield;
     if (input.available === 0) return;

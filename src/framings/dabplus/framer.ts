@@ -1,6 +1,6 @@
 // This file turns a byte stream into DAB+ super frames and their units.
 import { BitReader } from '../../bits/bit-reader.js';
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
 import { count } from '../../text/words.js';
@@ -25,6 +25,7 @@ export function* readDabPlus(input: ByteWindow, output: Sequence, lock: Lock, { 
   let hasLostSync = false;
   if (lock.at) output.junk(input, lock.at);
   for (let bytes = yield* input.look(size); bytes.length > 0; bytes = yield* input.look(size)) {
+    if (output.isBatchFull()) yield PAUSE;
     const superFrame = bytes.length === size ? decodeSuperFrame(bytes) : undefined;
     if (superFrame && (superFrame.isWhole || input.position < trustedUntil)) {
       context = takeSuperFrame(input, output, superFrame, context);

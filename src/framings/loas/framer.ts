@@ -1,7 +1,7 @@
 // This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
 // must confirm it.
 import type { AudioConfig } from '../../aac/config.js';
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
 import type { Sequence } from '../../items/sequence.js';
@@ -71,6 +71,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
   let unconfirmed: LoasContext | undefined;
   let failures = 0;
   for (;;) {
+    if (output.isBatchFull()) yield PAUSE;
     while (!input.holds(LOAS_HEADER_BYTES)) yield;
     if (input.available === 0) return;
     let ahead = input.peek(MAX_LOAS_BYTES + LOAS_HEADER_BYTES);

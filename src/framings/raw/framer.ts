@@ -2,7 +2,7 @@
 import { configurationFor } from '../../aac/channels.js';
 import { AAC_LC, type AudioConfig, hasErSyntax, plainConfig, SAMPLE_RATES } from '../../aac/config.js';
 import { OVERRUN } from '../../bits/bit-reader.js';
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact, quirksOf } from '../../items/item.js';
 import type { Sequence } from '../../items/sequence.js';
 import { mayStartTag, tagStartsAt } from '../../wrappers/tags/find.js';
@@ -64,6 +64,7 @@ export function* readUnits(
 ): Reader {
   let context = given;
   for (let bytes = yield* input.look(LOOKAHEAD); bytes.length > 0; bytes = yield* input.look(LOOKAHEAD)) {
+    if (output.isBatchFull()) yield PAUSE;
     // An encoder may write its header a second time.
     const header = headerAt?.(bytes);
     if (header) {

@@ -1,6 +1,6 @@
 // This file reads raw blocks from a container, where each packet is one access unit.
 
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { type FrameContent, hasProblem } from '../../items/item.js';
 import type { Packet, TrackConfig, UnitPacket } from '../../items/packet.js';
 import type { ReadMode } from '../../items/read-options.js';
@@ -26,6 +26,7 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
   let adts: AdtsContext = { ...PLAIN_ADTS, isInPacket: true, trueConfig: mode.trueConfig };
   const adtsJudge = judgeOfAdts(mode);
   for (;;) {
+    if (output.isBatchFull()) yield PAUSE;
     const packet = input.packets.take(input.position);
     if (!packet && input.closed) return output.sendEvents(input);
     if (!packet) yield;
