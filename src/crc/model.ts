@@ -48,14 +48,35 @@ export function wholeBytes(bytes: Uint8Array): Message {
 }
 
 /** Returns a function that computes the model's CRC of a message. */
-export function calculatorOf({ name, poly, init, refin, refout, xorout }: CrcModel): (message: Message) => number {
+export function calculatorOf(model: CrcModel): (message: Message) => number {
+  const { name, poly, init, refin } = model;
   const packaged = PACKAGED[name ?? ''];
-  const engine = new CrcEngine(poly);
+  const engine = engineFor(poly);
   return (message) => {
     if (packaged && message.bits === 8 * message.bytes.length) return packaged(message.bytes);
-    const register = engine.feed(init, refin ? reflected(message).bytes : message.bytes, 0, message.bits);
-    return (refout ? reflect(register, 16) : register) ^ xorout;
+    return resultOf(model, engine.feed(init, refin ? reflected(message).bytes : message.bytes, 0, message.bits));
   };
+}
+
+const ENGINES = new Map<number, CrcEngine>();
+
+/** A solver may try any polynomial, so only this many tables are kept. */
+const MAX_ENGINES = 64;
+
+export function engineFor(poly: number): CrcEngine {
+  const engine = ENGINES.get(poly) ?? new CrcEngine(poly);
+  if (ENGINES.size < MAX_ENGINES) ENGINES.set(poly, engine);
+  return engine;
+}
+
+/** Returns the CRC that a model makes of its register. */
+export function resultOf({ refout, xorout }: CrcModel, register: number): number {
+  return (refout ? reflect(register, 16) : register) ^ xorout;
+}
+
+/** Returns the register of which a model makes this CRC. */
+export function registerOf({ refout, xorout }: CrcModel, crc: number): number {
+  return refout ? reflect(crc ^ xorout, 16) : crc ^ xorout;
 }
 
 const REFLECTED_BYTES = Uint8Array.from({ length: 256 }, (_, byte) => reflect(byte, 8));

@@ -3,6 +3,7 @@
 import type { AudioDescription } from '../aac/audio-properties.js';
 import type { Track } from '../containers/tracks.js';
 import type { FindingCode } from '../items/finding-code.js';
+import type { FindingFacts } from '../items/finding-facts.js';
 import type { Missing } from '../items/loss.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import type { Format, WrapperName } from '../read/formats.js';
@@ -38,7 +39,7 @@ export interface Location {
   timestamp?: number;
 }
 
-export interface Finding {
+export interface Finding extends FindingFacts {
   code: FindingCode;
   severity: Severity;
   count: number;
@@ -47,8 +48,7 @@ export interface Finding {
   advice: string;
   /** A `wrong-sample-rate` finding lists here the rates at which the payload parses. */
   sampleRates?: number[];
-  /** A `wrong-header-field` finding names the field here, as the standard does. */
-  field?: string;
+
   locations: Location[];
 }
 

@@ -40,5 +40,11 @@ export function rootProblems(frame: Frame, explanation?: Explanation): RootProbl
     code === 'crc-mismatch' && headerFault !== undefined && hasProblem(frame, headerFault);
   return frame.problems
     .filter(({ code }) => !isSymptom(code))
-    .map(({ code, message, bit }) => ({ code, ...(bit !== undefined && { bit }), detail: message, ...cause }));
+    .map(({ code, message, bit, facts }) => ({
+      code,
+      ...(bit !== undefined && { bit }),
+      detail: message,
+      facts,
+      ...cause,
+    }));
 }

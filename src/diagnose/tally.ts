@@ -1,3 +1,4 @@
+import type { FindingFacts } from '../items/finding-facts.js';
 import type { Frame, Item, Place } from '../items/item.js';
 import { rounded } from '../text/numbers.js';
 import type { CauseName } from './crc/causes.js';
@@ -9,13 +10,15 @@ export interface Tally {
   bytes: number;
   /** Frames with a bad CRC are also counted by cause. */
   causes?: Partial<Record<CauseName, number>>;
+  facts?: FindingFacts | undefined;
   locations: Location[];
 }
 
-export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'>;
+export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'> & Pick<Tally, 'facts'>;
 
 export function locationOf({ index, offset, length, time, mediaSegment }: Place, details?: Details): Location {
-  return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...details };
+  const { facts: _, ...own } = details ?? {};
+  return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...own };
 }
 
 /** Returns the tally of something that is true of the stream as a whole. */
@@ -25,7 +28,11 @@ export function tallyOfWhole(bytes: number, details?: Details): Tally {
 
 export function detailsOf(item: Exclude<Item, Frame>): Details {
   if (item.kind !== 'tag')
-    return { ...(item.detail && { detail: item.detail }), ...('title' in item && { title: item.title }) };
+    return {
+      ...(item.detail && { detail: item.detail }),
+      ...('title' in item && { title: item.title }),
+      ...('facts' in item && { facts: item.facts }),
+    };
   const { artist, title, timestamp } = item.fields;
   const fullTitle = [artist, title].filter(Boolean).join(' - ');
   return { ...(fullTitle && { title: fullTitle }), ...(timestamp !== undefined && { timestamp }) };
@@ -56,7 +63,7 @@ export class Tallies<Key> {
   add(key: Key, place: Place, details?: Details): void {
     let tally = this.byKey.get(key);
     if (!tally) {
-      tally = { count: 0, bytes: 0, locations: [] };
+      tally = { count: 0, bytes: 0, facts: details?.facts, locations: [] };
       this.byKey.set(key, tally);
     }
     tally.count++;

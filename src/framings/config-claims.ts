@@ -88,7 +88,7 @@ export function addConfigProblem(
   code: ProblemCode = 'wrong-config',
 ): void {
   if (fault && !problems.some(({ code }) => code === 'damaged-frame' || code === 'wrong-channel-config'))
-    problems.push({ code, message: fault });
+    problems.push({ code, message: fault, ...(code === 'wrong-header-field' && { facts: { field: 'profile' } }) });
 }
 
 export function configWords(config: AudioConfig): string {

@@ -18,4 +18,5 @@ export type FindingCode =
   | 'multi-block'
   | 'missing-pce'
   | 'unused-profile'
+  | 'wrong-profile'
   | 'wrong-extension';

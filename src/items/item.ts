@@ -6,6 +6,7 @@ import type { ProgramConfig } from '../aac/program.js';
 import type { Habit, Quirk } from '../aac/quirk.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import type { FrameType } from '../aac/usac/usac-frame.js';
+import type { FindingFacts } from './finding-facts.js';
 import type { LossEvidence, Missing } from './loss.js';
 import type { Continuity } from './packet.js';
 import type { SegmentPlace } from './playlist.js';
@@ -27,6 +28,8 @@ export interface FrameContext {
   habits?: readonly Habit[] | undefined;
   /** The frames on both sides have this layout, so any other elements in this one are damage. */
   provenLayout?: ProgramConfig;
+  /** The frame's bytes were put in order on their way, and so differ from those of the input. */
+  isTranslated?: boolean;
 }
 
 const HABIT_CODES = ['trailing-bytes', 'stray-bits', 'unusual-elements', 'encoder-habit'] as const;
@@ -53,6 +56,8 @@ export type ProblemCode =
   | 'wrong-object-type'
   | 'wrong-sample-rate'
   | 'wrong-header-field'
+  | 'swapped-bytes'
+  | 'old-header'
   | 'padding'
   | HabitCode;
 
@@ -64,6 +69,7 @@ export interface Problem {
   bit?: number;
   /** This is set where `bit` is not the damage itself, but the place where parsing stops or the CRC is stored. */
   bitRole?: 'parse-stop' | 'stored-crc';
+  facts?: FindingFacts;
 }
 
 export type CrcStatus = 'ok' | 'mismatch' | 'unverifiable' | 'absent' | 'unchecked';

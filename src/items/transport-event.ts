@@ -1,5 +1,6 @@
 // A transport event is something that happened to the audio on its way, such as lost packets or inserted metadata.
 
+import type { FindingFacts } from './finding-facts.js';
 import type { LossEvidence } from './loss.js';
 import type { SegmentPlace } from './playlist.js';
 
@@ -15,6 +16,7 @@ export type EventCode =
   | 'discontinuity'
   | 'http-chunks'
   | 'text-mode'
+  | 'aligned-frames'
   | 'no-index'
   | 'packet-headers'
   | 'table-crc-mismatch'
@@ -42,5 +44,6 @@ export interface TransportEvent {
   evidence?: readonly LossEvidence[] | undefined;
   mediaSegment?: SegmentPlace | undefined;
   detail?: string;
+  facts?: FindingFacts;
   title?: string;
 }

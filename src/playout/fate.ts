@@ -61,9 +61,9 @@ function withoutMending(frame: Frame, { crc, keepUnexplained }: MendRequest): Me
 function configFixes({ problems, config }: Frame): Fix[] {
   return problems
     .filter(({ code }) => isConfigCode(code))
-    .map(({ code }) => ({
+    .map(({ code, facts }) => ({
       // No payload needs LC in order to decode, so that profile takes the place only of one whose tools are unused.
-      code: code === 'wrong-header-field' && config.objectType === AAC_LC ? 'unused-profile' : code,
+      code: facts?.field === 'profile' && config.objectType === AAC_LC ? 'unused-profile' : code,
       action: code === 'wrong-object-type' ? 'unwrapped' : 'header-mended',
     }));
 }

@@ -4,10 +4,12 @@ import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
 import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
+import type { Region } from '../items/item.js';
 import { CRC_KINDS } from '../read/crc-kinds.js';
 import { percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { orderingRows } from './ordering-rows.js';
+import { recipeRows } from './recipe-rows.js';
 import { adviceRows, crcWords, locationRows } from './report-rows.js';
 import { paragraph, type Row, span, table } from './rows.js';
 
@@ -22,10 +24,15 @@ export function crcRows(result: CrcReport, report: Report, file: string, width: 
       : [];
     return [...matchingRows(result, width), ...sbrRows(report, width), ...other];
   }
+  const left = causes.reduce(
+    (rest, { cause, frameCount }) => rest - (cause === 'recipe' ? frameCount : 0),
+    mismatchCount,
+  );
   const shown = all ? mismatches : mismatches.slice(0, DEFAULT_LIST_LIMIT);
   return [
     ...causes.flatMap(({ message }) => paragraph(message, width, 0, 'bold')),
     ...sbrRows(report, width),
+    ...causes.flatMap((cause) => (cause.cause === 'recipe' ? recipeRows(cause, left, width) : [])),
     [],
     [span('  CRC  ', 'dim'), span(crcWords(crc))],
     [],
@@ -126,7 +133,17 @@ export function workedRows(
   ];
 }
 
-function checkRows({ scope, stored, computed, regions, orderings }: WorkedCheck, width: number): Row[] {
+function storedWords(
+  { region, bits: fed }: NonNullable<WorkedCheck['storedAfter']>,
+  regions: readonly Region[],
+): string {
+  const { name, bits, padding } = regions[region] as Region;
+  return fed === bits + padding
+    ? `The register equals the stored value after the region "${name}", so the muxer seems to stop there.`
+    : `The register equals the stored value after ${count(fed, 'bit')} of the region "${name}". The muxer may stop there, though in one frame that can be chance.`;
+}
+
+function checkRows({ scope, stored, computed, regions, orderings, storedAfter }: WorkedCheck, width: number): Row[] {
   const steps = regions.map(({ name, bit, bits, padding, register }) =>
     [name, bit, bits, padding, register].map((cell) => span(String(cell))),
   );
@@ -154,6 +171,7 @@ function checkRows({ scope, stored, computed, regions, orderings }: WorkedCheck,
       ...paragraph(regions[at]?.hex.replace(/..(?!$)/g, '$& ') ?? '', width, 4, 'cyan'),
     ]),
     [],
+    ...(storedAfter ? [...paragraph(storedWords(storedAfter, regions), width, 2, 'yellow'), []] : []),
     ...result,
   ];
 }

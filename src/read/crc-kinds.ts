@@ -9,6 +9,8 @@ import { hex } from '../text/numbers.js';
 export interface CrcKind {
   bits: number;
   words: string;
+  /** It is fed runs of bits, so a muxer can stop at any of them. */
+  isBitwise?: true;
   /** Returns the value of the CRC register after these regions, before any final XOR. */
   register(bytes: Uint8Array, regions: readonly Region[]): number;
 }
@@ -16,6 +18,7 @@ export interface CrcKind {
 const ADTS: CrcKind = {
   bits: 16,
   words: 'CRC-16/CMS, polynomial 8005, the register starts at FFFF',
+  isBitwise: true,
   register: adtsCrc,
 };
 

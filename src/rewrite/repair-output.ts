@@ -1,6 +1,6 @@
 import { type AudioConfig, type Overruled, PROFILES, plainConfig, tableIndexFor } from '../aac/config.js';
 import { isSuspect } from '../diagnose/crc/explanation.js';
-import { neighboursOf } from '../diagnose/crc/hypotheses.js';
+import { neighboursOf } from '../diagnose/crc/suspect.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { crcVerdictOf } from '../diagnose/root-problems.js';
 import { overruled } from '../framings/config-claims.js';

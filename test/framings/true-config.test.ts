@@ -33,7 +33,7 @@ function readTrack(config, clips, mode = {}) {
     }
   }
   input.closed = true;
-  readPackets(input, new Sequence((item) => frames.push(item)), mode).next();
+  Array.from(readPackets(input, new Sequence((item) => frames.push(item)), mode));
   return frames;
 }
 

@@ -1,12 +1,15 @@
+import { parseRecipe, spellRecipe } from '../../diagnose/crc/recipes/spelling.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
+import { withScratch } from '../../io/files/scratch-file.js';
 import { keepInput } from '../../io/input/kept-input.js';
 import { isAddress, shownName } from '../../io/network/address.js';
 import { Task } from '../../read/task.js';
 import { damageSource, FAULT_KINDS } from '../../rewrite/damage.js';
+import { writeByRecipe } from '../../rewrite/recipe-crcs.js';
 import { AacscopeError } from '../../text/error.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
-import { countOption, FORCE_OPTION, flag, OUTPUT_OPTION } from '../options.js';
+import { countOption, FORCE_OPTION, flag, OUTPUT_OPTION, valueOption } from '../options.js';
 import { writeOutput } from '../write-output.js';
 
 const DEFAULT_FAULTS = { 'flip-bits': 1, 'drop-bytes': 1, junk: 1 };
@@ -26,6 +29,7 @@ export const damageCommand = defineCommand({
         junk: countOption('--junk', 'Put junk before this many frames'),
         'cut-head': flag('Start inside the first frame'),
         'cut-tail': flag('End inside the last frame'),
+        'crc-recipe': valueOption('Write CRCs as a faulty muxer does: header-omitted,element-bits=128', parseRecipe),
         force: FORCE_OPTION,
         json: { type: 'boolean', hidden: true },
       })
@@ -33,11 +37,12 @@ export const damageCommand = defineCommand({
         examples({
           'A flipped bit, a dropout and some junk': 'damage clean.aac -o bad.aac',
           'Ten flipped bits': 'damage clean.aac -o bad.aac --flip-bits 10 --seed 7',
+          'The CRCs of a faulty muxer': 'damage clean.aac -o bad.aac --crc-recipe length-short=2',
         }),
       ),
   handler: (given, shell) =>
     shell.withInput(given, async () => {
-      const { input, output, seed = 1 } = given;
+      const { input, output, seed = 1, crcRecipe } = given;
       if (given.duration && !isAddress(input))
         throw new AacscopeError(
           'usage',
@@ -45,12 +50,24 @@ export const damageCommand = defineCommand({
         );
       const asked = FAULT_KINDS.flatMap((kind) => (given[kind] === undefined ? [] : [[kind, Number(given[kind])]]));
       const source = keepInput(input, inputOptionsOf(shell, input, given, true));
+      const counts = asked.length || crcRecipe ? Object.fromEntries(asked) : DEFAULT_FAULTS;
       const faults = await writeOutput(shell, given, (write) =>
-        damageSource(source, new Task(), seed, asked.length ? Object.fromEntries(asked) : DEFAULT_FAULTS, write),
+        withScratch(async (openScratch) => {
+          const [task, scratch] = [new Task(), crcRecipe && openScratch()];
+          if (crcRecipe && scratch) await writeByRecipe(source, task, crcRecipe, scratch.write);
+          return damageSource(scratch ?? source, task, seed, counts, write);
+        }),
       );
       source.close();
       shell.printJson(
-        { schemaVersion: SCHEMA_VERSION, input: shownName(input), output, seed, faults },
+        {
+          schemaVersion: SCHEMA_VERSION,
+          input: shownName(input),
+          output,
+          seed,
+          ...(crcRecipe && { crcRecipe: spellRecipe(crcRecipe) }),
+          faults,
+        },
         false,
         shell.reportStream(output),
       );

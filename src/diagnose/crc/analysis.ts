@@ -6,9 +6,12 @@ import { causeMessage } from './cause-words.js';
 import type { Cause, CauseKeys, LikelyCause } from './causes.js';
 import { type Explanation, isSuspect } from './explanation.js';
 import { type Budget, fieldAt } from './flipped-bit.js';
-import { editHypothesis, type Neighbours, neighboursOf } from './hypotheses.js';
 import { type Likely, likelyCause } from './likely.js';
-import { type Claim, type Suspect, settle } from './settle.js';
+import { editHypothesis } from './recipes/hypothesis.js';
+import { STANDARD_MODEL } from './recipes/recipe.js';
+import type { RecipeBudget } from './recipes/solver.js';
+import { type Claim, settle } from './settle.js';
+import { type Neighbours, neighboursOf, type Suspect } from './suspect.js';
 
 /** Suspects, the frames whose CRC does not verify, are judged together once there are this many frames or bytes. */
 const BATCH_FRAMES = 1024;
@@ -21,10 +24,15 @@ const SEARCH_RATIO = 10;
 /** When more suspects than this fit no hypothesis, the next search waits until their total has grown by the factor. */
 const BACKOFF_FRAMES = BATCH_FRAMES / 8;
 const BACKOFF_FACTOR = 3;
+/** The searches for a recipe may do this much work without a result, which takes less than a second. */
+const RECIPE_TRIES = 150_000;
+
 const TRUE_LENGTH = editHypothesis('frame_length', null);
 
 export class CrcAnalysis {
-  readonly #toSearch: Suspect[] = [];
+  /** Each of these judges a batch of suspects, a step at a time. */
+  readonly #judgements: Generator<void>[] = [];
+  readonly #recipeBudget: RecipeBudget = { tries: RECIPE_TRIES };
   readonly #onExplained: (frame: Frame, explanation: Explanation) => void;
   readonly #claims: (Claim & { frameCount: number })[] = [];
   readonly #counts = { 'missing-crc-field': 0, 'bit-error': 0, unexplained: 0 };
@@ -68,13 +76,15 @@ export class CrcAnalysis {
 
   /** Says whether suspects wait for `searchNext`, which is to be called before the next frame is added. */
   get isSearching(): boolean {
-    return this.#toSearch.length > 0;
+    return this.#judgements.length > 0;
   }
 
-  /** Looks for a flipped bit in one more suspect. */
+  /** Takes one short step in the search for causes. */
   searchNext(): void {
-    const suspect = this.#toSearch.shift();
-    if (!suspect) return;
+    if (this.#judgements[0]?.next().done) this.#judgements.shift();
+  }
+
+  #seekFlippedBit(suspect: Suspect): void {
     const isAffordable = this.#budget.bytes > 0;
     if (!isAffordable && this.#mostVerify()) this.#unsearched++;
     const located = isAffordable ? this.#explainByFlippedBit(suspect, this.#budget) : undefined;
@@ -144,38 +154,47 @@ export class CrcAnalysis {
 
   /** The bytes are copied, since a view would keep the whole of its chunk alive. */
   #hold({ frame, neighbours }: Suspect): void {
-    this.#pending.push({ frame: { ...frame, bytes: copyOf(frame.bytes) }, neighbours });
+    const { previous, next } = neighbours;
+    const held = previous && { ...previous, bytes: copyOf(previous.bytes) };
+    this.#pending.push({ frame: { ...frame, bytes: copyOf(frame.bytes) }, neighbours: { previous: held, next } });
     this.#pendingBytes += frame.length;
     if (this.#pending.length >= BATCH_FRAMES || this.#pendingBytes >= BATCH_BYTES) this.#judgePending();
   }
 
   #judgePending(): void {
-    let rest = this.#pending;
+    this.#judgements.push(this.#judge(this.#pending));
     this.#pending = [];
     this.#pendingBytes = 0;
-    if (this.#unfitted >= this.#nextSettling) rest = this.#settle(rest);
-    this.#toSearch.push(...rest);
+  }
+
+  *#judge(suspects: Suspect[]): Generator<void> {
+    for (const suspect of this.#unfitted >= this.#nextSettling ? yield* this.#settle(suspects) : suspects) {
+      this.#seekFlippedBit(suspect);
+      yield;
+    }
   }
 
   /** Adds the claims that the suspects bear out, and returns the suspects that fit none. */
-  #settle(suspects: Suspect[]): Suspect[] {
+  *#settle(suspects: Suspect[]): Generator<void, Suspect[]> {
+    const [budget, { tries }] = [this.#recipeBudget, this.#recipeBudget];
+    const model = this.#mainClaim()?.hypothesis.recipe?.model ?? STANDARD_MODEL;
+    const circumstances = { protectedFrames: this.#protectedFrames, search: this.#search, model, budget };
     const claim =
-      suspects.length && this.#claims.length < MAX_CLAIMS
-        ? settle(suspects, this.#protectedFrames, this.#search)
-        : undefined;
+      suspects.length && this.#claims.length < MAX_CLAIMS ? yield* settle(suspects, circumstances) : undefined;
     if (!claim) {
       // Random values would fail every search, so the searches grow rarer.
       if (suspects.length > BACKOFF_FRAMES) this.#nextSettling = BACKOFF_FACTOR * this.#unfitted;
       this.#likely ??= likelyCause(suspects, this.#protectedFrames, this.#search);
       return suspects;
     }
+    budget.tries = tries;
     this.#claims.push({ ...claim, frameCount: 0 });
     const rest = suspects.filter((suspect) => {
       const explanation = this.#explainByWriter(suspect);
       if (explanation) this.#record(suspect.frame, explanation);
       return !explanation;
     });
-    return this.#settle(rest);
+    return yield* this.#settle(rest);
   }
 
   #explainByWriter({ frame, neighbours }: Suspect): Explanation | undefined {
@@ -200,9 +219,9 @@ export class CrcAnalysis {
 
   #explainByFlippedBit({ frame, neighbours }: Suspect, budget: Budget): Explanation | undefined {
     if (!this.#mostVerify()) return undefined;
-    const main = this.#verifyingClaims().find(({ frameCount }) => frameCount > this.#matching);
+
     const known = this.#search.knownFault?.(frame);
-    const writer = main ?? this.#claims.find(({ hypothesis }) => hypothesis === known);
+    const writer = this.#mainClaim() ?? this.#claims.find(({ hypothesis }) => hypothesis === known);
     const bit = this.#search.locateBit?.(frame, neighbours, writer?.hypothesis, budget);
     return bit === undefined ? undefined : { cause: 'bit-error', bit, field: fieldAt(frame, bit) };
   }
@@ -217,9 +236,13 @@ export class CrcAnalysis {
     );
   }
 
+  /** Returns the claim under which more frames verify than by the standard, if there is one. */
+  #mainClaim(): Claim | undefined {
+    return this.#verifyingClaims().find(({ frameCount }) => frameCount > this.#matching);
+  }
+
   #verifyingClaims(): (Claim & { frameCount: number })[] {
-    const anyNeighbour = { crcChecks: [] };
-    return this.#claims.filter(({ hypothesis }) => hypothesis.vouches({ previous: anyNeighbour, next: anyNeighbour }));
+    return this.#claims.filter(({ hypothesis }) => hypothesis.vouches({ previous: {}, next: {} }));
   }
 
   #record(frame: Frame, explanation: Explanation): void {

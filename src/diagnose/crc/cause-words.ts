@@ -6,17 +6,41 @@ import { count, list, sentence } from '../../text/words.js';
 import type { CauseKeys, Odds, WriterCause } from './causes.js';
 import { COVERAGES, type Coverage } from './coverage.js';
 import type { Explanation } from './explanation.js';
-import { STANDARD_MODEL } from './hypotheses.js';
+import { DEPARTURES, type Departure } from './recipes/departures.js';
+import { STANDARD_MODEL } from './recipes/recipe.js';
 
 /** A guess that chance would give more often than this is called possible, not probable. */
 const PROBABLE_CHANCE = 0.01;
 const LONGEST_ODDS = 1e6;
+const MAX_ALTERNATIVES = 2;
 
 const STEPS: Readonly<Record<string, readonly [fault: string, cure: string]>> = {
   inverted: ['inverted', 'leave out the final XOR'],
   reversed: ['bit-reversed', 'write the most significant bit first'],
   swapped: ['byte-swapped', 'write the high byte first'],
 };
+
+const MODEL_CURE = 'use CRC-16/CMS (poly 8005, init FFFF, no reflection, no final XOR)';
+
+function departureWords({ code, value }: Departure): string {
+  return DEPARTURES[code].does.replace('#', String(value));
+}
+
+/** Gives the other readings of a recipe, and what would decide among them. It is empty for any other cause. */
+function alternativeWords(keys: WriterCause): string {
+  if (keys.cause !== 'recipe' || keys.alternatives.length === 0) return '';
+  const isIn = (among: readonly Departure[], { code, value }: Departure): boolean =>
+    among.some((other) => other.code === code && other.value === value);
+  const others = keys.alternatives.slice(0, MAX_ALTERNATIVES).map(({ departures }) => departures);
+  const differing = others.flatMap((other) =>
+    [...other, ...keys.departures].filter((one) => !isIn(other, one) || !isIn(keys.departures, one)),
+  );
+  const toldBy =
+    differing.map(({ code }) => DEPARTURES[code].toldBy).find(Boolean) ??
+    'a stream with other channels and longer frames';
+  const readings = others.map((departures) => `that it ${list(departures.map(departureWords), 'and')}`);
+  return ` It fits these frames as well ${list(readings, 'or')}; ${toldBy} would tell.`;
+}
 
 function orderingWords(ordering: Ordering, part: 0 | 1): string {
   return list(
@@ -27,7 +51,7 @@ function orderingWords(ordering: Ordering, part: 0 | 1): string {
 
 function coverageCure(coverage: Coverage): string {
   return coverage === 'standard-unaligned-pce'
-    ? 'feed it the whole PCE, with the bits that align its comment field'
+    ? DEPARTURES['pce-alignment-omitted'].cure
     : "feed it the header, the 192 bits after each element's id, and 128 of a pair's second channel";
 }
 
@@ -53,14 +77,27 @@ function writerWords(keys: WriterCause): [fault: string, cure: string] {
         `After the CRC was computed, the header's ${keys.field} was changed${keys.was === null ? '' : ` (it was ${keys.was})`}`,
         'compute the CRC again after editing a header',
       ];
+    case 'recipe': {
+      const { departures, model, ordering } = keys;
+      const isOtherModel = model.name !== STANDARD_MODEL.name;
+      const deeds = [
+        ...departures.map(departureWords),
+        ...(isOtherModel ? [model.name ? `computes ${model.name}` : `starts the register at ${model.init}`] : []),
+        ...(ordering === 'normal' ? [] : [`stores the CRC ${orderingWords(ordering, 0)}`]),
+      ];
+      const cures = [
+        ...new Set(departures.map(({ code }) => DEPARTURES[code].cure)),
+        ...(isOtherModel ? [MODEL_CURE] : []),
+        ...(ordering === 'normal' ? [] : [orderingWords(ordering, 1)]),
+      ];
+      return [`The muxer ${list(deeds, 'and')}${deeds.length > 1 ? ',' : ''}`, list(cures, 'and')];
+    }
     case 'model': {
       const { model, coverage, ordering } = keys;
       const stored = ordering === 'normal' ? '' : `, stored ${orderingWords(ordering, 0)},`;
       const name = model.name ?? `a model in no catalogue (${parameterWords(model)})`;
       const cures = [
-        ...(model.name === STANDARD_MODEL
-          ? []
-          : ['use CRC-16/CMS (poly 8005, init FFFF, no reflection, no final XOR)']),
+        ...(model.name === STANDARD_MODEL.name ? [] : [MODEL_CURE]),
         ...(coverage === 'standard' ? [] : [coverageCure(coverage)]),
         ...(ordering === 'normal' ? [] : [orderingWords(ordering, 1)]),
       ];
@@ -79,7 +116,7 @@ function guessWords(keys: WriterCause, { chance, framesNeeded }: Odds): string {
   const times = 1 / chance < LONGEST_ODDS ? Number((1 / chance).toPrecision(2)) : 'a million or more';
   return (
     `${chance > PROBABLE_CHANCE ? 'Possibly' : 'Probably'} ${cause}; ${count(framesNeeded, 'more frame')} with other audio would settle it. ` +
-    `This is a guess: random damage fits as well about once in ${times}. If it holds, ${cure}.`
+    `This is a guess: random damage fits as well about once in ${times}. If it holds, ${cure}.${alternativeWords(keys)}`
   );
 }
 
@@ -109,7 +146,7 @@ export function causeMessage(keys: CauseKeys & { frameCount: number }, total: nu
     keys.cause === 'model' && keys.solutionCount > 1
       ? ` ${keys.solutionCount} pairs of init and xorout are equivalent on these frames; this is the plainest.`
       : '';
-  return `${fault} in ${frames}: ${cure}.${equals}`;
+  return `${fault} in ${frames}: ${cure}.${equals}${alternativeWords(keys)}`;
 }
 
 /** Says where and why parsing stops, and that the damage itself need not lie there. */
@@ -126,7 +163,7 @@ export function explanationWords(explanation: Explanation): string {
   if ('writer' in explanation) {
     if (explanation.odds) return guessWords(explanation.writer.keys, explanation.odds);
     const [fault, cure] = writerWords(explanation.writer.keys);
-    return sentence(`${fault.replace(/,$/, '')}: ${cure}`);
+    return sentence(`${fault.replace(/,$/, '')}: ${cure}`) + alternativeWords(explanation.writer.keys);
   }
   if (explanation.cause === 'bit-error') return `Bit ${explanation.bit}, in ${explanation.field}, is flipped.`;
   if (explanation.cause === 'missing-crc-field') return 'Protection is flagged, but there are no CRC bytes.';

@@ -1,7 +1,9 @@
 // These types describe what `crc --json` prints. Its keys are a public contract.
 import type { ModelRecord } from '../../crc/model.js';
 import type { Ordering } from '../../crc/orderings.js';
+import type { Region } from '../../items/item.js';
 import type { Coverage } from './coverage.js';
+import type { Departure } from './recipes/departures.js';
 
 /** A writer cause is a fault of the program that wrote the stream, and so shows in many frames alike. */
 export type WriterCause =
@@ -11,7 +13,22 @@ export type WriterCause =
   /** `was` is null for `frame_length` and `buffer_fullness`, where each frame had a value of its own. */
   | { cause: 'edited-header'; field: string; was: number | null }
   /** `solutionCount` models, which differ in `init` and `xorout`, fit the frames equally well. */
-  | { cause: 'model'; model: ModelRecord; coverage: Coverage; ordering: Ordering; solutionCount: number };
+  | { cause: 'model'; model: ModelRecord; coverage: Coverage; ordering: Ordering; solutionCount: number }
+  | RecipeCause;
+
+/** The muxer departs from the standard's procedure in these ways. */
+export interface RecipeCause {
+  cause: 'recipe';
+  departures: Departure[];
+  model: ModelRecord;
+  ordering: Ordering;
+  /** These recipes are as simple and fit as well, under the same model and ordering. */
+  alternatives: { departures: Departure[] }[];
+  /** With this as `--crc-recipe`, `damage` writes the same CRCs. */
+  option: string;
+  /** These are the regions of one frame that the standard feeds in, and those that the recipe does. */
+  example: { frame: number; bits: number; standard: Region[]; recipe: Region[] };
+}
 
 /** The odds say how far a cause can be trusted that rests on too few frames. */
 export interface Odds {

@@ -13,7 +13,7 @@ import { type CrcCounts, listLimit, type Report, SCHEMA_VERSION } from '../repor
 import { insertByFrame } from '../tally.js';
 import type { Cause, Mismatch } from './causes.js';
 import { type Explanation, isSuspect, stopBitOf } from './explanation.js';
-import { neighboursOf } from './hypotheses.js';
+import { neighboursOf } from './suspect.js';
 
 export interface CrcReport {
   schemaVersion: typeof SCHEMA_VERSION;
@@ -83,7 +83,7 @@ function mismatchOf(frame: Frame, explanation: Explanation): Mismatch {
   const { index, offset, crcChecks, crcStatus } = frame;
   const wrong = crcChecks.find(({ stored, computed }) => stored !== computed);
   const check = wrong ?? crcChecks[0];
-  const computed = crcStatus === 'mismatch' ? wrong?.computed : undefined;
+  const computed = crcStatus === 'mismatch' ? check?.computed : undefined;
   const stopBit = stopBitOf(frame);
   const mismatch: Mismatch = {
     frame: index,

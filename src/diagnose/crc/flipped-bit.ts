@@ -7,7 +7,10 @@ import { withFlip } from '../../framings/adts/mend.js';
 import { type FrameContent, hasProblem, walksCleanly } from '../../items/item.js';
 import { outlineOf } from '../../read/syntax.js';
 import { followsElements } from './coverage.js';
-import type { Hypothesis, Neighbours } from './hypotheses.js';
+import type { Hypothesis } from './hypotheses.js';
+import { regionsUnder } from './recipes/hypothesis.js';
+import { procedureOf, type Recipe, STANDARD } from './recipes/recipe.js';
+import type { Neighbours } from './suspect.js';
 
 /** The budget is the number of bytes that the search may still parse. */
 export interface Budget {
@@ -28,25 +31,28 @@ export function locateBit(
   writer: Hypothesis | undefined,
   budget: Budget,
 ): number | undefined {
-  const isStandard = writer?.keys.cause !== 'model' || followsElements(writer.keys.coverage);
+  // Among thousands of flips, some would match a CRC that accepts many values.
+  if (writer?.valuesPerFrame) return undefined;
+  const recipe = writer?.recipe ?? STANDARD;
+  const isStandard = recipe.departures.length === 0 && followsElements(recipe.coverage ?? 'standard');
+  // A register that was carried over from a damaged CRC looks like a flip in the first bits that go into it.
+  const first = procedureOf(recipe).register === 'stream' ? 8 * CRC_BYTES : 0;
   let found: number | undefined;
-  for (const bit of isStandard ? plausibleBits(frame) : range(0, 8 * frame.bytes.length)) {
+  for (const bit of isStandard ? plausibleBits(frame) : range(first, 8 * frame.bytes.length)) {
     const mended = withFlip(frame, bit);
     budget.bytes -= (mended.blocks?.at(-1)?.end ?? 0) >>> 3;
     if (mended.crcChecks.length === 0 || !walksCleanly(mended) || hasProblem(mended, 'wrong-frame-length')) continue;
     const matches = writer ? writer.fits(mended, neighbours) : mended.crcStatus === 'ok';
-    if (!matches || (isStandard && !covers(mended, bit))) continue;
+    if (!matches || !covers(mended, recipe, bit)) continue;
     if (found !== undefined) return undefined;
     found = bit;
   }
   return found;
 }
 
-function covers({ crcChecks }: FrameContent, wanted: number): boolean {
-  const holds = (bit: number, bits: number): boolean => wanted >= bit && wanted < bit + bits;
-  return crcChecks.some(
-    (check) => holds(check.bit, 8 * CRC_BYTES) || check.regions.some(({ bit, bits }) => holds(bit, bits)),
-  );
+function covers(frame: FrameContent, recipe: Recipe, wanted: number): boolean {
+  const stored = frame.crcChecks.map(({ bit }) => ({ bit, bits: 8 * CRC_BYTES }));
+  return [...stored, ...regionsUnder(recipe, frame)].some(({ bit, bits }) => wanted >= bit && wanted < bit + bits);
 }
 
 /** Up to the flipped bit the walk is right, so the window that holds the bit starts where the damaged walk says. */

@@ -2,34 +2,22 @@
 
 import { copyOf, flipBit } from '../../bits/bytes.js';
 import { solveLinear } from '../../crc/linear.js';
-import { calculatorOf, modelRecord } from '../../crc/model.js';
 import { ORDERINGS, type Ordering, reorder } from '../../crc/orderings.js';
-import type { Match } from '../../crc/search.js';
 import { adtsCrc } from '../../framings/adts/crc.js';
-import { HEADER_FIELDS, type HeaderField, setField } from '../../framings/adts/header.js';
+import { HEADER_FIELDS } from '../../framings/adts/header.js';
 import { type FrameContent, walksCleanly } from '../../items/item.js';
-import { parseFrame } from '../../read/syntax.js';
 import { hex } from '../../text/numbers.js';
 import type { WriterCause } from './causes.js';
-import { COVERAGES, type Coverage, coveredMessage, followsElements } from './coverage.js';
-
-/** The neighbours are the frames on either side, where they have CRCs. */
-export interface Neighbours {
-  previous?: Pick<FrameContent, 'crcChecks'> | undefined;
-  next?: Pick<FrameContent, 'crcChecks'> | undefined;
-}
-
-export function neighboursOf(previous: Neighbours['previous'], next: Neighbours['next']): Neighbours {
-  const checksOf = (frame: Neighbours['next']): Neighbours['next'] =>
-    frame?.crcChecks.length ? { crcChecks: frame.crcChecks } : undefined;
-  return { previous: checksOf(previous), next: checksOf(next) };
-}
+import type { Recipe } from './recipes/recipe.js';
+import type { Neighbours } from './suspect.js';
 
 export interface Hypothesis {
   keys: WriterCause;
+  /** An ADTS muxer with this fault makes its CRCs by this recipe. */
+  recipe?: Recipe;
   fits(frame: FrameContent, neighbours: Neighbours): boolean;
   /** Says whether, in a frame that fits, a stored CRC still shows that the payload is as it was written. */
-  vouches(neighbours: Neighbours): boolean;
+  vouches(neighbours: Partial<Record<keyof Neighbours, object | undefined>>): boolean;
   /** This is the number of hypotheses of its kind. With 65536 of them, one is expected to fit any frame. */
   alternatives: number;
   /** This is the number of stored values that it would accept in one frame, if that is more than one. */
@@ -40,23 +28,6 @@ export interface Hypothesis {
 
 /** A 16-bit CRC can take this many values. */
 export const CRC_VALUES = 0x10000;
-const CATALOGUE_MODELS = 31;
-const MODEL_FORMS = 8;
-const COVERAGE_COUNT = Object.keys(COVERAGES).length;
-
-export const STANDARD_MODEL = 'CRC-16/CMS';
-
-/** Counts the catalogue hypotheses that depart from the standard in at most this many of model, coverage and ordering. */
-export function modelsWithin(departures: number): number {
-  const [models, coverages, orderings] = [CATALOGUE_MODELS - 1, COVERAGE_COUNT - 1, ORDERINGS.length - 1];
-  const byDepartures = [
-    models + coverages + orderings,
-    models * coverages + models * orderings + coverages * orderings,
-    models * coverages * orderings,
-  ];
-  return byDepartures.slice(0, departures).reduce((sum, amount) => sum + amount, 1);
-}
-
 const always = (): boolean => true;
 const never = (): boolean => false;
 
@@ -104,23 +75,6 @@ export function shiftedHypothesis(from: keyof Neighbours): Hypothesis {
   };
 }
 
-/** Supposes that a header field held `was` when the CRC was computed. Null stands for each frame's true length. */
-export function editHypothesis(field: HeaderField, was: number | null): Hypothesis {
-  const affectsParsing = field === 'profile' || field === 'sampling_frequency_index';
-  return {
-    keys: { cause: 'edited-header', field, was },
-    fits(frame) {
-      const bytes = copyOf(frame.bytes);
-      setField(bytes, field, was ?? bytes.length);
-      if (affectsParsing) return parseFrame(bytes, frame.context).crcStatus === 'ok';
-      return walksCleanly(frame) && frame.crcChecks.every(({ stored, regions }) => adtsCrc(bytes, regions) === stored);
-    },
-    vouches: always,
-    alternatives: Math.max(64, 2 ** HEADER_FIELDS[field][1]),
-    needsRun: was !== null,
-  };
-}
-
 /** The fullness differs from frame to frame, so what it was is solved for in each: the CRC is linear in its 11 bits. */
 export function fullnessHypothesis(): Hypothesis {
   const [first, width] = HEADER_FIELDS.buffer_fullness;
@@ -140,24 +94,5 @@ export function fullnessHypothesis(): Hypothesis {
     alternatives: 1,
     valuesPerFrame: 2 ** width,
     needsRun: true,
-  };
-}
-
-export function modelHypothesis({ model, ordering }: Match, coverage: Coverage, solutionCount = 1): Hypothesis {
-  const calculate = calculatorOf(model);
-  return {
-    keys: { cause: 'model', model: modelRecord(model), coverage, ordering, solutionCount },
-    fits: (frame) =>
-      walksCleanly(frame) &&
-      (followsElements(coverage) || frame.blockCount === 1) &&
-      frame.crcChecks.every(
-        (check) => reorder(calculate(coveredMessage(frame.bytes, check, coverage)), ordering) === check.stored,
-      ),
-    vouches: coverage === 'header' ? never : always,
-    // A catalogue model is one of a fixed list. Any other has a form, a coverage and three free parameters.
-    alternatives: model.name
-      ? CATALOGUE_MODELS * COVERAGE_COUNT * ORDERINGS.length
-      : (MODEL_FORMS * COVERAGE_COUNT * CRC_VALUES ** 3) / 2 / solutionCount,
-    needsRun: model.name === null,
   };
 }

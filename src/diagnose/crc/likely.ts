@@ -2,8 +2,12 @@
 import { walksCleanly } from '../../items/item.js';
 import type { CauseSearch } from './cause-search.js';
 import type { Odds, WriterCause } from './causes.js';
-import { CRC_VALUES, type Hypothesis, modelsWithin, STANDARD_MODEL } from './hypotheses.js';
-import { AGREEING_FRAMES, distinctSuspects, oddsOf, type Suspect } from './settle.js';
+import { CRC_VALUES, type Hypothesis } from './hypotheses.js';
+import { modelsWithin } from './recipes/hypothesis.js';
+import { STANDARD_MODEL } from './recipes/recipe.js';
+import { listedDepartures } from './recipes/solver.js';
+import { AGREEING_FRAMES, distinctSuspects, oddsOf } from './settle.js';
+import type { Suspect } from './suspect.js';
 
 export interface Likely {
   hypothesis: Hypothesis;
@@ -27,12 +31,19 @@ export function likelyCause(
     .guesses(frame)
     .filter((guess) => distinct.every((suspect) => guess.fits(suspect.frame, suspect.neighbours)))
     .sort((a, b) => departures(a.keys) - departures(b.keys));
-  return hypothesis && { hypothesis, odds: oddsOf(modelsWithin(departures(hypothesis.keys)) / CRC_VALUES, 1) };
+  if (!hypothesis) return undefined;
+  // A departure is named only where no model that is as plain fits, so it is one of both together.
+  const recipes = hypothesis.keys.cause === 'recipe' ? listedDepartures([frame]).length : 0;
+  return { hypothesis, odds: oddsOf((modelsWithin(departures(hypothesis.keys)) + recipes) / CRC_VALUES, 1) };
 }
 
 /** Counts in how many of algorithm, coverage and ordering a cause departs from the standard. */
 function departures(keys: WriterCause): number {
   if (keys.cause !== 'model') return 1;
-  const differences = [keys.model.name !== STANDARD_MODEL, keys.coverage !== 'standard', keys.ordering !== 'normal'];
+  const differences = [
+    keys.model.name !== STANDARD_MODEL.name,
+    keys.coverage !== 'standard',
+    keys.ordering !== 'normal',
+  ];
   return differences.filter(Boolean).length;
 }

@@ -3,17 +3,19 @@ import { matchingOrdering } from '../../crc/orderings.js';
 import { catalogueMatches } from '../../crc/search.js';
 import { familySize, modelsOf, type Sample, solveFamilies, unusualness } from '../../crc/solve.js';
 import { HEADER_FIELDS, type HeaderField } from '../../framings/adts/header.js';
-import { type FrameContent, walksCleanly } from '../../items/item.js';
-import { COVERAGES, type Coverage, coveredMessage, coversPce, followsElements } from './coverage.js';
+import { type CrcCheck, type Frame, type FrameContent, walksCleanly } from '../../items/item.js';
+import { COVERAGES, type Coverage, coversPce, followsElements } from './coverage.js';
 import {
   constantHypothesis,
-  editHypothesis,
   fullnessHypothesis,
   type Hypothesis,
-  modelHypothesis,
   orderingHypothesis,
   shiftedHypothesis,
 } from './hypotheses.js';
+import { editHypothesis, modelHypothesis, recipeHypothesis } from './recipes/hypothesis.js';
+import { feedOf, messageOfFeed } from './recipes/procedure.js';
+import { fitTestOf, procedureOf, STANDARD } from './recipes/recipe.js';
+import { listedDepartures } from './recipes/solver.js';
 
 /** Searches start from this many frames, since any one of them may be damaged too. */
 const PROBES = 4;
@@ -46,10 +48,16 @@ export function spread<Entry>(entries: readonly Entry[], amount: number): Entry[
   );
 }
 
+const checksOf = (frames: readonly FrameContent[]): CrcCheck[] =>
+  frames.filter(walksCleanly).flatMap(({ crcChecks }) => crcChecks);
+
+export function* placeholders(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
+  yield [...new Set(checksOf(frames).map(({ stored }) => stored))].map(constantHypothesis);
+}
+
 export function* generalProposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
-  const walking = frames.filter(walksCleanly);
-  const checks = walking.flatMap(({ crcChecks }) => crcChecks);
-  yield [...new Set(checks.map(({ stored }) => stored))].map(constantHypothesis);
+  const checks = checksOf(frames);
+  yield* placeholders(frames);
   const orderings = new Set(checks.map(({ computed = 0, stored }) => matchingOrdering(computed, stored) ?? 'normal'));
   yield [...orderings].filter((ordering) => ordering !== 'normal').map(orderingHypothesis);
   yield [shiftedHypothesis('previous'), shiftedHypothesis('next')];
@@ -60,7 +68,11 @@ export function* adtsProposals(frames: readonly FrameContent[]): Generator<Hypot
   yield* generalProposals(frames);
   yield spread(frames, PROBES).flatMap(edits);
   yield spread(walking, PROBES).flatMap(catalogueModels);
-  yield solvedModels(walking);
+}
+
+/** These hypotheses have so many free values that they also fit what a recipe explains more simply. */
+export function* looseProposals(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
+  yield* solvedModels(frames.filter(walksCleanly));
   // This hypothesis accepts the most values, so it comes last.
   yield [fullnessHypothesis()];
 }
@@ -80,21 +92,34 @@ function coveragesOf(frames: readonly FrameContent[]): Coverage[] {
     .filter((coverage) => hasPce || coverage !== 'standard-unaligned-pce');
 }
 
-function samplesOf({ bytes, crcChecks }: FrameContent, coverage: Coverage): Sample[] {
-  return crcChecks.map((check) => ({ message: coveredMessage(bytes, check, coverage), stored: check.stored }));
+function samplesOf(frame: FrameContent, coverage: Coverage): Sample[] {
+  const procedure = procedureOf({ departures: [], coverage });
+  return frame.crcChecks.map(({ stored }, number) => ({
+    message: messageOfFeed(feedOf(procedure, frame, number)),
+    stored,
+  }));
 }
 
-export function catalogueModels(frame: FrameContent): Hypothesis[] {
+function catalogueModels(frame: FrameContent): Hypothesis[] {
   return coveragesOf([frame]).flatMap((coverage) =>
     catalogueMatches(samplesOf(frame, coverage)).map((match) => modelHypothesis(match, coverage)),
   );
+}
+
+/** Returns what one frame may show: a catalogue model, or one departure under the standard's. */
+export function guessesFor(frame: Frame): Hypothesis[] {
+  const recipes = listedDepartures([frame]).map((departure) => ({ ...STANDARD, departures: [departure] }));
+  const fitting = recipes.filter((recipe) => fitTestOf(recipe)(frame, {}));
+  const [recipe, ...others] = fitting;
+  const solution = recipe && { recipe, alternatives: others.map(({ departures }) => departures), fitsWitnesses: false };
+  return [...catalogueModels(frame), ...(solution ? [recipeHypothesis(solution, frame)] : [])];
 }
 
 /**
  * Solves for models outside the catalogue. One damaged frame spoils a solution, so the polynomial is sought in several
  * groups, and then init and xorout in all frames that fit it.
  */
-function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
+function* solvedModels(frames: readonly FrameContent[]): Generator<Hypothesis[]> {
   const sorted = frames.toSorted((a, b) => a.bytes.length - b.bytes.length);
   const groups = Math.min(
     (sorted[0]?.bytes.length ?? 0) > SOLVER_BYTES ? 1 : PROBES,
@@ -104,6 +129,7 @@ function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
   for (let first = 0; first < groups * SOLVER_FRAMES; first += SOLVER_FRAMES) {
     const group = sorted.slice(first, first + SOLVER_FRAMES);
     for (const coverage of coveragesOf(group)) {
+      yield [];
       for (const start of solve(group, coverage)) {
         const fitting = sorted.filter((frame) => start.hypothesis.fits(frame, {}));
         // Frames of other lengths, which the first solution may not fit, tell init from xorout.
@@ -115,7 +141,7 @@ function solvedModels(frames: readonly FrameContent[]): Hypothesis[] {
       }
     }
   }
-  return found.sort((a, b) => a.unusualness - b.unusualness).map(({ hypothesis }) => hypothesis);
+  yield found.sort((a, b) => a.unusualness - b.unusualness).map(({ hypothesis }) => hypothesis);
 }
 
 function solve(frames: readonly FrameContent[], coverage: Coverage): { hypothesis: Hypothesis; unusualness: number }[] {

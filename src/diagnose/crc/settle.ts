@@ -1,14 +1,24 @@
 // This file chooses the hypothesis that a set of frames supports, if there is one that chance does not explain.
-import type { Frame } from '../../items/item.js';
+
+import type { CrcModel } from '../../crc/model.js';
+import { type Frame, walksCleanly } from '../../items/item.js';
 import type { CauseSearch } from './cause-search.js';
 import type { Odds } from './causes.js';
-import { CRC_VALUES, type Hypothesis, type Neighbours } from './hypotheses.js';
+import { CRC_VALUES, type Hypothesis } from './hypotheses.js';
 import { spread } from './proposals.js';
+import { recipeHypothesis } from './recipes/hypothesis.js';
+import { fitTestOf, type Recipe, STANDARD } from './recipes/recipe.js';
+import { type RecipeBudget, solveRecipe } from './recipes/solver.js';
+import { DECISIVE_SHARE, type Suspect } from './suspect.js';
 
-/** A suspect is a frame whose CRC does not verify. */
-export interface Suspect {
-  frame: Frame;
-  neighbours: Neighbours;
+/** This is what is known of the stream, besides the suspects. */
+export interface Circumstances {
+  /** This is the number of frames with a CRC so far, the suspects among them. */
+  protectedFrames: number;
+  search: CauseSearch;
+  /** The frames that are no suspects verify under this model. */
+  model: CrcModel;
+  budget: RecipeBudget;
 }
 
 export interface Claim {
@@ -21,36 +31,85 @@ const SAMPLE_FRAMES = 48;
 /** A claim is made only if random values would lead to it less often than this. */
 const MAX_CHANCE = 1e-3;
 export const AGREEING_FRAMES = 3;
-/** The search stops at a hypothesis that fits more than this share of the sample. */
-const DECISIVE_SHARE = 0.75;
+
 /** A run has at least this many agreeing frames, and they fill more than this share of its span. */
 const MIN_RUN_FRAMES = 3 * AGREEING_FRAMES;
 const MIN_RUN_DENSITY = 0.75;
 
-/** `protectedFrames` is the number of frames with a CRC so far, the suspects among them. */
-export function settle(suspects: readonly Suspect[], protectedFrames: number, search: CauseSearch): Claim | undefined {
+/** Yields now and then, so that the caller can pause. */
+export function* settle(
+  suspects: readonly Suspect[],
+  circumstances: Circumstances,
+): Generator<void, Claim | undefined> {
+  const { protectedFrames, search } = circumstances;
   if (suspects.length < AGREEING_FRAMES && 2 * suspects.length <= protectedFrames) return undefined;
   const sample = spread(distinctSuspects(suspects), SAMPLE_FRAMES);
-  const fitting = (hypothesis: Hypothesis, among: readonly Suspect[]): Suspect[] =>
-    among.filter(({ frame, neighbours }) => hypothesis.fits(frame, neighbours));
+  const frames = sample.map(({ frame }) => frame);
+  let best: { claim: Claim; agreeing: Suspect[] } | undefined;
 
-  let best: { claim: Claim; support: number } | undefined;
-  for (const row of search.proposals(sample.map(({ frame }) => frame))) {
-    for (const hypothesis of row) {
-      const agreeing = fitting(hypothesis, sample);
-      const evidence = new Set(
-        agreeing.map((suspect) => firstCheck(suspect, hypothesis.keys.cause === 'constant' ? 'computed' : 'stored')),
-      ).size;
-      const byChance = chance(hypothesis, evidence, sample.length);
-      if (agreeing.length <= (best?.support ?? 0) || byChance > MAX_CHANCE) continue;
-      if (isWriterFault(hypothesis, fitting(hypothesis, suspects), protectedFrames)) {
-        const claim = { hypothesis, ...(evidence < AGREEING_FRAMES && { odds: oddsOf(byChance, evidence) }) };
-        best = { claim, support: agreeing.length };
-      }
+  const isDecided = (): boolean => (best?.agreeing.length ?? 0) > DECISIVE_SHARE * sample.length;
+  const consider = (hypothesis: Hypothesis): void => {
+    const agreeing = fitting(hypothesis, sample);
+    const key = hypothesis.keys.cause === 'constant' ? 'computed' : 'stored';
+    const evidence = new Set(agreeing.map((suspect) => firstCheck(suspect, key))).size;
+    const byChance = chance(hypothesis, evidence, sample.length);
+    if (agreeing.length <= (best?.agreeing.length ?? 0) || byChance > MAX_CHANCE) return;
+    if (isWriterFault(hypothesis, fitting(hypothesis, suspects), protectedFrames))
+      best = {
+        claim: { hypothesis, ...(evidence < AGREEING_FRAMES && { odds: oddsOf(byChance, evidence) }) },
+        agreeing,
+      };
+  };
+  function* considerAll(rows: Iterable<Hypothesis[]> = []): Generator<void> {
+    for (const row of isDecided() ? [] : rows) {
+      row.forEach(consider);
+      if (isDecided()) return;
+      yield;
     }
-    if (best && best.support > DECISIVE_SHARE * sample.length) break;
   }
+
+  yield* considerAll(search.proposals(frames));
+  // A departure may show in only a few frames, so a recipe is sought even where another cause fits most.
+  const open = sample.filter((suspect) => walksCleanly(suspect.frame) && !best?.agreeing.includes(suspect));
+  if (search.solvesRecipes && sample.length > 1 && open.length > 0) {
+    const leader = isDecided() ? (best?.claim.hypothesis.recipe ?? STANDARD) : undefined;
+    const model = leader?.model ?? (lieTogether(suspects) ? undefined : circumstances.model);
+    const solution = yield* solveRecipe(
+      { sample, open, witnesses: witnessesOf(sample, suspects), model },
+      circumstances.budget,
+    );
+    // A model with no departure is a cause of another name.
+    if (solution?.recipe.departures.length) consider(recipeHypothesis(solution, exampleFor(solution.recipe, sample)));
+  }
+  yield* considerAll(search.looseProposals?.(frames));
   return best?.claim;
+}
+
+function fitting({ fits }: Pick<Hypothesis, 'fits'>, among: readonly Suspect[]): Suspect[] {
+  return among.filter(({ frame, neighbours }) => fits(frame, neighbours));
+}
+
+function exampleFor(recipe: Recipe, sample: readonly Suspect[]): Frame {
+  const frames = fitting({ fits: fitTestOf(recipe) }, sample).map(({ frame }) => frame);
+  // The frame with the most elements shows the most of a recipe.
+  const regionCount = ({ crcChecks }: Frame): number => crcChecks.flatMap(({ regions }) => regions).length;
+  return frames.reduce((most, frame) => (regionCount(frame) > regionCount(most) ? frame : most));
+}
+
+/** A fault of the model fails frame after frame, where damage is scattered. */
+function lieTogether(suspects: readonly Suspect[]): boolean {
+  const following = suspects.filter(({ frame }, at) => suspects[at - 1]?.frame.index === frame.index - 1);
+  return 2 * following.length >= suspects.length;
+}
+
+/** Returns the frames before those of the sample that are no suspects themselves. */
+function witnessesOf(sample: readonly Suspect[], suspects: readonly Suspect[]): Suspect[] {
+  const indexes = new Set(suspects.map(({ frame }) => frame.index));
+  return sample.flatMap(({ frame, neighbours: { previous } }) =>
+    previous && walksCleanly(previous) && !indexes.has(frame.index - 1)
+      ? { frame: { ...frame, ...previous }, neighbours: { next: frame } }
+      : [],
+  );
 }
 
 /** Silence repeats one frame, and a repeat is no further evidence. */

@@ -47,9 +47,30 @@ export const ERRORS = {
   },
   'wrong-header-field': {
     severity: 'error',
-    happened: (tally) => `The header names the wrong profile in ${frames(tally)}: ${detail(tally)}.`,
-    effect: 'A player reports errors, or plays noise.',
+    happened: (tally) => `The header has a wrong ${tally.facts?.field} in ${frames(tally)}: ${detail(tally)}.`,
+    effect: 'Some players or all report errors, or play noise.',
     advice: run('Write the right value, losing nothing', 'repair'),
+  },
+  'swapped-bytes': {
+    severity: 'error',
+    happened: (tally) =>
+      `The bytes of every ${8 * (tally.facts?.wordSize ?? 0)}-bit word are reversed, as when a stream is handled as samples of the other byte order.`,
+    effect: 'No player opens the file.',
+    advice: run('Put them in order, losing nothing', 'repair'),
+  },
+  'old-header': {
+    severity: 'error',
+    happened: (tally) =>
+      `The header has the 58 bits of early MPEG-4 in ${frames(tally)}: two bits of emphasis put the length and the payload two bits late.`,
+    effect: 'Only "faad -t" plays it.',
+    advice: run('Write the header of today, losing nothing', 'repair'),
+  },
+  'aligned-frames': {
+    severity: 'error',
+    happened: (tally) =>
+      `Fill that frame_length does not count brings each frame to a multiple of ${tally.facts?.alignment} bytes: ${bytes(tally)} in ${count(tally.count, 'place')}. No audio is missing.`,
+    effect: 'A player loses sync at the fill, and skips frames.',
+    advice: run('Take it out, losing nothing', 'repair'),
   },
   'wrong-config': {
     severity: 'error',

@@ -40,7 +40,7 @@ export function findingOf(code: FindingCode, tally: Tally, context: FindingConte
     message,
     advice: advice(context, tally),
     ...(code === 'wrong-sample-rate' && { sampleRates: fittingRates(context) }),
-    ...(code === 'wrong-header-field' && { field: 'profile' }),
+    ...tally.facts,
     locations: tally.locations,
   };
 }

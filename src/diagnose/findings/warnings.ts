@@ -51,6 +51,15 @@ export const WARNINGS_AND_NOTES = {
     stopsPlayers: true,
     advice: convertTo('The audio is not affected. To take it out', '', 'audio'),
   },
+  'wrong-profile': {
+    severity: 'warning',
+    isTrait: true,
+    happened: (tally) =>
+      `The header says AAC SSR over LC audio in ${frames(tally)}. The muxer probably wrote the object type, where the profile is that less 1.`,
+    effect: 'FFmpeg plays it, but faad and most other decoders refuse it.',
+    stopsPlayers: true,
+    advice: run('Declare it as LC', 'repair', '--profile lc'),
+  },
   'config-change': {
     severity: 'warning',
     happened: (tally) => `The codec, rate or channels change ${tally.count === 1 ? 'once' : `${tally.count} times`}.`,

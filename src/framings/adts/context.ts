@@ -1,4 +1,5 @@
 import type { FrameContext } from '../../items/item.js';
+import type { Dialect } from './dialects/dialect.js';
 
 /** The context says how a frame is to be read, where that differs from what its header says. */
 export interface AdtsContext extends FrameContext {
@@ -14,6 +15,8 @@ export interface AdtsContext extends FrameContext {
   packetHeader?: number;
   /** The frames around this one have this signature, and its own differs by a bit. */
   streamSignature?: number;
+  /** The frame's writer departs from the standard in this way throughout. */
+  dialect?: Dialect;
 }
 
 export const PLAIN_ADTS: AdtsContext = { framing: 'adts' };

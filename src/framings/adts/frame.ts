@@ -11,6 +11,7 @@ import { addConfigProblem, addContradiction, configWords } from '../config-claim
 import { crcStatusOf, payloadProblems } from '../frame-problems.js';
 import { type AdtsContext, PLAIN_ADTS } from './context.js';
 import { addBlockRegions, adtsCrc } from './crc.js';
+import { type Dialect, dialectProblems, withFields } from './dialects/dialect.js';
 import {
   type AdtsHeader,
   adtsHeader,
@@ -31,6 +32,11 @@ export function isAdts<Content extends FrameContent>(frame: Content): frame is C
   return frame.context.framing === PLAIN_ADTS.framing;
 }
 
+/** Says whether the frame's CRC was stored at its end, from where it has been moved to its place. */
+export function hasCrcAtEnd(frame: FrameContent): boolean {
+  return isAdts(frame) && frame.context.dialect?.layout === 'crc-at-end';
+}
+
 interface Body {
   header: AdtsHeader;
   config: AudioConfig;
@@ -48,11 +54,34 @@ export function parseAdtsFrame(bytes: Uint8Array, context: AdtsContext, tree?: F
   const bits = new BitReader(bytes, tree);
   const { header, config, blocks, checks } = adtsFrame(bits, context);
   const problems = payloadProblems(bits, config, blocks, context);
+  if (context.dialect?.trueFields) acceptTrueHeader(withFields(bytes, context.dialect.trueFields), checks);
   const crcStatus = context.crcMissing ? 'unverifiable' : crcStatusOf(checks, problems);
-  const blockCount = context.merged ? blocks.length : header.numberOfRawDataBlocksInFrame + 1;
+  const blockCount = context.merged ? blocks.length : blockCountIn(header, context);
   const frame = { bytes, context, header, config, blockCount, blocks, crcStatus, crcChecks: checks, problems };
   addHeaderProblems(frame);
+  if (context.dialect) addDialectProblems(frame, context.dialect);
   return frame;
+}
+
+function blockCountIn(header: AdtsHeader, { dialect }: AdtsContext): number {
+  return (dialect?.trueFields?.number_of_raw_data_blocks_in_frame ?? header.numberOfRawDataBlocksInFrame) + 1;
+}
+
+/** A writer that stores a wrong header may have computed the CRC over the right one. */
+function acceptTrueHeader(bytes: Uint8Array, [check]: CrcCheck[]): void {
+  if (check?.computed !== undefined && adtsCrc(bytes, check.regions) === check.stored) check.computed = check.stored;
+}
+
+function addDialectProblems(frame: AdtsFrame, dialect: Dialect): void {
+  frame.problems.push(...dialectProblems(frame.bytes, dialect));
+  if (!hasCrcAtEnd(frame) || frame.crcStatus !== 'ok') return;
+  frame.crcStatus = 'mismatch';
+  frame.problems.push({
+    code: 'crc-mismatch',
+    message: "the CRC stands at the frame's end",
+    bit: 8 * HEADER_BYTES,
+    bitRole: 'stored-crc',
+  });
 }
 
 /** Returns a frame from its header alone, without parsing the payload. */
@@ -85,9 +114,9 @@ function adtsFrame(bits: BitReader, context: AdtsContext): Body {
   bits.open('adts_header');
   const header = adtsHeader(bits);
   const config = context.trueConfig ?? signatureConfig(signature);
-  const blockCount = header.numberOfRawDataBlocksInFrame + 1;
-
-  if (!isProtected(signature) || context.crcMissing) {
+  const blockCount = blockCountIn(header, context);
+  const hasCrc = isProtected(signature) || context.dialect?.trueFields?.protection_absent === 0;
+  if (!hasCrc || context.crcMissing) {
     bits.close();
     if (context.packetHeader) bits.skip('packet_header', 8 * context.packetHeader, 'bytes that are not AAC');
     return { header, config, blocks: plainBlocks(bits, config, blockCount, context), checks: [] };

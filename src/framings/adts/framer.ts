@@ -31,6 +31,8 @@ interface Framer {
   output: Sequence;
   context: AdtsContext;
   judge: ConfigJudge;
+  /** Returns a frame as it was stored, where the input is a translation. */
+  asStored: ((frame: AdtsFrame) => AdtsFrame) | undefined;
   /** This is the header signature of the last frame. */
   signature: number | undefined;
   /** An item ended right here, or the stream begins here. */
@@ -54,13 +56,14 @@ interface Framer {
 const MAX_FAILURES = 8192;
 
 /** Reads an ADTS stream. `skipWalk` names the frames whose payload need not be parsed, as long as the headers chain. */
-export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode): Reader {
+export function* readAdts(input: ByteWindow, output: Sequence, mode: ReadMode, asStored?: Framer['asStored']): Reader {
   const { skipWalk, trueConfig, isHeadersOnly = false } = mode;
   const framer: Framer = {
     input,
     output,
     context: trueConfig ? { ...PLAIN_ADTS, trueConfig } : PLAIN_ADTS,
     judge: judgeOfAdts(mode),
+    asStored,
     signature: undefined,
     inSync: true,
     wrongLength: undefined,
@@ -177,7 +180,7 @@ function accept(framer: Framer, frame: AdtsFrame): void {
   if (isReadable) framer.failures = 0;
   framer.hadQuirks = quirksOf(frame).length > 0;
   framer.context = withSbrOf(framer.context, frame);
-  framer.output.frame(framer.input, frame);
+  framer.output.frame(framer.input, framer.asStored?.(frame) ?? frame);
 }
 
 function* lookaheadOf(

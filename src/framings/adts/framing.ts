@@ -1,6 +1,8 @@
 // ADTS gives each frame a header with a syncword, a length and, if the writer chooses, a CRC.
 import type { FrameReader, Target } from '../framing.js';
 import { adtsRunStart, holdsAdts } from './detect.js';
+import { findDialect } from './dialects/search.js';
+import { dialectReader } from './dialects/translate.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { readAdts } from './framer.js';
 import { mendAdts } from './mend.js';
@@ -17,7 +19,10 @@ export const ADTS: Target<'adts'> = {
   name: 'ADTS',
   extension: '.aac',
   playsAs: ['.aac', '.aacp', '.adts'],
-  probes: { strong: probeRun, weak: (head) => (holdsAdts(head) ? searchAdts : undefined) },
+  probes: {
+    strong: (head) => probeDialect(head) ?? probeRun(head),
+    weak: (head) => (holdsAdts(head) ? searchAdts : undefined),
+  },
   canResync: true,
   canSkipWalk: true,
   keepsTags: true,
@@ -34,6 +39,11 @@ export const ADTS: Target<'adts'> = {
   },
   mend: mendAdts,
 };
+
+function probeDialect(head: Uint8Array): FrameReader | undefined {
+  const found = findDialect(head);
+  return found && dialectReader(found);
+}
 
 function probeRun(head: Uint8Array): FrameReader | undefined {
   const start = adtsRunStart(head);

@@ -2,7 +2,7 @@ import { channelConfigurationName } from '../../aac/channels.js';
 import { type AudioConfig, plainConfig } from '../../aac/config.js';
 import { PROFILE_NAMES, sampleRateName } from '../../aac/names.js';
 import type { BitReader } from '../../bits/bit-reader.js';
-import { byteAt, setBits } from '../../bits/bytes.js';
+import { bigEndian, byteAt, setBits } from '../../bits/bytes.js';
 import { count } from '../../text/words.js';
 
 /** These are the fields of an ADTS header, as stored. */
@@ -30,7 +30,9 @@ export type AdtsHeader = {
 
 /** This table gives the first bit and the width of each field that can be changed in place. */
 export const HEADER_FIELDS = {
+  syncword: [0, 12],
   id: [12, 1],
+  layer: [13, 2],
   protection_absent: [15, 1],
   profile: [16, 2],
   sampling_frequency_index: [18, 4],
@@ -86,6 +88,15 @@ export function adtsHeader(bits: BitReader): AdtsHeader {
     bufferFullness: bits.field('buffer_fullness', 11, fullnessName),
     numberOfRawDataBlocksInFrame: bits.field('number_of_raw_data_blocks_in_frame', 2, blocksName),
   };
+}
+
+export function fieldOf(frame: Uint8Array, field: HeaderField): number {
+  const [bit, width] = HEADER_FIELDS[field];
+  return (bigEndian(frame, bit >>> 3, 3) >>> (24 - width - (bit & 7))) & ((1 << width) - 1);
+}
+
+export function blockCountOf(frame: Uint8Array): number {
+  return fieldOf(frame, 'number_of_raw_data_blocks_in_frame') + 1;
 }
 
 export function setField(frame: Uint8Array, field: HeaderField, value: number): void {

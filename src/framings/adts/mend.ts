@@ -17,6 +17,8 @@ const ACTIONS: Partial<Record<ProblemCode, ActionName>> = {
   'wrong-channel-config': 'header-mended',
 
   'missing-crc-field': 'header-mended',
+  'old-header': 'header-mended',
+  'swapped-bytes': 'corrected',
   'merged-frames': 'split',
   'double-header': 'unwrapped',
   'packet-headers': 'unwrapped',

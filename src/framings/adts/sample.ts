@@ -1,13 +1,13 @@
 import { plainConfig } from '../../aac/config.js';
-import { bigEndian, bitsAt } from '../../bits/bytes.js';
+import { bigEndian } from '../../bits/bytes.js';
 import type { ReadMode } from '../../items/read-options.js';
 import { ConfigJudge, sampleMeter } from '../true-config.js';
 import type { AdtsContext } from './context.js';
 import {
+  blockCountOf,
   CRC_BYTES,
   frameLengthAt,
   HEADER_BYTES,
-  HEADER_FIELDS,
   headerLength,
   isProtected,
   SYNC_BYTE,
@@ -58,10 +58,6 @@ export function firstUnitOf(frame: Uint8Array): Uint8Array {
   if (blocks === 1 || !isProtected(signature)) return frame.subarray(headerLength(signature));
   const start = HEADER_BYTES + blocks * CRC_BYTES;
   return frame.subarray(start, start + bigEndian(frame, HEADER_BYTES, 2) - CRC_BYTES);
-}
-
-function blockCountOf(frame: Uint8Array): number {
-  return bitsAt(frame, HEADER_FIELDS.number_of_raw_data_blocks_in_frame[0], 2) + 1;
 }
 
 /** Returns the whole frames that have the signature of the first. Short stretches of damage among them are passed over. */

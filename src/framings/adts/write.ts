@@ -3,11 +3,12 @@
 import { programElement } from '../../aac/config/write-config.js';
 import { type AudioConfig, hasElementIds, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
-import { concat, copyOf, setBits } from '../../bits/bytes.js';
+import { concat, setBits } from '../../bits/bytes.js';
 import type { FrameContent } from '../../items/item.js';
 import { AacscopeError } from '../../text/error.js';
 import type { UnitWriter } from '../framing.js';
 import { PLAIN_ADTS } from './context.js';
+import { withFields } from './dialects/dialect.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
 
@@ -49,8 +50,8 @@ export function headerCanSay(config: AudioConfig): boolean {
 }
 
 /** Returns a copy of a frame's header, with the true config in it if a header can say that. */
-export function headerOf({ bytes, context: { outerHeader = 0, trueConfig } }: AdtsFrame): Uint8Array {
-  const header = copyOf(bytes.subarray(outerHeader, outerHeader + HEADER_BYTES));
+export function headerOf({ bytes, context: { outerHeader = 0, trueConfig, dialect } }: AdtsFrame): Uint8Array {
+  const header = withFields(bytes.subarray(outerHeader, outerHeader + HEADER_BYTES), dialect?.trueFields);
   if (trueConfig && headerCanSay(trueConfig)) setConfig(header, trueConfig);
   return header;
 }

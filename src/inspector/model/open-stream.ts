@@ -3,7 +3,7 @@
 
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { isSuspect } from '../../diagnose/crc/explanation.js';
-import { neighboursOf } from '../../diagnose/crc/hypotheses.js';
+import { neighboursOf } from '../../diagnose/crc/suspect.js';
 import { type Diagnosis, diagnose } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import type { Frame, Item } from '../../items/item.js';
@@ -170,7 +170,7 @@ export class OpenStream {
     this.timeline.add(item, severityOfItem(item));
     const isVerbatim =
       item.kind === 'frame'
-        ? !item.extents && !framingOf(item).hasErrorCorrection
+        ? !item.extents && !item.context.isTranslated && !framingOf(item).hasErrorCorrection
         : this.#diagnosis.info.wrappers.length === 0;
     this.#store.set(row, item, isVerbatim);
   }

@@ -3,6 +3,7 @@ import { ORDERINGS, reorder } from '../../crc/orderings.js';
 import { coveredBits } from '../../diagnose/checks/crc-counts.js';
 import { explanationWords, stopWords } from '../../diagnose/crc/cause-words.js';
 import { type Explanation, stopBitOf } from '../../diagnose/crc/explanation.js';
+import { regionsUnder } from '../../diagnose/crc/recipes/hypothesis.js';
 import { allChecks, sbrChecks } from '../../framings/sbr-checks.js';
 import type { CrcCheck, Frame } from '../../items/item.js';
 import { type Row, span } from '../../present/rows.js';
@@ -20,10 +21,14 @@ export function crcPane(frame: Frame, loaded: LoadedItem): Pane {
   const colouredRanges = [...coverageRanges(checks), ...flipRanges(loaded)];
   const cause = explanation ? causeLines(explanation) : [];
   const map = checks.length
-    ? [...textLines('map gap', [[]]), { key: 'map', content: coverageOf(frame, colouredRanges) }]
+    ? [
+        ...textLines('map gap', [[]]),
+        { key: 'map', content: coverageOf(frame, colouredRanges) },
+        ...recipeLines(frame, explanation),
+      ]
     : [];
   // A writer's fault shows in the values. For damage, and for a CRC that matches, what counts is which bits are covered.
-  const valuesLead = explanation !== undefined && blamesWriter(explanation);
+  const valuesLead = explanation !== undefined && explanation.cause !== 'recipe' && blamesWriter(explanation);
   const details = checks.flatMap((check, index) => checkLines(check, checkName(checks, index), valuesLead));
   const lines = [
     ...cause.map((line) => ({ ...line, field: flip })),
@@ -31,6 +36,18 @@ export function crcPane(frame: Frame, loaded: LoadedItem): Pane {
     ...(valuesLead ? [...details, ...map] : [...map.slice(1), ...details]),
   ];
   return { top: [verdictRow(frame), ...sbrVerdictRows(frame)].map(text), lines, colouredRanges };
+}
+
+/** Shows what a muxer with other bits in its CRC feeds in, under the standard's map. */
+function recipeLines(frame: Frame, explanation: Explanation | undefined): Line[] {
+  const { recipe, keys } = explanation && 'writer' in explanation ? explanation.writer : {};
+  if (!recipe || keys?.cause !== 'recipe') return [];
+  const ranges = regionsUnder(recipe, frame).map((region): ColouredRange => ({ ...region, tone: 'accent' }));
+  return [
+    ...textLines('recipe title', [[span('This muxer feeds:', 'dim')]]),
+    { key: 'recipe map', content: coverageOf(frame, ranges) },
+    proseLine('recipe option', `--crc-recipe ${keys.option}`, 'cyan'),
+  ];
 }
 
 function blamesWriter(explanation: Explanation): boolean {
