@@ -6,7 +6,7 @@ import { paragraph, type Row, span, type TextStyle } from './rows.js';
 
 // These rows show a muxer's author what their code feeds to the CRC, over what the standard does.
 
-const LABEL_COLUMNS = 12;
+const LABEL_COLUMNS = 14;
 const MAX_BAR_COLUMNS = 72;
 
 /** `left` is the number of failing frames that no recipe explains. */
@@ -17,8 +17,8 @@ export function recipeRows(cause: Cause & RecipeCause, left: number, width: numb
     [span(`  ${name}`.padEnd(LABEL_COLUMNS), 'dim'), span(barOf(regions, example.bits, cells), style)],
     ...paragraph(regions.map(regionWords).join(' · '), width, LABEL_COLUMNS),
   ];
-  const sureness = guess ? 'which is too few to be sure' : 'which chance does not explain';
-  const rest = left ? ` It leaves ${count(left, 'frame')} that fail for another cause.` : '';
+  const sureness = guess ? 'which is too few to be sure' : 'which is too many for chance';
+  const rest = left ? ` It does not explain ${count(left, 'other frame')}.` : '';
   return [
     [],
     [span(`  The bits that go into the CRC of frame ${example.frame}:`)],

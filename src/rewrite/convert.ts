@@ -7,7 +7,7 @@ import { guessedAudio, rateGuessWarning } from '../diagnose/rate-guess.js';
 import type { MissingAudio } from '../diagnose/report.js';
 import { hasWrongConfig, lengthGuessWarning } from '../framings/config-claims.js';
 import type { Target } from '../framings/framing.js';
-import type { Frame, Item } from '../items/item.js';
+import { type Frame, hasProblem, type Item, type ProblemCode } from '../items/item.js';
 import type { Source } from '../items/source.js';
 import { AS_IT_DECODES, type Played } from '../playout/played.js';
 import { playout } from '../playout/playout.js';
@@ -192,7 +192,10 @@ class Converter {
   #checkFault(frame: Frame): void {
     const { crc } = this.#options;
     const isProtected = crc ? crc === 'add' : framingOf(frame) === this.#target && frame.crcChecks.length > 0;
-    const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'sbr-crc-mismatch');
+    // A wrong header whose CRC holds is a fault of the writer, and no damage that a fresh CRC could hide.
+    const isHidden = (code: ProblemCode): boolean =>
+      code !== 'sbr-crc-mismatch' && !(code === 'wrong-header-field' && frame.crcStatus === 'ok');
+    const fault = frame.problems.find(({ code }) => severityOf(code) === 'error' && isHidden(code));
     if (!fault || !isProtected) return;
     throw new AacscopeError(
       'damaged',
@@ -201,7 +204,8 @@ class Converter {
   }
 
   #noteChanges(frame: Frame, { frames }: Played): void {
-    if (frames[0] !== frame || frame.config.overrules) this.#warnings.add('Wrong headers were put right.');
+    if (frames[0] !== frame || frame.config.overrules || hasProblem(frame, 'wrong-header-field'))
+      this.#warnings.add('Wrong headers were put right.');
     const lengthGuess = lengthGuessWarning(frame.config);
     if (lengthGuess) this.#warnings.add(lengthGuess);
     if (frame.crcStatus === 'mismatch') this.#warnings.add(CRC_DROPPED);

@@ -17,6 +17,7 @@ import {
   stored,
 } from '../support/crc.js';
 import { itemsOf } from '../support/items.js';
+import { campaign } from '../support/seed.js';
 import { fixture, flipped, framesOf, join, noise, withBits, withoutCrc } from '../support/streams.js';
 
 const explain = async (frames) => (await explainSource(sourceOf(join(frames)), new Task(), {})).result;
@@ -107,7 +108,7 @@ test('random values lead to no claim, however many frames there are', async () =
       const causes = await causesOf(rewritten((_, index) => values.readUInt16BE(2 * index)).slice(0, frames));
       expect(causes).toMatchObject([{ cause: 'unexplained', frameCount: frames }]);
     }),
-    { numRuns: 25 },
+    { numRuns: campaign(5, 25) },
   );
 });
 

@@ -25,7 +25,7 @@ const SEARCH_RATIO = 10;
 const BACKOFF_FRAMES = BATCH_FRAMES / 8;
 const BACKOFF_FACTOR = 3;
 /** The searches for a recipe may do this much work without a result, which takes less than a second. */
-const RECIPE_TRIES = 150_000;
+const RECIPE_TRIES = 90_000;
 
 const TRUE_LENGTH = editHypothesis('frame_length', null);
 

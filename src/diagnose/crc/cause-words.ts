@@ -39,7 +39,7 @@ function alternativeWords(keys: WriterCause): string {
     differing.map(({ code }) => DEPARTURES[code].toldBy).find(Boolean) ??
     'a stream with other channels and longer frames';
   const readings = others.map((departures) => `that it ${list(departures.map(departureWords), 'and')}`);
-  return ` It fits these frames as well ${list(readings, 'or')}; ${toldBy} would tell.`;
+  return ` These frames could also mean ${list(readings, 'or')}; ${toldBy} would tell.`;
 }
 
 function orderingWords(ordering: Ordering, part: 0 | 1): string {

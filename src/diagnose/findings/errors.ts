@@ -47,8 +47,8 @@ export const ERRORS = {
   },
   'wrong-header-field': {
     severity: 'error',
-    happened: (tally) => `The header has a wrong ${tally.facts?.field} in ${frames(tally)}: ${detail(tally)}.`,
-    effect: 'Some players or all report errors, or play noise.',
+    happened: (tally) => `A field of the header is wrong in ${frames(tally)}: ${detail(tally)}.`,
+    effect: 'A player that believes it reports errors, or plays noise.',
     advice: run('Write the right value, losing nothing', 'repair'),
   },
   'swapped-bytes': {

@@ -40,7 +40,8 @@ function hypothesisOf(recipe: Recipe, keys: WriterCause, alternatives: number, n
     recipe,
     fits: fitTestOf(recipe),
     vouches: ({ next }) => byteRange !== 'header' && (!isLate || next !== undefined),
-    alternatives,
+    // The last frame fits without a CRC of its own, and so is no evidence.
+    alternatives: isLate ? alternatives * CRC_VALUES : alternatives,
     ...(mask !== 0xffff && { valuesPerFrame: 256 }),
     needsRun,
   };

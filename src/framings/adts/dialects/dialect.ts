@@ -27,6 +27,12 @@ export interface WordOrder {
   phase: number;
 }
 
+/** A stream's headers have this signature, as they are stored. */
+export interface FoundDialect {
+  dialect: Dialect;
+  signature: number;
+}
+
 interface Layout {
   lengthAt(bytes: Uint8Array, at: number): number;
   /** Returns the frame in the standard's layout. */
@@ -108,9 +114,9 @@ export function dialectProblems(bytes: Uint8Array, { trueFields = {}, layout, wo
     });
   }
   if (layout === 'old-header')
-    problems.push({ code: layout, message: 'two bits of emphasis were taken out of its header', bit: EMPHASIS.bit });
+    problems.push({ code: layout, message: 'its header has two bits of emphasis', bit: EMPHASIS.bit });
   if (words) {
-    const message = `each ${words.size} bytes were put back in order`;
+    const message = `its bytes are reversed in words of ${words.size}`;
     problems.push({ code: 'swapped-bytes', message, facts: { wordSize: words.size } });
   }
   return problems;

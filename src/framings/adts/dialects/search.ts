@@ -1,7 +1,7 @@
 import { byteAt } from '../../../bits/bytes.js';
 import { holdsAdtsChain } from '../detect.js';
-import { fieldOf, HEADER_BYTES, isSync, SYNC_BYTE, signatureAt } from '../header.js';
-import { MIN_BLOCK_BYTES } from '../proof.js';
+import { fieldOf, isSync, SYNC_BYTE, signatureAt, signatureConfig } from '../header.js';
+import type { FoundDialect } from './dialect.js';
 import { type Dialect, LAYOUTS, type LayoutName, measure, type WordOrder, withWordsReversed } from './dialect.js';
 import { standardFrame, walksExactly } from './translate.js';
 
@@ -13,8 +13,8 @@ const SAMPLE_BYTES = 48 * 1024;
 const MIN_SHARE = 0.8;
 /** It takes this many frames to show a dialect, unless the input has no others. */
 const MIN_FRAMES = 3;
-/** A stream may start inside a frame, so this many lookalikes of a header are tried. */
-const MAX_STARTS = 32;
+/** Fill and payloads hold lookalikes of a header, so this many of the commonest signatures are tried. */
+const MAX_SIGNATURES = 3;
 
 const WORD_ORDERS: readonly WordOrder[] = [2, 4, 3, 8].flatMap((size) =>
   Array.from({ length: size }, (_, phase) => ({ size, phase })),
@@ -25,12 +25,6 @@ const SHAPES: readonly Dialect[] = [{}, ...ALIGNMENTS.map((alignment) => ({ alig
   fill,
   ...(Object.keys(LAYOUTS) as LayoutName[]).map((layout) => ({ ...fill, layout })),
 ]);
-
-/** A stream's headers have this signature, as they are stored. */
-export interface FoundDialect {
-  dialect: Dialect;
-  signature: number;
-}
 
 /** Returns the dialect under which most frames of the head walk, unless the standard does as well. */
 export function findDialect(head: Uint8Array): FoundDialect | undefined {
@@ -45,46 +39,44 @@ export function findDialect(head: Uint8Array): FoundDialect | undefined {
 }
 
 function bestDialect(bytes: Uint8Array, given: Dialect): FoundDialect | undefined {
-  const starts = startsIn(bytes);
   let [best, mostFrames]: [FoundDialect | undefined, number] = [undefined, 0];
-  for (const shape of SHAPES) {
-    const frames = longestChain(bytes, starts, shape);
-    const [first] = frames;
-    if (!first || frames.length <= mostFrames) continue;
-    for (const fields of fieldChanges(first)) {
-      const dialect = { ...given, ...shape, ...fields };
-      const exact = frames.filter((frame) => walksExactly(standardFrame(frame, dialect), dialect)).length;
-      if (exact <= mostFrames || exact < MIN_SHARE * frames.length) continue;
-      [best, mostFrames] = [{ dialect, signature: signatureAt(first, 0) }, exact];
+  for (const [signature, places] of commonestHeaders(bytes)) {
+    // The frame of the last header is judged only if the input ends with it.
+    const starts = places.slice(0, SAMPLE_FRAMES);
+    const needed = Math.max(
+      MIN_SHARE * (starts.length - 1),
+      starts[0] === 0 ? Math.min(MIN_FRAMES, starts.length) : MIN_FRAMES,
+    );
+    for (const shape of SHAPES) {
+      const frames = starts.flatMap((start, at) => {
+        const [length, stride] = measure(bytes, start, shape);
+        return start + stride === (places[at + 1] ?? bytes.length) ? [bytes.subarray(start, start + length)] : [];
+      });
+      // One run of junk fills a frame up to some multiple or other.
+      const { alignment } = shape;
+      if (alignment && frames.filter(({ length }) => length % alignment).length < MIN_FRAMES) continue;
+      if (frames.length < needed || frames.length <= mostFrames) continue;
+      for (const fields of fieldChanges(frames[frames.length >>> 1] as Uint8Array)) {
+        const dialect = { ...given, ...shape, ...fields };
+        const exact = frames.filter((frame) => walksExactly(standardFrame(frame, dialect), dialect)).length;
+        if (exact < needed) continue;
+        if (exact > mostFrames) [best, mostFrames] = [{ dialect, signature }, exact];
+        break;
+      }
     }
   }
   return best;
 }
 
-/** Returns the first places with eleven ones, which is all that MPEG audio asks of a syncword. */
-function startsIn(bytes: Uint8Array): number[] {
-  const starts: number[] = [];
-  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0 && starts.length < MAX_STARTS; at = bytes.indexOf(SYNC_BYTE, at + 1))
-    if (byteAt(bytes, at + 1) >= 0xe0) starts.push(at);
-  return starts;
-}
-
-/** Returns the most frames whose headers are alike and lead from one to the next, if they are enough to judge by. */
-function longestChain(bytes: Uint8Array, starts: readonly number[], shape: Dialect): Uint8Array[] {
-  let longest: Uint8Array[] = [];
-  for (const start of starts) {
-    const frames: Uint8Array[] = [];
-    let at = start;
-    while (frames.length < SAMPLE_FRAMES && signatureAt(bytes, at) === signatureAt(bytes, start)) {
-      const [length, stride] = measure(bytes, at, shape);
-      if (length < HEADER_BYTES + MIN_BLOCK_BYTES || at + length > bytes.length) break;
-      frames.push(bytes.subarray(at, at + length));
-      at += stride;
-    }
-    const isWholeInput = start === 0 && at === bytes.length;
-    if (frames.length > longest.length && (frames.length >= MIN_FRAMES || isWholeInput)) longest = frames;
+/** Returns the places of the commonest headers, by signature. Eleven ones are all that MPEG audio asks of a syncword. */
+function commonestHeaders(bytes: Uint8Array): [number, number[]][] {
+  const places = new Map<number, number[]>();
+  for (let at = bytes.indexOf(SYNC_BYTE); at >= 0; at = bytes.indexOf(SYNC_BYTE, at + 1)) {
+    const signature = signatureAt(bytes, at);
+    if (byteAt(bytes, at + 1) < 0xe0 || !signatureConfig(signature).sampleRate) continue;
+    if (!places.get(signature)?.push(at)) places.set(signature, [at]);
   }
-  return longest;
+  return [...places].sort(([, a], [, b]) => b.length - a.length).slice(0, MAX_SIGNATURES);
 }
 
 /**

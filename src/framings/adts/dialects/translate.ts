@@ -7,8 +7,8 @@ import { adtsCrc } from '../crc.js';
 import { type AdtsFrame, parseAdtsFrame, walkedLength } from '../frame.js';
 import { readAdts } from '../framer.js';
 import { CRC_BYTES, HEADER_BYTES, isProtected, isSync, MAX_FRAME_BYTES, signatureAt } from '../header.js';
+import type { FoundDialect } from './dialect.js';
 import { type Dialect, EMPHASIS, LAYOUTS, measure, type WordOrder, withFields, withWordsReversed } from './dialect.js';
-import type { FoundDialect } from './search.js';
 
 // A stream in a dialect is translated on its way to the framer, which then reads it as it does any other.
 
