@@ -22,6 +22,8 @@ export interface AudioConfig {
   rivalConfig?: number[];
   /** The part of the config that gives the block length is not read, so only a container can time the units. */
   isLengthUnknown?: boolean;
+  /** The config sets `dependsOnCoreCoder`, and ends where `coreCoderDelay` should follow. */
+  lacksCoreCoderDelay?: true;
   /** These flags are set where SBR and PS are signalled explicitly. Otherwise only the payload reveals them. */
   sbr?: boolean;
   ps?: boolean;

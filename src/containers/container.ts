@@ -26,8 +26,13 @@ export interface ContainerInput {
   randomAccess(): Reader<RandomAccess>;
 }
 
+/** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
+export type PacketKind = 'unit' | 'stream';
+
 export interface Demuxer extends TrackList {
   metadata?: Metadata;
+  /** A container that can have `either` kind of packets says here which this track has. */
+  packets?: PacketKind;
   /** Writes the bytes of the selected track to `output`, and marks each packet there. */
   demux(input: ByteWindow, output: ByteWindow): Reader;
 }
@@ -41,8 +46,7 @@ export interface InPlaceDamage {
   samples: readonly { offset: number; length: number }[];
 }
 
-export interface Container<Id extends string = string, Kind = 'unit' | 'stream'> extends FileType<Id> {
-  /** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
+export interface Container<Id extends string = string, Kind = PacketKind | 'either'> extends FileType<Id> {
   packets: Kind;
   /**
    * The container's index counts from the file's first byte, so it is probed before any wrapper or tag is taken off.

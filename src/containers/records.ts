@@ -1,8 +1,8 @@
-// Matroska and FLV are chains of records, each of which gives its own length. This file follows such a chain, believes
+// Matroska, FLV, AVI and MPEG-PS are chains of records, each of which gives its own length. This file follows such a chain, believes
 // a length only if it leads to another record, and finds the chain again after a hole.
 
 import { copyOf } from '../bits/bytes.js';
-import type { ByteWindow, Reader } from '../items/byte-window.js';
+import { ByteWindow, type Reader } from '../items/byte-window.js';
 import { APPENDED_HEAD_BYTES, mayStartStream } from './appended-stream.js';
 
 /** This many bytes from its start are enough to tell the header of a record. */
@@ -28,8 +28,8 @@ export interface RecordSyntax {
 }
 
 export interface RecordReader {
-  /** Takes the record at the input, which claims `length` bytes. With fewer `bytes`, it is cut or too long to hold. */
-  record(bytes: Uint8Array, length: number): void;
+  /** Takes the record at the input, which claims `length` bytes. With fewer `bytes`, it is cut or too long to hold. It may read ahead. */
+  record(bytes: Uint8Array, length: number): Reader | undefined;
   /**
    * Takes the `length` bytes before the input, which began at `offset` and hold no record. It may read ahead. `head` is
    * their start, if they may be an appended stream.
@@ -51,10 +51,22 @@ export function* readRecords(input: ByteWindow, syntax: RecordSyntax, reader: Re
       const own = leadsOn(input.peek(length + HEADER_BYTES), length, syntax)
         ? length
         : yield* cutAt(input, syntax, length);
-      reader.record(input.peek(own), length);
-      input.advance(own);
+      const { position } = input;
+      const rest = reader.record(input.peek(own), length);
+      if (rest) yield* rest;
+      // A reader that has moved the input has dealt with all that it passed.
+      if (input.position === position) input.advance(own);
     }
   }
+}
+
+/** Hands on each record in bytes that are all at hand. */
+export function forEachRecord(bytes: Uint8Array, syntax: RecordSyntax, take: (record: Uint8Array) => void): void {
+  const input = new ByteWindow();
+  input.write(bytes);
+  input.closed = true;
+  // With all its input there, the reader never waits.
+  readRecords(input, syntax, { record: (record) => void take(record), junk: () => undefined }).next();
 }
 
 function leadsOn(bytes: Uint8Array, length: number, syntax: RecordSyntax): boolean {
@@ -81,7 +93,7 @@ function* skipJunk(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader
 /** The record is searched as it goes by, and is junk if a chain starts inside it. */
 function* skipLongRecord(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader, length: number): Reader {
   const [offset, start] = [input.offset, input.position];
-  reader.record(input.peek(HEADER_BYTES), length);
+  yield* reader.record(input.peek(HEADER_BYTES), length) ?? [];
   input.advance(1);
   if (yield* skipToChain(input, syntax, start + length)) yield* reader.junk(offset, input.position - start) ?? [];
 }

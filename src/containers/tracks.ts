@@ -19,6 +19,8 @@ export interface TrackList {
   hasVideo: boolean;
   /** The samples are listed in fragments, and not in one index. */
   isFragmented?: boolean;
+  /** These count the container's own CRCs, as far as they have been verified. */
+  crcs?: { ok: number; mismatch: number };
 }
 
 export const AAC = 'AAC';

@@ -13,6 +13,7 @@ const MAX_LACKING_UNITS = 4_050_000;
 /** A file's own header says that it ends at this position of the input, and perhaps at this time. */
 export interface ClaimedEnd {
   position: number;
+  /** Some writers give the time of the end here, and others the time from the start. */
   seconds: number | undefined;
 }
 
@@ -33,8 +34,10 @@ export class UnitWriter {
   /** The next unit that has a timestamp gets this. */
   #continuity: Continuity | undefined;
   #units = 0;
+  /** The first unit lies at this position of the input, less any junk before it. */
+  #start: number | undefined;
   /** These are the first timestamp and the last, each with the number of units that came before it. */
-  #first: { units: number; position: number; timestamp: number } | undefined;
+  #first: { units: number; timestamp: number } | undefined;
   #last = { units: 0, timestamp: 0 };
   /** Junk is not part of the bytes by which a unit's share of the file is measured. */
   #junkBytes = 0;
@@ -64,6 +67,7 @@ export class UnitWriter {
     const [input, output, { config, strippedHeader }] = [this.#input, this.#output, this];
     const continuity = timestamp === undefined ? undefined : this.#continuity;
     if (timestamp !== undefined) this.#keepTime(timestamp);
+    this.#start ??= input.position - this.#junkBytes;
     this.#units++;
     if (strippedHeader) {
       const [whole, offset] = [strippedHeader.bytes.length + length, input.offsetAt(from)];
@@ -166,28 +170,29 @@ export class UnitWriter {
     if (this.#continuity) this.#first = undefined;
     this.#continuity = undefined;
     this.#uncounted = undefined;
-    this.#first ??= { units: this.#units, position: this.#input.position - this.#junkBytes, timestamp };
+    this.#first ??= { units: this.#units, timestamp };
     this.#last.units = this.#units;
     this.#last.timestamp = timestamp;
   }
 
   /** Returns how many units this many bytes of the file have held so far. */
   #unitsIn(bytes: number): number {
-    if (!this.#first) return 0;
-    const span = this.#input.position - this.#junkBytes - this.#first.position;
-    return span > 0 ? Math.round((bytes * (this.#units - this.#first.units)) / span) : 0;
+    const span = this.#input.position - this.#junkBytes - (this.#start ?? Number.POSITIVE_INFINITY);
+    return span > 0 ? Math.round((bytes * this.#units) / span) : 0;
   }
 
   /** Returns how many units lie between the last and the end that the file claims. */
   #unitsUpTo({ position, seconds }: ClaimedEnd, junkBytes: number): number {
     const [first, last] = [this.#first, this.#last];
     const bytes = position - (this.#input.position - junkBytes);
-    if (bytes <= 0 || !first) return 0;
-    const unitSeconds = (last.timestamp - first.timestamp) / (last.units - first.units);
-    const hasPace = seconds !== undefined && unitSeconds > 0;
-    const units = hasPace
-      ? Math.round((seconds - last.timestamp) / unitSeconds) - (this.#units - last.units) - (this.#uncounted ?? 0)
-      : this.#unitsIn(bytes);
+    if (bytes <= 0) return 0;
+    const unitSeconds = first ? (last.timestamp - first.timestamp) / (last.units - first.units) : 0;
+    const hasPace = first && seconds !== undefined && unitSeconds > 0;
+    const byBytes = this.#unitsIn(bytes);
+    const byClock = (hasPace ? [seconds, first.timestamp + seconds] : []).map(
+      (end) => Math.round((end - last.timestamp) / unitSeconds) - (this.#units - last.units) - (this.#uncounted ?? 0),
+    );
+    const [units = byBytes] = byClock.sort((a, b) => Math.abs(a - byBytes) - Math.abs(b - byBytes));
     return units > MAX_LACKING_UNITS ? 1 : Math.max(0, Math.min(units, bytes));
   }
 }

@@ -35,7 +35,7 @@ export function checkSource(
   options: ReportOptions,
   onEvent?: (event: StreamEvent) => void,
 ): Promise<Report> {
-  const reading = open(source, task, { isWatched: onEvent !== undefined });
+  const reading = open(source, task, { isWatched: onEvent !== undefined, isJudged: true });
   return diagnose(reading, options, onEvent && follower(reading.info, onEvent)).finish();
 }
 
@@ -91,6 +91,8 @@ export class Diagnosis implements Reading {
       wrappers,
       ...(pasted && { textForm: pasted.form }),
       ...(container && { tracks: container.tracks }),
+      ...(container?.crcs &&
+        container.crcs.ok + container.crcs.mismatch > 0 && { containerCrc: { ...container.crcs } }),
       ...(station && { station }),
       bytes,
     };

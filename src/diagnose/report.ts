@@ -135,6 +135,8 @@ export interface Report {
   crc: CrcCounts;
   /** These are the numbers of SBR payloads whose CRC matches and does not match. */
   sbrCrc: { ok: number; mismatch: number };
+  /** These count the container's own CRCs, if any were verified. */
+  containerCrc?: { ok: number; mismatch: number };
   reception?: Reception;
   randomAccess?: RandomAccessPoints;
   /** This is the version string that the encoder left in the stream. */

@@ -15,6 +15,9 @@ export interface TrackConfig {
   rateGuess?: RateGuess | undefined;
 }
 
+/** No AudioSpecificConfig in use is longer. */
+export const MAX_CONFIG_BYTES = 320;
+
 /** A container has `flagged` a new start of its clock here, or its own numbers show that it has `skipped` packets. */
 export type Continuity = 'flagged' | 'skipped';
 
@@ -36,9 +39,15 @@ export interface UnitPacket extends Timing {
   offset?: number;
 }
 
+/** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
+export interface StreamPacket extends Timing {
+  kind: 'stream';
+  /** A capture began inside this packet, so the bytes before its first frame are no damage. */
+  lacksStart?: boolean;
+}
+
 export type Packet =
-  /** The packet is a piece of a stream that has a framing of its own, so its frames may run on into the next packet. */
-  | ({ kind: 'stream' } & Timing)
+  | StreamPacket
   | UnitPacket
   /** Only `length` bytes of a unit are there. The loss includes that unit. */
   | { kind: 'cut'; length: number; detail: string; loss: LossEvidence }

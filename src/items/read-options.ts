@@ -25,6 +25,8 @@ export interface ReadMode {
   isWatched?: boolean;
   /** Each frame is printed as it comes, so an input that may be live is not waited for either. */
   isPrinted?: boolean;
+  /** Only a verdict is wanted, and none can be given on a container that is known but not read. */
+  isJudged?: boolean;
   /** The input is a live stream, which was joined at an arbitrary byte. */
   isLive?: boolean;
   /** These two are what the read options state about the audio. */

@@ -46,6 +46,8 @@ export class Sequence {
   #timestamp: number | undefined;
   /** A packet since the last frame has said this. */
   #continuity: Continuity | undefined;
+  /** A capture began inside the current packet, and no frame has been found in it yet. */
+  #lacksStart = false;
   readonly #clock = new SampleClock();
 
   constructor(emit: (item: Item) => void, duration = Number.POSITIVE_INFINITY, broadcast?: Broadcast) {
@@ -97,7 +99,7 @@ export class Sequence {
       frame.extents = [{ position: 0, offset: frame.offset }, ...(frame.extents ?? [])];
       frame.offset = packet.offset;
     }
-    this.#continuity = undefined;
+    [this.#continuity, this.#lacksStart] = [undefined, false];
     input.advance(length);
     this.#lastFrameBytes = content.bytes;
     this.#send(frame);
@@ -146,6 +148,10 @@ export class Sequence {
   junk(input: ByteWindow, length: number, detail?: string, isFrame = false): void {
     if (input.events.length > MAX_WAITING_EVENTS) this.sendEvents(input);
     this.#timestamp = this.#takeTimestamp(input);
+    if (this.#lacksStart) {
+      input.advance(length);
+      return;
+    }
     const junk = this.#junk;
     if (!junk) {
       // Zeros that other bytes follow are no padding, where the framing knows a frame to have stood.
@@ -177,6 +183,8 @@ export class Sequence {
   sendEvents(input: ByteWindow): void {
     if (input.events.length === 0) return;
     for (const { event } of input.takeEvents(input.position)) {
+      // A live capture ends wherever it is stopped.
+      if (event.code === 'truncated-frame' && seemsLive(this.#broadcast)) continue;
       if (isHole(event.code)) this.#hole = event.code;
       this.#send({ kind: 'event', ...event, index: this.frameCount, time: this.#clock.seconds });
     }
@@ -196,6 +204,7 @@ export class Sequence {
     for (let packet = packets.peek(position); packet?.kind === 'stream'; packet = packets.peek(position)) {
       timestamp = packet.timestamp;
       this.#continuity ??= packet.continuity;
+      this.#lacksStart = packet.lacksStart ?? false;
       packets.take(position);
     }
     return timestamp;

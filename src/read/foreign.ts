@@ -11,6 +11,7 @@ const REMUX = 'If it holds AAC, take that out first: ffmpeg -i <file> -vn -c:a c
 const INCOMPLETE = 'Its start is cut or damaged: get it again.';
 const DOWNLOAD = 'A server probably sent it in place of the audio: check the address and download it again.';
 
+const [ASF, NUT] = ['\x30\x26\xb2\x75', 'nut/multimedia container'];
 const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, name: string, advice: string])[] = [
   [{ 0: 'fLaC' }, 'FLAC audio', OTHER_CODEC],
   [{ 0: 'OggS' }, 'an Ogg file', OTHER_CODEC],
@@ -18,13 +19,14 @@ const SIGNATURES: readonly (readonly [marks: Readonly<Record<number, string>>, n
   [{ 0: 'RIFF', 8: 'WAVE' }, 'a WAV file', OTHER_CODEC],
   [{ 0: 'RF64', 8: 'WAVE' }, 'a WAV file', OTHER_CODEC],
   [{ 0: 'FORM', 8: 'AIF' }, 'an AIFF file', OTHER_CODEC],
-  [{ 0: 'caff' }, 'a CAF file', REMUX],
+  [{ 0: 'RIFF', 8: 'AVI ' }, 'an AVI file with no list of streams that can be read', INCOMPLETE],
   [{ 0: '\x1a\x45\xdf\xa3' }, 'a Matroska file with no track list that can be read', INCOMPLETE],
-  [{ 0: '\x30\x26\xb2\x75' }, 'an ASF (WMA or WMV) file', REMUX],
+  [{ 0: ASF }, 'an ASF (WMA or WMV) file', REMUX],
+  [{ 0: NUT }, 'a NUT file', REMUX],
 ];
 
-/** WAV, AVI, CAF, Matroska and ASF files can carry any codec. */
-const CARRIER_SIGNATURES = ['RIFF', 'caff', '\x1a\x45\xdf\xa3', '\x30\x26\xb2\x75'];
+/** WAV, AVI, Matroska, ASF and NUT files can carry any codec. */
+const CARRIER_SIGNATURES = ['RIFF', '\x1a\x45\xdf\xa3', ASF, NUT];
 
 const TEXT_BYTES = 4096;
 
@@ -34,9 +36,7 @@ const MAX_EAC3_ID = 16;
 
 /** Returns the error to throw if the head bears another format's signature. */
 export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
-  const signed = SIGNATURES.find(([marks]) =>
-    Object.entries(marks).every(([at, text]) => spells(head, Number(at), text)),
-  );
+  const signed = signatureOf(head);
   if (signed) return notAac(signed[1], signed[2]);
   if (isArchive(head)) return notAac('an archive', 'Unpack it, and give aacscope the files in it.');
   const dolby = bitstreamId(head) <= MAX_EAC3_ID && dolbyName(head);
@@ -48,6 +48,20 @@ export function foreignFormat(head: Uint8Array): AacscopeError | undefined {
   if (text) return text;
   const mpegAudio = mpegAudioName(head);
   return mpegAudio ? notAac(`${mpegAudio} audio`, OTHER_CODEC) : undefined;
+}
+
+function signatureOf(head: Uint8Array): (typeof SIGNATURES)[number] | undefined {
+  return SIGNATURES.find(([marks]) => Object.entries(marks).every(([at, text]) => spells(head, Number(at), text)));
+}
+
+/** Returns the error for a check of AAC in a container that is known and not read, whose own bytes would pass for damage. */
+export function unreadContainer(head: Uint8Array): AacscopeError | undefined {
+  const [, name, advice] = signatureOf(head) ?? [];
+  if (!name || advice === INCOMPLETE) return undefined;
+  return new AacscopeError(
+    'unsupported',
+    `This is AAC in ${name}. aacscope does not read that container, and so cannot say whether it is intact. "aacscope repair" takes out the frames that it can find.`,
+  );
 }
 
 /** Says whether bare AAC blocks could lie in the input, as they cannot in text or in another codec's own format. */

@@ -1,10 +1,13 @@
 // These are the tables of everything that can be read. A new format is a new folder and one line here.
 
 import type { AudioConfig } from '../aac/config.js';
+import { AVI } from '../containers/avi/container.js';
+import { CAF } from '../containers/caf/container.js';
 import type { Container } from '../containers/container.js';
 import { FLV } from '../containers/flv/container.js';
 import { MATROSKA } from '../containers/matroska/container.js';
 import { MP4 } from '../containers/mp4/container.js';
+import { MPEG_PS } from '../containers/mpeg-ps/container.js';
 import { MPEG_TS } from '../containers/mpeg-ts/container.js';
 import { ADIF } from '../framings/adif/framing.js';
 import { ADTS } from '../framings/adts/framing.js';
@@ -22,7 +25,7 @@ import { TEXT_MODE } from '../wrappers/text-mode.js';
 /** Detection asks the framings in this order. */
 export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
 
-export const CONTAINERS = [MP4, MATROSKA, FLV, MPEG_TS] as const;
+export const CONTAINERS = [MP4, CAF, MATROSKA, FLV, AVI, MPEG_TS, MPEG_PS] as const;
 
 /** A transfer puts these around a whole file, tags and container included. The outermost comes first. */
 export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as const;
@@ -52,7 +55,7 @@ export function outputTypeFor(extension: string): (typeof OUTPUT_TYPES)[number] 
 /** A damaged container is written as the first of these that can signal its audio. */
 export const PLAYABLE_FRAMINGS = [ADTS, LOAS] as const;
 
-type ContainerId<Kind> = Extract<(typeof CONTAINERS)[number], { packets: Kind }>['id'];
+export type ContainerId<Kind> = Extract<(typeof CONTAINERS)[number], { packets: Kind | 'either' }>['id'];
 
 /** A report's `format` is the framing, or the container where its packets are bare access units. */
 export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'>;

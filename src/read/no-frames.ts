@@ -1,17 +1,39 @@
 import { cutFrameWords } from '../framings/adts/cut-frame.js';
 import { cutLoasWords } from '../framings/loas/cut-frame.js';
 import { AacscopeError } from '../text/error.js';
+import { hex } from '../text/numbers.js';
 import type { StreamInfo } from './info.js';
 
 // These refusals say why an input gave no frame.
 
-/** `firstBytes` describe an input that has a header and no whole frame. */
+/** This is what a reading without frames has seen. */
+export interface Traces {
+  /** These describe an input that has a header and no whole frame. */
+  firstBytes: Uint8Array;
+  /** Every byte so far has the value of the first. */
+  isBlank: boolean;
+  /** Something was cut or could not be read. */
+  hasFaults: boolean;
+}
+
+/** Fewer bytes of one value than this may be a piece of anything. */
+const MIN_BLANK_BYTES = 64;
 export function noFrames(
   { bytes, container, format, pasted }: StreamInfo,
-  firstBytes: Uint8Array,
+  { firstBytes, isBlank, hasFaults }: Traces,
   isRaw: boolean,
 ): AacscopeError {
   if (bytes === 0) return new AacscopeError('empty', 'The input is empty. Record or download it again.');
+  if (isBlank && bytes >= MIN_BLANK_BYTES)
+    return new AacscopeError(
+      'not-aac',
+      `Its ${bytes} bytes are all ${firstBytes[0] ? hex(firstBytes[0], 2) : 'zeros'}, as after a failed copy or undelete. No audio can be restored from it.`,
+    );
+  if (container && !hasFaults)
+    return new AacscopeError(
+      'empty',
+      `The file declares an AAC track, but that track is empty: no audio was written to it.${container.tracks.length > 1 ? ' Try another, with --track.' : ''}`,
+    );
   if (isRaw)
     return new AacscopeError(
       'not-aac',

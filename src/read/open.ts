@@ -10,9 +10,10 @@ import { AacscopeError } from '../text/error.js';
 import { ICY } from '../wrappers/detect-icy.js';
 import { spelledChunks } from '../wrappers/pasted.js';
 import type { StreamInfo } from './info.js';
-import { noFrames } from './no-frames.js';
+import { noFrames, type Traces } from './no-frames.js';
 import { readInput } from './pipeline.js';
 import { readPlaylist } from './playlist.js';
+import { isFault } from './stages/clock-interval.js';
 import { Stages } from './stages/stages.js';
 import type { Task } from './task.js';
 
@@ -59,7 +60,7 @@ class StreamReader {
   readonly #mode: ReadMode;
   /** This is the whole input, once a container has asked for random access. */
   #file: RandomAccess | undefined;
-  #firstBytes: Uint8Array = new Uint8Array();
+  readonly #traces: Traces = { firstBytes: new Uint8Array(), isBlank: true, hasFaults: false };
 
   constructor(source: Source, task: Task, mode: ReadMode) {
     this.#source = source;
@@ -86,6 +87,7 @@ class StreamReader {
     const stages = new Stages(emit, broadcast, this.#mode);
     const add = (item: Item): void => {
       task.reach(item.offset + item.length);
+      if (item.kind !== 'frame') this.#traces.hasFaults ||= isFault(item) || item.evidence !== undefined;
       stages.add(item);
     };
     const output = new Sequence(add, options.duration, broadcast);
@@ -105,10 +107,10 @@ class StreamReader {
       await chunks.return();
       this.#file?.close?.();
     }
-    if (output.frameCount === 0) throw noFrames(info, this.#firstBytes, options.from === 'raw');
+    output.flush();
+    if (output.frameCount === 0) throw noFrames(info, this.#traces, options.from === 'raw');
     if (options.track && !info.container)
       throw new AacscopeError('usage', 'This stream has one track. Leave out --track.');
-    output.flush();
     // Video may go on after the audio.
     stages.finish(!output.isOver && !broadcast?.isLive && !info.container?.hasVideo);
     if (!output.isOver && options.duration !== undefined) this.#source.onEarlyEnd?.(output.seconds);
@@ -131,7 +133,9 @@ class StreamReader {
     const maxJunk = isLive ? MAX_LIVE_JUNK : mayBeLive ? MAX_UNSIZED_JUNK : Number.POSITIVE_INFINITY;
     for (; !next.done; next = await chunks.next()) {
       const chunk = next.value;
-      if (info.bytes < HEADER_BYTES) this.#firstBytes = concat([this.#firstBytes, chunk.subarray(0, HEADER_BYTES)]);
+      const traces = this.#traces;
+      if (info.bytes < HEADER_BYTES) traces.firstBytes = concat([traces.firstBytes, chunk.subarray(0, HEADER_BYTES)]);
+      traces.isBlank &&= chunk.every((byte) => byte === traces.firstBytes[0]);
       info.bytes += chunk.length;
       input.write(chunk);
       yield* this.#resume(reader);

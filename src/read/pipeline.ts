@@ -16,8 +16,8 @@ import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
 import { TextModeFile, TextModeWindow } from '../wrappers/text-mode-file.js';
 import { unwrapped, type Wrapper } from '../wrappers/wrapper.js';
 import { detectFraming, FRAME_EVIDENCE, identifyCodec, identifyFraming, lastResort, showsFormat } from './detect.js';
-import { mayHoldBlocks } from './foreign.js';
-import { CONTAINERS, FRAME_WRAPPERS, TRANSFER_WRAPPERS, type WrapperName } from './formats.js';
+import { mayHoldBlocks, unreadContainer } from './foreign.js';
+import { CONTAINERS, type ContainerId, FRAME_WRAPPERS, TRANSFER_WRAPPERS, type WrapperName } from './formats.js';
 import type { StreamInfo } from './info.js';
 import { recodedAsText } from './recoded.js';
 
@@ -74,7 +74,10 @@ function* readRestoredIndex(pass: Pass, head: Uint8Array): Reader {
 function* readTransfer(pass: Pass, input: ByteWindow, indexed = INDEXED_CONTAINERS): Reader {
   const { options = {}, broadcast } = pass.source;
   if (options.from) return yield* readFraming(pass, input);
-  if (yield* readContainer(pass, input, indexed, input.peek(HEAD_BYTES))) return;
+  // An indexed file is also sought behind other bytes, but not inside a container that has it as an attachment.
+  const head = input.peek(HEAD_BYTES);
+  const isOther = CONTAINERS.find((container) => container.showsIn(head))?.isIndexed === false;
+  if (!isOther && (yield* readContainer(pass, input, indexed, head))) return;
 
   pass.icyInterval = yield* readResponse(input);
   if (!pass.icyInterval) while (yield* readTag(input, pass.output));
@@ -134,11 +137,12 @@ export function* readContainer(
     if (!demuxer) continue;
     info.container = { ...tracksOf(demuxer), ...(info.renditions && { tracks: info.renditions }) };
     info.metadata = demuxer.metadata;
-    if (container.packets === 'stream') {
-      if (!info.wrappers.includes(container.id)) info.wrappers.push(container.id);
+    if ((demuxer.packets ?? container.packets) === 'stream') {
+      const id = container.id as ContainerId<'stream'>;
+      if (!info.wrappers.includes(id)) info.wrappers.push(id);
       yield* unwrapped(input, demuxer.demux, (audio) => readFraming(pass, audio), track);
     } else {
-      [info.format, info.framing] = [container.id, PACKETS];
+      [info.format, info.framing] = [container.id as ContainerId<'unit'>, PACKETS];
       yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, pass.output, pass.mode), track);
     }
     return true;
@@ -159,6 +163,8 @@ function* readBareBlocks(pass: Pass, input: ByteWindow, head: Uint8Array): Reade
   const { probeBareBlocks } = yield* waitFor(import('../containers/carving/carve.js'));
   const open = yield* probeBareBlocks(head, source.options ?? {});
   if (!open) return false;
+  const refusal = mode.isJudged && unreadContainer(head);
+  if (refusal) throw refusal;
   const demuxer = yield* open(yield* pass.randomAccess());
   [info.format, info.framing, info.container] = [RAW.id, PACKETS, tracksOf(demuxer)];
   yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, mode));

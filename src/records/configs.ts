@@ -6,8 +6,10 @@ import { audioSpecificConfig, PS, SBR } from '../aac/config/audio-specific-confi
 import { writeConfig } from '../aac/config/write-config.js';
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, tableIndexFor } from '../aac/config.js';
 import { BitReader } from '../bits/bit-reader.js';
-import { littleEndian } from '../bits/bytes.js';
+import { littleEndian, spells } from '../bits/bytes.js';
 import { FieldTree, fieldValues, type SyntaxNode } from '../bits/field-tree.js';
+import { AAC } from '../containers/tracks.js';
+import { HEAAC_INFO_BYTES, waveFormat } from '../containers/wave-format.js';
 import {
   adtsHeader,
   HEADER_BYTES,
@@ -20,6 +22,7 @@ import {
 import { adtsObstacle, headerFor } from '../framings/adts/write.js';
 import { AacscopeError } from '../text/error.js';
 import { hexBytes } from '../text/numbers.js';
+import { configInMux } from './sdp-config.js';
 
 export interface ConfigOptions {
   /** `he` and `hev2` are LC with SBR, and with parametric stereo too. */
@@ -49,16 +52,12 @@ export interface ConfigDescription extends AudioDescription {
 /** An explicit sample rate has 24 bits, and they must also hold the doubled rate of SBR. */
 const SAMPLE_RATE_LIMIT = 1 << 23;
 const MAX_HEAAC_PAYLOAD_TYPE = 3;
-const WAVE_FORMAT_BYTES = 18;
-const HEAAC_INFO_BYTES = 12;
-const WAVE_FORMAT_HEAAC = 0x1610;
-const AAC_WAVE_FORMATS = [0x00ff, 0x1600, 0x1601, 0x1602, WAVE_FORMAT_HEAAC, 0x706d, 0xa106];
 
 /** Windows keeps a config behind a WAVEFORMATEX, behind the 12 bytes that HEAACWAVEINFO adds to it, or behind both. */
 function withoutWavePrefix(bytes: Uint8Array): Uint8Array {
   const format = littleEndian(bytes, 0, 2);
-  const isWave = AAC_WAVE_FORMATS.includes(format) && bytes.length > WAVE_FORMAT_BYTES && bytes[3] === 0;
-  if (isWave) return bytes.subarray(WAVE_FORMAT_BYTES + (format === WAVE_FORMAT_HEAAC ? HEAAC_INFO_BYTES : 0));
+  const { codec, extra } = waveFormat(bytes);
+  if (codec === AAC && extra.length > 0 && bytes[3] === 0) return extra;
   // No config opens with object type 0, which is how a payload type of 0 to 3 would read.
   return bytes.length > HEAAC_INFO_BYTES && format <= MAX_HEAAC_PAYLOAD_TYPE ? bytes.subarray(HEAAC_INFO_BYTES) : bytes;
 }
@@ -67,7 +66,8 @@ export function readConfig(
   given: Uint8Array,
   tree?: FieldTree,
 ): { config: AudioConfig; bytes: Uint8Array; isHeader: boolean } {
-  const bytes = withoutWavePrefix(given);
+  // These two bytes open a StreamMuxConfig. As a config they would say CELP at 96 kHz, which does not exist.
+  const bytes = spells(given, 0, '\x40\0') ? configInMux(given) : withoutWavePrefix(given);
   const bits = new BitReader(bytes, tree);
   const isHeader = isSync(bytes, 0);
   if (isHeader) adtsHeader(bits);

@@ -71,7 +71,7 @@ function isLatm({ encoding, parameters, digits }: Format & { digits: string }): 
   return /\b(?:cpresent|object)\s*=/i.test(parameters) || digits.startsWith('40');
 }
 
-function configInMux(mux: Uint8Array): Uint8Array {
+export function configInMux(mux: Uint8Array): Uint8Array {
   const tree = new FieldTree();
   const bits = new BitReader(concat([mux, new Uint8Array(MUX_TAIL_BYTES)]), tree);
   streamMuxConfig(bits);

@@ -10,6 +10,8 @@ import { isFillable } from '../playout/conceal/concealer.js';
 import { fileTypeOf } from '../read/formats.js';
 import type { Task } from '../read/task.js';
 import { AacscopeError } from '../text/error.js';
+import { clock } from '../text/numbers.js';
+import { count, list } from '../text/words.js';
 import { formatFor, hasFormat } from './output-format.js';
 import { checkOptions, type Refusal, refusalOf, UNREADABLE_REST } from './refusals.js';
 import { concealMethodOf, type RepairOptions } from './repair-options.js';
@@ -64,15 +66,22 @@ export async function repairSource(
   if (!findings) return refused(UNREADABLE_REST);
   const remaining = findings.filter(({ severity }) => severity === 'error');
   const [{ guessed }, { lengthGuess }] = [log, found.context];
+  const doubts = found.report.findings.filter(({ code }) => code === 'cluster-crc-mismatch').map(keptInDoubt);
   const summary = {
     ...log.summary('repaired'),
     ...reading,
     ...facts,
     ...(guessed && { sampleRateGuess: rateGuessWarning(guessed) }),
-    ...caveatsOf(findings, [lengthGuess ?? [], facts?.warnings ?? []].flat()),
+    ...caveatsOf(findings, [lengthGuess ?? [], doubts, facts?.warnings ?? []].flat()),
   };
   if (remaining.length) return { ...summary, status: 'partial', remaining };
   return summary.actions.length || found.report.status === 'damaged' ? summary : { ...summary, status: 'sound' };
+}
+
+function keptInDoubt({ count: clusters, locations }: Finding): string {
+  const starts = locations.slice(0, 5).map(({ frame, time }) => `frame ${frame} (${clock(time)})`);
+  const rest = clusters > starts.length ? [`${clusters - starts.length} more`] : [];
+  return `The frames of ${count(clusters, 'cluster')} with a failing CRC-32 read well and were kept, but may be altered. They start at ${list([...starts, ...rest], 'and')}.`;
 }
 
 /** Says whether the rate has done its work in the reading, so that no header is left to be changed. */

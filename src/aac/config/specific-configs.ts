@@ -20,7 +20,10 @@ export function gaSpecificConfig(bits: BitReader, config: AudioConfig, origin: n
   const type = config.objectType;
   bits.open('GASpecificConfig');
   frameLength(bits, config, type === ER_AAC_LD);
-  if (bits.flag('dependsOnCoreCoder')) bits.field('coreCoderDelay', 14);
+  const dependsOnCoreCoder = bits.flag('dependsOnCoreCoder');
+  // Many audiobooks set the flag in a config of two bytes.
+  if (dependsOnCoreCoder && bits.remaining === 1) config.lacksCoreCoderDelay = true;
+  else if (dependsOnCoreCoder) bits.field('coreCoderDelay', 14);
   const isExtended = bits.flag('extensionFlag');
   if (config.channelConfiguration === 0) {
     bits.open('program_config_element');

@@ -62,12 +62,12 @@ export class Carver {
   }
 
   /** Yields the pieces in order. Between them comes the position after each chunk, so that the caller can pause. */
-  *pieces(): Generator<Piece | number | Wait> {
+  *pieces(from = 0): Generator<Piece | number | Wait> {
     const data = this.#data;
     const firstBytes = byteTable([...this.#model.firstBytes, ...(this.#surroundings.isMp4 ? [0] : [])]);
     let previous: Content | undefined;
-    let [boundary, pause] = [0, CHUNK_BYTES];
-    for (let at = 0; at < data.size; ) {
+    let [boundary, pause] = [from, from + CHUNK_BYTES];
+    for (let at = from; at < data.size; ) {
       if (at >= pause) {
         yield at;
         pause = at + CHUNK_BYTES;

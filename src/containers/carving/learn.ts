@@ -5,7 +5,8 @@ import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig, SAMPLE_RATES 
 import { configurationOf, programFor } from '../../aac/element-layout.js';
 import { channelElementsOf } from '../../aac/silence.js';
 import { byteAt } from '../../bits/bytes.js';
-import { PAUSE, type Reader } from '../../items/byte-window.js';
+import { PAUSE } from '../../items/byte-window.js';
+import type { Wait } from '../../items/fetching.js';
 import type { CarvingData } from './data.js';
 import { type SampledUnit, sampleUnits } from './sample.js';
 import { isTelling, NAME_FILL_BYTE, type Oddity, odditiesOf } from './unit.js';
@@ -33,7 +34,11 @@ const MIN_SILENT_UNITS = 8;
 const PROFILE_MARGIN = 0.1;
 
 /** Returns undefined if the data shows no stream. If the config is `known`, no other is tried. */
-export function* learnStream(data: CarvingData, isMp4: boolean, known?: AudioConfig): Reader<StreamModel | undefined> {
+export function* learnStream(
+  data: CarvingData,
+  isMp4: boolean,
+  known?: AudioConfig,
+): Generator<Wait, StreamModel | undefined, void> {
   const units = groupBy(yield* sampleUnits(data, isMp4, known), ({ pattern }) => pattern)
     .map(credibleUnits)
     .reduce((most, next) => (next.length > most.length ? next : most), []);
@@ -76,7 +81,7 @@ function showsStream(units: readonly SampledUnit[]): boolean {
 }
 
 /** Returns the configs under which the most units walk. Of those, SBR data may rule out some more. */
-function* fittingConfigs(units: readonly SampledUnit[]): Reader<AudioConfig[]> {
+function* fittingConfigs(units: readonly SampledUnit[]): Generator<Wait, AudioConfig[], void> {
   const mostWalked = (trials: readonly Trial[]): number => Math.max(0, ...trials.map(({ walked }) => walked.length));
   const blocks = units.map(({ bytes }) => bytes);
   let trials = yield* tryRates(blocks, AAC_LC);
@@ -88,7 +93,7 @@ function* fittingConfigs(units: readonly SampledUnit[]): Reader<AudioConfig[]> {
   return topScoring(trials.filter(({ walked }) => walked.length === mostWalked(trials)));
 }
 
-function* tryRates(blocks: readonly Uint8Array[], objectType: number): Reader<Trial[]> {
+function* tryRates(blocks: readonly Uint8Array[], objectType: number): Generator<Wait, Trial[], void> {
   const trials: Trial[] = [];
   for (const index of SAMPLE_RATES.keys()) {
     const trial = trialOf(blocks, plainConfig(objectType, index, 0));

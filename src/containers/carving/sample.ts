@@ -2,8 +2,8 @@
 
 import { AAC_LC, AAC_LTP, AAC_MAIN, type AudioConfig, plainConfig } from '../../aac/config.js';
 import { BAND_TABLES } from '../../aac/tables/bands.js';
-import { PAUSE, type Reader } from '../../items/byte-window.js';
-import { fetching } from '../../items/fetching.js';
+import { PAUSE } from '../../items/byte-window.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import { byteTable, type CarvingData } from './data.js';
 import { mp4PartAt } from './mp4-parts.js';
 import { isTelling, maxUnitBytes, odditiesOf, type Traits, traitsOf, type Unit, unitIn } from './unit.js';
@@ -38,7 +38,11 @@ const ALL_CONFIGS = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
 );
 
 /** Searches windows that are spread over the data. If the config is `known`, no other is tried. */
-export function* sampleUnits(data: CarvingData, isMp4: boolean, known: AudioConfig | undefined): Reader<SampledUnit[]> {
+export function* sampleUnits(
+  data: CarvingData,
+  isMp4: boolean,
+  known: AudioConfig | undefined,
+): Generator<Wait, SampledUnit[], void> {
   const sampler = new Sampler(data, isMp4, known);
   for (let window = 0, at = 0; window < WINDOWS && at < data.size && sampler.soundingUnits < ENOUGH_UNITS; window++)
     at = yield* sampler.search(Math.max(at, Math.floor((window * data.size) / WINDOWS)));
@@ -63,7 +67,7 @@ class Sampler {
   }
 
   /** Searches one window, and returns where it ends. Video that is leapt over does not count towards its size. */
-  *search(from: number): Reader<number> {
+  *search(from: number): Generator<Wait, number, void> {
     const enough = this.units.length + UNITS_PER_WINDOW;
     let [at, end] = [from, from + WINDOW_BYTES];
     for (let tries = 0; tries < TRIES_PER_WINDOW && this.units.length < enough; tries++) {

@@ -1,8 +1,8 @@
 // FLV has no track list, and the flags in its header are often wrong. This file lists the audio that its first tags hold.
 import { copyOf } from '../../bits/bytes.js';
-import { ByteWindow } from '../../items/byte-window.js';
 import type { Metadata } from '../../items/metadata.js';
-import { readRecords } from '../records.js';
+import { MAX_CONFIG_BYTES } from '../../items/packet.js';
+import { forEachRecord } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type AudioData, audioData, PACKET_TYPE } from './audio-data.js';
 import { metadataNumber, metadataText } from './script-data.js';
@@ -26,16 +26,9 @@ export interface Probe {
   sampleRate?: number | undefined;
 }
 
-/** No AudioSpecificConfig in use is longer, so a longer sequence header is a frame with a wrong AACPacketType. */
-export const MAX_CONFIG_BYTES = 320;
-
 export function probe(head: Uint8Array): Probe {
   const found: Probe = { audio: [], hasVideo: false, metadata: {} };
-  const input = new ByteWindow();
-  input.write(head);
-  input.closed = true;
-  // With all its input there, the reader never waits.
-  readRecords(input, FLV_SYNTAX, { record: (tag) => addTag(found, tag), junk: () => undefined }).next();
+  forEachRecord(head, FLV_SYNTAX, (tag) => addTag(found, tag));
   found.audio.sort((a, b) => a.id - b.id);
   return found;
 }

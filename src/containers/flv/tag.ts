@@ -7,7 +7,9 @@ const FILE_HEADER_BYTES = 9;
 /** DataOffset could make the file header longer, though no version does. */
 const MAX_FILE_HEADER_BYTES = 1024;
 export const TAG_HEADER_BYTES = 11;
-const TAG_SIZE_BYTES = 4;
+export const TAG_SIZE_BYTES = 4;
+/** The file header has this flag, in the byte after its signature, if there is audio. */
+export const HAS_AUDIO = 0x04;
 
 export const TAG_TYPE = { audio: 8, video: 9, script: 18 };
 const TAG_TYPES = Object.values(TAG_TYPE);
@@ -54,8 +56,8 @@ export const FLV_SYNTAX: RecordSyntax = {
     const tagBytes = length - TAG_SIZE_BYTES;
     const stated = bigEndian(bytes, at + tagBytes, TAG_SIZE_BYTES);
     if (stated === tagBytes) return EVIDENCE.proof;
-    // Some writers leave the header out of PreviousTagSize, and some write 0. Zeros alone are no sign of anything.
-    const isSloppy = tagBytes > TAG_HEADER_BYTES && (stated === 0 || stated === tagBytes - TAG_HEADER_BYTES);
+    // Some writers count the header or the field itself wrongly, and some write 0. Zeros alone are no sign of anything.
+    const isSloppy = tagBytes > TAG_HEADER_BYTES && (stated === 0 || Math.abs(stated - tagBytes) <= TAG_HEADER_BYTES);
     return isSloppy ? EVIDENCE.sign : EVIDENCE.none;
   },
 };

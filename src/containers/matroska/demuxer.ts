@@ -3,18 +3,32 @@
 import { copyOf } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { offsetOfByte } from '../../items/positions.js';
+import { count } from '../../text/words.js';
 import type { MeasureAppended } from '../appended-stream.js';
 import { MAX_RECORD_BYTES, type RecordReader, readRecords } from '../records.js';
-import { AAC } from '../tracks.js';
+import { AAC, type TrackList } from '../tracks.js';
 import { type ClaimedEnd, UnitWriter } from '../unit-writer.js';
 import { blockHeader, framesOf } from './block.js';
+import { crcHolds, hasCrc, nameOfElement } from './checksums.js';
+import { blocksOfWhole, CLUSTER_START_BYTES, clusterTicksAt, MAX_CLUSTER_BYTES } from './cluster.js';
 import { childOf, type Element, elementAt, ID, idAt, NANOSECONDS, positiveFloatOf, unsignedOf } from './ebml.js';
-import { matroskaSyntax } from './syntax.js';
+import { isTopLevelId, matroskaSyntax } from './syntax.js';
 import { type AudioTrack, type TrackEntries, trackEntries } from './track-entries.js';
 
 /** A tick has this many nanoseconds, unless TimestampScale says otherwise. */
 const DEFAULT_SCALE = 1_000_000;
 const CLUSTER_ID_BYTES = 4;
+/** A cluster that lies this many seconds outside the file's span of time may be another recording's. */
+const STRAY_SECONDS = 10;
+
+export interface MatroskaSetup {
+  /** The entries' positions count in these bytes. They start at `offset`, or else at the input, which has not moved since. */
+  bytes: Uint8Array;
+  offset: number | undefined;
+  entries: TrackEntries;
+  track: AudioTrack;
+  crcs: NonNullable<TrackList['crcs']>;
+}
 
 /** This is what is known of the Segment that is being read. Files that were joined have one each. */
 interface Segment {
@@ -25,6 +39,9 @@ interface Segment {
   clusterTicks: number | undefined;
   tickSeconds: number;
   duration: number | undefined;
+  /** These are the timestamps of the first cluster and of the latest block, in ticks. */
+  firstTicks?: number | undefined;
+  latestTicks?: number;
   /** The last cluster's timestamp lay beyond the duration. */
   wasPastEnd?: boolean;
   hasClusters: boolean;
@@ -34,7 +51,10 @@ interface Segment {
 
 export class MatroskaDemuxer implements RecordReader {
   readonly #input: ByteWindow;
+  readonly #output: ByteWindow;
   readonly #writer: UnitWriter;
+  readonly #syntax = matroskaSyntax((number) => this.#numbers.has(number));
+  readonly #crcs: MatroskaSetup['crcs'];
   #numbers: ReadonlySet<number>;
   /** This is undefined in a joined file that has no AAC. */
   #track: AudioTrack | undefined;
@@ -42,42 +62,45 @@ export class MatroskaDemuxer implements RecordReader {
   /** Another file has been joined on, and its Tracks are still to come. */
   #awaitsTracks = false;
 
-  /** The input must not have moved since `head` was taken from it, as the entries' positions count in that. */
   constructor(
     input: ByteWindow,
     output: ByteWindow,
-    head: Uint8Array,
-    entries: TrackEntries,
-    track: AudioTrack,
+    { bytes, offset, entries, track, crcs }: MatroskaSetup,
     measure: MeasureAppended,
   ) {
     this.#input = input;
+    this.#output = output;
     this.#writer = new UnitWriter(input, output, track.config, measure);
     this.#numbers = entries.numbers;
-    this.#select(track, head);
+    this.#crcs = crcs;
+    this.#select(track, bytes, offset);
   }
 
   *demux(): Reader {
-    const syntax = matroskaSyntax((number) => this.#numbers.has(number));
-    yield* readRecords(this.#input, syntax, this);
+    yield* readRecords(this.#input, this.#syntax, this);
     this.#writer.finish(this.#claimedEnd());
   }
 
-  record(bytes: Uint8Array, length: number): void {
+  record(bytes: Uint8Array, length: number): Reader | undefined {
     const element = elementAt(bytes, 0);
     const segment = this.#segment;
+    if (element?.id === ID.Cluster && bytes.length === length) return this.#enterCluster(element);
+    if (element && isTopLevelId(element.id) && this.#failsCrc(bytes, element)) {
+      const detail = `in the ${nameOfElement(element.id)} element`;
+      this.#output.addEvent({ code: 'table-crc-mismatch', offset: this.#input.offset, length, detail });
+    }
     if (element?.id === ID.SimpleBlock) this.#block(bytes, element, length);
     else if (element?.id === ID.BlockGroup) this.#block(bytes, childOf(bytes, element, ID.Block), length);
     else if (element?.id === ID.Timestamp) this.#setClusterTime(unsignedOf(bytes, element));
-    else if (element?.id === ID.Cluster) this.#enterCluster(element);
     else if (element?.id === ID.Cues) segment.isPastClusters = segment.hasClusters;
     else if (element?.id === ID.Segment) this.#enterSegment(element);
     else if (element?.id === ID.Info) this.#readInfo(bytes, element);
     else if (element?.id === ID.Tracks && this.#awaitsTracks) this.#readJoinedTracks(bytes, element);
-    if (bytes.length === length || length > MAX_RECORD_BYTES) return;
+    if (bytes.length === length || length > MAX_RECORD_BYTES) return undefined;
     this.#writer.shortRecord(bytes.length, length);
     // An element that has lost its end may have lost the start of the next cluster with it.
     this.#leaveCluster();
+    return undefined;
   }
 
   *junk(offset: number, length: number, head?: Uint8Array): Reader {
@@ -107,6 +130,8 @@ export class MatroskaDemuxer implements RecordReader {
       if (!isCut) writer.unreadable(input.offset, length, 'a block group has no block that can be read', 0);
       return;
     }
+    const segment = this.#segment;
+    if (segment.clusterTicks !== undefined) segment.latestTicks = segment.clusterTicks + header.timestamp;
     if (header.trackNumber !== track?.id) return;
     const frames = framesOf(bytes, header, block.end);
     if (!frames || frames.start > bytes.length) {
@@ -114,7 +139,7 @@ export class MatroskaDemuxer implements RecordReader {
       else writer.unreadable(input.offset, length, 'the lacing does not fit its block', 1);
       return;
     }
-    const { clusterTicks, tickSeconds } = this.#segment;
+    const { clusterTicks, tickSeconds } = segment;
     let timestamp =
       clusterTicks === undefined ? undefined : (clusterTicks + header.timestamp) * tickSeconds - track.codecDelay;
     let at = frames.start;
@@ -129,15 +154,72 @@ export class MatroskaDemuxer implements RecordReader {
     }
   }
 
-  #enterCluster({ end }: Element): void {
-    const clusterEnd = this.#input.position + end;
+  /** Verifies an element's CRC-32, if it has one. */
+  #failsCrc(bytes: Uint8Array, element: Element): boolean {
+    const holds = crcHolds(bytes, element);
+    if (holds !== undefined) this.#crcs[holds ? 'ok' : 'mismatch']++;
+    return holds === false;
+  }
+
+  *#enterCluster(cluster: Element): Reader {
+    const [input, { end }] = [this.#input, cluster];
+    const start = yield* input.look(CLUSTER_START_BYTES);
+    const isFar = this.#secondsOutside(clusterTicksAt(start, 0)) > STRAY_SECONDS;
+    const isWanted = (isFar || hasCrc(start, cluster)) && end <= MAX_CLUSTER_BYTES;
+    const bytes = isWanted ? yield* input.look(end + CLUSTER_START_BYTES) : start;
+    const blocks = isWanted ? blocksOfWhole(bytes, cluster, this.#syntax) : undefined;
+    const { offset } = input;
+    if (blocks && isFar && this.#isStray(clusterTicksAt(bytes, end), blocks.at(-1)?.header.timestamp ?? 0)) {
+      this.#output.startPacket({
+        kind: 'unreadable',
+        offset,
+        length: end,
+        detail: 'a cluster of another recording',
+        loss: { basis: 'clock', frames: 0 },
+      });
+      input.advance(end);
+      return;
+    }
+    if (blocks && this.#failsCrc(bytes, cluster)) {
+      const frames = blocks.reduce(
+        (sum, { header, frames }) => sum + (header.trackNumber === this.#track?.id ? frames : 0),
+        0,
+      );
+      const detail = `the cluster has ${count(end, 'byte')}, with ${count(frames, 'frame')} from this one on`;
+      this.#output.addEvent({ code: 'cluster-crc-mismatch', offset, length: 0, detail });
+    }
+    const clusterEnd = input.position + end;
     Object.assign(this.#segment, { clusterEnd, clusterTicks: undefined, hasClusters: true, isPastClusters: false });
   }
 
-  /** One cluster past the stated end has a damaged timestamp. If the next is past it too, the duration is wrong. */
+  /**
+   * Says whether a cluster with a far timestamp is no part of the file. One whose timestamp is only damaged leaves room for
+   * its own blocks before the next.
+   */
+  #isStray(nextTicks: number | undefined, ownTicks: number): boolean {
+    const { end, latestTicks = 0, wasPastEnd } = this.#segment;
+    if (wasPastEnd) return false;
+    return this.#input.position >= end || (nextTicks !== undefined && Math.abs(nextTicks - latestTicks) <= ownTicks);
+  }
+
+  /** Returns how far a timestamp lies outside the file's span of time. The duration may count from the first cluster. */
+  #secondsOutside(ticks: number | undefined): number {
+    const { firstTicks, latestTicks = 0, tickSeconds, duration, end } = this.#segment;
+    if (ticks === undefined || firstTicks === undefined || duration === undefined) return 0;
+    // Clusters behind a Segment's end that continue the clock show its size and its duration to be out of date.
+    const reached = this.#input.position >= end ? latestTicks * tickSeconds : 0;
+    const [first, seconds] = [firstTicks * tickSeconds, ticks * tickSeconds];
+    return Math.max(0, first - seconds, seconds - Math.max(first + duration, reached));
+  }
+
+  /** One cluster outside the stated span has a damaged timestamp. If the next is outside too, the duration is wrong. */
   #setClusterTime(ticks: number | undefined): void {
     const segment = this.#segment;
-    const isPastEnd = (ticks ?? 0) * segment.tickSeconds > (segment.duration ?? Number.POSITIVE_INFINITY);
+    const isFirstLate =
+      segment.firstTicks === undefined &&
+      (ticks ?? 0) * segment.tickSeconds > (segment.duration ?? Number.POSITIVE_INFINITY);
+    const isPastEnd = isFirstLate || this.#secondsOutside(ticks) > 0;
+    if (!isPastEnd || segment.wasPastEnd) segment.firstTicks ??= ticks;
     segment.clusterTicks = isPastEnd && !segment.wasPastEnd ? undefined : ticks;
     segment.wasPastEnd = isPastEnd;
   }
@@ -171,13 +253,13 @@ export class MatroskaDemuxer implements RecordReader {
       this.#writer.unreadable(this.#input.offset, bytes.length, 'the file that is joined on here has no AAC track', 0);
   }
 
-  /** `bytes` start at the input, and hold the track's entry. */
-  #select(track: AudioTrack | undefined, bytes: Uint8Array): void {
+  /** `bytes` hold the track's entry. They start at the input, unless their offset is given. */
+  #select(track: AudioTrack | undefined, bytes: Uint8Array, at?: number): void {
     this.#track = track;
     if (!track) return;
     const { config, strippedHeader: header } = track;
-    const { offset } = this.#input;
-    const extents = header && this.#input.extents(header.body + 1);
+    const offset = at ?? this.#input.offset;
+    const extents = header && at === undefined ? this.#input.extents(header.body + 1) : undefined;
     this.#writer.config = config;
     this.#writer.strippedHeader = header && {
       bytes: copyOf(bytes.subarray(header.body, header.end)),

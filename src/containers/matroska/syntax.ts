@@ -30,6 +30,10 @@ const BESIDE_BLOCK: readonly number[] = [
   ID.DiscardPadding,
 ];
 
+export function isTopLevelId(id: number): boolean {
+  return ROLES.get(id) === 'top-level';
+}
+
 /** `hasTrack` says whether the file has a track of this number, which tells a block from a lookalike. */
 export function matroskaSyntax(hasTrack: (number: number) => boolean): RecordSyntax {
   const isBlock = (bytes: Uint8Array, block: Element | undefined): boolean =>

@@ -2,11 +2,12 @@
 import { configurationFor } from '../../aac/channels.js';
 import { writeConfig } from '../../aac/config/write-config.js';
 import { PROFILES, plainConfig, tableIndexFor } from '../../aac/config.js';
-import { copyOf, littleEndian } from '../../bits/bytes.js';
-import type { TrackConfig } from '../../items/packet.js';
+import { copyOf } from '../../bits/bytes.js';
+import { MAX_CONFIG_BYTES, type TrackConfig } from '../../items/packet.js';
 import { latin1 } from '../../text/decode.js';
 import { printable } from '../../text/escape.js';
 import { AAC } from '../tracks.js';
+import { waveFormat } from '../wave-format.js';
 import { bodyOf, childOf, childrenOf, type Element, ID, NANOSECONDS, positiveFloatOf, unsignedOf } from './ebml.js';
 
 export interface AudioTrack {
@@ -32,7 +33,7 @@ export interface TrackEntries {
 const TRACK_TYPE = { video: 1, audio: 2 };
 const MAX_TRACKS = 256;
 const MAX_CODEC_ID_BYTES = 32;
-const MAX_CONFIG_BYTES = 1024;
+
 const MAX_STRIPPED_BYTES = 256;
 /** No encoder's delay comes near this many seconds. */
 const MAX_CODEC_DELAY = 1;
@@ -43,7 +44,7 @@ const SCOPE_FRAMES = 1;
 const HEADER_STRIPPING = 3;
 
 /** A track that came from AVI has a WAVEFORMATEX as its CodecPrivate, and the codec's own config after that. */
-const ACM = { codecId: 'A_MS/ACM', bytes: 18, aacTags: [0x00ff, 0x706d] };
+const ACM = 'A_MS/ACM';
 
 /** These are named by the start of their CodecID. */
 const CODECS: Readonly<Record<string, string>> = {
@@ -82,7 +83,7 @@ function audioTrack(bytes: Uint8Array, entry: Element, id: number): AudioTrack {
   const name = bodyOf(bytes, child(ID.CodecID))?.subarray(0, MAX_CODEC_ID_BYTES) ?? new Uint8Array();
   const [codecId = ''] = latin1(name).split('\0');
   const codecPrivate = bodyOf(bytes, child(ID.CodecPrivate)) ?? new Uint8Array();
-  const isAcmAac = codecId === ACM.codecId && ACM.aacTags.includes(littleEndian(codecPrivate, 0, 2));
+  const wave = codecId === ACM ? waveFormat(codecPrivate) : undefined;
   const known = Object.entries(CODECS).find(([start]) => codecId.startsWith(start))?.[1];
 
   const audio = child(ID.Audio);
@@ -90,12 +91,12 @@ function audioTrack(bytes: Uint8Array, entry: Element, id: number): AudioTrack {
     positiveFloatOf(bytes, childOf(bytes, audio, ID.SamplingFrequency)) ?? DEFAULT_SAMPLING_FREQUENCY,
   );
   const channels = unsignedOf(bytes, childOf(bytes, audio, ID.Channels)) ?? 1;
-  const stored = codecPrivate.subarray(isAcmAac ? ACM.bytes : 0, MAX_CONFIG_BYTES);
+  const stored = (wave?.extra ?? codecPrivate).subarray(0, MAX_CONFIG_BYTES);
   const audioSpecificConfig = stored.length > 0 ? copyOf(stored) : configInCodecId(codecId, sampleRate, channels);
   const codecDelay = (unsignedOf(bytes, child(ID.CodecDelay)) ?? 0) / NANOSECONDS;
   return {
     id,
-    codec: isAcmAac ? AAC : (known ?? `"${printable(codecId)}"`),
+    codec: wave?.codec ?? known ?? `"${printable(codecId)}"`,
     config: { audioSpecificConfig, sampleRate },
     codecDelay: codecDelay <= MAX_CODEC_DELAY ? codecDelay : 0,
     ...contentEncoding(bytes, child(ID.ContentEncodings)),

@@ -14,6 +14,7 @@ export interface AudioTrack {
   codec: string;
   /** The track counts its time in this many ticks a second, or 0 if it does not say. */
   timescale: number;
+  trak: Box;
   table: Box | undefined;
   entries: SampleEntry[];
 }
@@ -39,7 +40,7 @@ const ENTRY_CODECS: Readonly<Record<string, string>> = {
 /** These are the sizes of a sample entry's fields, by its version. Only QuickTime has the later versions. */
 const ENTRY_BYTES = [28, 44, 64];
 /** At most this many audio tracks are read, and this many sample descriptions of each. */
-const MAX_ENTRIES = 256;
+export const MAX_ENTRIES = 256;
 
 export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[]; hasVideo: boolean } {
   const audio: AudioTrack[] = [];
@@ -59,11 +60,17 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
       id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
       codec: entries.some(({ codec }) => codec === ENCRYPTED_AAC) ? ENCRYPTED_AAC : entries[0].codec,
       timescale: timescaleOf(file, boxAt(file, trak, 'mdia/mdhd')),
+      trak,
       table,
       entries,
     });
   }
   return { audio, hasVideo };
+}
+
+/** Says whether a codec is only the word that the file has for it, as it would be after damage. */
+export function isUnknownCodec(codec: string): boolean {
+  return codec === 'unknown' || codec.startsWith('"');
 }
 
 function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntry {

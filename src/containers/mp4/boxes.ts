@@ -71,13 +71,13 @@ function boxesNear(file: RandomAccess, start: number): Box[] {
 }
 
 /**
- * Yields the fragments of a file. Where its boxes break off, the bytes up to the next fragment come as a `junk` box.
+ * Yields the fragments of a file, and its media boxes. Where its boxes break off, the bytes up to the next fragment come as a `junk` box.
  */
 export function* fragmentsIn(file: RandomAccess): Generator<Box | Wait> {
   for (let start = 0; start < file.size; ) {
     let last: Box | undefined;
     for (const box of topLevelBoxes(file, start)) {
-      if (box instanceof Promise || (box.type === 'moof' && box.end <= file.size)) yield box;
+      if (box instanceof Promise || box.type === 'mdat' || (box.type === 'moof' && box.end <= file.size)) yield box;
       if (!(box instanceof Promise)) last = box;
     }
     const isCutFragment = last?.type === 'moof' && last.end > file.size;

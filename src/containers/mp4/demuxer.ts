@@ -1,5 +1,6 @@
 // This file turns the AAC track of an MP4 file into packets. The index may come last, so it needs random access.
 
+import { findText } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { ReadOptions } from '../../items/read-options.js';
@@ -7,12 +8,17 @@ import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { carveMp4 } from '../carving/carve.js';
 import type { ContainerInput, Demuxer } from '../container.js';
+import { quirkEvent } from '../quirks.js';
 import { AAC } from '../tracks.js';
-import { boxAt } from './boxes.js';
+import { audioTracks, isUnknownCodec } from './audio-tracks.js';
+import { type Box, boxAt, MAX_TABLE_BYTES } from './boxes.js';
+import { checkIndex, structureFault } from './index-check.js';
 import { type Layout, layoutAt, within } from './layout.js';
 import { readMetadata, tagBefore } from './metadata.js';
 import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
-import { placedRuns } from './placement.js';
+import { type Placed, placedRuns } from './placement.js';
+import { salvaged } from './salvage/salvage.js';
+import { REST } from './salvage/slot.js';
 import { JoinedClock } from './sample-times.js';
 import { SampleWriter } from './sample-writer.js';
 import { formTrailerLength, prefixWords } from './signature.js';
@@ -88,8 +94,18 @@ function indexFault(part: Part): string | undefined {
   if (!moov) return isSegment ? 'it is a media segment without its init segment' : 'it has no moov box';
   if (moov.end > file.size) return 'its moov box is cut short';
   if ('movie' in part) return tableFault(part.movie);
-  const isDamaged = 'refusal' in part && (part.refusal.code === 'no-index' || !boxAt(file, moov, 'trak'));
+  const code = 'refusal' in part && part.refusal.code;
+  const isDamaged =
+    code === 'no-index' || !boxAt(file, moov, 'trak') || (code === 'not-aac' && mayHideAudio(file, moov));
   return isDamaged ? 'its moov box is damaged' : undefined;
+}
+
+/** Says whether an index that shows no AAC track may have had one. The carving that follows finds none if it had not. */
+function mayHideAudio(file: RandomAccess, moov: Box): boolean {
+  const { audio } = audioTracks(file, moov);
+  if (audio.length > 0) return audio.every(({ codec }) => isUnknownCodec(codec));
+  const index = file.read(moov.body, Math.min(moov.end - moov.body, MAX_TABLE_BYTES));
+  return structureFault(file, moov) !== undefined || ['smhd', 'mp4a'].some((type) => findText(index, type) >= 0);
 }
 
 function* refusedOr<Opened>(layout: Layout, opening: Reader<Opened>): Reader<Opened | Part> {
@@ -135,20 +151,34 @@ function goesOn(part: Part, previous: Part): Reader<boolean> {
 }
 
 function* demuxMovie(
-  { layout, moov, track }: Movie,
+  movie: Movie,
   clock: JoinedClock,
   output: ByteWindow,
   holdsAudio: (bytes: Uint8Array) => boolean,
 ): Reader {
-  const writer = new SampleWriter(layout.file, layout.origin, track, clock, output);
+  const { layout, track, tracks, hasVideo } = movie;
+  const { file, origin, isFragmented } = layout;
+  const [first, last] = isFragmented ? [] : [layout.media[0], layout.media.at(-1)];
+  // The samples may lie outside a media box whose header is wrong, but not in an index behind it.
+  const end = last && layout.moov && layout.moov.start > last.start ? layout.moov.start : file.size;
+  const setup = { file, track, media: { start: first?.body ?? 0, end }, hasVideo, hasRival: tracks.length > 1 };
+  const runs = salvaged(checkedRuns(movie, holdsAudio, end), setup);
+  yield* new SampleWriter(file, origin, track, clock, output).writeAll(runs, isFragmented);
+}
+
+/** Yields a movie's runs, with what is wrong with its index. A damaged one may leave out audio up to the media's `end`. */
+function* checkedRuns(movie: Movie, holdsAudio: (bytes: Uint8Array) => boolean, end: number): Generator<Placed> {
+  const { layout, moov, track } = movie;
+  const { fault, quirks } = yield* fetching(() => checkIndex(movie));
+  if (fault) yield { code: 'damaged-box', offset: moov.start, length: 0, detail: fault };
+  else yield* quirks.map((quirk) => quirkEvent(quirk, moov.start));
+  let hasSync: boolean | undefined;
   for (const run of placedRuns(layout, moov, track, holdsAudio)) {
-    if (run instanceof Promise) yield run;
-    else if ('code' in run) output.addEvent({ ...run, offset: layout.origin + run.offset });
-    else if ('type' in run) yield* fetching(() => writer.markUnreadable(run));
-    else if ('appendedAt' in run) writer.markAppended(run.appendedAt);
-    else yield* writer.write(run);
+    if ('sizeOf' in run && run.fragment) hasSync ||= run.fragment.opensWithSync;
+    yield run;
   }
-  yield* fetching(() => writer.finish(layout.isFragmented));
+  if (fault && !layout.isFragmented) yield { type: REST, start: 0, body: 0, end };
+  if (hasSync === false) yield quirkEvent('no-sync-samples', moov.start);
 }
 
 /** The first sentence of a refusal gives its cause, and the rest is advice for a file that stands alone. */

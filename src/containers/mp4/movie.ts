@@ -13,7 +13,7 @@ import { type AudioTrack, audioTracks, ENCRYPTED_AAC } from './audio-tracks.js';
 import { type Box, boxAt, damagedIndex } from './boxes.js';
 import type { Layout } from './layout.js';
 import { fragmentStart } from './sample-times.js';
-import { indexedRuns } from './samples.js';
+import { indexedRuns, sampleCount } from './samples.js';
 
 export interface Movie extends TrackList {
   layout: Layout;
@@ -74,7 +74,8 @@ export function* withoutAudio({ layout, moov, track }: Movie): Reader<AacscopeEr
       'empty',
       `This is an MP4 init segment${configWords(track.entries[0])}. Its audio is in the media segments, so join them to it: cat init.mp4 1.m4s 2.m4s > whole.mp4`,
     );
-  if (isFragmented || media.length === 0) return undefined;
+  if (isFragmented || media.length === 0 || (yield* fetching(() => sampleCount(file, track.table))) === 0)
+    return undefined;
   return new AacscopeError(
     'empty',
     'This MP4 file has an index, but its media box (mdat) is empty: the audio was taken out, or never written. Get the file again.',

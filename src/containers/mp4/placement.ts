@@ -7,14 +7,15 @@ import { count } from '../../text/words.js';
 import type { AudioTrack } from './audio-tracks.js';
 import type { Box } from './boxes.js';
 import type { Layout } from './layout.js';
-import { lastIndexedRun, partOfRun, type SampleRun, sampleRuns } from './samples.js';
-import { type Sample, type ShiftChange, ShiftFinder } from './shift.js';
+import { Prover, type Sample } from './prover.js';
+import { configOfRun, lastIndexedRun, partOfRun, type SampleRun, sampleRuns } from './samples.js';
+import { type ShiftChange, ShiftFinder } from './shift.js';
 import { fragmentHints, indexHints, type ShiftHints } from './shift-hints.js';
 
 /** An intact index costs one more walk for this many samples. */
-const BATCH_SAMPLES = 256;
+export const BATCH_SAMPLES = 256;
 /** A run with this offset counts as missing. */
-const NOWHERE = -1;
+export const NOWHERE = -1;
 
 /** A box among these is a stretch of the file that cannot be read. */
 export type Placed = SampleRun | Box | TransportEvent | AppendedStream | Wait;
@@ -41,9 +42,18 @@ export function* placedRuns(
   yield* placement.audioBehind(holdsAudio);
 }
 
+export function shiftEvent(offset: number, shift: number): TransportEvent {
+  const distance = `${count(Math.abs(shift), 'byte')} ${shift > 0 ? 'later' : 'earlier'}`;
+  const detail = shift
+    ? `the samples lie ${distance} than the index says`
+    : 'the samples lie where the index says again';
+  return { code: 'wrong-offsets', offset, length: 0, shift, detail };
+}
+
 class Placement {
   readonly #layout: Layout;
   readonly #track: AudioTrack;
+  readonly #prover: Prover;
   readonly #finder: ShiftFinder;
   #hints: ShiftHints | undefined;
   #runs: SampleRun[] = [];
@@ -62,7 +72,8 @@ class Placement {
   constructor(layout: Layout, track: AudioTrack) {
     this.#layout = layout;
     this.#track = track;
-    this.#finder = new ShiftFinder(layout.file);
+    this.#prover = new Prover(layout.file);
+    this.#finder = new ShiftFinder(layout.file, this.#prover);
     this.#hasBoxFault = layout.fault !== undefined;
   }
 
@@ -70,8 +81,7 @@ class Placement {
     if ('type' in run || run.fragment?.moof !== this.#runs[0]?.fragment?.moof) yield* this.flush();
     this.#endsInJunk = 'type' in run;
     if ('type' in run) return yield run;
-    const { entries } = this.#track;
-    const config = entries[run.description - 1] ?? entries[0] ?? {};
+    const config = configOfRun(this.#track, run);
     let [sample, offset] = [0, run.offset];
     do {
       if (this.#samplesSeen > this.#layout.file.size) {
@@ -127,15 +137,15 @@ class Placement {
     const [run, sample] = [this.#runs[0], this.#samples[0]];
     if (!run || !sample) return [];
     const { fragment } = run;
-    const finder = this.#finder;
+    const prover = this.#prover;
     const suggest = (): ShiftHints => (fragment ? fragmentHints(this.#layout, fragment) : this.#indexHints());
     // Silent samples fit in each other's places, and some codecs are not walked, so the boxes alone decide at the start.
-    const canProve = finder.canProve(sample.config);
+    const canProve = prover.canProve(sample.config);
     const exact = yield* fetching(() =>
-      this.#isFirstBatch && !(canProve && finder.fits(sample, 0)) ? suggest().exact : undefined,
+      this.#isFirstBatch && !(canProve && prover.fits(sample, 0)) ? suggest().exact : undefined,
     );
-    if (exact && (!canProve || (yield* fetching(() => finder.fits(sample, exact))))) return [{ from: 0, shift: exact }];
-    return canProve ? yield* finder.changes(this.#samples, this.#shift, suggest) : [];
+    if (exact && (!canProve || (yield* fetching(() => prover.fits(sample, exact))))) return [{ from: 0, shift: exact }];
+    return canProve ? yield* fetching(() => this.#finder.changes(this.#samples, this.#shift, suggest)) : [];
   }
 
   #indexHints(): ShiftHints {
@@ -147,9 +157,7 @@ class Placement {
     this.#floor = shift < this.#shift && !fragment ? this.#end : 0;
     this.#shift = shift;
     if (shift === 0) return;
-    const distance = `${count(Math.abs(shift), 'byte')} ${shift > 0 ? 'later' : 'earlier'}`;
-    const detail = `the samples lie ${distance} than the index says`;
-    yield { code: 'wrong-offsets', offset: Math.max(offset + shift, this.#floor), length: 0, shift, detail };
+    yield shiftEvent(Math.max(offset + shift, this.#floor), shift);
     // Bytes that were gained or lost also put the size of the media box out.
     this.#hasBoxFault = true;
   }

@@ -11,8 +11,9 @@ import { count } from '../../text/words.js';
 import { appendedWords } from '../appended-stream.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxAt, damagedIndex } from './boxes.js';
+import type { Placed } from './placement.js';
 import type { JoinedClock } from './sample-times.js';
-import type { SampleRun } from './samples.js';
+import { configOfRun, type SampleRun } from './samples.js';
 
 /** A sample above this size counts as missing, since no access unit comes near it. */
 const MAX_SAMPLE_BYTES = 1024 * 1024;
@@ -25,7 +26,7 @@ const BROKEN_BOXES = 'the boxes break off here, and any frames in them cannot be
 export class SampleWriter {
   readonly #file: RandomAccess;
   readonly #origin: number;
-  readonly #track: AudioTrack;
+  readonly #track: Pick<AudioTrack, 'entries' | 'timescale'>;
   readonly #clock: JoinedClock;
   readonly #output: ByteWindow;
   readonly #maxSampleBytes: number;
@@ -46,7 +47,13 @@ export class SampleWriter {
   /** A broken moof is counted with all its samples, and this many of them lie in the bytes after `end`. */
   #surplus: { end: number; units: number } | undefined;
 
-  constructor(file: RandomAccess, origin: number, track: AudioTrack, clock: JoinedClock, output: ByteWindow) {
+  constructor(
+    file: RandomAccess,
+    origin: number,
+    track: Pick<AudioTrack, 'entries' | 'timescale'>,
+    clock: JoinedClock,
+    output: ByteWindow,
+  ) {
     this.#file = file;
     this.#origin = origin;
     this.#track = track;
@@ -57,15 +64,16 @@ export class SampleWriter {
   }
 
   /** Writes a run of samples. It yields after each chunk's worth of bytes, so that the caller can catch up or stop. */
-  *write(run: SampleRun): Reader {
-    const { offset, count: total, sizeOf, description, times } = run;
-    const config = this.#configOf(description);
+  *#write(run: SampleRun): Reader {
+    const { offset, count: total, sizeOf, times, bytes = new Uint8Array() } = run;
+    const config = configOfRun(this.#track, run);
+    this.#spend(bytes.length);
 
     yield* fetching(() => this.#markLeading(run));
     this.#followNumbers(run);
     const { timescale } = this.#track;
     // Neighbouring samples are read from the file together.
-    let held = { start: offset, bytes: new Uint8Array() as Uint8Array };
+    let held = { start: offset, bytes };
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
       if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample);
@@ -98,7 +106,19 @@ export class SampleWriter {
     }
   }
 
-  markUnreadable({ start, end }: Box): void {
+  /** Writes what the steps before have made of an index. */
+  *writeAll(placed: Iterable<Placed>, isFragmented: boolean): Reader {
+    for (const run of placed) {
+      if (run instanceof Promise) yield run;
+      else if ('code' in run) this.#output.addEvent({ ...run, offset: this.#origin + run.offset });
+      else if ('type' in run) yield* fetching(() => this.#markUnreadable(run));
+      else if ('appendedAt' in run) this.#markAppended(run.appendedAt);
+      else yield* this.#write(run);
+    }
+    yield* fetching(() => this.#finish(isFragmented));
+  }
+
+  #markUnreadable({ start, end }: Box): void {
     if (this.#written.units === 0) {
       this.#leading = { start: this.#leading?.start ?? start, end };
       return;
@@ -123,7 +143,7 @@ export class SampleWriter {
     this.#leading = undefined;
   }
 
-  markAppended(start: number): void {
+  #markAppended(start: number): void {
     const [{ size }, { units, bytes }] = [this.#file, this.#written];
     const detail = appendedWords(this.#origin + start);
     this.#markLost(start, size, detail, Math.ceil(((size - start) * units) / (bytes || 1)));
@@ -135,7 +155,7 @@ export class SampleWriter {
   }
 
   /** A fragmented file that is cut does not say how many fragments were still to come. */
-  finish(isFragmented: boolean): void {
+  #finish(isFragmented: boolean): void {
     this.#markLeading();
     if (!this.#missing) return;
     const { offset, length } = this.#missing;
@@ -162,21 +182,19 @@ export class SampleWriter {
     this.#missing = undefined;
   }
 
-  /** Returns the sample description with this number, counted from 1. An unknown number stands for the first. */
-  #configOf(description: number): TrackConfig {
-    const { entries } = this.#track;
-    return entries[description - 1] ?? entries[0] ?? {};
-  }
-
   #isReadable(at: number, length: number): boolean {
     return at >= 0 && at + length <= this.#file.size && length <= this.#maxSampleBytes;
   }
 
   #read(at: number, length: number): Uint8Array {
     const bytes = this.#file.read(at, length);
-    this.#bytesLeft -= length;
-    if (this.#bytesLeft < 0 || bytes.length < length) throw damagedIndex('it lists more audio than the file holds');
+    this.#spend(bytes.length < length ? Number.POSITIVE_INFINITY : length);
     return bytes;
+  }
+
+  #spend(bytes: number): void {
+    this.#bytesLeft -= bytes;
+    if (this.#bytesLeft < 0) throw damagedIndex('it lists more audio than the file holds');
   }
 
   #countMissing(at: number, length: number, samples: number): void {

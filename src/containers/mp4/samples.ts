@@ -2,6 +2,7 @@
 
 import { bigEndian } from '../../bits/bytes.js';
 import { fetching, type Wait } from '../../items/fetching.js';
+import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import type { AudioTrack } from './audio-tracks.js';
@@ -21,7 +22,14 @@ export interface SampleRun {
   /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
   skippedFragments?: number | undefined;
   /** A run of a fragment has its offset counted from `base`. */
-  fragment?: { moof: Box; base: number };
+  fragment?: { moof: Box; base: number; opensWithSync: boolean };
+  /** These are the samples' bytes, if they have been read already. */
+  bytes?: Uint8Array | undefined;
+}
+
+/** Returns the run's sample description. An unknown number stands for the first. */
+export function configOfRun({ entries }: Pick<AudioTrack, 'entries'>, { description }: SampleRun): TrackConfig {
+  return entries[description - 1] ?? entries[0] ?? {};
 }
 
 /** Returns the samples of a run from number `from` up to `to`, as a run at `offset`. */
@@ -35,16 +43,23 @@ const BASE_DATA_OFFSET = 0x1;
 const DESCRIPTION_INDEX = 0x2;
 const DEFAULT_DURATION = 0x8;
 const DEFAULT_SIZE = 0x10;
+const DEFAULT_FLAGS = 0x20;
 const BASE_IS_MOOF = 0x20000;
 
 // These are the flags of a track run (trun).
 const DATA_OFFSET = 0x1;
+const FIRST_SAMPLE_FLAGS = 0x4;
 const SAMPLE_DURATION = 0x100;
 const SAMPLE_SIZE = 0x200;
 
+const SAMPLE_FLAGS = 0x400;
+/** This is among the flags of a sample. */
+const IS_NON_SYNC = 0x10000;
+/** A media box may hold this many bytes besides its samples. */
+const MAX_SPARE_BYTES = 15;
 const MAX_RUN_SAMPLES = 1 << 24;
 
-/** Yields the runs of a track in order. A stretch of the file that cannot be read is yielded as a box. */
+/** Yields the runs of a track in order. A stretch that cannot be read, or media that no fragment lists, is yielded as a box. */
 export function* sampleRuns(
   file: RandomAccess,
   moov: Box,
@@ -59,14 +74,24 @@ export function* sampleRuns(
   );
   const numbers = new FragmentNumbers(file);
   let skippedFragments = 0;
+  // The index itself lists the media before the first fragment, if it lists any.
+  let listedBytes = Array.isArray(indexed) ? 0 : Number.POSITIVE_INFINITY;
   for (const box of fragmentsIn(file)) {
     if (box instanceof Promise) {
       yield box;
       continue;
     }
+    if (box.type === 'mdat') {
+      const length = Math.min(box.end, file.size) - box.body;
+      if (length > listedBytes + MAX_SPARE_BYTES) yield box;
+      listedBytes = Math.max(0, listedBytes - length);
+      continue;
+    }
     if (box.type === 'moof') skippedFragments += yield* fetching(() => numbers.skippedBefore(box));
-    const [first, ...rest] =
-      box.type === 'moof' ? yield* fetching(() => readableRuns(file, box, track.id, defaults)) : [box];
+    const fragment =
+      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, track.id, defaults)) : undefined;
+    const [first, ...rest] = fragment?.runs ?? [box];
+    listedBytes = fragment?.bytes ?? 0;
     if (!first) continue;
     yield 'type' in first ? first : { ...first, skippedFragments };
     yield* rest;
@@ -74,12 +99,18 @@ export function* sampleRuns(
   }
 }
 
-/** Returns the runs of a fragment, or its box if it is damaged, so that the other fragments are still read. */
-function readableRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): (SampleRun | Box)[] {
+/** A fragment has these runs of one track, and lists so many bytes for all tracks. */
+interface Fragment {
+  runs: SampleRun[];
+  bytes: number;
+}
+
+/** Returns undefined if the fragment is damaged, so that the others are still read. */
+function readFragment(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Fragment | undefined {
   try {
-    return boxAt(file, moof, 'traf') ? [...fragmentRuns(file, moof, id, defaults)] : [moof];
+    return boxAt(file, moof, 'traf') && fragmentRuns(file, moof, id, defaults);
   } catch (error) {
-    if (error instanceof AacscopeError) return [moof];
+    if (error instanceof AacscopeError) return undefined;
     throw error;
   }
 }
@@ -126,6 +157,12 @@ function* runsOf(
     yield { offset: Number.MAX_SAFE_INTEGER, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
 }
 
+/** Both kinds of table of sizes have their count in the same place. */
+export function sampleCount(file: RandomAccess, table: Box | undefined): number {
+  const sizes = boxAt(file, table, 'stsz') ?? boxAt(file, table, 'stz2');
+  return sizes ? bigEndian(file.read(sizes.body + 8, 4), 0, 4) : 0;
+}
+
 function sampleSizes(file: RandomAccess, table: Box | undefined): Pick<SampleRun, 'count' | 'sizeOf'> {
   const [plain, compact] = [boxAt(file, table, 'stsz'), boxAt(file, table, 'stz2')];
   const fields = plain && file.read(plain.body + 4, 8);
@@ -141,10 +178,12 @@ type TrackDefaults = readonly {
   track_id: number;
   default_sample_size: number;
   default_sample_duration: number;
+  default_sample_flags: number;
   default_sample_description_index: number;
 }[];
 
-function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Generator<SampleRun> {
+function fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Fragment {
+  const fragment: Fragment = { runs: [], bytes: 0 };
   // Unless it says otherwise, a track's data follows that of the track before it.
   let next = moof.start;
   for (const traf of boxesIn(file, moof)) {
@@ -160,6 +199,7 @@ function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Trac
         : (track?.default_sample_description_index ?? 1);
     const duration =
       header.flags & DEFAULT_DURATION ? header.default_sample_duration : (track?.default_sample_duration ?? 0);
+    const flags = header.flags & DEFAULT_FLAGS ? header.default_sample_flags : (track?.default_sample_flags ?? 0);
     let time = fragmentStart(file, boxAt(file, traf, 'tfdt'));
     next = base;
     for (const box of boxesIn(file, traf)) {
@@ -171,18 +211,26 @@ function* fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Trac
       const sizes = run.flags & SAMPLE_SIZE ? run.sample_size : undefined;
       const count = sizes?.length ?? (size && run.sample_count);
       next = offset + (sizes?.reduce((sum, one) => sum + one, 0) ?? size * count);
+      if (track || header.track_id === id) fragment.bytes += next - offset;
       if (header.track_id !== id) continue;
+      const firstFlags =
+        run.flags & FIRST_SAMPLE_FLAGS
+          ? run.first_sample_flags
+          : run.flags & SAMPLE_FLAGS
+            ? run.sample_flags[0]
+            : flags;
       const durations = run.flags & SAMPLE_DURATION ? run.sample_duration : undefined;
       const times = time === undefined ? undefined : runTimes(time, (sample) => durations?.[sample] ?? duration);
-      yield {
+      fragment.runs.push({
         offset,
         count,
         sizeOf: (sample) => sizes?.[sample] ?? size,
         description,
         times,
-        fragment: { moof, base },
-      };
+        fragment: { moof, base, opensWithSync: !((firstFlags ?? 0) & IS_NON_SYNC) },
+      });
       if (time !== undefined) time += durations?.reduce((sum, one) => sum + one, 0) ?? duration * count;
     }
   }
+  return fragment;
 }

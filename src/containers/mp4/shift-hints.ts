@@ -1,21 +1,17 @@
 // These are the shifts that the boxes of a file suggest, each from one way in which an index goes stale.
 
 import { bigEndian } from '../../bits/bytes.js';
-import { boxAt, boxesIn } from './boxes.js';
+import { BOX_HEADER_BYTES, boxAt, boxesIn } from './boxes.js';
 import type { Layout } from './layout.js';
 import type { SampleRun } from './samples.js';
 
 export interface ShiftHints {
   likely: number[];
-  /** Where bytes were lost or gained in several places, the shift may be any within these bounds. */
-  range?: [lowest: number, highest: number] | undefined;
+
   /** Under this shift the samples fill the media exactly. It is all that there is to go by if they cannot be walked. */
   exact?: number | undefined;
 }
 
-/** A muxer leaves at most this much room between the header of the media box and its first chunk. */
-const MAX_LEAD_BYTES = 1024;
-const BOX_HEADER_BYTES = 8;
 /** In a table of chunk offsets, the version, the flags and the count take this many bytes before the first entry. */
 const FIRST_ENTRY_AT = 8;
 
@@ -30,12 +26,10 @@ export function indexHints(layout: Layout, lastRun: SampleRun | undefined): Shif
   const [toStart, toEnd] = [first.body - start, last.dataEnd - end];
   // A media box that has gained or lost bytes since its size was written has moved its later samples by as many.
   const growth = last.dataEnd - last.end;
-  const isInPlace = toStart === 0 && growth === 0;
+
   return {
     likely: [...new Set([0, toStart, toEnd, growth, toStart + growth, -origin])],
-    range: isInPlace
-      ? undefined
-      : [Math.min(toStart, toStart + growth), Math.max(toStart, toStart + growth) + MAX_LEAD_BYTES],
+
     exact: toStart === toEnd ? toStart : undefined,
   };
 }

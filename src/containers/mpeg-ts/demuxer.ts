@@ -3,7 +3,9 @@
 import { copyOf } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { count } from '../../text/words.js';
-import { APPENDED_HEAD_BYTES, appendedWords, type MeasureAppended } from '../appended-stream.js';
+import { APPENDED_HEAD_BYTES, type MeasureAppended } from '../appended-stream.js';
+import { StreamWriter } from '../stream-writer.js';
+import { followTrack, type TrackPlace } from './follow.js';
 import {
   COUNTER_MASK,
   findPackets,
@@ -16,14 +18,14 @@ import {
   SYNC_BYTE,
 } from './packet.js';
 import { PesReader } from './pes.js';
-import { AAC_TYPES } from './probe.js';
 import { Tables } from './tables.js';
 
 interface DemuxState {
   input: ByteWindow;
   output: ByteWindow;
   pid: number;
-  measureAppended: MeasureAppended;
+  place: TrackPlace;
+  writer: StreamWriter;
   tables: Tables;
   pes: PesReader;
   /** This is the PID's last packet with a payload. Its continuity counter and bytes reveal losses and duplicates. */
@@ -55,7 +57,8 @@ export function* demuxPid(
     input,
     output,
     pid,
-    measureAppended,
+    place: { pid },
+    writer: new StreamWriter(input, output, measureAppended),
     tables: new Tables(),
     pes: new PesReader(),
     last: undefined,
@@ -72,6 +75,8 @@ export function* demuxPid(
     if (!(yield* resync(state, stride))) break;
   }
   reportTransportErrors(state);
+  if (state.pes.isUnfinished) state.writer.shortRecord(0);
+  state.writer.finish();
 }
 
 function reportTransportErrors(state: DemuxState): void {
@@ -89,7 +94,7 @@ function followsReconnection({ input }: DemuxState, at: number): boolean {
 
 /** Finds the packets again after one that no sync byte follows. Returns false at the end of the input. */
 function* resync(state: DemuxState, stride: number): Reader<boolean> {
-  const { input, output } = state;
+  const { input, writer } = state;
   const reach = SEARCH_BYTES + LOCK_PACKETS * stride;
   let bytes = yield* input.look(reach);
   let next = findPackets(bytes, stride, 1, SEARCH_BYTES);
@@ -110,10 +115,8 @@ function* resync(state: DemuxState, stride: number): Reader<boolean> {
     input.advance(next < 0 ? Math.min(bytes.length, SEARCH_BYTES) : next);
   }
   const length = input.position - start;
-  const appended = next < 0 ? state.measureAppended(head, length) : undefined;
-  if (appended) output.addEvent({ code: 'junk', offset, length, detail: appendedWords(offset), evidence: [appended] });
-  else if (length > 0 && !followsReconnection(state, 0))
-    output.addEvent({ code: 'junk', offset, length, detail: 'between transport packets' });
+  if (length > 0 && !followsReconnection(state, 0))
+    writer.junk(offset, length, 'between transport packets', next < 0 ? head : undefined);
   return next >= 0;
 }
 
@@ -138,7 +141,7 @@ function takeTable(state: DemuxState, pid: number, payload: Uint8Array, packet: 
   const { tables, input, output } = state;
   if (!packet.startsUnit && state.tableCounters.get(pid) === packet.counter) return;
   state.tableCounters.set(pid, packet.counter);
-  const { program, streamType } = tables.streams.get(state.pid) ?? {};
+
   if (!tables.add(pid, payload, packet.startsUnit)) {
     output.addEvent({
       code: 'table-crc-mismatch',
@@ -147,13 +150,11 @@ function takeTable(state: DemuxState, pid: number, payload: Uint8Array, packet: 
       detail: `in PID ${pid}`,
     });
   }
-  if (program === undefined || tables.streams.has(state.pid)) return;
-  // A new table has moved the program's audio.
-  const moved = [...tables.streams].find(
-    ([, stream]) =>
-      stream.program === program && (stream.streamType === streamType || AAC_TYPES.includes(stream.streamType)),
-  );
-  if (moved) Object.assign(state, { pid: moved[0], pes: new PesReader(), last: undefined });
+  const place = followTrack(tables, state.place);
+  // Another program has a clock of its own.
+  state.isClockFlagged ||= place.program !== (state.place.program ?? place.program);
+  if (place.pid !== state.pid) Object.assign(state, { pid: place.pid, pes: new PesReader(), last: undefined });
+  state.place = place;
 }
 
 /** Checks the continuity counter and records any loss. Returns false for a duplicate packet, which is to be dropped. */
@@ -183,8 +184,10 @@ function checkContinuity(state: DemuxState, packet: PacketHeader, bytes: Uint8Ar
 
 function takeAudio(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number, end: number): void {
   const { pes, input, output } = state;
-  if (packet.isScrambled) pes.skipLoss();
-  else pes.add(bytes, Math.min(end, at + packet.payloadAt), end, packet.startsUnit);
+  const lacksStart = !pes.hasStarted && !packet.startsUnit;
+  if (packet.isScrambled || lacksStart) pes.skipLoss();
+  if (lacksStart) output.startPacket({ kind: 'stream', timestamp: undefined, lacksStart });
+  if (!packet.isScrambled) pes.add(bytes, Math.min(end, at + packet.payloadAt), end, packet.startsUnit);
   const isScrambled = packet.isScrambled || pes.isScrambled;
   if (isScrambled && !state.isScrambled) {
     output.addEvent({

@@ -3,13 +3,20 @@ import { bigEndian, byteAt, spells } from '../../bits/bytes.js';
 
 const FIXED_HEADER_BYTES = 9;
 /** The presentation timestamp (PTS) follows the fixed header, if the header flags one. */
-const PTS_BYTES = 5;
+export const PTS_BYTES = 5;
 const PTS_FLAG = 0x80;
 /** The optional PES header opens with the bits 10, and PES_scrambling_control follows them. */
 const MARKER_MASK = 0xc0;
 const MARKER_BITS = 0x80;
 const SCRAMBLING_CONTROL = 0x30;
 const TICKS_PER_SECOND = 90_000;
+
+/** Reads a timestamp, in seconds. Its 33 bits come in pieces of 3, 15 and 15, each followed by a marker bit. */
+export function ptsAt(bytes: Uint8Array, at: number): number {
+  const high = (byteAt(bytes, at) >>> 1) & 7;
+  const [middle, low] = [bigEndian(bytes, at + 1, 2) >>> 1, bigEndian(bytes, at + 3, 2) >>> 1];
+  return (high * 2 ** 30 + middle * 2 ** 15 + low) / TICKS_PER_SECOND;
+}
 
 export class PesReader {
   /** The audio of the last payload lies from `from` to before `to`. */
@@ -30,15 +37,20 @@ export class PesReader {
   get timestamp(): number | undefined {
     const header = this.#header;
     if (this.#audioStart < header.length || !(byteAt(header, 7) & PTS_FLAG)) return undefined;
-    // The 33 bits come in pieces of 3, 15 and 15, each followed by a marker bit.
-    const high = (byteAt(header, 9) >>> 1) & 7;
-    const [middle, low] = [bigEndian(header, 10, 2) >>> 1, bigEndian(header, 12, 2) >>> 1];
-    return (high * 2 ** 30 + middle * 2 ** 15 + low) / TICKS_PER_SECOND;
+    return ptsAt(header, FIXED_HEADER_BYTES);
+  }
+
+  get hasStarted(): boolean {
+    return this.#seen !== undefined;
+  }
+
+  /** Says whether the length of the current packet promises more than has come. */
+  get isUnfinished(): boolean {
+    return Number.isFinite(this.#end) && (this.#seen ?? 0) < this.#end;
   }
 
   /** Takes all up to the next PES header for audio, since the lengths mean nothing after lost packets. */
   skipLoss(): void {
-    if (this.#seen === undefined) return;
     [this.#seen, this.#audioStart, this.#end] = [FIXED_HEADER_BYTES, 0, Number.POSITIVE_INFINITY];
   }
 

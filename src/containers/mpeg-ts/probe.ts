@@ -7,7 +7,7 @@ import { findPackets, LOCK_PACKETS, NULL_PID, PACKET_BYTES, packetAt, pidAt, SYN
 import { PesReader } from './pes.js';
 import { type ElementaryStream, Tables } from './tables.js';
 
-type Identify = Pick<ContainerInput, 'identifyCodec' | 'identifyFraming'>;
+export type Identify = Pick<ContainerInput, 'identifyCodec' | 'identifyFraming'>;
 
 interface AudioStream {
   id: number;
@@ -25,6 +25,8 @@ export interface Probe {
   /** The packets go on to the end of the probed bytes. */
   endsInPackets: boolean;
 }
+
+type Label = Pick<ElementaryStream, 'streamType' | 'descriptors'>;
 
 interface Scan {
   tables: Tables;
@@ -75,6 +77,8 @@ const OTHER_TYPES: Readonly<Record<number, string>> = {
   129: 'AC-3',
   130: 'DTS',
   135: 'E-AC-3',
+  144: 'G.711',
+  145: 'G.711',
 };
 /** DVB carries these codecs as private data, and names them by a descriptor with this tag. */
 const OTHER_DESCRIPTORS: Readonly<Record<number, string>> = { 106: 'AC-3', 122: 'E-AC-3', 123: 'DTS' };
@@ -92,7 +96,10 @@ export function probe(head: Uint8Array, stride: number, identify: Identify): Pro
     const codec = identify.identifyCodec(payload) ?? labelledCodec(label);
     if (!codec) return [];
     const isScrambled = sample?.isScrambled ?? false;
-    const wrongLabel = codec === AAC ? wrongLabelOf(label, identify.identifyFraming(payload)) : undefined;
+    const wrongLabel =
+      !label && tables.isComplete
+        ? `the map leaves out PID ${id}, which carries the audio`
+        : wrongLabelOf(label, identify.identifyFraming(payload));
     return [{ id, codec, isScrambled, hasData: payload.length > 0 || isScrambled, wrongLabel }];
   });
   const hasVideo = pids.some(
@@ -142,14 +149,14 @@ function isLabelledVideo(label: ElementaryStream | undefined, sample: PidPayload
 }
 
 /** Names the audio codec that a PMT gives, or returns undefined if it gives none. */
-function labelledCodec(label: ElementaryStream | undefined): string | undefined {
+export function labelledCodec(label: Label | undefined): string | undefined {
   const { streamType = 0, descriptors = [] } = label ?? {};
   if (AAC_TYPES.includes(streamType)) return AAC;
   return OTHER_TYPES[streamType] ?? descriptors.map((tag) => OTHER_DESCRIPTORS[tag]).find(Boolean);
 }
 
 /** Private data with no descriptor names no codec, so it is not wrong. FFmpeg labels AAC that way in M2TS. */
-function wrongLabelOf(label: ElementaryStream | undefined, framing: string | undefined): string | undefined {
+export function wrongLabelOf(label: Label | undefined, framing: string | undefined): string | undefined {
   if (!label || !framing) return undefined;
   const { streamType } = label;
   const named = AAC_FRAMINGS[streamType] ?? (VIDEO_TYPES.includes(streamType) ? 'video' : labelledCodec(label));

@@ -16,6 +16,7 @@ const PAT = 0;
 const PMT = 2;
 const STUFFING = 0xff;
 const CRC_BYTES = 4;
+const LAST_SECTION_AT = 7;
 const SECTION_SYNTAX_INDICATOR = 0x80;
 /** A section without this flag announces a table that does not apply yet. */
 const CURRENT_NEXT_INDICATOR = 0x01;
@@ -25,6 +26,16 @@ export class Tables {
   readonly streams = new Map<number, ElementaryStream>();
   /** This holds, for each PID that carries a table, the part of a section that has arrived. */
   readonly #partial = new Map<number, Uint8Array | undefined>([[PAT_PID, undefined]]);
+
+  /** A new PAT has dropped each of these programs for another. */
+  readonly successors = new Map<number, number>();
+  #programs: number[] = [];
+
+  /** Says whether the map of every program has come. */
+  get isComplete(): boolean {
+    const mapped = new Set([...this.streams.values()].map(({ program }) => program));
+    return mapped.size > 0 && this.#programs.every((program) => mapped.has(program));
+  }
 
   carries(pid: number): boolean {
     return this.#partial.has(pid);
@@ -57,12 +68,30 @@ export class Tables {
     return isIntact;
   }
 
+  #setPrograms(programs: number[]): void {
+    const added = programs.filter((program) => !this.#programs.includes(program));
+    const dropped = this.#programs.filter((program) => !programs.includes(program));
+    for (const [at, program] of added.entries()) {
+      this.successors.delete(program);
+      if (at < dropped.length) this.successors.set(dropped[at] as number, program);
+    }
+    for (const [pid, { program }] of this.streams) if (dropped.includes(program)) this.streams.delete(pid);
+    this.#programs = programs;
+  }
+
   #readSection(pid: number, section: Uint8Array): void {
     const field = (at: number, bits: number): number => bigEndian(section, at, 2) & ((1 << bits) - 1);
     if (pid === PAT_PID && section[0] === PAT) {
-      // Program 0 points to network data.
-      for (let at = 8; at + 4 <= section.length; at += 4)
-        if (field(at, 16) && !this.carries(field(at + 2, 13))) this.#partial.set(field(at + 2, 13), undefined);
+      const programs: number[] = [];
+      for (let at = 8; at + 4 <= section.length; at += 4) {
+        // Program 0 points to network data.
+        if (field(at, 16) === 0) continue;
+        programs.push(field(at, 16));
+        if (!this.carries(field(at + 2, 13))) this.#partial.set(field(at + 2, 13), undefined);
+      }
+      // A table of several sections lists only some programs in each.
+      const isWhole = byteAt(section, LAST_SECTION_AT) === 0;
+      this.#setPrograms(isWhole ? programs : [...new Set([...this.#programs, ...programs])]);
     } else if (section[0] === PMT) {
       const program = field(3, 16);
       const listed = new Map<number, ElementaryStream>();
@@ -81,8 +110,7 @@ export class Tables {
           descriptors,
         });
       }
-      for (const [known, stream] of this.streams)
-        if (stream.program === program && !listed.has(known)) this.streams.delete(known);
+      for (const [known, stream] of this.streams) if (stream.program === program) this.streams.delete(known);
       for (const [known, stream] of listed) this.streams.set(known, stream);
     }
   }

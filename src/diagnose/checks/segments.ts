@@ -37,7 +37,9 @@ export function checkSegments({ raise, limit }: CheckSetup): Check {
 }
 
 function changeWords(from: AudioProperties, to: AudioProperties): string {
-  return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ')).join(' to ')}`;
+  const byProgram = (audio: AudioProperties): string =>
+    hasProgramLayout(audio) && hasProgramLayout(from) !== hasProgramLayout(to) ? ' by a PCE' : '';
+  return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ') + byProgram(audio)).join(' to ')}`;
 }
 
 class Segments {
@@ -164,9 +166,15 @@ function sameCore(a: AudioProperties, b: AudioProperties): boolean {
     a.config.objectType === b.config.objectType &&
     a.config.sampleRate === b.config.sampleRate &&
     a.config.samplesPerBlock === b.config.samplesPerBlock &&
+    hasProgramLayout(a) === hasProgramLayout(b) &&
     a.config.usac?.channels === b.config.usac?.channels &&
     compatible(a.coreChannels, b.coreChannels)
   );
+}
+
+/** Some players go silent where a PCE takes the place of a channel configuration, even with the same channels. */
+function hasProgramLayout({ config }: AudioProperties): boolean {
+  return config.channelConfiguration === 0;
 }
 
 function compatible<Value>(a: Value | undefined, b: Value | undefined): boolean {

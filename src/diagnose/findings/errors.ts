@@ -107,7 +107,7 @@ export const ERRORS = {
   'no-index': {
     severity: 'error',
     happened: (tally, { hasVideo }) =>
-      `This MP4 file has no usable index: ${detail(tally)}. Its frames were found by reading the data itself.${hasVideo ? ' Video is not restored; untrunc may do that, given an intact file from the same recorder.' : ''}`,
+      `This file has no usable index: ${detail(tally)}. Its frames were found by reading the data itself.${hasVideo ? ' Video is not restored; untrunc may do that, given an intact file from the same recorder.' : ''}`,
     effect: 'No player opens the file as it is.',
     advice: run('Write the audio to a new file', 'repair'),
   },
@@ -147,9 +147,16 @@ export const ERRORS = {
   },
   'damaged-box': {
     severity: 'error',
-    happened: (tally) => `The boxes of the MP4 file do not fit together: ${detail(tally)}.`,
-    effect: 'A player that follows the boxes finds no index, or no audio.',
+    happened: (tally) => `The file's index or its boxes are damaged: ${detail(tally)}.`,
+    effect: 'A player that follows them finds no index, or not all of the audio.',
     advice: run('Write the audio afresh', 'repair'),
+  },
+  'cluster-crc-mismatch': {
+    severity: 'error',
+    happened: (tally) =>
+      `The CRC-32 does not match in ${count(tally.count, 'cluster')} of the Matroska file, so bytes there have changed since it was written. They may belong to any track.`,
+    effect: 'Players do not verify it, and play whatever is there.',
+    advice: run('Get the file again if you can. To keep the frames that read well', 'repair'),
   },
   'missing-segment': {
     severity: 'error',
@@ -249,9 +256,9 @@ export const ERRORS = {
   },
   'merged-frames': {
     severity: 'error',
-    happened: (tally) => `One header stands over several blocks, yet counts only one, in ${frames(tally)}.`,
+    happened: (tally) => `Several blocks stand where a header or an index counts only one, in ${frames(tally)}.`,
     effect: 'Most players play the first block and skip the others.',
-    advice: run('Give each block its header, losing nothing', 'repair'),
+    advice: run('Give each block a frame of its own, losing nothing', 'repair'),
   },
   'double-header': {
     severity: 'error',

@@ -1,6 +1,6 @@
 // This table words each warning and note. None of them makes a stream count as damaged.
 
-import { count } from '../../text/words.js';
+import { count, list } from '../../text/words.js';
 import { NO_SBR_DATA } from '../checks/sbr-gaps.js';
 import { rateGuessWords } from '../rate-guess.js';
 import { convertTo, cutIntoParts, detail, type FindingText, frames, run, tag } from './wording.js';
@@ -40,16 +40,31 @@ export const WARNINGS_AND_NOTES = {
   },
   'table-crc-mismatch': {
     severity: 'warning',
-    happened: (tally) => `The CRC does not match in ${count(tally.count, 'program table')} of the transport stream.`,
-    effect: 'A player ignores those, and may not find the audio if none is intact.',
+    happened: (tally) => `The CRC does not match in ${count(tally.count, 'table')} of the container.`,
+    effect: 'A player ignores such a table, or believes what is wrong in it.',
     advice: run('The audio is not affected. To take it out', 'convert', '-o audio.aac'),
   },
   'wrong-stream-type': {
     severity: 'warning',
-    happened: (tally) => `The program table names the wrong codec: ${detail(tally)}.`,
+    happened: (tally) => `The program table is wrong about the audio: ${detail(tally)}.`,
     effect: 'A player that believes the table stays silent.',
     stopsPlayers: true,
     advice: convertTo('The audio is not affected. To take it out', '', 'audio'),
+  },
+  'container-quirk': {
+    severity: 'warning',
+    happened: ({ locations }) =>
+      `The audio is whole, but ${list([...new Set(locations.map(({ detail }) => detail ?? ''))], 'and')}.`,
+    stopsPlayers: true,
+    advice: run('Write the audio to a new file', 'convert', '-o audio.m4a'),
+  },
+  'wrong-tag-size': {
+    severity: 'warning',
+    isTrait: true,
+    happened: (tally) => `PreviousTagSize is wrong after ${count(tally.count, 'tag')}. No audio is missing.`,
+    effect: 'FFmpeg and the players built on it skip such tags, or give up.',
+    stopsPlayers: true,
+    advice: run('Write the audio to a new file', 'convert', '-o audio.m4a'),
   },
   'wrong-profile': {
     severity: 'warning',

@@ -12,7 +12,7 @@ import { statedConfig } from '../config-claims.js';
 import type { FrameReader, Framing, Target } from '../framing.js';
 import { MAX_CHANNEL_BYTES } from './er-unit-end.js';
 import { bareContext, rawContext, rawSampleRates, readUnits, walksAsRaw } from './framer.js';
-import { parseUnit, type UnitContext } from './unit.js';
+import { mendUnit, parseUnit, type UnitContext, unitsOf } from './unit.js';
 
 export const RAW: Target<'raw'> = {
   id: 'raw',
@@ -23,7 +23,7 @@ export const RAW: Target<'raw'> = {
   canResync: false,
   parse: parseUnit,
   sharedHeader: readSharedConfig,
-  accessUnits: ({ bytes }) => [bytes],
+  accessUnits: unitsOf,
   writer: { obstacle: () => undefined, open: () => (unit) => unit, canProtect: false },
 };
 
@@ -37,7 +37,8 @@ export const PACKETS: Framing<'packets'> = {
   canResync: true,
   parse: parseUnit,
   sharedHeader: readSharedConfig,
-  accessUnits: RAW.accessUnits,
+  accessUnits: unitsOf,
+  mend: mendUnit,
 };
 
 /** Returns the reader for an input that the user has declared to be raw blocks. */

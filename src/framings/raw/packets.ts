@@ -54,7 +54,10 @@ export function* readPackets(input: ByteWindow, output: Sequence, mode: ReadMode
       if (track.needsBlockLength)
         track.setBlockLength(packet.duration ?? (yield* samplePackets(input, packet)).blockSeconds ?? seconds);
       let frame = parseUnit(bytes, track.context);
-      if (track.judge.doubts(misfits(frame), seconds) && track.reconsider(yield* samplePackets(input, packet)))
+      if (
+        track.judge.doubts(misfits(frame), seconds && seconds / frame.blockCount) &&
+        track.reconsider(yield* samplePackets(input, packet))
+      )
         frame = parseUnit(bytes, track.context);
       packet.duration ??= seconds;
       output.frame(input, frame, undefined, packet);

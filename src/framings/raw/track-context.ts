@@ -15,6 +15,8 @@ import type { UnitContext } from './unit.js';
 /** Units that walk under no config are timed as if they had this rate, unless the track names one. */
 const FALLBACK_RATE = 44100;
 
+const NO_CORE_CODER_DELAY = 'the config sets dependsOnCoreCoder, and has no room for the delay that should follow';
+
 export class TrackContext {
   /** The next unit is to be parsed in this context. */
   context: UnitContext;
@@ -72,7 +74,7 @@ export class TrackContext {
     if (this.#isHeaderless) return { ...this.#own, config };
     const configFault = this.#lack
       ? `${this.#lack} for ${configWords(config)}`
-      : contradiction(this.#own.config, config);
+      : (contradiction(this.#own.config, config) ?? (config.lacksCoreCoderDelay && NO_CORE_CODER_DELAY));
     return configFault || isStated ? { ...this.#own, config, configFault } : this.#own;
   }
 }

@@ -147,7 +147,7 @@ function mayBeDamaged(frame: Frame, next: Gap | EventItem): boolean {
 }
 
 function showsLoss(item: Gap | EventItem): boolean {
-  if (item.kind === 'event') return item.code === 'lost-packets' && item.index > 0;
+  if (item.kind === 'event') return item.code === 'truncated-frame' || (item.code === 'lost-packets' && item.index > 0);
   return (item.code === 'junk' || item.code === 'truncated-frame') && item.causedBy !== 'capture-edge';
 }
 

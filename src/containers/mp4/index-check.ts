@@ -1,0 +1,114 @@
+import { bigEndian, byteAt } from '../../bits/bytes.js';
+import type { RandomAccess } from '../../items/source.js';
+import { AacscopeError } from '../../text/error.js';
+import { count } from '../../text/words.js';
+import type { ContainerQuirk } from '../quirks.js';
+import { type AudioTrack, MAX_ENTRIES } from './audio-tracks.js';
+import { BOX_HEADER_BYTES, type Box, boxAt, boxesIn, parseBox } from './boxes.js';
+import type { Movie } from './movie.js';
+import { sampleCount } from './samples.js';
+
+// An index may lead to every sample and yet be one that players refuse. This file holds it against its own rules.
+
+const PARENTS = new Set('moov trak edts mdia minf dinf stbl mvex'.split(' '));
+/** These boxes must be there, each with at least so many bytes in version 0 and in version 1. */
+const REQUIRED: readonly [path: string, ...bytes: number[]][] = [
+  ['tkhd', 84, 96],
+  ['mdia/mdhd', 24, 36],
+  ['mdia/minf/stbl/stts', 8],
+];
+/** Each of these tables has a count after its version and flags, and then entries of at least so many bytes. */
+const ENTRY_BYTES: Readonly<Record<string, number>> = {
+  stsd: 16,
+  dref: 12,
+  stts: 8,
+  ctts: 8,
+  stsc: 12,
+  stco: 4,
+  co64: 8,
+  stss: 4,
+  elst: 12,
+};
+const TABLE_HEADER_BYTES = 8;
+/** Boxes nest no deeper than this in an index, and a file that has more of them is not looked at any further. */
+const MAX_DEPTH = 5;
+const MAX_BOXES = 4096;
+
+/** Says which box does not fill its parent, or has no room for what it counts. */
+export function structureFault(file: RandomAccess, moov: Box): string | undefined {
+  const queue = [{ parent: moov, depth: 0 }];
+  for (const { parent, depth } of queue) {
+    let end = parent.body;
+    for (const box of boxesIn(file, parent)) {
+      if (box.end > parent.end) return `the ${box.type} box reaches past the end of its ${parent.type} box`;
+      if (queue.length === MAX_BOXES) return undefined;
+      if (PARENTS.has(box.type) && depth < MAX_DEPTH) queue.push({ parent: box, depth: depth + 1 });
+      const entryBytes = ENTRY_BYTES[box.type];
+      if (entryBytes && TABLE_HEADER_BYTES + entryCount(file, box) * entryBytes > box.end - box.body)
+        return `the ${box.type} box counts more entries than it holds`;
+      end = box.end;
+    }
+    // QuickTime may end a list of boxes with a few zeros.
+    if (parent.end - end >= BOX_HEADER_BYTES) return `the boxes in the ${parent.type} box do not fill it`;
+  }
+  return undefined;
+}
+
+function entryCount(file: RandomAccess, { body }: Box): number {
+  return bigEndian(file.read(body + 4, 4), 0, 4);
+}
+
+/** Returns what is wrong with a movie's index. A fault is damage, and a quirk stops only some player. */
+export function checkIndex({ layout, moov, track }: Movie): { fault: string | undefined; quirks: ContainerQuirk[] } {
+  const { file } = layout;
+  const quirks: ContainerQuirk[] = [];
+  try {
+    const lacking =
+      lackingBox(file, moov, ['mvhd', 100, 112]) ??
+      REQUIRED.map((box) => lackingBox(file, track.trak, box)).find(Boolean);
+    return { fault: structureFault(file, moov) ?? lacking ?? disagreement(file, track, quirks), quirks };
+  } catch (error) {
+    if (error instanceof AacscopeError) return { fault: 'a table of the audio track cannot be read', quirks };
+    throw error;
+  }
+}
+
+function lackingBox(file: RandomAccess, parent: Box, [path, ...bytes]: (typeof REQUIRED)[number]): string | undefined {
+  const [box, type] = [boxAt(file, parent, path), path.slice(-4)];
+  if (!box) return `there is no ${type} box`;
+  const needed = bytes[byteAt(file.read(box.body, 1), 0)];
+  return needed && box.end - box.body >= needed ? undefined : `the ${type} box is not as its version says`;
+}
+
+function disagreement(
+  file: RandomAccess,
+  { table, entries }: AudioTrack,
+  quirks: ContainerQuirk[],
+): string | undefined {
+  const [stsd, stss, offsets] = ['stsd', 'stss', 'stco'].map((type) => boxAt(file, table, type));
+  if (stsd && (entryCount(file, stsd) === 0 || entryCount(file, stsd) > entries.length) && entries.length < MAX_ENTRIES)
+    return 'the stsd box counts other entries than it holds';
+  const samples = sampleCount(file, table);
+  const timed = parseBox(file, boxAt(file, table, 'stts'), 'stts').sample_counts.reduce((sum, some) => sum + some, 0);
+  if (timed !== samples) return `the stts box times ${count(timed, 'sample')}, and the stsz box lists ${samples}`;
+  if (samples === 0) return undefined;
+  const chunks = entryCount(file, (boxAt(file, table, 'co64') ?? offsets) as Box);
+  const {
+    first_chunk: firsts,
+    samples_per_chunk: sizes,
+    sample_description_index: descriptions,
+  } = parseBox(file, boxAt(file, table, 'stsc'), 'stsc');
+  if (firsts[0] !== 1 || firsts.some((first, at) => first <= (firsts[at - 1] ?? 0)))
+    return 'the stsc box names chunks out of order';
+  if (descriptions.some((number) => !entries[number - 1]))
+    return 'the stsc box names a description that does not exist';
+  const upTo = (at: number): number => Math.min(firsts[at] ?? chunks + 1, chunks + 1);
+  const room = sizes.reduce((sum, size, at) => sum + size * (upTo(at + 1) - upTo(at)), 0);
+  const lastSize = sizes.findLast((_, at) => upTo(at) <= chunks) ?? 0;
+  if (room < samples || (room > samples && (room - samples) % lastSize !== 0))
+    return `the stsc box has room for ${count(room, 'sample')}, and the stsz box lists ${samples}`;
+  if (room > samples) quirks.push('surplus-chunk');
+  if (sizes.includes(0)) quirks.push('empty-chunk');
+  if (stss && entryCount(file, stss) === 0) quirks.push('no-sync-samples');
+  return undefined;
+}
