@@ -63,6 +63,12 @@ export function bitsAt(bytes: Uint8Array, bit: number, width: number): number {
   return (pair >>> (16 - width - (bit & 7))) & ((1 << width) - 1);
 }
 
+/** Says whether `length` bytes from any bit on are zeros. */
+export function areZeros(bytes: Uint8Array, bit: number, length: number): boolean {
+  for (let at = 0; at < length; at++) if (bitsAt(bytes, bit + 8 * at, 8) !== 0) return false;
+  return true;
+}
+
 export function flipBit(bytes: Uint8Array, bit: number): void {
   bytes[bit >>> 3] = byteAt(bytes, bit >>> 3) ^ (0x80 >>> (bit & 7));
 }

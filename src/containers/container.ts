@@ -56,6 +56,8 @@ export interface Container<Id extends string = string, Kind = PacketKind | 'eith
   showsIn(head: Uint8Array): boolean;
   /** Returns undefined if the input is not of this container, and throws if it is but has no AAC to read. */
   open(input: ContainerInput): Reader<Demuxer | undefined>;
+  /** Opens a file that has lost its start, by an index at its end. Returns undefined if it has none of this container. */
+  openByEnd?(input: ContainerInput): Reader<Demuxer | undefined>;
   /**
    * Returns the patches that put the index right, in a container that can be mended where it lies. It throws if that, or
    * overwriting the samples, could harm anything else.

@@ -7,7 +7,7 @@ import { checkLayout } from '../aac/element-layout.js';
 import { addQuirk, excuses, type Quirk, type QuirkKind } from '../aac/quirk.js';
 import { opaqueBytes } from '../aac/syntax/opaque-bytes.js';
 import type { BitReader } from '../bits/bit-reader.js';
-import { bitsAt } from '../bits/bytes.js';
+import { areZeros } from '../bits/bytes.js';
 import type { CrcCheck, CrcStatus, FrameContext, HabitCode, Problem } from '../items/item.js';
 import { hex } from '../text/numbers.js';
 import { count } from '../text/words.js';
@@ -44,12 +44,6 @@ export function endPayload(bits: BitReader, last: Block | undefined): Problem | 
   return undefined;
 }
 
-/** In LOAS a unit lies off the frame's byte grid, so its bytes are read from their own first bit. */
-function areZeros(bytes: Uint8Array, bit: number, length: number): boolean {
-  for (let at = 0; at < length; at++) if (bitsAt(bytes, bit + 8 * at, 8) !== 0) return false;
-  return true;
-}
-
 /** Returns the problems of a payload. The reader must stand after the last block. */
 export function payloadProblems(
   bits: BitReader,
@@ -62,6 +56,12 @@ export function payloadProblems(
   for (const block of blocks) {
     if (context.provenLayout && !block.fault)
       checkLayout(block, { channelConfiguration: 0, program: context.provenLayout });
+    if (context.provenLayout && block.program && !block.quirks)
+      addQuirk(block, {
+        kind: 'elements',
+        message: 'the block holds a PCE that is not that of the stream',
+        bit: block.start,
+      });
     if (!block.quirks) continue;
     for (const quirk of block.quirks) {
       const isHabit = context.habits?.some((habit) => excuses(habit, quirk));

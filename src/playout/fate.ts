@@ -70,7 +70,7 @@ function configFixes({ problems, config }: Frame): Fix[] {
 
 /** Decides on an item that is no frame. `framing` is that of the frames around it. */
 export function fateOfOther(item: Exclude<Item, Frame>, framing: Framing | undefined, { stripTags }: Policy): Decision {
-  if (item.kind === 'group') return fateOfGroup(item, framing?.groupMending);
+  if (item.kind === 'group') return item.isRepeat ? REPEAT : fateOfGroup(item, framing?.groupMending);
   if (item.kind === 'tag' && !stripTags && !isSegmentTag(item)) return KEPT;
   // What was cut just before a repeat goes with it, and is no loss, since it comes again whole.
   if (item.kind === 'gap' && item.isRepeat) return REPEAT;

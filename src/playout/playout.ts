@@ -7,6 +7,7 @@ import { Concealer, isFillable } from './conceal/concealer.js';
 import { DecoderStart } from './decoder-start.js';
 import { causeOf, fateOf, fateOfOther } from './fate.js';
 import type { Played, Policy } from './played.js';
+import { SbrBridge } from './sbr-bridge.js';
 
 // The playout turns a stream's items into what plays: each item's fate, then stand-ins, then what a decoder needs to start.
 
@@ -15,7 +16,18 @@ const MAX_WAITING = 64;
 
 export function playout(policy: Policy, emit: (played: Played) => void): ItemStage {
   const start = policy.completesStart && new DecoderStart(policy.setups ?? []);
-  return new Playout(policy, start ? (played) => emit(start.complete(played)) : emit);
+  if (!start) return new Playout(policy, emit);
+  const complete = (played: Played): void => emit(start.complete(played));
+  if (!policy.setups?.some(({ sbr }) => sbr)) return new Playout(policy, complete);
+  const bridge = new SbrBridge(policy.setups, complete);
+  const stage = new Playout(policy, (played) => bridge.add(played));
+  return {
+    add: (item) => stage.add(item),
+    flush() {
+      stage.flush();
+      bridge.flush();
+    },
+  };
 }
 
 class Playout implements ItemStage {

@@ -5,6 +5,7 @@ import type { ProgramConfig } from '../aac/program.js';
 import type { SbrHeaders } from '../aac/sbr/state.js';
 import { copyOf } from '../bits/bytes.js';
 import { type Frame, type FrameContent, walksCleanly } from '../items/item.js';
+import { parseFrame } from '../read/syntax.js';
 
 export interface Setup {
   /** The setup applies from this frame on. The first of a configuration reaches back to before the frame that has it. */
@@ -47,6 +48,12 @@ export class Setups {
     if (this.#last[key]) this.list.push({ ...this.#last, firstFrame: index });
     this.#last[key] = value;
   }
+}
+
+/** Parses the frame of this number. The second pass of a repair skips the walk of intact frames, so only the setups know their SBR headers. */
+export function parsedUnder(setups: readonly Setup[], { bytes, context }: FrameContent, index: number): FrameContent {
+  const sbr = setups.findLast(({ firstFrame }) => firstFrame <= index)?.sbr?.headers;
+  return parseFrame(bytes, { ...context, sbr });
 }
 
 function isSameCore(a: AudioConfig, b: AudioConfig): boolean {

@@ -9,7 +9,7 @@ import { readPackets } from '../framings/raw/packets.js';
 import { ByteWindow, type Reader, waitFor } from '../items/byte-window.js';
 import type { ReadMode } from '../items/read-options.js';
 import type { Sequence } from '../items/sequence.js';
-import type { Source } from '../items/source.js';
+import type { RandomAccess, Source } from '../items/source.js';
 import { readResponse } from '../wrappers/response.js';
 import { readTag } from '../wrappers/tags/read.js';
 import { TEXT_MODE, withoutReturns } from '../wrappers/text-mode.js';
@@ -165,7 +165,13 @@ function* readBareBlocks(pass: Pass, input: ByteWindow, head: Uint8Array): Reade
   if (!open) return false;
   const refusal = mode.isJudged && unreadContainer(head);
   if (refusal) throw refusal;
-  const demuxer = yield* open(yield* pass.randomAccess());
+  const file = yield* pass.randomAccess();
+  const randomAccess = (): Reader<RandomAccess> => waitFor(Promise.resolve(file));
+  const byEnd = CONTAINERS.flatMap((container) =>
+    container.openByEnd ? { ...container, open: container.openByEnd } : [],
+  );
+  if (yield* readContainer({ ...pass, randomAccess }, input, byEnd, head)) return true;
+  const demuxer = yield* open(file);
   [info.format, info.framing, info.container] = [RAW.id, PACKETS, tracksOf(demuxer)];
   yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, output, mode));
   return true;

@@ -1,5 +1,6 @@
 // This file reads one SBR payload. The payload has a reader of its own, so that its faults never cost the core audio.
 import type { BitReader } from '../../bits/bit-reader.js';
+import { areZeros } from '../../bits/bytes.js';
 import { CrcEngine } from '../../crc/engine.js';
 import { hex } from '../../text/numbers.js';
 import type { AudioConfig } from '../config.js';
@@ -63,7 +64,10 @@ function crcOf(bits: BitReader): SbrPayload['crc'] {
 
 function sbrData(bits: BitReader, header: SbrHeader, config: AudioConfig, values?: SbrValues): PsPayload | undefined {
   const ps = (header.isPair ? sbrChannelPairElement : sbrSingleChannelElement)(bits, header, config, values);
-  if (bits.remaining >= 8) bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
+  // Further payloads may follow in the same fill element, and a zero byte is one of fill.
+  const spare = bits.remaining >>> 3;
+  if (!areZeros(bits.bytes, bits.end - 8 * spare, spare))
+    bits.fail(`the SBR data ends ${bits.remaining} bits before its payload does`, bits.position);
   bits.skip('bs_fill_bits', bits.remaining);
   return ps;
 }

@@ -2,7 +2,7 @@
 // bytes on both sides of a unit, the less the unit itself has to prove.
 
 import type { AudioConfig } from '../../aac/config.js';
-import { bigEndian, byteAt, littleEndian } from '../../bits/bytes.js';
+import { areEqual, bigEndian, byteAt, littleEndian } from '../../bits/bytes.js';
 import { fetching, type Wait } from '../../items/fetching.js';
 import { CHUNK_BYTES } from '../../items/source.js';
 import { byteTable, type CarvingData } from './data.js';
@@ -136,13 +136,27 @@ export class Carver {
   }
 
   #isTrueSilence(unit: Unit, at: number): boolean {
-    if (unit.block.encoder) return true;
+    if (unit.block.encoder || this.#opensSilentRun(unit, at)) return true;
     const next = this.#unitAfter(at + unit.bytes.length);
     const isLongEnough = unit.bytes.length > SILENT_MONO_BYTES;
     const isFamiliar = this.#countSighting(unit, 1) >= SILENT_SIGHTINGS;
     if (isFamiliar && isLongEnough) return true;
     if (!next || !traitsOf(unit, this.#config).isWellFormed) return false;
     return isFamiliar || this.#model.channels > 1 || (isLongEnough && isTelling(next));
+  }
+
+  /** Says whether a silent unit comes again and again, up to a unit that proves itself or to the end of the data. */
+  #opensSilentRun({ bytes }: Unit, at: number): boolean {
+    let copies = 1;
+    const endOfRun = (): number => at + copies * bytes.length;
+    while (copies <= SILENT_SIGHTINGS && areEqual(this.#data.peek(endOfRun(), bytes.length), bytes)) copies++;
+    if (copies === 1) return false;
+    const next = this.#unitAfter(endOfRun());
+    return (
+      copies > SILENT_SIGHTINGS ||
+      endOfRun() === this.#data.size ||
+      Boolean(next && (isTelling(next) || next.block.encoder))
+    );
   }
 
   #accept(unit: Unit, sightings: number): Content {

@@ -164,8 +164,9 @@ export class MatroskaDemuxer implements RecordReader {
   *#enterCluster(cluster: Element): Reader {
     const [input, { end }] = [this.#input, cluster];
     const start = yield* input.look(CLUSTER_START_BYTES);
-    const isFar = this.#secondsOutside(clusterTicksAt(start, 0)) > STRAY_SECONDS;
-    const isWanted = (isFar || hasCrc(start, cluster)) && end <= MAX_CLUSTER_BYTES;
+    const ticks = clusterTicksAt(start, 0);
+    const [isFar, isLate] = [this.#secondsOutside(ticks) > STRAY_SECONDS, this.#startsLate(ticks)];
+    const isWanted = (isFar || isLate || hasCrc(start, cluster)) && end <= MAX_CLUSTER_BYTES;
     const bytes = isWanted ? yield* input.look(end + CLUSTER_START_BYTES) : start;
     const blocks = isWanted ? blocksOfWhole(bytes, cluster, this.#syntax) : undefined;
     const { offset } = input;
@@ -180,6 +181,9 @@ export class MatroskaDemuxer implements RecordReader {
       input.advance(end);
       return;
     }
+    // A clock that starts late is believed if the next cluster goes on from there.
+    if (isLate && (clusterTicksAt(bytes, end) ?? Number.POSITIVE_INFINITY) >= (ticks ?? 0))
+      this.#segment.firstTicks = ticks;
     if (blocks && this.#failsCrc(bytes, cluster)) {
       const frames = blocks.reduce(
         (sum, { header, frames }) => sum + (header.trackNumber === this.#track?.id ? frames : 0),
@@ -212,13 +216,15 @@ export class MatroskaDemuxer implements RecordReader {
     return Math.max(0, first - seconds, seconds - Math.max(first + duration, reached));
   }
 
+  #startsLate(ticks = 0): boolean {
+    const { firstTicks, tickSeconds, duration = Number.POSITIVE_INFINITY } = this.#segment;
+    return firstTicks === undefined && ticks * tickSeconds > duration;
+  }
+
   /** One cluster outside the stated span has a damaged timestamp. If the next is outside too, the duration is wrong. */
   #setClusterTime(ticks: number | undefined): void {
     const segment = this.#segment;
-    const isFirstLate =
-      segment.firstTicks === undefined &&
-      (ticks ?? 0) * segment.tickSeconds > (segment.duration ?? Number.POSITIVE_INFINITY);
-    const isPastEnd = isFirstLate || this.#secondsOutside(ticks) > 0;
+    const isPastEnd = this.#startsLate(ticks) || this.#secondsOutside(ticks) > 0;
     if (!isPastEnd || segment.wasPastEnd) segment.firstTicks ??= ticks;
     segment.clusterTicks = isPastEnd && !segment.wasPastEnd ? undefined : ticks;
     segment.wasPastEnd = isPastEnd;

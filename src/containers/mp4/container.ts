@@ -20,6 +20,11 @@ export const MP4: Container<'mp4', 'unit'> = {
   isIndexed: true,
   showsIn: (head) => startsFile(head, 0),
   open,
+  *openByEnd(given) {
+    const file = yield* given.randomAccess();
+    const { openByIndex } = yield* waitFor(import('./demuxer.js'));
+    return yield* openByIndex(file, given);
+  },
   *indexPatches(file, damage) {
     const { indexPatches } = yield* waitFor(import('./in-place.js'));
     return yield* indexPatches(file, damage);

@@ -11,6 +11,7 @@ import type { ContainerInput, Demuxer } from '../container.js';
 import { quirkEvent } from '../quirks.js';
 import { AAC } from '../tracks.js';
 import { audioTracks, isUnknownCodec } from './audio-tracks.js';
+import { findBox } from './box-search.js';
 import { type Box, boxAt, MAX_TABLE_BYTES } from './boxes.js';
 import { checkIndex, structureFault } from './index-check.js';
 import { type Layout, layoutAt, within } from './layout.js';
@@ -54,6 +55,14 @@ export function* openMp4(given: RandomAccess, origin: number, request: Request):
     refusal ??= error;
   }
   throw refusal;
+}
+
+/** Opens a file whose first boxes are gone, if its index follows its media and lists AAC. */
+export function* openByIndex(file: RandomAccess, request: Request): Reader<Demuxer | undefined> {
+  const first = yield* findBox(file, Math.max(0, file.size - MAX_TABLE_BYTES));
+  if (first?.type !== 'moov') return undefined;
+  const part = yield* openPart(yield* layoutAt(file, 0), request.options);
+  return 'movie' in part && !part.layout.isFragmented ? yield* openMp4(file, 0, request) : undefined;
 }
 
 function* partAfter(file: RandomAccess, part: Part, options: ReadOptions): Reader<Part | undefined> {

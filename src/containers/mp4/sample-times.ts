@@ -45,12 +45,15 @@ export function fragmentStart(file: RandomAccess, tfdt: Box | undefined): number
 
 /** Each of several joined files counts its time from its own start. This clock lets it run on from one to the next. */
 export class JoinedClock {
+  /** The current file has lost its end. The next may be its download begun again, which a clock that goes back shows. */
+  isCut = false;
   #offset: number | undefined = 0;
   #last: number | undefined;
   #step = 0;
 
   restart(): void {
-    if (this.#last !== undefined) this.#offset = undefined;
+    if (this.#last !== undefined && !this.isCut) this.#offset = undefined;
+    this.isCut = false;
   }
 
   /** Returns the time in the whole input for a time in the current file. */

@@ -158,6 +158,7 @@ export class SampleWriter {
   #finish(isFragmented: boolean): void {
     this.#markLeading();
     if (!this.#missing) return;
+    this.#clock.isCut = true;
     const { offset, length } = this.#missing;
     const bytes = this.#file.read(offset, length);
     this.#markMissing(bytes.length, isFragmented);

@@ -75,7 +75,7 @@ export function* demuxPid(
     if (!(yield* resync(state, stride))) break;
   }
   reportTransportErrors(state);
-  if (state.pes.isUnfinished) state.writer.shortRecord(0);
+  if (state.pes.isUnfinished && state.transportErrorAt === undefined) state.writer.shortRecord(0);
   state.writer.finish();
 }
 

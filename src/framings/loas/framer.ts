@@ -1,6 +1,6 @@
 // This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
 // must confirm it.
-import type { AudioConfig } from '../../aac/config.js';
+import { type AudioConfig, isWalkable } from '../../aac/config.js';
 import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
@@ -101,6 +101,14 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
       inSync = found !== undefined;
     }
     if (!frame) continue;
+    // One frame of a codec that is not read, between two that are, is noise that passes for a config.
+    if (!frame.blocks && !context.isEarly && context.mux && isWalkable(context.mux.config)) {
+      const after = (yield* input.look(LOOKAHEAD)).subarray(frame.bytes.length);
+      if (provenAt(after, 0, context, true)?.blocks) {
+        output.junk(input, frame.bytes.length, 'a frame whose config is not that of its neighbours', true);
+        continue;
+      }
+    }
     inSync = true;
     failures = 0;
     context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);

@@ -5,18 +5,18 @@ import type { FindingCode } from '../../items/finding-code.js';
 import { type Frame, type FrameContent, hasProblem, type Item } from '../../items/item.js';
 import type { Missing } from '../../items/loss.js';
 import { framingOf } from '../../read/formats.js';
-import { parseFrame } from '../../read/syntax.js';
 import { bareFrame } from '../bare-units.js';
 import type { Played, Policy } from '../played.js';
+import { parsedUnder } from '../setups.js';
 import { type Estimate, estimateFrame } from './estimate.js';
 import { RECENT_BLOCKS, Repeater, silenceLike } from './repeater.js';
 
 const MAX_CLAIMED_SECONDS = 60;
 /** Encoders start their SBR values afresh at least once a second, which is well within this many frames. */
-const SBR_FRAMES = 64;
+export const SBR_FRAMES = 64;
 
 /** A hole waits for no more items than this, however few of them play. */
-const MAX_QUEUED = 65_536;
+export const MAX_QUEUED = 65_536;
 
 /** An index, a header or a clock can claim any length, so a long hole is filled only where bytes vouch for it. */
 export function isFillable({ seconds, basis }: Missing): boolean {
@@ -137,10 +137,8 @@ export class Concealer {
     for (const frame of hasSbr ? unseen : unseen.slice(-RECENT_BLOCKS)) this.#repeater.add(this.#parse(frame));
   }
 
-  /** The second pass of a repair skips the walk of intact frames, so only the setups know their SBR headers. */
-  #parse({ frame: { bytes, context }, index }: KeptFrame): FrameContent {
-    const sbr = this.#policy.setups?.findLast(({ firstFrame }) => firstFrame <= index)?.sbr?.headers;
-    return parseFrame(bytes, { ...context, sbr });
+  #parse({ frame, index }: KeptFrame): FrameContent {
+    return parsedUnder(this.#policy.setups ?? [], frame, index);
   }
 }
 

@@ -94,7 +94,7 @@ export function silenceLike(model: ModelBlock, room?: number): Uint8Array | unde
   return room === undefined ? silentBlock(elements) : silentBlockOfSize(elements, room);
 }
 
-function blockValuesOf({ bytes, config, blocks = [] }: FrameContent): BlockValues[] {
+export function blockValuesOf({ bytes, config, blocks = [] }: FrameContent): BlockValues[] {
   return blocks.flatMap(({ start, end, fault, sbrHeaders }) => {
     if (fault) return [];
     const bits = new BitReader(bytes);
@@ -105,7 +105,7 @@ function blockValuesOf({ bytes, config, blocks = [] }: FrameContent): BlockValue
   });
 }
 
-function readPayloads({ block }: BlockValues): ReadPayload[] {
+export function readPayloads({ block }: BlockValues): ReadPayload[] {
   return (block.sbr ?? []).filter((payload): payload is ReadPayload => Boolean(payload.header && payload.values));
 }
 
@@ -130,7 +130,7 @@ function erElements({ bytes, elements }: Audio): BitWriter {
 }
 
 /** Returns a block of the channel elements, and leaves out data, fill and program config elements, which are not to come twice. */
-function assemble({ bytes, elements }: Audio, sbrAt: (slot: number) => SteadySbr | undefined): Uint8Array {
+export function assemble({ bytes, elements }: Audio, sbrAt: (slot: number) => SteadySbr | undefined): Uint8Array {
   const writer = new BitWriter();
   let channels = 0;
   for (const { name, start, end } of elements) {

@@ -25,6 +25,8 @@ interface Drift {
 export class SbrMemory {
   #last: ReadPayload | undefined;
   #psHeader: PsHeader | undefined;
+  /** This holds the last vector of each parameter. */
+  readonly #vectors = new Map<Parameter, CodedVector>();
   /** Envelopes are held at the high resolution, in steps of 1.5 dB. */
   readonly #values = new Map<Parameter, number[]>();
 
@@ -33,14 +35,30 @@ export class SbrMemory {
     this.#last = payload;
     this.#psHeader = values.ps?.header ?? this.#psHeader;
     for (const vector of vectorsOf(values, this.#psHeader)) {
-      const before = this.#values.get(vector.parameter) ?? [];
-      let sum = 0;
-      const after = stepsOf(vector).map((step, band) => {
-        sum += step;
-        return vector.inTime ? (before[highBandOf(band, vector, header)] ?? 0) + step : sum;
-      });
-      this.#values.set(vector.parameter, atHighResolution(after, vector, header));
+      this.#values.set(vector.parameter, valuesAfter(this.#values.get(vector.parameter), vector, header));
+      this.#vectors.set(vector.parameter, vector);
     }
+  }
+
+  /** Says whether a decoder that has come this far would refuse the payload, since what it builds on was lost. */
+  refuses({ header, values, fault }: ReadPayload): boolean {
+    const psHeader = values.ps?.header ?? this.#psHeader;
+    if (fault || (values.ps && psHeader && !psVectors(values.ps, psHeader))) return true;
+    const held = new Map(this.#values);
+    const opened = new Set<Parameter>();
+    return vectorsOf(values, psHeader).some((vector) => {
+      const { parameter, inTime, isCoarse } = vector;
+      const isFirst = !opened.has(parameter);
+      opened.add(parameter);
+      // Decoders do not convert a value whose steps or coupling have changed.
+      const isRescaled =
+        isCoarse !== this.#vectors.get(parameter)?.isCoarse || values.isCoupled !== this.#last?.values.isCoupled;
+      if (inTime && isFirst && isRescaled) return true;
+      const after = valuesAfter(held.get(parameter), vector, header);
+      held.set(parameter, after);
+      const { min, max } = rangeOf(parameter, values.isCoupled, psHeader);
+      return inTime && after.some((value) => value < min || value > max);
+    });
   }
 
   /** Returns the last values, with the envelopes `fade` steps lower. `following` are the payloads right after the stand-in. */
@@ -109,6 +127,27 @@ export class SbrMemory {
       [held ?? stated, ...others].find((header) => header && headerless.every((ps) => psVectors(ps, header))) ?? held
     );
   }
+}
+
+function valuesAfter(before: readonly number[] = [], vector: CodedVector, header: SbrHeader): number[] {
+  let sum = 0;
+  const after = stepsOf(vector).map((step, band) => {
+    sum += step;
+    return vector.inTime ? (before[highBandOf(band, vector, header)] ?? 0) + step : sum;
+  });
+  return atHighResolution(after, vector, header);
+}
+
+function rangeOf(
+  parameter: Parameter,
+  isCoupled: boolean,
+  psHeader: PsHeader | undefined,
+): { min: number; max: number } {
+  const coding = psHeader && psCodings(psHeader).find((own) => own.parameter === parameter);
+  const isBalance = isCoupled && parameter.endsWith('1');
+  if (coding) return coding;
+  if (parameter.startsWith('noise')) return { min: 0, max: isBalance ? MAX_NOISE_BALANCE : MAX_NOISE };
+  return { min: 0, max: isBalance ? MAX_BALANCE : MAX_LEVEL };
 }
 
 function vectorsOf({ vectors, ps }: SbrValues, psHeader: PsHeader | undefined): CodedVector[] {

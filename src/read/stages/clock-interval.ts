@@ -53,6 +53,31 @@ export function settled(interval: Interval, verdict: StepVerdict): Item[] {
   return items.toSpliced(-1, 0, jumpEvent(interval, counted(frames, frameSeconds)));
 }
 
+/**
+ * Returns how many intervals make an excursion. In one, the clock leaps ahead, goes back to the time that it passed over, and
+ * leaps on to where it had got to, as where stretches of a file have changed places. It returns 0 if they start none.
+ */
+export function excursionIn(intervals: readonly Interval[]): number {
+  let [ahead, hasGoneBack] = [0, false];
+  for (const [at, { step, seconds, frameSeconds, frame }] of intervals.entries()) {
+    if (frame.continuity === 'flagged') return 0;
+    // This is how far the clock has been beyond where it is now.
+    ahead = Math.max(0, ahead - step - seconds);
+    if (step > frameSeconds / 2 && hasGoneBack && ahead === 0) return at + 1;
+    hasGoneBack ||= step < -frameSeconds / 2;
+  }
+  return 0;
+}
+
+/** Returns an excursion as one interval, in which only the time that no frame covers is lost. */
+export function joined(excursion: readonly Interval[]): Interval {
+  const [first, last] = [excursion[0] as Interval, excursion.at(-1) as Interval];
+  const sumOf = (key: 'step' | 'seconds'): number => excursion.reduce((sum, interval) => sum + interval[key], 0);
+  const event = { ...jumpEvent(first), detail: 'the frames from here on are out of order for a while' };
+  const items = [...first.items.toSpliced(-1, 0, event), ...excursion.slice(1).flatMap((later) => later.items)];
+  return { ...last, items, step: sumOf('step'), seconds: sumOf('seconds'), hasFault: true };
+}
+
 /** Gives each place its cut frames, and of the other missing frames a share that goes by its junk. */
 function shareOut(items: readonly Item[], frames: number, frameSeconds: number): void {
   const faults = items.filter(isHolePlace);

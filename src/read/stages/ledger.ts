@@ -79,7 +79,7 @@ export class Ledger implements ItemStage {
   }
 
   #addGroup(group: FrameGroup): void {
-    if (!group.correction) return;
+    if (!group.correction || group.isRepeat) return;
     if (group.correction.frames > 0) this.#measure(group);
     else if (this.#last) enter(group, { basis: 'bytes', frames: framesOf(this.#last) }, this.#last);
   }

@@ -39,8 +39,15 @@ export class RepeatFinder {
   #run: Run | undefined;
   /** The next frame that is no repeat should have this timestamp. */
   #expected: number | undefined;
-  /** Frames that share a header or error correction cannot be left out one by one. */
-  #hasGroups = false;
+
+  #isInBrokenGroup = false;
+  readonly #doubted = new WeakSet<Item>();
+  /** A joint that falls in SBR data leaves a frame that still walks. */
+  readonly #isIntact = (item: Item): item is Frame & { causedBy?: undefined } =>
+    item.kind === 'frame' &&
+    !hasProblem(item, 'damaged-frame') &&
+    !hasProblem(item, 'damaged-sbr') &&
+    !this.#doubted.has(item);
 
   constructor(emit: (item: Item) => void) {
     this.#emit = emit;
@@ -52,10 +59,11 @@ export class RepeatFinder {
       this.flush();
       this.#expected = undefined;
     }
-    this.#hasGroups ||= item.kind === 'group';
-    if (this.#hasGroups) this.flush();
-    if (!this.#hasGroups && isIntact(item)) this.#addFrame(item);
-    else if (this.#hasGroups || (this.#waiting.length === 0 && item.kind !== 'frame' && !isCut(item))) this.#emit(item);
+    if (item.kind === 'group') this.#isInBrokenGroup = item.correction?.isWhole === false;
+    // A group is left out whole or not at all, so no run may end among the frames of a broken one.
+    if (item.kind === 'frame' && this.#isInBrokenGroup) this.#doubted.add(item);
+    if (this.#isIntact(item)) this.#addFrame(item);
+    else if (this.#waiting.length === 0 && item.kind !== 'frame' && !isCut(item)) this.#emit(item);
     else if (this.#waiting.push(item) > MAX_FAULTS + (this.#run?.frames ?? 0) * 2) this.flush();
   }
 
@@ -125,15 +133,15 @@ export class RepeatFinder {
     if (!run) return;
     this.#run = undefined;
     if (resumes && run.isClockSetBack && isDistinctive(run)) this.#report(run, run.frames);
-    else this.#pass(this.#waiting.findLastIndex(isIntact) + 1);
+    else this.#pass(this.#waiting.findLastIndex(this.#isIntact) + 1);
   }
 
   /** Hands on the run's items as a repeat of `frames` frames. What was cut before it comes again, and is not lost. */
   #report(run: Run, frames: number): void {
-    const items = this.#waiting.splice(0, this.#waiting.findLastIndex(isIntact) + 1);
+    const items = this.#waiting.splice(0, this.#waiting.findLastIndex(this.#isIntact) + 1);
     for (const item of items) {
       if (item.kind === 'event' && item.code === 'lost-packets') continue;
-      if (!run.isReported && isIntact(item)) {
+      if (!run.isReported && this.#isIntact(item)) {
         const { index, offset, time, duration } = item;
         const detail = `${count(frames, 'frame')} (${(frames * duration).toFixed(3)} s) come a second time`;
         this.#emit({ kind: 'event', code: 'repeated-audio', detail, index, offset, length: 0, time });
@@ -156,7 +164,7 @@ export class RepeatFinder {
       const start = item.timestamp ?? this.#expected;
       this.#expected = start === undefined ? undefined : start + item.duration;
     }
-    if (isIntact(item)) this.#history.add(frameHash(item.bytes));
+    if (this.#isIntact(item)) this.#history.add(frameHash(item.bytes));
     this.#emit(item);
   }
 
@@ -172,12 +180,9 @@ function isDistinctive({ unique, common, isClockSetBack, isAfterJunkAlone }: Run
   return isClockSetBack ? unique > 0 || common.size >= FORMS_OF_SILENCE : unique > common.size;
 }
 
-function isIntact(item: Item): item is Frame & { causedBy?: undefined } {
-  return item.kind === 'frame' && !hasProblem(item, 'damaged-frame');
-}
-
 function isCut(item: Item): boolean {
-  return (item.kind === 'gap' && item.code === 'junk') || cutsFrame(item);
+  if (item.kind === 'frame') return hasProblem(item, 'damaged-sbr');
+  return item.code === 'uncorrectable' || (item.kind === 'gap' && item.code === 'junk') || cutsFrame(item);
 }
 
 function cutsFrame(item: Item): boolean {

@@ -1,6 +1,6 @@
 import type { Frame, Gap, Item, ItemStage } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
-import type { Broadcast } from '../../items/source.js';
+import { type Broadcast, seemsLive } from '../../items/source.js';
 import { framingOf } from '../formats.js';
 import { HabitFinder } from './habit-finder.js';
 import { Ledger } from './ledger.js';
@@ -20,17 +20,20 @@ export class Stages {
   readonly #edges: Gap[] = [];
 
   /** What `broadcast` says is known only once the first chunk has come. */
-  constructor(emit: (item: Item) => void, broadcast: Broadcast | undefined, { isHeadersOnly }: ReadMode) {
+  constructor(emit: (item: Item) => void, broadcast: Broadcast | undefined, { isHeadersOnly, isWatched }: ReadMode) {
     const send = (item: Item): void => {
       if (broadcast?.playlist) this.#lastSegment.add(item, broadcast.playlist);
       if (broadcast?.mayBeLive && item.kind === 'gap' && item.causedBy === 'capture-edge') this.#edges.push(item);
       emit(isHeadersOnly && item.kind === 'frame' ? unwalked(item) : item);
     };
     const ledger = new Ledger(send, () => broadcast?.isLive ?? false);
-    const timekeeper = new Timekeeper((item) => {
-      if (broadcast?.playlist) labelItem(item, broadcast.playlist);
-      ledger.add(item);
-    });
+    const timekeeper = new Timekeeper(
+      (item) => {
+        if (broadcast?.playlist) labelItem(item, broadcast.playlist);
+        ledger.add(item);
+      },
+      () => !isWatched && !seemsLive(broadcast),
+    );
     const repeats = new RepeatFinder((item) => timekeeper.add(item));
     this.#broadcast = broadcast;
     this.#ledger = ledger;

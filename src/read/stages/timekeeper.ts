@@ -2,13 +2,16 @@
 
 import { type Frame, hasProblem, type Item } from '../../items/item.js';
 import { isExact } from '../../items/loss.js';
-import { hasHole, hasLoss, type Interval, isFault, settled } from './clock-interval.js';
+import { excursionIn, hasHole, hasLoss, type Interval, isFault, joined, settled } from './clock-interval.js';
 import { elapsed, judgeStep } from './clock-steps.js';
 
 /** A step is judged by this many on either side of it. */
 const NEIGHBOURS = 8;
 /** At most this many items wait for timestamps. That is more than the longest HLS segments hold. */
 const MAX_WAITING = 2048;
+
+/** After a leap ahead, this many items wait, since the time that was passed over may yet come. */
+const EXCURSION_ITEMS = 1024;
 
 /** Items pass at once, unless a fault or a step makes them wait for the next timestamps. */
 export class Timekeeper {
@@ -28,7 +31,11 @@ export class Timekeeper {
   #followsJunk = false;
   #continuity: Frame['continuity'];
 
-  constructor(emit: (item: Item) => void) {
+  readonly #mayWait: () => boolean;
+
+  /** `mayWait` says that nobody is waiting for each item as it comes. */
+  constructor(emit: (item: Item) => void, mayWait: () => boolean) {
+    this.#mayWait = mayWait;
     this.#emit = emit;
   }
 
@@ -94,8 +101,11 @@ export class Timekeeper {
     for (let first = intervals[0]; first; first = intervals[0]) {
       const isPlain = !first.hasFault && Math.abs(first.step) < first.frameSeconds / 2;
       if (!isPlain && intervals.length <= neighbours) return;
-      intervals.shift();
-      this.#waiting -= first.items.length;
+      const leapsAhead = first.step > first.frameSeconds / 2;
+      if (leapsAhead && neighbours > 0 && this.#waiting < EXCURSION_ITEMS && this.#mayWait()) return;
+      const taken = intervals.splice(0, (leapsAhead && excursionIn(intervals)) || 1);
+      for (const { items } of taken) this.#waiting -= items.length;
+      if (taken.length > 1) first = joined(taken);
       if (isPlain) this.#remember(first.step);
       for (const item of isPlain ? first.items : this.#judge(first)) this.#emit(item);
     }
@@ -106,7 +116,10 @@ export class Timekeeper {
 
   #judge(interval: Interval): Item[] {
     const { frame, step, seconds, frameSeconds } = interval;
-    const after = this.#intervals.filter((later) => !hasHole(later)).map((later) => later.step);
+    const after = this.#intervals
+      .slice(0, NEIGHBOURS)
+      .filter((later) => !hasHole(later))
+      .map((later) => later.step);
     const showsLoss = frame.continuity === 'skipped' || (hasHole(interval) && hasLoss(interval));
     const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, seconds, hasLoss: showsLoss });
     if (!hasHole(interval) && verdict !== 'jumps') this.#remember(step);

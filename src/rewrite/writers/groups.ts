@@ -49,7 +49,7 @@ export class GroupWriter implements Writer {
     else if (item.kind !== 'frame') {
       this.#close();
       if (item.kind === 'tag' && fate === 'kept') this.#write(item.bytes);
-      if (item.kind !== 'group' || fate === 'lost') return;
+      if (item.kind !== 'group' || fate === 'lost' || fate === 'repeat') return;
       this.#model = item;
       this.#addStandIns();
       this.#open = { isMended: fate === 'mended', group: item, frames: 0, blocks: [] };

@@ -1,13 +1,15 @@
 import { firstWhere } from '../../../bits/column.js';
 import { NOWHERE } from '../placement.js';
 import { MAX_UNIT_BYTES } from '../prover.js';
+import type { Leftovers } from './search.js';
 import { endOf, type Find, REST, type Slot, type Stretch, shiftOf } from './slot.js';
 
 // The search leaves blocks that no row of sizes vouches for. This file gives them to the slots that lack one, unless they lie
 // where a sound index has left audio out.
 
 /** Returns the blocks that belong to no slot, and lie where the index lists nothing. */
-export function matchBlocks(stretches: readonly Stretch[], blocks: readonly Find[]): Find[] {
+export function matchBlocks(stretches: readonly Stretch[], { blocks, holes }: Leftovers): Find[] {
+  const holeStarts = new Set(holes.map(({ offset }) => offset));
   const open = stretches.flatMap(({ slots }) => slots);
   const unlisted: Find[] = [];
   const rests = stretches.map((stretch) => {
@@ -23,9 +25,11 @@ export function matchBlocks(stretches: readonly Stretch[], blocks: readonly Find
     const listed = own.filter(({ offset }) => offset < listedEnd);
     if (!slots.every(hasLikelySize)) return listed;
     // Where stretches of the file have changed places, a block is known by its size alone.
-    return listed.filter(
+    const unmatched = listed.filter(
       (block) => liesInListedBytes(block, stretch) && !giveBySize(block, slots) && !giveBySize(block, open),
     );
+    // Damage may end a walk early, so a block of another size than listed must lead to something known.
+    return unmatched.filter((block) => !holeStarts.has(endOf(block)));
   });
   for (const [at, stretch] of stretches.entries()) giveInOrder(rests[at] ?? [], stretch);
   return unlisted;

@@ -146,13 +146,8 @@ class Salvage {
     for (const block of blocks) if (!(yield* fetching(() => this.#isCopy(block, slots)))) fresh.push(block);
     // The blocks after the last slot that is found may be those of the next window.
     const settled = stretches().filter(({ after, slots: own }) => after || isLast || 2 * own.length >= slots.length);
-    return {
-      blocks: matchBlocks(
-        settled,
-        fresh.sort((a, b) => a.offset - b.offset),
-      ),
-      holes,
-    };
+    fresh.sort((a, b) => a.offset - b.offset);
+    return { blocks: matchBlocks(settled, { blocks: fresh, holes }), holes };
   }
 
   #inPlace(slot: Slot): Find | undefined {
