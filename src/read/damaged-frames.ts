@@ -5,7 +5,11 @@ import type { Item } from '../items/item.js';
 export class DamagedFrames {
   readonly #marks = new Column(Uint8Array);
 
+  /** A repeat may show only in SBR data, which cannot be read without the headers of earlier frames. */
+  #hasRepeat = false;
+
   add(item: Item): void {
+    this.#hasRepeat ||= item.isRepeat === true;
     const isDamage =
       item.kind === 'frame' ? item.problems.length > 0 : item.kind === 'gap' || item.code === 'lost-packets';
     if (!isDamage) return;
@@ -15,6 +19,6 @@ export class DamagedFrames {
 
   /** Says whether the frame is clear of damage, so that its payload need not be parsed again. */
   isPlain(index: number): boolean {
-    return !this.#marks.at(index);
+    return !this.#hasRepeat && !this.#marks.at(index);
   }
 }

@@ -252,11 +252,17 @@ test('any series of pieces of MP4 files is read or refused, and no frame lies ou
 
 describe('audio that no timestamp follows or precedes', () => {
   const lastMoof = FRAGMENTED.lastIndexOf('moof') - 4;
-  const smashed = (at) => Buffer.from(FRAGMENTED).fill(0xff, at, at + 40);
+  const wiped = (from, to) => Buffer.from(FRAGMENTED).fill(0xff, from, to);
+  const smashed = (at) => wiped(at, at + 40);
+
+  test.each([INIT.length, lastMoof])('is carved where the fragment at %i is smashed', async (at) => {
+    const report = await check(smashed(at));
+    expect([report.frameCount, report.status]).toEqual([MONO.length, 'damaged']);
+  });
 
   test.each([
-    ['the first fragment is smashed', smashed(INIT.length)],
-    ['the last fragment is smashed', smashed(lastMoof)],
+    ['the first fragment is wiped', wiped(INIT.length, FRAGMENTED.indexOf('moof', INIT.length + 8) - 4)],
+    ['the last fragment is wiped', wiped(lastMoof, FRAGMENTED.lastIndexOf('mfra') - 4)],
     ['the file ends inside a moof box', FRAGMENTED.subarray(0, lastMoof + 30)],
   ])('is estimated where %s', async (_, bytes) => {
     const { frameCount, missing } = await check(bytes);

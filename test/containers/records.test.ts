@@ -21,7 +21,7 @@ const MUXERS = {
   'live Matroska with Xiph lacing': (units, more) => matroska(units, { isLive: true, lacing: 'xiph', ...more }),
   'Matroska with EBML lacing in groups': (units, more) => matroska(units, { inGroups: true, lacing: 'ebml', ...more }),
   FLV: flv,
-  'FLV without tag sizes': (units, more) => flv(units, { previousTagSize: () => 0, ...more }),
+  'FLV with the sizes of its data': (units, more) => flv(units, { previousTagSize: (size) => size - 11, ...more }),
   'Enhanced FLV': (units, more) => flv(units, { isEnhanced: true, ...more }),
 };
 

@@ -168,9 +168,15 @@ function* demuxMovie(
   const { layout, track, tracks, hasVideo } = movie;
   const { file, origin, isFragmented } = layout;
   const [first, last] = isFragmented ? [] : [layout.media[0], layout.media.at(-1)];
-  // The samples may lie outside a media box whose header is wrong, but not in an index behind it.
+
   const end = last && layout.moov && layout.moov.start > last.start ? layout.moov.start : file.size;
-  const setup = { file, track, media: { start: first?.body ?? 0, end }, hasVideo, hasRival: tracks.length > 1 };
+  const setup = {
+    file,
+    track,
+    media: { start: first?.body ?? 0, end: file.size },
+    hasVideo,
+    hasRival: tracks.length > 1,
+  };
   const runs = salvaged(checkedRuns(movie, holdsAudio, end), setup);
   yield* new SampleWriter(file, origin, track, clock, output).writeAll(runs, isFragmented);
 }

@@ -11,7 +11,7 @@ import { count } from '../../text/words.js';
 import { appendedWords } from '../appended-stream.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxAt, damagedIndex } from './boxes.js';
-import type { Placed } from './placement.js';
+import { BATCH_SAMPLES, type Placed } from './placement.js';
 import type { JoinedClock } from './sample-times.js';
 import { configOfRun, type SampleRun } from './samples.js';
 
@@ -76,7 +76,11 @@ export class SampleWriter {
     let held = { start: offset, bytes };
     for (let sample = 0, at = offset; sample < total; sample++) {
       const length = sizeOf(sample);
-      if (!this.#isReadable(at, length)) return this.#countMissing(at, length, total - sample);
+      if (!this.#isReadable(at, length)) {
+        // The samples that are missing take their time with them.
+        for (let left = Math.min(total - sample, BATCH_SAMPLES); left > 0; left--) times?.next();
+        return this.#countMissing(at, length, total - sample);
+      }
       const ticks = timescale ? times?.next().value : undefined;
       if (length === 0) continue;
       if (at + length > held.start + held.bytes.length) {

@@ -54,28 +54,35 @@ export function settled(interval: Interval, verdict: StepVerdict): Item[] {
 }
 
 /**
- * Returns how many intervals make an excursion. In one, the clock leaps ahead, goes back to the time that it passed over, and
- * leaps on to where it had got to, as where stretches of a file have changed places. It returns 0 if they start none.
+ * Returns the excursion that the intervals start with, as one interval in which only the time that no frame covers is lost.
+ * In an excursion the clock leaps ahead, goes back to the time that it passed over, and leaps on to where it had got to, as
+ * where stretches of a file have changed places. If the intervals are the `last`, that leap may be beyond the end.
  */
-export function excursionIn(intervals: readonly Interval[]): number {
-  let [ahead, hasGoneBack] = [0, false];
+export function excursionIn(
+  intervals: readonly Interval[],
+  last: boolean,
+): { length: number; interval: Interval } | undefined {
+  /** The clock has been `ahead` beyond where it is now, and is `net` beyond where the frames so far would have it. */
+  let [ahead, net, played, hasGoneBack] = [0, 0, 0, false];
   for (const [at, { step, seconds, frameSeconds, frame }] of intervals.entries()) {
-    if (frame.continuity === 'flagged') return 0;
-    // This is how far the clock has been beyond where it is now.
-    ahead = Math.max(0, ahead - step - seconds);
-    if (step > frameSeconds / 2 && hasGoneBack && ahead === 0) return at + 1;
+    [ahead, net, played] = [Math.max(0, ahead - step - seconds), net + step, played + seconds];
+    // A clock that goes back to before the leap is that of another recording.
+    if (frame.continuity === 'flagged' || net + played < -frameSeconds) return undefined;
+    const returns = step > frameSeconds / 2 && hasGoneBack && ahead === 0;
+    const endsBehind =
+      last && at === intervals.length - 1 && net < -frameSeconds / 2 && net + ahead > -frameSeconds / 2;
+    if (returns || endsBehind)
+      return { length: at + 1, interval: joined(intervals.slice(0, at + 1), net + ahead, played) };
     hasGoneBack ||= step < -frameSeconds / 2;
   }
-  return 0;
+  return undefined;
 }
 
-/** Returns an excursion as one interval, in which only the time that no frame covers is lost. */
-export function joined(excursion: readonly Interval[]): Interval {
+function joined(excursion: readonly Interval[], step: number, seconds: number): Interval {
   const [first, last] = [excursion[0] as Interval, excursion.at(-1) as Interval];
-  const sumOf = (key: 'step' | 'seconds'): number => excursion.reduce((sum, interval) => sum + interval[key], 0);
   const event = { ...jumpEvent(first), detail: 'the frames from here on are out of order for a while' };
   const items = [...first.items.toSpliced(-1, 0, event), ...excursion.slice(1).flatMap((later) => later.items)];
-  return { ...last, items, step: sumOf('step'), seconds: sumOf('seconds'), hasFault: true };
+  return { ...last, items, step, seconds, hasFault: true };
 }
 
 /** Gives each place its cut frames, and of the other missing frames a share that goes by its junk. */

@@ -2,7 +2,7 @@
 
 import { type Frame, hasProblem, type Item } from '../../items/item.js';
 import { isExact } from '../../items/loss.js';
-import { excursionIn, hasHole, hasLoss, type Interval, isFault, joined, settled } from './clock-interval.js';
+import { excursionIn, hasHole, hasLoss, type Interval, isFault, settled } from './clock-interval.js';
 import { elapsed, judgeStep } from './clock-steps.js';
 
 /** A step is judged by this many on either side of it. */
@@ -103,9 +103,9 @@ export class Timekeeper {
       if (!isPlain && intervals.length <= neighbours) return;
       const leapsAhead = first.step > first.frameSeconds / 2;
       if (leapsAhead && neighbours > 0 && this.#waiting < EXCURSION_ITEMS && this.#mayWait()) return;
-      const taken = intervals.splice(0, (leapsAhead && excursionIn(intervals)) || 1);
-      for (const { items } of taken) this.#waiting -= items.length;
-      if (taken.length > 1) first = joined(taken);
+      const excursion = leapsAhead ? excursionIn(intervals, neighbours === 0) : undefined;
+      for (const { items } of intervals.splice(0, excursion?.length ?? 1)) this.#waiting -= items.length;
+      first = excursion?.interval ?? first;
       if (isPlain) this.#remember(first.step);
       for (const item of isPlain ? first.items : this.#judge(first)) this.#emit(item);
     }
