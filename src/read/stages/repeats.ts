@@ -54,10 +54,12 @@ export class RepeatFinder {
   }
 
   add(item: Item): void {
-    // A playlist may well play the same clip again after a discontinuity.
-    if (item.kind === 'event' && item.code === 'discontinuity') {
+    // A playlist may well play the same clip again after a discontinuity, or after a segment that is missing.
+    if (item.kind === 'event' && (item.code === 'discontinuity' || item.code === 'missing-segment')) {
       this.flush();
       this.#expected = undefined;
+      this.#emit(item);
+      return;
     }
     if (item.kind === 'group') this.#isInBrokenGroup = item.correction?.isWhole === false;
     // A group is left out whole or not at all, so no run may end among the frames of a broken one.
