@@ -23,7 +23,7 @@ export interface ReadMode {
   isHeadersOnly?: boolean | undefined;
   /** A user is watching, so detection does not wait for all the first bytes if they are slow to come. */
   isWatched?: boolean;
-  /** Each frame is printed as it comes, so an input that may be live is not waited for either. */
+  /** Each frame is printed or handed on as it comes, so an input that may be live is not waited for either. */
   isPrinted?: boolean;
   /** Only a verdict is wanted, and none can be given on a container that is known but not read. */
   isJudged?: boolean;

@@ -45,6 +45,8 @@ export interface Source {
   seekable?(all: Chunks): Promise<RandomAccess>;
   options?: ReadOptions | undefined;
   broadcast?: Broadcast | undefined;
+  /** The chunks are passed on by someone else, and may come no faster than they play. */
+  mayBeSlow?: boolean | undefined;
   /** This is called if the audio ends after these seconds, which are less than the `duration` of the options. */
   onEarlyEnd?: ((seconds: number) => void) | undefined;
 }

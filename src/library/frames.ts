@@ -55,7 +55,7 @@ export function readFrames(input: AnyInput, options?: FrameOptions): AsyncGenera
 export async function* readFrames(input: AnyInput, given: FrameOptions = {}): AsyncGenerator<ParsedFrame, void> {
   const options = checkedOptions(given, RULES);
   const task = new Task(options);
-  for await (const batch of open(openInput(input, options, task), task).batches) {
+  for await (const batch of open(openInput(input, options, task), task, { isPrinted: true }).batches) {
     for (const item of batch) {
       await task.pause();
       if (item.kind === 'frame') yield parsedFrame(item, options);

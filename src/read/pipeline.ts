@@ -196,7 +196,9 @@ function* waitForHead(pass: Pass, input: ByteWindow): Reader<Uint8Array> {
 }
 
 function isSlow({ source, mode, started }: Pass): boolean {
-  const isWatched = mode.isWatched || (mode.isPrinted && source.broadcast?.mayBeLive);
+  // Work that must read to the end anyway gains nothing by an early start.
+  const needsNoEnd = mode.isPrinted || source.options?.duration !== undefined;
+  const isWatched = mode.isWatched || (needsNoEnd && (source.mayBeSlow || source.broadcast?.mayBeLive));
   const keepsUserWaiting = isWatched === true && Date.now() - started > SLOW_AFTER_MS;
   return mode.isLive === true || keepsUserWaiting;
 }
