@@ -3,20 +3,37 @@
 import { concat } from '../bits/bytes.js';
 import { NotFetched } from '../items/fetching.js';
 import type { RandomAccess, Source } from '../items/source.js';
+import { latin1 } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
 import type { BlobLike } from './types.js';
 
 const PAGE_BYTES = 256 * 1024;
 const KEPT_PAGES = 64;
+const END_MARK = 'the end of the Blob';
 
 /** Tests give small sizes, so that a short file has many pages. */
 export function blobSource(blob: BlobLike, pageBytes = PAGE_BYTES, keptPages = KEPT_PAGES): Source {
   return {
     async *chunks() {
+      await refuseUntrueSize(blob);
       for (let at = 0; at < blob.size; at += PAGE_BYTES) yield await bytesOf(blob, at, at + PAGE_BYTES);
     },
     seekable: async () => new PagedBlob(blob, pageBytes, keptPages),
   };
+}
+
+/**
+ * Node 20 gives the size of a file modulo 4 GiB, and slices no further. A mark that is put behind such a Blob comes only
+ * after all of the file, which shows the excess without reading up to it.
+ */
+async function refuseUntrueSize(blob: BlobLike): Promise<void> {
+  if (typeof Blob === 'undefined' || !(blob instanceof Blob)) return;
+  const marked = new Blob([blob, END_MARK]);
+  if (latin1(await bytesOf(marked, blob.size, marked.size)) === END_MARK) return;
+  throw new AacscopeError(
+    'limit',
+    'This file has 4 GiB or more, of which a Blob in this Node holds only a part. Open it with fs.createReadStream.',
+  );
 }
 
 async function bytesOf(blob: BlobLike, start: number, end: number): Promise<Uint8Array> {

@@ -58,8 +58,8 @@ function sourceFor(input: unknown, task: Task): OpenInput {
   if (bytes) return { ...sourceOf(bytes), size: bytes.length };
   if (isBlob(input)) return { ...blobSource(input), size: input.size };
   if (isResponse(input)) return responseSource(input, task);
-  if (isReadable(input)) return { chunks: () => chunksOf(iterableOf(input), task), size: undefined };
-  if (isStream(input)) return { chunks: () => chunksOf(input, task), size: undefined };
+  if (isReadable(input)) return streamSource(() => iterableOf(input), task);
+  if (isStream(input)) return streamSource(() => input, task);
   const advice = typeof input === 'string' ? 'Open a path with fs.openAsBlob, and an address with fetch.' : undefined;
   throw wrongArgument('input', 'bytes, a Blob, a Response or a stream', input, advice);
 }
@@ -68,12 +68,16 @@ function isStream(value: unknown): value is Stream {
   return hasMethod(value, Symbol.asyncIterator) || hasMethod(value, Symbol.iterator);
 }
 
+function streamSource(open: () => Stream, task: Task): OpenInput {
+  return { chunks: () => chunksOf(open(), task), size: undefined, mayBeSlow: true };
+}
+
 function responseSource({ ok, status, headers, body, bodyUsed }: ResponseLike, task: Task): OpenInput {
   if (!ok) throw new AacscopeError('http-error', `The server answered with status ${status}, and sent no audio.`);
   if (bodyUsed) throw new AacscopeError('usage', 'The body of this Response has been read. Give a clone() of it.');
   const stream = isReadable(body) ? iterableOf(body, connectionLost) : (body ?? []);
   return {
-    chunks: () => chunksOf(stream, task),
+    ...streamSource(() => stream, task),
     async seekable(all) {
       const received = spool();
       for await (const chunk of all) received.write(chunk);
@@ -115,7 +119,12 @@ function iterableOf(stream: ReadableLike, errorFor = (cause: unknown) => cause):
 async function* chunksOf(stream: Stream, task: Task): AsyncGenerator<Uint8Array, void> {
   const iterator = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]();
   const close = async (): Promise<unknown> => iterator.return?.();
-  const next = (): Promise<IteratorResult<unknown>> => task.unlessAborted(Promise.resolve(iterator.next()));
+  const next = (): Promise<IteratorResult<unknown>> =>
+    task.unlessAborted(Promise.resolve(iterator.next())).catch((reason) => {
+      // The iterator of a Node stream closes it only after the read that is waiting, which may be never.
+      if ('destroy' in stream && typeof stream.destroy === 'function') stream.destroy();
+      throw reason;
+    });
   let step: IteratorResult<unknown> | undefined;
   try {
     for (step = await next(); !step.done; step = await next()) yield chunkOf(step.value);

@@ -61,13 +61,21 @@ function writerFor(stream: OutputOptions['output']): Writer {
 }
 
 function nodeWriter(stream: NodeWritable): Writer {
-  // A stream that fails, as when its file cannot be opened, would end the process if nobody listened.
   let failure: Error | undefined;
-  stream.on('error', (error) => {
+  let rejectWaiting: ((error: Error) => void) | undefined;
+  const fail = (error: Error): void => {
     failure ??= error;
-  });
+    rejectWaiting?.(failure);
+  };
+  // A stream that fails would end the process if nobody listened, and one that is destroyed may never finish its write.
+  stream.on('error', fail);
+  stream.on('close', () => fail(new Error('It was closed before all was written.')));
   const completed = (start: (done: (error?: Error | null) => void) => unknown): Promise<void> =>
-    new Promise((resolve, reject) => start((error) => (error ? reject(failure ?? error) : resolve())));
+    new Promise((resolve, reject) => {
+      rejectWaiting = reject;
+      if (failure) reject(failure);
+      else start((error) => (error ? fail(error) : resolve()));
+    });
   return {
     write: (chunk) => completed((done) => stream.write(chunk, done)),
     close: () => completed((done) => stream.end(done)),

@@ -60,6 +60,7 @@ export interface NodeWritable {
   end(done: (error?: Error | null) => void): unknown;
   destroy(): unknown;
   on(event: 'error', listener: (error: Error) => void): unknown;
+  on(event: 'close', listener: () => void): unknown;
 }
 
 export interface OutputOptions {

@@ -233,6 +233,14 @@ describe('a live playlist', () => {
     expect(report.missing).toMatchObject({ frames: 2 * SEGMENT_FRAMES, count: 1 });
   });
 
+  test('whose encoder restarts under the same names, behind a cache, is recorded once', async () => {
+    const lists = [windowAt(0), windowAt(1), windowAt(0), windowAt(0, '#EXT-X-ENDLIST')];
+    let loads = 0;
+    const piece = (number) => () => (loads < lists.length ? packed(number) : packed(number, framesIn(number + 3)));
+    const files = { '0.aac': piece(0), '1.aac': piece(1), '2.aac': piece(2), 'list.m3u8': () => lists[loads++] };
+    expect(await converted(await served(files))).toEqual(join(framesIn(0, 1, 2, 3, 4)));
+  });
+
   test('that stops growing ends the capture, with what had come', async () => {
     const result = await run(['check', await station(windowAt(0)), '--timeout', '0.2', '--json']);
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('stalled') });

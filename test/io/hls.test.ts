@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LiveWindow } from '../../src/io/segments/live.js';
-import { mediaPlaylistOf, parseManifest } from '../../src/io/segments/manifest.js';
-import { chooseRendition } from '../../src/io/segments/renditions.js';
+import { openHls } from '../../src/io/segments/hls/presentation.js';
 import { runJob } from '../../src/jobs/jobs.js';
 import { Task } from '../../src/read/task.js';
 import { AacscopeError } from '../../src/text/error.js';
@@ -24,6 +22,8 @@ const TAGS = [
   '#EXT-X-MEDIA:NAME="keys",TYPE=AUDIO,GROUP-ID=',
   '#EXT-X-MEDIA:NAME="a",GROUP-ID="b",TYPE=',
   '#EXT-X-DEFINE:',
+  '#EXT-X-DEFINE:NAME="a",VALUE=',
+  '#ext-x-start:',
   '#EXT-X-GAP',
   '',
 ];
@@ -37,15 +37,17 @@ const VALUES = [
   '"__proto__"',
   '"constructor"',
   'mp4a.40.2',
+  '"{$a}{$a}",',
 ];
 const anyLine = fc.tuple(fc.constantFrom(...TAGS), fc.constantFrom(...VALUES)).map((parts) => parts.join(''));
 
 test('any playlist gives sane claims or a named error, and changes no built-in object', async () => {
   const property = fc.asyncProperty(fc.array(anyLine, { maxLength: 12 }), async (lines) => {
     try {
-      const manifest = await parseManifest(['#EXTM3U', ...lines].join('\n'), 'list.m3u8');
-      if (manifest.playlists) expect(chooseRendition(manifest, undefined).uri).toBeTypeOf('string');
-      for (const { seconds, range } of mediaPlaylistOf(manifest, 'list.m3u8').segments) {
+      const manifest = { text: ['#EXTM3U', ...lines].join('\n'), location: 'list.m3u8' };
+      const media = { ...manifest, text: mediaList('0.aac') };
+      const presentation = await openHls(manifest, undefined, { loadManifest: async () => media });
+      for (const { seconds, range } of presentation.list(presentation.manifest).segments) {
         expect(seconds > 0 && seconds <= 600).toBe(true);
         expect(Number.isSafeInteger((range?.offset ?? 0) + (range?.length ?? 0))).toBe(true);
       }
@@ -98,14 +100,31 @@ test.for([
   await fc.assert(property, { numRuns: 150 });
 });
 
-test('a live window starts near the end, passes over a stale copy, and sees a restart', () => {
-  const window = new LiveWindow();
-  const advance = (sequence, length) => {
-    const segments = Array.from({ length }, (_, at) => ({ uri: sequence + at, seconds: 10, isDiscontinuous: false }));
-    return window.advance({ sequence, segments, targetSeconds: 10 });
-  };
-  expect(advance(100, 50).map(({ uri }) => uri)).toEqual([144, 145, 146, 147, 148, 149]);
-  expect(advance(99, 50)).toEqual([]);
-  expect(advance(101, 50)).toMatchObject([{ uri: 150 }]);
-  expect(advance(0, 1)).toMatchObject([{ uri: 0, isDiscontinuous: true }]);
+async function listed(text, location = 'list.m3u8') {
+  const { list, manifest } = await openHls({ text, location }, undefined);
+  return list(manifest);
+}
+
+test.each([
+  ['a comma that ends a list', mediaList('#EXT-X-START:TIME-OFFSET=0,', '#EXT-X-MAP:URI="init",', 'a', 'b')],
+  ['a key that is none, with a broken IV', mediaList('#EXT-X-KEY:METHOD=NONE,IV=1', 'a', 'b')],
+  ['a rendition of an unknown type', mediaList('#EXT-X-MEDIA:TYPE=HAPTICS,GROUP-ID="h",NAME="h"', 'a', 'b')],
+  ['a tag that starts like a known one', mediaList('a', '#EXT-X-DISCONTINUITY-LIKE', '#EXT-X-PART:what', 'b')],
+  ['lower case', mediaList('a', 'b').toLowerCase()],
+  ['bare carriage returns', mediaList('a', 'b').replaceAll('\n', '\r')],
+  ['a million blank lines', mediaList('a', `#${'\n'.repeat(1e6)}`, 'b')],
+])('a playlist is read in spite of %s', async (_, text) => {
+  const segments = ['a', 'b'].map((uri) => ({ uri, isDiscontinuous: false }));
+  expect(await listed(text)).toMatchObject({ segments, hasEnded: true });
+});
+
+test('a variable is put in wherever it stands, and variables that swell are refused', async () => {
+  const defines = ['#EXT-X-DEFINE:NAME="v",VALUE="$&"', '#EXT-X-DEFINE:QUERYPARAM="t"'];
+  const { segments } = await listed(mediaList(...defines, '{$v}/{$v}?{$t}'), new URL('http://127.0.0.1/?t=100%25'));
+  expect(segments[0].uri).toBe('$&/$&?100%');
+  const swelling = Array.from(
+    { length: 12 },
+    (_, at) => `#EXT-X-DEFINE:NAME="${at + 1}",VALUE="${`{$${at}}`.repeat(10)}"`,
+  );
+  await expect(listed(mediaList(...swelling, 'a'))).rejects.toMatchObject({ code: 'limit' });
 });

@@ -13,7 +13,7 @@ const UNKNOWN_INODE = 0xffffffff;
 const DESCRIPTOR_NAME = /^\/(?:dev|proc\/(?:self|\d+))\/fd\/(\d+)$/;
 
 /** Returns the absolute path with every link resolved, as far as the path exists. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   try {
     return nameOf(realpathSync.native(native(path), 'buffer'));
   } catch {

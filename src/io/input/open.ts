@@ -33,6 +33,7 @@ export function openInput(name: string, options: InputOptions = {}): Source {
     ? openAddress(name, options)
     : {
         chunks: () => withReadErrors(name === STANDARD_STREAM ? standardInput(options.stdio?.stdin) : fileChunks(name)),
+        mayBeSlow: !isFile(name),
       };
   const onEarlyEnd = isFile(name) ? undefined : options.onEarlyEnd;
   return { ...source, options, onEarlyEnd, seekable: (all) => (isFile(name) ? openSeekable(name) : spooled(all)) };

@@ -37,7 +37,7 @@ export function opensHtml(start: Uint8Array): boolean {
 }
 
 export function isHls(text: string): boolean {
-  return /^\s*#EXT-X-/m.test(text);
+  return /^[ \t]*#EXT-X-/im.test(text);
 }
 
 export function playlistEntries(text: string): string[] {

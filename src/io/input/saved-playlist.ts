@@ -1,11 +1,15 @@
-// This file follows a playlist that is saved as a file. It says so whenever that leads to a server.
+// This file follows a playlist that is saved as a file. It says so whenever that leads to a server, or out of its folder.
+
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 
 import { extensionOf, isListedExtension } from '../../diagnose/extensions.js';
 import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
+import { realPath } from '../files/identity.js';
 import { statOf } from '../files/paths.js';
 import { isAddress, withoutPasswords } from '../network/address.js';
 import { Capture, type InputOptions } from '../network/capture.js';
+import type { Location, ManifestText } from '../segments/listing.js';
 import { loadFile, locate } from '../segments/resources.js';
 import {
   isHls,
@@ -26,8 +30,10 @@ interface Following {
   broadcast: Broadcast;
   onEvent: OnTransportEvent;
   fileChunks(path: string): AsyncIterable<Uint8Array>;
-  /** These servers have been named to the user. */
-  origins: Set<string>;
+  /** The playlist that the user gave lies in this folder. */
+  home: string;
+  /** The user has been told these things. */
+  notices: Set<string>;
 }
 
 /** A file that is named as audio is never followed, so a run over a folder stays within that folder. */
@@ -51,20 +57,29 @@ export function isRemote(name: string): boolean {
   return (isHls(text) ? [text] : playlistEntries(text)).some((entry) => /https?:\/\//i.test(entry));
 }
 
+export function savedManifest(path: string): ManifestText {
+  return { text: playlistText(loadFile(path, MAX_PLAYLIST_BYTES)), location: path, address: path };
+}
+
 export function openSavedPlaylist(path: string, options: InputOptions, fileChunks: Following['fileChunks']): Source {
   const broadcast: Broadcast = { isLive: false, hasIcy: false };
   return {
     broadcast,
     chunks: (onEvent = () => {}) =>
-      playlistChunks(path, { options, broadcast, onEvent, fileChunks, origins: new Set() }, 0),
+      playlistChunks(
+        path,
+        { options, broadcast, onEvent, fileChunks, home: realPath(dirname(path)), notices: new Set() },
+        0,
+      ),
   };
 }
 
 async function* playlistChunks(path: string, following: Following, depth: number): AsyncGenerator<Uint8Array> {
   if (depth > MAX_DEPTH)
     throw new AacscopeError('redirect-loop', 'The playlists list each other in a circle. Check their entries.');
-  const text = playlistText(loadFile(path, MAX_PLAYLIST_BYTES));
-  if (isHls(text)) return yield* captureFor(following).hlsChunks(text, path, (url) => announce(url, following));
+  const manifest = savedManifest(path);
+  const { text } = manifest;
+  if (isHls(text)) return yield* captureFor(following).savedChunks(manifest, (to) => announce(to, following));
 
   const entries = playlistEntries(text);
   let failure = new AacscopeError(
@@ -92,10 +107,8 @@ async function* playlistChunks(path: string, following: Following, depth: number
 
 function entryChunks(entry: string, base: string, following: Following, depth: number): AsyncIterable<Uint8Array> {
   const location = locate(entry, base);
-  if (location instanceof URL) {
-    announce(location, following);
-    return captureFor(following).chunks(location);
-  }
+  announce(location, following);
+  if (location instanceof URL) return captureFor(following).chunks(location);
   if (isSavedPlaylist(location)) return playlistChunks(location, following, depth + 1);
   // Loading no bytes finds what is wrong with the file, and keeps a device from being opened.
   loadFile(location, 0, { offset: 0, length: 0 });
@@ -107,8 +120,22 @@ function captureFor({ options, broadcast, onEvent }: Following): Capture {
 }
 
 /** Where there is no way to tell the user, the network is not used. */
-function announce({ origin }: URL, { options: { onNotice }, origins }: Following): void {
-  if (!onNotice) throw new AacscopeError('unsupported', `It leads to ${origin}. Give aacscope the playlist by itself.`);
-  if (!origins.has(origin)) onNotice(`The playlist leads to the network: fetching from ${origin}`);
-  origins.add(origin);
+function announce(location: Location, { options: { onNotice }, home, notices }: Following): void {
+  if (location instanceof URL && !onNotice)
+    throw new AacscopeError('unsupported', `It leads to ${location.origin}. Give aacscope the playlist by itself.`);
+  const notice =
+    location instanceof URL
+      ? `The playlist leads to the network: fetching from ${location.origin}`
+      : noticeOfFile(location, home);
+  if (!notice || notices.has(notice)) return;
+  notices.add(notice);
+  onNotice?.(notice);
+}
+
+/** A link leads out of the folder as much as a path does. */
+function noticeOfFile(path: string, home: string): string | undefined {
+  const folder = dirname(realPath(path));
+  const way = relative(home, folder);
+  const isOutside = way.split(sep)[0] === '..' || isAbsolute(way);
+  return isOutside && statOf(path) ? `The playlist leads out of its folder: reading from ${folder}` : undefined;
 }

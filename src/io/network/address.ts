@@ -8,7 +8,19 @@ export function isAddress(name: string): boolean {
 
 /** Returns the text with the password of any address in it masked. */
 export function withoutPasswords(text: string): string {
-  return text.replace(/(:\/\/[^\s/:@]*):\S*@/g, '$1:***@').replace(/([?&](?:pass|password|pwd)=)[^\s&#]*/gi, '$1***');
+  return text.replace(/\S+/g, withoutCredentials).replace(/([?&](?:pass|password|pwd)=)[^\s&#]*/gi, '$1***');
+}
+
+/** The first colon ends the user name and the last @ the password, so either may hold an @. */
+function withoutCredentials(word: string): string {
+  const end = word.lastIndexOf('@');
+  const user = /\/\/[^/:]*:/.exec(word.slice(0, Math.max(0, end)));
+  return user ? `${word.slice(0, user.index)}${user[0]}***${word.slice(end)}` : word;
+}
+
+/** A password counts even with an empty user name (RFC 7617, section 2). */
+export function hasCredentials({ username, password }: URL): boolean {
+  return username !== '' || password !== '';
 }
 
 /** Returns the name that an input has in reports and messages. */
@@ -27,7 +39,7 @@ export function httpAddress(text: string, base?: URL): URL {
   }
   const url = new URL(text, base);
   // A password goes on only to the server that it was given for.
-  if (base?.origin === url.origin && !url.username)
+  if (base?.origin === url.origin && !hasCredentials(url))
     Object.assign(url, { username: base.username, password: base.password });
   if (url.protocol === 'http:' || url.protocol === 'https:') return url;
   const lead = base ? `The server leads on to a ${url.protocol} address` : `This is a ${url.protocol} address`;

@@ -1,4 +1,3 @@
-import { hlsChunks } from '../segments/stream.js';
 // This file reads a network address as a source of bytes. Once anything has arrived, no fault throws it away: the
 // capture ends, and says why.
 
@@ -7,15 +6,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadOptions } from '../../items/read-options.js';
 import { type Broadcast, type OnTransportEvent, type Source, seemsLive } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
-import type { Location } from '../segments/resources.js';
+import type { Location, ManifestText } from '../segments/listing.js';
 import type { Stdio } from '../stdio.js';
 import { httpAddress } from './address.js';
-import type { ServedHls } from './connect.js';
 import { CookieJar } from './cookies.js';
-import { after, networkError, stallError, withProxyNote } from './faults.js';
+import { after, withProxyNote } from './faults.js';
 import { describeBroadcast, endsWithConnection, icyIntervalOf } from './headers.js';
 import { withoutIcy } from './live-icy.js';
 import { RestartFinder } from './restart.js';
+import { Watchdog } from './watchdog.js';
 
 export interface InputOptions extends ReadOptions {
   /** A connection has stalled after this many seconds without a byte. */
@@ -90,7 +89,7 @@ export class Capture {
     this.#running.add(this.#stop);
     try {
       const ending = yield* this.#connection(url);
-      if (typeof ending === 'object' && 'text' in ending) return yield* this.#segments(ending.text, ending.url);
+      if (typeof ending === 'object' && 'text' in ending) return yield* this.#segments(ending);
       if (this.#bytes === 0) throw noAudio(ending);
       const reconnects = this.#options.reconnect && seemsLive(this.#broadcast) && ending !== 'complete';
       if (reconnects) yield* this.#reconnections(url, ending);
@@ -103,10 +102,10 @@ export class Capture {
     }
   }
 
-  /** Yields the segments of a saved HLS playlist. `onAddress` is called before each request. */
-  async *hlsChunks(text: string, location: Location, onAddress: (url: URL) => void): AsyncGenerator<Uint8Array> {
+  /** Yields the segments of a saved playlist. `onLoad` is called before each file or address is read. */
+  async *savedChunks(manifest: ManifestText, onLoad: (location: Location) => void): AsyncGenerator<Uint8Array> {
     try {
-      yield* this.#segments(text, location, onAddress);
+      yield* this.#segments(manifest, onLoad);
     } catch (error) {
       const hasUsedNetwork = this.#running.has(this.#stop);
       throw hasUsedNetwork ? withProxyNote(error) : error;
@@ -115,18 +114,20 @@ export class Capture {
     }
   }
 
-  #segments(text: string, location: Location, onAddress?: (url: URL) => void): AsyncGenerator<Uint8Array> {
+  async *#segments(manifest: ManifestText, onLoad?: (location: Location) => void): AsyncGenerator<Uint8Array> {
     const { track, timeout = DEFAULT_TIMEOUT, reconnect = false } = this.#options;
-    return hlsChunks(text, location, this.#broadcast, {
+    // Only a playlist should pay for loading its parser.
+    const { segmentChunks } = await import('../segments/stream.js');
+    yield* segmentChunks(manifest, this.#broadcast, {
       track,
       timeout,
       reconnect,
       signal: this.#stop.signal,
       cookies: this.#cookies,
-      onAddress: (url) => {
-        onAddress?.(url);
+      onLoad: (location) => {
+        onLoad?.(location);
         // Until the network is used there is no capture to end, and Ctrl-C interrupts the work as for any file.
-        this.#running.add(this.#stop);
+        if (location instanceof URL) this.#running.add(this.#stop);
       },
       onLoss: (error) => this.#lose(error, true),
     });
@@ -175,27 +176,21 @@ export class Capture {
   }
 
   /** Yields the audio of one connection. Returns how that ended, or the HLS playlist that it led to. */
-  async *#connection(url: URL): AsyncGenerator<Uint8Array, Ending | ServedHls> {
+  async *#connection(url: URL): AsyncGenerator<Uint8Array, Ending | ManifestText> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options;
     // Most commands never touch the network, and should not pay for loading it.
     const { connect } = await import('./connect.js');
-    const end = new AbortController();
-    const stall = stallError(timeout);
-    const abort = (): void => end.abort();
-    const watch = (): NodeJS.Timeout => after(timeout, () => end.abort(stall));
-    const interruption = (): Ending | undefined =>
-      this.#stop.signal.aborted ? 'stopped' : end.signal.aborted ? stall : undefined;
-    let watchdog = watch();
-    this.#stop.signal.addEventListener('abort', abort);
+    const watchdog = new Watchdog(this.#stop.signal, timeout);
+    const { signal } = watchdog;
     try {
-      this.#stop.signal.throwIfAborted();
-      const reply = await connect(url, { signal: end.signal, cookies: this.#cookies });
+      const reply = await connect(url, { signal, cookies: this.#cookies, timeout });
       if ('text' in reply) return reply;
+      watchdog.watch();
       const [{ headers }, repliedAt] = [reply.response, Date.now()];
       if (this.#bytes === 0) this.#begin(headers);
       for await (const part of this.#partsOf(reply.body, icyIntervalOf(headers))) {
         // The time that our own reader takes is no stall of the server's.
-        clearTimeout(watchdog);
+        watchdog.rest();
         this.#confirmLoss();
         if (typeof part !== 'string') {
           this.#bytes += part.length;
@@ -204,16 +199,16 @@ export class Capture {
           this.#title = part;
           this.#onEvent({ code: 'icy-title', title: part });
         }
-        watchdog = watch();
+        watchdog.watch();
       }
+      // A body without a length ends as if it were whole when its connection is given up.
+      signal.throwIfAborted();
       const mayBeCut = this.#broadcast.isLive || (endsWithConnection(headers) && Date.now() - repliedAt > AT_ONCE_MS);
-      return interruption() ?? (mayBeCut ? 'closed' : 'complete');
+      return mayBeCut ? 'closed' : 'complete';
     } catch (error) {
-      return interruption() ?? networkError(error);
+      return this.#stop.signal.aborted ? 'stopped' : watchdog.explain(error);
     } finally {
-      clearTimeout(watchdog);
-      this.#stop.signal.removeEventListener('abort', abort);
-      end.abort();
+      watchdog.close();
     }
   }
 

@@ -15,51 +15,55 @@ import {
   playlistText,
   tooLarge,
 } from '../input/playlist-text.js';
+import type { ByteRange, ManifestText } from '../segments/listing.js';
 import { httpAddress } from './address.js';
-import { after, networkError, stallError } from './faults.js';
+import { readAtLeast, resumed, withoutCodings } from './body.js';
+import { describeBroadcast } from './headers.js';
+import { HTTP_PARTIAL_CONTENT, joinedParts, rangeHeader } from './partial.js';
 import { type Client, type Reply, request } from './request.js';
+import { Watchdog } from './watchdog.js';
 
 const MAX_HOPS = 10;
 const SIGNATURE_BYTES = 16;
-const HTTP_PARTIAL_CONTENT = 206;
+
 const FIRST_REDIRECT = 300;
 const FIRST_CLIENT_ERROR = 400;
 const HTTP_UNAUTHORIZED = 401;
 const FIRST_SERVER_ERROR = 500;
 const PLAYLIST_TYPES = /mpegurl|scpls|xspf/i;
 
-export interface ServedHls {
-  text: string;
-  url: URL;
-}
-
 interface DownloadOptions extends Client {
   /** A body of more bytes than this is refused. */
   limit: number;
-  range: { offset: number; length: number } | undefined;
-  timeout: number;
+  range: ByteRange | undefined;
 }
 
-export async function connect(address: URL, client: Client, hopsBefore = 0): Promise<Reply | ServedHls> {
-  const { response, body, url, hops } = await followRedirects(address, client, { 'Icy-MetaData': '1' }, hopsBefore);
-  const start = await readStart(body);
-  if (opensHtml(start)) {
-    response.destroy();
-    throw new AacscopeError(
-      'not-aac',
-      "The server sent an HTML page in place of audio. Find the stream's own address, often behind a .pls or .m3u link.",
-    );
+/** A reply came from `url`, after this many redirects and lists. */
+interface Answer extends Reply {
+  url: URL;
+  hops: number;
+}
+
+/** A reply's connection stays open until the client's signal is aborted. Each mirror has the whole timeout to itself. */
+export async function connect(address: URL, client: Client, hopsBefore = 0): Promise<Reply | ManifestText> {
+  const watchdog = new Watchdog(client.signal, client.timeout);
+  let answer: Answer;
+  let text: string;
+  try {
+    watchdog.watch();
+    answer = await get(address, { ...client, signal: watchdog.signal }, { 'Icy-MetaData': '1' }, hopsBefore);
+    const start = await readStart(answer.body);
+    watchdog.signal.throwIfAborted();
+    watchdog.rest();
+    if (!isPlaylist(start, answer)) return { response: answer.response, body: resumed(start, answer.body) };
+    text = playlistText(await readWhole(resumed(start, answer.body), MAX_PLAYLIST_BYTES, watchdog));
+  } catch (error) {
+    watchdog.close();
+    throw watchdog.explain(error);
   }
-  const isLabelled =
-    PLAYLIST_TYPES.test(response.headers['content-type'] ?? '') ||
-    PLAYLIST_EXTENSION.test(url.pathname) ||
-    /^https?:\/\//i.test(playlistText(start.subarray(0, SIGNATURE_BYTES)));
-  if (!opensPlaylist(start, isLabelled)) return { response, body: resumed(start, body) };
-  const bytes = concat([start, await readAtLeast(body, MAX_PLAYLIST_BYTES)]);
-  response.destroy();
-  if (bytes.length > MAX_PLAYLIST_BYTES) throw tooLarge(MAX_PLAYLIST_BYTES);
-  const text = playlistText(bytes);
-  return isHls(text) ? { text, url } : firstThatAnswers(playlistEntries(text), url, client, hops);
+  watchdog.close();
+  const { url, hops } = answer;
+  return isHls(text) ? { text, location: url, address } : firstThatAnswers(playlistEntries(text), url, client, hops);
 }
 
 /** Reads no more than it takes to tell audio from text, since a live stream may be slow. XML shows its kind late. */
@@ -69,34 +73,61 @@ async function readStart(body: AsyncIterator<Uint8Array>): Promise<Uint8Array> {
   return mayBeXml ? concat([start, await readAtLeast(body, OPENING_BYTES - start.length)]) : start;
 }
 
+/** Throws for a page, which is neither a playlist nor audio. */
+function isPlaylist(start: Uint8Array, { response, url }: Answer): boolean {
+  if (opensHtml(start))
+    throw new AacscopeError(
+      'not-aac',
+      "The server sent an HTML page in place of audio. Find the stream's own address, often behind a .pls or .m3u link.",
+    );
+  const isLabelled =
+    PLAYLIST_TYPES.test(response.headers['content-type'] ?? '') ||
+    PLAYLIST_EXTENSION.test(url.pathname) ||
+    /^https?:\/\//i.test(playlistText(start.subarray(0, SIGNATURE_BYTES)));
+  return opensPlaylist(start, isLabelled);
+}
+
 /** Fetches a file, or a range of it. `isPart` says that the server sent the range, and not the whole file. */
 export async function download(
   address: URL,
-  { limit, range, timeout, signal, cookies }: DownloadOptions,
+  { limit, range, ...client }: DownloadOptions,
 ): Promise<{ bytes: Uint8Array; url: URL; isPart: boolean }> {
-  const end = new AbortController();
-  const abort = (): void => end.abort();
-  const watchdog = after(timeout, () => end.abort(stallError(timeout)));
-  signal.addEventListener('abort', abort);
+  const watchdog = new Watchdog(client.signal, client.timeout);
   try {
-    signal.throwIfAborted();
-    const headers = range && { Range: `bytes=${range.offset}-${range.offset + range.length - 1}` };
-    const { response, body, url } = await followRedirects(address, { signal: end.signal, cookies }, headers ?? {}, 0);
+    watchdog.watch();
+    const { response, body, url } = await get(address, { ...client, signal: watchdog.signal }, {}, 0, range);
     const isPart = range !== undefined && response.statusCode === HTTP_PARTIAL_CONTENT;
-    if (isPart && !response.headers['content-range']?.includes(` ${range.offset}-`))
-      throw new AacscopeError('http-error', 'The server sent other bytes than were asked for. Try again later.');
-    const bytes = await readAtLeast(body, limit + 1, () => watchdog.refresh());
-    // A body without a length ends as if it were whole when its connection is given up.
-    end.signal.throwIfAborted();
-    if (bytes.length > limit) throw tooLarge(limit);
-    return { bytes: isPart ? bytes.subarray(0, range.length) : bytes, url, isPart };
+    return { bytes: await readWhole(body, limit, watchdog), url, isPart };
   } catch (error) {
-    throw networkError(end.signal.reason instanceof AacscopeError ? end.signal.reason : error);
+    throw watchdog.explain(error);
   } finally {
-    clearTimeout(watchdog);
-    signal.removeEventListener('abort', abort);
-    end.abort();
+    watchdog.close();
   }
+}
+
+async function readWhole(body: AsyncIterator<Uint8Array>, limit: number, watchdog: Watchdog): Promise<Uint8Array> {
+  const bytes = await readAtLeast(body, limit + 1, watchdog.watch);
+  // A body without a length ends as if it were whole when its connection is given up.
+  watchdog.signal.throwIfAborted();
+  if (bytes.length > limit) throw tooLarge(limit);
+  return bytes;
+}
+
+/** The body holds the whole file, or the whole range if the status is 206, however many requests that takes. */
+async function get(
+  address: URL,
+  client: Client,
+  headers: Readonly<Record<string, string>>,
+  hops: number,
+  range?: ByteRange,
+): Promise<Answer> {
+  const [start, end] = range ? [range.offset, range.offset + range.length] : [0, Number.POSITIVE_INFINITY];
+  const answer = await followRedirects(address, client, range ? rangeHeader(start, end) : headers, hops);
+  const { statusCode, headers: given } = answer.response;
+  // A station has no whole, whatever its status says.
+  const isPartial = statusCode === HTTP_PARTIAL_CONTENT && (range !== undefined || !describeBroadcast(given).isLive);
+  const body = isPartial ? joinedParts(answer, start, end, (more) => request(answer.url, client, more)) : answer.body;
+  return { ...answer, body: withoutCodings(body, given['content-encoding']) };
 }
 
 async function followRedirects(
@@ -104,7 +135,7 @@ async function followRedirects(
   client: Client,
   headers: Readonly<Record<string, string>>,
   hops: number,
-): Promise<Reply & { url: URL; hops: number }> {
+): Promise<Answer> {
   if (hops > MAX_HOPS)
     throw new AacscopeError(
       'redirect-loop',
@@ -134,33 +165,12 @@ function adviceFor(statusCode: number): string {
   return statusCode >= FIRST_SERVER_ERROR ? 'Try again later.' : 'Check the address.';
 }
 
-async function readAtLeast(
-  chunks: AsyncIterator<Uint8Array>,
-  length: number,
-  onChunk?: () => void,
-): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  for (let size = 0; size < length; ) {
-    const { done, value } = await chunks.next();
-    if (done) break;
-    onChunk?.();
-    parts.push(value);
-    size += value.length;
-  }
-  return concat(parts);
-}
-
-async function* resumed(start: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  yield start;
-  yield* rest;
-}
-
 async function firstThatAnswers(
   entries: readonly string[],
   base: URL,
   client: Client,
   hops: number,
-): Promise<Reply | ServedHls> {
+): Promise<Reply | ManifestText> {
   let failure: unknown = new AacscopeError('not-aac', 'This playlist lists no stream. Check the address.');
   for (const entry of entries.slice(0, MAX_MIRRORS)) {
     try {

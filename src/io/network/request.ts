@@ -3,11 +3,12 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { unescape as decodeEscapes } from 'node:querystring';
 import { Duplex } from 'node:stream';
+import { hasCredentials } from './address.js';
 import { bodyOf } from './body.js';
 import type { CookieJar } from './cookies.js';
+import { networkError } from './faults.js';
+import { HeadTidier } from './reply-head.js';
 import { openSocket } from './socket.js';
-
-const ICY = 'ICY ';
 
 export interface Reply {
   response: IncomingMessage;
@@ -19,6 +20,8 @@ export interface Reply {
 export interface Client {
   signal: AbortSignal;
   cookies: CookieJar;
+  /** A connection has stalled after this many seconds without a byte. */
+  timeout: number;
 }
 
 export async function request(
@@ -36,34 +39,28 @@ export async function request(
     'Accept-Encoding': 'identity',
     ...extraHeaders,
     ...(cookie && { Cookie: cookie }),
-    ...(url.username && { Authorization: `Basic ${Buffer.from(credentials).toString('base64')}` }),
+    ...(hasCredentials(url) && { Authorization: `Basic ${Buffer.from(credentials).toString('base64')}` }),
   };
   const socket = await openSocket(url, signal);
-  let isIcy = false;
+
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     socket.on('error', reject);
-    // Old servers end their header lines with a bare line feed, which only the lenient parser takes.
+    // Old servers end the lines around their chunks with a bare line feed, which only the lenient parser takes.
     const options = {
       path: url.pathname + url.search,
       headers,
-      createConnection: () =>
-        asHttp(socket, () => {
-          isIcy = true;
-        }),
+      createConnection: () => asHttp(socket),
       signal,
       insecureHTTPParser: true,
     };
     httpRequest(options, resolve).on('error', reject).end();
   });
-  // The status line alone shows a station, as any ICY header would.
-  if (isIcy) response.headers['icy-status'] = String(response.statusCode);
   cookies.store(url, response.headers['set-cookie']);
   return { response, body: bodyOf(response, socket) };
 }
 
-/** Node refuses a reply that opens with "ICY 200 OK", so those first bytes are rewritten before it sees them. */
-function asHttp(socket: Socket, onIcy: () => void): Duplex {
-  let start: Buffer | undefined = Buffer.alloc(0);
+function asHttp(socket: Socket): Duplex {
+  const tidier = new HeadTidier();
   const duplex = new Duplex({
     read: () => void socket.resume(),
     write: (chunk, _, done) => void socket.write(chunk, done),
@@ -73,12 +70,12 @@ function asHttp(socket: Socket, onIcy: () => void): Duplex {
     },
   });
   socket.on('data', (chunk: Buffer) => {
-    const bytes = start ? Buffer.concat([start, chunk]) : chunk;
-    const isIcy = start && bytes.toString('latin1', 0, ICY.length) === ICY;
-    if (isIcy) onIcy();
-    start = start && bytes.length < ICY.length ? bytes : undefined;
-    if (!start && !duplex.push(isIcy ? Buffer.concat([Buffer.from('HTTP/1.0 '), bytes.subarray(ICY.length)]) : bytes))
-      socket.pause();
+    try {
+      const bytes = tidier.take(chunk);
+      if (bytes.length > 0 && !duplex.push(bytes)) socket.pause();
+    } catch (error) {
+      duplex.destroy(networkError(error));
+    }
   });
   socket.on('close', () => duplex.push(null));
   return duplex;

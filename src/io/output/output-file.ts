@@ -1,7 +1,7 @@
 // This file guards the place that an output goes to, and opens it as a file, a pipe or only a comparison.
 
-import { closeSync, createWriteStream, mkdirSync, openSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, createWriteStream, mkdirSync, openSync, rmSync, type Stats } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Sink } from '../../rewrite/sink.js';
 import { AacscopeError } from '../../text/error.js';
@@ -9,6 +9,7 @@ import { writeError } from '../files/errors.js';
 import { descriptorNamed, isSameFile, linkTarget } from '../files/identity.js';
 import { isLink, native, statOf } from '../files/paths.js';
 import { readAt, ScratchFile } from '../files/scratch-file.js';
+import { listedFiles } from '../input/listed-files.js';
 import { STANDARD_STREAM } from '../input/open.js';
 import { type Stdio, statOfStream } from '../stdio.js';
 import {
@@ -49,7 +50,7 @@ export interface Output extends Sink {
   close(): void;
 }
 
-/** Throws if writing there would destroy something. `input` is never overwritten, under any name. */
+/** Throws if writing there would destroy something. `input` and the files it lists are never overwritten, under any name. */
 export function checkDestination(destination: Destination, input: string): void {
   const { path, makeFolder, dryRun, acceptsEqual, stdio } = destination;
   const isStandard = path === STANDARD_STREAM;
@@ -58,12 +59,14 @@ export function checkDestination(destination: Destination, input: string): void 
   }
   const target = isStandard ? stdio && statOfStream(stdio.stdout) : statOf(path);
   const source = input === STANDARD_STREAM ? stdio && statOfStream(stdio.stdin) : input;
-  if (source && target?.isFile() && isSameFile(isStandard ? target : path, source)) {
-    throw new AacscopeError(
-      'same-file',
-      `The output, ${path}, is the input itself, which is never changed. Choose another name.`,
-    );
-  }
+  const isTarget = (file: string | Stats): boolean =>
+    target?.isFile() === true && isSameFile(isStandard ? target : path, file);
+  const sameFile = (what: string): AacscopeError =>
+    new AacscopeError('same-file', `The output, ${path}, is ${what}, which is never changed. Choose another name.`);
+  if (source && isTarget(source)) throw sameFile('the input itself');
+  // An output under the name of a missing segment would pass for that segment from then on.
+  if (listedFiles(input).some((file) => file === resolve(path) || isTarget(file)))
+    throw sameFile('a file that the playlist lists');
   if (isStandard) return;
   if (!makeFolder && !statOf(dirname(path)))
     throw new AacscopeError(

@@ -6,8 +6,8 @@ import { AacscopeError } from '../../text/error.js';
 import { reasonOf } from '../../text/words.js';
 import { isText } from '../input/playlist-text.js';
 import { withoutPasswords } from '../network/address.js';
-import type { ListedSegment, Part } from './manifest.js';
-import { type Loader, type Location, locate } from './resources.js';
+import type { ListedSegment, Location, Part } from './listing.js';
+import { type Loader, locate } from './resources.js';
 
 /** A segment is held in memory, so that a failed request can be made again. */
 const MAX_SEGMENT_BYTES = 256 * 1024 * 1024;
@@ -39,19 +39,24 @@ export class Joiner {
     this.#neverGivesUp = neverGivesUp;
   }
 
-  /** Yields the bytes of a segment that the playlist at `base` lists, after its initialization section if that is due. */
-  async *add(listed: ListedSegment, base: Location): AsyncGenerator<Uint8Array> {
+  /**
+   * Yields the bytes of a segment that the playlist at `base` lists, after its initialization section if that is due.
+   * Returns the segment's own bytes, unless it is missing.
+   */
+  async *add(listed: ListedSegment, base: Location): AsyncGenerator<Uint8Array, Uint8Array | undefined> {
+    if (this.#signal.aborted) return undefined;
     const { init, range, seconds, isDiscontinuous } = listed;
     const lastInit = this.#init;
     let bytes: Uint8Array;
     try {
       if (listed.absence) throw new AacscopeError('empty', `${listed.absence}.`);
-      await this.#loadInit(init, base);
+      // An encoder that restarts may write another section under the old name.
+      await this.#loadInit(init, base, isDiscontinuous);
       bytes = await this.#fetch(listed, base);
     } catch (error) {
       if (!(error instanceof AacscopeError)) throw error;
       if (!this.#signal.aborted) this.#lose(listed, error);
-      return;
+      return undefined;
     }
     const continues = this.#followsAudio && !isDiscontinuous && this.#init === lastInit;
     const section = continues ? undefined : this.#init?.bytes;
@@ -69,6 +74,17 @@ export class Joiner {
     }
     // Files are read without waiting, so timers and signals need a turn.
     await nextTurn();
+    return bytes;
+  }
+
+  /** Fetches a segment without adding it. */
+  async peek(listed: ListedSegment, base: Location): Promise<Uint8Array | undefined> {
+    try {
+      return listed.absence ? undefined : await this.#fetch(listed, base, []);
+    } catch (error) {
+      if (!(error instanceof AacscopeError)) throw error;
+      return undefined;
+    }
   }
 
   get #followsAudio(): boolean {
@@ -76,8 +92,9 @@ export class Joiner {
     return last !== undefined && last.failure === undefined;
   }
 
-  async #loadInit(init: Part | undefined, base: Location): Promise<void> {
+  async #loadInit(init: Part | undefined, base: Location, mayHaveChanged: boolean): Promise<void> {
     const key = JSON.stringify(init);
+    if (mayHaveChanged) this.#init = undefined;
     if (key === this.#init?.key) return;
     try {
       this.#init = init && { key, bytes: await this.#fetch(init, base) };
@@ -87,7 +104,7 @@ export class Joiner {
     }
   }
 
-  async #fetch({ uri, range }: Part, base: Location): Promise<Uint8Array> {
+  async #fetch({ uri, range }: Part, base: Location, pauses = RETRY_PAUSES): Promise<Uint8Array> {
     if (range?.length === 0) throw new AacscopeError('empty', 'Its byte range holds nothing.');
     const location = locate(uri, base);
     const load = async (): Promise<Uint8Array> => {
@@ -97,15 +114,15 @@ export class Joiner {
       if (bytes.every((byte) => byte === 0)) throw new AacscopeError('empty', 'It holds only zeros.');
       return bytes;
     };
-    return location instanceof URL ? this.#withRetries(load, location.origin) : load();
+    return location instanceof URL ? this.#withRetries(load, location.origin, pauses) : load();
   }
 
-  async #withRetries(load: () => Promise<Uint8Array>, origin: string): Promise<Uint8Array> {
+  async #withRetries(load: () => Promise<Uint8Array>, origin: string, allPauses: number[]): Promise<Uint8Array> {
     const unanswered = this.#unanswered.get(origin) ?? 0;
     if (unanswered >= MAX_UNANSWERED && !this.#neverGivesUp)
       throw new AacscopeError('connection-lost', 'The server has stopped answering.');
     // In a row of missing segments each is asked for once, or a long row would take hours.
-    const pauses = this.#segments.at(-1)?.failure ? [] : [...RETRY_PAUSES];
+    const pauses = this.#segments.at(-1)?.failure ? [] : [...allPauses];
     for (;;) {
       try {
         const bytes = await load();

@@ -7,17 +7,10 @@ import { AacscopeError } from '../../text/error.js';
 import { readError } from '../files/errors.js';
 import { native, statOf } from '../files/paths.js';
 import { readAt } from '../files/scratch-file.js';
-import { tooLarge } from '../input/playlist-text.js';
+import { MAX_PLAYLIST_BYTES, playlistText, tooLarge } from '../input/playlist-text.js';
 import { httpAddress, isAddress } from '../network/address.js';
 import type { Client } from '../network/request.js';
-
-/** A location is an http or https address, or the path of a file. */
-export type Location = URL | string;
-
-export interface ByteRange {
-  offset: number;
-  length: number;
-}
+import type { ByteRange, Location, ManifestText } from './listing.js';
 
 export interface Resource {
   /** These may be fewer than a range asked for, if the file ends early. */
@@ -27,10 +20,8 @@ export interface Resource {
 }
 
 export interface LoadOptions extends Client {
-  /** A connection has stalled after this many seconds without a byte. */
-  timeout: number;
-  /** This is called before each request. */
-  onAddress?: ((url: URL) => void) | undefined;
+  /** This is called before each file or address is read. */
+  onLoad(location: Location): void;
 }
 
 /** Returns the location of an entry in the playlist at `base`. */
@@ -75,14 +66,20 @@ export class Loader {
     this.#options = options;
   }
 
+  async loadManifest(address: Location): Promise<ManifestText> {
+    const { bytes, location } = await this.load(address, MAX_PLAYLIST_BYTES);
+    return { text: playlistText(bytes), location, address };
+  }
+
   async load(location: Location, limit: number, range?: ByteRange): Promise<Resource> {
+    const { timeout, signal, cookies, onLoad } = this.#options;
+    onLoad(location);
     if (typeof location === 'string') return { bytes: loadFile(location, limit, range), location };
-    const { timeout, signal, cookies, onAddress } = this.#options;
     const partOf = (bytes: Uint8Array): Uint8Array =>
       range ? bytes.subarray(range.offset, range.offset + range.length) : bytes;
     const kept = range && this.#whole?.href === location.href ? partOf(this.#whole.bytes) : undefined;
     if (kept && kept.length === range?.length) return { bytes: kept, location };
-    onAddress?.(location);
+
     const { download } = await import('../network/connect.js');
     const { bytes, url, isPart } = await download(location, { limit, range, timeout, signal, cookies });
     if (range && !isPart) this.#whole = { href: location.href, bytes };

@@ -1,8 +1,8 @@
 // This file lists the streams with audio that a master playlist offers, and chooses one.
 
 import type { Manifest, PlaylistItem } from 'm3u8-parser';
-import { AAC, chooseTrack } from '../../containers/tracks.js';
-import type { Rendition } from '../../items/playlist.js';
+import { AAC, chooseTrack } from '../../../containers/tracks.js';
+import type { Rendition } from '../../../items/playlist.js';
 
 interface Offer {
   uri: string;
