@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { extensionOf, ffmpegCommand, isForeignExtension, misleads } from '../diagnose/extensions.js';
 import { pathKey } from '../io/files/identity.js';
+import { listedFiles } from '../io/input/listed-files.js';
 import { numbered, stemOf } from '../io/output/names.js';
 import type { FileType } from '../items/file-type.js';
 import { shellWord } from '../text/escape.js';
@@ -17,7 +18,8 @@ export interface Plan {
 export function planOutputs(files: readonly Found[], outDir: string | undefined): Plan[] {
   // No output may be another input, or another input's output.
   const inputs = files.map(({ input }) => pathKey(input));
-  const taken = new Set(inputs);
+  const listed = files.length > 1 ? files.flatMap(({ input }) => listedFiles(input)) : [];
+  const taken = new Set([...inputs, ...listed.map(pathKey)]);
   const paths = files.map(({ root, relative }, at) => {
     const wanted = join(outDir ?? join(root, OUTPUT_FOLDER), relative);
     let path = wanted;
