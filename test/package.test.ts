@@ -27,8 +27,10 @@ test('from the files that are shipped, the command runs and the library imports,
   const installed = join(cwd, 'node_modules/aacscope');
   mkdirSync(installed, { recursive: true });
   execFileSync('cp', ['-r', 'package.json', ...MANIFEST.files, installed], { cwd: ROOT });
-  for (const name of Object.keys(MANIFEST.dependencies))
+  for (const name of Object.keys(MANIFEST.dependencies)) {
+    mkdirSync(join(cwd, 'node_modules', name, '..'), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name));
+  }
   const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' }).stdout;
   expect(node(join(installed, MANIFEST.bin.aacscope), '--version')).toBe(`${MANIFEST.version}\n`);
   expect(

@@ -23,7 +23,7 @@ export interface Broadcast {
   mayBeLive?: boolean;
   hasIcy: boolean;
   station?: string | undefined;
-  /** The chunks are the segments of this HLS playlist, which may also be a saved one. */
+  /** The chunks are the segments of this playlist or manifest, which may also be a saved one. */
   playlist?: Playlist | undefined;
 }
 

@@ -4,6 +4,7 @@ import { isArchive } from '../containers/archives.js';
 import { isSync } from '../framings/adts/header.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
+import { isMpd } from '../text/xml-root.js';
 import { mpegAudioName } from './mpeg-audio.js';
 
 const OTHER_CODEC = 'Open it with a tool for that format, such as ffprobe.';
@@ -87,6 +88,8 @@ function foreignText(decoded: string): AacscopeError | undefined {
   if (/^(#EXTM3U|\[playlist\]|https?:\/\/)/i.test(text)) {
     return notAac('a playlist', 'The command follows it from its address, or from a file named .m3u or .pls.');
   }
+  if (isMpd(text))
+    return notAac('a DASH manifest', 'The command follows it from its address, or from a file named .mpd.');
   if (/^<(!doctype|html|head|body)/i.test(text)) return notAac('an HTML page', DOWNLOAD);
   if (/^<\?xml/i.test(text)) return notAac('an XML document', DOWNLOAD);
   const isText = text.length > 0 && !/(?![\t\r\n])\p{Cc}|[ÿ\ufffd\uffff]{2}/u.test(text.slice(0, -1) || text);

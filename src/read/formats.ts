@@ -34,7 +34,10 @@ export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as cons
 export const FRAME_WRAPPERS = [ICY] as const;
 
 /** A playlist lies outside all else, and its source has already joined its segments. */
-export const HLS = { id: 'hls', phrase: 'over HLS' } as const;
+const PLAYLISTS = [
+  { id: 'hls', phrase: 'over HLS' },
+  { id: 'dash', phrase: 'over DASH' },
+] as const;
 
 /** These framings can be written. */
 export const TARGETS = [ADTS, LOAS, RAW] as const;
@@ -65,7 +68,7 @@ export type WrapperName =
   | (typeof TRANSFER_WRAPPERS | typeof FRAME_WRAPPERS)[number]['id']
   | ContainerId<'stream'>
   | Pasted['encoding']
-  | typeof HLS.id;
+  | (typeof PLAYLISTS)[number]['id'];
 
 /** These two keys of a report say what an input is. */
 export interface Layers {
@@ -113,7 +116,7 @@ export function layerWords({ format, wrappers }: Layers): string {
     .filter((id) => id !== 'hex' && id !== 'base64')
     .map(
       (id) =>
-        [HLS, ...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ??
+        [...PLAYLISTS, ...TRANSFER_WRAPPERS, ...FRAME_WRAPPERS].find((wrapper) => wrapper.id === id)?.phrase ??
         `in ${nameOf(id)}`,
     );
   return [nameOf(format), ...phrases.reverse()].join(' ');

@@ -1,6 +1,7 @@
 import type { TrackList } from '../containers/tracks.js';
 import type { Framing } from '../framings/framing.js';
 import type { Metadata } from '../items/metadata.js';
+import type { Playlist } from '../items/playlist.js';
 import type { ReadMode, ReadOptions } from '../items/read-options.js';
 import type { Pasted } from '../text/pasted/read-pasted.js';
 import type { Format, WrapperName } from './formats.js';
@@ -19,6 +20,8 @@ export interface StreamInfo {
   metadata?: Metadata | undefined;
   /** These are the renditions of an HLS master playlist, which take the place of its segments' own tracks. */
   renditions?: TrackList['tracks'] | undefined;
+  /** The input is the segments of this playlist or manifest, whose statements are here too. */
+  playlist?: Playlist;
   station?: string;
 
   /** The input is text that spells these bytes. */

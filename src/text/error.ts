@@ -13,6 +13,16 @@ export class AacscopeError extends Error {
   }
 }
 
+/** Returns what `work` gives, or undefined if it cannot be done. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof AacscopeError)) throw error;
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

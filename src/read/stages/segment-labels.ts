@@ -38,7 +38,7 @@ export class LastSegment {
   shortfall({ segments }: Playlist): EventItem | undefined {
     const [latest, last] = [this.#latest, segments.at(-1)];
     // A whole number of seconds may be rounded up, or be the target duration written for every segment.
-    if (!last || latest?.segment !== last || Number.isInteger(last.seconds)) return undefined;
+    if (!last?.stated || latest?.segment !== last || Number.isInteger(last.seconds)) return undefined;
     const [{ item }, seconds] = [latest, last.seconds - latest.seconds];
     if (seconds < MIN_SHORTFALL_SECONDS) return undefined;
     return {
