@@ -1,4 +1,4 @@
-// This file reads the media segments of an HLS playlist. A run of segments is one stream, in which a frame may begin in
+// This file reads the media segments of a playlist. A run of segments is one stream, in which a frame may begin in
 // one segment and end in the next. After a discontinuity or a missing segment, the format is detected afresh.
 
 import type { ByteWindow, Reader } from '../items/byte-window.js';
@@ -7,7 +7,6 @@ import type { TransportEvent } from '../items/transport-event.js';
 import { AacscopeError } from '../text/error.js';
 import { reasonOf } from '../text/words.js';
 import { passOn, unwrapped } from '../wrappers/wrapper.js';
-import { HLS } from './formats.js';
 import { IndexedSegments } from './indexed-segments.js';
 import { INDEXED_CONTAINERS, type Pass, readContainer, readFile } from './pipeline.js';
 import { eventAt, missingEvent, SegmentQueue } from './segment-queue.js';
@@ -16,8 +15,9 @@ export function* readPlaylist(given: Pass, input: ByteWindow, playlist: Playlist
   const { info, output } = given;
   const queue = new SegmentQueue(input, playlist.segments);
   const pass = passOverSegments(given, playlist);
-  info.wrappers.push(HLS.id);
-  info.renditions = playlist.renditions?.map((rendition, track) => ({ track, id: track, ...rendition }));
+  info.wrappers.push(playlist.kind);
+  info.playlist = playlist;
+  info.renditions = playlist.renditions;
   if (info.renditions) info.container = { tracks: info.renditions, hasVideo: false };
   for (let first = yield* queue.startRun(); first; first = yield* queue.startRun()) {
     if (first.isDiscontinuous && output.frameCount > 0) send(pass, input, eventAt(first, 'discontinuity'));

@@ -45,9 +45,8 @@ test('any playlist gives sane claims or a named error, and changes no built-in o
   const property = fc.asyncProperty(fc.array(anyLine, { maxLength: 12 }), async (lines) => {
     try {
       const manifest = { text: ['#EXTM3U', ...lines].join('\n'), location: 'list.m3u8' };
-      const media = { ...manifest, text: mediaList('0.aac') };
-      const presentation = await openHls(manifest, undefined, { loadManifest: async () => media });
-      for (const { seconds, range } of presentation.list(presentation.manifest).segments) {
+      const { uri, list } = openHls(manifest, undefined);
+      for (const { seconds, range } of uri === undefined ? list(manifest).segments : []) {
         expect(seconds > 0 && seconds <= 600).toBe(true);
         expect(Number.isSafeInteger((range?.offset ?? 0) + (range?.length ?? 0))).toBe(true);
       }
@@ -101,9 +100,24 @@ test.for([
 });
 
 async function listed(text, location = 'list.m3u8') {
-  const { list, manifest } = await openHls({ text, location }, undefined);
-  return list(manifest);
+  const manifest = { text, location };
+  return openHls(manifest, undefined).list(manifest);
 }
+
+test('what a playlist states is handed on as it stands', async () => {
+  const text = `#EXTM3U
+#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",NAME="English",CHANNELS="6/-",SAMPLE-RATE=48000,URI="en.m3u8",
+#EXT-X-STREAM-INF:BANDWIDTH=800000,CODECS="avc1.64001f, mp4a.40.5",AUDIO="a"
+video.m3u8`;
+  expect(openHls({ text, location: 'master.m3u8' }, undefined)).toMatchObject({
+    uri: 'en.m3u8',
+    description: { statements: { codecStrings: ['mp4a.40.5'], bandwidth: 800_000, channels: 6, sampleRate: 48_000 } },
+  });
+  expect(await listed('#EXT-X-TARGETDURATION:4\n#EXTINF:700.5,\na\n#EXTINF:0,\nb')).toMatchObject({
+    statements: { targetDuration: 4 },
+    segments: [{ stated: { seconds: 700.5, source: 'EXTINF' } }, { stated: undefined }],
+  });
+});
 
 test.each([
   ['a comma that ends a list', mediaList('#EXT-X-START:TIME-OFFSET=0,', '#EXT-X-MAP:URI="init",', 'a', 'b')],

@@ -5,6 +5,7 @@ import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { extensionOf, isListedExtension } from '../../diagnose/extensions.js';
 import type { Broadcast, OnTransportEvent, Source } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
+import { isMpd } from '../../text/xml-root.js';
 import { realPath } from '../files/identity.js';
 import { statOf } from '../files/paths.js';
 import { isAddress, withoutPasswords } from '../network/address.js';
@@ -12,7 +13,7 @@ import { Capture, type InputOptions } from '../network/capture.js';
 import type { Location, ManifestText } from '../segments/listing.js';
 import { loadFile, locate } from '../segments/resources.js';
 import {
-  isHls,
+  isManifest,
   MAX_MIRRORS,
   MAX_PLAYLIST_BYTES,
   OPENING_BYTES,
@@ -54,7 +55,9 @@ export function isRemote(name: string): boolean {
   if (!isSavedPlaylist(name)) return isAddress(name);
   const start = loadFile(name, MAX_PLAYLIST_BYTES, { offset: 0, length: MAX_PLAYLIST_BYTES });
   const text = playlistText(start);
-  return (isHls(text) ? [text] : playlistEntries(text)).some((entry) => /https?:\/\//i.test(entry));
+  // The namespaces of an MPD look like addresses.
+  if (isMpd(text)) return /(BaseURL[^<>]*>\s*|(media|sourceURL)\s*=\s*["'])https?:\/\//i.test(text);
+  return (isManifest(text) ? [text] : playlistEntries(text)).some((entry) => /https?:\/\//i.test(entry));
 }
 
 export function savedManifest(path: string): ManifestText {
@@ -79,7 +82,7 @@ async function* playlistChunks(path: string, following: Following, depth: number
     throw new AacscopeError('redirect-loop', 'The playlists list each other in a circle. Check their entries.');
   const manifest = savedManifest(path);
   const { text } = manifest;
-  if (isHls(text)) return yield* captureFor(following).savedChunks(manifest, (to) => announce(to, following));
+  if (isManifest(text)) return yield* captureFor(following).savedChunks(manifest, (to) => announce(to, following));
 
   const entries = playlistEntries(text);
   let failure = new AacscopeError(
@@ -134,8 +137,9 @@ function announce(location: Location, { options: { onNotice }, home, notices }: 
 
 /** A link leads out of the folder as much as a path does. */
 function noticeOfFile(path: string, home: string): string | undefined {
+  if (!statOf(path)) return undefined;
   const folder = dirname(realPath(path));
   const way = relative(home, folder);
   const isOutside = way.split(sep)[0] === '..' || isAbsolute(way);
-  return isOutside && statOf(path) ? `The playlist leads out of its folder: reading from ${folder}` : undefined;
+  return isOutside ? `The playlist leads out of its folder: reading from ${folder}` : undefined;
 }

@@ -26,6 +26,8 @@ export interface InputOptions extends ReadOptions {
   onEarlyEnd?: ((seconds: number) => void) | undefined;
   /** This is told where a saved playlist leads. Without it, such a playlist never leads to the network. */
   onNotice?: ((message: string) => void) | undefined;
+  /** This is called when a playlist turns out to be live, by which time the broadcast has its renditions. */
+  onLivePlaylist?: (() => void) | undefined;
   /** A capture is one of these for as long as it uses the network. */
   captures?: Captures | undefined;
   /** The input `-` comes from here. */
@@ -115,13 +117,14 @@ export class Capture {
   }
 
   async *#segments(manifest: ManifestText, onLoad?: (location: Location) => void): AsyncGenerator<Uint8Array> {
-    const { track, timeout = DEFAULT_TIMEOUT, reconnect = false } = this.#options;
+    const { track, timeout = DEFAULT_TIMEOUT, reconnect = false, onLivePlaylist } = this.#options;
     // Only a playlist should pay for loading its parser.
     const { segmentChunks } = await import('../segments/stream.js');
     yield* segmentChunks(manifest, this.#broadcast, {
       track,
       timeout,
       reconnect,
+      onLivePlaylist,
       signal: this.#stop.signal,
       cookies: this.#cookies,
       onLoad: (location) => {
@@ -151,7 +154,7 @@ export class Capture {
       await sleep(1000 * (RETRY_PAUSES[attempt++] ?? 0), undefined, { signal }).catch(() => {});
       const before = this.#bytes;
       const next = signal.aborted ? 'stopped' : yield* this.#connection(url);
-      ending = typeof next === 'object' && 'text' in next ? lost('The stream has turned into HLS.') : next;
+      ending = typeof next === 'object' && 'text' in next ? lost('The stream has turned into a playlist.') : next;
       if (this.#restarts.hasRestarted) break;
       if (ending !== 'stopped') this.#confirmLoss();
       if (this.#bytes === before) continue;
@@ -175,7 +178,7 @@ export class Capture {
     this.#options.onLoss?.(loss, isFinal);
   }
 
-  /** Yields the audio of one connection. Returns how that ended, or the HLS playlist that it led to. */
+  /** Yields the audio of one connection. Returns how that ended, or the manifest that it led to. */
   async *#connection(url: URL): AsyncGenerator<Uint8Array, Ending | ManifestText> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options;
     // Most commands never touch the network, and should not pay for loading it.

@@ -4,7 +4,7 @@ import { concat } from '../../bits/bytes.js';
 import { AacscopeError } from '../../text/error.js';
 import { hex } from '../../text/numbers.js';
 import {
-  isHls,
+  isManifest,
   MAX_MIRRORS,
   MAX_PLAYLIST_BYTES,
   OPENING_BYTES,
@@ -18,7 +18,7 @@ import {
 import type { ByteRange, ManifestText } from '../segments/listing.js';
 import { httpAddress } from './address.js';
 import { readAtLeast, resumed, withoutCodings } from './body.js';
-import { describeBroadcast } from './headers.js';
+import { describeBroadcast, sendingTimeOf } from './headers.js';
 import { HTTP_PARTIAL_CONTENT, joinedParts, rangeHeader } from './partial.js';
 import { type Client, type Reply, request } from './request.js';
 import { Watchdog } from './watchdog.js';
@@ -30,7 +30,7 @@ const FIRST_REDIRECT = 300;
 const FIRST_CLIENT_ERROR = 400;
 const HTTP_UNAUTHORIZED = 401;
 const FIRST_SERVER_ERROR = 500;
-const PLAYLIST_TYPES = /mpegurl|scpls|xspf/i;
+const PLAYLIST_TYPES = /mpegurl|scpls|xspf|dash\+xml/i;
 
 interface DownloadOptions extends Client {
   /** A body of more bytes than this is refused. */
@@ -62,8 +62,10 @@ export async function connect(address: URL, client: Client, hopsBefore = 0): Pro
     throw watchdog.explain(error);
   }
   watchdog.close();
-  const { url, hops } = answer;
-  return isHls(text) ? { text, location: url, address } : firstThatAnswers(playlistEntries(text), url, client, hops);
+  const { url, hops, response } = answer;
+  return isManifest(text)
+    ? { text, location: url, address, sentAt: sendingTimeOf(response.headers) }
+    : firstThatAnswers(playlistEntries(text), url, client, hops);
 }
 
 /** Reads no more than it takes to tell audio from text, since a live stream may be slow. XML shows its kind late. */
@@ -91,13 +93,13 @@ function isPlaylist(start: Uint8Array, { response, url }: Answer): boolean {
 export async function download(
   address: URL,
   { limit, range, ...client }: DownloadOptions,
-): Promise<{ bytes: Uint8Array; url: URL; isPart: boolean }> {
+): Promise<{ bytes: Uint8Array; url: URL; isPart: boolean; sentAt: number | undefined }> {
   const watchdog = new Watchdog(client.signal, client.timeout);
   try {
     watchdog.watch();
     const { response, body, url } = await get(address, { ...client, signal: watchdog.signal }, {}, 0, range);
     const isPart = range !== undefined && response.statusCode === HTTP_PARTIAL_CONTENT;
-    return { bytes: await readWhole(body, limit, watchdog), url, isPart };
+    return { bytes: await readWhole(body, limit, watchdog), url, isPart, sentAt: sendingTimeOf(response.headers) };
   } catch (error) {
     throw watchdog.explain(error);
   } finally {

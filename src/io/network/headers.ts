@@ -23,6 +23,11 @@ export function icyIntervalOf(headers: IncomingHttpHeaders): number {
   return Math.max(0, Number.parseInt(String(headers['icy-metaint']), 10) || 0);
 }
 
+/** Returns the time on the server's clock, in milliseconds. A cache keeps the date, and adds the reply's age. */
+export function sendingTimeOf({ date = '', age }: IncomingHttpHeaders): number | undefined {
+  return Date.parse(date) + 1000 * (Number(age) || 0) || undefined;
+}
+
 /** Says whether the body has neither a length nor chunks, so that only the close of its connection ends it. */
 export function endsWithConnection(headers: IncomingHttpHeaders): boolean {
   return headers['content-length'] === undefined && !/chunked/i.test(headers['transfer-encoding'] ?? '');

@@ -45,7 +45,7 @@ export class Joiner {
    */
   async *add(listed: ListedSegment, base: Location): AsyncGenerator<Uint8Array, Uint8Array | undefined> {
     if (this.#signal.aborted) return undefined;
-    const { init, range, seconds, isDiscontinuous } = listed;
+    const { init, range, seconds, stated, isDiscontinuous, isOptional } = listed;
     const lastInit = this.#init;
     let bytes: Uint8Array;
     try {
@@ -55,7 +55,7 @@ export class Joiner {
       bytes = await this.#fetch(listed, base);
     } catch (error) {
       if (!(error instanceof AacscopeError)) throw error;
-      if (!this.#signal.aborted) this.#lose(listed, error);
+      if (!this.#signal.aborted && !isOptional) this.#lose(listed, error);
       return undefined;
     }
     const continues = this.#followsAudio && !isDiscontinuous && this.#init === lastInit;
@@ -65,7 +65,7 @@ export class Joiner {
       yield section;
     }
     const place = section ? { continues: true } : { continues, isDiscontinuous };
-    this.#record(listed, { length: bytes.length, seconds, ...place });
+    this.#record(listed, { length: bytes.length, seconds, stated, ...place });
     yield bytes;
     // A fragment lists its own samples, and so counts for itself what a cut has cost.
     if (range && bytes.length < range.length && !init) {

@@ -1,4 +1,4 @@
-import type { Playlist } from '../../items/playlist.js';
+import type { Playlist, StatedLength, Statements } from '../../items/playlist.js';
 import { AacscopeError } from '../../text/error.js';
 
 // A manifest of any kind comes down to these: a choice of renditions, and a list of the chosen one's segments.
@@ -16,6 +16,8 @@ export interface ManifestText {
   text: string;
   location: Location;
   address: Location;
+  /** The server's clock showed this time, in milliseconds. */
+  sentAt?: number | undefined;
 }
 
 /** A part is a file, or a range of bytes in one. */
@@ -26,10 +28,13 @@ export interface Part {
 
 export interface ListedSegment extends Part {
   seconds: number;
+  stated?: StatedLength | undefined;
   isDiscontinuous: boolean;
   init: Part | undefined;
   /** This says why the segment is not to be had, if the manifest already shows that. */
   absence?: string | undefined;
+  /** Only a rounded length calls for the segment, so it is no loss if there is none. */
+  isOptional?: boolean;
 }
 
 /** A listing holds the segments of one rendition, as far as one loading of its manifest shows them. */
@@ -44,19 +49,32 @@ export interface SegmentListing {
   hasEnded: boolean;
   /** No segment is ever taken off. */
   isEvent: boolean;
+  /** A live manifest may list nothing new for this many seconds, however short its segments are. */
+  updateSeconds?: number | undefined;
+  /** These add to the statements of the presentation. */
+  statements?: Statements;
 }
 
 export interface Presentation {
   /** This is what the reading is told, besides the segments. */
   description: Omit<Playlist, 'segments'>;
-  /** This manifest lists the segments. A live one is loaded again and again. */
-  manifest: ManifestText;
+  /** This names the manifest that lists the segments, unless that is the one which was opened. */
+  uri?: string;
   /** Throws if the text is not of this kind, or if any segment is encrypted. */
   list(manifest: ManifestText): SegmentListing;
 }
 
 /** A segment that claims to be longer than this is taken to be this long. */
 export const MAX_SEGMENT_SECONDS = 600;
+
+/** Apple recommends this target duration. */
+export const USUAL_TARGET_SECONDS = 6;
+
+/** Returns the number that is given or spelt if it is above zero, since 0 states nothing. */
+export function positive(given: string | number | undefined): number | undefined {
+  const value = Number(given);
+  return value > 0 && Number.isFinite(value) ? value : undefined;
+}
 
 /** A range that makes no sense holds no bytes. */
 export function soundRange(offset: number, length: number): ByteRange {

@@ -17,6 +17,7 @@ export interface Resource {
   bytes: Uint8Array;
   /** The bytes came from here, after any redirects. */
   location: Location;
+  sentAt?: number | undefined;
 }
 
 export interface LoadOptions extends Client {
@@ -67,8 +68,8 @@ export class Loader {
   }
 
   async loadManifest(address: Location): Promise<ManifestText> {
-    const { bytes, location } = await this.load(address, MAX_PLAYLIST_BYTES);
-    return { text: playlistText(bytes), location, address };
+    const { bytes, ...origin } = await this.load(address, MAX_PLAYLIST_BYTES);
+    return { text: playlistText(bytes), address, ...origin };
   }
 
   async load(location: Location, limit: number, range?: ByteRange): Promise<Resource> {
@@ -81,8 +82,8 @@ export class Loader {
     if (kept && kept.length === range?.length) return { bytes: kept, location };
 
     const { download } = await import('../network/connect.js');
-    const { bytes, url, isPart } = await download(location, { limit, range, timeout, signal, cookies });
+    const { bytes, url, isPart, sentAt } = await download(location, { limit, range, timeout, signal, cookies });
     if (range && !isPart) this.#whole = { href: location.href, bytes };
-    return { bytes: isPart ? bytes : partOf(bytes), location: url };
+    return { bytes: isPart ? bytes : partOf(bytes), location: url, sentAt };
   }
 }

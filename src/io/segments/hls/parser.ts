@@ -18,17 +18,11 @@ const PLAIN_TAGS = [
 const USED_ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
   'EXT-X-KEY': ['METHOD', 'URI', 'KEYFORMAT', 'KEYID'],
   'EXT-X-MAP': ['URI', 'BYTERANGE'],
-  'EXT-X-MEDIA': ['TYPE', 'GROUP-ID', 'NAME', 'LANGUAGE', 'DEFAULT', 'URI'],
-  'EXT-X-STREAM-INF': ['BANDWIDTH', 'CODECS', 'AUDIO'],
 };
-
-/** The values of these attributes are words that the standard lists in capitals. */
-const ENUMERATED = ['METHOD', 'TYPE'];
 
 export function parse(lines: readonly HlsLine[]): Manifest {
   const parser = new Parser();
-  // The parser takes a group's name for a key, so a name such as "constructor" must find nothing inherited.
-  parser.manifest.mediaGroups = { AUDIO: Object.create(null) };
+
   parser.addParser({ expression: /^#EXT-X-GAP\b/, customType: 'gap', segment: true });
   try {
     for (const line of lines) parser.push(`${shownOf(line)}\n`);
@@ -43,7 +37,7 @@ function shownOf({ name, value, attributes }: HlsLine): string {
   if (!name) return value;
   if (PLAIN_TAGS.includes(name)) return `#${name}:${value.toUpperCase()}`;
   const used = USED_ATTRIBUTES[name];
-  if (!used || (name === 'EXT-X-MEDIA' && attributes.get('TYPE')?.toUpperCase() !== 'AUDIO')) return '';
+  if (!used) return '';
   const pairs = [...attributes].filter(([key]) => used.includes(key));
-  return `#${name}:${pairs.map(([key, text]) => `${key}="${ENUMERATED.includes(key) ? text.toUpperCase() : text}"`).join()}`;
+  return `#${name}:${pairs.map(([key, text]) => `${key}="${key === 'METHOD' ? text.toUpperCase() : text}"`).join()}`;
 }

@@ -2,16 +2,15 @@
 
 import type { Manifest, Segment } from 'm3u8-parser';
 import { AacscopeError } from '../../../text/error.js';
-import { withoutPasswords } from '../../network/address.js';
 import type { ByteRange, ListedSegment, ManifestText, Presentation, SegmentListing } from '../listing.js';
-import { encryptedError, MAX_SEGMENT_SECONDS, soundRange } from '../listing.js';
-import { type Loader, locate } from '../resources.js';
+import { encryptedError, MAX_SEGMENT_SECONDS, soundRange, USUAL_TARGET_SECONDS } from '../listing.js';
+import { chooseOffer } from '../offers.js';
 import { isMaster, linesOf, type Variables } from './lines.js';
 import { parse } from './parser.js';
-import { chooseRendition } from './renditions.js';
+import { offersIn } from './renditions.js';
 
-/** Apple recommends this target duration. */
-const USUAL_TARGET_SECONDS = 6;
+/** The parser puts this in the place of a duration of 0, which states nothing. */
+const NO_DURATION = 0.01;
 
 const DRM_NAMES: Readonly<Record<string, string>> = {
   'com.apple.fps.1_0': 'FairPlay',
@@ -19,23 +18,16 @@ const DRM_NAMES: Readonly<Record<string, string>> = {
   'com.widevine.alpha': 'Widevine',
 };
 
-export async function openHls(given: ManifestText, track: number | undefined, loader: Loader): Promise<Presentation> {
+export function openHls(given: ManifestText, track: number | undefined): Presentation {
   const { lines, variables } = linesOf(given);
-  if (!isMaster(lines)) return { description: {}, manifest: given, list: (manifest) => listingOf(manifest) };
-  const { uri, renditions } = chooseRendition(parse(lines), track);
-  const named = (error: unknown): never => {
-    if (!(error instanceof AacscopeError)) throw error;
-    throw new AacscopeError(error.code, `${withoutPasswords(uri)}: ${error.message}`);
+  if (!isMaster(lines))
+    return { description: { kind: 'hls', statements: {} }, list: (manifest) => listingOf(manifest) };
+  const { chosen, renditions } = chooseOffer(offersIn(lines), track, 'an HLS playlist');
+  return {
+    description: { kind: 'hls', renditions, statements: chosen.statements },
+    uri: chosen.uri,
+    list: (manifest) => listingOf(manifest, variables),
   };
-  const list = (manifest: ManifestText): SegmentListing => {
-    try {
-      return listingOf(manifest, variables);
-    } catch (error) {
-      return named(error);
-    }
-  };
-  const load = async (): Promise<ManifestText> => loader.loadManifest(locate(uri, given.location));
-  return { description: { renditions }, manifest: await load().catch(named), list };
 }
 
 function listingOf(manifest: ManifestText, lent?: Variables): SegmentListing {
@@ -54,6 +46,7 @@ function listingOf(manifest: ManifestText, lent?: Variables): SegmentListing {
     targetSeconds,
     hasEnded: endList === true || playlistType === 'VOD',
     isEvent: playlistType === 'EVENT',
+    statements: { targetDuration: targetDuration || undefined },
   };
 }
 
@@ -67,6 +60,7 @@ function listedSegment(segment: Segment & { custom?: { gap?: string } }, targetS
     uri,
     range: rangeOf(byterange),
     seconds: Math.min(duration || targetSeconds, MAX_SEGMENT_SECONDS),
+    stated: duration > NO_DURATION ? { seconds: duration, source: 'EXTINF' } : undefined,
     isDiscontinuous: discontinuity,
     init: map?.uri ? { uri: map.uri, range: rangeOf(map.byterange) } : undefined,
     absence: custom?.gap && 'the playlist marks it as a gap',
