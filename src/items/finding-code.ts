@@ -15,6 +15,7 @@ export type FindingCode =
   | 'late-config'
   | 'not-walked'
   | 'config-change'
+  | 'misaligned-renditions'
   | 'multi-block'
   | 'missing-pce'
   | 'unused-profile'

@@ -103,6 +103,19 @@ export function checkTable(outcomes: readonly Outcome<CheckJob>[], listing: List
   return entryRows(outcomes.map(checkEntry), listing, width);
 }
 
+/** A row stands for one track. It spells out a misalignment, which no check of that track alone would show. */
+export function trackTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
+  const entries = outcomes.map((outcome): Entry => {
+    const { input, warnings = [], ...entry } = checkEntry(outcome);
+    const own = outcome.tracks?.find(({ selected }) => selected);
+    const findings = isFailure(outcome) ? [] : outcome.findings;
+    const misaligned = findings.filter(({ code }) => code === 'misaligned-renditions').map(({ message }) => message);
+    const label = own ? `${input}, track ${own.track}${own.name ? ` (${own.name})` : ''}` : input;
+    return { ...entry, input: label, warnings: [...warnings, ...misaligned] };
+  });
+  return entryRows(entries, listing, width, 'track');
+}
+
 export function repairTable(
   outcomes: readonly Outcome<RepairJob>[],
   listing: Listing,
@@ -121,13 +134,13 @@ export function repairTable(
 }
 
 /** Counts the entries by status, as in "3 files: 1 damaged, 2 repaired". */
-export function tallyWords(entries: readonly Pick<Entry, 'status'>[]): string {
+export function tallyWords(entries: readonly Pick<Entry, 'status'>[], noun = 'file'): string {
   const statuses = [...new Set(entries.map(({ status }) => status))];
   const counts = statuses.map((wanted) => `${entries.filter(({ status }) => status === wanted).length} ${wanted}`);
-  return `${count(entries.length, 'file')}: ${counts.join(', ')}`;
+  return `${count(entries.length, noun)}: ${counts.join(', ')}`;
 }
 
-function entryRows(entries: readonly Entry[], listing: Listing, width: number): Row[] {
+function entryRows(entries: readonly Entry[], listing: Listing, width: number, noun = 'file'): Row[] {
   const rows = table(
     entries.map(({ input, status, why, warnings }) => [statusSpan(status, warnings), span(input), span(why, 'dim')]),
   );
@@ -144,11 +157,16 @@ function entryRows(entries: readonly Entry[], listing: Listing, width: number): 
     ...rows.flatMap(fitted),
     [],
     ...leftOutRows(entries, listing, width),
-    ...paragraph(`${tallyWords(entries)}. ${totalLossWords(entries)}${uncheckedWords(entries)}`, width, 0, 'bold'),
+    ...paragraph(
+      `${tallyWords(entries, noun)}. ${totalLossWords(entries, noun)}${uncheckedWords(entries, noun)}`,
+      width,
+      0,
+      'bold',
+    ),
   ];
 }
 
-function totalLossWords(entries: readonly Entry[]): string {
+function totalLossWords(entries: readonly Entry[], noun: string): string {
   const losses = entries.flatMap(({ loss }) => (loss?.seconds ? [loss] : []));
   if (losses.length === 0)
     return entries.every(({ loss, isUnchecked, isInDoubt }) => loss && !isUnchecked && !isInDoubt)
@@ -159,12 +177,12 @@ function totalLossWords(entries: readonly Entry[]): string {
     estimated: losses.some(({ estimated }) => estimated),
     lowerBound: losses.some(({ lowerBound }) => lowerBound),
   };
-  return `In all, ${secondsWords(total)} of audio is lost, in ${count(losses.length, 'file')}.`;
+  return `In all, ${secondsWords(total)} of audio is lost, in ${count(losses.length, noun)}.`;
 }
 
-function uncheckedWords(entries: readonly Entry[]): string {
+function uncheckedWords(entries: readonly Entry[], noun: string): string {
   const { length } = entries.filter(({ isUnchecked }) => isUnchecked);
-  return length ? ` The audio of ${count(length, 'file')} is ${NOT_CHECKED}.` : '';
+  return length ? ` The audio of ${count(length, noun)} is ${NOT_CHECKED}.` : '';
 }
 
 function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing, width: number): Row[] {

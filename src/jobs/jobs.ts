@@ -1,3 +1,4 @@
+import type { Track } from '../containers/tracks.js';
 import { checkSource, type ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
@@ -18,6 +19,7 @@ import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
 import { RepairLog, type RepairSummary } from '../rewrite/summary.js';
 import { AacscopeError, messageOf } from '../text/error.js';
+import { checkEveryTrack } from './every-track.js';
 import { outputWarnings } from './output-plan.js';
 
 // A job is the work on one file. It takes and returns plain data, so that any thread can do it.
@@ -34,6 +36,16 @@ export interface CheckJob extends FileJob {
   onEvent?: ((event: StreamEvent) => void) | undefined;
 }
 
+/** This job checks every AAC track of its file. */
+export interface TracksJob extends Omit<CheckJob, 'kind'> {
+  kind: 'tracks';
+}
+
+export interface TrackOutcomes {
+  status: 'tracks';
+  outcomes: (Report | Failure)[];
+}
+
 export interface RepairJob extends FileJob {
   kind: 'repair';
   options: RepairOptions;
@@ -45,7 +57,7 @@ export interface RepairJob extends FileJob {
   stem?: string | undefined;
 }
 
-export type Job = CheckJob | RepairJob;
+export type Job = CheckJob | TracksJob | RepairJob;
 
 export interface Failure {
   schemaVersion: typeof SCHEMA_VERSION;
@@ -53,9 +65,12 @@ export interface Failure {
   /** `skipped` is for a file in a folder that holds no AAC. */
   status: 'unreadable' | 'skipped';
   error: { code: string; message: string };
+  /** Where every track is checked, the one that failed is selected among these. */
+  tracks?: Track[];
 }
 
-export type Outcome<Kind extends Job = Job> = Failure | (Kind extends CheckJob ? Report : RepairSummary);
+export type Outcome<Kind extends Job = Job> =
+  Failure | { check: Report; tracks: TrackOutcomes; repair: RepairSummary }[Kind['kind']];
 
 const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
 
@@ -71,7 +86,7 @@ export function failureOf(input: string, error: unknown, isListed = false): Fail
 
 /** A job that holds functions, or needs this process's pipes or signals, cannot go to another thread. */
 export function needsMainThread(job: Job): boolean {
-  const isLocal = job.kind === 'check' ? job.onEvent !== undefined : job.destination.path === STANDARD_STREAM;
+  const isLocal = job.kind === 'repair' ? job.destination.path === STANDARD_STREAM : job.onEvent !== undefined;
   return isLocal || job.input === STANDARD_STREAM || isAddress(job.input) || isSavedPlaylist(job.input);
 }
 
@@ -84,7 +99,9 @@ export async function runJob<Kind extends Job>(job: Kind, task: Task): Promise<O
     const outcome =
       job.kind === 'check'
         ? checkSource(openInput(job.input, job.reading), task, job.options, job.onEvent)
-        : repairFile(job, task);
+        : job.kind === 'tracks'
+          ? checkTracks(job, task)
+          : repairFile(job, task);
     return (await outcome) as Outcome<Kind>;
   } catch (error) {
     if (!(error instanceof AacscopeError)) throw error;
@@ -92,6 +109,15 @@ export async function runJob<Kind extends Job>(job: Kind, task: Task): Promise<O
     if (!OUTPUT_FAULTS.includes(error.code)) return failure;
     return { ...new RepairLog({ name: failure.input }).summary('refused'), error: failure.error } as Outcome<Kind>;
   }
+}
+
+async function checkTracks({ input, reading = {}, options, isListed }: TracksJob, task: Task): Promise<TrackOutcomes> {
+  const outcomes = (await checkEveryTrack(input, reading, options, task)).map((result) => {
+    if ('report' in result) return result.report;
+    const { error, tracks } = result;
+    return tracks ? { ...failureOf(input, error), tracks } : failureOf(input, error, isListed);
+  });
+  return { status: 'tracks', outcomes };
 }
 
 function repairFile(job: RepairJob, task: Task): Promise<RepairSummary> {

@@ -38,6 +38,12 @@ export const WARNINGS_AND_NOTES = {
     effect: 'A player pauses or skips there, or falls out of step with the video.',
     advice: run('To keep the timing where audio is missing', 'repair', '--conceal'),
   },
+  'misaligned-renditions': {
+    severity: 'warning',
+    happened: (tally) => `This rendition is not aligned with the first: ${detail(tally)}.`,
+    effect: 'A player that switches between them skips, repeats or stops.',
+    advice: () => 'Encode and package all renditions from the same audio, with the same breaks.',
+  },
   'table-crc-mismatch': {
     severity: 'warning',
     happened: (tally) => `The CRC does not match in ${count(tally.count, 'table')} of the container.`,
