@@ -27,6 +27,12 @@ export function isChannelElement(name: ElementName): boolean {
   return name === 'SCE' || name === 'CPE' || name === 'LFE';
 }
 
+/** Returns how many channel streams an element holds. */
+export function channelStreamsOf(name: ElementName): number {
+  if (name === 'CPE') return 2;
+  return name === 'CCE' || isChannelElement(name) ? 1 : 0;
+}
+
 export interface Element {
   name: ElementName;
   /** The element starts at the first bit after its id, if the syntax has ids. */
@@ -56,6 +62,8 @@ export interface Block {
   sbrHeaders: SbrHeaders;
   /** This is the version string that the encoder left in a fill element. */
   encoder: string | undefined;
+  /** The dynamic range data states this level for the programme, in dBFS. */
+  referenceLevel: number | undefined;
   program: ProgramConfig | undefined;
   /** The walk goes on after these broken rules. The list is undefined if there are none. */
   quirks: Quirk[] | undefined;

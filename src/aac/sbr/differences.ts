@@ -19,12 +19,21 @@ export function decoderOf(book: Codebook): HuffmanDecoder {
 
 const largestDifference = ({ lengths }: Codebook): number => lengths.length >> 1;
 
-export function readDifferences(bits: BitReader, book: Codebook, count: number): number[] {
-  return Array.from({ length: count }, () => {
-    const match = decoderOf(book).match(bits.window(bits.position));
+/** `zero` is the entry that stands for 0, where that is not the middle one. */
+export function readDifferences(
+  bits: BitReader,
+  book: Codebook,
+  count: number,
+  zero = largestDifference(book),
+): number[] {
+  const decoder = decoderOf(book);
+  const differences: number[] = [];
+  while (differences.length < count) {
+    const match = decoder.match(bits.window(bits.position));
     bits.seek(bits.position + matchLength(match));
-    return matchIndex(match) - largestDifference(book);
-  });
+    differences.push(matchIndex(match) - zero);
+  }
+  return differences;
 }
 
 /** Writes each value as its difference from the one before, or as near to that as the codebook reaches. */

@@ -38,9 +38,10 @@ function psData(bits: BitReader, current: PsHeader | undefined, values?: SbrValu
   const header = own ?? current;
   const frameClass = bits.field('frame_class', 1, FRAME_CLASSES);
   const envelopes = ENVELOPES[frameClass]?.[bits.field('num_env_idx', 2)] ?? 0;
-  for (let left = frameClass * envelopes; left > 0; left--) bits.field('border_position', 5);
+  const borders: number[] = [];
+  while (borders.length < frameClass * envelopes) borders.push(bits.field('border_position', 5));
   if (values && !bits.fault)
-    values.ps = { header: own, envelopes, bytes: bits.bytes, bit: bits.position, bits: bits.remaining };
+    values.ps = { header: own, envelopes, borders, bytes: bits.bytes, bit: bits.position, bits: bits.remaining };
   if (header) {
     bits.open('ps_parameters');
     psParameters(bits, header, envelopes);

@@ -16,6 +16,8 @@ export interface SbrBands {
   noiseBands: number;
   /** This is the first QMF subband that SBR fills. */
   kx: number;
+  /** The master table has these edges, from k0 to k2. SBR fills its bands from kx on. */
+  masterEdges: readonly number[];
 }
 
 const SUBBANDS = 64;
@@ -39,9 +41,10 @@ export function sbrBands(fields: BandFields, sbrRate: number): SbrBands | undefi
   const kx = k0 + sum(widths.slice(0, fields.xoverBand));
   const highBands = widths.length - fields.xoverBand;
   const noiseBands = Math.max(1, Math.round(fields.noiseBands * Math.log2(k2 / kx)));
-  return kx > SUBBANDS / 2 || noiseBands > MAX_NOISE_BANDS
-    ? undefined
-    : { highBands, lowBands: Math.ceil(highBands / 2), noiseBands, kx };
+  if (kx > SUBBANDS / 2 || noiseBands > MAX_NOISE_BANDS) return undefined;
+  const masterEdges = [k0];
+  for (const width of widths) masterEdges.push((masterEdges.at(-1) ?? 0) + width);
+  return { highBands, lowBands: Math.ceil(highBands / 2), noiseBands, kx, masterEdges };
 }
 
 function linearWidths(span: number, alterScale: number): number[] {

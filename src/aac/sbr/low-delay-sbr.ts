@@ -7,7 +7,7 @@ import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { crcName, SBR_CRC_BITS, sbrCrc } from './sbr-extension-data.js';
 import { sbrHeader } from './sbr-header.js';
 import type { SbrPayload } from './state.js';
-import type { SbrValues } from './values.js';
+import { emptySbrValues } from './values.js';
 
 export function lowDelaySbrBlock(walk: Walk): void {
   const { bits, config, block } = walk;
@@ -27,7 +27,7 @@ function lowDelaySbrData(
   const replacement = block.sbrHeaders[slot];
   const isReplaced = replacement?.coreRate === config.sampleRate && replacement.isPair === isPair;
   const current = (isReplaced ? replacement : config.ldSbr?.headers[slot]) ?? undefined;
-  const values: SbrValues | undefined = channels && { slot, isCoupled: false, vectors: [], inverseFiltering: [] };
+  const values = channels && emptySbrValues(slot);
 
   bits.open('low_delay_sbr_data');
   const bit = bits.position;

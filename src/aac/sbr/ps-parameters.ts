@@ -4,7 +4,7 @@ import { bitsAt } from '../../bits/bytes.js';
 import type { Codebook } from '../../bits/huffman.js';
 import { PS_CODEBOOKS } from '../tables/ps-codebooks.js';
 import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
-import type { CodedVector, PsData, PsHeader } from './values.js';
+import type { CodedVector, PsData, PsHeader, PsParameters } from './values.js';
 
 export interface PsCoding {
   parameter: 'iid' | 'icc';
@@ -36,33 +36,35 @@ export function psCodings({ iidMode, iccMode }: PsHeader): PsCoding[] {
   return codings;
 }
 
-/** Reads the parameters and the extension after them. If `vectors` is given, the levels and coherences are added to it. */
-export function psParameters(bits: BitReader, header: PsHeader, envelopes: number, vectors?: CodedVector[]): void {
+/** Reads the parameters and the extension after them. If `found` is given, their values are added to it. */
+export function psParameters(bits: BitReader, header: PsHeader, envelopes: number, found?: PsParameters): void {
   for (const { parameter, bands, time, frequency } of psCodings(header)) {
     for (let left = envelopes; left > 0; left--) {
       const inTime = bits.flag(`${parameter}_dt`, DIRECTIONS);
       const [book, start] = [inTime ? time : frequency, bits.position];
-      if (vectors || bits.tree) {
+      if (found || bits.tree) {
         const differences = readDifferences(bits, book, bands);
-        vectors?.push({ parameter, inTime, differences });
+        found?.vectors.push({ parameter, inTime, differences });
         bits.span(`${parameter}_data`, start, differences.join(' '));
       } else decoderOf(book).skip(bits, bands);
     }
   }
   if (header.hasExtension)
-    psExtension(bits, envelopes, PHASE_BANDS[(header.lastIidMode ?? 0) % PHASE_BANDS.length] ?? 0);
+    psExtension(bits, envelopes, PHASE_BANDS[(header.lastIidMode ?? 0) % PHASE_BANDS.length] ?? 0, found);
   const isPadded = bits.remaining < 8 || bitsAt(bits.bytes, bits.position, 8) === 0;
   if (!isPadded) bits.fail(`it ends ${bits.remaining} bits before its extension does`, bits.position);
 }
 
-function psExtension(bits: BitReader, envelopes: number, bands: number): void {
+function psExtension(bits: BitReader, envelopes: number, bands: number, found?: PsParameters): void {
   const size = escapedSize(bits, 'ps_extension_size', 'esc_count');
   if (size === 0) return;
   const area = bits.fork(8 * size);
   if (area.field('ps_extension_id', 2, EXTENSION_IDS) === EXTENSION_ID_PHASES) {
-    for (let left = area.flag('enable_ipdopd') ? envelopes : 0; left > 0; left--) {
-      phases(area, 'ipd', bands);
-      phases(area, 'opd', bands);
+    const hasPhases = area.flag('enable_ipdopd');
+    if (found) found.hasPhases = hasPhases;
+    for (let left = hasPhases ? envelopes : 0; left > 0; left--) {
+      phases(area, 'ipd', bands, found);
+      phases(area, 'opd', bands, found);
     }
     area.field('reserved_ps', 1);
   }
@@ -70,10 +72,12 @@ function psExtension(bits: BitReader, envelopes: number, bands: number): void {
   bits.adopt(area);
 }
 
-function phases(bits: BitReader, parameter: 'ipd' | 'opd', bands: number): void {
-  const direction = bits.flag(`${parameter}_dt`, DIRECTIONS) ? 'dt' : 'df';
-  const start = bits.position;
-  decoderOf(PS_CODEBOOKS[`huff_${parameter}_${direction}`]).skip(bits, bands);
+/** A phase wraps around, so its differences count from 0. */
+function phases(bits: BitReader, parameter: 'ipd' | 'opd', bands: number, found?: PsParameters): void {
+  const inTime = bits.flag(`${parameter}_dt`, DIRECTIONS);
+  const [book, start] = [PS_CODEBOOKS[`huff_${parameter}_${inTime ? 'dt' : 'df'}`], bits.position];
+  if (found) found.vectors.push({ parameter, inTime, differences: readDifferences(bits, book, bands, 0) });
+  else decoderOf(book).skip(bits, bands);
   bits.span(`${parameter}_data`, start);
 }
 
@@ -84,10 +88,20 @@ export function escapedSize(bits: BitReader, name: string, escapeName: string): 
 }
 
 /** Returns the vectors, or undefined if they do not fill their area under this header. */
-export function psVectors({ envelopes, bytes, bit, bits: size }: PsData, header: PsHeader): CodedVector[] | undefined {
+export function psVectors(data: PsData, header: PsHeader): CodedVector[] | undefined {
+  const [area, { vectors }] = readPsData(data, header);
+  return area.fault || area.remaining >= 8 ? undefined : vectors;
+}
+
+/** Returns the parameters of data that the walk has passed under this header. */
+export function psValues(data: PsData, header: PsHeader): PsParameters {
+  return readPsData(data, header)[1];
+}
+
+function readPsData({ envelopes, bytes, bit, bits: size }: PsData, header: PsHeader): [BitReader, PsParameters] {
   const bits = new BitReader(bytes);
   bits.seek(bit);
-  const [area, vectors]: [BitReader, CodedVector[]] = [bits.fork(size), []];
-  psParameters(area, header, envelopes, vectors);
-  return area.fault || area.remaining >= 8 ? undefined : vectors;
+  const [area, found]: [BitReader, PsParameters] = [bits.fork(size), { vectors: [] }];
+  psParameters(area, header, envelopes, found);
+  return [area, found];
 }

@@ -2,7 +2,7 @@
 
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { AudioConfig } from '../config.js';
-import { bandFlags } from '../syntax/band-flags.js';
+import { bandFlags, flagsAt } from '../syntax/band-flags.js';
 import { sbrDtdf, sbrEnvelope, sbrNoise } from './envelopes.js';
 import { extendedData } from './extended-data.js';
 import { sbrGrid } from './sbr-grid.js';
@@ -21,10 +21,11 @@ export function sbrSingleChannelElement(
   bits.open('sbr_single_channel_element');
   if (bits.flag('bs_data_extra')) bits.field('bs_reserved', 4);
   const channel = sbrDtdf(bits, sbrGrid(bits, config), 0, false);
+  values?.grids.push(channel.grid);
   sbrInvf(bits, header, values);
   sbrEnvelope(bits, header, channel, values);
   sbrNoise(bits, header, channel, values);
-  sinusoids(bits, header);
+  sinusoids(bits, header, values);
   const ps = extendedData(bits, header, values);
   bits.close();
   return ps;
@@ -42,6 +43,7 @@ export function sbrChannelPairElement(
   if (values) values.isCoupled = isCoupled;
   const firstGrid = sbrGrid(bits, config);
   const secondGrid = isCoupled ? firstGrid : sbrGrid(bits, config);
+  values?.grids.push(firstGrid, secondGrid);
   const first = sbrDtdf(bits, firstGrid, 0, false);
   const second = sbrDtdf(bits, secondGrid, 1, isCoupled);
   sbrInvf(bits, header, values);
@@ -56,8 +58,8 @@ export function sbrChannelPairElement(
     sbrNoise(bits, header, first, values);
   }
   sbrNoise(bits, header, second, values);
-  sinusoids(bits, header);
-  sinusoids(bits, header);
+  sinusoids(bits, header, values);
+  sinusoids(bits, header, values);
   extendedData(bits, header, values);
   bits.close();
 }
@@ -71,6 +73,9 @@ function sbrInvf(bits: BitReader, { noiseBands }: SbrHeader, values?: SbrValues)
   bits.close();
 }
 
-function sinusoids(bits: BitReader, { highBands }: SbrHeader): void {
-  if (bits.flag('bs_add_harmonic_flag')) bandFlags(bits, 'bs_add_harmonic', highBands);
+function sinusoids(bits: BitReader, { highBands }: SbrHeader, values?: SbrValues): void {
+  const hasFlags = bits.flag('bs_add_harmonic_flag');
+  const start = bits.position;
+  if (hasFlags) bandFlags(bits, 'bs_add_harmonic', highBands);
+  values?.sinusoids.push(hasFlags ? flagsAt(bits, start, highBands) : undefined);
 }

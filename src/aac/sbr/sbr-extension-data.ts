@@ -8,7 +8,7 @@ import type { Walk } from '../syntax/walk.js';
 import { sbrChannelPairElement, sbrSingleChannelElement } from './sbr-data.js';
 import { sbrHeader } from './sbr-header.js';
 import type { PsPayload, SbrHeader, SbrPayload } from './state.js';
-import type { SbrValues } from './values.js';
+import { emptySbrValues, type SbrValues } from './values.js';
 
 export const SBR_CRC_BITS = 10;
 const SBR_CRC_POLY = 0x233;
@@ -38,7 +38,7 @@ export function sbrExtensionData({ block, config, channels }: Walk, bits: BitRea
   };
   const isOwned = isPair || owner === 'SCE';
   const header = isOwned && bits.flag('bs_header_flag') ? sbrHeader(bits, config.sampleRate, isPair, current) : current;
-  if (header && isOwned && channels) payload.values = { slot, isCoupled: false, vectors: [], inverseFiltering: [] };
+  if (header && isOwned && channels) payload.values = emptySbrValues(slot);
   const ps = header && isOwned ? sbrData(bits, header, config, payload.values) : undefined;
   if (!header || !isOwned) bits.skip('sbr_data', bits.remaining, 'not read: no SBR header has come yet');
   bits.close();

@@ -5,6 +5,8 @@ import type { SbrHeader } from './state.js';
 export const AMP_RESOLUTIONS = ['1.5 dB steps', '3 dB steps'];
 const FREQUENCY_SCALES = ['linear', '12 bands an octave', '10 bands an octave', '8 bands an octave'];
 
+const packed = (fields: readonly number[]): number => fields.reduce((all, value) => 16 * all + value);
+
 /** Returns `current` itself if the header repeats it, as most do. */
 export function sbrHeader(
   bits: BitReader,
@@ -25,25 +27,26 @@ export function sbrHeader(
   const freqScale = extra1 ? bits.field('bs_freq_scale', 2, FREQUENCY_SCALES) : 2;
   const alterScale = extra1 ? bits.field('bs_alter_scale', 1) : 1;
   const noiseBands = extra1 ? bits.field('bs_noise_bands', 2) : 2;
-  if (extra2) {
-    bits.field('bs_limiter_bands', 2);
-    bits.field('bs_limiter_gains', 2);
-    bits.field('bs_interpol_freq', 1);
-    bits.field('bs_smoothing_mode', 1);
-  }
-  const key = [ampRes, startFreq, stopFreq, xoverBand, freqScale, alterScale, noiseBands].reduce(
-    (all, value) => 16 * all + value,
-    0,
-  );
+  const limiterBands = extra2 ? bits.field('bs_limiter_bands', 2) : 2;
+  const limiterGains = extra2 ? bits.field('bs_limiter_gains', 2) : 2;
+  const interpolFreq = extra2 ? bits.field('bs_interpol_freq', 1) : 1;
+  const smoothingMode = extra2 ? bits.field('bs_smoothing_mode', 1) : 1;
+  const bandKey = packed([startFreq, stopFreq, xoverBand, freqScale, alterScale, noiseBands]);
+  const key = packed([bandKey, ampRes, limiterBands, limiterGains, interpolFreq, smoothingMode]);
   let header = current;
   if (key !== current?.key) {
     const bands = sbrBands({ startFreq, stopFreq, xoverBand, freqScale, alterScale, noiseBands }, 2 * coreRate);
     if (!bands) bits.fail('the SBR header names no valid bands at this rate', start);
     header = bands && {
       key,
+      bandKey,
       coreRate,
       isPair,
       ampRes,
+      limiterBands,
+      limiterGains,
+      interpolFreq,
+      smoothingMode,
       ...bands,
       crossover: Math.round((bands.kx * coreRate) / 64),
       ps: current?.ps,

@@ -1,18 +1,22 @@
 // These types hold what a walk learns from SBR data and carries from block to block. All of it is plain, immutable
 // data.
 import type { Fault } from '../../bits/bit-reader.js';
+import type { SbrBands } from './frequency-bands.js';
 import type { PsHeader, SbrValues } from './values.js';
 
 /** An sbr_header settles these values for the payloads after it. */
-export interface SbrHeader {
-  /** The key packs the fields that affect parsing into one number, so that a repeated header is quickly recognised. */
+export interface SbrHeader extends SbrBands {
+  /** The key packs all fields into one number, so that a repeated header is quickly recognised. */
   key: number;
+  /** This packs only the fields that give the bands. A decoder starts afresh when it changes. */
+  bandKey: number;
   coreRate: number;
   isPair: boolean;
   ampRes: number;
-  highBands: number;
-  lowBands: number;
-  noiseBands: number;
+  limiterBands: number;
+  limiterGains: number;
+  interpolFreq: number;
+  smoothingMode: number;
   /** SBR takes over from the core at this frequency, in Hz. */
   crossover: number;
   /** This PS header is in force for the same element. It outlasts a change of the other values. */

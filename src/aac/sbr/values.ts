@@ -1,7 +1,10 @@
+import type { Grid } from './sbr-grid.js';
+
 // These types hold the values of an SBR payload as they are coded. A walk gathers them only on request.
 
-/** `iid` and `icc` are the level difference and the coherence of parametric stereo. */
-export type Parameter = `${'envelope' | 'noise'} ${0 | 1}` | 'iid' | 'icc';
+/** Parametric stereo has a level difference, a coherence, a phase difference and an overall phase. */
+export type PsParameter = 'iid' | 'icc' | 'ipd' | 'opd';
+export type Parameter = `${'envelope' | 'noise'} ${0 | 1}` | PsParameter;
 
 /** A vector gives one parameter for each band, for one stretch of time. */
 export interface CodedVector {
@@ -26,9 +29,17 @@ export interface PsHeader {
 export interface PsData {
   header: PsHeader | undefined;
   envelopes: number;
+  /** Each envelope ends with this column. The list is empty if the envelopes divide the frame evenly. */
+  borders: number[];
   bytes: Uint8Array;
   bit: number;
   bits: number;
+}
+
+export interface PsParameters {
+  vectors: CodedVector[];
+  /** This is `enable_ipdopd`, if the data has that flag. */
+  hasPhases?: boolean;
 }
 
 export interface SbrValues {
@@ -38,5 +49,12 @@ export interface SbrValues {
   vectors: CodedVector[];
   /** This has a mode for each noise band, and then those of a second channel that is not coupled. */
   inverseFiltering: number[];
+  /** These two have an entry for each channel. A channel that adds sinusoids has a flag for each band. */
+  grids: Grid[];
+  sinusoids: (readonly boolean[] | undefined)[];
   ps?: PsData;
+}
+
+export function emptySbrValues(slot: number): SbrValues {
+  return { slot, isCoupled: false, vectors: [], inverseFiltering: [], grids: [], sinusoids: [] };
 }

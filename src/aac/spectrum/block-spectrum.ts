@@ -1,15 +1,15 @@
 // This file walks a block for its values, and takes them through the decoder's tools in the standard's order.
-import { BitReader } from '../../bits/bit-reader.js';
 import { speakersOfAudio } from '../audio-properties.js';
-import type { Block, ElementName } from '../block.js';
+import { type Block, channelStreamsOf, type ElementName } from '../block.js';
 import { type AudioConfig, isWalkable } from '../config.js';
+import { blockValues } from '../syntax/block-values.js';
 import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
-import { rawDataBlock } from '../syntax/raw-data-block.js';
 import { isIntensity, NOISE_HCB } from '../syntax/section-data.js';
 import { levelOfLines, linePowers } from './levels.js';
-import { scaledLines } from './scaling.js';
+import { substituteNoise } from './noise.js';
+import { FULL_SCALE, scaleLines } from './scaling.js';
 import type { Band, BlockSpectrum, ChannelSpectrum } from './spectrum.js';
-import { isMidSide, type ScaledChannel, undoJointStereo } from './stereo.js';
+import { applyIntensity, isMidSide, type ScaledChannel, undoMidSide } from './stereo.js';
 import { applyTns } from './tns.js';
 
 /** These are the parts of a frame that its spectrum depends on. */
@@ -25,25 +25,15 @@ interface OutputChannel extends ScaledChannel {
   midSide?: readonly boolean[];
 }
 
-const CHANNEL_STREAMS: Partial<Record<ElementName, number>> = { SCE: 1, CPE: 2, CCE: 1, LFE: 1 };
-
 /** Returns a spectrum for each block that was walked, and undefined in the place of one whose walk breaks. */
 export function frameSpectra({ bytes, config, blocks = [] }: WalkedFrame): (BlockSpectrum | undefined)[] {
   return blocks.map((block) => (block.fault ? undefined : blockSpectrum(bytes, config, block)));
 }
 
 /** Returns the spectrum of a block by walking it again, or undefined if it cannot be walked. */
-function blockSpectrum(
-  bytes: Uint8Array,
-  config: AudioConfig,
-  { start, end, sbrHeaders }: Block,
-): BlockSpectrum | undefined {
+function blockSpectrum(bytes: Uint8Array, config: AudioConfig, walked: Block): BlockSpectrum | undefined {
   if (!isWalkable(config)) return undefined;
-  const bits = new BitReader(bytes);
-  bits.end = end;
-  bits.seek(start);
-  const coded: CodedChannel[] = [];
-  const block = rawDataBlock(bits, config, sbrHeaders, coded);
+  const { block, channels: coded } = blockValues({ bytes, config }, walked);
   if (block.fault) return undefined;
   const program = block.program ?? config.program;
   const speakers = speakersOfAudio({ config, program, coreChannels: block.channels, sbr: false, ps: false });
@@ -59,15 +49,24 @@ function blockSpectrum(
 function outputChannels({ elements }: Block, streams: readonly CodedChannel[], config: AudioConfig): OutputChannel[] {
   const waiting = [...streams];
   return elements.flatMap(({ name }) => {
-    const own = waiting.splice(0, CHANNEL_STREAMS[name] ?? 0);
+    const own = waiting.splice(0, channelStreamsOf(name));
     if (name === 'CCE') return [];
-    const channels = own.map((coded): OutputChannel => ({ element: name, coded, lines: scaledLines(coded) }));
+    const channels = own.map(
+      (coded): OutputChannel => ({ element: name, coded, lines: new Float64Array(coded.quantised.length) }),
+    );
+    for (const channel of channels) scaleLines(channel);
+    substituteNoise(channels, 0);
     const [left, right] = channels;
     if (left && right) {
-      undoJointStereo(left, right);
+      undoMidSide(left, right);
+      applyIntensity(left, right);
       left.midSide = right.midSide = right.coded.bands.map((_, at) => isMidSide(left.coded, right.coded, at));
     }
-    for (const { lines, coded } of channels) applyTns(lines, coded, config);
+    for (const { lines, coded } of channels) {
+      applyTns(lines, coded, config);
+      const unit = 1 / (FULL_SCALE * windowLength(coded.info));
+      for (let line = 0; line < lines.length; line++) lines[line] = unit * (lines[line] ?? 0);
+    }
     return channels;
   });
 }

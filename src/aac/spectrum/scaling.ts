@@ -1,43 +1,48 @@
+import { clamp } from '../../text/numbers.js';
+import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
+import { hasSpectralData } from '../syntax/section-data.js';
+import type { ScaledChannel } from './stereo.js';
+
 // This file turns a channel's quantised lines into scaled ones, and fills its noise bands.
-import { type CodedChannel, forEachWindow, windowLength } from '../syntax/coded-channel.js';
-import { hasSpectralData, NOISE_HCB } from '../syntax/section-data.js';
 
 /** The standard scales its output for samples of 16 bits. */
-const FULL_SCALE = 32768;
+export const FULL_SCALE = 32768;
 /** This scale factor has a gain of 1. */
 const SF_OFFSET = 100;
 /** No rule limits a noise energy or an intensity position, so damage could take a gain past what a number holds. */
 const MAX_STEPS = 155;
-/** Nearly all quantised lines are small, and a power takes long to compute. */
-const SMALL_MAGNITUDES = Float64Array.from({ length: 64 }, (_, quantised) => quantised ** (4 / 3));
+const GAINS = Float64Array.from({ length: 2 * MAX_STEPS + 1 }, (_, at) => 2 ** ((at - MAX_STEPS) / 4));
+/** Nearly all quantised lines are smaller than this, and a power takes long to compute. */
+const SMALL = 128;
+const SMALL_VALUES = Float64Array.from({ length: 2 * SMALL }, (_, at) => power(at - SMALL));
 
 /** Returns the gain of so many steps of 1.5 dB. */
 export function gainOf(steps: number): number {
-  return 2 ** (Math.min(steps, MAX_STEPS) / 4);
+  return GAINS[MAX_STEPS + clamp(steps, -MAX_STEPS, MAX_STEPS)] ?? 0;
 }
 
-/** Returns the lines on the scale of `ChannelSpectrum.lines`. Intensity bands are left empty. */
-export function scaledLines(channel: CodedChannel): Float64Array {
-  const { info, bands } = channel;
-  const quantised = withPulses(channel);
-  const lines = new Float64Array(quantised.length);
-  const unit = 1 / (FULL_SCALE * windowLength(info));
-  for (const band of bands) {
-    if (band.codebook === NOISE_HCB) {
-      forEachWindow(info, band, (from, to) => fillWithNoise(lines, from, to, unit * gainOf(band.scaleFactor)));
-    } else if (hasSpectralData(band.codebook)) {
-      const gain = unit * gainOf(band.scaleFactor - SF_OFFSET);
-      forEachWindow(info, band, (from, to) => {
-        for (let line = from; line < to; line++) lines[line] = gain * dequantised(quantised[line] ?? 0);
-      });
+/** Sets the lines to the channel's values, on the standard's scale. Noise and intensity bands are left empty. */
+export function scaleLines({ coded, lines }: ScaledChannel): void {
+  const { info, bands } = coded;
+  const quantised = withPulses(coded);
+  const length = windowLength(info);
+  lines.fill(0);
+  for (const { codebook, scaleFactor, sfb, firstWindow, windows } of bands) {
+    if (!hasSpectralData(codebook)) continue;
+    const gain = gainOf(scaleFactor - SF_OFFSET);
+    const from = info.edges[sfb] ?? 0;
+    const to = info.edges[sfb + 1] ?? 0;
+    for (let at = firstWindow * length; at < (firstWindow + windows) * length; at += length) {
+      for (let line = at + from; line < at + to; line++) {
+        const value = quantised[line] ?? 0;
+        lines[line] = gain * (value >= -SMALL && value < SMALL ? (SMALL_VALUES[SMALL + value] ?? 0) : power(value));
+      }
     }
   }
-  return lines;
 }
 
-function dequantised(quantised: number): number {
-  const size = Math.abs(quantised);
-  return Math.sign(quantised) * (size < SMALL_MAGNITUDES.length ? (SMALL_MAGNITUDES[size] ?? 0) : size ** (4 / 3));
+function power(quantised: number): number {
+  return quantised * Math.cbrt(Math.abs(quantised));
 }
 
 function withPulses({ quantised, pulses }: CodedChannel): Int16Array {
@@ -48,17 +53,4 @@ function withPulses({ quantised, pulses }: CodedChannel): Int16Array {
     lines[line] = value > 0 ? value + amplitude : value - amplitude;
   }
   return lines;
-}
-
-/** Only the energy of noise is coded. Lines of one size give exactly that, and their signs make them noise. */
-function fillWithNoise(lines: Float64Array, from: number, to: number, gain: number): void {
-  const size = gain / Math.sqrt(to - from);
-  for (let line = from; line < to; line++) lines[line] = isNegative(line) ? -size : size;
-}
-
-/** A hash stands in for chance, so that a block always gives the same spectrum. */
-function isNegative(line: number): boolean {
-  const goldenRatio = 0x9e3779b1;
-  const mixed = Math.imul(line + 1, goldenRatio);
-  return Math.imul(mixed ^ (mixed >>> 15), goldenRatio) < 0;
 }

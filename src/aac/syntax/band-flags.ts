@@ -1,5 +1,6 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt } from '../../bits/bytes.js';
+import type { Walk } from './walk.js';
 
 /** Moves past one flag for each band of each window group, and records in which bands it is set. */
 export function bandFlags(bits: BitReader, name: string, bands: number, groups = 1): void {
@@ -8,6 +9,13 @@ export function bandFlags(bits: BitReader, name: string, bands: number, groups =
   if (!bits.tree) return;
   const lists = Array.from({ length: groups }, (_, group) => bandList(flagsAt(bits, start + group * bands, bands)));
   bits.span(name, start, `set in ${lists.join('; ')}`);
+}
+
+/** Moves past a flag for each band, and returns the flags if the walk gathers values. */
+export function gatheredFlags({ bits, channels }: Walk, name: string, bands: number): boolean[] | undefined {
+  const start = bits.position;
+  bandFlags(bits, name, bands);
+  return channels && flagsAt(bits, start, bands);
 }
 
 export function flagsAt({ bytes }: BitReader, start: number, count: number): boolean[] {

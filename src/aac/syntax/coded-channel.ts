@@ -7,10 +7,49 @@ export interface IcsInfo {
   short: boolean;
   maxSfb: number;
   isPredicted: boolean;
+  /** These two are there if the walk gathers values. A common window has the long term prediction of both channels. */
+  prediction: Prediction | undefined;
+  ltp: readonly (Ltp | undefined)[] | undefined;
   /** Each entry is the number of windows in one group. */
   groups: readonly number[];
   /** Band i of a window has the lines from edge i to just below edge i + 1. */
   edges: readonly number[];
+}
+
+/** This is the side information of the Main profile's predictors. */
+export interface Prediction {
+  /** The groups are numbered from 1, and 0 resets none. */
+  resetGroup: number;
+  used: readonly boolean[];
+}
+
+export interface Ltp {
+  /** LD may leave the lag out, and then keeps the last. */
+  lag: number | undefined;
+  coefficient: number;
+  used: readonly boolean[];
+}
+
+/** A coupling channel is added to the elements of this kind and tag. */
+export interface CouplingTarget {
+  isPair: boolean;
+  tag: number;
+  /** Each channel of the element takes the gain list of this number, or is left alone. */
+  lists: readonly (number | undefined)[];
+}
+
+/** A list has one value for all bands, or a difference for each band whose codebook is not 0. */
+export interface GainList {
+  isCommon: boolean;
+  values: readonly number[];
+}
+
+export interface Coupling {
+  point: 'before-tns' | 'after-tns' | 'samples';
+  targets: readonly CouplingTarget[];
+  hasSigns: boolean;
+  scale: number;
+  lists: readonly GainList[];
 }
 
 /** Positions count from the frame's first bit. */
@@ -63,6 +102,9 @@ export interface CodedChannel {
   tnsFilters: TnsFilter[];
   /** The second channel of a pair with mid/side coding has a flag for each of its bands. */
   msUsed: boolean[] | undefined;
+  ltp: Ltp | undefined;
+  /** Only a coupling channel has this. */
+  coupling: Coupling | undefined;
 }
 
 /** Returns the number of lines in one window. */

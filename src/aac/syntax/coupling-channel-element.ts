@@ -1,38 +1,46 @@
 import type { BitReader } from '../../bits/bit-reader.js';
+import { readDifferences } from '../sbr/differences.js';
+import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
 import { individualChannelStream } from './channel-stream.js';
-import { scalefactorDecoder } from './scale-factor-values.js';
+import type { CouplingTarget, GainList } from './coded-channel.js';
 import { ZERO_HCB } from './section-data.js';
 import type { Walk } from './walk.js';
 
+/** The first list is not coded, and leaves the channel as its own scale factors have it. */
+const UNIT_GAIN: GainList = { isCommon: true, values: [0] };
+
 export function couplingChannelElement(walk: Walk): void {
-  const { bits } = walk;
+  const { bits, channels } = walk;
   bits.field('element_instance_tag', 4);
-  const independentlySwitched = bits.flag('ind_sw_cce_flag');
-  let gainLists = 0;
-  for (let targets = bits.field('num_coupled_elements', 3) + 1; targets > 0; targets--) gainLists += target(bits);
-  bits.field('cc_domain', 1);
-  bits.field('gain_element_sign', 1);
-  bits.field('gain_element_scale', 2);
+  const isIndependent = bits.flag('ind_sw_cce_flag');
+  const targets: CouplingTarget[] = [];
+  let listCount = 0;
+  for (let left = bits.field('num_coupled_elements', 3) + 1; left > 0; left--)
+    targets.push(target(bits, () => listCount++));
+  const isAfterTns = bits.flag('cc_domain');
+  const hasSigns = bits.flag('gain_element_sign');
+  const scale = bits.field('gain_element_scale', 2);
   const { count, codebooks, bands } = individualChannelStream(walk);
   const codedBands = bands
     .subarray(0, count)
     .reduce((sum, length, at) => sum + (codebooks[at] === ZERO_HCB ? 0 : length), 0);
-
-  // The first list is implied by the channel stream's own scale factors.
-  for (let list = 1; list < gainLists; list++) {
-    const common = independentlySwitched || bits.flag('common_gain_element_present');
+  const lists = [UNIT_GAIN];
+  while (lists.length < listCount) {
+    const isCommon = isIndependent || bits.flag('common_gain_element_present');
     const start = bits.position;
-    scalefactorDecoder.skip(bits, common ? 1 : codedBands);
-    bits.span(common ? 'common_gain_element' : 'dpcm_gain_element', start);
+    lists.push({ isCommon, values: readDifferences(bits, SCALEFACTOR_CODEBOOK, isCommon ? 1 : codedBands) });
+    bits.span(isCommon ? 'common_gain_element' : 'dpcm_gain_element', start);
   }
+  const channel = channels?.at(-1);
+  const point = isIndependent ? 'samples' : isAfterTns ? 'after-tns' : 'before-tns';
+  if (channel && !bits.fault) channel.coupling = { point, targets, hasSigns, scale, lists };
 }
 
-/** Reads one target, and returns how many gain lists it has. */
-function target(bits: BitReader): number {
-  const isCpe = bits.flag('cc_target_is_cpe');
-  bits.field('cc_target_tag_select', 4);
-  if (!isCpe) return 1;
-  const left = bits.flag('cc_l');
-  const right = bits.flag('cc_r');
-  return left && right ? 2 : 1;
+/** `nextList` gives out the numbers of the gain lists. A pair that names neither channel has one list for both. */
+function target(bits: BitReader, nextList: () => number): CouplingTarget {
+  const isPair = bits.flag('cc_target_is_cpe');
+  const tag = bits.field('cc_target_tag_select', 4);
+  const named = isPair ? [bits.flag('cc_l'), bits.flag('cc_r')] : [true];
+  const shared = named.includes(true) ? undefined : nextList();
+  return { isPair, tag, lists: named.map((isNamed) => (isNamed ? nextList() : shared)) };
 }

@@ -1,11 +1,12 @@
 import type { BitReader } from '../../bits/bit-reader.js';
+import type { Block } from '../block.js';
 
 const SIGNS = ['boost', 'cut'];
 const quarterDecibels = (value: number): string => `${value / 4} dB`;
 const referenceLevel = (value: number): string => `${-value / 4} dBFS`;
 const bandTop = (value: number): string => `up to line ${4 * (value + 1)}`;
 
-export function dynamicRangeInfo(bits: BitReader): void {
+export function dynamicRangeInfo(bits: BitReader, block: Block): void {
   bits.open('dynamic_range_info');
   if (bits.flag('pce_tag_present')) {
     bits.field('pce_instance_tag', 4);
@@ -22,7 +23,8 @@ export function dynamicRangeInfo(bits: BitReader): void {
     for (let band = 0; band < bands; band++) bits.field('drc_band_top', 8, bandTop);
   }
   if (bits.flag('prog_ref_level_present')) {
-    bits.field('prog_ref_level', 7, referenceLevel);
+    const level = bits.field('prog_ref_level', 7, referenceLevel);
+    if (!bits.fault) block.referenceLevel = -level / 4;
     bits.field('prog_ref_level_reserved_bits', 1);
   }
   for (let band = 0; band < bands; band++) {

@@ -34,35 +34,37 @@ const ANCILLARY_TYPES = ['a frame', 'a config and a frame', 'reserved', 'reserve
 const extensionName = (type: number): string => ER_EXTENSIONS[type] ?? 'reserved';
 
 /** Some encoders leave stray bits behind intact audio, so bits that are no payload are a quirk and no fault. */
-export function erExtensionPayloads({ bits, config, block }: Walk): void {
+export function erExtensionPayloads(walk: Walk): void {
+  const { bits, block } = walk;
   if (bits.remaining < 8) return;
   const start = bits.position;
   const trial = bits.ahead();
-  payloads(trial, config);
+  payloads(trial, walk);
   if (trial.fault) {
+    block.referenceLevel = undefined;
     const message = `the ${bits.remaining} bits after the audio are no extension payload`;
     addQuirk(block, { kind: 'stray-bits', message, bit: start });
     bits.skip('stray_bits', bits.remaining, `as an extension payload, ${trial.fault.message}`);
-  } else if (bits.tree) payloads(bits, config);
+  } else if (bits.tree) payloads(bits, walk);
   else bits.seek(trial.position);
 }
 
-function payloads(bits: BitReader, config: AudioConfig): void {
+function payloads(bits: BitReader, walk: Walk): void {
   while (bits.remaining >= 8) {
     const type = bits.field('extension_type', 4, extensionName);
-    if (type !== EXT_DATA_LENGTH) extensionPayload(bits, config, type);
+    if (type !== EXT_DATA_LENGTH) extensionPayload(bits, walk, type);
     else {
       const inner = bits.fork(8 * escapedValue(bits, 'length', LENGTH_WIDTHS));
-      if (inner.remaining > 0) extensionPayload(inner, config, inner.field('extension_type', 4, extensionName));
+      if (inner.remaining > 0) extensionPayload(inner, walk, inner.field('extension_type', 4, extensionName));
       inner.skip('extension_payload', inner.remaining);
       bits.adopt(inner);
     }
   }
 }
 
-function extensionPayload(bits: BitReader, config: AudioConfig, type: number): void {
+function extensionPayload(bits: BitReader, { config, block }: Walk, type: number): void {
   if (!isAllowed(type, config)) bits.fail(`extension_type ${type} has no place here`);
-  else if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(bits);
+  else if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(bits, block);
   else if (type === EXT_DATA_ELEMENT) dataElement(bits);
   else if (type === EXT_FILL_DATA) fillData(bits);
   else if (type === EXT_LDSAC_DATA) ldSurroundData(bits);

@@ -50,7 +50,7 @@ export function fillElement(walk: Walk): void {
 /** Dynamic range data and ancillary data say where they end, so another payload may follow. All others take the rest. */
 function extensionPayload(walk: Walk, payload: BitReader): void {
   const type = payload.field('extension_type', 4, extensionName);
-  if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload);
+  if (type === EXT_DYNAMIC_RANGE) dynamicRangeInfo(payload, walk.block);
   else if (type === EXT_DATA_ELEMENT) dataElement(payload);
   else lastPayload(walk, payload, type);
 }

@@ -9,8 +9,10 @@ import type { Walk } from './walk.js';
 export const WINDOW_SEQUENCES = ['only long', 'long start', 'eight short', 'long stop'];
 const WINDOW_SHAPES = ['sine', 'Kaiser-Bessel derived'];
 const LD_WINDOW_SHAPES = ['sine', 'low overlap'];
-const ONLY_LONG_SEQUENCE = 0;
-const EIGHT_SHORT_SEQUENCE = 2;
+export const ONLY_LONG_SEQUENCE = 0;
+export const LONG_START_SEQUENCE = 1;
+export const EIGHT_SHORT_SEQUENCE = 2;
+export const LONG_STOP_SEQUENCE = 3;
 const ONE_GROUP: readonly number[] = [1];
 
 export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
@@ -31,9 +33,20 @@ export function icsInfo(walk: Walk, commonWindow: boolean): IcsInfo {
 
   const groups = short ? windowGroups(bits.field('scale_factor_grouping', 7, describeGrouping)) : ONE_GROUP;
   const isPredicted = !short && bits.flag('predictor_data_present');
-  if (isPredicted) prediction(walk, maxSfb, commonWindow);
+  const info: IcsInfo = {
+    windowSequence,
+    windowShape,
+    short,
+    maxSfb,
+    isPredicted,
+    prediction: undefined,
+    ltp: undefined,
+    groups,
+    edges,
+  };
+  if (isPredicted) prediction(walk, info, commonWindow);
   bits.close();
-  return { windowSequence, windowShape, short, maxSfb, isPredicted, groups, edges };
+  return info;
 }
 
 /** ELD has one long window of one shape, so all that is left to say is `max_sfb`. */
@@ -48,6 +61,8 @@ function eldIcsInfo({ bits, config }: Walk): IcsInfo {
     short: false,
     maxSfb,
     isPredicted: false,
+    prediction: undefined,
+    ltp: undefined,
     groups: ONE_GROUP,
     edges,
   };
@@ -83,18 +98,18 @@ function describeGrouping(grouping: number): string {
   return `windows grouped ${windowGroups(grouping).join('+')}`;
 }
 
-function prediction(walk: Walk, maxSfb: number, commonWindow: boolean): void {
+function prediction(walk: Walk, info: IcsInfo, commonWindow: boolean): void {
+  const { maxSfb } = info;
   const { bits, bands, config, block } = walk;
   if (config.objectType === AAC_MAIN) {
     block.usesProfileTools = true;
-    predictorData(bits, Math.min(maxSfb, bands.predictionMaxBand));
+    info.prediction = predictorData(walk, Math.min(maxSfb, bands.predictionMaxBand));
   } else if (config.objectType === AAC_LTP) {
     block.usesProfileTools = true;
-    ltpData(walk, maxSfb);
-    if (commonWindow) ltpData(walk, maxSfb);
+    info.ltp = [ltpData(walk, maxSfb), commonWindow ? ltpData(walk, maxSfb) : undefined];
   } else if (config.objectType === ER_AAC_LD) {
     block.usesProfileTools = true;
-    if (!commonWindow) ltpData(walk, maxSfb);
+    if (!commonWindow) info.ltp = [ltpData(walk, maxSfb)];
   } else {
     bits.fail('predictor_data_present is set, but only the Main and LTP profiles predict');
   }

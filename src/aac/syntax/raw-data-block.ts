@@ -25,6 +25,7 @@ export function rawDataBlock(
   config: AudioConfig,
   sbrHeaders: SbrHeaders = NO_SBR_HEADERS,
   channels: CodedChannel[] | undefined = bits.tree?.opensBands ? [] : undefined,
+  recycled?: readonly CodedChannel[],
 ): Block {
   const block: Block = {
     start: bits.position,
@@ -37,13 +38,14 @@ export function rawDataBlock(
     sbr: undefined,
     sbrHeaders,
     encoder: undefined,
+    referenceLevel: undefined,
     program: undefined,
     quirks: undefined,
     fault: undefined,
   };
   const bands = BAND_TABLES[config.samplingFrequencyIndex];
   bits.open('raw_data_block');
-  if (bands) (hasErSyntax(config) ? erRawDataBlock : elements)({ bits, config, bands, block, channels });
+  if (bands) (hasErSyntax(config) ? erRawDataBlock : elements)({ bits, config, bands, block, channels, recycled });
   else bits.fail(`sampling_frequency_index ${config.samplingFrequencyIndex} stands for no rate`, block.start);
   // A fifth of random payloads reach END, but only one in 2000 does so with an audio element.
   if (block.channels === 0) bits.fail('the block has no audio element', block.start);

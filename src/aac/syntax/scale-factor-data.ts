@@ -9,6 +9,7 @@ import {
   scalefactorDecoder,
 } from './scale-factor-values.js';
 import { ESC_HCB, NOISE_HCB, type Sections, ZERO_HCB } from './section-data.js';
+import type { Walk } from './walk.js';
 
 const STEP_BITS = 12;
 /** The codewords within one step cannot move a scale factor further than this. */
@@ -20,8 +21,17 @@ const MAX_STEP_CHANGE = 32;
  */
 const STEPS = new Int16Array(1 << STEP_BITS);
 
-export function scaleFactorData(bits: BitReader, sections: Sections, globalGain: number, channel?: CodedChannel): void {
+export function scaleFactorData(walk: Walk, sections: Sections, globalGain: number, channel?: CodedChannel): void {
+  const { bits } = walk;
   if (bits.fault) return;
+  const start = bits.position;
+  if (!walk.recycled) stepOver(bits, sections, globalGain);
+  if (bits.fault) return;
+  if (channel) bits.seek(readScaleFactors(walk, start, channel));
+  bits.group('scale_factor_data', start, channel && bits.tree && scaleFactorNodes(channel));
+}
+
+function stepOver(bits: BitReader, sections: Sections, globalGain: number): void {
   const start = bits.position;
   let scaleFactor = globalGain;
   let noiseStarted = false;
@@ -43,9 +53,6 @@ export function scaleFactorData(bits: BitReader, sections: Sections, globalGain:
     scalefactorDecoder.skip(bits, opensNoise ? bands - 1 : bands);
   }
   walkRun(bits, run, scaleFactor, start);
-  if (bits.fault) return;
-  if (channel) readScaleFactors(bits, start, channel);
-  bits.group('scale_factor_data', start, channel && bits.tree && scaleFactorNodes(channel));
 }
 
 /** Returns the scale factor after `bands` more differences. */

@@ -1,10 +1,10 @@
 // This file gives the values of scale factor data that the walk has passed, and so meets no broken rule.
-import type { BitReader } from '../../bits/bit-reader.js';
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
 import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
 import { bandWords, type CodedChannel } from './coded-channel.js';
 import { isIntensity, NOISE_HCB, ZERO_HCB } from './section-data.js';
+import type { Walk } from './walk.js';
 
 export const scalefactorDecoder = new HuffmanDecoder(SCALEFACTOR_CODEBOOK);
 
@@ -25,26 +25,31 @@ function differenceFor(codebook: number): Difference {
   return isIntensity(codebook) ? 'dpcm_is_position' : 'dpcm_sf';
 }
 
-/** Fills in each band's scale factor from bit `start` on, and notes where its bits lie. */
-export function readScaleFactors(bits: BitReader, start: number, { globalGain, bands }: CodedChannel): void {
-  const sums = { dpcm_sf: globalGain, dpcm_noise_nrg: globalGain - NOISE_OFFSET, dpcm_is_position: 0 };
-  const firstNoiseBand = bands.find(({ codebook }) => codebook === NOISE_HCB);
+/** Fills in each band's scale factor from bit `start` on, and returns the position after the last. */
+export function readScaleFactors({ bits, recycled }: Walk, start: number, { globalGain, bands }: CodedChannel): number {
+  let scaleFactor = globalGain;
+  let noiseEnergy = globalGain - NOISE_OFFSET;
+  let intensityPosition = 0;
+  let hasNoise = false;
   let position = start;
   for (const band of bands) {
-    if (band.codebook === ZERO_HCB) continue;
+    const { codebook } = band;
+    if (codebook === ZERO_HCB) continue;
     const window = bits.window(position);
-    const sum = differenceFor(band.codebook);
-    let width = NOISE_START_BITS;
-    if (band === firstNoiseBand) sums[sum] += (window >>> (32 - width)) - NOISE_START_OFFSET;
-    else {
-      const match = scalefactorDecoder.match(window);
-      width = matchLength(match);
-      sums[sum] += matchIndex(match) - DIFFERENCE_OFFSET;
-    }
-    band.scaleFactor = sums[sum];
-    band.scaleFactorBits = { bit: position, bits: width };
+    const match = scalefactorDecoder.match(window);
+    const opensNoise: boolean = codebook === NOISE_HCB && !hasNoise;
+    const width = opensNoise ? NOISE_START_BITS : matchLength(match);
+    const difference = opensNoise
+      ? (window >>> (32 - width)) - NOISE_START_OFFSET
+      : matchIndex(match) - DIFFERENCE_OFFSET;
+    hasNoise ||= opensNoise;
+    if (codebook === NOISE_HCB) band.scaleFactor = noiseEnergy += difference;
+    else if (isIntensity(codebook)) band.scaleFactor = intensityPosition += difference;
+    else band.scaleFactor = scaleFactor += difference;
+    if (!recycled) band.scaleFactorBits = { bit: position, bits: width };
     position += width;
   }
+  return position;
 }
 
 /** Returns a node for each band that has a scale factor. */

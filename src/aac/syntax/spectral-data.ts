@@ -9,22 +9,22 @@ import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
 
-export function spectralData(
-  { bits, block }: Walk,
-  { count, codebooks, values }: Sections,
-  channel?: CodedChannel,
-): void {
+export function spectralData(walk: Walk, sections: Sections, channel?: CodedChannel): void {
+  const { bits, block } = walk;
   const start = bits.position;
+  if (!walk.recycled) stepOver(bits, sections);
+  if (channel && !bits.fault) bits.seek(readQuantisedLines(walk, start, channel));
+  if (bits.position > start) block.hasSpectrum = true;
+  if (!bits.fault) bits.group('spectral_data', start, channel && bits.tree && sectionNodes(channel));
+}
+
+function stepOver(bits: BitReader, { count, codebooks, values }: Sections): void {
   for (let at = 0; at < count; at++) {
     const codebook = codebooks[at] ?? 0;
     if (!hasSpectralData(codebook) || bits.fault) continue;
     const table = spectrumTable(codebook);
     skipCodewords(bits, table, (values[at] ?? 0) / table.dimension);
   }
-  if (bits.position > start) block.hasSpectrum = true;
-  if (bits.fault) return;
-  if (channel) readQuantisedLines(bits, start, channel);
-  bits.group('spectral_data', start, channel && bits.tree && sectionNodes(channel));
 }
 
 /** Skips codewords a step at a time. `SpectrumTable.steps` gives the packing that the shifts and masks take apart. */

@@ -2,26 +2,35 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
-import { bandWords, type CodedBand, type CodedChannel, forEachWindow } from './coded-channel.js';
+import { bandWords, type CodedBand, type CodedChannel, forEachWindow, windowLength } from './coded-channel.js';
 import { hasSpectralData } from './section-data.js';
 import { ESCAPE_VALUE, entryValues, spectrumTable } from './spectrum-tables.js';
+import type { Walk } from './walk.js';
 
 /** The word of an escape sequence is this much longer than its run of ones. */
 const MIN_ESCAPE_BITS = 4;
 /** A section's node shows this many of its values. */
 const SHOWN_VALUES = 12;
 
-/** Fills in the quantised lines from bit `start` on, and notes where each band's bits lie. */
-export function readQuantisedLines(bits: BitReader, start: number, { info, bands, quantised }: CodedChannel): void {
+/** Fills in the quantised lines from bit `start` on, and returns the position after the last. */
+export function readQuantisedLines(
+  { bits, recycled }: Walk,
+  start: number,
+  { info, bands, quantised }: CodedChannel,
+): number {
+  const length = windowLength(info);
   let position = start;
   for (const band of bands) {
-    if (!hasSpectralData(band.codebook)) continue;
+    const { codebook, sfb, firstWindow, windows } = band;
+    if (!hasSpectralData(codebook)) continue;
     const bit = position;
-    forEachWindow(info, band, (from, to) => {
-      position = readCodewords(bits, position, band.codebook, quantised, from, to);
-    });
-    band.spectralBits = { bit, bits: position - bit };
+    const from = info.edges[sfb] ?? 0;
+    const to = info.edges[sfb + 1] ?? 0;
+    for (let at = firstWindow * length; at < (firstWindow + windows) * length; at += length)
+      position = readCodewords(bits, position, codebook, quantised, at + from, at + to);
+    if (!recycled) band.spectralBits = { bit, bits: position - bit };
   }
+  return position;
 }
 
 /** Fills the lines from `from` to just below `to`, and returns the position after their codewords. */
@@ -37,24 +46,34 @@ function readCodewords(
   const values = entryValues(codebook);
   let position = start;
   for (let first = from; first < to; first += dimension) {
-    const match = decoder.match(bits.window(position));
+    const window = bits.window(position);
+    const match = decoder.match(window);
     const entry = matchIndex(match);
-    position += matchLength(match);
-    // The next sign is always the top bit. A signed codebook has none.
-    let signBits = signs[entry] ? bits.window(position) : 0;
-    position += signs[entry] ?? 0;
+    const signCount = signs[entry] ?? 0;
+    position += matchLength(match) + signCount;
+    // The next sign is always the top bit. Signs are as good as random, so they are applied without a branch.
+    let signBits = (window << matchLength(match)) & (-signCount >> 31);
     for (let at = 0; at < dimension; at++) {
-      let value = values[entry * dimension + at] ?? 0;
-      if (value === 0) continue;
-      if (escapes[entry] && value === ESCAPE_VALUE) {
-        const ones = Math.clz32(~bits.window(position));
-        const width = ones + MIN_ESCAPE_BITS;
-        value = (1 << width) + (bits.window(position + ones + 1) >>> (32 - width));
-        position += ones + 1 + width;
-      }
-      lines[first + at] = signBits < 0 ? -value : value;
-      signBits <<= 1;
+      const value = values[entry * dimension + at] ?? 0;
+      const negation = signBits >> 31;
+      lines[first + at] = (value ^ negation) - negation;
+      signBits <<= (0 - value) >>> 31;
     }
+    if (escapes[entry]) position = readEscapes(bits, position, lines, first);
+  }
+  return position;
+}
+
+/** Gives each line of a pair that holds the escape value its true magnitude, and returns the position after those. */
+function readEscapes(bits: BitReader, start: number, lines: Int16Array, first: number): number {
+  let position = start;
+  for (let line = first; line < first + 2; line++) {
+    const value = lines[line] ?? 0;
+    if (Math.abs(value) !== ESCAPE_VALUE) continue;
+    const ones = Math.clz32(~bits.window(position));
+    const width = ones + MIN_ESCAPE_BITS;
+    lines[line] = Math.sign(value) * ((1 << width) + (bits.window(position + ones + 1) >>> (32 - width)));
+    position += ones + 1 + width;
   }
   return position;
 }

@@ -43,10 +43,12 @@ export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo
 
 /** Each coefficient is coded as an angle in two's complement, whose steps are finer below zero than above. */
 function coefficientsAhead(bits: BitReader, order: number, width: number, resolution: number): number[] {
-  return Array.from({ length: order }, (_, at) => {
+  const coefficients: number[] = [];
+  for (let at = 0; at < order; at++) {
     const angle = bits.window(bits.position + at * width) >> (32 - width);
-    return Math.sin((angle * Math.PI) / (2 ** resolution + (angle < 0 ? 1 : -1)));
-  });
+    coefficients.push(Math.sin((angle * Math.PI) / ((1 << resolution) + (angle < 0 ? 1 : -1))));
+  }
+  return coefficients;
 }
 
 function describeCoefficients(coefficients: readonly number[]): string {

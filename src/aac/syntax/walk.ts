@@ -12,4 +12,9 @@ export interface Walk {
   block: Block;
   /** Each channel stream adds its values to this list. Without a list, the values are stepped over. */
   channels: CodedChannel[] | undefined;
+  /**
+   * A decoder walks a block that is known to be whole, and gives the channels of its last block here. Their memory is
+   * used again, spectral data is read without a check, and the places of the bands are not noted.
+   */
+  recycled: readonly CodedChannel[] | undefined;
 }
