@@ -69,9 +69,12 @@ export function speakersOfAudio({ config, program, ps, coreChannels = 0 }: Audio
 
 /** Returns the parts of a phrase such as "HE-AAC, 44100 Hz, stereo". */
 export function audioWords({ codec, sampleRate, sampleRateGuessed, channels }: AudioDescription): string[] {
-  const channelWords = ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
   const rate = sampleRate ? `${sampleRate} Hz${sampleRateGuessed ? ' (a guess)' : ''}` : 'no valid rate';
-  return [codec, rate, channelWords];
+  return [codec, rate, channelWords(channels)];
+}
+
+export function channelWords(channels: number): string {
+  return ['unknown channels', 'mono', 'stereo'][channels] ?? `${channels} channels`;
 }
 
 /** Returns the parts of `audioWords`, and for audio with SBR also its core and the SBR crossover frequency. */

@@ -38,14 +38,14 @@ export class Decoder {
     this.samples = format.order.map((at) => this.#coded[at]!);
   }
 
-  /** Decodes a block that has been walked. Its number in the stream chooses its noise. */
-  decode(source: BlockSource, block: Block, blockNumber: number): BlockOutcome {
+  /** Decodes a block that has been walked. Its number in the stream chooses its noise. Without a block, the last dies away. */
+  decode(source: BlockSource, block: Block | undefined, blockNumber: number): BlockOutcome {
     const values = this.#valuesOf(source, block);
     const isAudible = values !== undefined && this.#core.decode(source.bytes, values, blockNumber);
     if (!values) for (const channel of this.#core.channels) channel.fadeOut();
     const hasTreble = this.#sbr?.accept(values?.block.sbr) ?? true;
     this.#sbr?.run(this.#core.channels);
-    if (values) this.#followProgram(source.bytes, block);
+    if (values) this.#followProgram(source.bytes, values.block);
     return !isAudible ? 'silenced' : hasTreble ? 'whole' : 'without-treble';
   }
 
@@ -53,15 +53,16 @@ export class Decoder {
    * Passes over a block whose samples are not wanted. SBR's values build on each other, and its noise never starts
    * afresh, so those are followed. All else that a decoder remembers dies away within the pre-roll.
    */
-  pass(source: BlockSource, block: Block): void {
+  pass(source: BlockSource, block: Block | undefined): void {
     this.#sbr?.accept(this.#valuesOf(source, block)?.block.sbr);
     this.#sbr?.pass();
   }
 
   /** Returns undefined for a block that is broken, or of another format. */
-  #valuesOf(source: BlockSource, block: Block): BlockValues | undefined {
+  #valuesOf(source: BlockSource, block: Block | undefined): BlockValues | undefined {
     const { config, coreChannels } = this.format;
-    if (block.fault || block.channels !== coreChannels || !isSameCore(source.config, config)) return undefined;
+    if (!block || block.fault || block.channels !== coreChannels || !isSameCore(source.config, config))
+      return undefined;
     const values = blockValues(source, block, this.#streams);
     this.#streams = values.channels;
     return values.block.fault ? undefined : values;
