@@ -3,7 +3,7 @@
 
 export type { SyntaxNode } from './bits/field-tree.js';
 export type { CrcReport } from './diagnose/crc/crc-report.js';
-export type { Finding, Report, Segment } from './diagnose/report.js';
+export type { Finding, Levels, Report, Segment } from './diagnose/report.js';
 export type { Difference, StreamDiff } from './diff/difference.js';
 export type { AdtsHeader } from './framings/adts/header.js';
 export type { ReadOptions } from './items/read-options.js';
@@ -12,6 +12,7 @@ export type { AdtsNotice } from './library/crc/adts-notice.js';
 export type { Calculation, CalculationOptions } from './library/crc/calculation.js';
 export type { CrcSearch } from './library/crc/message-search.js';
 export type { CrcOrderings } from './library/crc/value-orderings.js';
+export { type DecodedAudio, type DecodeOptions, decode } from './library/decode.js';
 export { type Frame, type FrameOptions, type ParsedFrame, readFrames } from './library/frames.js';
 export {
   addAdtsHeader,
@@ -36,4 +37,5 @@ export type { ConcealMethod } from './playout/played.js';
 export type { Progress } from './read/task.js';
 export type { ConfigDescription, ConfigOptions } from './records/configs.js';
 export type { RepairSummary } from './rewrite/summary.js';
+export type { DecodeSummary } from './sound/summary.js';
 export { AacscopeError } from './text/error.js';

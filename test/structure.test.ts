@@ -23,6 +23,7 @@ const LAYERS = [
   'diagnose',
   'diff',
   'rewrite',
+  'sound',
   'present',
   'library',
   'index.ts',

@@ -13,6 +13,7 @@ import { configCommand } from './commands/config.js';
 import { convertCommand } from './commands/convert.js';
 import { crcCommand } from './commands/crc.js';
 import { damageCommand } from './commands/damage.js';
+import { decodeCommand } from './commands/decode.js';
 import { diffCommand } from './commands/diff.js';
 import { dumpCommand } from './commands/dump.js';
 import { inspectCommand } from './commands/inspect.js';
@@ -29,6 +30,7 @@ const COMMANDS = [
   diffCommand,
   repairCommand,
   convertCommand,
+  decodeCommand,
   configCommand,
   damageCommand,
 ];

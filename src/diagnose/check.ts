@@ -25,6 +25,8 @@ export interface Check {
   addOther?(item: Exclude<Item, Frame>): void;
   /** Takes a frame whose CRC fails for the second time, once it has its explanation. That may be after later frames. */
   addExplained?(frame: Frame, explanation: Explanation): void;
+  /** Works off whatever the check holds back, once the stream has ended. */
+  finish?(): void;
   /** Adds what the check has seen so far. It may be called at any time, and so must leave the check as it is. */
   report?(draft: Draft, info: StreamInfo): void;
 }
@@ -40,4 +42,5 @@ export interface CheckSetup {
   name: string;
   /** A list keeps this many entries. */
   limit: number;
+  info: StreamInfo;
 }

@@ -24,8 +24,13 @@ export interface ReportOptions {
   all?: boolean | undefined;
 }
 
-export function diagnose(reading: Reading, options: ReportOptions = {}, listener: Listener = {}): Diagnosis {
-  return new Diagnosis(reading, options, listener);
+export function diagnose(
+  reading: Reading,
+  options: ReportOptions = {},
+  listener: Listener = {},
+  checks = CHECKS,
+): Diagnosis {
+  return new Diagnosis(reading, options, listener, checks);
 }
 
 /** Reads a source to its end, and returns its report. `onEvent` is told of what happens on the way. */
@@ -34,9 +39,10 @@ export function checkSource(
   task: Task,
   options: ReportOptions,
   onEvent?: (event: StreamEvent) => void,
+  checks = CHECKS,
 ): Promise<Report> {
   const reading = open(source, task, { isWatched: onEvent !== undefined, isJudged: true });
-  return diagnose(reading, options, onEvent && follower(reading.info, onEvent)).finish();
+  return diagnose(reading, options, onEvent && follower(reading.info, onEvent), checks).finish();
 }
 
 /** A diagnosis is itself a reading, whose items have been through the checks. */
@@ -50,7 +56,12 @@ export class Diagnosis implements Reading {
   readonly #checks: readonly Check[];
   readonly #frameChecks: readonly NonNullable<Check['addFrame']>[];
 
-  constructor({ info, task, batches }: Reading, { name = '-', all }: ReportOptions, listener: Listener) {
+  constructor(
+    { info, task, batches }: Reading,
+    { name = '-', all }: ReportOptions,
+    listener: Listener,
+    checks: typeof CHECKS,
+  ) {
     const limit = listLimit(all);
     const raise: Raise = (code, place, details, audio) => {
       this.#tallies.add(code, place, details);
@@ -61,7 +72,7 @@ export class Diagnosis implements Reading {
     this.batches = this.#checked(batches);
     this.#name = name;
     this.#tallies = new Tallies(limit);
-    this.#checks = [listener, ...CHECKS.map((check) => check({ raise, name, limit }))];
+    this.#checks = [listener, ...checks.map((check) => check({ raise, name, limit, info }))];
     this.#frameChecks = this.#checks.flatMap(({ addFrame }) => addFrame ?? []);
     this.crc = new CrcAnalysis((frame, explanation) => {
       for (const check of this.#checks) check.addExplained?.(frame, explanation);
@@ -71,6 +82,7 @@ export class Diagnosis implements Reading {
   /** Reads what is left, explains the last CRCs, and returns the report. */
   async finish(): Promise<Report> {
     for await (const _ of this.batches);
+    for (const check of this.#checks) check.finish?.();
     this.crc.finish();
     await this.#searchFlippedBits();
     return this.report();

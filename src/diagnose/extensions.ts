@@ -30,7 +30,7 @@ export function isOtherCodecExtension(extension: string): boolean {
   return OTHER_CODECS.includes(extension) || RARER_CODECS.includes(extension);
 }
 
-function isAudioExtension(extension: string): boolean {
+export function isAudioExtension(extension: string): boolean {
   return FILE_TYPES.some(({ playsAs }) => playsAs.includes(extension));
 }
 

@@ -103,6 +103,18 @@ export interface UnusableAudio {
   time: number;
 }
 
+/** These are measured on the decoded audio. What silence or shortness leaves undefined is null. */
+export interface Levels {
+  /** These three are in LUFS, LU and dBTP, by ITU-R BS.1770 and EBU R 128. */
+  integratedLoudness: number | null;
+  loudnessRange: number | null;
+  truePeak: number | null;
+  /** The stream's dynamic range data states this level for itself, in dBFS. */
+  referenceLevel?: number;
+  /** The channels are in WAV's order, each with its highest sample in dBFS. */
+  channels: { speaker: string; peak: number | null }[];
+}
+
 /** Counts the frames whose payload was not read, and of which nothing can therefore be promised. */
 export function uncheckedFrames({ findings }: Pick<Report, 'findings'>): number {
   return findings.find(({ code }) => code === 'not-walked')?.count ?? 0;
@@ -139,6 +151,8 @@ export interface Report {
   containerCrc?: { ok: number; mismatch: number };
   reception?: Reception;
   randomAccess?: RandomAccessPoints;
+  /** The levels are there if they were asked for. */
+  levels?: Levels;
   /** This is the version string that the encoder left in the stream. */
   encoder?: string;
   findings: Finding[];
@@ -148,6 +162,12 @@ export interface Report {
 const LOSS_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
 
 /** Says whether audio is gone that `missing` may not count. What follows a lost connection can never be known for sure. */
-export function hasUncountedLoss({ findings, missing }: Pick<Report, 'findings' | 'missing'>): boolean {
+export function hasUncountedLoss({
+  findings,
+  missing,
+}: {
+  findings: readonly { code: string }[];
+  missing?: MissingAudio;
+}): boolean {
   return findings.some(({ code }) => (missing ? code === 'connection-lost' : LOSS_CODES.includes(code)));
 }

@@ -19,5 +19,9 @@ export type FindingCode =
   | 'multi-block'
   | 'missing-pce'
   | 'unused-profile'
+  | 'silence'
+  | 'clipping'
+  | 'dead-channel'
+  | 'antiphase'
   | 'wrong-profile'
   | 'wrong-extension';

@@ -1,5 +1,5 @@
 import type { Track } from '../containers/tracks.js';
-import { checkSource, type ReportOptions } from '../diagnose/diagnosis.js';
+import type { ReportOptions } from '../diagnose/diagnosis.js';
 import type { StreamEvent } from '../diagnose/events.js';
 import { extensionOf, isOtherCodecExtension } from '../diagnose/extensions.js';
 import { type Report, SCHEMA_VERSION } from '../diagnose/report.js';
@@ -18,6 +18,7 @@ import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
 import { RepairLog, type RepairSummary } from '../rewrite/summary.js';
+import { checkAsAsked, type LevelOptions } from '../sound/check.js';
 import { AacscopeError, messageOf } from '../text/error.js';
 import { checkEveryTrack } from './every-track.js';
 import { outputWarnings } from './output-plan.js';
@@ -32,7 +33,7 @@ interface FileJob {
 
 export interface CheckJob extends FileJob {
   kind: 'check';
-  options: ReportOptions;
+  options: ReportOptions & LevelOptions;
   onEvent?: ((event: StreamEvent) => void) | undefined;
 }
 
@@ -98,7 +99,7 @@ export async function runJob<Kind extends Job>(job: Kind, task: Task): Promise<O
   try {
     const outcome =
       job.kind === 'check'
-        ? checkSource(openInput(job.input, job.reading), task, job.options, job.onEvent)
+        ? checkAsAsked(openInput(job.input, job.reading), task, job.options, job.onEvent)
         : job.kind === 'tracks'
           ? checkTracks(job, task)
           : repairFile(job, task);

@@ -31,7 +31,7 @@ export async function openWhole(
   work: string,
 ): Promise<Source & { size: number }> {
   const source = { ...sourceFor(input, task), options };
-  if (viewOf(input) || isBlob(input)) return { ...source, size: source.size ?? 0 };
+  if (isRereadable(input)) return { ...source, size: source.size ?? 0 };
   if (!isResponse(input)) {
     const advice = 'A stream that ends can be wrapped, as in new Response(stream).';
     throw new AacscopeError(
@@ -46,6 +46,11 @@ export async function openWhole(
     size += chunk.length;
   }
   return { ...received, options, size };
+}
+
+/** Says whether an input can be read again as it is. */
+export function isRereadable(input: AnyInput): boolean {
+  return viewOf(input) !== undefined || isBlob(input);
 }
 
 /** A `File` lends its name to a report. */

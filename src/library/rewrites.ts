@@ -4,6 +4,7 @@ import { CONCEAL_METHODS } from '../playout/played.js';
 import { OUTPUT_TYPES, type TargetName } from '../read/formats.js';
 import { Task, type TaskOptions } from '../read/task.js';
 import { TIME_DECIMALS } from '../records/frame-record.js';
+import type { Selection } from '../records/selection.js';
 import { type Conversion, convertSource } from '../rewrite/convert.js';
 import { REPAIR_FORMATS } from '../rewrite/output-format.js';
 import { repairSource } from '../rewrite/repair.js';
@@ -119,11 +120,11 @@ export async function convert(
   given: ConvertOptions & Partial<OutputOptions> = {},
 ): Promise<{ bytes: Bytes | undefined; summary: Conversion }> {
   const options = checkedOptions(given, CONVERT_RULES);
-  const { to, crc, splitBlocks, frames, time } = options;
+  const { to, crc, splitBlocks } = options;
   const task = new Task(options);
   const { sink, openScratch, commit, abort } = openOutput(options.output, task);
   try {
-    const asked = { to, crc, splitBlocks, frames: frames && [closed(frames)], time: time && closed(time) };
+    const asked = { to, crc, splitBlocks, ...selectionOf(options) };
     const summary = await convertSource(openInput(input, options, task), task, asked, sink.write, openScratch);
     const bytes = await commit();
     task.finish();
@@ -132,6 +133,10 @@ export async function convert(
     abort(error);
     throw error;
   }
+}
+
+export function selectionOf({ frames, time }: Pick<ConvertOptions, 'frames' | 'time'>): Selection {
+  return { frames: frames && [closed(frames)], time: time && closed(time) };
 }
 
 function closed({ from = 0, to = Number.POSITIVE_INFINITY }: Partial<Range>): Range {

@@ -3,12 +3,14 @@ import type { RepairSummary } from '../rewrite/summary.js';
 
 // These words say what the output of a repair lacks.
 
-export function lossOfRepair({ missing, secondsLost, uncountedLoss }: RepairSummary): Loss {
+type Losses = Pick<RepairSummary, 'secondsLost' | 'uncountedLoss' | 'missing' | 'actions' | 'framesUnchecked'>;
+
+export function lossOfRepair({ missing, secondsLost, uncountedLoss }: Losses): Loss {
   return { ...missing, seconds: secondsLost, ...(uncountedLoss && { lowerBound: true }) };
 }
 
 /** Returns what the output of a repair lacks, as in "0.58 s lost at 0:01.15". */
-export function repairLossWords(summary: RepairSummary): string {
+export function repairLossWords(summary: Losses): string {
   const { secondsLost, missing, actions, framesUnchecked } = summary;
   if (!secondsLost) return summary.uncountedLoss ? 'an unknown amount missing' : noLossWords(actions, framesUnchecked);
   const dropped = actions.filter(({ action }) => ['dropped', 'concealed', 'estimated', 'kept'].includes(action));

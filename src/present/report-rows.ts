@@ -10,6 +10,7 @@ import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
 import { clock, percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
+import { levelFacts } from './level-facts.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
 import { loudnessWords, randomAccessWords } from './usac-facts.js';
 
@@ -78,6 +79,7 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     ...trackFacts(report),
     ...audio.map((words, index) => [index ? '' : 'Audio', words]),
     ...loudnessFacts(segments.slice(0, limit)),
+    ...(report.levels ? levelFacts(report.levels) : []),
     ['Length', length.join(' · ')],
     ['Access', randomAccess ? randomAccessWords(randomAccess) : ''],
     ['CRC', crcWords(report.crc)],

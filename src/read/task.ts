@@ -58,6 +58,11 @@ export class Task {
     return Math.abs(Date.now() - this.#turn.start) >= this.#turn.ms;
   }
 
+  /** Returns a task for work on the side, which is cancelled with this one and does not count as its progress. */
+  aside(): Task {
+    return new Task({ signal: this.#options.signal });
+  }
+
   /** Says how many more bytes the work is likely to read. */
   expect(bytes: number | undefined): void {
     this.#expectedBytes = bytes && this.#bytesRead + bytes;

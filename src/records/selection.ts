@@ -15,6 +15,9 @@ export function isSelected(
 }
 
 /** Says whether neither this frame nor any later one is selected. */
-export function isPastSelection({ index, time: start }: Frame, { frames, time }: Selection): boolean {
+export function isPastSelection(
+  { index, time: start }: Pick<Frame, 'index' | 'time'>,
+  { frames, time }: Selection,
+): boolean {
   return (frames?.every(({ to }) => index > to) ?? false) || (time !== undefined && start > time.to);
 }

@@ -26,7 +26,7 @@ import type { Writer } from './writers/writer.js';
 
 const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
 
-const REPEAT_DROPPED = 'Audio that came twice was left out the second time.';
+export const REPEAT_DROPPED = 'Audio that came twice was left out the second time.';
 
 const CRC_DROPPED =
   'Frames that fail their CRC were kept without it. Run "aacscope repair" first to correct or drop them.';

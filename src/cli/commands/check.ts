@@ -26,6 +26,7 @@ interface CheckArguments extends Omit<InputOptions, 'track'> {
   json?: boolean | undefined;
   all?: boolean | undefined;
   strict?: boolean | undefined;
+  levels?: boolean | undefined;
   recursive?: boolean | undefined;
   jobs?: number | undefined;
 }
@@ -40,6 +41,7 @@ export const checkCommand = defineCommand({
         json: JSON_OPTION,
         all: ALL_OPTION,
         strict: flag('Exit with 1 on warnings too'),
+        levels: flag('Decode, measure loudness and peaks, and warn of silence or clipping'),
         follow: flag('Print titles, damage and changes as they happen'),
       })
       .epilogue(
@@ -47,6 +49,7 @@ export const checkCommand = defineCommand({
           'Is it intact, and if not, why?': 'check radio.aac',
           'A table of a whole folder': 'check recordings --recursive',
           'Every rendition of a ladder': 'check master.m3u8 --track all',
+          'How loud is it, and is there dead air?': 'check radio.aac --levels',
           'Watch a station until Ctrl-C': 'check --follow http://radio.example/live',
           'The report, for a script': 'check --json - < radio.aac',
         }),
@@ -87,7 +90,7 @@ export async function runCheck(shell: Shell, inputs: readonly string[], given: C
       input,
       isListed,
       reading: inputOptionsOf(shell, input, reading),
-      options: { name: shownName(input), all },
+      options: { name: shownName(input), all, levels: given.levels },
       onEvent,
     }),
     follow ? undefined : 1,

@@ -2,7 +2,7 @@
 
 import { type AudioProperties, audioWords, describeAudio } from '../../aac/audio-properties.js';
 import { audioPropertiesOf } from '../../items/frame-audio.js';
-import { type Frame, type Place, walksCleanly } from '../../items/item.js';
+import { type FrameContent, type Place, walksCleanly } from '../../items/item.js';
 import { rounded } from '../../text/numbers.js';
 import type { Check, CheckSetup } from '../check.js';
 import type { Segment } from '../report.js';
@@ -28,7 +28,7 @@ export function checkSegments({ raise, limit }: CheckSetup): Check {
     raise('config-change', place, { detail: changeWords(from, to) }, to),
   );
   return {
-    addFrame: (frame) => segments.add(frame),
+    addFrame: (frame) => segments.add(frame, frame),
     report({ facts }) {
       facts.segmentCount = segments.count;
       facts.segments = segments.list(facts.frameCount);
@@ -42,7 +42,7 @@ function changeWords(from: AudioProperties, to: AudioProperties): string {
   return `from ${[from, to].map((audio) => audioWords(describeAudio(audio)).join(', ') + byProgram(audio)).join(' to ')}`;
 }
 
-class Segments {
+export class Segments {
   count = 0;
   /** The list holds one more run than is reported, since a run ends where the next begins. */
   readonly #runs: Run[] = [];
@@ -57,7 +57,22 @@ class Segments {
     this.#onChange = onChange;
   }
 
-  add(frame: Frame): void {
+  /** This is the audio of the current run. Its tools are filled in as the frames show them. */
+  get audio(): AudioProperties | undefined {
+    return this.#current?.audio;
+  }
+
+  /** This many of the last frames differ from the current run, and may prove to start another. */
+  get differingFrames(): number {
+    return this.#candidate?.frames ?? 0;
+  }
+
+  /** Says whether every frame so far belongs to a run whose tools are known. */
+  get isSettled(): boolean {
+    return !this.#candidate && (this.#current?.toolFrames ?? 0) >= MIN_TOOL_FRAMES;
+  }
+
+  add(frame: FrameContent, place: Place): void {
     const current = this.#current;
     if (frame.config.objectType === 0 || (current && !this.#candidate && continuesRun(current, frame))) return;
     const shown = audioPropertiesOf(frame);
@@ -71,7 +86,7 @@ class Segments {
       this.#candidate = undefined;
       return;
     }
-    const { index, offset, length, time } = frame;
+    const { index, offset, length, time } = place;
     const candidate =
       this.#candidate && agrees(this.#candidate.audio, audio)
         ? this.#candidate
@@ -121,7 +136,7 @@ class Segments {
  * Says whether this is just one more frame without SBR or a PCE in a fully confirmed run, which is by far the commonest
  * case.
  */
-function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: Frame): boolean {
+function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: FrameContent): boolean {
   const block = blocks?.[0];
   if (!trusted || toolFrames < MIN_TOOL_FRAMES || config !== audio.config) return false;
   const isAlike = !block || (block.channels === audio.coreChannels && !block.sbr && !block.program);
@@ -129,7 +144,7 @@ function continuesRun({ audio, toolFrames, trusted }: Run, { config, blocks }: F
   return config.ldSbr !== undefined || (audio.sbr === false && isAlike);
 }
 
-function isTrusted(frame: Frame): boolean {
+function isTrusted(frame: FrameContent): boolean {
   return walksCleanly(frame) && frame.crcStatus !== 'mismatch';
 }
 
@@ -138,7 +153,7 @@ function withoutTools(audio: AudioProperties): AudioProperties {
   return { ...audio, sbr: audio.config.sbr || undefined, ps: audio.config.ps || undefined, crossover: undefined };
 }
 
-function addToRun(run: Run, frame: Frame, audio: AudioProperties): void {
+function addToRun(run: Run, frame: FrameContent, audio: AudioProperties): void {
   run.frames++;
   if (audio.sbr === false || audio.ps !== undefined) run.toolFrames++;
   run.walked ||= frame.blocks !== undefined;

@@ -19,8 +19,8 @@ const BATCH_BYTES = 2 * 1024 * 1024;
 /** A file joined from more writers than this is not told apart any further. */
 const MAX_CLAIMS = 8;
 /** The search for flipped bits may walk this many bytes, and ten more for each byte of the stream. */
-const SEARCH_BYTES = 64e6;
-const SEARCH_RATIO = 10;
+export const SEARCH_BYTES = 64e6;
+export const SEARCH_RATIO = 10;
 /** When more suspects than this fit no hypothesis, the next search waits until their total has grown by the factor. */
 const BACKOFF_FRAMES = BATCH_FRAMES / 8;
 const BACKOFF_FACTOR = 3;

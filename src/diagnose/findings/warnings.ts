@@ -3,7 +3,7 @@
 import { count, list } from '../../text/words.js';
 import { NO_SBR_DATA } from '../checks/sbr-gaps.js';
 import { rateGuessWords } from '../rate-guess.js';
-import { convertTo, cutIntoParts, detail, type FindingText, frames, run, tag } from './wording.js';
+import { convertTo, cutIntoParts, detail, type FindingText, frames, listenAt, run, tag } from './wording.js';
 
 export const WARNINGS_AND_NOTES = {
   'damaged-sbr': {
@@ -71,6 +71,29 @@ export const WARNINGS_AND_NOTES = {
     effect: 'FFmpeg and the players built on it skip such tags, or give up.',
     stopsPlayers: true,
     advice: run('Write the audio to a new file', 'convert', '-o audio.m4a'),
+  },
+  silence: {
+    severity: 'warning',
+    happened: (tally) => `All channels fall silent in ${count(tally.count, 'place')}.`,
+    advice: listenAt,
+  },
+  clipping: {
+    severity: 'warning',
+    happened: (tally) => `The audio is driven into full scale in ${count(tally.count, 'place')}.`,
+    effect: 'It sounds distorted there, and turning it down afterwards does not help.',
+    advice: listenAt,
+  },
+  'dead-channel': {
+    severity: 'warning',
+    happened: () => 'One channel of a pair is all but silent throughout.',
+    effect: 'The sound comes from one side only.',
+    advice: () => "Look at the cable or the routing at the encoder's input.",
+  },
+  antiphase: {
+    severity: 'warning',
+    happened: () => 'Left and right are out of phase.',
+    effect: 'They cancel each other on a mono speaker, such as that of a phone.',
+    advice: () => "Look for a reversed cable or an inverted channel at the encoder's input.",
   },
   'wrong-profile': {
     severity: 'warning',

@@ -2,6 +2,7 @@
 
 import type { AudioProperties } from '../../aac/audio-properties.js';
 import type { Overruled } from '../../aac/config.js';
+import { clock } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import type { Cause } from '../crc/causes.js';
 import { needsOutputName } from '../input-words.js';
@@ -61,6 +62,15 @@ export const convertTo =
   (purpose: string, options: string, stem: string): Advice =>
   (context, tally) =>
     run(purpose, 'convert', `${options} -o ${stem}${context.extension}`.trimStart())(context, tally);
+
+/** Advice to listen takes in this many seconds before and after the start of a place. */
+const LISTENING_SECONDS = 5;
+
+export const listenAt: Advice = (context, tally) => {
+  const time = Math.round(tally.locations[0]?.time ?? 0);
+  const range = [Math.max(0, time - LISTENING_SECONDS), time + LISTENING_SECONDS].map((end) => clock(end, 0));
+  return run('To hear how it starts', 'decode', `--time ${range.join('-')} -o part.wav`)(context, tally);
+};
 
 /** Advice gives the commands for at most this many parts of a stream. */
 const MAX_PARTS = 6;

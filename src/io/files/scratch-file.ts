@@ -50,6 +50,16 @@ export class ScratchFile {
     return position;
   }
 
+  /** Replaces the first bytes of those that were appended, as with a header that can be known only at the end. */
+  replaceStart(bytes: Uint8Array): void {
+    this.flush();
+    try {
+      writeSync(this.#open(), bytes, 0, bytes.length, 0);
+    } catch (error) {
+      throw this.#explain(error);
+    }
+  }
+
   read(position: number, length: number): Uint8Array {
     if (position >= this.#written)
       return this.#pending().slice(position - this.#written, position - this.#written + length);

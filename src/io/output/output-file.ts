@@ -45,6 +45,7 @@ export function destinationAt(path: string, options: Omit<Destination, 'path' | 
 type Existing = 'equal' | 'different';
 
 export interface Output extends Sink {
+  replaceStart(bytes: Uint8Array): void;
   commit(): Promise<Existing | undefined>;
   /** Leaves nothing behind that was not committed. */
   close(): void;
@@ -93,7 +94,7 @@ export function openOutput(destination: Destination): Output {
   const { path, dryRun } = destination;
   if (isInTheWay(destination)) return spooledOutput((scratch) => compareWithExisting(scratch, destination));
   if (dryRun) return spooledOutput(async () => undefined);
-  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch, destination));
+  if (isDevice(path)) return spooledOutput((scratch) => sendToDevice(scratch.chunks(), destination));
   try {
     return atomicOutput(destination);
   } catch (error) {
@@ -107,22 +108,26 @@ function spooledOutput(commit: (scratch: ScratchFile) => Promise<Existing | unde
   return { ...sinkOf(scratch), commit: () => commit(scratch), close: () => scratch.close() };
 }
 
-function sinkOf(file: ScratchFile): Sink {
+function sinkOf(file: ScratchFile): Omit<Output, 'commit' | 'close'> {
   return {
+    replaceStart: (bytes) => file.replaceStart(bytes),
     write: (bytes) => file.append(bytes),
     chunks: () => file.chunks(),
     seekable: async () => file.randomAccess(),
   };
 }
 
-async function sendToDevice(scratch: ScratchFile, { path, stdio }: Destination): Promise<undefined> {
+/** Sends chunks to a pipe or a device, as fast as it takes them. It may keep each chunk. */
+export async function sendToDevice(
+  chunks: AsyncIterable<Uint8Array>,
+  { path, stdio }: Destination,
+): Promise<undefined> {
   try {
-    if (stdio && path === STANDARD_STREAM) await pipeline(scratch.chunks(), stdio.stdout, { end: false });
+    if (stdio && path === STANDARD_STREAM) await pipeline(chunks, stdio.stdout, { end: false });
     // A descriptor may lead to a file that the shell opened for appending.
-    else
-      await pipeline(scratch.chunks(), createWriteStream(native(path), { flags: descriptorNamed(path) ? 'a' : 'w' }));
+    else await pipeline(chunks, createWriteStream(native(path), { flags: descriptorNamed(path) ? 'a' : 'w' }));
   } catch (error) {
-    throw writeError(error, path);
+    throw error instanceof AacscopeError ? error : writeError(error, path);
   }
 }
 
