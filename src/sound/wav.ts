@@ -1,5 +1,4 @@
 import { FULL_SCALE } from '../aac/spectrum/scaling.js';
-import { clamp } from '../text/numbers.js';
 import type { Samples } from './sound-writer.js';
 
 // This file puts samples into the bytes of a WAV file, which becomes RF64 if it outgrows 32-bit sizes.
@@ -25,9 +24,13 @@ const GUID_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
 const NO_SIZE = 0xffffffff;
 const DS64_BYTES = 28;
 
-/** Rounds to the nearest of the integers from `-limit` to just below `limit`. */
+/** Rounds to the nearest of the integers from `-limit` to just below `limit`. `clamp` takes a half longer. */
 function toInteger(value: number, limit: number): number {
-  return ((clamp(value, -limit, limit - 1) + limit + 0.5) | 0) - limit;
+  const integer = Math.floor(value + 0.5) | 0;
+  if (integer < -limit) return -limit;
+  return integer < limit ? integer : limit - 1;
+  if (value >= limit - 1) return limit - 1;
+  return ((value + limit + 0.5) | 0) - limit;
 }
 
 const ENCODINGS: Readonly<Record<SampleFormat, { tag: number; bytes: number; pack: Packer }>> = {

@@ -45,7 +45,7 @@ export function psParameters(bits: BitReader, header: PsHeader, envelopes: numbe
       if (found || bits.tree) {
         const differences = readDifferences(bits, book, bands);
         found?.vectors.push({ parameter, inTime, differences });
-        bits.span(`${parameter}_data`, start, differences.join(' '));
+        bits.span(`${parameter}_data`, start, bits.tree && differences.join(' '));
       } else decoderOf(book).skip(bits, bands);
     }
   }

@@ -26,6 +26,7 @@ export function scaleLines({ coded, lines }: ScaledChannel): void {
   const { info, bands } = coded;
   const quantised = withPulses(coded);
   const length = windowLength(info);
+  const small = SMALL_VALUES;
   lines.fill(0);
   for (const { codebook, scaleFactor, sfb, firstWindow, windows } of bands) {
     if (!hasSpectralData(codebook)) continue;
@@ -35,7 +36,8 @@ export function scaleLines({ coded, lines }: ScaledChannel): void {
     for (let at = firstWindow * length; at < (firstWindow + windows) * length; at += length) {
       for (let line = at + from; line < at + to; line++) {
         const value = quantised[line] ?? 0;
-        lines[line] = gain * (value >= -SMALL && value < SMALL ? (SMALL_VALUES[SMALL + value] ?? 0) : power(value));
+        if (value >= -SMALL && value < SMALL) lines[line] = gain * (small[SMALL + value] ?? 0);
+        else lines[line] = gain * power(value);
       }
     }
   }

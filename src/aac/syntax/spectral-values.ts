@@ -20,12 +20,16 @@ export function readQuantisedLines(
 ): number {
   const length = windowLength(info);
   let position = start;
-  for (const band of bands) {
+  for (let index = 0; index < bands.length; index++) {
+    const band = bands[index] as CodedBand;
     const { codebook, sfb, firstWindow, windows } = band;
     if (!hasSpectralData(codebook)) continue;
+    // The bands of a section in a single window are one run of lines, which is quicker to read at once.
+    const first = index;
+    while (recycled && windows === 1 && index + 1 < bands.length && !bands[index + 1]?.opensSection) index++;
     const bit = position;
     const from = info.edges[sfb] ?? 0;
-    const to = info.edges[sfb + 1] ?? 0;
+    const to = info.edges[sfb + 1 + index - first] ?? 0;
     for (let at = firstWindow * length; at < (firstWindow + windows) * length; at += length)
       position = readCodewords(bits, position, codebook, quantised, at + from, at + to);
     if (!recycled) band.spectralBits = { bit, bits: position - bit };
@@ -45,23 +49,31 @@ function readCodewords(
   const { decoder, dimension, signs, escapes } = spectrumTable(codebook);
   const values = entryValues(codebook);
   let position = start;
-  for (let first = from; first < to; first += dimension) {
+  for (let line = from; line < to; line += dimension) {
     const window = bits.window(position);
     const match = decoder.match(window);
     const entry = matchIndex(match);
     const signCount = signs[entry] ?? 0;
     position += matchLength(match) + signCount;
-    // The next sign is always the top bit. Signs are as good as random, so they are applied without a branch.
-    let signBits = (window << matchLength(match)) & (-signCount >> 31);
-    for (let at = 0; at < dimension; at++) {
-      const value = values[entry * dimension + at] ?? 0;
-      const negation = signBits >> 31;
-      lines[first + at] = (value ^ negation) - negation;
-      signBits <<= (0 - value) >>> 31;
-    }
-    if (escapes[entry]) position = readEscapes(bits, position, lines, first);
+    const signBits = (window << matchLength(match)) & ((0 - signCount) >> 31);
+    const rest = storePair(lines, line, values, entry * dimension, signBits);
+    if (dimension > 2) storePair(lines, line + 2, values, entry * dimension + 2, rest);
+    else if (escapes[entry]) position = readEscapes(bits, position, lines, line);
   }
   return position;
+}
+
+/**
+ * Stores two values, of which each that is not 0 takes the top bit as its sign, and returns the signs that are left.
+ * Signs are as good as random, so they are applied without a branch.
+ */
+function storePair(lines: Int16Array, line: number, values: Int8Array, at: number, signBits: number): number {
+  const first = values[at] ?? 0;
+  const second = values[at + 1] ?? 0;
+  const later = signBits << ((0 - first) >>> 31);
+  lines[line] = first * ((signBits >> 31) | 1);
+  lines[line + 1] = second * ((later >> 31) | 1);
+  return later << ((0 - second) >>> 31);
 }
 
 /** Gives each line of a pair that holds the escape value its true magnitude, and returns the position after those. */

@@ -29,8 +29,9 @@ export class Fft {
   readonly #firstRadix: number;
   readonly #passes: Pass[] = [];
 
-  constructor(size: number) {
-    this.data = new Float64Array(2 * size);
+  /** `data` holds `count` transforms, one after another, which are run together. */
+  constructor(size: number, count = 1) {
+    this.data = new Float64Array(2 * size * count);
     // The first pass needs no twiddles, and takes an odd factor of 2 if there is one.
     this.#firstRadix = Math.log2(size & -size) % 2 ? 8 : 4;
     for (let span = this.#firstRadix; span < size; ) {

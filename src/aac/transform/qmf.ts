@@ -38,9 +38,17 @@ export function emptyMatrix(rows: number): Float64Array {
   return new Float64Array(rows * ROW);
 }
 
+/** Returns the taps of one phase after another. A phase has the taps that lie whole columns apart. */
 function prototypeOf({ window, halved }: QmfDesign, bands: number): Float64Array {
-  if (bands === QMF_BANDS) return Float64Array.from(window);
-  return Float64Array.from({ length: TAPS * bands }, (_, n) => halved(window[2 * n]!, window[2 * n + 1]!));
+  return Float64Array.from({ length: TAPS * bands }, (_, at) => {
+    const n = (at % TAPS) * bands + Math.floor(at / TAPS);
+    return bands === QMF_BANDS ? window[n]! : halved(window[2 * n]!, window[2 * n + 1]!);
+  });
+}
+
+/** The FFT has the even bands in its lower half, as conjugates, and the odd ones backwards in its upper half. */
+function binOf(k: number, bands: number): number {
+  return k & 1 ? bands - 1 - (k >> 1) : k >> 1;
 }
 
 function halfTurns(bands: number): Float64Array {
@@ -53,7 +61,7 @@ function bandTurns(bands: number, phase: number, gain: number): Float64Array {
 
 /** Splits one channel of the core into 32 bands. */
 export class QmfAnalysis {
-  readonly #fft = new Fft(CORE_BANDS);
+  readonly #fft: Fft;
   readonly #before = halfTurns(CORE_BANDS);
   readonly #after: Float64Array;
   readonly #window: Float64Array;
@@ -61,6 +69,7 @@ export class QmfAnalysis {
   readonly #input: Float64Array;
 
   constructor(design: QmfDesign, columns: number) {
+    this.#fft = new Fft(CORE_BANDS, columns);
     this.#after = bandTurns(CORE_BANDS, design.analysisPhase, 2);
     this.#window = prototypeOf(design, CORE_BANDS);
     this.#input = new Float64Array((TAPS - 1 + columns) * CORE_BANDS);
@@ -68,149 +77,151 @@ export class QmfAnalysis {
 
   /** Puts the bands of a block into the matrix, from `firstColumn` on. */
   run(samples: Float64Array, matrix: Float64Array, firstColumn: number): void {
-    const input = this.#input;
-    input.copyWithin(0, samples.length).set(samples, (TAPS - 1) * CORE_BANDS);
-    for (let column = 0; column * CORE_BANDS < samples.length; column++) {
-      this.#fold((TAPS + column) * CORE_BANDS - 1);
-      this.#fft.run();
-      this.#store(matrix, 2 * (firstColumn + column));
-    }
+    this.#input.copyWithin(0, samples.length).set(samples, (TAPS - 1) * CORE_BANDS);
+    for (let phase = 0; phase < CORE_BANDS; phase++) this.#filter(phase);
+    this.#fft.run();
+    for (let k = 0; k < CORE_BANDS; k++) this.#store(k, matrix, k * ROW + 2 * firstColumn);
   }
 
-  #fold(newest: number): void {
+  /** The even taps of a phase give the real part of one input of each FFT, and the odd ones its imaginary part. */
+  #filter(phase: number): void {
     const { data, places } = this.#fft;
     const input = this.#input;
     const window = this.#window;
-    const turns = this.#before;
-    for (let n = 0; n < CORE_BANDS; n++) {
-      const re = foldedTaps(window, n, input, newest - n);
-      const im = -foldedTaps(window, n + CORE_BANDS, input, newest - n - CORE_BANDS);
-      const place = places[n]!;
-      data[place] = re * turns[2 * n]! - im * turns[2 * n + 1]!;
-      data[place + 1] = re * turns[2 * n + 1]! + im * turns[2 * n]!;
+    const c0 = window[TAPS * phase]!;
+    const c1 = window[TAPS * phase + 1]!;
+    const c2 = window[TAPS * phase + 2]!;
+    const c3 = window[TAPS * phase + 3]!;
+    const c4 = window[TAPS * phase + 4]!;
+    const c5 = window[TAPS * phase + 5]!;
+    const c6 = window[TAPS * phase + 6]!;
+    const c7 = window[TAPS * phase + 7]!;
+    const c8 = window[TAPS * phase + 8]!;
+    const c9 = window[TAPS * phase + 9]!;
+    const cos = this.#before[2 * phase]!;
+    const sin = this.#before[2 * phase + 1]!;
+    for (let at = places[phase]!, n = TAPS * CORE_BANDS - 1 - phase; at < data.length; at += 64, n += 32) {
+      const re =
+        c0 * input[n]! + c2 * input[n - 64]! + c4 * input[n - 128]! + c6 * input[n - 192]! + c8 * input[n - 256]!;
+      const im =
+        c1 * input[n - 32]! + c3 * input[n - 96]! + c5 * input[n - 160]! + c7 * input[n - 224]! + c9 * input[n - 288]!;
+      data[at] = re * cos + im * sin;
+      data[at + 1] = re * sin - im * cos;
     }
   }
 
-  /** The FFT has the even bands in its lower half as conjugates, and the odd ones backwards in its upper half. */
-  #store(matrix: Float64Array, at: number): void {
+  #store(k: number, matrix: Float64Array, start: number): void {
     const { data } = this.#fft;
-    const turns = this.#after;
-    for (let k = 0; k < CORE_BANDS; k++) {
-      const source = k & 1 ? 2 * CORE_BANDS - 1 - k : k;
-      const re = data[source]!;
-      const im = k & 1 ? data[source + 1]! : -data[source + 1]!;
-      matrix[k * ROW + at] = re * turns[2 * k]! - im * turns[2 * k + 1]!;
-      matrix[k * ROW + at + 1] = re * turns[2 * k + 1]! + im * turns[2 * k]!;
+    const cos = this.#after[2 * k]!;
+    const sin = this.#after[2 * k + 1]!;
+    const sign = k & 1 ? 1 : -1;
+    for (let at = 2 * binOf(k, CORE_BANDS), target = start; at < data.length; at += 2 * CORE_BANDS, target += 2) {
+      const re = data[at]!;
+      const im = sign * data[at + 1]!;
+      matrix[target] = re * cos - im * sin;
+      matrix[target + 1] = re * sin + im * cos;
     }
   }
 }
-
-/** Sums the five taps that lie whole periods apart, against the samples from `newest` backwards. */
-function foldedTaps(window: Float64Array, tap: number, input: Float64Array, newest: number): number {
-  return (
-    window[tap]! * input[newest]! +
-    window[tap + 64]! * input[newest - 64]! +
-    window[tap + 128]! * input[newest - 128]! +
-    window[tap + 192]! * input[newest - 192]! +
-    window[tap + 256]! * input[newest - 256]!
-  );
-}
-
-/** Each phase of the synthesis has a row of two values for each column, behind those that the prototype still reaches. */
-const PAST = 2 * (TAPS - 1);
-const PHASE_ROW = PAST + ROW;
 
 /** Joins 64 bands into one channel at twice the core's rate, or 32 into one at the core's. */
 export class QmfSynthesis {
   readonly samples: Float64Array;
   readonly #bands: number;
-  readonly #columns: number;
   readonly #fft: Fft;
   readonly #before: Float64Array;
   readonly #after: Float64Array;
   readonly #window: Float64Array;
-  readonly #phases: Float64Array;
+  /** For each phase, this holds what the columns so far add to its next samples. */
+  readonly #pending: Float64Array;
 
   constructor(design: QmfDesign, columns: number, bands: number) {
     this.samples = new Float64Array(columns * bands);
     this.#bands = bands;
-    this.#columns = columns;
-    this.#fft = new Fft(bands);
+    this.#fft = new Fft(bands, columns);
     this.#before = bandTurns(bands, design.synthesisPhases[bands]!, 1 / QMF_BANDS);
     this.#after = halfTurns(bands);
     this.#window = prototypeOf(design, bands);
-    this.#phases = new Float64Array(bands * PHASE_ROW);
+    this.#pending = new Float64Array(TAPS * bands);
   }
 
-  /** Returns `samples`, which hold until the next call. */
-  run(matrix: Float64Array): Float64Array {
-    for (let column = 0; column < this.#columns; column++) {
-      this.#load(matrix, 2 * column);
-      this.#fft.run();
-      this.#store(PAST + 2 * column);
-    }
+  /** Fills `samples`. */
+  run(matrix: Float64Array): void {
+    for (let k = 0; k < this.#bands; k++) this.#load(k, matrix);
+    this.#fft.run();
     for (let phase = 0; phase < this.#bands; phase++) this.#filter(phase);
-    return this.samples;
   }
 
-  /** The bands go into the FFT in the order in which they come out of that of the analysis. */
-  #load(matrix: Float64Array, at: number): void {
+  #load(k: number, matrix: Float64Array): void {
     const { data, places } = this.#fft;
-    const bands = this.#bands;
-    const turns = this.#before;
-    for (let k = 0; k < bands; k++) {
-      const re = matrix[k * ROW + at]!;
-      const im = matrix[k * ROW + at + 1]!;
-      const cos = turns[2 * k]!;
-      const sin = turns[2 * k + 1]!;
-      const place = places[k & 1 ? bands - 1 - (k >> 1) : k >> 1]!;
-      data[place] = re * cos - im * sin;
-      data[place + 1] = k & 1 ? re * sin + im * cos : -(re * sin + im * cos);
+    const step = 2 * this.#bands;
+    const cos = this.#before[2 * k]!;
+    const sin = this.#before[2 * k + 1]!;
+    const sign = k & 1 ? 1 : -1;
+    for (let at = places[binOf(k, this.#bands)]!, source = k * ROW; at < data.length; at += step, source += 2) {
+      const re = matrix[source]!;
+      const im = matrix[source + 1]!;
+      data[at] = re * cos - im * sin;
+      data[at + 1] = sign * (re * sin + im * cos);
     }
   }
 
-  #store(first: number): void {
-    const { data } = this.#fft;
-    const turns = this.#after;
-    const phases = this.#phases;
-    for (let n = 0, at = first; n < data.length; n += 2, at += PHASE_ROW) {
-      const re = data[n]!;
-      const im = data[n + 1]!;
-      const cos = turns[n]!;
-      const sin = turns[n + 1]!;
-      phases[at] = re * cos - im * sin;
-      phases[at + 1] = re * sin + im * cos;
-    }
-  }
-
-  /** The even taps take the first value of their column, and the odd ones the second. */
+  /**
+   * The even taps of a phase take the real part of one output of each FFT, and the odd ones its imaginary part. Taps and
+   * sums have variables of their own, which takes half the time of arrays.
+   */
   #filter(phase: number): void {
     const { samples } = this;
+    const { data } = this.#fft;
     const bands = this.#bands;
     const window = this.#window;
-    const values = this.#phases;
-    const c0 = window[phase]!;
-    const c1 = window[phase + bands]!;
-    const c2 = window[phase + 2 * bands]!;
-    const c3 = window[phase + 3 * bands]!;
-    const c4 = window[phase + 4 * bands]!;
-    const c5 = window[phase + 5 * bands]!;
-    const c6 = window[phase + 6 * bands]!;
-    const c7 = window[phase + 7 * bands]!;
-    const c8 = window[phase + 8 * bands]!;
-    const c9 = window[phase + 9 * bands]!;
-    const row = phase * PHASE_ROW;
-    for (let n = phase, at = row + PAST; n < samples.length; n += bands, at += 2) {
-      const even =
-        c0 * values[at]! + c2 * values[at - 4]! + c4 * values[at - 8]! + c6 * values[at - 12]! + c8 * values[at - 16]!;
-      const odd =
-        c1 * values[at - 1]! +
-        c3 * values[at - 5]! +
-        c5 * values[at - 9]! +
-        c7 * values[at - 13]! +
-        c9 * values[at - 17]!;
-      samples[n] = even + odd;
+    const pending = this.#pending;
+    const first = TAPS * phase;
+    const c0 = window[first]!;
+    const c1 = window[first + 1]!;
+    const c2 = window[first + 2]!;
+    const c3 = window[first + 3]!;
+    const c4 = window[first + 4]!;
+    const c5 = window[first + 5]!;
+    const c6 = window[first + 6]!;
+    const c7 = window[first + 7]!;
+    const c8 = window[first + 8]!;
+    const c9 = window[first + 9]!;
+    let s1 = pending[first + 1]!;
+    let s2 = pending[first + 2]!;
+    let s3 = pending[first + 3]!;
+    let s4 = pending[first + 4]!;
+    let s5 = pending[first + 5]!;
+    let s6 = pending[first + 6]!;
+    let s7 = pending[first + 7]!;
+    let s8 = pending[first + 8]!;
+    let s9 = pending[first + 9]!;
+    const cos = this.#after[2 * phase]!;
+    const sin = this.#after[2 * phase + 1]!;
+    for (let n = phase; n < samples.length; n += bands) {
+      const turnedRe = data[2 * n]!;
+      const turnedIm = data[2 * n + 1]!;
+      const re = turnedRe * cos - turnedIm * sin;
+      const im = turnedRe * sin + turnedIm * cos;
+      samples[n] = c0 * re + s1;
+      s1 = c1 * im + s2;
+      s2 = c2 * re + s3;
+      s3 = c3 * im + s4;
+      s4 = c4 * re + s5;
+      s5 = c5 * im + s6;
+      s6 = c6 * re + s7;
+      s7 = c7 * im + s8;
+      s8 = c8 * re + s9;
+      s9 = c9 * im;
     }
-    for (let at = row, from = row + 2 * this.#columns; at < row + PAST; at++, from++) values[at] = values[from]!;
+    pending[first + 1] = s1;
+    pending[first + 2] = s2;
+    pending[first + 3] = s3;
+    pending[first + 4] = s4;
+    pending[first + 5] = s5;
+    pending[first + 6] = s6;
+    pending[first + 7] = s7;
+    pending[first + 8] = s8;
+    pending[first + 9] = s9;
   }
 }

@@ -46,7 +46,7 @@ export class PeakMeter {
 
 function largest(values: Float64Array, from: number, to: number): number {
   let highest = 0;
-  for (let at = from; at < to; at++) highest = Math.max(highest, Math.abs(values[at]!));
+  for (let at = from; at < to; at++) if (Math.abs(values[at]!) > highest) highest = Math.abs(values[at]!);
   return highest;
 }
 
