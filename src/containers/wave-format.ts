@@ -4,8 +4,8 @@ import { AAC } from './tracks.js';
 
 // Windows describes audio by a WAVEFORMATEX, which AVI has in `strf` and Matroska keeps for a track that came from there.
 
-export const WAVE_FORMAT_BYTES = 18;
-export const WAVE_FORMAT_HEAAC = 0x1610;
+const WAVE_FORMAT_BYTES = 18;
+const WAVE_FORMAT_HEAAC = 0x1610;
 /** HEAACWAVEINFO adds this many bytes before the config. */
 export const HEAAC_INFO_BYTES = 12;
 
