@@ -149,7 +149,12 @@ const GROUPS = {
       'the same in ADTS',
       aacscope('check', hour),
     );
-    for (const [name, file] of Object.entries({ Matroska: 'hour.mka', FLV: 'hour.flv' })) {
+    for (const [name, file] of Object.entries({
+      Matroska: 'hour.mka',
+      FLV: 'hour.flv',
+      AVI: 'hour.avi',
+      'MPEG-PS': 'hour.vob',
+    })) {
       const carried = ffmpeg(file, '-i', plain, '-c', 'copy');
       compare(
         `\`check\`, an hour in ${name}`,

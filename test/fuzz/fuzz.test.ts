@@ -19,6 +19,7 @@ import { inChunks, withIcy } from '../support/faults.js';
 import { flv } from '../support/flv.js';
 import { outline, readSource } from '../support/items.js';
 import { matroska } from '../support/matroska.js';
+import { avi, caf, programStream } from '../support/recorders.js';
 import { schemaErrors } from '../support/schema.js';
 import { campaign } from '../support/seed.js';
 import { bytesOf, chunked, fixture, framesOf, id3v2, join, titleTag } from '../support/streams.js';
@@ -166,6 +167,12 @@ const TARGETS = {
     ),
   ],
   FLV: [stream(), [{}, { config: null }, { isEnhanced: true }].map((options) => flv(UNITS, options))],
+  CAF: [stream(), [{}, { table: 'last' }, { table: null }].map((options) => caf(UNITS, options))],
+  AVI: [stream(), [avi(UNITS), avi(framesOf(MONO), { config: Buffer.alloc(0) })]],
+  'MPEG-PS': [
+    stream(),
+    [{ streamType: 0x0f }, { isMpeg1: true }].map((options) => join(programStream(framesOf(MONO), options))),
+  ],
   'DAB+': [
     stream(),
     [fixture('he-32k-mono-24.dabp').subarray(0, 3600), fixture('lc-48k-stereo-96.dabp').subarray(0, 5760)],

@@ -22,14 +22,14 @@ function packets(pid, payload, counters, first = 184) {
   return list;
 }
 
-function section(table, body) {
-  const bytes = join(Buffer.of(table), word(0xb000 | (body.length + 9)), '\0\x01\xc1\0\0', body, '\0\0\0\0');
+function section(table, body, program = 1) {
+  const bytes = join(Buffer.of(table), word(0xb000 | (body.length + 9)), word(program), '\xc1\0\0', body, '\0\0\0\0');
   bytes.writeUInt32BE(crc32mpeg2(bytes.subarray(0, -4)) >>> 0, bytes.length - 4);
   return join('\0', bytes);
 }
 
 /** Returns the packets. Each track is `{ bytes, type }`, and is cut into PES packets with no regard to its frames. */
-export function transport(tracks, { pesBytes = 1000, first = 184, tablesAt = 0 } = {}) {
+export function transport(tracks, { pesBytes = 1000, first = 184, tablesAt = 0, program = 1, firstPid = 0x100 } = {}) {
   const counters = {};
   const audio = [];
   for (let at = 0; tracks.some(({ bytes }) => at < bytes.length); at += pesBytes) {
@@ -38,7 +38,7 @@ export function transport(tracks, { pesBytes = 1000, first = 184, tablesAt = 0 }
       if (data.length)
         audio.push(
           ...packets(
-            0x100 + track,
+            firstPid + track,
             join('\0\0\x01\xc0', word(data.length + 8), '\x80\x80\x05\x21\0\x01\0\x01', data),
             counters,
             first,
@@ -46,10 +46,12 @@ export function transport(tracks, { pesBytes = 1000, first = 184, tablesAt = 0 }
         );
     });
   }
-  const streams = tracks.map(({ type = 0x0f }, track) => join(Buffer.of(type), word(0xe100 + track), '\xf0\0'));
+  const streams = tracks.map(({ type = 0x0f }, track) =>
+    join(Buffer.of(type), word(0xe000 + firstPid + track), '\xf0\0'),
+  );
   const tables = [
-    ...packets(0, section(0, join('\0\x01\xf0\0')), counters),
-    ...packets(0x1000, section(2, join('\xe1\0\xf0\0', streams)), counters),
+    ...packets(0, section(0, join(word(program), '\xf0\0')), counters),
+    ...packets(0x1000, section(2, join('\xe1\0\xf0\0', streams), program), counters),
   ];
   return audio.toSpliced(tablesAt, 0, ...tables);
 }

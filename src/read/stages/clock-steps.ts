@@ -49,6 +49,12 @@ export function judgeStep(step: number, surroundings: Surroundings): StepVerdict
   return jitter < frameSeconds / 2 && Math.abs(step) < SLOPPY_SECONDS ? 'runs-on' : 'unsteady';
 }
 
+/** Says whether a step ahead is too great for jitter, whatever later steps may take back. */
+export function isLeap(step: number, { before, after, frameSeconds, hasLoss }: Surroundings): boolean {
+  const jitter = typical([...before, ...after].map(Math.abs));
+  return step > Math.max(JITTER_FACTOR * jitter, hasLoss ? frameSeconds / 2 : SLOPPY_SECONDS);
+}
+
 /** Returns the median, and of two in the middle the one nearer to 0. */
 function typical(steps: readonly number[]): number {
   const sorted = steps.toSorted((a, b) => a - b);

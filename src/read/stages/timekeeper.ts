@@ -3,7 +3,7 @@
 import { type Frame, hasProblem, type Item } from '../../items/item.js';
 import { isExact } from '../../items/loss.js';
 import { excursionIn, hasHole, hasLoss, type Interval, isFault, settled } from './clock-interval.js';
-import { elapsed, judgeStep } from './clock-steps.js';
+import { elapsed, isLeap, judgeStep, type Surroundings } from './clock-steps.js';
 
 /** A step is judged by this many on either side of it. */
 const NEIGHBOURS = 8;
@@ -101,7 +101,7 @@ export class Timekeeper {
     for (let first = intervals[0]; first; first = intervals[0]) {
       const isPlain = !first.hasFault && Math.abs(first.step) < first.frameSeconds / 2;
       if (!isPlain && intervals.length <= neighbours) return;
-      const leapsAhead = first.step > first.frameSeconds / 2;
+      const leapsAhead = !isPlain && isLeap(first.step, this.#surroundings(first, 1));
       if (leapsAhead && neighbours > 0 && this.#waiting < EXCURSION_ITEMS && this.#mayWait()) return;
       const excursion = leapsAhead ? excursionIn(intervals, neighbours === 0) : undefined;
       for (const { items } of intervals.splice(0, excursion?.length ?? 1)) this.#waiting -= items.length;
@@ -115,15 +115,18 @@ export class Timekeeper {
   }
 
   #judge(interval: Interval): Item[] {
-    const { frame, step, seconds, frameSeconds } = interval;
-    const after = this.#intervals
-      .slice(0, NEIGHBOURS)
-      .filter((later) => !hasHole(later))
-      .map((later) => later.step);
-    const showsLoss = frame.continuity === 'skipped' || (hasHole(interval) && hasLoss(interval));
-    const verdict = judgeStep(step, { before: this.#steps, after, frameSeconds, seconds, hasLoss: showsLoss });
+    const { step } = interval;
+    const verdict = judgeStep(step, this.#surroundings(interval, 0));
     if (!hasHole(interval) && verdict !== 'jumps') this.#remember(step);
     return settled(interval, verdict);
+  }
+
+  /** The intervals after this one wait from the place `next` on. */
+  #surroundings(interval: Interval, next: number): Surroundings {
+    const { frame, seconds, frameSeconds } = interval;
+    const after = this.#intervals.slice(next, next + NEIGHBOURS).flatMap((later) => (hasHole(later) ? [] : later.step));
+    const showsLoss = frame.continuity === 'skipped' || (hasHole(interval) && hasLoss(interval));
+    return { before: this.#steps, after, frameSeconds, seconds, hasLoss: showsLoss };
   }
 
   #remember(step: number): void {
