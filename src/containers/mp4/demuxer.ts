@@ -170,21 +170,17 @@ function* demuxMovie(
   const [first, last] = isFragmented ? [] : [layout.media[0], layout.media.at(-1)];
 
   const end = last && layout.moov && layout.moov.start > last.start ? layout.moov.start : file.size;
-  const setup = {
-    file,
-    track,
-    media: { start: first?.body ?? 0, end: file.size },
-    hasVideo,
-    hasRival: tracks.length > 1,
-  };
-  const runs = salvaged(checkedRuns(movie, holdsAudio, end), setup);
+  const findings = yield* fetching(() => checkIndex(movie));
+  const media = { start: first?.body ?? 0, end: file.size };
+  const setup = { file, track, media, hasVideo, hasRival: tracks.length > 1, isDamaged: findings.fault !== undefined };
+  const runs = salvaged(checkedRuns(movie, findings, holdsAudio, end), setup);
   yield* new SampleWriter(file, origin, track, clock, output).writeAll(runs, isFragmented);
 }
 
 /** Yields a movie's runs, with what is wrong with its index. A damaged one may leave out audio up to the media's `end`. */
-function* checkedRuns(movie: Movie, holdsAudio: (bytes: Uint8Array) => boolean, end: number): Generator<Placed> {
+function* checkedRuns(movie: Movie, { fault, quirks }: IndexFindings, holdsAudio: (bytes: Uint8Array) => boolean, end: number): Generator<Placed> {
   const { layout, moov, track } = movie;
-  const { fault, quirks } = yield* fetching(() => checkIndex(movie));
+  
   if (fault) yield { code: 'damaged-box', offset: moov.start, length: 0, detail: fault };
   else yield* quirks.map((quirk) => quirkEvent(quirk, moov.start));
   let hasSync: boolean | undefined;

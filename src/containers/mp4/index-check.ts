@@ -41,8 +41,13 @@ export function structureFault(file: RandomAccess, moov: Box): string | undefine
     let end = parent.body;
     for (const box of boxesIn(file, parent)) {
       if (box.end > parent.end) return `the ${box.type} box reaches past the end of its ${parent.type} box`;
-      if (queue.length === MAX_BOXES) return undefined;
+      if (queue.length >= MAX_BOXES) return undefined;
       if (PARENTS.has(box.type) && depth < MAX_DEPTH) queue.push({ parent: box, depth: depth + 1 });
+      // The entries of these two tables are boxes.
+      if (box.type === 'stsd' || box.type === 'dref') {
+        if (entryCount(file, box) === 0) return `the ${box.type} box counts no entries`;
+        queue.push({ parent: { ...box, body: box.body + TABLE_HEADER_BYTES }, depth: MAX_DEPTH });
+      }
       const entryBytes = ENTRY_BYTES[box.type];
       if (entryBytes && TABLE_HEADER_BYTES + entryCount(file, box) * entryBytes > box.end - box.body)
         return `the ${box.type} box counts more entries than it holds`;
@@ -58,8 +63,13 @@ function entryCount(file: RandomAccess, { body }: Box): number {
   return bigEndian(file.read(body + 4, 4), 0, 4);
 }
 
-/** Returns what is wrong with a movie's index. A fault is damage, and a quirk stops only some player. */
-export function checkIndex({ layout, moov, track }: Movie): { fault: string | undefined; quirks: ContainerQuirk[] } {
+/** A fault of an index is damage, and a quirk stops only some player. */
+export interface IndexFindings {
+  fault: string | undefined;
+  quirks: ContainerQuirk[];
+}
+
+export function checkIndex({ layout, moov, track }: Movie): IndexFindings {
   const { file } = layout;
   const quirks: ContainerQuirk[] = [];
   try {
@@ -85,9 +95,12 @@ function disagreement(
   { table, entries }: AudioTrack,
   quirks: ContainerQuirk[],
 ): string | undefined {
-  const [stsd, stss, offsets] = ['stsd', 'stss', 'stco'].map((type) => boxAt(file, table, type));
-  if (stsd && (entryCount(file, stsd) === 0 || entryCount(file, stsd) > entries.length) && entries.length < MAX_ENTRIES)
-    return 'the stsd box counts other entries than it holds';
+  const [stsd, stsz, stss, offsets] = ['stsd', 'stsz', 'stss', 'stco'].map((type) => boxAt(file, table, type));
+  if (stsd && entryCount(file, stsd) > entries.length && entries.length < MAX_ENTRIES)
+    return 'the stsd box counts more entries than it holds';
+  // A size for all samples stands where the other tables have their count.
+  if (stsz && entryCount(file, stsz) > 0 && stsz.end - stsz.body > 2 * TABLE_HEADER_BYTES)
+    return 'the stsz box gives one size for all samples, and yet lists sizes';
   const samples = sampleCount(file, table);
   const timed = parseBox(file, boxAt(file, table, 'stts'), 'stts').sample_counts.reduce((sum, some) => sum + some, 0);
   if (timed !== samples) return `the stts box times ${count(timed, 'sample')}, and the stsz box lists ${samples}`;

@@ -56,6 +56,8 @@ export class Prover {
     const at = offset + shift;
     if (at < 0 || size === 0 || at + size > this.#file.size || size > MAX_UNIT_BYTES) return undefined;
     const bytes = this.#file.read(at, size);
+    // Some muxers store ADTS frames, whose syncword no block can open with. The framing judges those.
+    if (bytes[0] === 0xff && (byteAt(bytes, 1) & 0xf6) === 0xf0) return { bytes, length: size };
     const { fault, end, hasSpectrum } = rawDataBlock(new BitReader(bytes), this.configOf(config));
     // A few bytes of anything may pass for a silent block.
     return !fault && (end === 8 * size || hasSpectrum) ? { bytes, length: end >>> 3 } : undefined;

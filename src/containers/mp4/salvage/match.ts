@@ -8,7 +8,7 @@ import { endOf, type Find, REST, type Slot, type Stretch, shiftOf } from './slot
 // where a sound index has left audio out.
 
 /** Returns the blocks that belong to no slot, and lie where the index lists nothing. */
-export function matchBlocks(stretches: readonly Stretch[], { blocks, holes }: Leftovers): Find[] {
+export function matchBlocks(stretches: readonly Stretch[], { blocks, holes }: Leftovers, isSound: boolean): Find[] {
   const holeStarts = new Set(holes.map(({ offset }) => offset));
   const open = stretches.flatMap(({ slots }) => slots);
   const unlisted: Find[] = [];
@@ -23,7 +23,7 @@ export function matchBlocks(stretches: readonly Stretch[], { blocks, holes }: Le
       slots.length === 0 ? from : boxes[0]?.type === REST ? (own[slots.length]?.offset ?? to) : (boxes[0]?.start ?? to);
     if (boxes.length > 0) for (const block of own) if (block.offset >= listedEnd) unlisted.push(block);
     const listed = own.filter(({ offset }) => offset < listedEnd);
-    if (!slots.every(hasLikelySize)) return listed;
+    if (!isSound || !slots.every(hasLikelySize)) return listed;
     // Where stretches of the file have changed places, a block is known by its size alone.
     const unmatched = listed.filter(
       (block) => liesInListedBytes(block, stretch) && !giveBySize(block, slots) && !giveBySize(block, open),

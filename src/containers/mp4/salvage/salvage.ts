@@ -24,6 +24,8 @@ export interface SalvageSetup {
   hasVideo: boolean;
   /** There is another audio track, whose blocks may look just the same. */
   hasRival: boolean;
+  /** The index is known to be damaged, so audio that it leaves out was not left out on purpose. */
+  isDamaged?: boolean;
 }
 
 /** A window holds this many slots, and a box counts as so many. */
@@ -147,7 +149,7 @@ class Salvage {
     // The blocks after the last slot that is found may be those of the next window.
     const settled = stretches().filter(({ after, slots: own }) => after || isLast || 2 * own.length >= slots.length);
     fresh.sort((a, b) => a.offset - b.offset);
-    return { blocks: matchBlocks(settled, { blocks: fresh, holes }), holes };
+    return { blocks: matchBlocks(settled, { blocks: fresh, holes }, !this.#setup.isDamaged), holes };
   }
 
   #inPlace(slot: Slot): Find | undefined {
