@@ -1,8 +1,8 @@
 import { channelConfigurationName } from '../../aac/channels.js';
+import { streamMuxConfig } from '../../aac/latm/mux-config.js';
 import { objectTypeName } from '../../aac/names.js';
 import { BitReader } from '../../bits/bit-reader.js';
 import { isLoasSync, LOAS_HEADER_BYTES, loasLengthAt } from './frame.js';
-import { streamMuxConfig } from './mux-config.js';
 
 /** Decodes the header of an input of `size` bytes that is one LOAS frame without its end. */
 export function cutLoasWords(head: Uint8Array, size: number): string | undefined {

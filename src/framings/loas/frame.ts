@@ -1,6 +1,8 @@
 // A LOAS frame is a syncword, a length, and an AudioMuxElement of one or more access units.
 import type { Block } from '../../aac/block.js';
 import { isWalkable, plainConfig } from '../../aac/config.js';
+import { type MuxConfig, streamMuxConfig } from '../../aac/latm/mux-config.js';
+import { payloadLengthInfo } from '../../aac/latm/mux-element.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { type FrameType, usacFrame } from '../../aac/usac/usac-frame.js';
 import { BitReader } from '../../bits/bit-reader.js';
@@ -11,7 +13,6 @@ import { type FrameContent, type FrameContext, type Problem, quirksOf } from '..
 import { count } from '../../text/words.js';
 import { addContradiction } from '../config-claims.js';
 import { endPayload, payloadProblems } from '../frame-problems.js';
-import { type MuxConfig, streamMuxConfig } from './mux-config.js';
 
 /** These are the fields of a frame's header, as stored. The last two are those of the config in force. */
 export type LoasHeader = Record<
@@ -64,6 +65,25 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   bits.open('AudioSyncStream');
   const syncword = bits.field('syncword', 11);
   const audioMuxLengthBytes = bits.field('audioMuxLengthBytes', 13, lengthName);
+  const frame = audioMuxElement(bits, context, { syncword, audioMuxLengthBytes });
+  const { problems } = frame;
+  if (syncword !== LOAS_SYNC) problems.push({ code: 'damaged-frame', message: 'its syncword is damaged', bit: 0 });
+  if (loasLengthAt(bytes, 0) !== bytes.length) {
+    const message = `audioMuxLengthBytes is ${audioMuxLengthBytes}, but ${lengthName(bytes.length - LOAS_HEADER_BYTES)}`;
+    problems.push({ code: 'wrong-frame-length', message, bit: 11 });
+  }
+  return frame;
+}
+
+/** Parses an AudioMuxElement that has no header of LOAS before it. */
+export function parseLatmFrame(bytes: Uint8Array, context: LoasContext, tree?: FieldTree): LoasFrame {
+  const bits = new BitReader(bytes, tree);
+  bits.open('AudioMuxElement');
+  return audioMuxElement(bits, context, {});
+}
+
+/** The fields before the payloads go into `header`, and into the group of the tree that the caller has opened. */
+function audioMuxElement(bits: BitReader, context: LoasContext, header: Partial<LoasHeader>): LoasFrame {
   const useSameStreamMux = bits.field('useSameStreamMux', 1, MUX_FLAG);
   const stated = useSameStreamMux ? undefined : streamMuxConfig(bits, context.mux);
   bits.close();
@@ -76,20 +96,11 @@ export function parseLoasFrame(bytes: Uint8Array, context: LoasContext, tree?: F
   const isDamaged = bits.fault !== undefined && quirksOf({ blocks, problems }).length === 0;
   const { config = UNKNOWN, units: blockCount = 1 } = (isDamaged && context.mux) || mux || {};
   if (padding && !bits.fault) problems.push(padding);
-  if (syncword !== LOAS_SYNC) problems.push({ code: 'damaged-frame', message: 'its syncword is damaged', bit: 0 });
-  if (loasLengthAt(bytes, 0) !== bytes.length) {
-    const message = `audioMuxLengthBytes is ${audioMuxLengthBytes}, but ${lengthName(bytes.length - LOAS_HEADER_BYTES)}`;
-    problems.push({ code: 'wrong-frame-length', message, bit: 11 });
-  }
-  const header: LoasHeader = {
-    syncword,
-    audioMuxLengthBytes,
-    useSameStreamMux,
-    audioMuxVersion: mux?.audioMuxVersion ?? 0,
-    numSubFrames: (mux?.units ?? 1) - 1,
-  };
+  header.useSameStreamMux = useSameStreamMux;
+  header.audioMuxVersion = mux?.audioMuxVersion ?? 0;
+  header.numSubFrames = (mux?.units ?? 1) - 1;
   return {
-    bytes,
+    bytes: bits.bytes,
     context,
     header,
     config: trueConfig ?? config,
@@ -145,12 +156,4 @@ function payloads(
   bits.skip('otherDataBits', otherDataBits);
   bits.align(0);
   return { units, blocks, frameTypes, padding };
-}
-
-function payloadLengthInfo(bits: BitReader): number {
-  const start = bits.position;
-  let length = 0;
-  for (let step = 255; step === 255; length += step) step = bits.read(8);
-  bits.span('PayloadLengthInfo', start, bits.tree && count(length, 'byte'));
-  return length;
 }

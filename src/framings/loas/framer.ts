@@ -1,6 +1,7 @@
 // This file turns a byte stream into LOAS frames, tags and gaps. The syncword often occurs by chance, so the payload
 // must confirm it.
 import { type AudioConfig, isWalkable } from '../../aac/config.js';
+import { isSameMux, type MuxConfig } from '../../aac/latm/mux-config.js';
 import { type ByteWindow, PAUSE, type Reader } from '../../items/byte-window.js';
 import { hasProblem, mayBeIntact } from '../../items/item.js';
 import type { ReadMode } from '../../items/read-options.js';
@@ -22,7 +23,6 @@ import {
   parseLoasFrame,
   usesSameMuxAt,
 } from './frame.js';
-import { isSameMux, type MuxConfig } from './mux-config.js';
 import { judgedLoasContext } from './sample.js';
 import { frameBehindWrongHeader } from './wrong-header.js';
 
@@ -111,7 +111,7 @@ export function* readLoas(input: ByteWindow, output: Sequence, first: MuxConfig,
     }
     inSync = true;
     failures = 0;
-    context = contextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
+    context = muxContextAfter(frame.context === unconfirmed ? unconfirmed : context, frame);
     unconfirmed = unconfirmedContext(context, frame);
     // Frames of one configuration get the same object.
     if (context.mux && frame.units && mayBeIntact(frame) && !unconfirmed)
@@ -199,7 +199,7 @@ function junkLength(bytes: Uint8Array, needsChain: boolean): number {
 }
 
 /** Returns the context for the next frame. It is the same object if the frame's config repeats the last one. */
-function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
+export function muxContextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   if (!mayBeIntact(frame)) return context;
   const { mux } = frame;
   const isStated = frame.header.useSameStreamMux === 0 && (mux?.isSupported || !context.mux?.isSupported);
@@ -207,5 +207,5 @@ function contextAfter(context: LoasContext, frame: LoasFrame): LoasContext {
   // A quirk may come of a damaged config, so the next frame must confirm that.
   if (isChange && hasProblem(frame, 'damaged-frame')) return context;
   const isNew = isChange || (isStated && context.isEarly);
-  return withSbrOf(isNew ? { framing: 'loas', mux, trueConfig: context.trueConfig } : context, frame);
+  return withSbrOf(isNew ? { framing: context.framing, mux, trueConfig: context.trueConfig } : context, frame);
 }

@@ -1,10 +1,10 @@
+// This file shows LOAS frames to the judge of configs.
+
 import type { AudioConfig } from '../../aac/config.js';
+import { isSameMux } from '../../aac/latm/mux-config.js';
 import { walksCleanly } from '../../items/item.js';
 import { type ConfigJudge, sampleMeter } from '../true-config.js';
 import { isLoasSync, type LoasContext, loasLengthAt, parseLoasFrame, unitsOf } from './frame.js';
-import { isSameMux } from './mux-config.js';
-
-// This file shows LOAS frames to the judge of configs.
 
 /** Returns the context for the frames that the bytes start with, once the judge has seen them. */
 export function judgedLoasContext(context: LoasContext, judge: ConfigJudge, bytes: Uint8Array): LoasContext {

@@ -1,7 +1,7 @@
 // This file writes LOAS frames. The bits of a unit are never changed.
 
-import { writeConfig } from '../../aac/config/write-config.js';
 import type { AudioConfig } from '../../aac/config.js';
+import { writeMuxConfig } from '../../aac/latm/write-mux-config.js';
 import type { ProgramConfig } from '../../aac/program.js';
 import { hasAlignedData } from '../../aac/syntax/data-stream-element.js';
 import { BitWriter } from '../../bits/bit-writer.js';
@@ -10,29 +10,14 @@ import { AacscopeError } from '../../text/error.js';
 import type { UnitWriter } from '../framing.js';
 import { LOAS_HEADER_BYTES, LOAS_SYNC, MAX_LOAS_BYTES } from './frame.js';
 
-const VARIABLE_BITRATE = 0xff;
 const SAME_MUX_FLAG_BITS = 1;
-
-/**
- * Writes a StreamMuxConfig for one unit a frame. A config whose end no reader can find needs version 1, which gives its
- * length. So does one with `fillBits` after it.
- */
-function muxConfigOf(config: AudioConfig, fillBits?: number): BitWriter {
-  const audio = writeConfig(config).zeros(fillBits ?? 0);
-  const isVersion1 = fillBits !== undefined || config.stored?.isComplete === false;
-  const mux = new BitWriter().write(Number(isVersion1), 1);
-  if (isVersion1) mux.zeros(1).zeros(2).write(VARIABLE_BITRATE, 8);
-  mux.write(1, 1).zeros(6 + 4 + 3);
-  if (isVersion1) mux.write(1, 2).write(audio.position, 16);
-  return mux.copy(audio.finish(), 0, audio.position).zeros(3).write(VARIABLE_BITRATE, 8).zeros(2);
-}
 
 /**
  * A data element aligns from its unit's first bit, but FFmpeg counts from the frame's. This config is filled so that the
  * unit starts on a byte, where the two agree.
  */
 function aligningMuxConfigOf(config: AudioConfig): BitWriter {
-  return muxConfigOf(config, -(SAME_MUX_FLAG_BITS + muxConfigOf(config, 0).position) & 7);
+  return writeMuxConfig(config, -(SAME_MUX_FLAG_BITS + writeMuxConfig(config, 0).position) & 7);
 }
 
 function holdsAlignedData({ bytes, blocks = [] }: FrameContent): boolean {
@@ -64,7 +49,7 @@ export function loasUnitWriter(config: AudioConfig, _: FrameContent, inBlocks: P
   }
   const whole = { ...config, ...(program && { program }) };
   const aligning = aligningMuxConfigOf(whole);
-  let mux = muxConfigOf(whole);
+  let mux = writeMuxConfig(whole);
   return (unit, _withCrc, source) => {
     // The aligning config then stays, since a decoder may start afresh at each change.
     if (holdsAlignedData(source)) mux = aligning;

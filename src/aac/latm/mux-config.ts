@@ -1,11 +1,11 @@
 // This file parses a StreamMuxConfig. It supports one program of one layer whose payloads state their length, which is
 // all that decoders play.
 
-import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
-import type { AudioConfig } from '../../aac/config.js';
 import type { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt } from '../../bits/bytes.js';
 import { count } from '../../text/words.js';
+import { audioSpecificConfig } from '../config/audio-specific-config.js';
+import type { AudioConfig } from '../config.js';
 
 export interface MuxConfig {
   audioMuxVersion: number;
