@@ -73,7 +73,8 @@ export function excursionIn(
       last && at === intervals.length - 1 && net < -frameSeconds / 2 && net + ahead > -frameSeconds / 2;
     if (returns || endsBehind)
       return { length: at + 1, interval: joined(intervals.slice(0, at + 1), net + ahead, played) };
-    hasGoneBack ||= step < -frameSeconds / 2;
+    // Jitter shortens a step, and only frames that are out of order put a timestamp before the last.
+    hasGoneBack ||= step + seconds < 0;
   }
   return undefined;
 }
