@@ -1,13 +1,22 @@
+// A config is only a claim, whether a container's tables or the frames themselves make it. Every framing that knows its
+// units' lengths asks this judge, which holds the claim against the payload and the clock.
+
 import { channelCount } from '../aac/channels.js';
-import { type InferredConfig, inferConfig, lastsFor, walksUnderAny, walkUnit } from '../aac/config/infer-config.js';
+import {
+  type InferredConfig,
+  inferConfig,
+  lastsFor,
+  MAX_SILENT_BYTES,
+  SAMPLE_UNITS,
+  tellingUnits,
+  walksUnderAny,
+  walkUnit,
+} from '../aac/config/infer-config.js';
 import { inferObjectType } from '../aac/config/infer-object-type.js';
 import { configAtRate, unfittingRate } from '../aac/config/rate-choice.js';
 import { type AudioConfig, hasElementIds, isWalkable, SAMPLE_RATES } from '../aac/config.js';
 import type { ReadMode } from '../items/read-options.js';
 import { contradiction, overruled } from './config-claims.js';
-
-// A config is only a claim, whether a container's tables or the frames themselves make it. Every framing that knows its
-// units' lengths asks this judge, which holds the claim against the payload and the clock.
 
 export interface Claim {
   config: AudioConfig;
@@ -33,12 +42,6 @@ export interface Sample {
   /** The claim was made only once, and this config comes next, so the claim may be a damaged copy of it. */
   successor?: AudioConfig | undefined;
 }
-
-/** A sample needs this many units with sound. An SBR header, which PS needs in order to show, comes in one of them. */
-export const SAMPLE_UNITS = 24;
-
-/** A silent block of a 5.1 layout has up to this many bytes. */
-const MAX_SILENT_BYTES = 21;
 
 /** The search for units that are not silent ends after this many. */
 const MAX_SAMPLE_UNITS = 2048;
@@ -137,9 +140,7 @@ export class ConfigJudge {
     const { units: all, blocksPerUnit, blockSeconds, successor } = sample;
     const { config: claimed, isLacking, listedRate } = this.#claim;
     const { sampleRate } = this.#mode;
-    // Silent units walk under every config, so they are left out if there are others.
-    const loud = all.filter(({ length }) => length > MAX_SILENT_BYTES);
-    const units = (loud.length ? loud : all).slice(0, SAMPLE_UNITS);
+    const units = tellingUnits(all);
     const hints = {
       sampleRate,
       blockSeconds,

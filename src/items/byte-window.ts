@@ -2,7 +2,7 @@ import { type Packet, PacketQueue } from './packet.js';
 import { type Extent, OffsetMap } from './positions.js';
 import type { TransportEvent } from './transport-event.js';
 
-const MIN_CAPACITY = 128 * 1024;
+const USUAL_CAPACITY = 128 * 1024;
 
 /**
  * A reader of a window is a generator that yields whenever it needs more bytes. So it can be written as plain
@@ -93,7 +93,9 @@ export class ByteWindow {
   write(bytes: Uint8Array, offset?: number): void {
     if (offset !== undefined) this.#offsets.add(this.position + this.available, offset, this.position);
     if (this.#end + bytes.length > this.#buffer.length) {
-      const next = new Uint8Array(Math.max(MIN_CAPACITY, 2 * this.available + bytes.length));
+      // A capture has a window for each connection, so one that has seen few bytes stays small.
+      const usual = Math.min(USUAL_CAPACITY, this.position);
+      const next = new Uint8Array(Math.max(usual, 2 * this.available + bytes.length));
       next.set(this.#buffer.subarray(this.#start, this.#end));
       this.#buffer = next;
       this.#end = this.available;

@@ -48,6 +48,17 @@ const CANDIDATES = [AAC_LC, AAC_MAIN, AAC_LTP].flatMap((objectType) =>
   [1024, 960].flatMap((samples) => SAMPLE_RATES.map((_, index) => plainConfig(objectType, index, 0, samples))),
 );
 
+/** A sample needs this many units with sound. An SBR header, which PS needs in order to show, comes in one of them. */
+export const SAMPLE_UNITS = 24;
+/** A silent block of a 5.1 layout has up to this many bytes. */
+export const MAX_SILENT_BYTES = 21;
+
+/** Returns the units to infer a config from. Silent ones walk under every config, so they are left out if there are others. */
+export function tellingUnits(units: readonly Uint8Array[]): Uint8Array[] {
+  const loud = units.filter(({ length }) => length > MAX_SILENT_BYTES);
+  return (loud.length ? loud : units).slice(0, SAMPLE_UNITS);
+}
+
 /** Returns the configuration of these access units, or undefined if too few of them walk under any. */
 export function inferConfig(units: readonly Uint8Array[], hints: ConfigHints = {}): InferredConfig | undefined {
   const trials = CANDIDATES.flatMap((config) => trialOf(units, config, MIN_WALKING_SHARE, hints.blocksPerUnit) ?? []);

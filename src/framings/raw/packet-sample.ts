@@ -1,8 +1,9 @@
 // This file takes a sample of a container's packets, with what their clock says, for the judge of configs.
 
+import { SAMPLE_UNITS } from '../../aac/config/infer-config.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import type { UnitPacket } from '../../items/packet.js';
-import { SAMPLE_UNITS, type Sample, sampleMeter } from '../true-config.js';
+import { type Sample, sampleMeter } from '../true-config.js';
 
 const MAX_SAMPLE_BYTES = 1024 * 1024;
 const MIN_TIMED_UNITS = 8;
