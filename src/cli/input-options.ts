@@ -4,6 +4,7 @@ import type { Argv } from 'yargs';
 import { PROFILES, type Profile } from '../aac/config.js';
 import { STANDARD_STREAM } from '../io/input/open.js';
 import { isSavedPlaylist } from '../io/input/saved-playlist.js';
+import { readSdp } from '../io/input/sdp-file.js';
 import { isAddress, shownName } from '../io/network/address.js';
 import { DEFAULT_TIMEOUT, type InputOptions } from '../io/network/capture.js';
 import { AacscopeError } from '../text/error.js';
@@ -27,6 +28,7 @@ const OPTIONS = {
   from: choice('Take the input for bare blocks', ['raw']),
   'sample-rate': { ...SAMPLE_RATE_OPTION, describe: 'The core sample rate, if the input does not say it' },
   config: valueOption('The true AudioSpecificConfig, in hex', (text) => parseHex(text, '--config')),
+  sdp: valueOption('A file with the session description of a capture', (path) => path),
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
   duration: seconds('--duration', 'Stop after this much audio: 90, 1:30 or 1h'),
   timeout: seconds('--timeout', `Seconds until a silent connection is lost (default: ${DEFAULT_TIMEOUT})`),
@@ -59,7 +61,9 @@ export function inputOptionsOf(shell: Shell, input: string, given: InputOptions,
       'usage',
       '--profile describes raw blocks here. Add --from raw, or change headers with "aacscope repair".',
     );
-  const options = { track, from, config, sampleRate, profile, duration, timeout, reconnect };
+  // On the command line, the option names the file, whose text the reading needs.
+  const sdp = given.sdp === undefined ? {} : { sdp: readSdp(given.sdp), sdpName: given.sdp };
+  const options = { ...sdp, track, from, config, sampleRate, profile, duration, timeout, reconnect };
   const onEarlyEnd = (audio: number): void =>
     shell.printError(
       `${input === STANDARD_STREAM ? 'standard input' : shownName(input)}: It ended after ${clock(audio, 2)} of audio, before the ${clock(duration ?? 0, 2)} of --duration.`,

@@ -1,7 +1,9 @@
 // Every container stands behind this interface. It finds tracks and packets, and leaves the audio to a framing.
 
 import type { ByteWindow, Reader } from '../items/byte-window.js';
+import type { Excerpt } from '../items/excerpt.js';
 import type { FileType } from '../items/file-type.js';
+import type { FrameContent } from '../items/item.js';
 import type { Metadata } from '../items/metadata.js';
 import type { Patch } from '../items/patch.js';
 import type { ReadOptions } from '../items/read-options.js';
@@ -21,6 +23,8 @@ export interface ContainerInput {
   identifyCodec(payload: Uint8Array): string | undefined;
   /** Names the framing of a payload that is AAC. */
   identifyFraming(payload: Uint8Array): 'ADTS' | 'LOAS' | undefined;
+  /** Returns the frames of ADTS that fill a payload, or undefined if it is anything else. */
+  framesIn(payload: Uint8Array): FrameContent[] | undefined;
   measureAppended: MeasureAppended;
   /** Gives random access to the whole input. From then on, no more bytes come into `input`. */
   randomAccess(): Reader<RandomAccess>;
@@ -29,7 +33,12 @@ export interface ContainerInput {
 /** A `unit` packet is one bare access unit. The `stream` packets of a track join into ADTS or LOAS. */
 export type PacketKind = 'unit' | 'stream';
 
+/** A capture carries the access units of RTP, or the bytes of a file, in which `track` is the one to read. */
+export type Carried = { kind: 'units' } | { kind: 'file'; track: number | undefined; station: string | undefined };
+
 export interface Demuxer extends TrackList {
+  /** Only a capture of packets has this. */
+  capture?: Excerpt & { carried: Carried };
   metadata?: Metadata;
   /** A container that can have `either` kind of packets says here which this track has. */
   packets?: PacketKind;

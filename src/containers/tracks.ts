@@ -10,7 +10,7 @@ export interface Track {
   /** This is `AAC`, or the name of another codec. */
   codec: string;
   selected: boolean;
-  /** An HLS master playlist describes the track with these words. */
+  /** An HLS master playlist describes the track with these words. In a capture, they give its endpoints. */
   name?: string;
 }
 
@@ -24,6 +24,14 @@ export interface TrackList {
 }
 
 export const AAC = 'AAC';
+
+export function noSuchTrack(found: readonly Pick<Track, 'codec'>[], wanted: number): AacscopeError {
+  const all = list(
+    found.map(({ codec }, track) => `${track} (${codec})`),
+    'and',
+  );
+  return new AacscopeError('usage', `--track ${wanted} is no AAC track. The audio tracks are ${all}.`);
+}
 
 /**
  * Chooses the first AAC track, and a preferred one if there is any. `wanted` gives another's number or, failing that, its id.
@@ -45,13 +53,7 @@ export function chooseTrack<Found extends Pick<Track, 'id' | 'codec'>>(
   }
   if (found.length === 0)
     throw new AacscopeError('not-aac', `This is ${container} with no audio track. Try ffprobe on it.`);
-  if (wanted !== undefined) {
-    const all = list(
-      found.map(({ codec }, track) => `${track} (${codec})`),
-      'and',
-    );
-    throw new AacscopeError('usage', `--track ${wanted} is no AAC track. The audio tracks are ${all}.`);
-  }
+  if (wanted !== undefined) throw noSuchTrack(found, wanted);
   const codecs = list([...new Set(found.map(({ codec }) => codec))], 'and');
   throw new AacscopeError(
     'not-aac',

@@ -26,6 +26,7 @@ export type StreamEvent = {
   offset: number;
   time: number;
   mediaSegment?: SegmentPlace;
+  packet?: number;
 } & EventDetails;
 
 /** The start event waits at most this many frames for the SBR header that tells HE-AAC v1 from v2. */
@@ -36,8 +37,14 @@ export function follower(info: StreamInfo, emit: (event: StreamEvent) => void): 
   let first: Frame | undefined;
   let hasStarted = false;
   let lastTitle: string | undefined;
-  const send = ({ index, offset, time, mediaSegment }: Place, details: EventDetails): void => {
-    const place = { frame: index, offset, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }) };
+  const send = ({ index, offset, time, mediaSegment, packet }: Place, details: EventDetails): void => {
+    const place = {
+      frame: index,
+      offset,
+      time: rounded(time, 6),
+      ...(mediaSegment && { mediaSegment }),
+      ...(packet && { packet }),
+    };
     emit({ schemaVersion: SCHEMA_VERSION, ...details, ...place });
   };
   const hear: Raise = (code, place, { detail = '', cause } = {}, audio) => {

@@ -8,11 +8,15 @@ export const PASTED_NAME = 'pasted text';
 const PASTED_WORD = '<text>';
 
 /** Returns the input as a suggested command names it, with the options that are needed to read it the same way. */
-export function inputWords(name: string, { track, from, config, sampleRate, profile }: ReadOptions = {}): string {
+export function inputWords(
+  name: string,
+  { track, from, config, sdpName, sampleRate, profile }: ReadOptions = {},
+): string {
   const given = Object.entries({
     track,
     from,
     config: config && hexBytes(config),
+    sdp: sdpName && shellWord(sdpName),
     'sample-rate': sampleRate,
     profile: from && profile,
   });

@@ -29,6 +29,8 @@ export interface Location {
   time: number;
   /** In an HLS playlist, the place lies in this segment, at this offset of the segment's file. */
   mediaSegment?: SegmentPlace;
+  /** In a capture, the place lies in this packet, as Wireshark counts them. */
+  packet?: number;
   /** The bit is counted from the frame's first bit. */
   bit?: number;
   detail?: string;
@@ -92,7 +94,7 @@ export interface RandomAccessPoints {
 export interface MissingAudio extends Omit<Missing, 'basis'> {
   /** Frames are missing in this many places. */
   count: number;
-  locations: (Pick<Location, 'frame' | 'offset' | 'time' | 'mediaSegment'> & Missing)[];
+  locations: (Pick<Location, 'frame' | 'offset' | 'time' | 'mediaSegment' | 'packet'> & Missing)[];
 }
 
 /** This is the sum of the frames that are there, but too damaged for a repair to keep. */
@@ -159,7 +161,7 @@ export interface Report {
 }
 
 /** These findings mean that audio is gone, also where nothing tells how much. */
-const LOSS_CODES = ['connection-lost', 'lost-packets', 'uncorrectable'];
+const LOSS_CODES = ['connection-lost', 'lost-packets', 'snapped-packets', 'uncorrectable'];
 
 /** Says whether audio is gone that `missing` may not count. What follows a lost connection can never be known for sure. */
 export function hasUncountedLoss({

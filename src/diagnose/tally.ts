@@ -16,9 +16,17 @@ export interface Tally {
 
 export type Details = Omit<Location, 'frame' | 'offset' | 'length' | 'time'> & Pick<Tally, 'facts'>;
 
-export function locationOf({ index, offset, length, time, mediaSegment }: Place, details?: Details): Location {
+export function locationOf({ index, offset, length, time, mediaSegment, packet }: Place, details?: Details): Location {
   const { facts: _, ...own } = details ?? {};
-  return { frame: index, offset, length, time: rounded(time, 6), ...(mediaSegment && { mediaSegment }), ...own };
+  return {
+    frame: index,
+    offset,
+    length,
+    time: rounded(time, 6),
+    ...(mediaSegment && { mediaSegment }),
+    ...(packet && { packet }),
+    ...own,
+  };
 }
 
 /** Returns the tally of something that is true of the stream as a whole. */

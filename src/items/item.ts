@@ -128,6 +128,8 @@ export interface Place {
   isRepeat?: true;
   /** In an HLS playlist, the item starts here. */
   mediaSegment?: SegmentPlace | undefined;
+  /** In a capture, the item starts in this packet, as Wireshark counts them. */
+  packet?: number | undefined;
 }
 
 /** A root cause explains the damage of other items. It is a finding, or the start or end of a live capture. */

@@ -8,6 +8,10 @@ export interface ReadOptions {
   from?: 'raw' | undefined;
   /** These bytes are the true AudioSpecificConfig, which holds over whatever the input says or lacks. */
   config?: Uint8Array | undefined;
+  /** This is the text of the session description (SDP) for a capture, which holds over any that the capture has. */
+  sdp?: string | undefined;
+  /** Suggested commands give this name to the file of that description. */
+  sdpName?: string | undefined;
   /** This is the core rate of an input that does not say it, or says it wrongly in a container. */
   sampleRate?: number | undefined;
   profile?: Profile | undefined;

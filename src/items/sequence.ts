@@ -1,5 +1,6 @@
 import type { ByteWindow } from './byte-window.js';
 import { SampleClock } from './clock.js';
+import type { Excerpt } from './excerpt.js';
 import type { FrameGroup } from './item.js';
 import {
   type Frame,
@@ -34,6 +35,8 @@ export class Sequence {
   frameCount = 0;
   /** The duration that was asked for has been reached, and nothing more is handed on. */
   isOver = false;
+  /** This is set once the input proves to be a capture of packets. */
+  excerpt: Excerpt | undefined;
   readonly #emit: (item: Item) => void;
   readonly #duration: number;
   readonly #broadcast: Broadcast | undefined;
@@ -51,7 +54,10 @@ export class Sequence {
   readonly #clock = new SampleClock();
 
   constructor(emit: (item: Item) => void, duration = Number.POSITIVE_INFINITY, broadcast?: Broadcast) {
-    this.#emit = emit;
+    this.#emit = (item) => {
+      const adopted = this.excerpt ? this.excerpt.adopt(item) : item;
+      if (adopted) emit(adopted);
+    };
     this.#duration = duration;
     this.#broadcast = broadcast;
   }
@@ -184,7 +190,7 @@ export class Sequence {
     if (input.events.length === 0) return;
     for (const { event } of input.takeEvents(input.position)) {
       // A live capture ends wherever it is stopped.
-      if (event.code === 'truncated-frame' && seemsLive(this.#broadcast)) continue;
+      if (event.code === 'truncated-frame' && this.#isOpenAt('end')) continue;
       if (isHole(event.code)) this.#hole = event.code;
       this.#send({ kind: 'event', ...event, index: this.frameCount, time: this.#clock.seconds });
     }
@@ -212,12 +218,14 @@ export class Sequence {
 
   #gapOf(input: ByteWindow, code: GapCode, length: number, detail: string | undefined): Gap {
     this.sendEvents(input);
-    const isEdge = this.frameCount === 0 || (input.closed && length === input.available);
-    const causedBy =
-      holeBefore(input, length + 1) ??
-      this.#hole ??
-      (isEdge && seemsLive(this.#broadcast) ? 'capture-edge' : undefined);
+    const isLast = input.closed && length === input.available;
+    const isEdge = (this.frameCount === 0 && this.#isOpenAt('start')) || (isLast && this.#isOpenAt('end'));
+    const causedBy = holeBefore(input, length + 1) ?? this.#hole ?? (isEdge ? 'capture-edge' : undefined);
     return { kind: 'gap', code, detail, ...(causedBy && { causedBy }), ...this.#take(input, length) };
+  }
+
+  #isOpenAt(edge: 'start' | 'end'): boolean {
+    return this.excerpt?.isOpenAt(edge) ?? seemsLive(this.#broadcast);
   }
 
   #take(input: ByteWindow, length: number): Place {

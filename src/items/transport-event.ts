@@ -30,6 +30,9 @@ export type EventCode =
   | 'wrong-stream-type'
   | 'timestamp-gap'
   | 'repeated-audio'
+  | 'snapped-packets'
+  | 'reordered-packets'
+  | 'duplicate-packets'
   | 'leading-junk'
   | 'junk';
 

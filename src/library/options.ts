@@ -48,6 +48,7 @@ export const TASK_RULES: Rules = {
 export const TRACK_RULES: Rules = {
   track: COUNT,
   config: { takes: 'the bytes of an AudioSpecificConfig', read: viewOf },
+  sdp: TEXT,
   sampleRate: rule('a whole number of Hz', (value) => Number.isInteger(value) && (value as number) > 0),
   profile: choice(Object.keys(PROFILES)),
 };

@@ -28,7 +28,7 @@ import {
 import { openOutput } from './output.js';
 import type { AnyInput, Bytes, InputOptions, OutputOptions, WholeInput } from './types.js';
 
-export interface RepairOptions extends Cures, TaskOptions, Pick<InputOptions, 'config' | 'track'> {}
+export interface RepairOptions extends Cures, TaskOptions, Pick<InputOptions, 'config' | 'sdp' | 'track'> {}
 
 /** `status` is that of the summary, and a test of it narrows `bytes`. */
 export type RepairResult =
@@ -93,11 +93,11 @@ export async function repair(
   given: RepairOptions & Partial<OutputOptions> = {},
 ): Promise<RepairResult | Streamed<RepairResult>> {
   const options = { ...nameOf(input), ...checkedOptions(given, REPAIR_RULES) };
-  const { track, config, sampleRate } = options;
+  const { track, config, sdp, sampleRate } = options;
   const task = new Task(options);
   const { sink, openScratch, commit, abort } = openOutput(options.output, task);
   try {
-    const source = await openWhole(input, { track, config, sampleRate }, task, 'A repair');
+    const source = await openWhole(input, { track, config, sdp, sampleRate }, task, 'A repair');
     task.expect(source.size * REPAIR_PASSES);
     const summary = await repairSource(source, task, options, () => sink, { openScratch });
     const { status, error } = summary;

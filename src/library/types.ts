@@ -69,7 +69,7 @@ export interface OutputOptions {
 }
 
 /** Every function that reads a stream in one pass takes these options. */
-export interface InputOptions extends Omit<ReadOptions, 'config'>, TaskOptions {
+export interface InputOptions extends Omit<ReadOptions, 'config' | 'sdpName'>, TaskOptions {
   /** These bytes are the true AudioSpecificConfig, which holds over whatever the input says or lacks. */
   config?: ByteData | undefined;
 }

@@ -14,7 +14,9 @@ function partsOf(event: StreamEvent): [name: Span, words: string] {
   if (event.event === 'damage')
     return [
       span(event.code, 'bold', SEVERITY_MARKS[event.severity].style),
-      [`frame ${event.frame}`, event.mediaSegment?.uri, event.detail].filter(Boolean).join(': '),
+      [`frame ${event.frame}`, event.mediaSegment?.uri, event.packet && `packet ${event.packet}`, event.detail]
+        .filter(Boolean)
+        .join(': '),
     ];
   if (event.event === 'config-change') return [span(event.event, 'bold', 'yellow'), event.detail];
   return [span('start', 'bold'), [event.station, ...fullAudioWords(event)].filter(Boolean).join(' · ')];

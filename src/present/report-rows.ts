@@ -99,7 +99,8 @@ export function pastedWords({ textForm, bytes }: Report): string {
 }
 
 function trackFacts({ tracks = [] }: Report): string[][] {
-  if (tracks.length < 2) return [];
+  const [only] = tracks;
+  if (tracks.length < 2) return only?.name ? [['Track', only.name]] : [];
   return tracks.map(({ track, id, codec, selected, name }) => [
     track ? '' : 'Tracks',
     `${track}: ${codec}, ${name ?? `id ${id}`}${selected ? ' (read; --track chooses another)' : ''}`,
@@ -171,20 +172,25 @@ export function segmentPlaceWords({ uri, offset }: SegmentPlace): string {
 
 /** Returns one row for each location. */
 export function locationRows(locations: readonly Location[], indent = 4): Row[] {
-  const cells = locations.map(({ frame, time, offset, detail, title, timestamp, mediaSegment }) => {
+  const cells = locations.map(({ frame, time, offset, detail, title, timestamp, mediaSegment, packet }) => {
     const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
     return [
       span(`frame ${frame}`),
       span(clock(time)),
-      span(mediaSegment ? segmentPlaceWords(mediaSegment) : `offset ${offset}`),
+      span(mediaSegment ? segmentPlaceWords(mediaSegment) : packet ? `packet ${packet}` : `offset ${offset}`),
       span(words.filter(Boolean).join(', '), 'dim'),
     ];
   });
   return table(cells, indent);
 }
 
-/** Wraps a finding's advice. A command in it stays on one row, so that it can be copied. */
+/** Wraps a finding's advice. A command or a line of SDP in it stays on one row, so that it can be copied. */
 export function adviceRows(advice: string, width: number, indent = 2): Row[] {
+  const [, lead = '', sdp, rest = ''] = /^([^:]*:) (a=fmtp:\S+ \S+) (.*)$/.exec(advice) ?? [];
+  if (sdp) {
+    const line = [span(' '.repeat(indent + 2)), span(sdp, 'cyan')];
+    return [...paragraph(lead, width, indent), line, ...adviceRows(rest, width, indent)];
+  }
   const at = advice.indexOf(': aacscope ');
   if (at < 0) return paragraph(advice, width, indent);
   const [purpose, command] = [advice.slice(0, at + 1), span(advice.slice(at + 2), 'cyan')];

@@ -3,6 +3,7 @@
 import type { AudioConfig } from '../aac/config.js';
 import { AVI } from '../containers/avi/container.js';
 import { CAF } from '../containers/caf/container.js';
+import { BTSNOOP, PCAP, RTP } from '../containers/capture/container.js';
 import type { Container } from '../containers/container.js';
 import { FLV } from '../containers/flv/container.js';
 import { MATROSKA } from '../containers/matroska/container.js';
@@ -13,7 +14,7 @@ import { ADIF } from '../framings/adif/framing.js';
 import { ADTS } from '../framings/adts/framing.js';
 import { DAB_PLUS } from '../framings/dabplus/framing.js';
 import type { Framing, Target } from '../framings/framing.js';
-import { LOAS } from '../framings/loas/framing.js';
+import { LATM, LOAS } from '../framings/loas/framing.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import type { FileType } from '../items/file-type.js';
 import type { FrameContent } from '../items/item.js';
@@ -23,9 +24,10 @@ import { HTTP_CHUNKS } from '../wrappers/http-chunks.js';
 import { TEXT_MODE } from '../wrappers/text-mode.js';
 
 /** Detection asks the framings in this order. */
-export const FRAMINGS = [ADIF, ADTS, LOAS, DAB_PLUS, RAW] as const;
+export const FRAMINGS = [ADIF, ADTS, LOAS, LATM, DAB_PLUS, RAW] as const;
 
-export const CONTAINERS = [MP4, CAF, MATROSKA, FLV, AVI, MPEG_TS, MPEG_PS] as const;
+/** A capture comes first, since it may carry any of the others. */
+export const CONTAINERS = [PCAP, BTSNOOP, MP4, CAF, MATROSKA, FLV, AVI, MPEG_TS, MPEG_PS] as const;
 
 /** A transfer puts these around a whole file, tags and container included. The outermost comes first. */
 export const TRANSFER_WRAPPERS = [HTTP_CHUNKS, TEXT_MODE, ANNOUNCED_ICY] as const;
@@ -61,7 +63,7 @@ export const PLAYABLE_FRAMINGS = [ADTS, LOAS] as const;
 export type ContainerId<Kind> = Extract<(typeof CONTAINERS)[number], { packets: Kind | 'either' }>['id'];
 
 /** A report's `format` is the framing, or the container where its packets are bare access units. */
-export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'>;
+export type Format = (typeof FRAMINGS)[number]['id'] | ContainerId<'unit'> | typeof RTP.id;
 
 /** A report's `wrappers` list all else that lay around the framing, which includes a container of stream packets. */
 export type WrapperName =
@@ -111,7 +113,7 @@ export function fileTypeOf(layers: Layers): FileType {
 
 /** Names the layers from the inside out, as in "ADTS in MPEG-TS with ICY". Pasted text has its own row in a report. */
 export function layerWords({ format, wrappers }: Layers): string {
-  const nameOf = (id: string): string | undefined => FILE_TYPES.find((type) => type.id === id)?.name;
+  const nameOf = (id: string): string | undefined => [...FILE_TYPES, RTP].find((type) => type.id === id)?.name;
   const phrases = wrappers
     .filter((id) => id !== 'hex' && id !== 'base64')
     .map(

@@ -1,5 +1,6 @@
 import type { TrackList } from '../containers/tracks.js';
 import type { Framing } from '../framings/framing.js';
+import type { Excerpt } from '../items/excerpt.js';
 import type { Metadata } from '../items/metadata.js';
 import type { Playlist } from '../items/playlist.js';
 import type { ReadMode, ReadOptions } from '../items/read-options.js';
@@ -18,7 +19,9 @@ export interface StreamInfo {
   container?: TrackList;
   /** This is what the container says about the audio. */
   metadata?: Metadata | undefined;
-  /** These are the renditions of an HLS master playlist, which take the place of its segments' own tracks. */
+  /** This is there if the input is a capture of packets. */
+  capture?: Excerpt;
+  /** These are the renditions of an HLS master playlist, or the streams of a capture, which replace the tracks inside them. */
   renditions?: TrackList['tracks'] | undefined;
   /** The input is the segments of this playlist or manifest, whose statements are here too. */
   playlist?: Playlist;

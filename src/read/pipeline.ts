@@ -1,9 +1,12 @@
 // This is the one way from bytes to items. It takes off the layers from the outside in, and ends in a framing.
 
+import { RTP } from '../containers/capture/container.js';
 import type { ContainerInput, Demuxer } from '../containers/container.js';
-import type { TrackList } from '../containers/tracks.js';
+import type { Track, TrackList } from '../containers/tracks.js';
 import { appendedAudio } from '../framings/adts/appended.js';
+import { PLAIN_ADTS } from '../framings/adts/context.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
+import { framesInPacket } from '../framings/adts/in-packet.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
 import { ByteWindow, type Reader, waitFor } from '../items/byte-window.js';
@@ -131,6 +134,7 @@ export function* readContainer(
       options: source.options ?? {},
       identifyCodec,
       identifyFraming,
+      framesIn: (payload) => framesInPacket(payload, PLAIN_ADTS),
       measureAppended: appendedAudio,
       randomAccess,
     });
@@ -140,7 +144,10 @@ export function* readContainer(
     if ((demuxer.packets ?? container.packets) === 'stream') {
       const id = container.id as ContainerId<'stream'>;
       if (!info.wrappers.includes(id)) info.wrappers.push(id);
-      yield* unwrapped(input, demuxer.demux, (audio) => readFraming(pass, audio), track);
+      const { capture, tracks } = demuxer;
+      const read = (audio: ByteWindow): Reader =>
+        capture ? readCarried(pass, audio, capture, tracks) : readFraming(pass, audio);
+      yield* unwrapped(input, demuxer.demux, read, track);
     } else {
       [info.format, info.framing] = [container.id as ContainerId<'unit'>, PACKETS];
       yield* unwrapped(input, demuxer.demux, (packets) => readPackets(packets, pass.output, pass.mode), track);
@@ -148,6 +155,24 @@ export function* readContainer(
     return true;
   }
   return false;
+}
+
+/** Reads the stream that a capture has chosen among its `tracks`. */
+function* readCarried(
+  pass: Pass,
+  input: ByteWindow,
+  capture: NonNullable<Demuxer['capture']>,
+  tracks: Track[],
+): Reader {
+  const { source, info, output } = pass;
+  const { carried } = capture;
+  [info.capture, output.excerpt, info.renditions] = [capture, capture, tracks];
+  if (carried.kind === 'units') {
+    [info.format, info.framing] = [RTP.id, PACKETS];
+    return yield* readPackets(input, output, pass.mode);
+  }
+  if (carried.station) info.station = carried.station;
+  yield* readFile({ ...pass, source: { ...source, options: { ...source.options, track: carried.track } } }, input);
 }
 
 function tracksOf({ demux: _, ...tracks }: Demuxer): TrackList {

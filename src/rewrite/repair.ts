@@ -49,7 +49,7 @@ export async function repairSource(
   const reading = { ...(isText && { textForm }), ...(isUncounted && { uncountedLoss: true as const }) };
   const isInPlace = options.keepContainer && found.info.container;
   const format = isInPlace ? undefined : formatFor(found, options, extension);
-  const isIntact = needsNothing(source, found.report, options);
+  const isIntact = !found.info.capture && needsNothing(source, found.report, options);
   if (isIntact && (!format || hasFormat(found, format))) {
     await copyPatched(source, task, open(fileTypeOf(found.report), isText).write);
     return { ...log.summary('sound'), ...reading, ...caveatsOf(found.report.findings) };

@@ -53,7 +53,8 @@ function detectChunks(head: Uint8Array): Unwrapper | undefined {
   return undefined;
 }
 
-function* stripChunks(input: ByteWindow, output: ByteWindow, first: number): Reader {
+/** The first marker lies `first` bytes ahead. With `isOneBody`, what follows the last chunk is left in the input. */
+export function* stripChunks(input: ByteWindow, output: ByteWindow, first: number, isOneBody = false): Reader {
   for (let distance = first, isFirst = true; yield* passOn(input, output, distance); ) {
     const bytes = yield* input.look(MAX_MARKER_BYTES);
     if (bytes.length === 0) return;
@@ -64,6 +65,7 @@ function* stripChunks(input: ByteWindow, output: ByteWindow, first: number): Rea
     }
     // After the last chunk, another body may begin.
     isFirst = marker?.size === 0;
+    if (isFirst && isOneBody) return;
     distance = isFirst ? 0 : yield* nextMarker(input, marker?.size);
   }
 }

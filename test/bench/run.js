@@ -1,4 +1,4 @@
-// npm run bench [group...]: prints the tables of docs/performance.md. Needs FFmpeg, MediaInfo and GNU time, and 3 GB of room.
+// npm run bench [group...]: prints the tables of docs/performance.md. Needs FFmpeg, MediaInfo, tshark and GNU time, and 3 GB of room.
 
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -6,6 +6,7 @@ import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSyn
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
+import { measureCaptures } from './captures.js';
 import { measureInspector } from './inspector.js';
 import { aacscope, compare, fixture, folder, repeated } from './measure.js';
 
@@ -198,6 +199,7 @@ const GROUPS = {
     );
     rmSync(cut);
   },
+  captures: measureCaptures,
   inspector: () => measureInspector(hour, tenHours()),
 };
 

@@ -14,6 +14,7 @@ import { Task } from '../../src/read/task.js';
 import { convertSource } from '../../src/rewrite/convert.js';
 import { parseHex, parseHexOrBase64 } from '../../src/text/hex-input.js';
 import { readPasted } from '../../src/text/pasted/read-pasted.js';
+import { elementsOf, sampleCaptures } from '../support/capture.js';
 import { blocksOf, lengthPrefixed, unfinishedMp4, withVideo } from '../support/carving.js';
 import { inChunks, withIcy } from '../support/faults.js';
 import { flv } from '../support/flv.js';
@@ -66,7 +67,9 @@ function expectNoLostByte(bytes, { items, info }) {
     expect(outer.reduce((sum, { length }) => sum + length, 0)).toBe(bytes.length);
   }
   if (info.format === 'dabplus') return;
-  expect(frames.every((frame) => frame.bytes.every((byte, at) => byte === bytes[offsetOfByte(frame, at)]))).toBe(true);
+  // A unit of LATM in RTP need not start on a byte of the capture.
+  const inPlace = frames.filter(({ extents }) => info.format !== 'rtp' || extents?.[0].position !== 0);
+  expect(inPlace.every((frame) => frame.bytes.every((byte, at) => byte === bytes[offsetOfByte(frame, at)]))).toBe(true);
 }
 
 const stream = (options) => async (bytes, random) => {
@@ -173,6 +176,8 @@ const TARGETS = {
     stream(),
     [{ streamType: 0x0f }, { isMpeg1: true }].map((options) => join(programStream(framesOf(MONO), options))),
   ],
+  'bare LATM': [stream(), [join(elementsOf('lc.loas').slice(0, 14))]],
+  captures: [stream(), sampleCaptures()],
   'DAB+': [
     stream(),
     [fixture('he-32k-mono-24.dabp').subarray(0, 3600), fixture('lc-48k-stereo-96.dabp').subarray(0, 5760)],

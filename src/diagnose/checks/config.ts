@@ -14,10 +14,12 @@ export function checkConfig({ raise }: CheckSetup): Check {
   let lengthGuess: string | undefined;
   let guessed: AudioProperties | undefined;
   let wrongRate: Overruled | undefined;
+  let trueConfig: AudioConfig | undefined;
   return {
     addFrame(frame) {
       const framing = framingOf(frame);
       first ??= frame.config;
+      if (!trueConfig && frame.problems.length > 0 && hasProblem(frame, 'wrong-config')) trueConfig = frame.config;
       lengthGuess ??= frame.config.rivalConfig && lengthGuessWarning(frame.config);
       // Where the frames declare a wrong rate, that is the finding, and it lists the rates to choose from.
       if (!frame.config.overrules) guessed = guessedAudio(guessed, frame);
@@ -34,6 +36,7 @@ export function checkConfig({ raise }: CheckSetup): Check {
         guessed,
         wrongRate,
         lengthGuess,
+        fmtpLine: trueConfig && info.capture?.fmtpLine?.(trueConfig),
         failsStatedConfig: failsMostly && !!info.options?.config,
       });
     },

@@ -34,7 +34,7 @@ export class MissingCounter {
     return this.#total && { ...withoutNoise(this.#total), count: this.#places, locations: [...this.#locations] };
   }
 
-  add({ missing, index, offset, time, mediaSegment }: Item): void {
+  add({ missing, index, offset, time, mediaSegment, packet }: Item): void {
     if (!missing) return;
     this.#total = this.#total ? sumOf(this.#total, missing) : missing;
     if (++this.#places <= this.#limit)
@@ -43,6 +43,7 @@ export class MissingCounter {
         offset,
         time: rounded(time, 6),
         ...(mediaSegment && { mediaSegment }),
+        ...(packet && { packet }),
         ...withoutNoise(missing),
         basis: missing.basis,
       });

@@ -32,8 +32,8 @@ export function checkSbrGaps({ raise }: CheckSetup): Check {
         if (continues) for (const place of gap) raise('damaged-sbr', place, { detail: NO_SBR_DATA });
         return restart(config);
       }
-      const { index, offset, length, time, mediaSegment } = frame;
-      gap.push({ index, offset, length, time, mediaSegment });
+      const { index, offset, length, time, mediaSegment, packet } = frame;
+      gap.push({ index, offset, length, time, mediaSegment, packet });
       if (blocks.some(({ hasSpectrum }) => hasSpectrum)) audibleFrames++;
       // A longer run of audio without SBR is a change of configuration, and is reported as one.
       if (!continues || audibleFrames >= MIN_TOOL_FRAMES || gap.length > MAX_GAP_FRAMES) restart(undefined);

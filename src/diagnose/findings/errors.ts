@@ -76,7 +76,9 @@ export const ERRORS = {
     severity: 'error',
     happened: (tally) => `The audio lacks its true config in ${frames(tally)}: ${detail(tally)}.`,
     effect: 'A player refuses the file, plays noise, or plays at the wrong speed.',
-    advice: run('Write the true config, losing nothing', 'repair'),
+    advice: (context, tally) =>
+      (context.fmtpLine ? `Put this line into the sender's SDP: ${context.fmtpLine} ` : '') +
+      run('Write the true config, losing nothing', 'repair')(context, tally),
   },
   'wrong-object-type': {
     severity: 'error',
@@ -169,6 +171,13 @@ export const ERRORS = {
     happened: (tally) => `Transport packets of the audio are missing in ${count(tally.count, 'place')}.`,
     effect: 'A player clicks or skips there.',
     advice: run('Write a plain stream without the frames that they cut', 'repair'),
+  },
+  'snapped-packets': {
+    severity: 'error',
+    happened: (tally) =>
+      `The capture's snapshot length has cut packets of the audio in ${count(tally.count, 'place')}.`,
+    effect: 'The receiver may well have got them whole.',
+    advice: run('Capture again with whole packets, as by tcpdump -s 0. To write what is there', 'repair', '--conceal'),
   },
   'repeated-audio': {
     severity: 'error',

@@ -190,6 +190,17 @@ export const WARNINGS_AND_NOTES = {
       `The playlist announces ${count(tally.count, 'discontinuity', 'discontinuities')}, as where an advert or another clip begins.`,
     advice: () => 'The clock starts afresh there, which is no loss.',
   },
+  'reordered-packets': {
+    severity: 'note',
+    happened: (tally) => `${count(tally.count, 'RTP packet')} came after later ones.`,
+    effect: 'A receiver with too short a buffer takes such packets for lost.',
+    advice: () => 'They were put in order, unless they came more than 512 packets late.',
+  },
+  'duplicate-packets': {
+    severity: 'note',
+    happened: (tally) => `${count(tally.count, 'packet')} came again, as in a capture on several interfaces.`,
+    advice: () => 'The copies were dropped.',
+  },
   'icy-title': {
     severity: 'note',
     happened: (tally) => `The station sent ${count(tally.count, 'title')}.`,

@@ -24,6 +24,8 @@ export interface FindingContext {
   guessed?: AudioProperties | undefined;
   wrongRate?: Overruled | undefined;
   lengthGuess?: string | undefined;
+  /** This line of SDP would announce the true config. */
+  fmtpLine?: string | undefined;
   reception?: Reception | undefined;
   verdict?: PayloadVerdict | undefined;
   /** The user stated a config, and most frames fail under it. */

@@ -45,6 +45,7 @@ export function otherItemPane(item: OtherItem, inputName: string): Pane {
     ['Missing', item.missing ? missingWords(item.missing) : undefined],
     ['Place', `${count(item.length, 'byte')} at offset ${item.offset}`],
     ['Segment', item.mediaSegment && segmentPlaceWords(item.mediaSegment)],
+    ['Packet', item.packet?.toString()],
     ['Detail', item.kind === 'tag' ? undefined : item.detail],
     ['Title', title],
     ['Artist', artist],

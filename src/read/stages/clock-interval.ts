@@ -126,7 +126,7 @@ function isCounterSkip(item: Item): boolean {
 }
 
 function jumpEvent({ frame, step }: Interval, loss?: ReturnType<typeof counted>): EventItem {
-  const { index, offset, time, continuity } = frame;
+  const { index, offset, time, continuity, packet } = frame;
   const jump = `${Math.abs(step).toFixed(3)} s ${step > 0 ? 'ahead' : 'back'}`;
   const detail = loss
     ? `${jump}, which is ${count(loss.frames, 'frame')}`
@@ -139,6 +139,7 @@ function jumpEvent({ frame, step }: Interval, loss?: ReturnType<typeof counted>)
     offset,
     length: 0,
     time,
+    ...(packet && { packet }),
     ...(loss && { evidence: [loss] }),
   };
 }
