@@ -13,7 +13,7 @@ import { AAC } from '../tracks.js';
 import { audioTracks, isUnknownCodec } from './audio-tracks.js';
 import { findBox } from './box-search.js';
 import { type Box, boxAt, MAX_TABLE_BYTES } from './boxes.js';
-import { checkIndex, structureFault } from './index-check.js';
+import { checkIndex, type IndexFindings, structureFault } from './index-check.js';
 import { type Layout, layoutAt, within } from './layout.js';
 import { readMetadata, tagBefore } from './metadata.js';
 import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
@@ -178,9 +178,14 @@ function* demuxMovie(
 }
 
 /** Yields a movie's runs, with what is wrong with its index. A damaged one may leave out audio up to the media's `end`. */
-function* checkedRuns(movie: Movie, { fault, quirks }: IndexFindings, holdsAudio: (bytes: Uint8Array) => boolean, end: number): Generator<Placed> {
+function* checkedRuns(
+  movie: Movie,
+  { fault, quirks }: IndexFindings,
+  holdsAudio: (bytes: Uint8Array) => boolean,
+  end: number,
+): Generator<Placed> {
   const { layout, moov, track } = movie;
-  
+
   if (fault) yield { code: 'damaged-box', offset: moov.start, length: 0, detail: fault };
   else yield* quirks.map((quirk) => quirkEvent(quirk, moov.start));
   let hasSync: boolean | undefined;

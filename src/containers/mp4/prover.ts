@@ -2,7 +2,7 @@ import { audioSpecificConfig } from '../../aac/config/audio-specific-config.js';
 import { AAC_LC, type AudioConfig, hasElementIds, plainConfig, tableIndexFor } from '../../aac/config.js';
 import { rawDataBlock } from '../../aac/syntax/raw-data-block.js';
 import { BitReader } from '../../bits/bit-reader.js';
-import { allZero } from '../../bits/bytes.js';
+import { allZero, byteAt } from '../../bits/bytes.js';
 import type { TrackConfig } from '../../items/packet.js';
 import type { RandomAccess } from '../../items/source.js';
 
