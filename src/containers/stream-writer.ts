@@ -5,6 +5,9 @@ import { appendedWords, type MeasureAppended } from './appended-stream.js';
 
 // A container may hold a stream that has a framing of its own, cut at any byte. This file joins the pieces, and marks the holes.
 
+/** Less junk than this at the end of a file may only fill up a disk's block. */
+const MIN_TAIL_BYTES = 4096;
+
 export class StreamWriter {
   readonly #input: ByteWindow;
   readonly #output: ByteWindow;
@@ -35,7 +38,11 @@ export class StreamWriter {
 
   junk(offset: number, length: number, detail: string, head?: Uint8Array): void {
     const appended = head && this.#measureAppended(head, length);
-    const about = appended ? { detail: appendedWords(offset), evidence: [appended] } : { detail };
+    // No later timestamp will count what a long run of junk at the end has replaced.
+    const isTail = length >= MIN_TAIL_BYTES && this.#input.closed && this.#input.available === 0;
+    const about = appended
+      ? { detail: appendedWords(offset), evidence: [appended] }
+      : { detail, ...(isTail && { evidence: [CUT_OFF] }) };
     this.#output.addEvent({ code: 'junk', offset, length, ...about });
   }
 

@@ -15,6 +15,8 @@ export interface ClaimedEnd {
   position: number;
   /** Some writers give the time of the end here, and others the time from the start. */
   seconds: number | undefined;
+  /** The header counts this many units that never came. */
+  units?: number | undefined;
 }
 
 /** These bytes were taken off the front of every unit, and the file holds them once, at `offset`. */
@@ -182,7 +184,8 @@ export class UnitWriter {
   }
 
   /** Returns how many units lie between the last and the end that the file claims. */
-  #unitsUpTo({ position, seconds }: ClaimedEnd, junkBytes: number): number {
+  #unitsUpTo({ position, seconds, units: counted }: ClaimedEnd, junkBytes: number): number {
+    if (counted !== undefined) return counted > MAX_LACKING_UNITS ? 1 : Math.max(0, counted - (this.#uncounted ?? 0));
     const [first, last] = [this.#first, this.#last];
     const bytes = position - (this.#input.position - junkBytes);
     if (bytes <= 0) return 0;

@@ -6,6 +6,7 @@ import type { Track, TrackList } from '../containers/tracks.js';
 import { appendedAudio } from '../framings/adts/appended.js';
 import { PLAIN_ADTS } from '../framings/adts/context.js';
 import { adtsRunStart, chainsThroughout } from '../framings/adts/detect.js';
+import { findDialect } from '../framings/adts/dialects/search.js';
 import { framesInPacket } from '../framings/adts/in-packet.js';
 import { PACKETS, RAW } from '../framings/raw/framing.js';
 import { readPackets } from '../framings/raw/packets.js';
@@ -87,8 +88,13 @@ function* readTransfer(pass: Pass, input: ByteWindow, indexed = INDEXED_CONTAINE
   // A live stream comes straight from the socket, so no recorder has left a wrapper in it.
   if (broadcast?.isLive) return yield* readFile(pass, input);
   // Headers that lead from one to the next throughout leave no room for a wrapper, which saves the search for one.
-  const isBareAdts = !pass.icyInterval && chainsThroughout(yield* waitForHead(pass, input));
+  const isBareAdts = !pass.icyInterval && leavesNoRoom(yield* waitForHead(pass, input));
   yield* isBareAdts ? readFraming(pass, input) : unwrap(pass, input, TRANSFER_WRAPPERS, readFile);
+}
+
+/** Zeros that fill up each frame would pass for empty blocks of ICY metadata. */
+function leavesNoRoom(head: Uint8Array): boolean {
+  return chainsThroughout(head) || findDialect(head)?.dialect.alignment !== undefined;
 }
 
 /** Reads the file that was transferred: tags, and then a container or frames. */

@@ -50,7 +50,8 @@ export async function repairSource(
   const isInPlace = options.keepContainer && found.info.container;
   const format = isInPlace ? undefined : formatFor(found, options, extension);
   const isIntact = !found.info.capture && needsNothing(source, found.report, options);
-  if (isIntact && (!format || hasFormat(found, format))) {
+  const wantsContainer = isInPlace || fileTypeOf(found.report).playsAs.includes(extension ?? '');
+  if (isIntact && (wantsContainer || !found.opensUntimed) && (!format || hasFormat(found, format))) {
     await copyPatched(source, task, open(fileTypeOf(found.report), isText).write);
     return { ...log.summary('sound'), ...reading, ...caveatsOf(found.report.findings) };
   }

@@ -26,6 +26,8 @@ export interface Survey {
   canRestate: boolean;
   /** This many frames are missing after the last that is there, as where a download stopped early. */
   missingAtEnd: number;
+  /** Frames come before the container's first timestamp, as in a capture that starts inside a packet. Players skip them. */
+  opensUntimed: boolean;
   setups: readonly Setup[];
   /** Says whether the second pass can trust this frame's header, and need not parse its payload. */
   isPlain(index: number): boolean;
@@ -37,6 +39,7 @@ export async function survey(source: Source, task: Task, name: string): Promise<
   let config: AudioConfig | undefined;
   let missingAtEnd = 0;
   let canRestate = true;
+  let firstTimed: number | undefined;
   const setups = new Setups();
   const damaged = new DamagedFrames();
   await readEach(diagnosis, (item) => {
@@ -47,6 +50,7 @@ export async function survey(source: Source, task: Task, name: string): Promise<
     }
     missingAtEnd = (item.kind === 'frame' ? 0 : missingAtEnd) + (item.missing?.frames ?? 0);
     if (item.kind === 'frame') setups.add(item);
+    if (item.kind === 'frame' && item.timestamp !== undefined) firstTimed ??= item.index;
     damaged.add(item);
   });
   const report = await diagnosis.finish();
@@ -60,6 +64,7 @@ export async function survey(source: Source, task: Task, name: string): Promise<
     target: outgrowsOwn ? candidates[0] : diagnosis.info.container && (own ?? candidates[0]),
     canRestate: canRestate && own !== undefined,
     missingAtEnd,
+    opensUntimed: diagnosis.info.container !== undefined && Boolean(firstTimed),
     setups: setups.list,
     isPlain: (index) => damaged.isPlain(index),
   };

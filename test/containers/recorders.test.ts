@@ -57,6 +57,23 @@ test('a CAF table with a wrong size costs no frame', async () => {
   expect([summary.secondsLost, fixture('lc-mono.aac').equals(bytes)]).toEqual([0, true]);
 });
 
+test('audio behind the last chunk of a CAF file is not left unread', async () => {
+  const report = await check(join(caf(UNITS.slice(0, 30)), caf(UNITS.slice(30))));
+  expect([report.status, report.frameCount]).toEqual(['damaged', UNITS.length]);
+});
+
+test("an AVI chunk that a flipped bit gives to another stream is missed by the header's count", async () => {
+  const file = avi(UNITS);
+  file.write('03wb', file.indexOf('01wb', 5000));
+  expect((await check(file)).missing.frames).toBe(1);
+});
+
+test('a stream whose id changes is followed', async () => {
+  const [before, after] = [programStream(FRAMES).slice(0, 10), programStream(FRAMES).slice(10)];
+  for (const pack of after) pack[17] = 0xc1;
+  expect(await check(join(before, after))).toMatchObject({ verdict: 'intact', frameCount: FRAMES.length });
+});
+
 test('ADTS that AVI splits at any byte is joined', async () => {
   const file = avi(piecesOf(join(FRAMES), 777), { tag: 0x1600, config: Buffer.alloc(0) });
   expect(fixture('lc-mono.aac').equals((await convert(file)).bytes)).toBe(true);

@@ -34,6 +34,7 @@ describe.each([
   ['too many blocks', PLAIN, field(54, 2, 3), FIELD, { field: 'number_of_raw_data_blocks_in_frame' }],
   ['two wrong fields', PLAIN, (frames) => field(54, 2, 1)(field(13, 2, 2)(frames)), FIELD, { field: 'layer' }],
   ['fill to 2 bytes', PLAIN, filled(2, 0), 'aligned-frames', { alignment: 2 }],
+  ['zeros as fill to 8 bytes', framesOf('lc-stereo.aac'), filled(8, 0), 'aligned-frames', { alignment: 8 }],
   ['ones as fill to 16 bytes', PROTECTED, filled(16, 0xff), 'aligned-frames', { alignment: 16 }],
   ['swapped 16-bit words', PLAIN, swapped(2), 'swapped-bytes', { wordSize: 2 }],
   ['swapped 32-bit words', PROTECTED, swapped(4), 'swapped-bytes', { wordSize: 4 }],
@@ -58,6 +59,13 @@ test('faults of the layout and of a field are found together', async () => {
   const faulty = join(swapped(4)(filled(4, 0)(field(13, 2, 1)(PLAIN))));
   expect(codesOf(await check(faulty)).sort()).toEqual(['aligned-frames', 'swapped-bytes', FIELD]);
   expect(join(PLAIN).equals((await repair(faulty)).bytes)).toBe(true);
+});
+
+test('the order of the words is found again after a lost byte, and where a sound stream follows', async () => {
+  const [words] = swapped(2)(PLAIN);
+  const { frameCount, missing } = await check(join(words.subarray(0, 5001), words.subarray(5002), PROTECTED));
+  expect(frameCount).toBeGreaterThan(60);
+  expect(missing.frames).toBeGreaterThan(0);
 });
 
 test('a frame shows its header as it was stored', async () => {

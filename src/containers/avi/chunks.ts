@@ -33,7 +33,8 @@ export const AVI_SYNTAX: RecordSyntax = {
     const padded = CHUNK_HEADER_BYTES + size + (size % 2);
     if (streamAt(bytes, at) >= 0) return padded;
     if (!MAY_START_ID.has(byteAt(bytes, at))) return 0;
-    if (ENTERED.some((name) => isChunk(bytes, at, name))) return LIST_HEADER_BYTES;
+    const holdsMedia = spells(bytes, at, 'LIST') && streamAt(bytes, at + LIST_HEADER_BYTES) >= 0;
+    if (holdsMedia || ENTERED.some((name) => isChunk(bytes, at, name))) return LIST_HEADER_BYTES;
     const isIndex = spells(bytes, at, 'ix') && byteAt(bytes, at + 2) >> 4 === 3;
     return isIndex || OTHER_IDS.some((id) => spells(bytes, at, id)) ? padded : 0;
   },

@@ -4,10 +4,13 @@ import type { MeasureAppended } from '../appended-stream.js';
 import { MAX_RECORD_BYTES, type RecordReader, readRecords } from '../records.js';
 import { StreamWriter } from '../stream-writer.js';
 import { UnitWriter } from '../unit-writer.js';
-import { AVI_SYNTAX, CHUNK_HEADER_BYTES, chunkSize, streamAt } from './chunks.js';
+import { AVI_SYNTAX, CHUNK_HEADER_BYTES, chunkSize, isChunk, streamAt } from './chunks.js';
 import type { AviStream } from './probe.js';
 
 // This file turns the chunks of one stream into packets. No chunk has a timestamp: its time is its place in the stream.
+
+/** A writer that cannot go back to its header leaves one of these as the file's size, and a length that means nothing. */
+const NO_SIZES = [0, 0xffffffff];
 
 export class AviDemuxer implements RecordReader {
   readonly #input: ByteWindow;
@@ -18,6 +21,7 @@ export class AviDemuxer implements RecordReader {
   #hasHole = false;
   /** The latest RIFF part claims to end at this position of the input. */
   #end = 0;
+  #isUnclosed = false;
 
   constructor(input: ByteWindow, output: ByteWindow, stream: AviStream, measure: MeasureAppended) {
     this.#input = input;
@@ -30,18 +34,22 @@ export class AviDemuxer implements RecordReader {
   *demux(): Reader {
     const writer = this.#writer;
     yield* readRecords(this.#input, AVI_SYNTAX, this);
-    const { ticks, tickSeconds } = this.#stream;
-    // A recorder that dies leaves the length at 0. Only a file that is short of its size too is believed to lack audio.
-    const isShort = this.#end > this.#input.position || this.#hasHole;
-    const seconds = ticks && tickSeconds ? (isShort ? (ticks - this.#ticks) * tickSeconds : 0) : undefined;
-    if (writer instanceof StreamWriter) writer.finish(seconds === undefined ? undefined : { seconds });
-    else if (seconds === undefined) writer.finish(undefined);
-    else writer.finish(seconds > 0 ? { position: this.#end, seconds: ticks * tickSeconds } : 'reached');
+    const { ticks, tickSeconds, tickBytes } = this.#stream;
+    if (this.#isUnclosed || !ticks || !tickSeconds) return writer.finish(undefined);
+    // A count of chunks is exact. One of bytes is rounded, and is believed only of a file with other signs of a loss.
+    const isBelieved = tickBytes === 0 || this.#hasHole || this.#end > this.#input.position;
+    const lacking = isBelieved ? Math.max(0, ticks - this.#ticks) : 0;
+    if (writer instanceof StreamWriter) writer.finish({ seconds: lacking * tickSeconds });
+    else
+      writer.finish(
+        lacking > 0 ? { position: this.#end, seconds: undefined, units: tickBytes ? undefined : lacking } : 'reached',
+      );
   }
 
   record(chunk: Uint8Array, length: number): undefined {
     const size = chunkSize(chunk, 0);
     if (spells(chunk, 0, 'RIFF')) this.#end = this.#input.position + CHUNK_HEADER_BYTES + size;
+    this.#isUnclosed ||= isChunk(chunk, 0, 'RIFFAVI ') && NO_SIZES.includes(size);
     if (streamAt(chunk, 0) === this.#stream.id && spells(chunk, 2, 'wb')) this.#audioChunk(chunk, size);
     // Only the byte that pads the last chunk may be absent.
     if (chunk.length >= length - (size % 2) || length > MAX_RECORD_BYTES) return;

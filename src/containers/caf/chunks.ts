@@ -14,21 +14,20 @@ const FILE_HEADER_BYTES = 8;
 const CHUNK_HEADER_BYTES = 12;
 const MAX_CHUNKS = 4096;
 
-/** Returns the first chunk of each type. One of the size -1 runs to the end of the file. */
-export function* chunksOf(file: RandomAccess): Reader<Map<string, Box>> {
+/** Returns the first chunk of each type, and where their row breaks off. One of the size -1 runs to the end of the file. */
+export function* chunksOf(file: RandomAccess): Reader<{ chunks: Map<string, Box>; end: number }> {
   const chunks = new Map<string, Box>();
-  for (
-    let [start, left] = [FILE_HEADER_BYTES, MAX_CHUNKS];
-    left > 0 && start + CHUNK_HEADER_BYTES <= file.size;
-    left--
-  ) {
+  let start = FILE_HEADER_BYTES;
+  for (let left = MAX_CHUNKS; left > 0 && start + CHUNK_HEADER_BYTES <= file.size; left--) {
     const header = yield* fetching(() => file.read(start, CHUNK_HEADER_BYTES));
     const [type, body] = [latin1(header.subarray(0, 4)), start + CHUNK_HEADER_BYTES];
     const end = byteAt(header, 4) & 0x80 ? file.size : body + bigEndian(header, 4, 8);
+    const mayBeCut = type === 'data' || type === 'pakt';
+    if (!/^[ -~]{4}$/.test(type) || (end > file.size && !mayBeCut)) return { chunks, end: start };
     if (!chunks.has(type)) chunks.set(type, { type, start, body, end });
     start = end;
   }
-  return chunks;
+  return { chunks, end: file.size };
 }
 
 /** This is what the `desc` chunk says. With `packetSamples` of 0, each packet has its own duration. */

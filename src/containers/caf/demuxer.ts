@@ -25,7 +25,7 @@ const EDIT_COUNT_BYTES = 4;
 const MAX_TEXT_BYTES = 64 * 1024;
 
 export function* openCaf(file: RandomAccess, options: ReadOptions): Reader<Demuxer> {
-  const chunks = yield* chunksOf(file);
+  const { chunks, end: chunksEnd } = yield* chunksOf(file);
   const read = (type: string, limit: number): Reader<Uint8Array> => {
     const { body = 0, end = 0 } = chunks.get(type) ?? {};
     return fetching(() => copyOf(file.read(body, Math.min(end - body, limit))));
@@ -34,20 +34,26 @@ export function* openCaf(file: RandomAccess, options: ReadOptions): Reader<Demux
   if (described.length < DESCRIPTION_BYTES) throw unreadable('it does not describe its audio');
   const format = description(described);
   const { tracks } = chooseTrack([{ id: 0, codec: format.codec }], options.track, 'a CAF file');
-  if (!data) throw unreadable('it has no data chunk');
+
   const { sampleRate } = format;
   const config = { audioSpecificConfig: configInCookie(yield* read('kuki', MAX_TEXT_BYTES)), sampleRate };
-  const media = { start: data.body + EDIT_COUNT_BYTES, end: Math.min(data.end, file.size) };
+  const media = {
+    start: data ? data.body + EDIT_COUNT_BYTES : chunksEnd,
+    // What follows the last chunk may be audio, as where a size is out of date or files were joined.
+    end: data && chunksEnd === file.size ? Math.min(data.end, file.size) : file.size,
+  };
   const table = yield* read('pakt', MAX_TABLE_BYTES);
   const priming = sampleRate && bigEndian(table, PACKET_TABLE.primingAt, 4) / sampleRate;
   const metadata = { ...infoTags(yield* read('info', MAX_TEXT_BYTES)), priming: priming || undefined };
-  if (table.length <= PACKET_TABLE.entriesAt && media.end > media.start) {
+  if (!data || (table.length <= PACKET_TABLE.entriesAt && media.end > media.start)) {
     const audio = within(file, media.start, media.end - media.start);
-    const cause = 'it has no packet table, as when a recording was never closed';
+    const cause = data
+      ? 'it has no packet table, as when a recording was never closed'
+      : 'its chunks do not lead to its data';
     const carved = yield* carveMp4(
       audio,
       media.start,
-      { ...options, config: options.config ?? config.audioSpecificConfig },
+      { ...options, config: options.config ?? (data && config.audioSpecificConfig) },
       cause,
     );
     if (!carved) throw unreadable(`${cause}, and no AAC audio was found in its data`);

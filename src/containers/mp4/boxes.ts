@@ -16,6 +16,8 @@ export interface Box {
   body: number;
   /** The box claims to end at this offset, which may be past the end of the file. */
   end: number;
+  /** In a media box, no fragment lists this many of the bytes. */
+  unlisted?: number;
 }
 
 export const BOX_HEADER_BYTES = 8;

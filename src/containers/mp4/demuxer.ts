@@ -17,11 +17,12 @@ import { checkIndex, type IndexFindings, structureFault } from './index-check.js
 import { type Layout, layoutAt, within } from './layout.js';
 import { readMetadata, tagBefore } from './metadata.js';
 import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
-import { type Placed, placedRuns } from './placement.js';
+import { inBatches, type Placed, placedRuns } from './placement.js';
 import { salvaged } from './salvage/salvage.js';
 import { REST } from './salvage/slot.js';
 import { JoinedClock } from './sample-times.js';
 import { SampleWriter } from './sample-writer.js';
+import { NOWHERE } from './samples.js';
 import { formTrailerLength, prefixWords } from './signature.js';
 
 /** Each part without an index costs a try at carving, so an input may have only this many. */
@@ -180,7 +181,7 @@ function* demuxMovie(
 /** Yields a movie's runs, with what is wrong with its index. A damaged one may leave out audio up to the media's `end`. */
 function* checkedRuns(
   movie: Movie,
-  { fault, quirks }: IndexFindings,
+  { fault, quirks, unsized }: IndexFindings,
   holdsAudio: (bytes: Uint8Array) => boolean,
   end: number,
 ): Generator<Placed> {
@@ -193,6 +194,7 @@ function* checkedRuns(
     if ('sizeOf' in run && run.fragment) hasSync ||= run.fragment.opensWithSync;
     yield run;
   }
+  yield* inBatches({ offset: NOWHERE, count: unsized, sizeOf: () => 1, description: 1 }, layout.file.size);
   if (fault && !layout.isFragmented) yield { type: REST, start: 0, body: 0, end };
   if (hasSync === false) yield quirkEvent('no-sync-samples', moov.start);
 }

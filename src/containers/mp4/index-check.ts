@@ -1,9 +1,9 @@
-import { bigEndian, byteAt } from '../../bits/bytes.js';
-import type { RandomAccess } from '../../items/source.js';
+import { bigEndian, byteAt, findText } from '../../bits/bytes.js';
+import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { AacscopeError } from '../../text/error.js';
 import { count } from '../../text/words.js';
 import type { ContainerQuirk } from '../quirks.js';
-import { type AudioTrack, MAX_ENTRIES } from './audio-tracks.js';
+import { type AudioTrack, audioTracks, MAX_ENTRIES } from './audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxAt, boxesIn, parseBox } from './boxes.js';
 import type { Movie } from './movie.js';
 import { sampleCount } from './samples.js';
@@ -59,28 +59,46 @@ export function structureFault(file: RandomAccess, moov: Box): string | undefine
   return undefined;
 }
 
-function entryCount(file: RandomAccess, { body }: Box): number {
-  return bigEndian(file.read(body + 4, 4), 0, 4);
+function entryCount(file: RandomAccess, table: Box | undefined): number {
+  return table ? bigEndian(file.read(table.body + 4, 4), 0, 4) : 0;
 }
 
 /** A fault of an index is damage, and a quirk stops only some player. */
 export interface IndexFindings {
   fault: string | undefined;
   quirks: ContainerQuirk[];
+  /** The other tables agree that there are this many more samples than have a size. */
+  unsized: number;
 }
 
-export function checkIndex({ layout, moov, track }: Movie): IndexFindings {
-  const { file } = layout;
-  const quirks: ContainerQuirk[] = [];
+export function checkIndex({ layout: { file }, moov, track }: Movie): IndexFindings {
+  const found: IndexFindings = { fault: undefined, quirks: [], unsized: 0 };
   try {
-    const lacking =
+    found.fault =
+      structureFault(file, moov) ??
       lackingBox(file, moov, ['mvhd', 100, 112]) ??
-      REQUIRED.map((box) => lackingBox(file, track.trak, box)).find(Boolean);
-    return { fault: structureFault(file, moov) ?? lacking ?? disagreement(file, track, quirks), quirks };
+      REQUIRED.map((box) => lackingBox(file, track.trak, box)).find(Boolean) ??
+      disagreement(file, track, found) ??
+      (hidesAudio(file, moov) ? 'a track with a sound header (smhd) is too damaged to be read as audio' : undefined);
   } catch (error) {
-    if (error instanceof AacscopeError) return { fault: 'a table of the audio track cannot be read', quirks };
-    throw error;
+    if (!(error instanceof AacscopeError)) throw error;
+    found.fault = 'a table of the audio track cannot be read';
   }
+  return found;
+}
+
+/** Says whether the index has a sound track that a damaged name keeps from being read. An editor removes one by naming it free. */
+export function hidesAudio(file: RandomAccess, moov: Box): boolean {
+  const { audio } = audioTracks(file, moov);
+  return [...boxesIn(file, moov)].some((box) => {
+    const isSound = box.type !== 'free' && box.type !== 'skip' && boxAt(file, box, 'mdia/minf/smhd');
+    const track = isSound ? audio.find(({ trak }) => trak.start === box.start) : undefined;
+    if (!track?.codec.startsWith('"')) return Boolean(isSound) && !track;
+    const stsd = boxAt(file, track.table, 'stsd');
+    return (
+      stsd !== undefined && findText(file.read(stsd.body, Math.min(stsd.end - stsd.body, CHUNK_BYTES)), 'esds') >= 0
+    );
+  });
 }
 
 function lackingBox(file: RandomAccess, parent: Box, [path, ...bytes]: (typeof REQUIRED)[number]): string | undefined {
@@ -103,9 +121,8 @@ function disagreement(
     return 'the stsz box gives one size for all samples, and yet lists sizes';
   const samples = sampleCount(file, table);
   const timed = parseBox(file, boxAt(file, table, 'stts'), 'stts').sample_counts.reduce((sum, some) => sum + some, 0);
-  if (timed !== samples) return `the stts box times ${count(timed, 'sample')}, and the stsz box lists ${samples}`;
-  if (samples === 0) return undefined;
-  const chunks = entryCount(file, (boxAt(file, table, 'co64') ?? offsets) as Box);
+  if (samples === 0 && timed === 0) return undefined;
+  const chunks = entryCount(file, boxAt(file, table, 'co64') ?? offsets);
   const {
     first_chunk: firsts,
     samples_per_chunk: sizes,
@@ -118,6 +135,8 @@ function disagreement(
   const upTo = (at: number): number => Math.min(firsts[at] ?? chunks + 1, chunks + 1);
   const room = sizes.reduce((sum, size, at) => sum + size * (upTo(at + 1) - upTo(at)), 0);
   const lastSize = sizes.findLast((_, at) => upTo(at) <= chunks) ?? 0;
+  if (room === timed) found.unsized = Math.max(0, timed - samples);
+  if (timed !== samples) return `the stts box times ${count(timed, 'sample')}, and the stsz box lists ${samples}`;
   if (room < samples || (room > samples && (room - samples) % lastSize !== 0))
     return `the stsc box has room for ${count(room, 'sample')}, and the stsz box lists ${samples}`;
   if (room > samples) quirks.push('surplus-chunk');

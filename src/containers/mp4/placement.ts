@@ -8,14 +8,12 @@ import type { AudioTrack } from './audio-tracks.js';
 import type { Box } from './boxes.js';
 import type { Layout } from './layout.js';
 import { Prover, type Sample } from './prover.js';
-import { configOfRun, lastIndexedRun, partOfRun, type SampleRun, sampleRuns } from './samples.js';
+import { configOfRun, lastIndexedRun, NOWHERE, partOfRun, type SampleRun, sampleRuns } from './samples.js';
 import { type ShiftChange, ShiftFinder } from './shift.js';
 import { fragmentHints, indexHints, type ShiftHints } from './shift-hints.js';
 
 /** An intact index costs one more walk for this many samples. */
 export const BATCH_SAMPLES = 256;
-/** A run with this offset counts as missing. */
-export const NOWHERE = -1;
 
 /** A box among these is a stretch of the file that cannot be read. */
 export type Placed = SampleRun | Box | TransportEvent | AppendedStream | Wait;
@@ -40,6 +38,13 @@ export function* placedRuns(
   yield* placement.flush();
   yield* placement.unfilledSize();
   yield* placement.audioBehind(holdsAudio);
+}
+
+/** Divides a run that has no place, so that its blocks can be sought. No more are sought than the file has bytes. */
+export function* inBatches(run: SampleRun, limit: number): Generator<SampleRun> {
+  const step = run.count > limit ? run.count : BATCH_SAMPLES;
+  for (let from = 0; from < run.count; from += step)
+    yield partOfRun(run, from, Math.min(run.count, from + step), NOWHERE);
 }
 
 export function shiftEvent(offset: number, shift: number): TransportEvent {
@@ -81,6 +86,11 @@ class Placement {
     if ('type' in run || run.fragment?.moof !== this.#runs[0]?.fragment?.moof) yield* this.flush();
     this.#endsInJunk = 'type' in run;
     if ('type' in run) return yield run;
+    if (run.offset === NOWHERE) {
+      yield* this.flush();
+      this.#lacksSamples = true;
+      return yield* inBatches(run, this.#layout.file.size);
+    }
     const config = configOfRun(this.#track, run);
     let [sample, offset] = [0, run.offset];
     do {

@@ -10,6 +10,9 @@ import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from '.
 import { FragmentNumbers } from './fragment-numbers.js';
 import { fragmentStart, runTimes, type SampleTime, sampleTimes } from './sample-times.js';
 
+/** A run with this offset counts as missing, unless its blocks are found by carving. */
+export const NOWHERE = -1;
+
 /** A sample run is a series of samples that lie one after another in the file. */
 export interface SampleRun {
   offset: number;
@@ -83,7 +86,7 @@ export function* sampleRuns(
     }
     if (box.type === 'mdat') {
       const length = Math.min(box.end, file.size) - box.body;
-      if (length > listedBytes + MAX_SPARE_BYTES) yield box;
+      if (length > listedBytes + MAX_SPARE_BYTES) yield { ...box, unlisted: length - listedBytes };
       listedBytes = Math.max(0, listedBytes - length);
       continue;
     }
@@ -154,7 +157,13 @@ function* runsOf(
     sample += count;
   }
   if (sample < sizes.count)
-    yield { offset: Number.MAX_SAFE_INTEGER, count: sizes.count - sample, sizeOf: () => 1, description: 1 };
+    yield {
+      offset: NOWHERE,
+      count: sizes.count - sample,
+      sizeOf: (at) => sizes.sizeOf(sample + at) || 1,
+      description: 1,
+      times,
+    };
 }
 
 /** Both kinds of table of sizes have their count in the same place. */

@@ -1,12 +1,12 @@
-import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import type { Reader } from '../../items/byte-window.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Container, ContainerInput, Demuxer } from '../container.js';
 import { probeHead } from '../probe-head.js';
-import { type RecordReader, readRecords } from '../records.js';
 import { StreamWriter } from '../stream-writer.js';
 import { AAC, chooseTrack } from '../tracks.js';
+import { ProgramDemuxer } from './demuxer.js';
 import { type ProgramProbe, probeProgram } from './probe.js';
-import { PS_SYNTAX, pesPayload, showsProgramStream, streamIdAt } from './syntax.js';
+import { showsProgramStream } from './syntax.js';
 
 // This file recognises an MPEG program stream, as discs and IP cameras write it, and joins the packets of one track.
 
@@ -30,36 +30,14 @@ function* open({ input, head, track, measureAppended, ...identify }: ContainerIn
       'encrypted',
       'The program stream is scrambled (encrypted), not damaged. Get it through a player that has the key.',
     );
-  const { chosen, tracks } = chooseTrack(audio, track, 'an MPEG program stream');
+  const { chosen, tracks } = chooseTrack(audio, track, 'an MPEG program stream', ({ isLone }) => !isLone);
   return {
     tracks,
     hasVideo,
     *demux(units, output) {
       const detail = chosen.wrongLabel;
       if (detail) output.addEvent({ code: 'wrong-stream-type', offset: units.offset, length: 0, detail });
-      const writer = new StreamWriter(units, output, measureAppended);
-      yield* readRecords(units, PS_SYNTAX, packetReader(writer, chosen.id, units));
-      writer.finish();
-    },
-  };
-}
-
-function packetReader(writer: StreamWriter, id: number, input: ByteWindow): RecordReader {
-  const start = input.position;
-  let lacksStart = false;
-  return {
-    record(unit, length) {
-      if (streamIdAt(unit, 0) === id) {
-        const { from, timestamp } = pesPayload(unit);
-        writer.piece(from, unit.length - from, { timestamp, lacksStart });
-        lacksStart = false;
-      }
-      if (unit.length < length) writer.shortRecord(unit.length);
-    },
-    junk(offset, length, head) {
-      // A capture can start at any byte, so a part of a packet in front is no damage.
-      if (input.position - length === start) lacksStart = true;
-      else writer.junk(offset, length, 'no packet of the program stream can be read here', head);
+      yield* new ProgramDemuxer(units, new StreamWriter(units, output, measureAppended), chosen.id).demux();
     },
   };
 }

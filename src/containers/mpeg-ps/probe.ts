@@ -1,7 +1,7 @@
 import { bigEndian, byteAt, concat } from '../../bits/bytes.js';
 import { type Identify, labelledCodec, wrongLabelOf } from '../mpeg-ts/probe.js';
 import { forEachRecord } from '../records.js';
-import { PACKET_HEADER_BYTES, PS_SYNTAX, pesPayload, STREAM_ID, streamIdAt } from './syntax.js';
+import { isAudioId, PACKET_HEADER_BYTES, PS_SYNTAX, pesPayload, STREAM_ID, streamIdAt } from './syntax.js';
 
 // This file lists the audio in the head of a program stream. Its map is optional and may be wrong, so the payload decides.
 
@@ -9,6 +9,8 @@ interface AudioStream {
   id: number;
   codec: string;
   isScrambled: boolean;
+  /** A flipped bit in one packet's id makes a stream of that packet alone. */
+  isLone: boolean;
   /** This says how the map contradicts the payload, if it does. */
   wrongLabel: string | undefined;
 }
@@ -30,7 +32,7 @@ export function probeProgram(head: Uint8Array, identify: Identify): ProgramProbe
     const id = streamIdAt(unit, 0);
     hasVideo ||= id >> 4 === STREAM_ID.video >> 4;
     if (id === STREAM_ID.map) readMap(unit, streamTypes);
-    if (id !== STREAM_ID.private && (id < STREAM_ID.audio || id >= STREAM_ID.video)) return;
+    if (id !== STREAM_ID.private && !isAudioId(id)) return;
     const { from, isScrambled } = pesPayload(unit);
     const sample = samples.get(id) ?? { parts: [], isScrambled };
     if (sample.parts.length < SAMPLE_PACKETS) sample.parts.push(unit.subarray(from));
@@ -41,7 +43,15 @@ export function probeProgram(head: Uint8Array, identify: Identify): ProgramProbe
     const label = streamType === undefined ? undefined : { streamType, descriptors: [] };
     const unlabelled = id === STREAM_ID.private ? SUBSTREAMS[byteAt(payload, 0) >> 3] : 'unknown';
     const codec = identify.identifyCodec(payload) ?? labelledCodec(label) ?? unlabelled;
-    return codec ? { id, codec, isScrambled, wrongLabel: wrongLabelOf(label, identify.identifyFraming(payload)) } : [];
+    return codec
+      ? {
+          id,
+          codec,
+          isScrambled,
+          isLone: parts.length === 1,
+          wrongLabel: wrongLabelOf(label, identify.identifyFraming(payload)),
+        }
+      : [];
   });
   return { audio: audio.sort((a, b) => a.id - b.id), hasVideo };
 }

@@ -22,6 +22,10 @@ export function streamIdAt(bytes: Uint8Array, at: number): number {
   return spells(bytes, at, START_CODE) ? byteAt(bytes, at + START_CODE.length) : 0;
 }
 
+export function isAudioId(id: number): boolean {
+  return id >= STREAM_ID.audio && id < STREAM_ID.video;
+}
+
 export const PS_SYNTAX: RecordSyntax = {
   lengthAt(bytes, at) {
     const id = streamIdAt(bytes, at);

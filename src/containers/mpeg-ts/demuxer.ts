@@ -30,7 +30,8 @@ interface DemuxState {
   pes: PesReader;
   /** This is the PID's last packet with a payload. Its continuity counter and bytes reveal losses and duplicates. */
   last: { counter: number; bytes: Uint8Array; at: number } | undefined;
-  isScrambled: boolean;
+  /** So many packets in a row have been scrambled, from this offset on. */
+  scrambled: { packets: number; offset: number } | undefined;
   /** A discontinuity has been flagged since the last timestamp. */
   isClockFlagged?: boolean;
   /**
@@ -62,7 +63,7 @@ export function* demuxPid(
     tables: new Tables(),
     pes: new PesReader(),
     last: undefined,
-    isScrambled: false,
+    scrambled: undefined,
     tableCounters: new Map(),
   };
   for (;;) {
@@ -182,6 +183,30 @@ function checkContinuity(state: DemuxState, packet: PacketHeader, bytes: Uint8Ar
   return true;
 }
 
+/** One scrambled packet among clear ones has only a flipped bit. */
+function followScrambling(state: DemuxState, isScrambled: boolean, at: number): void {
+  const { packets, offset } = state.scrambled ?? { packets: 0, offset: state.input.offsetAt(at) };
+  state.scrambled = isScrambled ? { packets: packets + 1, offset } : undefined;
+  if (packets !== 1) return;
+  if (isScrambled)
+    state.output.addEvent({
+      code: 'encrypted',
+      offset,
+      length: 0,
+      detail: 'the transport packets are scrambled from here',
+    });
+  else {
+    const evidence = [{ basis: 'counter', bytes: FULL_PAYLOAD_BYTES } as const];
+    state.output.addEvent({
+      code: 'lost-packets',
+      offset,
+      length: 0,
+      evidence,
+      detail: 'one packet is flagged as scrambled',
+    });
+  }
+}
+
 function takeAudio(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, at: number, end: number): void {
   const { pes, input, output } = state;
   const lacksStart = !pes.hasStarted && !packet.startsUnit;
@@ -189,15 +214,7 @@ function takeAudio(state: DemuxState, packet: PacketHeader, bytes: Uint8Array, a
   if (lacksStart) output.startPacket({ kind: 'stream', timestamp: undefined, lacksStart });
   if (!packet.isScrambled) pes.add(bytes, Math.min(end, at + packet.payloadAt), end, packet.startsUnit);
   const isScrambled = packet.isScrambled || pes.isScrambled;
-  if (isScrambled && !state.isScrambled) {
-    output.addEvent({
-      code: 'encrypted',
-      offset: input.offsetAt(at),
-      length: 0,
-      detail: 'the transport packets are scrambled from here',
-    });
-  }
-  state.isScrambled = isScrambled;
+  if (isScrambled || state.scrambled) followScrambling(state, isScrambled, at);
   if (isScrambled || pes.to === pes.from) return;
   if (pes.startsAudio) {
     const continuity = state.isClockFlagged ? 'flagged' : undefined;

@@ -1,6 +1,6 @@
 import { firstWhere } from '../../../bits/column.js';
-import { NOWHERE } from '../placement.js';
 import { MAX_UNIT_BYTES } from '../prover.js';
+import { NOWHERE } from '../samples.js';
 import type { Leftovers } from './search.js';
 import { endOf, type Find, REST, type Slot, type Stretch, shiftOf } from './slot.js';
 
@@ -25,11 +25,13 @@ export function matchBlocks(stretches: readonly Stretch[], { blocks, holes }: Le
     const listed = own.filter(({ offset }) => offset < listedEnd);
     if (!isSound || !slots.every(hasLikelySize)) return listed;
     // Where stretches of the file have changed places, a block is known by its size alone.
-    const unmatched = listed.filter(
-      (block) => liesInListedBytes(block, stretch) && !giveBySize(block, slots) && !giveBySize(block, open),
-    );
-    // Damage may end a walk early, so a block of another size than listed must lead to something known.
-    return unmatched.filter((block) => !holeStarts.has(endOf(block)));
+    return listed.flatMap((block) => {
+      if (!liesInListedBytes(block, stretch)) return [];
+      const slot = slotOfSize(block, slots) ?? slotOfSize(block, open);
+      if (slot) slot.found = block;
+      // Damage may end a walk early, so a block of another size than listed must lead to something known.
+      return slot || holeStarts.has(endOf(block)) ? [] : block;
+    });
   });
   for (const [at, stretch] of stretches.entries()) giveInOrder(rests[at] ?? [], stretch);
   return unlisted;
@@ -48,10 +50,8 @@ function liesInListedBytes(block: Find, { before, after, slots }: Stretch): bool
   );
 }
 
-function giveBySize(block: Find, slots: readonly Slot[]): boolean {
-  const slot = slots.find(({ size, found }) => !found && size === block.length);
-  if (slot) slot.found = block;
-  return slot !== undefined;
+function slotOfSize({ length }: Find, slots: readonly Slot[]): Slot | undefined {
+  return slots.find(({ size, found }) => !found && size === length);
 }
 
 /** The blocks that follow the last sample without a break take the first slots, and the others the last. */

@@ -1,10 +1,10 @@
 import { firstWhere } from '../../../bits/column.js';
 import type { Box } from '../boxes.js';
-import { NOWHERE, type Placed, shiftEvent } from '../placement.js';
+import { type Placed, shiftEvent } from '../placement.js';
 import { MAX_UNIT_BYTES } from '../prover.js';
-import { partOfRun, type SampleRun } from '../samples.js';
+import { NOWHERE, partOfRun, type SampleRun } from '../samples.js';
 import type { Leftovers } from './search.js';
-import { type Entry, endOf, type Find, isSlot, REST, type Slot, shiftOf } from './slot.js';
+import { type Entry, endOf, type Find, isSlot, type OtherTracks, REST, type Slot, shiftOf } from './slot.js';
 
 // This file turns slots back into runs, each where its block was found, and says what was wrong with the index.
 
@@ -16,11 +16,11 @@ export class Replay {
   end: number;
   shift = 0;
   #hasWrongSizes = false;
-  readonly #hasOtherTracks: boolean;
+  readonly #tracks: OtherTracks;
 
-  constructor(start: number, hasOtherTracks: boolean) {
+  constructor(start: number, tracks: OtherTracks) {
     this.end = start;
-    this.#hasOtherTracks = hasOtherTracks;
+    this.#tracks = tracks;
   }
 
   /** `unlisted` holds the blocks that belong to no slot, and the holes among them. */
@@ -77,10 +77,11 @@ export class Replay {
     const [first, last] = [boxes[0] as Box, boxes.at(-1) as Box];
     const isOwn = ({ offset }: Find): boolean => offset >= this.end && offset < last.end;
     const own = blocks.filter(isOwn);
-    if (own.length === 0) return yield* this.passOn(boxes);
+    if (own.length === 0) return yield* this.#unread(boxes);
     const detail = 'frames lie in the media that no box lists, and were found by reading the data itself';
     yield { code: 'damaged-box', offset: Math.max(first.start, this.end), length: 0, detail };
-    const lost = holes.filter((hole) => isOwn(hole) && hole.length >= MIN_HOLE_BYTES);
+    // Video of an unknown codec cannot be told from a hole, so beside it only the clock counts a loss.
+    const lost = (this.#tracks.hasVideo ? [] : holes).filter((hole) => isOwn(hole) && hole.length >= MIN_HOLE_BYTES);
     for (const find of [...own, ...lost].sort((a, b) => a.offset - b.offset)) {
       const { offset, length } = find;
       this.end = endOf(find);
@@ -90,12 +91,13 @@ export class Replay {
     }
   }
 
-  /** Hands on boxes in which no block was found. Media may be another track's, and is counted with a broken box before it. */
-  *passOn(boxes: readonly Box[]): Generator<Placed> {
+  /** Hands on boxes in which no block was taken. Media is counted with a broken box before it, and without blocks may be video. */
+  *#unread(boxes: readonly Box[]): Generator<Placed> {
+    const { hasVideo, hasRival } = this.#tracks;
     const broken = boxes.filter(({ type }) => type !== 'mdat' && type !== REST);
-    yield* broken.length > 0 || this.#hasOtherTracks
-      ? broken
-      : boxes.filter(({ type, body }) => type === 'mdat' && body >= this.end);
+    if (broken.length > 0 || (hasVideo && !hasRival)) return yield* broken;
+    for (const box of boxes)
+      if (box.type === 'mdat') yield { ...box, start: box.end - (box.unlisted ?? box.end - box.body) };
   }
 }
 

@@ -5,25 +5,23 @@ import { Carver } from '../../carving/carver.js';
 import { CarvingData } from '../../carving/data.js';
 import { learnStream } from '../../carving/learn.js';
 import type { AudioTrack } from '../audio-tracks.js';
-import { BATCH_SAMPLES, NOWHERE, type Placed } from '../placement.js';
+import { BATCH_SAMPLES, type Placed } from '../placement.js';
 import { MAX_SILENT_BYTES, MAX_UNIT_BYTES, Prover } from '../prover.js';
-import { configOfRun, type SampleRun } from '../samples.js';
+import { configOfRun, NOWHERE, type SampleRun } from '../samples.js';
 import { matchBlocks } from './match.js';
 import { Replay } from './replay.js';
 import { type Leftovers, Search } from './search.js';
-import { type Entry, type Find, isSlot, type Slot, type Stretch, stretchesOf } from './slot.js';
+import { type Entry, type Find, isSlot, type OtherTracks, type Slot, type Stretch, stretchesOf } from './slot.js';
 
 // Index and carving work together here. Samples that look right pass at once. From one that does not, the index is taken a
 // window at a time: its samples that walk are kept, the bytes around the others are carved, and the two are matched.
 
-export interface SalvageSetup {
+export interface SalvageSetup extends OtherTracks {
   file: RandomAccess;
   track: Pick<AudioTrack, 'entries'>;
   /** The track's blocks lie from `start` to before `end`. */
   media: { start: number; end: number };
-  hasVideo: boolean;
-  /** There is another audio track, whose blocks may look just the same. */
-  hasRival: boolean;
+
   /** The index is known to be damaged, so audio that it leaves out was not left out on purpose. */
   isDamaged?: boolean;
 }
@@ -57,7 +55,7 @@ class Salvage {
   constructor(setup: SalvageSetup) {
     this.#setup = setup;
     this.#prover = new Prover(setup.file);
-    this.#replay = new Replay(setup.media.start, setup.hasVideo || setup.hasRival);
+    this.#replay = new Replay(setup.media.start, setup);
     if (!setup.track.entries.every((entry) => this.#prover.canProve(entry))) this.#carver = null;
   }
 

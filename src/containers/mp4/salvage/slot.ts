@@ -1,8 +1,8 @@
 import type { Wait } from '../../../items/fetching.js';
 import type { Box } from '../boxes.js';
-import { NOWHERE, type Placed } from '../placement.js';
+import type { Placed } from '../placement.js';
 import type { Sample } from '../prover.js';
-import type { SampleRun } from '../samples.js';
+import { NOWHERE, type SampleRun } from '../samples.js';
 
 // A slot is one sample of the index, with the place where its block turns out to be.
 
@@ -11,6 +11,12 @@ export interface Slot extends Sample {
   /** This is the sample's number within its run. */
   number: number;
   found?: Find | undefined;
+}
+
+export interface OtherTracks {
+  hasVideo: boolean;
+  /** There is another audio track, whose blocks may look just the same. */
+  hasRival: boolean;
 }
 
 /** A find is a block that walks. */

@@ -27,6 +27,10 @@ export interface WordOrder {
   phase: number;
 }
 
+export const WORD_ORDERS: readonly WordOrder[] = [2, 4, 3, 8].flatMap((size) =>
+  Array.from({ length: size }, (_, phase) => ({ size, phase })),
+);
+
 /** A stream's headers have this signature, as they are stored. */
 export interface FoundDialect {
   dialect: Dialect;

@@ -2,7 +2,7 @@ import { byteAt } from '../../../bits/bytes.js';
 import { holdsAdtsChain } from '../detect.js';
 import { fieldOf, isSync, SYNC_BYTE, signatureAt, signatureConfig } from '../header.js';
 import type { FoundDialect } from './dialect.js';
-import { type Dialect, LAYOUTS, type LayoutName, measure, type WordOrder, withWordsReversed } from './dialect.js';
+import { type Dialect, LAYOUTS, type LayoutName, measure, WORD_ORDERS, withWordsReversed } from './dialect.js';
 import { standardFrame, walksExactly } from './translate.js';
 
 // This file asks which small change, made throughout, lets the payloads walk. Every kind of change combines with every other.
@@ -16,9 +16,6 @@ const MIN_FRAMES = 3;
 /** Fill and payloads hold lookalikes of a header, so this many of the commonest signatures are tried. */
 const MAX_SIGNATURES = 3;
 
-const WORD_ORDERS: readonly WordOrder[] = [2, 4, 3, 8].flatMap((size) =>
-  Array.from({ length: size }, (_, phase) => ({ size, phase })),
-);
 const ALIGNMENTS = [2, 4, 8, 16, 3, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15];
 /** These ways to lay frames end to end come with the simplest first. */
 const SHAPES: readonly Dialect[] = [{}, ...ALIGNMENTS.map((alignment) => ({ alignment }))].flatMap((fill) => [

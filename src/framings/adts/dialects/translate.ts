@@ -1,14 +1,24 @@
 import { bigEndian, concat, copyOf, setBits } from '../../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../../items/byte-window.js';
-import { passOn, unwrapped } from '../../../wrappers/wrapper.js';
+import { unwrapped } from '../../../wrappers/wrapper.js';
 import type { FrameReader } from '../../framing.js';
 import { type AdtsContext, PLAIN_ADTS } from '../context.js';
 import { adtsCrc } from '../crc.js';
+import { holdsAdtsChain } from '../detect.js';
 import { type AdtsFrame, parseAdtsFrame, walkedLength } from '../frame.js';
 import { readAdts } from '../framer.js';
 import { CRC_BYTES, HEADER_BYTES, isProtected, isSync, MAX_FRAME_BYTES, signatureAt } from '../header.js';
 import type { FoundDialect } from './dialect.js';
-import { type Dialect, EMPHASIS, LAYOUTS, measure, type WordOrder, withFields, withWordsReversed } from './dialect.js';
+import {
+  type Dialect,
+  EMPHASIS,
+  LAYOUTS,
+  measure,
+  WORD_ORDERS,
+  type WordOrder,
+  withFields,
+  withWordsReversed,
+} from './dialect.js';
 
 // A stream in a dialect is translated on its way to the framer, which then reads it as it does any other.
 
@@ -53,12 +63,23 @@ export function dialectReader({ dialect, signature }: FoundDialect): FrameReader
   };
 }
 
-function* reverseWords(input: ByteWindow, output: ByteWindow, { size, phase }: WordOrder): Reader {
-  yield* passOn(input, output, phase);
-  while ((yield* input.look(size)).length === size) {
-    const words = input.peek(input.available - (input.available % size));
-    output.write(withWordsReversed(words, { size, phase: 0 }), input.offset);
-    input.advance(words.length);
+/** The order is tested on this many bytes, of which the first few are then put in order. */
+const TESTED_BYTES = 12 * 1024;
+const STEP_BYTES = 1536;
+const AS_IT_IS: WordOrder = { size: 1, phase: 0 };
+
+/** A lost byte moves the words, and a stream that is in order may have been joined on. So the order is tested as it goes. */
+function* reverseWords(input: ByteWindow, output: ByteWindow, first: WordOrder): Reader {
+  for (let order = first; ; order = { ...order, phase: 0 }) {
+    const ahead = yield* input.look(TESTED_BYTES);
+    const shown = [order, AS_IT_IS, ...WORD_ORDERS].find((tried) => holdsAdtsChain(withWordsReversed(ahead, tried)));
+    order = shown ?? order;
+    const { size, phase } = order;
+    const wanted = Math.min(ahead.length, shown ? STEP_BYTES : TESTED_BYTES) - phase;
+    if (wanted < size) break;
+    const length = phase + wanted - (wanted % size);
+    output.write(withWordsReversed(ahead.subarray(0, length), order), input.offset);
+    input.advance(length);
   }
   // The stream's last bytes fill no word.
   input.forward(output, input.available);
