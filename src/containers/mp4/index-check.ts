@@ -108,11 +108,8 @@ function lackingBox(file: RandomAccess, parent: Box, [path, ...bytes]: (typeof R
   return needed && box.end - box.body >= needed ? undefined : `the ${type} box is not as its version says`;
 }
 
-function disagreement(
-  file: RandomAccess,
-  { table, entries }: AudioTrack,
-  quirks: ContainerQuirk[],
-): string | undefined {
+function disagreement(file: RandomAccess, { table, entries }: AudioTrack, found: IndexFindings): string | undefined {
+  const { quirks } = found;
   const [stsd, stsz, stss, offsets] = ['stsd', 'stsz', 'stss', 'stco'].map((type) => boxAt(file, table, type));
   if (stsd && entryCount(file, stsd) > entries.length && entries.length < MAX_ENTRIES)
     return 'the stsd box counts more entries than it holds';
