@@ -57,6 +57,7 @@ export class SoundWriter {
   #origin: Pick<Slot, 'format' | 'number' | 'start'> | undefined;
   #seconds = 0;
   #hasEnded = false;
+  #isJoined = false;
   #decoder: Decoder | undefined;
 
   constructor(info: Pick<StreamInfo, 'metadata'>, selection: Selection = {}) {
@@ -70,6 +71,7 @@ export class SoundWriter {
   }
 
   add({ item, fate, frames }: Played): void {
+    this.#isJoined ||= item.kind === 'event' && item.code === 'joined-files';
     for (const frame of frames) this.#formats.add({ frame, item, isStandIn: fate === 'stand-in' });
   }
 
@@ -82,8 +84,9 @@ export class SoundWriter {
   take(): Samples | undefined {
     const { priming = 0, playedSeconds = Number.POSITIVE_INFINITY } = this.#info.metadata ?? {};
     const { frames, time } = this.#selection;
-    // What goes on for longer past its stated end is audio and no padding, as where files were joined.
-    const end = this.seconds - playedSeconds > MAX_TRIM_SECONDS ? Number.POSITIVE_INFINITY : playedSeconds;
+    // What follows the stated end is audio, and no padding, if it is another file's or goes on for long.
+    const isPadded = !this.#isJoined && this.seconds - playedSeconds <= MAX_TRIM_SECONDS;
+    const end = isPadded ? playedSeconds : Number.POSITIVE_INFINITY;
     for (let slot = this.#slots[this.#next]; slot && !this.isPastSelection; slot = this.#slots[this.#next]) {
       const { sampleRate, samplesPerBlock } = slot.format;
       const { index } = slot.playing.item;

@@ -24,13 +24,11 @@ const GUID_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
 const NO_SIZE = 0xffffffff;
 const DS64_BYTES = 28;
 
-/** Rounds to the nearest of the integers from `-limit` to just below `limit`. `clamp` takes a half longer. */
+/** Rounds to the nearest of the integers from `-limit` to just below `limit`. `clamp` is slower here. */
 function toInteger(value: number, limit: number): number {
   const integer = Math.floor(value + 0.5) | 0;
   if (integer < -limit) return -limit;
   return integer < limit ? integer : limit - 1;
-  if (value >= limit - 1) return limit - 1;
-  return ((value + limit + 0.5) | 0) - limit;
 }
 
 const ENCODINGS: Readonly<Record<SampleFormat, { tag: number; bytes: number; pack: Packer }>> = {

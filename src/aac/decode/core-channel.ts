@@ -1,7 +1,6 @@
 import type { ElementName } from '../block.js';
 import { AAC_LTP, AAC_MAIN, type AudioConfig, ER_AAC_LD } from '../config.js';
-import { FULL_SCALE, scaleLines } from '../spectrum/scaling.js';
-import type { ScaledChannel } from '../spectrum/stereo.js';
+import { FULL_SCALE, type ScaledChannel, scaleLines } from '../spectrum/scaling.js';
 import { applyTns } from '../spectrum/tns.js';
 import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
 import { ONLY_LONG_SEQUENCE } from '../syntax/ics-info.js';

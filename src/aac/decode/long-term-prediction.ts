@@ -1,5 +1,5 @@
 import { type AudioConfig, ER_AAC_LD } from '../config.js';
-import type { ScaledChannel } from '../spectrum/stereo.js';
+import type { ScaledChannel } from '../spectrum/scaling.js';
 import { takeTnsResidual } from '../spectrum/tns.js';
 import type { BlockWindow, Mdct } from '../transform/mdct.js';
 

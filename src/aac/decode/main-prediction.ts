@@ -1,5 +1,5 @@
 import type { AudioConfig } from '../config.js';
-import type { ScaledChannel } from '../spectrum/stereo.js';
+import type { ScaledChannel } from '../spectrum/scaling.js';
 import { RESET_GROUPS } from '../syntax/prediction.js';
 import { NOISE_HCB } from '../syntax/section-data.js';
 import { BAND_TABLES } from '../tables/bands.js';

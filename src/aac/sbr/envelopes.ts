@@ -2,9 +2,8 @@
 import type { BitReader } from '../../bits/bit-reader.js';
 import { SBR_CODEBOOKS } from '../tables/sbr-codebooks.js';
 import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
-import type { Grid } from './sbr-grid.js';
 import type { SbrHeader } from './state.js';
-import type { SbrValues } from './values.js';
+import type { Grid, SbrValues } from './values.js';
 
 export interface Channel {
   grid: Grid;

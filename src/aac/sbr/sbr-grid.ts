@@ -2,25 +2,7 @@ import type { BitReader } from '../../bits/bit-reader.js';
 import { type AudioConfig, ER_AAC_ELD } from '../config.js';
 import { TRANSIENT_BORDERS } from '../tables/low-delay.js';
 import { AMP_RESOLUTIONS } from './sbr-header.js';
-
-/** A grid says how one channel's frame is divided in time. */
-export interface Grid extends Division {
-  envelopes: number;
-  noiseFloors: number;
-  /** Bit e is set if envelope e has the high frequency resolution. */
-  highResolution: number;
-  /** A FIXFIX frame of one envelope has its own `bs_amp_res`, whatever the header says. Outside ELD it is always 0. */
-  ampRes: number | undefined;
-}
-
-interface Division {
-  /** Envelope e has the time slots from border e to just below border e + 1. */
-  borders: readonly number[];
-  /** A second noise floor starts with this envelope. */
-  noiseSplit: number;
-  /** This envelope starts with a transient. It is -1 if none does, and may be the first of the next frame. */
-  transient: number;
-}
+import type { Division, Grid } from './values.js';
 
 const FRAME_CLASSES = ['FIXFIX', 'FIXVAR', 'VARFIX', 'VARVAR'];
 const LOW_DELAY_CLASSES = ['FIXFIX', 'LD_TRAN'];

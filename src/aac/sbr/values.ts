@@ -1,5 +1,3 @@
-import type { Grid } from './sbr-grid.js';
-
 // These types hold the values of an SBR payload as they are coded. A walk gathers them only on request.
 
 /** Parametric stereo has a level difference, a coherence, a phase difference and an overall phase. */
@@ -14,6 +12,25 @@ export interface CodedVector {
   /** An envelope counts in steps of 3 dB, and not of 1.5 dB. */
   isCoarse?: boolean;
   differences: number[];
+}
+
+/** A grid says how one channel's frame is divided in time. */
+export interface Grid extends Division {
+  envelopes: number;
+  noiseFloors: number;
+  /** Bit e is set if envelope e has the high frequency resolution. */
+  highResolution: number;
+  /** A FIXFIX frame of one envelope has its own `bs_amp_res`, whatever the header says. Outside ELD it is always 0. */
+  ampRes: number | undefined;
+}
+
+export interface Division {
+  /** Envelope e has the time slots from border e to just below border e + 1. */
+  borders: readonly number[];
+  /** A second noise floor starts with this envelope. */
+  noiseSplit: number;
+  /** This envelope starts with a transient. It is -1 if none does, and may be the first of the next frame. */
+  transient: number;
 }
 
 /** A mode is undefined where its parameter is not sent. */

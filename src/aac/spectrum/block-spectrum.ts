@@ -7,9 +7,9 @@ import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
 import { isIntensity, NOISE_HCB } from '../syntax/section-data.js';
 import { levelOfLines, linePowers } from './levels.js';
 import { substituteNoise } from './noise.js';
-import { FULL_SCALE, scaleLines } from './scaling.js';
+import { FULL_SCALE, type ScaledChannel, scaleLines } from './scaling.js';
 import type { Band, BlockSpectrum, ChannelSpectrum } from './spectrum.js';
-import { applyIntensity, isMidSide, type ScaledChannel, undoMidSide } from './stereo.js';
+import { applyIntensity, isMidSide, undoMidSide } from './stereo.js';
 import { applyTns } from './tns.js';
 
 /** These are the parts of a frame that its spectrum depends on. */

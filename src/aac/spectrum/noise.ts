@@ -1,7 +1,6 @@
 import { type CodedBand, type CodedChannel, forEachWindow } from '../syntax/coded-channel.js';
 import { NOISE_HCB } from '../syntax/section-data.js';
-import { gainOf } from './scaling.js';
-import type { ScaledChannel } from './stereo.js';
+import { gainOf, type ScaledChannel } from './scaling.js';
 
 // Noise substitution codes only a band's energy. Lines of one size give exactly that, and their signs make them noise.
 

@@ -1,7 +1,6 @@
 import { clamp } from '../../text/numbers.js';
 import { type CodedChannel, windowLength } from '../syntax/coded-channel.js';
 import { hasSpectralData } from '../syntax/section-data.js';
-import type { ScaledChannel } from './stereo.js';
 
 // This file turns a channel's quantised lines into scaled ones, and fills its noise bands.
 
@@ -15,6 +14,11 @@ const GAINS = Float64Array.from({ length: 2 * MAX_STEPS + 1 }, (_, at) => 2 ** (
 /** Nearly all quantised lines are smaller than this, and a power takes long to compute. */
 const SMALL = 128;
 const SMALL_VALUES = Float64Array.from({ length: 2 * SMALL }, (_, at) => power(at - SMALL));
+
+export interface ScaledChannel {
+  coded: CodedChannel;
+  lines: Float64Array;
+}
 
 /** Returns the gain of so many steps of 1.5 dB. */
 export function gainOf(steps: number): number {

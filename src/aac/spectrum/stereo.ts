@@ -1,12 +1,7 @@
 // This file undoes the joint coding of a channel pair: mid/side and intensity stereo.
 import { type CodedBand, type CodedChannel, forEachWindow, windowLength } from '../syntax/coded-channel.js';
 import { INTENSITY_HCB, isIntensity, NOISE_HCB } from '../syntax/section-data.js';
-import { gainOf } from './scaling.js';
-
-export interface ScaledChannel {
-  coded: CodedChannel;
-  lines: Float64Array;
-}
+import { gainOf, type ScaledChannel } from './scaling.js';
 
 /** Says whether a pair's coded band holds mid and side. With noise or intensity, `ms_used` has another meaning. */
 export function isMidSide(left: CodedChannel, right: CodedChannel, at: number): boolean {

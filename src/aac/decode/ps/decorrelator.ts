@@ -86,7 +86,8 @@ export class Decorrelator {
       let excess = state[at + 2]!;
       for (let column = first; column < first + this.#columns; column++) {
         const power = ducking[column]!;
-        peak = Math.max(PEAK_DECAY * peak, power);
+        peak *= PEAK_DECAY;
+        if (power > peak) peak = power;
         smoothed += SMOOTHING * (power - smoothed);
         excess += SMOOTHING * (peak - power - excess);
         ducking[column] = TRANSIENT_RATIO * excess > smoothed ? smoothed / (TRANSIENT_RATIO * excess) : 1;

@@ -1,4 +1,4 @@
-import type { Grid } from '../../sbr/sbr-grid.js';
+import type { Grid } from '../../sbr/values.js';
 import { SBR_NOISE } from '../../tables/sbr-noise.js';
 import { QMF_BANDS, ROW } from '../../transform/qmf.js';
 import { edgesOf, type SbrEnvelopes } from './envelopes.js';

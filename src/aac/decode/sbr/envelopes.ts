@@ -1,6 +1,5 @@
 import { clamp } from '../../../text/numbers.js';
-import type { Grid } from '../../sbr/sbr-grid.js';
-import type { CodedVector, SbrValues } from '../../sbr/values.js';
+import type { CodedVector, Grid, SbrValues } from '../../sbr/values.js';
 import { FULL_SCALE } from '../../spectrum/scaling.js';
 import { CORE_BANDS, QMF_BANDS } from '../../transform/qmf.js';
 import type { SbrTables } from './tables.js';

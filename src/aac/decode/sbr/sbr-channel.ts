@@ -1,7 +1,6 @@
 import { type AudioConfig, ER_AAC_ELD } from '../../config.js';
-import type { Grid } from '../../sbr/sbr-grid.js';
 import type { SbrHeader } from '../../sbr/state.js';
-import type { SbrValues } from '../../sbr/values.js';
+import type { Grid, SbrValues } from '../../sbr/values.js';
 import type { QmfDesign } from '../../transform/qmf.js';
 import { CORE_BANDS, emptyMatrix, LOW_DELAY_QMF, PLAIN_QMF, QMF_BANDS, QmfAnalysis, ROW } from '../../transform/qmf.js';
 import { EnvelopeAdjuster } from './adjuster.js';
