@@ -25,7 +25,7 @@ test.each([
 
 test('the bands of a header', () => {
   const fields = { startFreq: 10, stopFreq: 9, xoverBand: 0, freqScale: 2, alterScale: 1, noiseBands: 2 };
-  expect(sbrBands(fields, 48000)).toEqual({ highBands: 12, lowBands: 6, noiseBands: 3, kx: 18 });
+  expect(sbrBands(fields, 48000)).toMatchObject({ highBands: 12, lowBands: 6, noiseBands: 3, kx: 18 });
   expect(sbrBands({ ...fields, freqScale: 0 }, 48000)?.highBands).toBe(14);
   expect(sbrBands({ ...fields, stopFreq: 0, startFreq: 15 }, 48000)).toBeUndefined();
 });

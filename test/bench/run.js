@@ -1,4 +1,4 @@
-// npm run bench [group...]: prints the tables of docs/performance.md. Needs FFmpeg, MediaInfo, tshark and GNU time, and 3 GB of room.
+// npm run bench [group...]: prints the tables of docs/performance.md. Needs FFmpeg, faad, MediaInfo, tshark and GNU time, and 3 GB of room.
 
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -74,6 +74,19 @@ const GROUPS = {
       aacscope('check', hour),
       3,
     );
+  },
+  decode() {
+    const wav = join(folder, 'out.wav');
+    const toWav = (path) => aacscope('decode', path, '-o', wav, '--force');
+    const faad = (path) => ['faad', '-q', '-o', wav, path];
+    const v2 = repeated('hev2.aac', fixture('hev2-crc.aac'), (51 * 1024) / 24000);
+    const meter = ['ffmpeg', '-v', 'error', '-i', hour, '-af', 'ebur128=peak=true', '-f', 'null', '-'];
+    compare('`decode`, an hour', toWav(hour), 'faad', faad(hour), 3);
+    compare('`decode`, an hour of HE-AAC v2', toWav(v2), 'faad', faad(v2), 3);
+    rmSync(wav);
+    compare('`check --levels`, an hour', aacscope('check', '--levels', hour), "FFmpeg's ebur128", meter, 3);
+    const toPipe = (path) => aacscope('decode', path, '-o', '-');
+    compare('`decode` to a pipe, ten hours', toPipe(tenHours()), 'one hour', toPipe(hour), 1);
   },
   diff() {
     // A loop has no unique block to anchor the alignment, and the last frame makes the second pass go to the end.
