@@ -18,7 +18,7 @@ test('the exports are the ones that are promised', async () => {
       .sort()
       .join(' '),
   ).toBe(
-    'AacscopeError addAdtsHeader buildConfig calculateCrc check convert crcOrderings diff explainCrc findFrame parseConfig parseHeader readFrames removeAdtsHeader repair searchCrc verifyCrc',
+    'AacscopeError addAdtsHeader buildConfig calculateCrc check convert crcOrderings decode diff explainCrc findFrame parseConfig parseHeader readFrames removeAdtsHeader repair searchCrc verifyCrc',
   );
 });
 
