@@ -12,7 +12,7 @@ test.each([
   ['a stream', [fixture('demo.aac')]],
 ])('flipped bits are put right in %s', async (_, input) => {
   const { channels, summary } = await samplesOf(input);
-  expect(channels).toEqual((await samplesOf(join(STEREO.slice(0, 60)))).channels);
+  expect(snr((await samplesOf(join(STEREO.slice(0, 60)))).channels, channels)).toBe(Number.POSITIVE_INFINITY);
   expect(summary).toMatchObject({ framesCorrected: 10, secondsLost: 0, warnings: [] });
 });
 
@@ -20,7 +20,7 @@ test("under a muxer's own CRC, a flipped bit is put right only where the input c
   const frames = STEREO.slice(0, 40).map((frame) => withBits(frame, 56, 16, frame.readUInt16LE(7)));
   const damaged = join(frames.with(9, flipped(frames[9], 77)));
   const whole = await samplesOf(damaged);
-  expect(whole.channels).toEqual((await samplesOf(join(STEREO.slice(0, 40)))).channels);
+  expect(snr((await samplesOf(join(STEREO.slice(0, 40)))).channels, whole.channels)).toBe(Number.POSITIVE_INFINITY);
   expect(whole.summary).toMatchObject({ framesCorrected: 1, warnings: [] });
   const { summary } = await samplesOf([damaged]);
   expect(summary).toMatchObject({ framesCorrected: 0, warnings: [expect.stringMatching(/fail their CRC/)] });
