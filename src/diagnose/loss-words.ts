@@ -39,7 +39,7 @@ export function lossPhrases({
 }
 
 /** Carving has no index to count against, and junk that seems inserted may have replaced audio. */
-const DOUBTFUL_CODES = ['no-index', 'damaged-box', 'packet-headers', 'leading-junk', 'junk'];
+const DOUBTFUL_CODES = ['no-index', 'damaged-box', 'cluster-crc-mismatch', 'packet-headers', 'leading-junk', 'junk'];
 
 /** Says whether these findings, or a repair's actions, leave room for a loss that nothing shows. */
 export function mayHideLoss(found: readonly { code: string }[]): boolean {

@@ -62,9 +62,10 @@ test('faults of the layout and of a field are found together', async () => {
 });
 
 test('the order of the words is found again after a lost byte, and where a sound stream follows', async () => {
-  const [words] = swapped(2)(PLAIN);
+  const frames = [framesOf('lc-stereo.aac'), framesOf('lc-mono.aac')].flat();
+  const [words] = swapped(2)(frames);
   const { frameCount, missing } = await check(join(words.subarray(0, 5001), words.subarray(5002), PROTECTED));
-  expect(frameCount).toBeGreaterThan(60);
+  expect(frameCount).toBeGreaterThan(frames.length + PROTECTED.length - 15);
   expect(missing.frames).toBeGreaterThan(0);
 });
 

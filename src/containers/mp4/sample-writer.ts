@@ -142,7 +142,8 @@ export class SampleWriter {
     if (!this.#leading) return;
     const [{ start, end }, moof] = [this.#leading, run?.fragment?.moof];
     const media = moof && boxAt(this.#file, { body: moof.end, end: this.#file.size }, 'mdat');
-    const units = run && media ? Math.round(((end - start) * run.count) / (media.end - moof.start)) : 0;
+    const units =
+      run?.fragment && media ? Math.round(((end - start) * run.fragment.samples) / (media.end - moof.start)) : 0;
     this.#markLost(start, end, BROKEN_BOXES, units);
     this.#leading = undefined;
   }

@@ -24,8 +24,8 @@ export interface SampleRun {
   times?: Iterator<SampleTime, undefined> | undefined;
   /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
   skippedFragments?: number | undefined;
-  /** A run of a fragment has its offset counted from `base`. */
-  fragment?: { moof: Box; base: number; opensWithSync: boolean };
+  /** A run of a fragment has its offset counted from `base`, and had this many samples before it was divided. */
+  fragment?: { moof: Box; base: number; samples: number; opensWithSync: boolean };
   /** These are the samples' bytes, if they have been read already. */
   bytes?: Uint8Array | undefined;
 }
@@ -236,7 +236,7 @@ function fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Track
         sizeOf: (sample) => sizes?.[sample] ?? size,
         description,
         times,
-        fragment: { moof, base, opensWithSync: !((firstFlags ?? 0) & IS_NON_SYNC) },
+        fragment: { moof, base, samples: count, opensWithSync: !((firstFlags ?? 0) & IS_NON_SYNC) },
       });
       if (time !== undefined) time += durations?.reduce((sum, one) => sum + one, 0) ?? duration * count;
     }
