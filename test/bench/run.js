@@ -7,6 +7,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { crc16modbus, crc32 } from 'crc';
 import { measureCaptures } from './captures.js';
+import { writeCaf, zeroHalfTheSizes } from './inputs.js';
 import { measureInspector } from './inspector.js';
 import { aacscope, compare, fixture, folder, repeated } from './measure.js';
 
@@ -177,6 +178,8 @@ const GROUPS = {
         aacscope('check', plain),
       );
     }
+    const caf = writeCaf(plain, join(folder, 'hour.caf'));
+    compare('`check`, an hour in CAF', aacscope('check', caf), 'the same in ADTS', aacscope('check', plain));
     const clip = ffmpeg('clip.mp4', '-f', 'lavfi', '-i', 'testsrc2=s=1280x720:d=4', '-c:v', 'mpeg4', '-b:v', '4400k');
     for (const name of ['video.mp4', 'video.ts']) {
       const video = ffmpeg(name, '-stream_loop', '-1', '-i', clip, '-i', hour, '-c', 'copy', '-t', '3600');
@@ -211,6 +214,32 @@ const GROUPS = {
       1,
     );
     rmSync(cut);
+    const half = ffmpeg(
+      'half.mp4',
+      '-stream_loop',
+      '-1',
+      '-i',
+      clip,
+      '-i',
+      hour,
+      '-map',
+      '0:v',
+      '-map',
+      '1',
+      '-c',
+      'copy',
+      '-t',
+      '3600',
+    );
+    zeroHalfTheSizes(half);
+    compare(
+      '`check`, 2 GB of H.264 with half an index',
+      aacscope('check', half),
+      'an hour of ADTS',
+      aacscope('check', hour),
+      1,
+    );
+    rmSync(half);
   },
   captures: measureCaptures,
   inspector: () => measureInspector(hour, tenHours()),

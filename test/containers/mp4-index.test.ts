@@ -191,8 +191,8 @@ describe('joined files', () => {
 
   test('what is cut from the first is missing, and the second is whole', async (context) => {
     const file = muxed(context, ...FAST_START);
-    const report = await check(join(file.subarray(0, file.indexOf(STEREO[30])), file));
-    expect(report).toMatchObject({ frameCount: 30 + STEREO.length, missing: { frames: STEREO.length - 30 } });
+    const report = await check(join(file.subarray(0, file.indexOf(STEREO[30])), M4A));
+    expect(report).toMatchObject({ frameCount: 30 + MONO.length, missing: { frames: STEREO.length - 30 } });
   });
 
   test('an init segment that is repeated within one stream is no fault', async () => {

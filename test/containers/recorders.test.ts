@@ -58,7 +58,7 @@ test('a CAF table with a wrong size costs no frame', async () => {
 });
 
 test('audio behind the last chunk of a CAF file is not left unread', async () => {
-  const report = await check(join(caf(UNITS.slice(0, 30)), caf(UNITS.slice(30))));
+  const report = await check(join(caf(UNITS.slice(0, 40)), caf(UNITS.slice(40))));
   expect([report.status, report.frameCount]).toEqual(['damaged', UNITS.length]);
 });
 
