@@ -29,6 +29,8 @@ export class PieceWriter {
   readonly #place: Place;
   #previous: Piece | undefined;
   #hasOwnHeader = false;
+  /** A box has begun just where the media ends, and no audio has come since. */
+  #isInIndex = false;
   /** The latest mdat box claims to end here. */
   #mdatEnd: number | undefined;
 
@@ -57,6 +59,8 @@ export class PieceWriter {
     else if (piece.kind === 'mdat') this.#mdatEnd = piece.end;
     else if (piece.kind === 'header') this.#markHeader(piece, `${count(length, 'byte')} before the block`);
     else if (piece.kind === 'unknown') this.#markUnknown(piece);
+    if (piece.kind === 'box') this.#isInIndex ||= piece.offset === this.#mdatEnd;
+    else if (piece.kind === 'mdat' || piece.kind === 'unit') this.#isInIndex = false;
     if ('bytes' in piece) this.#output.write(piece.bytes, this.#place.origin + piece.offset);
     this.#previous = piece;
   }
@@ -88,7 +92,8 @@ export class PieceWriter {
     const isMp4 = this.#place.cause !== undefined;
     const { isInterleaved } = this.#trial;
     const isWiped = offset === 0 && allZero(this.#data.peek(0, MIN_HOLE_BYTES), 0, MIN_HOLE_BYTES);
-    const isOutsideMedia = (!this.#previous && !isWiped) || this.#previous?.kind === 'box' || offset === this.#mdatEnd;
+    const isOutsideMedia =
+      (!this.#previous && !isWiped) || this.#previous?.kind === 'box' || offset === this.#mdatEnd || this.#isInIndex;
     const isZeroed = this.#data.hasZeroedSector(piece);
     // A container that has a header of its own may also end in tables of its own.
     this.#hasOwnHeader ||= !isMp4 && offset === 0;

@@ -75,6 +75,7 @@ export function* sampleRuns(
   const defaults = yield* fetching(() =>
     [...boxesIn(file, mvex)].filter(({ type }) => type === 'trex').map((box) => parseBox(file, box, 'trex')),
   );
+  const ids = yield* fetching(() => trackIds(file, moov));
   const numbers = new FragmentNumbers(file);
   let skippedFragments = 0;
   // The index itself lists the media before the first fragment, if it lists any.
@@ -92,7 +93,7 @@ export function* sampleRuns(
     }
     if (box.type === 'moof') skippedFragments += yield* fetching(() => numbers.skippedBefore(box));
     const fragment =
-      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, track.id, defaults)) : undefined;
+      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, { id: track.id, ids, defaults })) : undefined;
     const [first, ...rest] = fragment?.runs ?? [box];
     listedBytes = fragment?.bytes ?? 0;
     if (!first) continue;
@@ -109,9 +110,9 @@ interface Fragment {
 }
 
 /** Returns undefined if the fragment is damaged, so that the others are still read. */
-function readFragment(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Fragment | undefined {
+function readFragment(file: RandomAccess, moof: Box, tracks: FragmentTracks): Fragment | undefined {
   try {
-    return boxAt(file, moof, 'traf') && fragmentRuns(file, moof, id, defaults);
+    return boxAt(file, moof, 'traf') && fragmentRuns(file, moof, tracks);
   } catch (error) {
     if (error instanceof AacscopeError) return undefined;
     throw error;
@@ -191,7 +192,22 @@ type TrackDefaults = readonly {
   default_sample_description_index: number;
 }[];
 
-function fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: TrackDefaults): Fragment {
+/** `id` is the track that is read, among the `ids` that the index has. */
+interface FragmentTracks {
+  id: number;
+  ids: ReadonlySet<number>;
+  defaults: TrackDefaults;
+}
+
+function trackIds(file: RandomAccess, moov: Box): Set<number> {
+  const headers = [...boxesIn(file, moov)].flatMap((box) => (box.type === 'trak' && boxAt(file, box, 'tkhd')) || []);
+  // The track_ID follows two times, which have 64 bits each in version 1.
+  return new Set(
+    headers.map(({ body }) => file.read(body, 24)).map((fields) => bigEndian(fields, fields[0] === 1 ? 20 : 12, 4)),
+  );
+}
+
+function fragmentRuns(file: RandomAccess, moof: Box, { id, ids, defaults }: FragmentTracks): Fragment {
   const fragment: Fragment = { runs: [], bytes: 0 };
   // Unless it says otherwise, a track's data follows that of the track before it.
   let next = moof.start;
@@ -220,7 +236,7 @@ function fragmentRuns(file: RandomAccess, moof: Box, id: number, defaults: Track
       const sizes = run.flags & SAMPLE_SIZE ? run.sample_size : undefined;
       const count = sizes?.length ?? (size && run.sample_count);
       next = offset + (sizes?.reduce((sum, one) => sum + one, 0) ?? size * count);
-      if (track || header.track_id === id) fragment.bytes += next - offset;
+      if (ids.has(header.track_id)) fragment.bytes += next - offset;
       if (header.track_id !== id) continue;
       const firstFlags =
         run.flags & FIRST_SAMPLE_FLAGS
