@@ -2,7 +2,7 @@
 // index, mp4box would build an object for every sample of every track, and believe any count that a box claims.
 
 import { BoxParser, DataStream } from 'mp4box';
-import { bigEndian, copyOf, findText, spells } from '../../bits/bytes.js';
+import { areEqual, bigEndian, copyOf, findText, spells } from '../../bits/bytes.js';
 import { PAUSE } from '../../items/byte-window.js';
 import { fetching, type Wait } from '../../items/fetching.js';
 import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
@@ -19,6 +19,9 @@ export interface Box {
   /** In a media box, no fragment lists this many of the bytes. */
   unlisted?: number;
 }
+
+/** A box of this type stands for the first bytes of a fragment that then starts again. */
+export const COPY = 'copy';
 
 export const BOX_HEADER_BYTES = 8;
 /** This value in the size field means that a 64-bit size follows the type. */
@@ -78,20 +81,40 @@ function boxesNear(file: RandomAccess, start: number): Box[] {
 export function* fragmentsIn(file: RandomAccess): Generator<Box | Wait> {
   for (let start = 0; start < file.size; ) {
     let last: Box | undefined;
+    // The last fragment waits, since a copy of it may follow a break.
+    const held: Box[] = [];
     for (const box of topLevelBoxes(file, start)) {
-      if (box instanceof Promise || box.type === 'mdat' || (box.type === 'moof' && box.end <= file.size)) yield box;
-      if (!(box instanceof Promise)) last = box;
+      if (box instanceof Promise) {
+        yield box;
+        continue;
+      }
+      if (box.type === 'moof' || held.length > 1) yield* held.splice(0);
+      if (box.type === 'mdat' || (box.type === 'moof' && box.end <= file.size)) held.push(box);
+      last = box;
     }
     const isCutFragment = last?.type === 'moof' && last.end > file.size;
     const broken = Math.min((isCutFragment ? last?.start : last?.end) ?? start, file.size);
-    if (last?.end === file.size) return;
+    if (last?.end === file.size) return yield* held;
     // Bytes lost from the last box put the next fragment inside it.
     start = yield* findFragment(file, (last?.start ?? start) + 1);
+    const [moof] = held;
+    if (moof?.type === 'moof' && (yield* fetching(() => isCopyAt(file, moof, start)))) {
+      yield { type: COPY, start: moof.start, body: start, end: start };
+      continue;
+    }
+    yield* held;
     // The random access box closes a file, so what follows it has never been a fragment.
     if (start === file.size && last?.type === 'mfra' && last.end < file.size) return;
     if (start !== broken || last?.type !== 'mdat')
       yield { type: 'junk', start: Math.min(broken, start), body: broken, end: start };
   }
+}
+
+/** A fragment's header (mfhd) has its number, and lies within this many bytes. */
+const FRAGMENT_START_BYTES = 24;
+
+function isCopyAt(file: RandomAccess, { start }: Box, other: number): boolean {
+  return areEqual(file.read(start, FRAGMENT_START_BYTES), file.read(other, FRAGMENT_START_BYTES));
 }
 
 function* findFragment(file: RandomAccess, from: number): Generator<Wait, number> {

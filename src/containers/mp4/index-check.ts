@@ -88,7 +88,7 @@ export function checkIndex({ layout: { file }, moov, track }: Movie): IndexFindi
 }
 
 /** Says whether the index has a sound track that a damaged name keeps from being read. An editor removes one by naming it free. */
-export function hidesAudio(file: RandomAccess, moov: Box): boolean {
+function hidesAudio(file: RandomAccess, moov: Box): boolean {
   const { audio } = audioTracks(file, moov);
   return [...boxesIn(file, moov)].some((box) => {
     const isSound = box.type !== 'free' && box.type !== 'skip' && boxAt(file, box, 'mdia/minf/smhd');

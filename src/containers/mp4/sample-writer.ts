@@ -10,7 +10,7 @@ import { CHUNK_BYTES, type RandomAccess } from '../../items/source.js';
 import { count } from '../../text/words.js';
 import { appendedWords } from '../appended-stream.js';
 import type { AudioTrack } from './audio-tracks.js';
-import { BOX_HEADER_BYTES, type Box, boxAt, damagedIndex } from './boxes.js';
+import { BOX_HEADER_BYTES, type Box, boxAt, COPY, damagedIndex } from './boxes.js';
 import { BATCH_SAMPLES, type Placed } from './placement.js';
 import type { JoinedClock } from './sample-times.js';
 import { configOfRun, type SampleRun } from './samples.js';
@@ -40,6 +40,8 @@ export class SampleWriter {
    */
   #bytesLeft: number;
   #sinceYield = 0;
+  /** The missing samples are a fragment's, whose count later timestamps can put right. */
+  #isTimedFragment = false;
   /** The samples so far measure a stretch that cannot be read. */
   readonly #written = { units: 0, bytes: 0, end: 0 };
   /** Such a stretch before the first samples waits for them. */
@@ -79,6 +81,7 @@ export class SampleWriter {
       if (!this.#isReadable(at, length)) {
         // The samples that are missing take their time with them.
         for (let left = Math.min(total - sample, BATCH_SAMPLES); left > 0; left--) times?.next();
+        this.#isTimedFragment = run.fragment !== undefined && times !== undefined;
         return this.#countMissing(at, length, total - sample);
       }
       const ticks = timescale ? times?.next().value : undefined;
@@ -122,7 +125,11 @@ export class SampleWriter {
     yield* fetching(() => this.#finish(isFragmented));
   }
 
-  #markUnreadable({ start, end }: Box): void {
+  #markUnreadable({ type, start, end }: Box): void {
+    if (type === COPY) {
+      this.#markLost(start, end, 'the start of the next fragment is there twice', 0);
+      return;
+    }
     if (this.#written.units === 0) {
       this.#leading = { start: this.#leading?.start ?? start, end };
       return;
@@ -184,7 +191,8 @@ export class SampleWriter {
     if (!this.#missing) return;
     const { units } = this.#missing;
     const detail = `the index lists ${count(units, 'more frame')}, which the file does not hold`;
-    this.#output.startPacket({ kind: 'cut', length, detail, loss: { basis: 'index', frames: units, lowerBound } });
+    const basis = this.#isTimedFragment && !lowerBound ? 'header' : 'index';
+    this.#output.startPacket({ kind: 'cut', length, detail, loss: { basis, frames: units, lowerBound } });
     this.#missing = undefined;
   }
 

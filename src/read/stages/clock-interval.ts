@@ -56,7 +56,8 @@ export function settled(interval: Interval, verdict: StepVerdict): Item[] {
 /**
  * Returns the excursion that the intervals start with, as one interval in which only the time that no frame covers is lost.
  * In an excursion the clock leaps ahead, goes back to the time that it passed over, and leaps on to where it had got to, as
- * where stretches of a file have changed places. If the intervals are the `last`, that leap may be beyond the end.
+ * where stretches of a file have changed places. If the intervals are the `last`, that leap may be beyond the end. A clock that
+ * only comes back from its leap had wrong timestamps in between.
  */
 export function excursionIn(
   intervals: readonly Interval[],
@@ -64,10 +65,11 @@ export function excursionIn(
 ): { length: number; interval: Interval } | undefined {
   /** The clock has been `ahead` beyond where it is now, and is `net` beyond where the frames so far would have it. */
   let [ahead, net, played, hasGoneBack] = [0, 0, 0, false];
+  let comesBack: { length: number; interval: Interval } | undefined;
   for (const [at, { step, seconds, frameSeconds, frame }] of intervals.entries()) {
     [ahead, net, played] = [Math.max(0, ahead - step - seconds), net + step, played + seconds];
     // A clock that goes back to before the leap is that of another recording.
-    if (frame.continuity === 'flagged' || net + played < -frameSeconds) return undefined;
+    if (frame.continuity === 'flagged' || net + played < -frameSeconds) break;
     const returns = step > frameSeconds / 2 && hasGoneBack && ahead === 0;
     const endsBehind =
       last && at === intervals.length - 1 && net < -frameSeconds / 2 && net + ahead > -frameSeconds / 2;
@@ -75,13 +77,19 @@ export function excursionIn(
       return { length: at + 1, interval: joined(intervals.slice(0, at + 1), net + ahead, played) };
     // Jitter shortens a step, and only frames that are out of order put a timestamp before the last.
     hasGoneBack ||= step + seconds < 0;
+    if (hasGoneBack && net > -frameSeconds / 2 && net < (intervals[0] as Interval).step / 2)
+      comesBack ??= { length: at + 1, interval: joined(intervals.slice(0, at + 1), net, played) };
   }
-  return undefined;
+  // One wrong timestamp is taken back by its neighbour, which needs no word.
+  return comesBack && comesBack.length > 2 ? comesBack : undefined;
 }
 
 function joined(excursion: readonly Interval[], step: number, seconds: number): Interval {
   const [first, last] = [excursion[0] as Interval, excursion.at(-1) as Interval];
-  const event = { ...jumpEvent(first), detail: 'the frames from here on are out of order for a while' };
+  const event = {
+    ...jumpEvent(first),
+    detail: 'the frames or their timestamps are out of order from here on, for a while',
+  };
   const items = [...first.items.toSpliced(-1, 0, event), ...excursion.slice(1).flatMap((later) => later.items)];
   return { ...last, items, step, seconds, hasFault: true };
 }
