@@ -116,7 +116,8 @@ function nodesNamed(nodes: readonly SyntaxNode[], names: readonly string[], foun
   return found;
 }
 
-function simplified(name: string): string {
+/** Returns what all spellings of a name have in common. */
+export function simplified(name: string): string {
   return name.toLowerCase().replace(/[_-]/g, '');
 }
 
