@@ -10,7 +10,7 @@ export const SYNTAX_NAMES: readonly string[] = `
   access_unit additional_excluded_chns adif_buffer_fullness adif_header adif_id adjust_num adts_header alevcode
   allStreamsSameTimeFraming aloccode ancDataSegmentByte ancStart ancStop ancType applyCrossfade ascLen
   assoc_data_element_tag_select au_crc au_start audioMuxLengthBytes audioMuxVersion audioMuxVersionA audioObjectType
-  audioObjectTypeExt AudioPreRoll AudioSpecificConfig AudioSyncStream auLen back_element_is_cpe
+  audioObjectTypeExt AudioMuxElement AudioPreRoll AudioSpecificConfig AudioSyncStream auLen back_element_is_cpe
   back_element_tag_select bitrate bitSize bitSizeLen bitstream_type border_position bs_add_harmonic
   bs_add_harmonic_flag bs_alter_scale bs_amp_res bs_coupling bs_data_env bs_data_extra bs_data_noise bs_df_env
   bs_df_noise bs_env_start_value_balance bs_env_start_value_level bs_esc_count bs_extended_data bs_extension_id
