@@ -2,6 +2,7 @@ import type { Check, CheckSetup } from './check.js';
 import { checkCompatibility } from './checks/compatibility.js';
 import { checkConfig } from './checks/config.js';
 import { checkCrcs } from './checks/crc-counts.js';
+import { checkDecoderBuffer } from './checks/decoder-buffer.js';
 import { checkFile } from './checks/file.js';
 import { checkLength } from './checks/length.js';
 import { checkMissing } from './checks/missing-audio.js';
@@ -25,6 +26,7 @@ export const CHECKS: readonly ((setup: CheckSetup) => Check)[] = [
   checkSbrGaps,
   checkProblems,
   checkCompatibility,
+  checkDecoderBuffer,
   checkConfig,
   checkPayloads,
   checkFile,

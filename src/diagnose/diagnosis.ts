@@ -9,9 +9,10 @@ import type { Check, Draft, Listener, Raise } from './check.js';
 import { CHECKS } from './checks.js';
 import { CrcAnalysis } from './crc/analysis.js';
 import { follower, type StreamEvent } from './events.js';
+import { judgeOf, tallyOfUnmet } from './expectations.js';
 import { bySeverity, findingOf } from './findings/kinds.js';
 import { inputWords } from './input-words.js';
-import { listLimit, type Report, SCHEMA_VERSION } from './report.js';
+import { type Expectation, listLimit, type Report, SCHEMA_VERSION } from './report.js';
 import { Tallies } from './tally.js';
 import { verdictOn } from './verdict.js';
 
@@ -22,6 +23,8 @@ export interface ReportOptions {
   name?: string | undefined;
   /** If this is set, the report keeps every location and segment, not only the first 100. */
   all?: boolean | undefined;
+  /** The report is held against these conditions on its own keys, such as `sampleRate = 48000`. */
+  expectations?: readonly string[] | undefined;
 }
 
 export function diagnose(
@@ -52,13 +55,14 @@ export class Diagnosis implements Reading {
   readonly batches: Reading['batches'];
   readonly crc: CrcAnalysis;
   readonly #name: string;
+  readonly #judge: (report: Report) => Expectation[];
   readonly #tallies: Tallies<FindingCode>;
   readonly #checks: readonly Check[];
   readonly #frameChecks: readonly NonNullable<Check['addFrame']>[];
 
   constructor(
     { info, task, batches }: Reading,
-    { name = '-', all }: ReportOptions,
+    { name = '-', all, expectations = [] }: ReportOptions,
     listener: Listener,
     checks: typeof CHECKS,
   ) {
@@ -71,6 +75,7 @@ export class Diagnosis implements Reading {
     this.task = task;
     this.batches = this.#checked(batches);
     this.#name = name;
+    this.#judge = judgeOf(expectations);
     this.#tallies = new Tallies(limit);
     this.#checks = [listener, ...checks.map((check) => check({ raise, name, limit, info }))];
     this.#frameChecks = this.#checks.flatMap(({ addFrame }) => addFrame ?? []);
@@ -90,7 +95,16 @@ export class Diagnosis implements Reading {
 
   /** Returns the report so far. Frames with a bad CRC are counted at once, and become findings when they are explained. */
   report(): Report {
-    const { facts, tallies, context } = this.draft();
+    const draft = this.draft();
+    const report = this.#inWords(draft);
+    const expectations = this.#judge(report);
+    if (expectations.length === 0) return report;
+    const unmet = tallyOfUnmet(expectations, report.bytes);
+    if (unmet) draft.tallies.set('unmet-expectation', unmet);
+    return { ...this.#inWords(draft), expectations };
+  }
+
+  #inWords({ facts, tallies, context }: Draft): Report {
     const findings = [...tallies].map(([code, tally]) => findingOf(code, tally, context)).sort(bySeverity);
     const verdict = verdictOn({ ...facts, findings }, this.info.mode.isHeadersOnly);
     return { schemaVersion: SCHEMA_VERSION, input: this.#name, ...verdict, ...facts, findings };

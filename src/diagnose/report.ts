@@ -117,6 +117,14 @@ export interface Levels {
   channels: { speaker: string; peak: number | null }[];
 }
 
+/** An expectation is a condition that the user gave, with what came of it. */
+export interface Expectation {
+  condition: string;
+  holds: boolean;
+  /** This gives the values that the condition asks about, as in "channels is 2". */
+  found: string;
+}
+
 /** Counts the frames whose payload was not read, and of which nothing can therefore be promised. */
 export function uncheckedFrames({ findings }: Pick<Report, 'findings'>): number {
   return findings.find(({ code }) => code === 'not-walked')?.count ?? 0;
@@ -158,6 +166,8 @@ export interface Report {
   /** This is the version string that the encoder left in the stream. */
   encoder?: string;
   findings: Finding[];
+  /** These are there if any were given, and in that order. */
+  expectations?: Expectation[];
 }
 
 /** These findings mean that audio is gone, also where nothing tells how much. */

@@ -31,6 +31,10 @@ export function choice(choices: readonly string[]): Rule {
 
 export const FLAG = rule('true or false', (value) => typeof value === 'boolean');
 export const TEXT = rule('a string', (value) => typeof value === 'string');
+export const TEXTS = rule(
+  'an array of strings',
+  (value) => Array.isArray(value) && value.every((entry) => typeof entry === 'string'),
+);
 export const COUNT = rule('a whole number from 0', (value) => Number.isInteger(value) && (value as number) >= 0);
 
 export const RANGE = rule('a rising range such as { from: 10, to: 20 }', (value) => {

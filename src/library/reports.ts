@@ -10,7 +10,7 @@ import type { Source } from '../items/source.js';
 import { Task } from '../read/task.js';
 import { checkAsAsked, type LevelOptions } from '../sound/check.js';
 import { nameOf, openInput, openWhole } from './input.js';
-import { checkedOptions, FLAG, READ_RULES, REPORT_RULES } from './options.js';
+import { checkedOptions, FLAG, READ_RULES, REPORT_RULES, TEXTS } from './options.js';
 import type { AnyInput, InputOptions, WholeInput } from './types.js';
 
 export interface CheckOptions extends InputOptions, ReportOptions {}
@@ -22,11 +22,14 @@ export interface DiffOptions extends InputOptions, CompareOptions {}
  * promise as input that is not AAC does.
  */
 export function check(input: AnyInput, options: CheckOptions & LevelOptions = {}): Promise<Report> {
-  return inOnePass(input, options, checkAsAsked, { levels: FLAG });
+  return inOnePass(input, options, checkAsAsked, { levels: FLAG, expectations: TEXTS });
 }
 
 /** Verifies every CRC of a stream and names the cause of each mismatch, as `aacscope crc --json` does. */
-export async function explainCrc(input: AnyInput, options: CheckOptions = {}): Promise<CrcReport> {
+export async function explainCrc(
+  input: AnyInput,
+  options: Omit<CheckOptions, 'expectations'> = {},
+): Promise<CrcReport> {
   return (await inOnePass(input, options, explainSource)).result;
 }
 

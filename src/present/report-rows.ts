@@ -23,7 +23,13 @@ export const SEVERITY_MARKS: Readonly<Record<Severity, { mark: string; style: Te
 const DEFAULT_LIST_LIMIT = 5;
 
 /** These findings are about the whole stream, so a list of places would say nothing. */
-export const PLACELESS_CODES = ['not-walked', 'needs-conversion', 'no-index', 'guessed-sample-rate'];
+export const PLACELESS_CODES = [
+  'not-walked',
+  'needs-conversion',
+  'no-index',
+  'guessed-sample-rate',
+  'unmet-expectation',
+];
 
 /** `all` lists every place and segment that the report holds, not only the first few. */
 export function reportRows(report: Report, width: number, all = false): Row[] {
@@ -86,6 +92,7 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     ['SBR CRC', sbrCrcWords(report.sbrCrc)],
     ['Reception', reception ? receptionWords(reception) : ''],
     ['Encoder', report.encoder ?? ''],
+    ['Expected', expectationWords(report)],
   ];
   return table(
     facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
@@ -96,6 +103,11 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
 /** Says how pasted text was read, or returns an empty string if the input is not text. */
 export function pastedWords({ textForm, bytes }: Report): string {
   return textForm ? `read as ${textForm}, which gave ${count(bytes, 'byte')}` : '';
+}
+
+function expectationWords({ expectations = [] }: Report): string {
+  const met = expectations.filter(({ holds }) => holds);
+  return expectations.length > 0 ? `${met.length} of ${count(expectations.length, 'condition')} met` : '';
 }
 
 function trackFacts({ tracks = [] }: Report): string[][] {

@@ -28,6 +28,15 @@ export function shellWord(path: string): string {
   return /^[\w./:@%+,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+const ENTITIES: Readonly<Record<string, string>> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };
+
+/** Makes one line safe as XML text or as an attribute. What XML forbids even as a reference is spelled out. */
+export function xmlText(text: string): string {
+  return printable(text)
+    .replace(/[\ufffe\uffff]/g, (character) => `\\u${codeOf(character, 4)}`)
+    .replace(/[&<>"']/g, (character) => `&${ENTITIES[character]};`);
+}
+
 /** Formats one CSV cell. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvCell(value: string | number | boolean | null | undefined): string {
   if (typeof value !== 'string') return String(value ?? '');

@@ -172,6 +172,25 @@ export const WARNINGS_AND_NOTES = {
     stopsPlayers: true,
     advice: () => 'That is a habit and no damage, so repair keeps such frames. Decode them with the other of the two.',
   },
+  'oversize-frame': {
+    severity: 'warning',
+    isTrait: true,
+    happened: (tally) => `A block is larger than a decoder's input buffer in ${frames(tally)}.`,
+    effect: 'No audio is lost, but a decoder with a buffer of the standard size may drop such frames, or stop.',
+    advice: () => 'Encode it again at a lower bitrate, or with an encoder that keeps to the limit.',
+  },
+  'wrong-buffer-fullness': {
+    severity: 'warning',
+    isTrait: true,
+    happened: (tally) => `buffer_fullness is more than a decoder's buffer can hold in ${frames(tally)}.`,
+    effect: 'Most players ignore it, but one that paces its input by it may wait or fail.',
+    advice: () => 'Have the writer state the true value, or 2047 for a variable bitrate.',
+  },
+  'unmet-expectation': {
+    severity: 'warning',
+    happened: ({ locations }) => locations.map(({ detail }) => detail).join(' '),
+    advice: () => 'That is no damage, but it fails the check.',
+  },
   'late-config': {
     severity: 'note',
     happened: (tally) =>
