@@ -1,9 +1,9 @@
 // This file says which of a folder's files are worth reading.
-import { closeSync, openSync } from 'node:fs';
+
 import { extensionOf, isListedExtension, isOtherCodecExtension } from '../diagnose/extensions.js';
 import { holdsAdtsChain } from '../framings/adts/detect.js';
-import { native, statOf } from '../io/files/paths.js';
-import { readAt } from '../io/files/scratch-file.js';
+import { statOf } from '../io/files/paths.js';
+import { readPart } from '../io/files/read-part.js';
 import { isSavedPlaylist } from '../io/input/saved-playlist.js';
 import { showsFormat } from '../read/detect.js';
 import { mpegAudioName } from '../read/mpeg-audio.js';
@@ -28,15 +28,7 @@ function showsAac(head: Uint8Array): boolean {
 
 /** Returns undefined if the file cannot be read. A tag with a picture can be far longer than the head. */
 function headAfterTag(path: string): Uint8Array | undefined {
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(native(path), 'r');
-    const start = readAt(descriptor, 0, HEAD_BYTES);
-    const tagLength = id3v2Length(start, 0);
-    return tagLength > 0 ? readAt(descriptor, tagLength, HEAD_BYTES) : start;
-  } catch {
-    return undefined;
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+  const start = readPart(path, 0, HEAD_BYTES);
+  const tagLength = start ? id3v2Length(start, 0) : 0;
+  return tagLength > 0 ? readPart(path, tagLength, HEAD_BYTES) : start;
 }

@@ -15,6 +15,7 @@ import { M4A } from '../read/formats.js';
 import type { RepairSummary } from '../rewrite/summary.js';
 import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
+import { type CheckOutcome, trackLabel } from './check-run.js';
 import { type Listing, OUTPUT_FOLDER } from './folders.js';
 import { type CheckJob, isFailure, type Outcome, type RepairJob } from './jobs.js';
 
@@ -30,6 +31,8 @@ export interface Entry {
   isInDoubt?: boolean;
   /** These say why the file may not play as it should, and what cures that. */
   warnings?: readonly string[];
+  /** The file is counted, but has no row. */
+  isHidden?: boolean;
 }
 
 /** This many names are given for one reason to leave files out, so that a folder of pictures does not fill the screen. */
@@ -99,21 +102,36 @@ function unchangedWords({ format, alreadyDone }: RepairSummary): string {
   return alreadyDone ? 'an unchanged copy' : 'copied unchanged';
 }
 
-export function checkTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
-  return entryRows(outcomes.map(checkEntry), listing, width);
+/** A row spells these out, since their codes alone do not say which rule is broken, or by how much. */
+const SPELLED_OUT = ['misaligned-renditions', 'unmet-expectation'];
+
+/** A row stands for one file or one track. An outcome that `isShown` turns down is only counted. */
+export function checkTable(
+  outcomes: readonly CheckOutcome[],
+  listing: Listing,
+  width: number,
+  noun: 'file' | 'track',
+  isShown: (outcome: CheckOutcome) => boolean,
+): Row[] {
+  const entries = outcomes.map((outcome): Entry => {
+    const { warnings = [], ...entry } = checkEntry(outcome);
+    const findings = isFailure(outcome) ? [] : outcome.findings;
+    const spelledOut = findings.filter(({ code }) => SPELLED_OUT.includes(code)).map(({ message }) => message);
+    const input = noun === 'track' ? trackLabel(outcome) : outcome.input;
+    return { ...entry, input, warnings: [...warnings, ...spelledOut], isHidden: !isShown(outcome) };
+  });
+  return [...entryRows(entries, listing, width, noun), ...expectationRows(outcomes, width, noun)];
 }
 
-/** A row stands for one track. It spells out a misalignment, which no check of that track alone would show. */
-export function trackTable(outcomes: readonly Outcome<CheckJob>[], listing: Listing, width: number): Row[] {
-  const entries = outcomes.map((outcome): Entry => {
-    const { input, warnings = [], ...entry } = checkEntry(outcome);
-    const own = outcome.tracks?.find(({ selected }) => selected);
-    const findings = isFailure(outcome) ? [] : outcome.findings;
-    const misaligned = findings.filter(({ code }) => code === 'misaligned-renditions').map(({ message }) => message);
-    const label = own ? `${input}, track ${own.track}${own.name ? ` (${own.name})` : ''}` : input;
-    return { ...entry, input: label, warnings: [...warnings, ...misaligned] };
-  });
-  return entryRows(entries, listing, width, 'track');
+function expectationRows(outcomes: readonly CheckOutcome[], width: number, noun: string): Row[] {
+  const judged = outcomes.flatMap((outcome) =>
+    isFailure(outcome) || !outcome.expectations ? [] : [outcome.expectations],
+  );
+  const { length: failing } = judged.filter((expectations) => expectations.some(({ holds }) => !holds));
+  const words = failing
+    ? `Expectations are not met in ${count(failing, noun)}.`
+    : `All expectations are met in ${count(judged.length, noun)}.`;
+  return judged.length > 0 ? paragraph(words, width, 0, 'bold') : [];
 }
 
 export function repairTable(
@@ -141,13 +159,14 @@ export function tallyWords(entries: readonly Pick<Entry, 'status'>[], noun = 'fi
 }
 
 function entryRows(entries: readonly Entry[], listing: Listing, width: number, noun = 'file'): Row[] {
+  const shown = entries.filter(({ isHidden }) => !isHidden);
   const rows = table(
-    entries.map(({ input, status, why, warnings }) => [statusSpan(status, warnings), span(input), span(why, 'dim')]),
+    shown.map(({ input, status, why, warnings }) => [statusSpan(status, warnings), span(input), span(why, 'dim')]),
   );
-  const indent = 4 + entries.reduce((widest, { status }) => Math.max(widest, status.length), 0);
+  const indent = 4 + shown.reduce((widest, { status }) => Math.max(widest, status.length), 0);
   // A reason that does not fit beside its file goes under it.
   const fitted = (row: Row, at: number): Row[] => {
-    const { why = '', warnings = [] } = entries[at] ?? {};
+    const { why = '', warnings = [] } = shown[at] ?? {};
     return [
       ...(plain(row).length <= width ? [row] : [row.slice(0, -3), ...paragraph(why, width, indent, 'dim')]),
       ...warnings.flatMap((warning) => adviceRows(warning, width, indent)),
@@ -155,7 +174,7 @@ function entryRows(entries: readonly Entry[], listing: Listing, width: number, n
   };
   return [
     ...rows.flatMap(fitted),
-    [],
+    ...(rows.length > 0 ? [[]] : []),
     ...leftOutRows(entries, listing, width),
     ...paragraph(
       `${tallyWords(entries, noun)}. ${totalLossWords(entries, noun)}${uncheckedWords(entries, noun)}`,
