@@ -138,9 +138,16 @@ export class BitReader {
   }
 
   /** Records everything since `from` as one node, which is a group if its parts are given. */
-  group(name: string, from: number, children: SyntaxNode[] | undefined): void {
-    if (!children?.length) this.span(name, from);
-    else if (!this.fault) this.tree?.add({ name, bit: from, bits: this.position - from, children });
+  group(name: string, from: number, children: SyntaxNode[] | undefined, meaning?: string): void {
+    if (!children?.length) this.span(name, from, meaning);
+    else if (!this.fault)
+      this.tree?.add({
+        name,
+        bit: from,
+        bits: this.position - from,
+        ...(meaning !== undefined && { meaning }),
+        children,
+      });
   }
 
   /** Pads to a whole number of bytes counted from `origin`, which need not be on a byte boundary itself. */

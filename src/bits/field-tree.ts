@@ -17,9 +17,12 @@ export class FieldTree {
   readonly #open: SyntaxNode[] = [];
   /** Scale factors and spectral data have nodes for their bands. Those take longer than all the rest of a tree. */
   readonly opensBands: boolean;
+  /** Each Huffman codeword is shown too, which makes ten times the nodes. */
+  readonly opensCodewords: boolean;
 
-  constructor({ opensBands = true } = {}) {
+  constructor({ opensBands = true, opensCodewords = false } = {}) {
     this.opensBands = opensBands;
+    this.opensCodewords = opensCodewords;
   }
 
   add(node: SyntaxNode): void {

@@ -8,8 +8,11 @@ export function parseFrame(bytes: Uint8Array, context: FrameContext, tree?: Fiel
 }
 
 /** Returns the syntax tree of a frame, as far as the frame can be parsed. */
-export function syntaxOf({ bytes, context }: Pick<FrameContent, 'bytes' | 'context'>): SyntaxNode[] {
-  const tree = new FieldTree();
+export function syntaxOf(
+  { bytes, context }: Pick<FrameContent, 'bytes' | 'context'>,
+  { opensCodewords = false } = {},
+): SyntaxNode[] {
+  const tree = new FieldTree({ opensCodewords });
   parseFrame(bytes, context, tree);
   return tree.nodes;
 }

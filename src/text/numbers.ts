@@ -24,6 +24,11 @@ export function clock(seconds: number, decimals = 3): string {
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}:${rest}`;
 }
 
+/** Formats a change, which has its sign unless it is 0. */
+export function signed(change: number): string {
+  return change > 0 ? `+${change}` : String(change);
+}
+
 export function percent(share: number): string {
   const value = share * 100;
   return `${value > 0 && value < 1 ? value.toFixed(1) : Math.round(value)}%`;

@@ -1,7 +1,10 @@
 // SBR and parametric stereo code differences, in codebooks whose middle entry stands for 0.
 import type { BitReader } from '../../bits/bit-reader.js';
 import type { BitWriter } from '../../bits/bit-writer.js';
+import { CODEWORD, codeNode } from '../../bits/codewords.js';
+import type { SyntaxNode } from '../../bits/field-tree.js';
 import { type Codebook, HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
+import { signed } from '../../text/numbers.js';
 
 export const DIRECTIONS = ['along frequency', 'along time'];
 
@@ -34,6 +37,23 @@ export function readDifferences(
     differences.push(matchIndex(match) - zero);
   }
   return differences;
+}
+
+/** Returns a node for each codeword from `start` to where the reader stands, if its tree opens them. */
+export function differenceNodes(
+  bits: BitReader,
+  book: Codebook,
+  start: number,
+  zero = largestDifference(book),
+): SyntaxNode[] | undefined {
+  if (!bits.tree?.opensCodewords) return undefined;
+  const nodes: SyntaxNode[] = [];
+  for (let bit = start; bit < bits.position; ) {
+    const match = decoderOf(book).match(bits.window(bit));
+    nodes.push(codeNode(bits, CODEWORD, bit, matchLength(match), signed(matchIndex(match) - zero)));
+    bit += matchLength(match);
+  }
+  return nodes;
 }
 
 /** Writes each value as its difference from the one before, or as near to that as the codebook reaches. */

@@ -1,7 +1,7 @@
 // This file reads sbr_dtdf, sbr_envelope and sbr_noise, which hold the energies and noise floors of one channel.
 import type { BitReader } from '../../bits/bit-reader.js';
 import { SBR_CODEBOOKS } from '../tables/sbr-codebooks.js';
-import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
+import { DIRECTIONS, decoderOf, differenceNodes, readDifferences } from './differences.js';
 import type { SbrHeader } from './state.js';
 import type { Grid, SbrValues } from './values.js';
 
@@ -95,5 +95,5 @@ function differences(
   const count = inTime ? bands : bands - 1;
   if (coded) coded.push(...readDifferences(bits, book, count));
   else decoderOf(book).skip(bits, count);
-  bits.span(name, start);
+  if (bits.tree) bits.group(name, start, differenceNodes(bits, book, start));
 }

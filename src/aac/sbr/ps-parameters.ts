@@ -3,7 +3,7 @@ import { BitReader } from '../../bits/bit-reader.js';
 import { bitsAt } from '../../bits/bytes.js';
 import type { Codebook } from '../../bits/huffman.js';
 import { PS_CODEBOOKS } from '../tables/ps-codebooks.js';
-import { DIRECTIONS, decoderOf, readDifferences } from './differences.js';
+import { DIRECTIONS, decoderOf, differenceNodes, readDifferences } from './differences.js';
 import type { CodedVector, PsData, PsHeader, PsParameters } from './values.js';
 
 export interface PsCoding {
@@ -45,7 +45,7 @@ export function psParameters(bits: BitReader, header: PsHeader, envelopes: numbe
       if (found || bits.tree) {
         const differences = readDifferences(bits, book, bands);
         found?.vectors.push({ parameter, inTime, differences });
-        bits.span(`${parameter}_data`, start, bits.tree && differences.join(' '));
+        bits.group(`${parameter}_data`, start, differenceNodes(bits, book, start), bits.tree && differences.join(' '));
       } else decoderOf(book).skip(bits, bands);
     }
   }
@@ -78,7 +78,7 @@ function phases(bits: BitReader, parameter: 'ipd' | 'opd', bands: number, found?
   const [book, start] = [PS_CODEBOOKS[`huff_${parameter}_${inTime ? 'dt' : 'df'}`], bits.position];
   if (found) found.vectors.push({ parameter, inTime, differences: readDifferences(bits, book, bands, 0) });
   else decoderOf(book).skip(bits, bands);
-  bits.span(`${parameter}_data`, start);
+  bits.group(`${parameter}_data`, start, differenceNodes(bits, book, start, 0));
 }
 
 /** Reads a size in bytes, whose largest value says that a further byte is to be added. */

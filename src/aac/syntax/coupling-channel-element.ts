@@ -1,5 +1,5 @@
 import type { BitReader } from '../../bits/bit-reader.js';
-import { readDifferences } from '../sbr/differences.js';
+import { differenceNodes, readDifferences } from '../sbr/differences.js';
 import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
 import { individualChannelStream } from './channel-stream.js';
 import type { CouplingTarget, GainList } from './coded-channel.js';
@@ -29,7 +29,8 @@ export function couplingChannelElement(walk: Walk): void {
     const isCommon = isIndependent || bits.flag('common_gain_element_present');
     const start = bits.position;
     lists.push({ isCommon, values: readDifferences(bits, SCALEFACTOR_CODEBOOK, isCommon ? 1 : codedBands) });
-    bits.span(isCommon ? 'common_gain_element' : 'dpcm_gain_element', start);
+    const name = isCommon ? 'common_gain_element' : 'dpcm_gain_element';
+    bits.group(name, start, differenceNodes(bits, SCALEFACTOR_CODEBOOK, start));
   }
   const channel = channels?.at(-1);
   const point = isIndependent ? 'samples' : isAfterTns ? 'after-tns' : 'before-tns';

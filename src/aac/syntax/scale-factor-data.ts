@@ -28,7 +28,7 @@ export function scaleFactorData(walk: Walk, sections: Sections, globalGain: numb
   if (!walk.recycled) stepOver(bits, sections, globalGain);
   if (bits.fault) return;
   if (channel) bits.seek(readScaleFactors(walk, start, channel));
-  bits.group('scale_factor_data', start, channel && bits.tree && scaleFactorNodes(channel));
+  bits.group('scale_factor_data', start, channel && bits.tree && scaleFactorNodes(bits, channel));
 }
 
 function stepOver(bits: BitReader, sections: Sections, globalGain: number): void {

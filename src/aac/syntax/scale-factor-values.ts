@@ -1,6 +1,10 @@
 // This file gives the values of scale factor data that the walk has passed, and so meets no broken rule.
+
+import type { BitReader } from '../../bits/bit-reader.js';
+import { codeWords } from '../../bits/codewords.js';
 import type { SyntaxNode } from '../../bits/field-tree.js';
 import { HuffmanDecoder, matchIndex, matchLength } from '../../bits/huffman.js';
+import { signed } from '../../text/numbers.js';
 import { SCALEFACTOR_CODEBOOK } from '../tables/codebooks.js';
 import { bandWords, type CodedChannel } from './coded-channel.js';
 import { isIntensity, NOISE_HCB, ZERO_HCB } from './section-data.js';
@@ -53,14 +57,17 @@ export function readScaleFactors({ bits, recycled }: Walk, start: number, { glob
 }
 
 /** Returns a node for each band that has a scale factor. */
-export function scaleFactorNodes({ info, bands }: CodedChannel): SyntaxNode[] {
+export function scaleFactorNodes(bits: BitReader, { info, bands, globalGain }: CodedChannel): SyntaxNode[] {
+  const sums = { dpcm_sf: globalGain, dpcm_noise_nrg: globalGain - NOISE_OFFSET, dpcm_is_position: 0 };
   return bands.flatMap((band) => {
-    if (!band.scaleFactorBits) return [];
+    const { scaleFactorBits: place, scaleFactor } = band;
+    if (!place) return [];
     const name = differenceFor(band.codebook);
-    return {
-      name,
-      ...band.scaleFactorBits,
-      meaning: `${bandWords(info, band)}: ${SUM_NAMES[name]} ${band.scaleFactor}`,
-    };
+    const change = scaleFactor - sums[name];
+    sums[name] = scaleFactor;
+    const meaning = bits.tree?.opensCodewords
+      ? `${scaleFactor} in ${bandWords(info, band)}, where ${codeWords(bits, place.bit, place.bits, signed(change))}`
+      : `${bandWords(info, band)}: ${SUM_NAMES[name]} ${scaleFactor}`;
+    return { name, ...place, meaning };
   });
 }

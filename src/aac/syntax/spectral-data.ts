@@ -4,7 +4,7 @@ import { matchIndex, matchLength } from '../../bits/huffman.js';
 import type { CodedChannel } from './coded-channel.js';
 import { hasSpectralData, type Sections } from './section-data.js';
 import { readQuantisedLines, sectionNodes } from './spectral-values.js';
-import { computeStep, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
+import { computeStep, escapeBits, type SpectrumTable, STEP_BITS, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
 const MAX_ESCAPE_PREFIX = 8;
@@ -15,7 +15,7 @@ export function spectralData(walk: Walk, sections: Sections, channel?: CodedChan
   if (!walk.recycled) stepOver(bits, sections);
   if (channel && !bits.fault) bits.seek(readQuantisedLines(walk, start, channel));
   if (bits.position > start) block.hasSpectrum = true;
-  if (!bits.fault) bits.group('spectral_data', start, channel && bits.tree && sectionNodes(channel));
+  if (!bits.fault) bits.group('spectral_data', start, channel && bits.tree && sectionNodes(bits, channel));
 }
 
 function stepOver(bits: BitReader, { count, codebooks, values }: Sections): void {
@@ -56,18 +56,18 @@ function skipCodewords(bits: BitReader, table: SpectrumTable, codewords: number)
   bits.seek(position);
 }
 
-/** Skips one codeword that is too long for the table or has escapes. Each escape is N ones, a zero, and N + 4 bits. */
+/** Skips one codeword that is too long for the table or has escapes. */
 function skipRareCodeword(bits: BitReader, { decoder, signs, escapes }: SpectrumTable, from: number): number {
   const match = decoder.match(bits.window(from));
   let position = from + matchLength(match) + (signs[matchIndex(match)] ?? 0);
   for (let left = escapes[matchIndex(match)] ?? 0; left > 0; left--) {
-    const prefix = Math.clz32(~bits.window(position));
-    if (prefix > MAX_ESCAPE_PREFIX) {
+    const window = bits.window(position);
+    if (Math.clz32(~window) > MAX_ESCAPE_PREFIX) {
       bits.seek(position + MAX_ESCAPE_PREFIX + 1);
       bits.fail('a spectral escape sequence starts with more than 8 ones', position);
       break;
     }
-    position += 2 * prefix + 5;
+    position += escapeBits(window);
   }
   return position;
 }

@@ -4,6 +4,7 @@ import type { SyntaxNode } from '../../bits/field-tree.js';
 import { matchIndex, matchLength } from '../../bits/huffman.js';
 import { bandWords, type CodedBand, type CodedChannel, forEachWindow, windowLength } from './coded-channel.js';
 import { hasSpectralData } from './section-data.js';
+import { tupleNodes } from './spectral-tuples.js';
 import { ESCAPE_VALUE, entryValues, spectrumTable } from './spectrum-tables.js';
 import type { Walk } from './walk.js';
 
@@ -91,14 +92,17 @@ function readEscapes(bits: BitReader, start: number, lines: Int16Array, first: n
 }
 
 /** Returns a node for each section that has spectral data. */
-export function sectionNodes(channel: CodedChannel): SyntaxNode[] {
+export function sectionNodes(bits: BitReader, channel: CodedChannel): SyntaxNode[] {
   const sections: CodedBand[][] = [];
   for (const band of channel.bands) {
     if (!band.spectralBits) continue;
     if (band.opensSection) sections.push([]);
     sections.at(-1)?.push(band);
   }
-  return sections.map((bands) => sectionNode(channel, bands));
+  return sections.map((bands) => ({
+    ...sectionNode(channel, bands),
+    ...(bits.tree?.opensCodewords && { children: bands.flatMap((band) => tupleNodes(bits, channel, band)) }),
+  }));
 }
 
 function sectionNode({ info, quantised }: CodedChannel, bands: readonly CodedBand[]): SyntaxNode {

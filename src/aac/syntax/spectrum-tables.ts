@@ -61,6 +61,11 @@ function buildTable(codebook: SpectrumCodebook): SpectrumTable {
   return { dimension, decoder: new HuffmanDecoder(codebook), signs, escapes, steps: new Uint16Array(1 << STEP_BITS) };
 }
 
+/** Returns the length of the escape sequence at the top of `window`, which is N ones, a zero, and N + 4 bits. */
+export function escapeBits(window: number): number {
+  return 2 * Math.clz32(~window) + 5;
+}
+
 /** Fills in the step for the run at the top of `window`. */
 export function computeStep({ decoder, signs, escapes, steps }: SpectrumTable, window: number): void {
   let count = 0;

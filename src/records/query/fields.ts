@@ -6,7 +6,7 @@ import { outlineOf, sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
 import { AacscopeError } from '../../text/error.js';
 import { nearest } from '../../text/nearest.js';
 import { type FrameRecord, frameRecord } from '../frame-record.js';
-import { BAND_NAMES, SYNTAX_NAMES } from './syntax-names.js';
+import { BAND_NAMES, CODEWORD_NAMES, SYNTAX_NAMES } from './syntax-names.js';
 
 export interface FieldValue {
   value: number | string | boolean | null;
@@ -81,7 +81,11 @@ function plainValue(entry: unknown): FieldValue['value'] {
 /** `spellings` are the names that the standards give this field. `fallback` serves a framing whose header lacks it. */
 function syntaxField(name: string, spellings: readonly string[], fallback: string | undefined): Field {
   const key = name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  const treeOf = BAND_NAMES.includes(name) ? fullTreeOf : outlineTreeOf;
+  const treeOf = CODEWORD_NAMES.includes(name)
+    ? codewordTreeOf
+    : BAND_NAMES.includes(name)
+      ? bandTreeOf
+      : outlineTreeOf;
   const inTree = (frame: Frame): FieldValue[] => {
     const own = nodesNamed(treeOf(frame), spellings).map((node) => ({ ...nodeValue(node), node }));
     return own.length ? own : nodesNamed(sharedTreeOf(frame.context), spellings).map(nodeValue);
@@ -131,6 +135,7 @@ function keepingLast<Key, Value>(compute: (key: Key) => Value): (key: Key) => Va
 }
 
 const recordOf = keepingLast(frameRecord);
-const fullTreeOf = keepingLast<Frame, SyntaxNode[]>(syntaxOf);
+const codewordTreeOf = keepingLast((frame: Frame) => syntaxOf(frame, { opensCodewords: true }));
+const bandTreeOf = keepingLast<Frame, SyntaxNode[]>(syntaxOf);
 const outlineTreeOf = keepingLast<Frame, SyntaxNode[]>(outlineOf);
 const sharedTreeOf = keepingLast((context: Frame['context']) => sharedHeaderOf(context)?.syntax ?? []);

@@ -4,6 +4,16 @@
 /** These names are only in a tree that opens its bands. */
 export const BAND_NAMES: readonly string[] = ['dpcm_is_position', 'dpcm_noise_nrg', 'dpcm_sf', 'spectral_section'];
 
+/** These names are only in a tree that opens its codewords. */
+export const CODEWORD_NAMES: readonly string[] = [
+  'hcod',
+  'hcod_esc_y',
+  'hcod_esc_z',
+  'pair_sign_bits',
+  'quad_sign_bits',
+  'spectral_tuple',
+];
+
 /** These are the names of all fields and groups in the syntax trees. */
 export const SYNTAX_NAMES: readonly string[] = `
   aac_channel_mode aacScalefactorDataResilienceFlag aacSectionDataResilienceFlag aacSpectralDataResilienceFlag
@@ -72,4 +82,4 @@ export const SYNTAX_NAMES: readonly string[] = `
 `
   .trim()
   .split(/\s+/)
-  .concat(BAND_NAMES);
+  .concat(BAND_NAMES, CODEWORD_NAMES);

@@ -1,0 +1,153 @@
+import { count } from '../../text/words.js';
+import { announces, counts, type NoteTable, ON_OR_OFF } from './entry.js';
+
+/** A scale factor of this value leaves the lines as they are, and each step is a quarter of a doubling. */
+const UNITY_GAIN = 100;
+const DECIBELS_PER_STEP = 5 * Math.log10(2);
+
+const ESCAPE = 'From 16 on, a magnitude is N ones, a zero and N + 4 bits.';
+const SIGNS = 'A sign bit for each line that is not 0; 1 is minus.';
+
+/** These notes are for the elements of a raw data block, down to its codewords. */
+export const BLOCK_NOTES: NoteTable = {
+  raw_data_block: 'The audio of all channels for one stretch of time, usually 1024 samples, as a row of elements.',
+  id_syn_ele: 'The kind of the next element. It has no length, so it must be parsed to be passed.',
+  element_instance_tag: [
+    'Tells elements of one kind apart, from block to block.',
+    (tag) => `number ${tag} of its kind`,
+  ],
+  single_channel_element: 'A single channel element (SCE) holds one channel: mono, a centre, or the core of HE-AAC v2.',
+  channel_pair_element:
+    'A channel pair element (CPE) holds two channels, which can share windows and use joint stereo.',
+  lfe_channel_element: 'This element (LFE) holds the low frequency effects: a few low lines, always in long windows.',
+  end: 'The last element (END) closes the block. Reaching it exactly is good evidence of a whole block.',
+  byte_alignment: 'Up to seven bits that fill the byte. They should be 0, and decoders skip them.',
+  common_window: ['Joint stereo needs both channels to share one ics_info.', ['each has its own', 'they share it']],
+  ms_mask_present: 'Says where the pair is coded as sum and difference.',
+  ms_used: 'A flag for each band that is coded as sum and difference.',
+
+  individual_channel_stream: "One channel's spectrum: its gain, codebooks, scale factors, tools and lines.",
+  global_gain: [
+    "The first band's scale counts from this; each step is 1.5 dB.",
+    (gain) => `${gain}, a gain of ${Math.round((gain - UNITY_GAIN) * DECIBELS_PER_STEP)} dB`,
+  ],
+  ics_info: 'Says how the block is windowed, and how many of its bands are coded.',
+  ics_reserved_bit: ['Reserved. Some decoders reject a block that sets it.', ['clear, as it should be', 'set']],
+  window_sequence: 'One long window suits steady sound, and eight short ones an attack.',
+  window_shape: "The shape of the window's second half, which overlaps the next.",
+  max_sfb: ['The number of coded bands. All above them are silent in the core.', counts('band')],
+  scale_factor_grouping: 'Each 1 lets a short window share the scales of the one before.',
+
+  section_data: 'Divides the bands into sections, each of which has one Huffman codebook.',
+  sect_cb: "The section's codebook. From 1 to 11, higher ones hold larger values.",
+  sect_len_incr: ["The section's length. All ones means that another such field adds to it.", counts('band')],
+  scale_factor_data: 'The scale of each coded band, as a Huffman-coded change from the band before.',
+  dpcm_sf: "A band's scale factor, coded as a change.",
+  dpcm_noise_nrg: 'The energy of a band that is only noise.',
+  dpcm_is_position: 'The intensity of a copy of the left band.',
+  spectral_data: 'The quantised lines of the spectrum, Huffman-coded. Most bits of a block are here.',
+  spectral_section: 'Lines with one codebook.',
+  spectral_tuple: 'Two or four lines that share a codeword.',
+  hcod: 'A Huffman codeword; common values get short ones.',
+  quad_sign_bits: SIGNS,
+  pair_sign_bits: SIGNS,
+  hcod_esc_y: ESCAPE,
+  hcod_esc_z: ESCAPE,
+
+  pulse_data_present: announces('pulses, which raise single lines'),
+  pulse_data: 'Up to four lines that are coded too small, to save bits, and are raised again here.',
+  number_pulse: ['The number of pulses, minus 1.', counts('pulse', 1)],
+  pulse_start_sfb: ["The first pulse's place counts from the start of this band.", (band) => `band ${band}`],
+  pulse_offset: ['The distance from the last pulse, or from the start of the band.', counts('line')],
+  pulse_amp: ["Is added to the magnitude of the pulse's line.", (amount) => `it grows by ${amount}`],
+
+  tns_data_present: announces('temporal noise shaping (TNS), which curbs pre-echo'),
+  tns_data: 'Filters along the spectrum, which move the coding noise in time to where the sound is loud.',
+  n_filt: ['The number of TNS filters in this window.', counts('filter')],
+  coef_res: ["The precision of this window's TNS coefficients.", ['3 bits', '4 bits']],
+  'tns_data/length': ['The bands that this filter spans, down from the top or the last filter.', counts('band')],
+  order: ["The filter's order. LC allows 12, or 7 in a short window.", counts('coefficient')],
+  direction: 'The way in which the filter runs along the spectrum.',
+  coef_compress: ["Drops each coefficient's top bit, where all are small.", ON_OR_OFF],
+  coef: 'The TNS filter itself.',
+
+  predictor_data_present: announces('prediction from earlier blocks, which LC lacks'),
+  predictor_reset: announces("a reset of some of Main's predictors, so that errors die out"),
+  predictor_reset_group_number: ['Every 30th predictor is reset, in turns.', (group) => `group ${group} of 30`],
+  prediction_used: 'Flags the bands that hold only what prediction missed.',
+  ltp_data_present: announces('long-term prediction (LTP) for this channel'),
+  ltp_data: 'Predicts a steady pitch from audio that has been played, so that only the rest is coded.',
+  ltp_lag_update: ['In AAC-LD, the lag is sent only when it changes.', ['the last one holds', 'a new one follows']],
+  ltp_lag: ['How far back in the output the prediction is taken from.', counts('sample')],
+  ltp_coef: ["The prediction's gain, in eight steps from 0.57 to 1.37.", (step) => `step ${step}`],
+  ltp_long_used: 'Flags the bands to which the prediction is added.',
+
+  gain_control_data_present: announces('gain control, which only the SSR profile has'),
+  gain_control_data: "SSR's changes of level within a block, for each of its upper three quarters of the spectrum.",
+  max_band: ['The quarters of the spectrum, above the lowest, that have gain control.', counts('quarter')],
+  adjust_num: ['The changes of gain in this band and window.', counts('change')],
+  alevcode: 'The gain at one change, as a power of two from 1/16 on.',
+  aloccode: 'The place of one change of gain in the window.',
+
+  coupling_channel_element: 'A coupling channel element (CCE) is coded once, and is mixed into several other channels.',
+  ind_sw_cce_flag: [
+    'Says where the channel is mixed in.',
+    ['into the spectra', 'into the samples, with its own windows'],
+  ],
+  num_coupled_elements: ['The elements that this one is mixed into, minus 1.', counts('target', 1)],
+  cc_target_is_cpe: ['The kind of element that is mixed into.', ['a single channel', 'a pair']],
+  cc_target_tag_select: 'The element_instance_tag of the element that is mixed into.',
+  cc_l: ["Gives the pair's left channel its own gains. With neither flag, both share one.", ON_OR_OFF],
+  cc_r: ["Gives the pair's right channel its own gains. With neither flag, both share one.", ON_OR_OFF],
+  cc_domain: ['Says at which step the spectra are mixed.', ["before the target's TNS", "after the target's TNS"]],
+  gain_element_sign: ["Lets each band's gain have a sign, and so invert the phase.", ON_OR_OFF],
+  gain_element_scale: ['The step of the coupling gains.', ['0.75 dB', '1.5 dB', '3 dB', '6 dB']],
+  common_gain_element_present: ["Says how this target's gain is coded.", ['one for each band', 'one for all bands']],
+  common_gain_element: 'One gain for all bands of a target, in the codebook of the scale factors.',
+  dpcm_gain_element: "A target's gain for each band, as a change from the band before.",
+
+  data_stream_element:
+    "A data stream element (DSE) carries an application's bytes, such as downmix levels or DAB+ text.",
+  data_byte_align_flag: ['Makes the data start on a byte boundary.', ON_OR_OFF],
+  'data_stream_element/count': ["The data's length; 255 means that esc_count adds to it.", counts('byte')],
+  data_stream_byte: "An application's data, which does not change the audio.",
+  fill_element: 'A fill element (FIL) pads the block, or carries SBR or dynamic range data that old decoders skip.',
+  count: ["The payload's length; 15 means that esc_count adds to it.", counts('byte')],
+  'fill_element/esc_count': ['Extends a count of 15, to 14 more than this value.', counts('byte', 14)],
+  esc_count: ['Adds to a length whose own field is at its highest value.', (bytes) => `${count(bytes, 'byte')} more`],
+  extension_type: 'Says what this payload carries. A decoder skips kinds it lacks.',
+  extension_payload: 'Fill, or data that does not change the core audio.',
+  fill_nibble: 'Four zero bits, which bring the fill bytes to a whole count.',
+  length: ["This extension's length; all ones means that more is added.", counts('byte')],
+  data_element_version: 'The kind of data element. Only 0, ancillary data, is defined.',
+  dataElementLengthPart: ["Part of the data's length; 255 means that another follows.", counts('byte')],
+  data_element_byte: "An application's data, which does not change the audio.",
+  stray_bits: 'Bits after the audio that are no valid extension.',
+  ancType: 'Says whether the MPEG Surround data has a config too.',
+  ancStart: [
+    'MPEG Surround data can be split over several payloads.',
+    ['this goes on from the last', 'it starts here'],
+  ],
+  ancStop: ['MPEG Surround data can be split over several payloads.', ['more follows', 'it ends here']],
+  ancDataSegmentByte: 'The spatial parameters of MPEG Surround.',
+
+  dynamic_range_info: "The programme's level, and gains with which a player can narrow its dynamic range.",
+  pce_tag_present: announces('the program that these gains are for'),
+  pce_instance_tag: 'The element_instance_tag of the PCE whose program these gains are for.',
+  drc_tag_reserved_bits: 'Reserved, and 0.',
+  excluded_chns_present: announces('a mask of channels that the gains leave alone'),
+  exclude_mask: 'One bit for each of seven channels; a 1 exempts that channel from the gains.',
+  additional_excluded_chns: announces('a mask for seven more channels'),
+  drc_bands_present: [
+    'Says how finely the gain is given.',
+    ['one for the whole spectrum', 'one for each of several bands'],
+  ],
+  drc_band_incr: ['The bands that have a gain of their own, minus 1.', counts('band', 1)],
+  drc_interpolation_scheme: 'Says how and when the gain moves on from that of the last block.',
+  drc_band_top: ['The top of a band, in units of four lines.', (top) => `up to line ${4 * top + 3}`],
+  prog_ref_level_present: announces("the programme's level"),
+  prog_ref_level: "The programme's level, by which a player can match loudness.",
+  prog_ref_level_reserved_bits: 'Reserved, and 0.',
+  dyn_rng_sgn: 'Says whether the gain that follows raises or lowers the level.',
+  dyn_rng_ctl: 'The size of the gain, in steps of 0.25 dB. A player may scale it.',
+};

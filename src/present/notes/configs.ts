@@ -1,0 +1,90 @@
+import { announces, counts, type NoteEntry, type NoteTable, ON_OR_OFF } from './entry.js';
+
+const ESCAPED_RATE: NoteEntry = ['A rate that has no index, written out in full.', (rate) => `${rate} Hz`];
+
+/** These notes are for the AudioSpecificConfig, with the parts for LD and ELD, and for the program config element. */
+export const CONFIG_NOTES: NoteTable = {
+  AudioSpecificConfig: 'Sets up a decoder: the codec, the rate, the channels and the tools.',
+  audioObjectType: 'Unlike the ADTS profile, this is not stored minus 1. 5 and 29 announce SBR and PS over a core.',
+  samplingFrequencyIndex: "The core's rate. For HE-AAC it is half of what plays.",
+  audioObjectTypeExt: 'After the escape value 31, the object type minus 32.',
+  coreAudioObjectType: 'The codec of the core, under the SBR that was announced.',
+  samplingFrequency: ESCAPED_RATE,
+  channelConfiguration: 'A layout, not a count; 0 leaves it to a PCE.',
+  extensionSamplingFrequencyIndex: "The rate that plays with SBR, usually twice the core's.",
+  extensionSamplingFrequency: ESCAPED_RATE,
+  extensionChannelConfiguration: 'The layout that the extension of ER BSAC plays.',
+  syncExtensionType: 'Marks an addition that old decoders skip: 0x2B7 for SBR, 0x548 for PS.',
+  sbrPresentFlag: ['States whether the stream has SBR.', ['it has none, so a decoder need not look', 'it is HE-AAC']],
+  psPresentFlag: ['States whether the stream has parametric stereo.', ['it has none', 'it is HE-AAC v2']],
+  epConfig: 'The arrangement for error protection. With 0, a block is one unit, as in plain AAC.',
+
+  GASpecificConfig: 'The options of the AAC family, of which the block length matters most.',
+  frameLengthFlag: 'Set for the shorter blocks of DAB+ and DRM, which ADTS cannot signal.',
+  dependsOnCoreCoder: ['Set in scalable audio that builds on another codec.', ['it stands alone', 'a delay follows']],
+  coreCoderDelay: ['The delay that lines the other codec up with this one.', counts('sample')],
+  extensionFlag: announces('the flags of the error resilient types'),
+  layerNr: 'The number of this layer in scalable audio, from 0.',
+  numOfSubFrame: ['The frames of BSAC that travel together.', counts('frame')],
+  layer_length: ['The mean length of a large layer of BSAC.', counts('byte')],
+  aacSectionDataResilienceFlag: ['Virtual codebooks, which let a decoder notice values that are too large.', ON_OR_OFF],
+  aacScalefactorDataResilienceFlag: ['Reversible codes, which let scale factors be read from both ends.', ON_OR_OFF],
+  aacSpectralDataResilienceFlag: ['Reordered codewords, which keep an error from spreading.', ON_OR_OFF],
+  extensionFlag3: 'Reserved for a later version, and 0.',
+
+  ELDSpecificConfig: 'The options of AAC-ELD: its block length, its SBR and its extensions.',
+  ldSbrPresentFlag: announces('low delay SBR, whose headers are in this config'),
+  ldSbrSamplingRate: "Says whether SBR plays at the core's rate, or at twice that.",
+  ldSbrCrcFlag: ['Gives the SBR data of each block a CRC.', ON_OR_OFF],
+  ld_sbr_header: 'The SBR header of each channel element, in force from the first block on.',
+  eldExtType: "The kind of the next extension of ELD's config; 0 ends the list.",
+  eldExtLen: ["The extension's length; 15 means that more is added.", counts('byte')],
+  eldExtLenAdd: ["Adds to the extension's length; 255 means that more is added.", counts('byte')],
+  eldExtLenAddAdd: ["The last addition to the extension's length.", counts('byte')],
+  eldExt: 'The rest of an extension, which a decoder may skip by its length.',
+  downscaledSamplingFrequencyIndex: 'A lower rate, at which a decoder is to play this ELD stream.',
+  downscaledSamplingFrequency: ESCAPED_RATE,
+  LDSpatialSpecificConfig: 'Sets up LD MPEG Surround, with which ELD v2 makes stereo of one channel.',
+  bsSamplingFrequencyIndex: 'The rate at which MPEG Surround works.',
+  bsSamplingFrequency: ESCAPED_RATE,
+  bsFrameLength: 'The time slots in a frame of MPEG Surround, minus 1.',
+  bsFreqRes: 'Sets how many bands have spatial parameters of their own.',
+  bsTreeConfig: 'Says which channels are made from which.',
+
+  program_config_element:
+    'A program config element (PCE) lists the channel elements, and so gives a layout of any shape.',
+  'program_config_element/element_instance_tag': ['Tells the programs of one stream apart.', (tag) => `program ${tag}`],
+  object_type: "The program's profile, as in the ADTS header.",
+  num_front_channel_elements: ['The front speakers, from the centre out; a pair is one element.', counts('element')],
+  num_side_channel_elements: ['The side speakers, from front to back; a pair is one element.', counts('element')],
+  num_back_channel_elements: ['The back speakers, from the outside in; a pair is one element.', counts('element')],
+  num_lfe_channel_elements: ['The channels for low frequency effects.', counts('channel')],
+  num_assoc_data_elements: ['The data stream elements that belong to the program.', counts('element')],
+  num_valid_cc_elements: ['The coupling channels that belong to the program.', counts('channel')],
+  mono_mixdown_present: announces('an element with a ready mono mix'),
+  mono_mixdown_element_number: 'The tag of the single channel element that holds the mono mix.',
+  stereo_mixdown_present: announces('an element with a ready stereo mix'),
+  stereo_mixdown_element_number: 'The tag of the channel pair element that holds the stereo mix.',
+  matrix_mixdown_idx_present: announces('a rule for mixing five channels down to stereo'),
+  matrix_mixdown_idx: ['The level of the surround channels in a stereo mix.', ['-3 dB', '-6 dB', '-9 dB', 'silent']],
+  pseudo_surround_enable: ['Allows a stereo mix from which a matrix decoder gets surround again.', ON_OR_OFF],
+  ...placeNotes('front'),
+  ...placeNotes('side'),
+  ...placeNotes('back'),
+  lfe_element_tag_select: 'The element_instance_tag of an LFE channel of this program.',
+  assoc_data_element_tag_select: 'The element_instance_tag of a data stream element of this program.',
+  cc_element_is_ind_sw: [
+    'Says whether this coupling channel has windows of its own.',
+    ["it has its targets'", 'it has'],
+  ],
+  valid_cc_element_tag_select: 'The element_instance_tag of a coupling channel of this program.',
+  comment_field_bytes: ['The length of the comment that ends the PCE.', counts('byte')],
+  comment_field_data: 'Free text, which may also carry the heights of the speakers.',
+};
+
+function placeNotes(place: string): NoteTable {
+  return {
+    [`${place}_element_is_cpe`]: [`The kind of the next element at the ${place}.`, ['one channel', 'a pair']],
+    [`${place}_element_tag_select`]: `The element_instance_tag of the element that plays at this ${place} position.`,
+  };
+}
