@@ -47,6 +47,7 @@ interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
   output: string;
   format: FormatName;
+  explain?: boolean | undefined;
   problems?: boolean | undefined;
   where?: Condition | undefined;
   headersOnly?: boolean | undefined;
@@ -68,6 +69,7 @@ export const dumpCommand = defineCommand({
         fields: { ...valueOption('Only these fields: index,frame_length,global_gain', String), coerce: parseFields },
         hex: flag("Add each frame's bytes"),
         syntax: flag('Add the tree of every field'),
+        explain: flag('Add to the tree a note on each field, and each codeword'),
         spectrum: flag("Add each channel's band levels, in dBFS"),
         'headers-only': flag('Skip the payload and the CRC, for speed'),
         all: ALL_OPTION,
@@ -102,7 +104,7 @@ export const dumpCommand = defineCommand({
 function checked(options: DumpArguments): DumpArguments {
   const { format } = options;
   const fields = options.fields?.map(({ name }) => name) ?? [];
-  const syntax = options.syntax || fields.includes('syntax');
+  const syntax = options.syntax || options.explain || fields.includes('syntax');
   if (syntax && (format === 'csv' || format === 'aacrepair')) {
     throw new AacscopeError('usage', `--format ${format} has no room for the syntax tree. Use json, ndjson or text.`);
   }
@@ -122,7 +124,8 @@ function checked(options: DumpArguments): DumpArguments {
 }
 
 async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer): Promise<void> {
-  const formatter = FORMATTERS[options.format](options);
+  const notes = options.explain ? await import('../../present/notes/notes.js') : undefined;
+  const formatter = FORMATTERS[options.format]({ ...options, withNotes: notes?.explained });
   const source = openInput(options.input, inputOptionsOf(shell, options.input, options));
   const reading = open(source, new Task(), { isPrinted: true, isHeadersOnly: options.headersOnly });
   const diagnosis = formatter.close && diagnose(reading, { name: shownName(options.input), all: options.all });

@@ -1,6 +1,6 @@
 // These formats print one row for each frame: CSV for programs, and text for people.
-import type { SyntaxNode } from '../../bits/field-tree.js';
 import type { Frame } from '../../items/item.js';
+import type { ExplainedNode } from '../../present/notes/notes.js';
 import { frameRecord } from '../../records/frame-record.js';
 import { type Field, fieldNamed, valueAt } from '../../records/query/fields.js';
 import { csvCell, printable } from '../../text/escape.js';
@@ -118,12 +118,14 @@ function cellOf(value: unknown): Cell {
   return typeof value === 'number' || typeof value === 'string' ? value : undefined;
 }
 
-function treeText(nodes: readonly SyntaxNode[], depth: number): string {
+function treeText(nodes: readonly ExplainedNode[], depth: number): string {
   return nodes
-    .map(({ name, bit, bits, value, meaning, children = [] }) => {
+    .map(({ name, bit, bits, value, meaning, note, children = [] }) => {
       const place = `${String(bit).padStart(10)} ${`+${bits}`.padEnd(6)}`;
       const words = `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${printable(meaning)})` : ''}`;
-      return `${place}${'  '.repeat(depth)}${words}\n${treeText(children, depth + 1)}`;
+      const lead = place + '  '.repeat(depth);
+      const noteLine = note ? `${' '.repeat(lead.length)}# ${printable(note)}\n` : '';
+      return `${lead}${words}\n${noteLine}${treeText(children, depth + 1)}`;
     })
     .join('');
 }

@@ -1,6 +1,6 @@
 // This module builds a frame's JSON record with its optional keys, and picks the keys that `--fields` names.
-import type { SyntaxNode } from '../../bits/field-tree.js';
 import type { Frame } from '../../items/item.js';
+import type { ExplainedNode } from '../../present/notes/notes.js';
 import { syntaxOf } from '../../read/syntax.js';
 import { type FrameRecord, frameRecord } from '../../records/frame-record.js';
 import { type Field, fieldNamed, valueAt } from '../../records/query/fields.js';
@@ -12,7 +12,7 @@ import { templated } from './line-templates.js';
 
 export interface DumpRecord extends FrameRecord {
   hex?: string;
-  syntax?: SyntaxNode[];
+  syntax?: ExplainedNode[];
   spectrum?: SpectrumRecord[] | null;
 }
 
@@ -29,12 +29,12 @@ export interface Choice {
 
 export function dumpRecord(
   frame: Frame,
-  { hex, syntax, spectrum }: DumpOptions,
+  { hex, syntax, withNotes, spectrum }: DumpOptions,
   treeFields: readonly Field[] = [],
 ): DumpRecord {
   const record: DumpRecord = frameRecord(frame);
   if (hex) record.hex = hexBytes(frame.bytes);
-  if (syntax) record.syntax = syntaxOf(frame);
+  if (syntax) record.syntax = withNotes ? withNotes(syntaxOf(frame, { opensCodewords: true })) : syntaxOf(frame);
   if (spectrum) record.spectrum = spectrumRecords(frame);
   for (const field of treeFields) {
     const values = field.valuesOf(frame).map(({ value }) => value);

@@ -1,6 +1,8 @@
+import type { SyntaxNode } from '../../bits/field-tree.js';
 import type { Report } from '../../diagnose/report.js';
 import type { Frame } from '../../items/item.js';
 import type { Failure } from '../../jobs/jobs.js';
+import type { ExplainedNode } from '../../present/notes/notes.js';
 import type { Field } from '../../records/query/fields.js';
 import type { OutputBuffer } from './output-buffer.js';
 
@@ -10,6 +12,8 @@ export interface DumpOptions {
   fields?: Field[] | undefined;
   hex?: boolean | undefined;
   syntax?: boolean | undefined;
+  /** This gives the tree its notes, if `--explain` asks for them. Such a tree also opens its codewords. */
+  withNotes?: ((nodes: readonly SyntaxNode[]) => ExplainedNode[]) | undefined;
   spectrum?: boolean | undefined;
 }
 

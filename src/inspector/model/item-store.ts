@@ -68,7 +68,7 @@ export class ItemStore {
     const kept = this.#bytes.at(row);
     const bytes = (kept ? this.#scratch : this.#input).read(kept || offset, Math.min(length, MAX_LOADED_BYTES));
     if (entry.kind !== 'frame') return { item: entry, bytes, syntax: [] };
-    const tree = new FieldTree();
+    const tree = new FieldTree({ opensCodewords: true });
     const content = parseFrame(bytes, entry.context, withSyntax ? tree : undefined);
     const { sampleRate, samplesPerBlock } = content.config;
     const duration = sampleRate && (content.blockCount * samplesPerBlock) / sampleRate;

@@ -1,10 +1,11 @@
 // The Header tab shows the header's bits above the letters of their fields, and then explains each field.
+
+import { purposeOf } from '../../present/notes/notes.js';
 import { type Row, span } from '../../present/rows.js';
 import { sharedHeaderOf } from '../../read/syntax.js';
 import { playsWords } from '../../records/frame-record.js';
 import type { LoadedItem } from '../model/item-store.js';
 import { entryOf, headerFieldsOf } from './header-fields.js';
-import { HEADER_NOTES } from './header-notes.js';
 import { itemTitle } from './other-item.js';
 import { type Line, type Pane, proseLine, text } from './pane.js';
 import { flippedBitOf, flipRanges, frameTypeRow, problemRows, verdictRow } from './status.js';
@@ -22,7 +23,7 @@ export function headerPane(loaded: LoadedItem): Pane {
       content: { kind: 'header-field', entry: entryOf(node, check) },
       field: outer ? undefined : node,
       node,
-      note: HEADER_NOTES[node.name] ?? node.meaning ?? '',
+      note: purposeOf(node.name) ?? node.meaning ?? '',
     };
   });
   const plays = frame && playsWords(frame);
