@@ -2,7 +2,7 @@
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
 import type { CrcCheck } from '../../items/item.js';
 import { binary, hex } from '../../text/numbers.js';
-import { ADTS_LETTERS } from './header-notes.js';
+import { ADTS_LETTERS } from './adts-letters.js';
 import { type HeaderEntry, type HeaderField, holds } from './pane.js';
 
 /** These fields are patterns and not amounts, so they read best in hex. */

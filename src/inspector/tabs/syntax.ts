@@ -1,6 +1,6 @@
 // The Syntax tab shows every field of the frame in a collapsible tree.
 import { ERROR_NODE, pathToBit, type SyntaxNode } from '../../bits/field-tree.js';
-import { count, sentence } from '../../text/words.js';
+import { noteOn } from '../../present/notes/notes.js';
 import type { LoadedItem } from '../model/item-store.js';
 import { budgetOf, budgetRanges } from './bit-budget.js';
 import { type Line, type Pane, text } from './pane.js';
@@ -12,6 +12,8 @@ export interface KeyedNode {
   key: string;
   node: SyntaxNode;
   depth: number;
+  /** This is the name of the group that holds the node. */
+  group: string | undefined;
 }
 
 /**
@@ -27,7 +29,8 @@ export function keyedNodes(
   return nodes.flatMap((node) => {
     const ordinal = seen.get(node.name) ?? 0;
     seen.set(node.name, ordinal + 1);
-    const entry = { key: `${parent?.key ?? ''}/${node.name}#${ordinal}`, node, depth: parent ? parent.depth + 1 : 0 };
+    const key = `${parent?.key ?? ''}/${node.name}#${ordinal}`;
+    const entry = { key, node, depth: parent ? parent.depth + 1 : 0, group: parent?.node.name };
     return node.children && enters(entry) ? [entry, ...keyedNodes(node.children, enters, entry)] : [entry];
   });
 }
@@ -39,7 +42,7 @@ export function syntaxPane(loaded: LoadedItem, expanded: ExpandedGroups): Pane {
   const isOpen = (entry: KeyedNode): boolean =>
     expanded[entry.key] ?? (flipPath.includes(entry.node) || startsExpanded(entry));
   const lines = keyedNodes(syntax, isOpen).map((entry): Line => {
-    const { key, node, depth } = entry;
+    const { key, node, depth, group } = entry;
     // The mark is on the innermost node in view, so a collapsed group stands in for the field inside it.
     const isMarked = node === flipPath.at(-1) || (flipPath.includes(node) && !isOpen(entry));
     const mark = isMarked ? flippedBit : undefined;
@@ -48,7 +51,7 @@ export function syntaxPane(loaded: LoadedItem, expanded: ExpandedGroups): Pane {
       content: { kind: 'tree-node', entry: { node, depth, flippedBit: mark } },
       field: node,
       node,
-      note: `${noteOn(node)}${isMarked ? ` Bit ${mark} is flipped.` : ''}`,
+      note: `${isMarked ? `Bit ${mark} is flipped. ` : ''}${noteOn(node, group) ?? ''}`,
       ...(node.children && { isOpen: isOpen(entry) }),
     };
   });
@@ -79,10 +82,4 @@ function startsExpanded({ node, depth }: KeyedNode): boolean {
 
 function holdsFault({ name, children = [] }: SyntaxNode): boolean {
   return name === ERROR_NODE || children.some(holdsFault);
-}
-
-function noteOn({ name, bit, bits, value, meaning }: SyntaxNode): string {
-  if (name === ERROR_NODE) return sentence(`decoding stops at bit ${bit}: ${meaning}`);
-  const words = `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${meaning})` : ''}`;
-  return `${words}: ${count(bits, 'bit')} from bit ${bit}.`;
 }

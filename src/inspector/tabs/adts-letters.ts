@@ -1,0 +1,20 @@
+/** These letters are commonly used for the fields of the ADTS header. The convention skips N. */
+export const ADTS_LETTERS: Readonly<Record<string, string>> = {
+  syncword: 'A',
+  id: 'B',
+  layer: 'C',
+  protection_absent: 'D',
+  profile: 'E',
+  sampling_frequency_index: 'F',
+  private_bit: 'G',
+  channel_configuration: 'H',
+  original_copy: 'I',
+  home: 'J',
+  copyright_identification_bit: 'K',
+  copyright_identification_start: 'L',
+  frame_length: 'M',
+  buffer_fullness: 'O',
+  number_of_raw_data_blocks_in_frame: 'P',
+  raw_data_block_position: '+',
+  crc_check: 'Q',
+};
