@@ -9,6 +9,7 @@ import type { Patch } from '../items/patch.js';
 import type { ReadOptions } from '../items/read-options.js';
 import type { RandomAccess } from '../items/source.js';
 import type { MeasureAppended } from './appended-stream.js';
+import type { Describe } from './outline/part.js';
 import type { TrackList } from './tracks.js';
 
 /** This is what a container needs to open an input. */
@@ -72,4 +73,6 @@ export interface Container<Id extends string = string, Kind = PacketKind | 'eith
    * overwriting the samples, could harm anything else.
    */
   indexPatches?(file: RandomAccess, damage: InPlaceDamage): Reader<Patch[]>;
+  /** Loads the code that describes a file of this container as a tree, which no reading needs. */
+  loadDescription?(): Promise<{ describe: Describe }>;
 }

@@ -6,7 +6,7 @@ import { ByteWindow, type Reader } from '../items/byte-window.js';
 import { APPENDED_HEAD_BYTES, mayStartStream } from './appended-stream.js';
 
 /** This many bytes from its start are enough to tell the header of a record. */
-const HEADER_BYTES = 32;
+export const RECORD_HEAD_BYTES = 32;
 /** A longer record is skipped as it comes, and never held in memory. */
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 /** A resync does not wait for a longer record, since a lookalike would stall a live stream. */
@@ -40,15 +40,15 @@ export interface RecordReader {
 /** Reads records to the end of the input. */
 export function* readRecords(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader): Reader {
   for (;;) {
-    while (!input.holds(HEADER_BYTES)) yield;
+    while (!input.holds(RECORD_HEAD_BYTES)) yield;
     if (input.available === 0) return;
-    const length = syntax.lengthAt(input.peek(HEADER_BYTES), 0);
+    const length = syntax.lengthAt(input.peek(RECORD_HEAD_BYTES), 0);
     if (length === 0) yield* skipJunk(input, syntax, reader);
     else if (length > MAX_RECORD_BYTES) yield* skipLongRecord(input, syntax, reader, length);
     else {
-      while (!input.holds(length + HEADER_BYTES)) yield;
+      while (!input.holds(length + RECORD_HEAD_BYTES)) yield;
       // Where bytes were lost, the records that follow lie inside the length that this one claims.
-      const own = leadsOn(input.peek(length + HEADER_BYTES), length, syntax)
+      const own = leadsOn(input.peek(length + RECORD_HEAD_BYTES), length, syntax)
         ? length
         : yield* cutAt(input, syntax, length);
       const { position } = input;
@@ -69,7 +69,7 @@ export function forEachRecord(bytes: Uint8Array, syntax: RecordSyntax, take: (re
   readRecords(input, syntax, { record: (record) => void take(record), junk: () => undefined }).next();
 }
 
-function leadsOn(bytes: Uint8Array, length: number, syntax: RecordSyntax): boolean {
+export function leadsOn(bytes: Uint8Array, length: number, syntax: RecordSyntax): boolean {
   if (bytes.length <= length) return bytes.length === length;
   return syntax.lengthAt(bytes, length) > 0 || syntax.evidenceAt(bytes, 0, length) === EVIDENCE.proof;
 }
@@ -82,7 +82,7 @@ function* cutAt(input: ByteWindow, syntax: RecordSyntax, length: number): Reader
 
 function* skipJunk(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader): Reader {
   const [offset, start] = [input.offset, input.position];
-  const mayBeAppended = mayStartStream(input.peek(HEADER_BYTES));
+  const mayBeAppended = mayStartStream(input.peek(RECORD_HEAD_BYTES));
   const head = mayBeAppended ? copyOf(yield* input.look(APPENDED_HEAD_BYTES)) : undefined;
   input.advance(1);
   yield* skipToChain(input, syntax, Number.POSITIVE_INFINITY);
@@ -93,7 +93,7 @@ function* skipJunk(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader
 /** The record is searched as it goes by, and is junk if a chain starts inside it. */
 function* skipLongRecord(input: ByteWindow, syntax: RecordSyntax, reader: RecordReader, length: number): Reader {
   const [offset, start] = [input.offset, input.position];
-  yield* reader.record(input.peek(HEADER_BYTES), length) ?? [];
+  yield* reader.record(input.peek(RECORD_HEAD_BYTES), length) ?? [];
   input.advance(1);
   if (yield* skipToChain(input, syntax, start + length)) yield* reader.junk(offset, input.position - start) ?? [];
 }
@@ -129,7 +129,7 @@ function* findChain(input: ByteWindow, syntax: RecordSyntax, from: number, to: n
 function chainAt(bytes: Uint8Array, start: number, syntax: RecordSyntax, isEnd: boolean): 'yes' | 'no' | 'wait' {
   let evidence = EVIDENCE.none;
   for (let records = 0, at = start; records < MAX_CHAIN; records++) {
-    if (at + HEADER_BYTES > bytes.length && !isEnd) return 'wait';
+    if (at + RECORD_HEAD_BYTES > bytes.length && !isEnd) return 'wait';
     // A record that ends just where the input does is no chance.
     if (at === bytes.length) return 'yes';
     const length = syntax.lengthAt(bytes, at);

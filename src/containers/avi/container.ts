@@ -16,6 +16,7 @@ export const AVI: Container<'avi', 'either'> = {
   packets: 'either',
   isIndexed: false,
   showsIn: (head) => isChunk(head, 0, 'RIFFAVI '),
+  loadDescription: () => import('./describe.js'),
   open,
 };
 

@@ -1,6 +1,6 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
-import { fetching } from '../../items/fetching.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import type { Metadata } from '../../items/metadata.js';
 import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
@@ -14,20 +14,30 @@ const FILE_HEADER_BYTES = 8;
 const CHUNK_HEADER_BYTES = 12;
 const MAX_CHUNKS = 4096;
 
-/** Returns the first chunk of each type, and where their row breaks off. One of the size -1 runs to the end of the file. */
+/** Returns the first chunk of each type, and where their row breaks off. */
 export function* chunksOf(file: RandomAccess): Reader<{ chunks: Map<string, Box>; end: number }> {
   const chunks = new Map<string, Box>();
+  for (const chunk of chunksInOrder(file)) {
+    if (chunk instanceof Promise) yield chunk;
+    else if (chunk.isJunk) return { chunks, end: chunk.start };
+    else if (!chunks.has(chunk.type)) chunks.set(chunk.type, chunk);
+  }
+  return { chunks, end: file.size };
+}
+
+/** Yields the chunks and the waits for their headers, and last any junk. One of the size -1 runs to the end of the file. */
+export function* chunksInOrder(file: RandomAccess): Generator<(Box & { isJunk?: true }) | Wait> {
   let start = FILE_HEADER_BYTES;
   for (let left = MAX_CHUNKS; left > 0 && start + CHUNK_HEADER_BYTES <= file.size; left--) {
     const header = yield* fetching(() => file.read(start, CHUNK_HEADER_BYTES));
     const [type, body] = [latin1(header.subarray(0, 4)), start + CHUNK_HEADER_BYTES];
     const end = byteAt(header, 4) & 0x80 ? file.size : body + bigEndian(header, 4, 8);
     const mayBeCut = type === 'data' || type === 'pakt';
-    if (!/^[ -~]{4}$/.test(type) || (end > file.size && !mayBeCut)) return { chunks, end: start };
-    if (!chunks.has(type)) chunks.set(type, { type, start, body, end });
+    if (!/^[ -~]{4}$/.test(type) || (end > file.size && !mayBeCut))
+      return yield { type: '', start, body, end: file.size, isJunk: true };
+    yield { type, start, body, end };
     start = end;
   }
-  return { chunks, end: file.size };
 }
 
 /** This is what the `desc` chunk says. With `packetSamples` of 0, each packet has its own duration. */
@@ -69,8 +79,11 @@ export function description(bytes: Uint8Array): Description {
 export const PACKET_TABLE = { primingAt: 16, paddingAt: 20, entriesAt: 24 };
 const MORE = 0x80;
 
-/** Yields the size of each packet that the `pakt` chunk both counts and holds. A number has 7 bits in each byte. */
-export function* packetSizes(table: Uint8Array, { packetSamples }: Description): Generator<number> {
+/** Yields the size of each packet that the `pakt` chunk both counts and holds, and where its entry ends. A number has 7 bits in each byte. */
+export function* packetEntries(
+  table: Uint8Array,
+  { packetSamples }: Description,
+): Generator<{ size: number; end: number }> {
   let at = PACKET_TABLE.entriesAt;
   const number = (): number => {
     let value = 0;
@@ -79,8 +92,9 @@ export function* packetSizes(table: Uint8Array, { packetSamples }: Description):
     return value;
   };
   for (let left = bigEndian(table, 0, 8); left > 0 && at < table.length; left--) {
-    yield number();
+    const size = number();
     if (!packetSamples) number();
+    yield { size, end: at };
   }
 }
 

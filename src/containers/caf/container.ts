@@ -12,6 +12,7 @@ export const CAF: Container<'caf', 'unit'> = {
   packets: 'unit',
   isIndexed: true,
   showsIn: (head) => spells(head, 0, 'caff\0\x01'),
+  loadDescription: () => import('./describe.js'),
   *open({ head, options, randomAccess }) {
     if (!CAF.showsIn(head)) return undefined;
     const file = yield* randomAccess();

@@ -16,12 +16,12 @@ import { SampleWriter } from '../mp4/sample-writer.js';
 import type { SampleRun } from '../mp4/samples.js';
 import { AAC, chooseTrack } from '../tracks.js';
 import type { Description } from './chunks.js';
-import { chunksOf, DESCRIPTION_BYTES, description, infoTags, PACKET_TABLE, packetSizes } from './chunks.js';
+import { chunksOf, DESCRIPTION_BYTES, description, infoTags, PACKET_TABLE, packetEntries } from './chunks.js';
 
 // This file turns the packets of a CAF file into units. Their table may follow them, or never have been written.
 
 /** An edit count stands before the packets. */
-const EDIT_COUNT_BYTES = 4;
+export const EDIT_COUNT_BYTES = 4;
 const MAX_TEXT_BYTES = 64 * 1024;
 
 export function* openCaf(file: RandomAccess, options: ReadOptions): Reader<Demuxer> {
@@ -79,7 +79,7 @@ function* runsIn(table: Uint8Array, format: Description, media: SalvageSetup['me
     offset = own.reduce((sum, size) => sum + size, start);
     return { offset: start, count: own.length, sizeOf: (at) => own[at] ?? 0, description: 1, times };
   };
-  for (const size of packetSizes(table, format)) {
+  for (const { size } of packetEntries(table, format)) {
     if (sizes.push(size) < BATCH_SAMPLES) continue;
     yield run(sizes);
     sizes = [];

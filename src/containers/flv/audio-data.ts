@@ -18,7 +18,7 @@ export interface AudioData {
 export const PACKET_TYPE = { sequenceHeader: 0, frame: 1, sequenceEnd: 2, multichannel: 4, multitrack: 5, modEx: 7 };
 const MULTITRACK = { oneTrack: 0, manyTracks: 1, manyCodecs: 2 };
 /** This SoundFormat announces the header of Enhanced RTMP. */
-const EX_HEADER = 9;
+export const EX_HEADER = 9;
 const FOURCC_BYTES = 4;
 const TRACK_SIZE_BYTES = 3;
 /** A ModEx of this size has its true size in the next two bytes. */

@@ -17,6 +17,7 @@ export const FLV: Container<'flv', 'unit'> = {
   packets: 'unit',
   isIndexed: false,
   showsIn: (head) => spells(head, 0, SIGNATURE),
+  loadDescription: () => import('./describe.js'),
   open,
 };
 

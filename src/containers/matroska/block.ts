@@ -3,7 +3,7 @@ import { bigEndian, byteAt } from '../../bits/bytes.js';
 import { type Element, MAX_VINT_BYTES, vintAt, vintLength } from './ebml.js';
 
 /** A timestamp of two bytes and a byte of flags follow the track number. */
-const FIELD_BYTES = 3;
+export const BLOCK_FIELD_BYTES = 3;
 const RESERVED_FLAGS = 0x70;
 const LACING_FLAGS = 0x06;
 const LACING = { none: 0x00, xiph: 0x02, fixed: 0x04, ebml: 0x06 };
@@ -28,7 +28,7 @@ export interface Frames {
 /** Returns undefined if the bytes are no block's header. */
 export function blockHeader(bytes: Uint8Array, { body, end }: Element): BlockHeader | undefined {
   const numberLength = vintLength(bytes, body);
-  const data = body + numberLength + FIELD_BYTES;
+  const data = body + numberLength + BLOCK_FIELD_BYTES;
   const flags = byteAt(bytes, data - 1);
   if (numberLength > MAX_VINT_BYTES || data > end || flags & RESERVED_FLAGS) return undefined;
   return {

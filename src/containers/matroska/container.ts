@@ -25,6 +25,7 @@ export const MATROSKA: Container<'matroska', 'unit'> = {
   packets: 'unit',
   isIndexed: false,
   showsIn: (head) => spells(head, 0, SIGNATURE),
+  loadDescription: () => import('./describe.js'),
   open,
 };
 

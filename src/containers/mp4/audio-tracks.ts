@@ -38,7 +38,7 @@ const ENTRY_CODECS: Readonly<Record<string, string>> = {
 };
 
 /** These are the sizes of a sample entry's fields, by its version. Only QuickTime has the later versions. */
-const ENTRY_BYTES = [28, 44, 64];
+export const SOUND_ENTRY_BYTES = [28, 44, 64];
 /** At most this many audio tracks are read, and this many sample descriptions of each. */
 export const MAX_ENTRIES = 256;
 
@@ -46,8 +46,7 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
   const audio: AudioTrack[] = [];
   let hasVideo = false;
   for (const trak of boxesIn(file, moov)) {
-    const handlerBox = trak.type === 'trak' ? boxAt(file, trak, 'mdia/hdlr') : undefined;
-    const handler = handlerBox && latin1(file.read(handlerBox.body + 8, 4));
+    const handler = trak.type === 'trak' ? handlerOf(file, trak) : undefined;
     hasVideo ||= handler === 'vide';
     if (handler !== 'soun' || audio.length === MAX_ENTRIES) continue;
     const table = boxAt(file, trak, 'mdia/minf/stbl');
@@ -68,6 +67,11 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
   return { audio, hasVideo };
 }
 
+export function handlerOf(file: RandomAccess, trak: Box): string | undefined {
+  const hdlr = boxAt(file, trak, 'mdia/hdlr');
+  return hdlr && latin1(file.read(hdlr.body + 8, 4));
+}
+
 /** Says whether a codec is only the word that the file has for it, as it would be after damage. */
 export function isUnknownCodec(codec: string): boolean {
   return codec === 'unknown' || codec.startsWith('"');
@@ -78,7 +82,7 @@ function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntr
   if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"` };
   const version = bigEndian(file.read(body + 8, 2), 0, 2);
   const esds = [version, 0]
-    .map((form) => ({ body: body + (ENTRY_BYTES[form] ?? 0), end }))
+    .map((form) => ({ body: body + (SOUND_ENTRY_BYTES[form] ?? 0), end }))
     .flatMap((inner) => boxAt(file, inner, 'esds') ?? boxAt(file, inner, 'wave/esds') ?? [])[0];
   return {
     ...decoderConfig(file, esds),
@@ -88,7 +92,7 @@ function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntr
 
 /** An encrypted entry names the type that it had in the clear (frma). Without that, it is taken for AAC. */
 function encryptedCodec(file: RandomAccess, body: number, end: number): string {
-  const [frma] = ENTRY_BYTES.flatMap((fields) => boxAt(file, { body: body + fields, end }, 'sinf/frma') ?? []);
+  const [frma] = SOUND_ENTRY_BYTES.flatMap((fields) => boxAt(file, { body: body + fields, end }, 'sinf/frma') ?? []);
   const type = frma ? latin1(file.read(frma.body, 4)) : 'mp4a';
   return type === 'mp4a' ? ENCRYPTED_AAC : `encrypted ${ENTRY_CODECS[type] ?? 'unknown'}`;
 }

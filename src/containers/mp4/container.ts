@@ -19,6 +19,7 @@ export const MP4: Container<'mp4', 'unit'> = {
   packets: 'unit',
   isIndexed: true,
   showsIn: (head) => startsFile(head, 0),
+  loadDescription: () => import('./describe/describe.js'),
   open,
   *openByEnd(given) {
     const file = yield* given.randomAccess();

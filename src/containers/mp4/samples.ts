@@ -25,7 +25,7 @@ export interface SampleRun {
   /** The first run of a fragment says how many fragments are missing before it, by their numbers. */
   skippedFragments?: number | undefined;
   /** A run of a fragment has its offset counted from `base`, and had this many samples before it was divided. */
-  fragment?: { moof: Box; base: number; samples: number; opensWithSync: boolean };
+  fragment?: { moof: Box; traf: Box; trun: Box; base: number; samples: number; opensWithSync: boolean };
   /** These are the samples' bytes, if they have been read already. */
   bytes?: Uint8Array | undefined;
 }
@@ -42,20 +42,20 @@ export function partOfRun(run: SampleRun, from: number, to: number, offset: numb
 }
 
 // These are the flags of a track fragment header (tfhd).
-const BASE_DATA_OFFSET = 0x1;
-const DESCRIPTION_INDEX = 0x2;
-const DEFAULT_DURATION = 0x8;
-const DEFAULT_SIZE = 0x10;
-const DEFAULT_FLAGS = 0x20;
+export const BASE_DATA_OFFSET = 0x1;
+export const DESCRIPTION_INDEX = 0x2;
+export const DEFAULT_DURATION = 0x8;
+export const DEFAULT_SIZE = 0x10;
+export const DEFAULT_FLAGS = 0x20;
 const BASE_IS_MOOF = 0x20000;
 
 // These are the flags of a track run (trun).
-const DATA_OFFSET = 0x1;
-const FIRST_SAMPLE_FLAGS = 0x4;
-const SAMPLE_DURATION = 0x100;
-const SAMPLE_SIZE = 0x200;
+export const DATA_OFFSET = 0x1;
+export const FIRST_SAMPLE_FLAGS = 0x4;
+export const SAMPLE_DURATION = 0x100;
+export const SAMPLE_SIZE = 0x200;
 
-const SAMPLE_FLAGS = 0x400;
+export const SAMPLE_FLAGS = 0x400;
 /** This is among the flags of a sample. */
 const IS_NON_SYNC = 0x10000;
 /** A media box may hold this many bytes besides its samples. */
@@ -72,10 +72,7 @@ export function* sampleRuns(
   yield* indexed;
   const mvex = yield* fetching(() => boxAt(file, moov, 'mvex'));
   if (!mvex) return;
-  const defaults = yield* fetching(() =>
-    [...boxesIn(file, mvex)].filter(({ type }) => type === 'trex').map((box) => parseBox(file, box, 'trex')),
-  );
-  const ids = yield* fetching(() => trackIds(file, moov));
+  const tracks = yield* fetching(() => fragmentTracks(file, moov, track.id));
   const numbers = new FragmentNumbers(file);
   let skippedFragments = 0;
   // The index itself lists the media before the first fragment, if it lists any.
@@ -93,7 +90,7 @@ export function* sampleRuns(
     }
     if (box.type === 'moof') skippedFragments += yield* fetching(() => numbers.skippedBefore(box));
     const fragment =
-      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, { id: track.id, ids, defaults })) : undefined;
+      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, tracks)) : undefined;
     const [first, ...rest] = fragment?.runs ?? [box];
     listedBytes = fragment?.bytes ?? 0;
     if (!first) continue;
@@ -110,7 +107,7 @@ interface Fragment {
 }
 
 /** Returns undefined if the fragment is damaged, so that the others are still read. */
-function readFragment(file: RandomAccess, moof: Box, tracks: FragmentTracks): Fragment | undefined {
+export function readFragment(file: RandomAccess, moof: Box, tracks: FragmentTracks): Fragment | undefined {
   try {
     return boxAt(file, moof, 'traf') && fragmentRuns(file, moof, tracks);
   } catch (error) {
@@ -199,6 +196,12 @@ interface FragmentTracks {
   defaults: TrackDefaults;
 }
 
+export function fragmentTracks(file: RandomAccess, moov: Box, id: number): FragmentTracks {
+  const mvex = boxAt(file, moov, 'mvex');
+  const boxes = mvex ? [...boxesIn(file, mvex)].filter(({ type }) => type === 'trex') : [];
+  return { id, ids: trackIds(file, moov), defaults: boxes.map((box) => parseBox(file, box, 'trex')) };
+}
+
 function trackIds(file: RandomAccess, moov: Box): Set<number> {
   const headers = [...boxesIn(file, moov)].flatMap((box) => (box.type === 'trak' && boxAt(file, box, 'tkhd')) || []);
   // The track_ID follows two times, which have 64 bits each in version 1.
@@ -252,7 +255,7 @@ function fragmentRuns(file: RandomAccess, moof: Box, { id, ids, defaults }: Frag
         sizeOf: (sample) => sizes?.[sample] ?? size,
         description,
         times,
-        fragment: { moof, base, samples: count, opensWithSync: !((firstFlags ?? 0) & IS_NON_SYNC) },
+        fragment: { moof, traf, trun: box, base, samples: count, opensWithSync: !((firstFlags ?? 0) & IS_NON_SYNC) },
       });
       if (time !== undefined) time += durations?.reduce((sum, one) => sum + one, 0) ?? duration * count;
     }

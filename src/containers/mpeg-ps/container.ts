@@ -18,6 +18,7 @@ export const MPEG_PS: Container<'mpeg-ps', 'stream'> = {
   packets: 'stream',
   isIndexed: false,
   showsIn: showsProgramStream,
+  loadDescription: () => import('./describe.js'),
   open,
 };
 

@@ -4,11 +4,8 @@ import type { Container, ContainerInput, Demuxer } from '../container.js';
 import { probeHead } from '../probe-head.js';
 import { AAC, chooseTrack } from '../tracks.js';
 import { demuxPid } from './demuxer.js';
-import { findPackets, LOCK_PACKETS, PACKET_BYTES, STRIDES } from './packet.js';
+import { packetGrid } from './packet.js';
 import { type Probe, probe } from './probe.js';
-
-/** Packets are sought this far into the head. */
-const MAX_START = 64 * 1024;
 
 /** A head shorter than this may show packets by chance. */
 const MIN_HEAD_BYTES = 4096;
@@ -21,20 +18,9 @@ export const MPEG_TS: Container<'mpeg-ts', 'stream'> = {
   packets: 'stream',
   isIndexed: false,
   showsIn: (head) => head.length > MIN_HEAD_BYTES && packetGrid(head) !== undefined,
+  loadDescription: () => import('./describe/describe.js'),
   open,
 };
-
-function packetGrid(head: Uint8Array): { start: number; stride: number } | undefined {
-  const grids = STRIDES.map((stride) => {
-    // Fewer than five packets count only at the very start.
-    const limit = Math.min(
-      MAX_START,
-      Math.max(head.length - LOCK_PACKETS * stride, head.length > stride ? stride - PACKET_BYTES + 1 : 0),
-    );
-    return { start: findPackets(head, stride, 0, limit), stride };
-  });
-  return grids.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start)[0];
-}
 
 function* open({ input, head, track, measureAppended, ...identify }: ContainerInput): Reader<Demuxer | undefined> {
   const grid = packetGrid(head);

@@ -76,3 +76,18 @@ export function findPackets(bytes: Uint8Array, stride: number, from: number, to:
   for (let at = from; at < to; at++) if (bytes[at] === SYNC_BYTE && locksAt(bytes, at, stride)) return at;
   return -1;
 }
+
+/** Packets are sought this far into the head. */
+const MAX_START = 64 * 1024;
+
+export function packetGrid(head: Uint8Array): { start: number; stride: number } | undefined {
+  const grids = STRIDES.map((stride) => {
+    // Fewer than five packets count only at the very start.
+    const limit = Math.min(
+      MAX_START,
+      Math.max(head.length - LOCK_PACKETS * stride, head.length > stride ? stride - PACKET_BYTES + 1 : 0),
+    );
+    return { start: findPackets(head, stride, 0, limit), stride };
+  });
+  return grids.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start)[0];
+}

@@ -9,13 +9,13 @@ const PTS_FLAG = 0x80;
 const MARKER_MASK = 0xc0;
 const MARKER_BITS = 0x80;
 const SCRAMBLING_CONTROL = 0x30;
-const TICKS_PER_SECOND = 90_000;
+export const PTS_TICKS_PER_SECOND = 90_000;
 
 /** Reads a timestamp, in seconds. Its 33 bits come in pieces of 3, 15 and 15, each followed by a marker bit. */
 export function ptsAt(bytes: Uint8Array, at: number): number {
   const high = (byteAt(bytes, at) >>> 1) & 7;
   const [middle, low] = [bigEndian(bytes, at + 1, 2) >>> 1, bigEndian(bytes, at + 3, 2) >>> 1];
-  return (high * 2 ** 30 + middle * 2 ** 15 + low) / TICKS_PER_SECOND;
+  return (high * 2 ** 30 + middle * 2 ** 15 + low) / PTS_TICKS_PER_SECOND;
 }
 
 export class PesReader {

@@ -155,6 +155,12 @@ export function labelledCodec(label: Label | undefined): string | undefined {
   return OTHER_TYPES[streamType] ?? descriptors.map((tag) => OTHER_DESCRIPTORS[tag]).find(Boolean);
 }
 
+/** Says what a stream_type stands for. */
+export function streamTypeWords(streamType: number): string {
+  const other = VIDEO_TYPES.includes(streamType) ? 'video' : OTHER_TYPES[streamType];
+  return AAC_FRAMINGS[streamType] ?? other ?? `type 0x${hex(streamType, 2)}`;
+}
+
 /** Private data with no descriptor names no codec, so it is not wrong. FFmpeg labels AAC that way in M2TS. */
 export function wrongLabelOf(label: Label | undefined, framing: string | undefined): string | undefined {
   if (!label || !framing) return undefined;

@@ -116,6 +116,6 @@ export class Tables {
   }
 }
 
-function sectionLength(bytes: Uint8Array): number {
+export function sectionLength(bytes: Uint8Array): number {
   return 3 + (bigEndian(bytes, 1, 2) & 0xfff);
 }

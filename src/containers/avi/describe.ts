@@ -1,0 +1,95 @@
+import { littleEndian } from '../../bits/bytes.js';
+import type { RandomAccess } from '../../items/source.js';
+import { latin1 } from '../../text/decode.js';
+import { recordAround } from '../outline/chain.js';
+import { bytesPart, type FieldLayout, FieldList, FOUR_LETTERS, inHex, textPart } from '../outline/fields.js';
+import { bulk, type Describe, type Part, partGroup, payloadParts, unreadable } from '../outline/part.js';
+import { AVI_SYNTAX, CHUNK_HEADER_BYTES, chunkSize, LIST_HEADER_BYTES, streamAt } from './chunks.js';
+
+// An AVI file describes itself by its tree of chunks. Around a frame lies one chunk.
+
+const LAYOUTS: Readonly<Record<string, FieldLayout>> = {
+  avih: {
+    dwMicroSecPerFrame: 32,
+    dwMaxBytesPerSec: 32,
+    dwPaddingGranularity: 32,
+    dwFlags: [32, inHex],
+    dwTotalFrames: 32,
+    dwInitialFrames: 32,
+    dwStreams: 32,
+  },
+  strh: {
+    fccType: FOUR_LETTERS,
+    fccHandler: [32, inHex],
+    dwFlags: [32, inHex],
+    wPriority: 16,
+    wLanguage: 16,
+    dwInitialFrames: 32,
+    dwScale: 32,
+    dwRate: 32,
+    dwStart: 32,
+    dwLength: 32,
+    dwSuggestedBufferSize: 32,
+    dwQuality: 32,
+    dwSampleSize: 32,
+  },
+};
+const WAVE_FORMAT = {
+  wFormatTag: [16, inHex],
+  nChannels: 16,
+  nSamplesPerSec: 32,
+  nAvgBytesPerSec: 32,
+  nBlockAlign: 16,
+  wBitsPerSample: 16,
+  cbSize: 16,
+} as const;
+const CHUNK_WORDS: Readonly<Record<string, string>> = {
+  avih: 'the main header',
+  strh: "the stream's header",
+  strf: "the stream's format",
+  idx1: 'the index',
+  JUNK: 'unused',
+};
+
+export const describe: Describe = (file) => ({
+  outline: () => chunksWithin(file, { start: 0, end: file.size }, ''),
+  around(offset, length) {
+    const chunk = recordAround(file, AVI_SYNTAX, offset);
+    return chunk ? [chunkPart(file, chunk.start, '', { start: offset, end: offset + length })] : [];
+  },
+});
+
+/** `context` is the type of the list or, after a stream's header, the type of that stream. */
+function* chunksWithin(file: RandomAccess, { start, end }: ByteSpan, listType: string): Generator<Part> {
+  let context = listType;
+  for (let at = start; at + CHUNK_HEADER_BYTES <= Math.min(end, file.size); ) {
+    const head = latin1(file.read(at, LIST_HEADER_BYTES));
+    if (!/^[ -~]{4}/.test(head)) return yield unreadable({ start: at, end }, 'chunk');
+    const part = chunkPart(file, at, context);
+    yield part;
+    if (part.name === 'strh') context = head.slice(CHUNK_HEADER_BYTES);
+    at += 2 * Math.ceil(part.bits / 16);
+  }
+}
+
+function chunkPart(file: RandomAccess, start: number, context: string, item?: ByteSpan): Part {
+  const head = file.read(start, LIST_HEADER_BYTES);
+  const [id, type] = [latin1(head.subarray(0, 4)), latin1(head.subarray(CHUNK_HEADER_BYTES))];
+  const [isList, size, stream] = [id === 'RIFF' || id === 'LIST', chunkSize(head, 0), streamAt(head, 0)];
+  // A recorder that dies leaves the size of its open lists at 0.
+  const chunk = { start, end: isList && size === 0 ? file.size : start + CHUNK_HEADER_BYTES + size };
+  const isVideo = stream >= 0 && id[2] === 'd';
+  const isWave = id === 'strf' && context === 'auds';
+  function* parts(): Generator<Part> {
+    const fields = new FieldList(file, chunk, littleEndian).add({ id: FOUR_LETTERS, size: 32 });
+    const { rest } = fields.add(isList ? { type: FOUR_LETTERS } : isWave ? WAVE_FORMAT : (LAYOUTS[id] ?? {}));
+    yield* fields.parts;
+    if (isList) yield* chunksWithin(file, rest, type);
+    else if (isWave) yield* bytesPart(file, 'config', rest);
+    else if (context === 'INFO') yield* textPart(file, 'text', rest);
+    else yield* payloadParts(isVideo ? 'video' : 'data', rest, item);
+  }
+  const words = isList ? type.trim() : stream >= 0 ? `stream ${stream}` : CHUNK_WORDS[id];
+  const part = partGroup(id, chunk, parts, words);
+  return isList && type === 'movi' ? bulk(part) : part;
+}
