@@ -45,6 +45,11 @@ export class FieldTree {
   }
 }
 
+/** Spells a node's name, value and meaning. */
+export function nodeWords({ name, value, meaning }: SyntaxNode): string {
+  return `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${meaning})` : ''}`;
+}
+
 /** Returns the nodes that hold `bit`, from the outermost group to the field. The list is empty if none does. */
 export function pathToBit(nodes: readonly SyntaxNode[], bit: number): SyntaxNode[] {
   const node = nodes.find((candidate) => bit >= candidate.bit && bit < candidate.bit + candidate.bits);

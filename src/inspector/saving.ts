@@ -27,7 +27,7 @@ export function writeCopy(host: Host, { name, input }: OpenStream, conceal: bool
   return host.saveRepair(name, input, conceal).then(repairWords, messageOf);
 }
 
-function repairWords(summary: RepairSummary): string {
+export function repairWords(summary: RepairSummary): string {
   if (summary.error) return summary.error.message;
   const changes = summary.status === 'sound' ? 'an unchanged copy' : totalWords(summary);
   const warning = summary.warnings?.[0] ? ` ${summary.warnings[0]}` : '';

@@ -1,5 +1,7 @@
 // The state holds all that the user has chosen. Each key turns one state into the next, and the screen is a function of
 // it.
+
+import type { WriteOrder } from './host.js';
 import type { Seek } from './model/frame-search.js';
 import type { LoadedItem } from './model/item-store.js';
 import type { Matches } from './model/matches.js';
@@ -7,14 +9,16 @@ import type { OpenStream } from './model/open-stream.js';
 import type { Query } from './model/scan.js';
 import type { Pane } from './tabs/pane.js';
 
-export const TABS = ['Header', 'CRC', 'Syntax', 'Findings', 'Spectrum'] as const;
+export const TABS = ['Header', 'CRC', 'Syntax', 'Findings', 'Spectrum', 'Container'] as const;
+/** These tabs show a tree, whose groups fold. */
+export const TREE_TABS: readonly Tab[] = ['Syntax', 'Container'];
 export const FOCUSES = ['list', 'detail', 'bytes'] as const;
 
 export type Tab = (typeof TABS)[number];
 export type Focus = (typeof FOCUSES)[number];
 
 /** A request is a side effect that a key asks for, beyond a change of state. */
-export type Request = 'quit' | 'suspend' | 'mouse' | 'write' | 'write-concealed' | 'export' | 'play' | 'files';
+export type Request = 'quit' | 'suspend' | 'mouse' | 'write' | 'write-chosen' | 'export' | 'play' | 'files' | 'track';
 
 /** The inspector and the picker share this part of their state. */
 export interface CommonState {
@@ -39,7 +43,7 @@ export interface State extends CommonState {
   tab: Tab;
   focus: Focus;
   /** Each tab remembers its chosen line by the line's key, which stays the same from frame to frame. */
-  chosen: Partial<Record<Tab, string>>;
+  chosen: Partial<Record<Tab, string | undefined>>;
   /** This map holds the groups of the syntax tree that the user expanded (true) or collapsed (false). */
   expanded: Readonly<Record<string, boolean>>;
   /** The cursor of the bytes pane is at this bit of the item. */
@@ -62,6 +66,10 @@ export interface State extends CommonState {
   /** This is the text of the last search, for a field or by a condition. */
   search: string;
   prompt?: Prompt | undefined;
+  /** These frames are marked as the start and the end of a range. */
+  marks?: { from?: number | undefined; to?: number | undefined };
+  /** The prompt that asks what to write is open, with these choices. */
+  writing?: WriteOrder | undefined;
   /** A key asks for this text to be put on the clipboard. */
   copied?: string;
   request?: Request | undefined;

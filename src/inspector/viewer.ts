@@ -1,9 +1,7 @@
 // The viewer holds the state of one open stream between keys, and carries out what the keys request.
 
-import { PLAYABLE_FRAMINGS, playableTarget } from '../read/formats.js';
-import { listening } from '../rewrite/listening.js';
 import { messageOf } from '../text/error.js';
-import type { Host } from './host.js';
+import type { Host, WriteOrder } from './host.js';
 import { endSearch, settleFilter } from './keys/finding.js';
 import { goTo } from './keys/go-to.js';
 import { press } from './keys/keymap.js';
@@ -11,6 +9,7 @@ import { Finder } from './model/finder.js';
 import { LevelScan } from './model/level-scan.js';
 import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
+import { playedFrom } from './playing.js';
 import { exportFrame, writeCopy } from './saving.js';
 import { initialState, type Request, type State, type View, type ViewContext } from './state.js';
 
@@ -50,6 +49,7 @@ export class Viewer<Layout extends View> {
       onFailure: (message) => this.#show({ ...this.state, seek: undefined, filter: undefined, message }),
     });
     stream.onProgress = () => this.#catchUp();
+    if (stream.refusal) this.#accept({ ...this.state, tab: 'Container', focus: 'detail' }, false);
     this.#catchUp();
     void stream.indexRest();
   }
@@ -63,12 +63,15 @@ export class Viewer<Layout extends View> {
   /** Returns what the key asks of the application as a whole. */
   press(key: string): Request | undefined {
     const { request, copied, ...state } = press(this.state, this.context, key);
-    this.#accept(state, key === 'G' || key === 'end');
+    const { saveAs } = this.#host;
+    const order = request === 'write-chosen' || !saveAs ? state.writing : undefined;
+    this.#accept(order ? { ...state, writing: undefined } : state, key === 'G' || key === 'end');
     if (copied) this.#host.copy(copied);
     if (request === 'export') this.say(exportFrame(this.#host, this.#stream.name, this.#stream.itemAt(state.row)));
-    else if (request === 'write' || request === 'write-concealed') void this.#write(request !== 'write');
+    else if (order || request === 'write') void this.#write(order);
     else if (request === 'play') this.#togglePlaying();
-    else if (request === 'files' && this.#isWriting) this.say('The copy is still being written.');
+    else if ((request === 'files' || request === 'track') && this.#isWriting)
+      this.say('The copy is still being written.');
     else return request;
     return undefined;
   }
@@ -111,6 +114,8 @@ export class Viewer<Layout extends View> {
     if (state.showsLevel) this.#levels.start(this.#changed, (error) => this.say(messageOf(error)));
     else this.#levels.stop();
     this.#levels.rest();
+    if (state.tab === 'Container' && !this.#stream.container.tree)
+      void this.#stream.loadContainer().then(this.#changed);
   }
 
   #catchUp(): void {
@@ -124,11 +129,13 @@ export class Viewer<Layout extends View> {
     else this.say(`Reading on to frame ${this.#startFrame}…`);
   }
 
-  async #write(conceal: boolean): Promise<void> {
-    this.say('Writing a repaired copy…');
+  async #write(order: WriteOrder | undefined): Promise<void> {
+    const [host, stream] = [this.#host, this.#stream];
+    this.say(order ? 'Writing…' : 'Writing a repaired copy…');
     if (this.#isWriting) return;
     this.#isWriting = true;
-    this.say(await writeCopy(this.#host, this.#stream, conceal));
+    const ordered = order && host.saveAs?.(stream.name, stream.input, order).catch(messageOf);
+    this.say(await (ordered ?? writeCopy(host, stream, order !== undefined)));
     this.#isWriting = false;
   }
 
@@ -136,15 +143,10 @@ export class Viewer<Layout extends View> {
     if (this.#host.player.isPlaying) {
       this.#host.player.stop();
       this.say('Stopped.');
-    } else {
-      // Players take ADTS most readily, but its header cannot signal every configuration.
-      const first = this.#stream.framesFrom(this.state.row).next().value;
-      const target = first ? playableTarget(first.config) : PLAYABLE_FRAMINGS[0];
-      void this.#host.player.play(
-        listening(this.#stream.framesFrom(this.state.row), target),
-        target.writer.ffmpegName ?? target.id,
-        (message) => this.say(message),
-      );
+    } else if (this.#stream.refusal) this.say('There is no audio to play.');
+    else {
+      const { bytes, format } = playedFrom(this.#stream, this.state.row);
+      void this.#host.player.play(bytes, format, (message) => this.say(message));
     }
   }
 }

@@ -1,10 +1,11 @@
+import { pathToBit } from '../bits/field-tree.js';
 import type { Container } from '../containers/container.js';
 import { Branch } from '../containers/outline/branches.js';
 import { paged } from '../containers/outline/paged.js';
 import { type ContainerMap, type Describe, type Part, partGroup } from '../containers/outline/part.js';
 import type { Item } from '../items/item.js';
 import type { RandomAccess } from '../items/source.js';
-import { unlessRefused } from '../text/error.js';
+import { AacscopeError, unlessRefused } from '../text/error.js';
 import { CONTAINERS, containerOf, type Layers, layerWords, TRANSFER_WRAPPERS } from './formats.js';
 
 // This file asks a container to describe a file. The inspector and `dump` show the same trees.
@@ -28,6 +29,16 @@ export function describedContainer(layers: Layers): Container | string {
   return container;
 }
 
+/** Loads a container's description, and returns what makes the tree of a file from it. */
+export async function loadContainerTree(
+  { name, loadDescription }: Container,
+  trackId: number | undefined,
+): Promise<(file: RandomAccess) => ContainerTree> {
+  if (!loadDescription) throw new AacscopeError('unsupported', `The layers of ${name} cannot be shown.`);
+  const { describe } = await loadDescription();
+  return (file) => new ContainerTree(name, describe, file, trackId);
+}
+
 export class ContainerTree {
   readonly file: RandomAccess;
   readonly outline: Branch;
@@ -48,10 +59,23 @@ export class ContainerTree {
   /** Returns the layers around an item. For an event that is about one field, it also gives that field's name. */
   around(item: Item): { layers: readonly Branch[]; blamed: string | undefined } {
     const blame = item.kind === 'event' ? unlessRefused(() => this.#map.blame?.(item)) : undefined;
-    const parts = (): Part[] =>
-      blame ? [blame.part] : this.#map.around(item.offset, item.kind === 'frame' ? item.length : 0);
+    const parts = (): Part[] => (blame ? [blame.part] : this.#layersAround(item));
     const root = partGroup('around', { start: item.offset, end: item.offset }, parts);
     // The root is not shown, so its children stand at the top.
     return { layers: new Branch(root, this.file.size, undefined, -1).children, blamed: blame?.field };
+  }
+
+  /** A frame may come in several pieces. What lies around one piece is not listed again for the next. */
+  #layersAround(item: Item): Part[] {
+    if (item.kind !== 'frame') return this.#map.around(item.offset, []);
+    const extents = [{ position: 0, offset: item.offset }, ...(item.extents ?? [])];
+    const pieces = extents.map(({ position, offset }, at) => ({
+      start: offset,
+      end: offset + (extents[at + 1]?.position ?? item.length) - position,
+    }));
+    const layers: Part[] = [];
+    for (const { start } of pieces)
+      layers.push(...this.#map.around(start, pieces).filter(({ bit }) => pathToBit(layers, bit).length === 0));
+    return layers;
   }
 }

@@ -1,14 +1,16 @@
 // The controller routes keys and the mouse to the picker or the open stream, and tells the components when to draw.
 
 import { dirname } from 'node:path';
+import { showTab } from '../inspector/keys/moves.js';
 import { OpenStream } from '../inspector/model/open-stream.js';
+import { nextTrack, trackWords } from '../inspector/tracks.js';
 import { Viewer } from '../inspector/viewer.js';
 import { ScratchFile } from '../io/files/scratch-file.js';
 import { keepInput } from '../io/input/kept-input.js';
 import { shownName } from '../io/network/address.js';
 import type { InputOptions } from '../io/network/capture.js';
 import { messageOf } from '../text/error.js';
-import { fileNameOf, saveFrame, saveRepair } from './host/files.js';
+import { fileNameOf, saveAs, saveFrame, saveRepair } from './host/files.js';
 import { Player } from './host/player.js';
 import { isTooSmall, type Layout, layoutOf, type Size } from './layout.js';
 import { Picker, type PickerRequest } from './picker/picker.js';
@@ -29,6 +31,8 @@ export class Controller {
   #version = 0;
   #listener: (() => void) | undefined;
   #drawing: NodeJS.Immediate | undefined;
+  /** The stream was opened under this name, and with these options. */
+  #opened: { name: string; options: InputOptions | undefined } | undefined;
   #isOpening = false;
 
   constructor(terminal: Terminal, workerUrl: URL, quit: () => void) {
@@ -78,7 +82,15 @@ export class Controller {
       keepInput(name, { ...options, captures: undefined, onLoss, onNotice }),
       new ScratchFile(),
     );
-    const host = { copy: (text: string) => this.#terminal.copy(text), saveFrame, saveRepair, player: new Player() };
+    const host = {
+      copy: (text: string) => this.#terminal.copy(text),
+      saveFrame,
+      saveRepair,
+      saveAs,
+      player: new Player(),
+    };
+    this.viewer?.close();
+    this.#opened = { name, options };
     this.viewer = new Viewer(
       stream,
       frame,
@@ -107,6 +119,7 @@ export class Controller {
     else if (request === 'suspend') this.#suspend();
     else if (request === 'mouse') this.#toggleMouse();
     else if (request === 'files') this.#showFiles();
+    else if (request === 'track') void this.#changeTrack();
     else if (typeof request === 'object') void this.#openPicked(request.open);
     this.changed();
   }
@@ -130,6 +143,25 @@ export class Controller {
     this.#isOpening = true;
     await this.open(name).catch((error) => this.picker?.say(messageOf(error)));
     this.#isOpening = false;
+  }
+
+  /** The tab stays open. If the track cannot be read, the one before it stays too. */
+  async #changeTrack(): Promise<void> {
+    const [before, opened] = [this.viewer, this.#opened];
+    if (!before || !opened || this.#isOpening) return;
+    const track = nextTrack(before.context.stream);
+    if (typeof track === 'string') return before.say(track);
+    this.#isOpening = true;
+    try {
+      await this.open(opened.name, undefined, { ...opened.options, track });
+      const { viewer } = this;
+      if (viewer && !viewer.context.stream.refusal)
+        viewer.choose({ ...showTab(viewer.state, before.state.tab), message: trackWords(viewer.context.stream) });
+    } catch (error) {
+      before.say(messageOf(error));
+    }
+    this.#isOpening = false;
+    this.changed();
   }
 
   #showFiles(): void {

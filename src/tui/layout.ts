@@ -6,6 +6,7 @@ import { clamp } from '../text/numbers.js';
 import { scrollTop } from './fit.js';
 import { type Extent, type ListColumn, listColumnsFor, widthOfColumns, withFieldColumns } from './list-columns.js';
 import { arranged, detailArea } from './panels/detail.js';
+import { TAB_BAR_COLUMNS } from './panels/tab-bar.js';
 
 export interface Size {
   columns: number;
@@ -41,8 +42,11 @@ export interface Layout extends Size, View {
   detailWidth: number;
   /** The titles of the list and the detail pane are in this row. */
   bodyTop: number;
-  /** The list and the detail pane have this many rows below their titles. */
+  /** The detail pane has this many rows below its title. */
   bodyRows: number;
+  /** The tabs need the whole width of their row, so the list starts a row lower and has one fewer. */
+  hasTabRow: boolean;
+  listRows: number;
   /** The title of the hex dump is in this row. */
   bytesTop: number;
   byteRows: number;
@@ -61,10 +65,14 @@ export function layoutOf({ columns, rows }: Size, extent: Extent, fields: readon
   const bodyTop = timelineRows + 2;
   const bytesTop = rows - byteRows - 2;
   const [bodyRows, detailWidth] = [bytesTop - bodyTop - 1, columns - listWidth - 2];
+  const hasTabRow = detailWidth < TAB_BAR_COLUMNS;
+  const listRows = bodyRows - Number(hasTabRow);
   return {
     columns,
     rows,
-    pageLines: { list: bodyRows, detail: bodyRows - DETAIL_FIXED_ROWS, bytes: byteRows },
+    hasTabRow,
+    listRows,
+    pageLines: { list: listRows, detail: bodyRows - DETAIL_FIXED_ROWS, bytes: byteRows },
     arrange: (pane, state, loaded) => arranged(pane, state, loaded, detailArea({ detailWidth, bodyRows })),
     timelineRows,
     timelineWidth: columns - 2,
@@ -89,8 +97,8 @@ export function isTooSmall({ columns, rows }: Size): boolean {
 }
 
 export function rowsInView(state: State, context: ScreenContext): number[] {
-  const { bodyRows } = context.layout;
+  const { listRows } = context.layout;
   const rows = listedRows(state, context);
-  const first = scrollTop(rows.positionOf(state.row), rows.length, bodyRows);
-  return Array.from({ length: Math.min(bodyRows, rows.length - first) }, (_, at) => rows.rowAt(first + at));
+  const first = scrollTop(rows.positionOf(state.row), rows.length, listRows);
+  return Array.from({ length: Math.min(listRows, rows.length - first) }, (_, at) => rows.rowAt(first + at));
 }

@@ -108,7 +108,7 @@ function elementsOf({ blocks = [], frameTypes }: Frame): string {
 }
 
 /** Formats a size in at most four characters. */
-function shortSize(bytes: number): string {
+export function shortSize(bytes: number): string {
   if (bytes < 1e4) return String(bytes);
   if (bytes < 1e6) return `${Math.floor(bytes / 1e3)}k`;
   return bytes < 1e9 ? `${Math.floor(bytes / 1e6)}M` : `${Math.floor(bytes / 1e9)}G`;

@@ -1,6 +1,6 @@
 // The mouse turns one state into the next, as a key does, by the pane that it points at.
 import { press } from '../inspector/keys/keymap.js';
-import { move, showTab, toRow } from '../inspector/keys/moves.js';
+import { move, showTab, toRow, withBytesAtField } from '../inspector/keys/moves.js';
 import { chooseAtBit } from '../inspector/keys/tree.js';
 import type { OpenStream } from '../inspector/model/open-stream.js';
 import type { Focus, State } from '../inspector/state.js';
@@ -17,7 +17,7 @@ export const WHEEL_STEPS = { 'wheel-up': -3, 'wheel-down': 3 } as const;
 export function point(before: State, context: ScreenContext, event: MouseEvent): State {
   const { stream, layout } = context;
   const area = areaAt(layout, event);
-  if (!area || before.prompt) return before;
+  if (!area || before.prompt || before.writing) return before;
   const state = { ...before, message: undefined };
   if (event.action !== 'click') {
     const focus = area === 'timeline' ? 'list' : area;
@@ -25,11 +25,12 @@ export function point(before: State, context: ScreenContext, event: MouseEvent):
   }
   if (area === 'timeline') return toRow(state, context, rowAtColumn(stream, event.column - 1, layout.timelineWidth));
   if (area === 'list') {
-    const row = rowsInView(state, context)[event.row - layout.bodyTop - 1];
+    const row = rowsInView(state, context)[event.row - layout.bytesTop + layout.listRows];
     return { ...state, focus: 'list', row: row ?? state.row };
   }
   if (area === 'bytes') return clickBytes(state, context, { column: event.column, row: event.row - layout.bytesTop });
-  return clickDetail(state, context, { column: event.column - layout.listWidth - 1, row: event.row - layout.bodyTop });
+  const cell = { column: event.column - layout.listWidth - 1, row: event.row - layout.bodyTop };
+  return withBytesAtField(state, clickDetail(state, context, cell), context);
 }
 
 function clickBytes(state: State, context: ScreenContext, cell: Cell): State {
@@ -54,7 +55,8 @@ function areaAt(layout: Layout, { column, row }: MouseEvent): Focus | 'timeline'
   if (row === 0 || row >= layout.rows - 1) return undefined;
   if (row < layout.bodyTop) return 'timeline';
   if (row >= layout.bytesTop) return 'bytes';
-  return column <= layout.listWidth ? 'list' : 'detail';
+  const isInTabRow = layout.hasTabRow && row === layout.bodyTop;
+  return column <= layout.listWidth && !isInTabRow ? 'list' : 'detail';
 }
 
 /** A column of the timeline spans many frames. If it bears a problem's mark, that problem is what the user is after. */

@@ -76,7 +76,7 @@ export class Decoder {
   }
 }
 
-function isSameCore(a: AudioConfig, b: AudioConfig): boolean {
+export function isSameCore(a: AudioConfig, b: AudioConfig): boolean {
   return a.objectType === b.objectType && a.sampleRate === b.sampleRate && a.samplesPerBlock === b.samplesPerBlock;
 }
 

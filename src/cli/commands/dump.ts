@@ -43,6 +43,8 @@ const FORMAT_BY_EXTENSION: Readonly<Record<string, FormatName>> = {
   '.txt': 'text',
 };
 
+const FRAME_OPTIONS = ['frames', 'time', 'problems', 'where', 'fields', 'hex', 'syntax', 'explain', 'spectrum'] as const;
+
 interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;
   output: string;
@@ -52,6 +54,7 @@ interface DumpArguments extends DumpOptions, Selection, InputOptions {
   where?: Condition | undefined;
   headersOnly?: boolean | undefined;
   all?: boolean | undefined;
+  container?: boolean | undefined;
 }
 
 export const dumpCommand = defineCommand({
@@ -72,6 +75,7 @@ export const dumpCommand = defineCommand({
         explain: flag('Add to the tree a note on each field, and each codeword'),
         spectrum: flag("Add each channel's band levels, in dBFS"),
         'headers-only': flag('Skip the payload and the CRC, for speed'),
+        container: flag("Print the container's outline, and no frames"),
         all: ALL_OPTION,
         json: { type: 'boolean', hidden: true },
       })
@@ -83,6 +87,7 @@ export const dumpCommand = defineCommand({
           'Frame sizes for a spreadsheet': 'dump radio.aac --fields time,length -o sizes.csv',
           'Every field of one frame': 'dump radio.aac --frames 5 --syntax --format text',
           'The band levels of one frame': 'dump radio.aac --frames 5 --spectrum --format text',
+          'The boxes of an MP4 file': 'dump memo.m4a --container --format text',
         }),
       ),
   handler: (given, shell) => {
@@ -103,6 +108,7 @@ export const dumpCommand = defineCommand({
 
 function checked(options: DumpArguments): DumpArguments {
   const { format } = options;
+  if (options.container) checkContainerOptions(options);
   const fields = options.fields?.map(({ name }) => name) ?? [];
   const syntax = options.syntax || options.explain || fields.includes('syntax');
   if (syntax && (format === 'csv' || format === 'aacrepair')) {
@@ -123,7 +129,25 @@ function checked(options: DumpArguments): DumpArguments {
   return { ...options, syntax, spectrum, hex: options.hex || fields.includes('hex') };
 }
 
+function checkContainerOptions(options: DumpArguments): void {
+  if (options.format === 'csv' || options.format === 'aacrepair')
+    throw new AacscopeError(
+      'usage',
+      `--format ${options.format} has no room for the container's tree. Use json or text.`,
+    );
+  const forFrames = FRAME_OPTIONS.find((name) => options[name]);
+  if (forFrames) throw new AacscopeError('usage', `--container prints no frames, so leave out --${forFrames}.`);
+}
+
 async function dump(shell: Shell, options: DumpArguments, output: OutputBuffer): Promise<void> {
+  if (options.container) {
+    const { input, format } = options;
+    const { containerOutline } = await import('../dump/container.js');
+    output.add(
+      await containerOutline({ input, reading: inputOptionsOf(shell, input, options), isText: format === 'text' }),
+    );
+    return output.flush();
+  }
   const notes = options.explain ? await import('../../present/notes/notes.js') : undefined;
   const formatter = FORMATTERS[options.format]({ ...options, withNotes: notes?.explained });
   const source = openInput(options.input, inputOptionsOf(shell, options.input, options));

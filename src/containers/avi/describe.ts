@@ -3,7 +3,7 @@ import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { recordAround } from '../outline/chain.js';
 import { bytesPart, type FieldLayout, FieldList, FOUR_LETTERS, inHex, textPart } from '../outline/fields.js';
-import { bulk, type Describe, type Part, partGroup, payloadParts, unreadable } from '../outline/part.js';
+import { type ByteSpan, bulk, type Describe, type Part, partGroup, payloadParts, unreadable } from '../outline/part.js';
 import { AVI_SYNTAX, CHUNK_HEADER_BYTES, chunkSize, LIST_HEADER_BYTES, streamAt } from './chunks.js';
 
 // An AVI file describes itself by its tree of chunks. Around a frame lies one chunk.
@@ -53,9 +53,9 @@ const CHUNK_WORDS: Readonly<Record<string, string>> = {
 
 export const describe: Describe = (file) => ({
   outline: () => chunksWithin(file, { start: 0, end: file.size }, ''),
-  around(offset, length) {
+  around(offset, audio) {
     const chunk = recordAround(file, AVI_SYNTAX, offset);
-    return chunk ? [chunkPart(file, chunk.start, '', { start: offset, end: offset + length })] : [];
+    return chunk ? [chunkPart(file, chunk.start, '', audio)] : [];
   },
 });
 
@@ -72,7 +72,7 @@ function* chunksWithin(file: RandomAccess, { start, end }: ByteSpan, listType: s
   }
 }
 
-function chunkPart(file: RandomAccess, start: number, context: string, item?: ByteSpan): Part {
+function chunkPart(file: RandomAccess, start: number, context: string, audio: readonly ByteSpan[] = []): Part {
   const head = file.read(start, LIST_HEADER_BYTES);
   const [id, type] = [latin1(head.subarray(0, 4)), latin1(head.subarray(CHUNK_HEADER_BYTES))];
   const [isList, size, stream] = [id === 'RIFF' || id === 'LIST', chunkSize(head, 0), streamAt(head, 0)];
@@ -87,7 +87,7 @@ function chunkPart(file: RandomAccess, start: number, context: string, item?: By
     if (isList) yield* chunksWithin(file, rest, type);
     else if (isWave) yield* bytesPart(file, 'config', rest);
     else if (context === 'INFO') yield* textPart(file, 'text', rest);
-    else yield* payloadParts(isVideo ? 'video' : 'data', rest, item);
+    else yield* payloadParts(isVideo ? 'video' : 'data', rest, audio);
   }
   const words = isList ? type.trim() : stream >= 0 ? `stream ${stream}` : CHUNK_WORDS[id];
   const part = partGroup(id, chunk, parts, words);

@@ -2,7 +2,7 @@ import { Column } from '../../bits/column.js';
 import type { RandomAccess } from '../../items/source.js';
 import { type Box, MAX_TABLE_BYTES } from '../mp4/boxes.js';
 import { bytesPart, type FieldLayout, FieldList, FOUR_LETTERS, fieldsIn, inHex, textPart } from '../outline/fields.js';
-import { type Describe, opaque, type Part, partGroup, payloadParts, unlessEmpty } from '../outline/part.js';
+import { audioPart, type Describe, opaque, type Part, partGroup, unlessEmpty } from '../outline/part.js';
 import type { Description } from './chunks.js';
 import { chunksInOrder, DESCRIPTION_BYTES, description, PACKET_TABLE, packetEntries } from './chunks.js';
 import { EDIT_COUNT_BYTES } from './demuxer.js';
@@ -52,10 +52,10 @@ export const describe: Describe = (file) => {
         ...chunks.map((chunk) => chunkPart(file, chunk)),
       ];
     },
-    around(offset, length) {
+    around(offset, audio) {
       if (!data || offset < data.body || offset >= data.end) return [];
-      const item = { start: offset, end: offset + length };
-      const media = chunkPart(file, data, payloadParts('data', item, item));
+
+      const media = chunkPart(file, data, audio.map(audioPart));
       const format = desc && descriptionIn(file, desc);
       if (!format || !pakt) return [media];
       places ??= packetPlaces(file, format, data, pakt);

@@ -27,6 +27,7 @@ function captureContainer<Id extends string>(
     // What looks like a wrapper or a tag belongs to one of the packets.
     isIndexed: true,
     showsIn,
+    loadDescription: () => import('./describe/describe.js'),
     *open(given) {
       if (!showsIn(given.head)) return undefined;
       const { openCapture } = yield* waitFor(import('./demuxer.js'));

@@ -60,7 +60,7 @@ export function* openCapture(given: ContainerInput): Reader<Demuxer> {
   };
 }
 
-function syntaxOfFile(head: Uint8Array): CaptureSyntax {
+export function syntaxOfFile(head: Uint8Array): CaptureSyntax {
   if (isBtsnoop(head)) return btsnoopSyntax();
   return pcapOrder(head) ? pcapSyntax() : pcapngSyntax();
 }

@@ -24,10 +24,10 @@ interface Direction {
   session: TcpSession;
 }
 
-const PROTOCOL = { tcp: 6, udp: 17 };
+export const PROTOCOL = { tcp: 6, udp: 17 };
 /** These protocols are IP in IP, IPv6 in IP, GRE and ESP. */
 const TUNNELS = [4, 41, 47, 50];
-const UDP_HEADER_BYTES = 8;
+export const UDP_HEADER_BYTES = 8;
 /** All holes in TCP together hold back no more than this. */
 const MAX_HELD_BYTES = 32 * 1024 * 1024;
 

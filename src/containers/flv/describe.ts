@@ -3,7 +3,7 @@ import type { RandomAccess } from '../../items/source.js';
 import { clamp, clock } from '../../text/numbers.js';
 import { recordAround, recordsIn, withMediaFolded } from '../outline/chain.js';
 import { bytesPart, FieldList, fieldsIn, nameIn } from '../outline/fields.js';
-import type { Describe, Part } from '../outline/part.js';
+import type { ByteSpan, Describe, Part } from '../outline/part.js';
 import { blameOn, bulk, partGroup, payloadParts, unlessEmpty, unreadable } from '../outline/part.js';
 import { type AudioData, audioData, EX_HEADER, PACKET_TYPE } from './audio-data.js';
 import { metadataNumber, metadataText } from './script-data.js';
@@ -36,9 +36,9 @@ const SCRIPT_TEXTS = ['title', 'artist', 'album', 'encoder'];
 
 export const describe: Describe = (file) => ({
   outline: () => withMediaFolded('tags', file.size, (start) => tagsFrom(file, start)),
-  around(offset, length) {
+  around(offset, audio) {
     const tag = recordAround(file, FLV_SYNTAX, offset);
-    return tag ? [recordPart(file, tag, { start: offset, end: offset + length })] : [];
+    return tag ? [recordPart(file, tag, audio)] : [];
   },
   blame: ({ code }) =>
     code === 'container-quirk' ? blameOn(tagsFrom(file, 0).next().value, 'TypeFlagsAudio') : undefined,
@@ -49,7 +49,7 @@ function* tagsFrom(file: RandomAccess, start: number): Generator<Part, undefined
     yield record.isJunk ? unreadable(record, 'tag') : recordPart(file, record);
 }
 
-function recordPart(file: RandomAccess, record: ByteSpan, item?: ByteSpan): Part {
+function recordPart(file: RandomAccess, record: ByteSpan, audio: readonly ByteSpan[] = []): Part {
   const { start } = record;
   const end = record.end - TAG_SIZE_BYTES;
   const head = file.read(start, Math.min(end - start, TAG_HEAD_BYTES));
@@ -61,9 +61,9 @@ function recordPart(file: RandomAccess, record: ByteSpan, item?: ByteSpan): Part
     return partGroup('header', record, () => withSize(fieldsIn(file, { start, end }, FILE_HEADER)));
   const { type, timestamp } = tagHeader(head);
   const data = { start: start + TAG_HEADER_BYTES, end };
-  const [audio] = type === TAG_TYPE.audio ? audioData(head, end - start) : [];
+  const [sound] = type === TAG_TYPE.audio ? audioData(head, end - start) : [];
   const content = (): Part[] => {
-    if (audio) return audioParts(file, data, { ...audio, from: start + audio.from }, item);
+    if (sound) return audioParts(file, data, { ...sound, from: start + sound.from }, audio);
     return type === TAG_TYPE.video ? unlessEmpty('video', data) : unlessEmpty('data', data, scriptWords(file, data));
   };
   const kind = nameIn(TAG_TYPE)(type);
@@ -73,14 +73,14 @@ function recordPart(file: RandomAccess, record: ByteSpan, item?: ByteSpan): Part
     () => withSize([...fieldsIn(file, record, TAG_HEADER), ...content()]),
     `${kind} at ${clock(Math.max(0, timestamp))}`,
   );
-  return audio?.packetType === PACKET_TYPE.frame ? bulk(part) : part;
+  return sound?.packetType === PACKET_TYPE.frame ? bulk(part) : part;
 }
 
 function audioParts(
   file: RandomAccess,
   data: ByteSpan,
   { codec, packetType, from }: AudioData,
-  item: ByteSpan | undefined,
+  audio: readonly ByteSpan[],
 ): Part[] {
   const fields = new FieldList(file, { start: data.start, end: from }).add({ SoundFormat: [4, () => codec] });
   const packetWords = [8, { 0: 'the config', 1: 'a frame' }] as const;
@@ -91,11 +91,10 @@ function audioParts(
   );
   const payload = { start: from, end: data.end };
   return [
-    ...fields.parts,
-    ...unlessEmpty('other_fields', fields.rest),
+    ...fields.withRest('other_fields'),
     ...(packetType === PACKET_TYPE.sequenceHeader
       ? bytesPart(file, 'config', payload)
-      : payloadParts('data', payload, item)),
+      : payloadParts('data', payload, audio)),
   ];
 }
 

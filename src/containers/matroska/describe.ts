@@ -1,10 +1,10 @@
 import type { RandomAccess } from '../../items/source.js';
 import { bytesPart, FieldList, inHex, textPart } from '../outline/fields.js';
-import type { Describe, Part } from '../outline/part.js';
+import type { ByteSpan, Describe, Part } from '../outline/part.js';
 import { blameOn, bulk, opaque, partGroup, payloadParts, unlessEmpty, unreadable } from '../outline/part.js';
 import { BLOCK_FIELD_BYTES, blockHeader, framesOf } from './block.js';
 import { CLUSTER_START_BYTES, clusterTicksAt, MAX_CLUSTER_BYTES } from './cluster.js';
-import { elementAt, ID, positiveFloatOf, unsignedOf, vintAt, vintLength } from './ebml.js';
+import { type Element, elementAt, ID, positiveFloatOf, unsignedOf, vintAt, vintLength } from './ebml.js';
 import { isTopLevelId } from './syntax.js';
 
 // A Matroska file describes itself by its elements. Around a frame lie its cluster and its block.
@@ -63,16 +63,16 @@ export const describe: Describe = (file) => {
   };
   return {
     outline: () => elementParts(file, { start: 0, end: file.size }),
-    around(offset, length) {
+    around(offset, audio) {
       const found = clusterAround(offset);
       if (!found) return [];
-      const item = { start: offset, end: offset + length };
+
       const children = [...elementsIn(file, { start: found.body, end: Math.min(found.end, offset + 1) }, found.end)];
       const shown = children.filter(({ id, end }) => id === ID.CRC32 || id === ID.Timestamp || end > offset);
       return [
         partGroup('Cluster', found, () => [
           ...headerOf(file, found),
-          ...shown.map((child) => elementPart(file, child, item)),
+          ...shown.map((child) => elementPart(file, child, audio)),
         ]),
       ];
     },
@@ -100,7 +100,7 @@ function placedAt(file: RandomAccess, start: number, parentEnd: number): Placed 
   return { id, start, body, end };
 }
 
-/** Yields the elements that start in a stretch. */
+/** Yields the elements that start in a span. */
 function* elementsIn(file: RandomAccess, { start, end }: ByteSpan, parentEnd = end): Generator<Placed> {
   for (let at = start; at < Math.min(end, file.size); ) {
     const element = placedAt(file, at, parentEnd);
@@ -122,26 +122,26 @@ function clusterBefore(file: RandomAccess, offset: number): Placed | undefined {
   return undefined;
 }
 
-function* elementParts(file: RandomAccess, stretch: ByteSpan, item?: ByteSpan): Generator<Part> {
-  let { start } = stretch;
-  for (const element of elementsIn(file, stretch)) {
-    yield elementPart(file, element, item);
+function* elementParts(file: RandomAccess, span: ByteSpan, audio: readonly ByteSpan[] = []): Generator<Part> {
+  let { start } = span;
+  for (const element of elementsIn(file, span)) {
+    yield elementPart(file, element, audio);
     start = element.end;
   }
-  if (start < Math.min(stretch.end, file.size)) yield unreadable({ start, end: stretch.end }, 'element');
+  if (start < Math.min(span.end, file.size)) yield unreadable({ start, end: span.end }, 'element');
 }
 
 /** An element that holds one value is a field, which takes in its ID and its size. */
-function elementPart(file: RandomAccess, element: Placed, item?: ByteSpan): Part {
+function elementPart(file: RandomAccess, element: Placed, audio: readonly ByteSpan[] = []): Part {
   const { id, end } = element;
   const name = NAMES.get(id);
   const body = { start: element.body, end };
   if (!name || OPAQUE.has(name)) return opaque(name ?? inHex(id), element);
-  if (id === ID.SimpleBlock || id === ID.Block) return blockPart(file, name, element, item);
+  if (id === ID.SimpleBlock || id === ID.Block) return blockPart(file, name, element, audio);
   if (MASTERS.has(name)) {
     const part = partGroup(name, element, function* () {
       yield* headerOf(file, element);
-      yield* elementParts(file, body, item);
+      yield* elementParts(file, body, audio);
     });
     return id === ID.Cluster || id === ID.Cues ? bulk(part) : part;
   }
@@ -164,7 +164,7 @@ function headerOf(file: RandomAccess, { id, start, body }: Placed): Part[] {
   ];
 }
 
-function blockPart(file: RandomAccess, name: string, element: Placed, item: ByteSpan | undefined): Part {
+function blockPart(file: RandomAccess, name: string, element: Placed, audio: readonly ByteSpan[]): Part {
   const { id, start, body, end } = element;
   const header = blockHeader(file.read(start, HEAD_BYTES), { id, body: body - start, end: end - start });
   if (!header) return unreadable(element, 'block');
@@ -187,7 +187,7 @@ function blockPart(file: RandomAccess, name: string, element: Placed, item: Byte
       { ...opaque('track_number', { start: body, end: data - BLOCK_FIELD_BYTES }), value: header.trackNumber },
       ...fields.parts,
       ...unlessEmpty('lace_sizes', { start: data, end: first }, frames?.sizes.join(' ')),
-      ...payloadParts('data', { start: first, end }, item),
+      ...payloadParts('data', { start: first, end }, audio),
     ];
   };
   return partGroup(name, element, parts, `track ${header.trackNumber}`);

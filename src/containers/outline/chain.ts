@@ -1,13 +1,13 @@
 import type { RandomAccess } from '../../items/source.js';
 import { EVIDENCE, leadsOn, RECORD_HEAD_BYTES, type RecordSyntax } from '../records.js';
-import { bulk, type Part, partGroup, type ByteSpan } from './part.js';
+import { type ByteSpan, bulk, type Part, partGroup } from './part.js';
 
 // These functions find the records of a chain at any place of a file, by the syntax that its demuxer follows.
 
 /** A record that holds audio is sought this far before it. No PES packet is longer. */
 const REACH = 66 * 1024;
 
-/** Yields the records from `start` on, and last the rest of the stretch as junk if the chain breaks. */
+/** Yields the records from `start` on, and last the rest of the span as junk if the chain breaks. */
 export function* recordsIn(
   file: RandomAccess,
   syntax: RecordSyntax,

@@ -2,7 +2,7 @@ import { bigEndian } from '../../bits/bytes.js';
 import type { RandomAccess } from '../../items/source.js';
 import { decodeText } from '../../text/decode.js';
 import { clamp, hex, hexBytes } from '../../text/numbers.js';
-import { opaque, type Part, type ByteSpan, unlessEmpty } from './part.js';
+import { type ByteSpan, opaque, type Part, unlessEmpty } from './part.js';
 
 // The containers' own readers find each structure. A layout only gives names to the bits of its fixed fields.
 
@@ -47,16 +47,21 @@ export class FieldList {
     return this;
   }
 
+  /** Returns the fields, and the bytes after them under this name. */
+  withRest(name: string): Part[] {
+    return [...this.parts, ...unlessEmpty(name, this.rest)];
+  }
+
   /** Returns the value of the last field of this name, or 0 if it was left out. */
   get(name: string): number {
     return this.parts.findLast((part) => part.name === name)?.value ?? 0;
   }
 
   #addBytes(name: string, length: number, words: (() => string) | undefined): void {
-    const stretch = { start: this.#bit / 8, end: this.#bit / 8 + length };
+    const span = { start: this.#bit / 8, end: this.#bit / 8 + length };
     this.#bit += 8 * length;
-    if (stretch.end <= this.#end)
-      this.parts.push(...(words ? [opaque(name, stretch, words())] : textPart(this.#file, name, stretch)));
+    if (span.end <= this.#end)
+      this.parts.push(...(words ? [opaque(name, span, words())] : textPart(this.#file, name, span)));
   }
 
   #addNumber(name: string, bits: number, words: Words): void {
@@ -74,8 +79,8 @@ export class FieldList {
   }
 }
 
-export function fieldsIn(file: RandomAccess, stretch: ByteSpan, layout: FieldLayout, order = bigEndian): Part[] {
-  return new FieldList(file, stretch, order).add(layout).parts;
+export function fieldsIn(file: RandomAccess, span: ByteSpan, layout: FieldLayout, order = bigEndian): Part[] {
+  return new FieldList(file, span, order).add(layout).parts;
 }
 
 function textIn(file: RandomAccess, { start, end }: ByteSpan): string {
@@ -83,8 +88,8 @@ function textIn(file: RandomAccess, { start, end }: ByteSpan): string {
   return text.replace(/\0+$/, '').replaceAll('\0', ' ') + (end - start > MAX_TEXT_BYTES ? '…' : '');
 }
 
-export function textPart(file: RandomAccess, name: string, stretch: ByteSpan): Part[] {
-  return unlessEmpty(name, stretch, `"${textIn(file, stretch)}"`);
+export function textPart(file: RandomAccess, name: string, span: ByteSpan): Part[] {
+  return unlessEmpty(name, span, `"${textIn(file, span)}"`);
 }
 
 /** Returns a part that shows its first bytes in hex, as suits a config. */

@@ -1,7 +1,6 @@
 import { ERROR_NODE, type SyntaxNode } from '../../bits/field-tree.js';
 import type { RandomAccess } from '../../items/source.js';
 import type { TransportEvent } from '../../items/transport-event.js';
-import { count } from '../../text/words.js';
 
 // A container describes itself as a tree of parts. A part is a node like those of a frame, but its bits count from the
 // file's first, and what lies inside it is read only when it is opened.
@@ -12,7 +11,7 @@ export interface Part extends Omit<SyntaxNode, 'children'> {
   isBulk?: boolean;
 }
 
-/** The bytes of a stretch lie from `start` to before `end`. */
+/** The bytes of a span lie from `start` to before `end`. */
 export interface ByteSpan {
   start: number;
   end: number;
@@ -27,8 +26,8 @@ export interface Blame {
 /** A map describes one file. It reads at once, so the file must have all its bytes at hand. */
 export interface ContainerMap {
   outline(): Iterable<Part>;
-  /** Returns the layers around an item that starts at `offset`, and has `length` bytes without them. */
-  around(offset: number, length: number): Part[];
+  /** Returns the layers around one byte. `audio` lists the pieces of the frame that it belongs to, if there is one. */
+  around(offset: number, audio: readonly ByteSpan[]): Part[];
   blame?(event: TransportEvent): Blame | undefined;
 }
 
@@ -43,13 +42,13 @@ export function opaque(name: string, { start, end }: ByteSpan, meaning?: string)
   return { name, bit: 8 * start, bits: 8 * Math.max(0, end - start), ...(meaning && { meaning }) };
 }
 
-/** Returns no part for a stretch without bytes. */
-export function unlessEmpty(name: string, stretch: ByteSpan, meaning?: string): Part[] {
-  return stretch.end > stretch.start ? [opaque(name, stretch, meaning)] : [];
+/** Returns no part for a span without bytes. */
+export function unlessEmpty(name: string, span: ByteSpan, meaning?: string): Part[] {
+  return span.end > span.start ? [opaque(name, span, meaning)] : [];
 }
 
-export function partGroup(name: string, stretch: ByteSpan, parts: () => Iterable<Part>, meaning?: string): Part {
-  return { ...opaque(name, stretch, meaning), parts };
+export function partGroup(name: string, span: ByteSpan, parts: () => Iterable<Part>, meaning?: string): Part {
+  return { ...opaque(name, span, meaning), parts };
 }
 
 export function bulk(part: Part): Part {
@@ -57,19 +56,25 @@ export function bulk(part: Part): Part {
 }
 
 /** Returns the part for bytes at which a walk has lost its way. */
-export function unreadable(stretch: ByteSpan, what: string): Part {
-  return opaque(ERROR_NODE, stretch, `no ${what} can be read here`);
+export function unreadable(span: ByteSpan, what: string): Part {
+  return opaque(ERROR_NODE, span, `no ${what} can be read here`);
 }
 
-/** Divides a payload into the bytes of an item, and what lies before and after them. */
-export function payloadParts(name: string, payload: ByteSpan, item: ByteSpan | undefined): Part[] {
-  const [start, end] = [Math.max(payload.start, item?.start ?? 0), Math.min(payload.end, item?.end ?? 0)];
-  if (start >= end) return unlessEmpty(name, payload);
-  return [
-    ...unlessEmpty(name, { start: payload.start, end: start }),
-    opaque(AUDIO_PART, { start, end }, count(end - start, 'byte')),
-    ...unlessEmpty(name, { start: end, end: payload.end }),
-  ];
+export function audioPart(piece: ByteSpan): Part {
+  return opaque(AUDIO_PART, piece, 'this frame');
+}
+
+/** Divides a payload into the pieces of a frame that lie in it, and the other bytes, which get this name. */
+export function payloadParts(name: string, payload: ByteSpan, audio: readonly ByteSpan[]): Part[] {
+  const parts: Part[] = [];
+  let reached = payload.start;
+  for (const piece of audio) {
+    const [start, end] = [Math.max(reached, piece.start), Math.min(payload.end, piece.end)];
+    if (start >= end) continue;
+    parts.push(...unlessEmpty(name, { start: reached, end: start }), audioPart({ start, end }));
+    reached = end;
+  }
+  return [...parts, ...unlessEmpty(name, { start: reached, end: payload.end })];
 }
 
 export function blameOn(part: Part | undefined, field: string): Blame | undefined {

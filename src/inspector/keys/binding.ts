@@ -3,14 +3,19 @@
 import { clamp } from '../../text/numbers.js';
 import type { CommonState, Request } from '../state.js';
 
+export const KEY_GROUPS = ['Move', 'Find', 'View', 'Act'] as const;
+
 export interface Binding<State, Context> {
   /** This map gives the action for each key name. */
   keys: Readonly<Record<string, (state: State, context: Context) => State>>;
   /** The label spells the keys for the help screen. */
   label: string;
   help: string;
+  /** The help lists the binding under this heading, and in these fewer keys and words where room is short. */
+  group?: (typeof KEY_GROUPS)[number];
+  brief?: readonly [label: string, help: string];
   /** Returns the key and word that the footer shows, or false in a state where it should not offer them. */
-  hint?: (state: State) => readonly [key: string, word: string] | false;
+  hint?: (state: State, context?: Context) => readonly [key: string, word: string] | false;
 }
 
 export function set<State>(change: Partial<State>): (state: State) => State {
@@ -23,15 +28,28 @@ export function commonBindings<State extends CommonState, Context>(): Binding<St
     (request: Request) =>
     (state: State): State => ({ ...state, request });
   return [
-    { keys: { m: ask('mouse') }, label: 'm', help: 'Turn the mouse off, to select text, or on again' },
-    { keys: { 'ctrl-z': ask('suspend') }, label: 'Ctrl-z', help: 'Suspend' },
+    {
+      keys: { m: ask('mouse') },
+      label: 'm',
+      help: 'Turn the mouse off, to select text, or on again',
+      group: 'View',
+      brief: ['m', 'Mouse off, on'],
+    },
+    { keys: { 'ctrl-z': ask('suspend') }, label: 'Ctrl-z', help: 'Suspend', group: 'Act' },
     {
       keys: { '?': (state) => ({ ...state, help: 0 }) },
       label: '?',
       help: 'Show this help',
+      group: 'View',
       hint: () => ['?', 'help'],
     },
-    { keys: { q: ask('quit'), 'ctrl-c': ask('quit') }, label: 'q Ctrl-c', help: 'Quit', hint: () => ['q', 'quit'] },
+    {
+      keys: { q: ask('quit'), 'ctrl-c': ask('quit') },
+      label: 'q Ctrl-c',
+      help: 'Quit',
+      group: 'Act',
+      hint: () => ['q', 'quit'],
+    },
   ];
 }
 
@@ -64,5 +82,9 @@ export function pressKey<State extends CommonState, Context>(
     return bindings.find(({ keys }) => Object.hasOwn(keys, key))?.keys[key]?.(state, context) ?? state;
   }
   const steps = HELP_STEPS[key];
-  return { ...state, help: steps && clamp(state.help + steps, 0, bindings.length + 2 - rows) };
+  return {
+    ...state,
+    help:
+      steps && clamp(state.help + steps, 0, bindings.length + (bindings[0]?.group ? KEY_GROUPS.length : 0) + 2 - rows),
+  };
 }

@@ -4,6 +4,8 @@ import { clamp } from '../../text/numbers.js';
 import { listedRows } from '../model/listed-rows.js';
 import { rowMeets } from '../model/scan.js';
 import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
+import { byteStart, fieldsOf } from '../tabs/pane.js';
+import { shownBytes } from '../tabs/shown-bytes.js';
 import { type BandChoice, choiceOf, keyOf } from '../tabs/spectrum-figure.js';
 import { chosenLine, cursorOf, paneOf } from '../tabs/tabs.js';
 import { chooseAtBit, setExpanded } from './tree.js';
@@ -12,7 +14,7 @@ import { chooseAtBit, setExpanded } from './tree.js';
 export function move(state: State, context: ViewContext, steps: number): State {
   if (state.focus === 'list') return stepRows(state, context, steps);
   if (state.focus === 'bytes')
-    return moveToBit(state, context, (state.bit & ~7) + 8 * steps * context.layout.bytesPerRow);
+    return moveToBit(state, context, byteStart(state.bit) + 8 * steps * context.layout.bytesPerRow);
   if (state.tab === 'Spectrum')
     return state.showsSpectrogram ? stepRows(state, context, steps) : stepSpectrum(state, context, { channels: steps });
   const pane = paneOf(state, context);
@@ -42,17 +44,28 @@ export function moveSideways(state: State, context: ViewContext, direction: 1 | 
 
 /** Moves to the next byte or the next field, whichever comes first, so that no field is out of reach. */
 function stepBytes(state: State, context: ViewContext, direction: 1 | -1): State {
-  const starts = leavesOf(context.stream.itemAt(state.row).syntax).map(({ bit }) => bit);
+  const fields =
+    state.tab === 'Container'
+      ? paneOf(state, context).lines.flatMap(fieldsOf)
+      : leavesOf(context.stream.itemAt(state.row).syntax);
+  const starts = fields.map(({ bit }) => bit);
   const bit =
     direction > 0
-      ? Math.min((state.bit | 7) + 1, ...starts.filter((start) => start > state.bit))
-      : Math.max((state.bit - 1) & ~7, ...starts.filter((start) => start < state.bit));
+      ? Math.min(byteStart(state.bit) + 8, ...starts.filter((start) => start > state.bit))
+      : Math.max(byteStart(state.bit - 1), ...starts.filter((start) => start < state.bit));
   return moveToBit(state, context, bit);
 }
 
 function moveToBit(state: State, context: ViewContext, wanted: number): State {
-  const end = 8 * context.stream.itemAt(state.row).bytes.length;
+  const end = 8 * shownBytes(state, context.stream).size;
   return chooseAtBit({ ...state, bit: wanted < end ? Math.max(0, wanted) : Math.max(0, end - 8) }, context);
+}
+
+/** The Container tab counts its bits in the file, so there the cursor of the bytes must move with the row and the tab. */
+export function withBytesAtField(before: State, state: State, context: ViewContext): State {
+  const hasMoved = state.row !== before.row || state.tab !== before.tab;
+  if (!hasMoved || state.focus !== 'bytes' || ![before.tab, state.tab].includes('Container')) return state;
+  return { ...state, bit: chosenLine(state, paneOf(state, context))?.field?.bit ?? 0 };
 }
 
 export function toProblem(state: State, context: ViewContext, direction: 1 | -1): State {

@@ -1,10 +1,11 @@
 // These actions expand, collapse, find and choose the fields of the syntax tree.
 import { ERROR_NODE, leavesOf, type SyntaxNode } from '../../bits/field-tree.js';
 import { sharedHeaderOf } from '../../read/syntax.js';
-import type { State, ViewContext } from '../state.js';
-import { type BitRange, fieldsOf, holds } from '../tabs/pane.js';
+import { type State, type Tab, TREE_TABS, type ViewContext } from '../state.js';
+import { keyAtBit } from '../tabs/container.js';
+import { type BitRange, fieldsOf, holds, type Line } from '../tabs/pane.js';
 import { type KeyedNode, keyedNodes } from '../tabs/syntax.js';
-import { chosenLine, paneOf } from '../tabs/tabs.js';
+import { chosenLine, cursorOf, paneOf } from '../tabs/tabs.js';
 
 const parentOf = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf('/')));
 
@@ -12,23 +13,28 @@ function nodesOf(state: State, { stream }: ViewContext): KeyedNode[] {
   return keyedNodes(stream.itemAt(state.row).syntax);
 }
 
-/** Chooses a node of the syntax tree, and opens the groups around it. */
-function reveal(state: State, key: string): State {
+/** Chooses a node of a tab's tree, and opens the groups around it. */
+function reveal(state: State, key: string, tab: Tab = 'Syntax'): State {
   const expanded = { ...state.expanded };
   for (let group = parentOf(key); group; group = parentOf(group)) expanded[group] = true;
-  return { ...state, expanded, chosen: { ...state.chosen, Syntax: key } };
+  return { ...state, expanded, chosen: { ...state.chosen, [tab]: key } };
 }
 
 /** Expands or collapses the chosen group. If there is nothing to collapse, the cursor moves to the enclosing group. */
 export function setExpanded(state: State, context: ViewContext, open: boolean): State {
   const line = chosenLine(state, paneOf(state, context));
-  if (state.tab !== 'Syntax' || !line) return state;
+  if (!TREE_TABS.includes(state.tab) || !line) return state;
   if (line.isOpen === !open) return { ...state, expanded: { ...state.expanded, [line.key]: open } };
-  return open || !parentOf(line.key) ? state : { ...state, chosen: { ...state.chosen, Syntax: parentOf(line.key) } };
+  const parent = open ? undefined : paneOf(state, context).lines.find(({ key }) => key === parentOf(line.key));
+  return parent ? { ...state, chosen: { ...state.chosen, [state.tab]: parent.key } } : state;
 }
 
 /** Chooses the field under the cursor of the bytes, in the syntax tree and in the open tab. */
 export function chooseAtBit(state: State, context: ViewContext): State {
+  if (state.tab === 'Container') {
+    const key = keyAtBit(context.stream, state.row, state.bit);
+    return key ? reveal(state, key, state.tab) : state;
+  }
   const entry = nodesOf(state, context).findLast(({ node }) => holds(node, state.bit));
   const next = entry ? reveal(state, entry.key) : state;
   if (state.tab === 'Syntax') return next;
@@ -50,12 +56,28 @@ const simplified = (text: string): string =>
  */
 export function findField(state: State, context: ViewContext, search: string): State | undefined {
   if (!simplified(search)) return undefined;
+  if (state.tab === 'Container') return findLine(state, context, search);
   const nodes = nodesOf(state, context);
   const start = nodes.findIndex(({ key }) => key === state.chosen.Syntax) + 1;
-  const match = [...nodes.slice(start), ...nodes.slice(0, start)].find(({ node }) =>
-    simplified(`${node.name}|${node.meaning ?? ''}`).includes(simplified(search)),
-  );
+  const match = nextWithText(nodes, start, search);
   return match && { ...reveal(state, match.key), search, tab: 'Syntax', focus: 'detail' };
+}
+
+/** A container's parts are read as they are opened, so only those in the list are searched. */
+function findLine(state: State, context: ViewContext, search: string): State | undefined {
+  const pane = paneOf(state, context);
+  const match = nextWithText(pane.lines, cursorOf(state, pane) + 1, search);
+  return match && { ...reveal(state, match.key, state.tab), search, focus: 'detail' };
+}
+
+function nextWithText(
+  entries: readonly Pick<Line, 'key' | 'node'>[],
+  start: number,
+  search: string,
+): { key: string } | undefined {
+  return [...entries.slice(start), ...entries.slice(0, start)].find(
+    ({ node }) => node && simplified(`${node.name}|${node.meaning ?? ''}`).includes(simplified(search)),
+  );
 }
 
 const isAt = (range: BitRange | undefined, { bit, bits }: BitRange): boolean =>
@@ -72,6 +94,7 @@ export function chooseNode(state: State, context: ViewContext, wanted: SyntaxNod
 
 /** Returns the field or group under the cursor, in the bytes if they have the focus and otherwise in the open tab. */
 export function chosenNode(state: State, context: ViewContext): SyntaxNode | undefined {
+  if (state.tab === 'Container') return chosenLine(state, paneOf(state, context))?.node;
   const nodes = nodesOf(state, context);
   if (state.focus === 'bytes') return nodes.findLast(({ node }) => holds(node, state.bit))?.node;
   const line = chosenLine(state, paneOf(state, context));

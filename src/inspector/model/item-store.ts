@@ -2,11 +2,12 @@
 // context.
 
 import { BitWriter } from '../../bits/bit-writer.js';
-import { bigEndian, concat } from '../../bits/bytes.js';
+import { bigEndian, concat, copyOf } from '../../bits/bytes.js';
 import { Column } from '../../bits/column.js';
 import { FieldTree, type SyntaxNode } from '../../bits/field-tree.js';
 import type { Explanation } from '../../diagnose/crc/explanation.js';
 import type { Frame, FrameContext, Item, Place } from '../../items/item.js';
+import type { Extent } from '../../items/positions.js';
 import type { KeptInput } from '../../items/source.js';
 import { parseFrame } from '../../read/syntax.js';
 import type { Scratch } from '../host.js';
@@ -61,6 +62,10 @@ export class ItemStore {
       row,
       verbatim || !('bytes' in item) ? 0 : this.#scratch.append(item.bytes.subarray(0, MAX_LOADED_BYTES)),
     );
+    // The extents of a frame follow its bytes, after their count.
+    if (verbatim || item.kind !== 'frame') return;
+    const numbers = item.extents?.flatMap(({ position, offset }) => [position, offset]) ?? [];
+    this.#scratch.append(new Uint8Array(Float64Array.from([numbers.length, ...numbers]).buffer));
   }
 
   load(row: number, { index, offset, length, time }: Place, withSyntax = true): LoadedItem {
@@ -72,7 +77,22 @@ export class ItemStore {
     const content = parseFrame(bytes, entry.context, withSyntax ? tree : undefined);
     const { sampleRate, samplesPerBlock } = content.config;
     const duration = sampleRate && (content.blockCount * samplesPerBlock) / sampleRate;
-    return { item: { ...content, ...entry, index, offset, length, time, duration }, bytes, syntax: tree.nodes };
+    const extents = kept && withSyntax ? this.#extentsAt(kept + bytes.length) : undefined;
+    return {
+      item: { ...content, ...entry, index, offset, length, time, duration, extents },
+      bytes,
+      syntax: tree.nodes,
+    };
+  }
+
+  #extentsAt(position: number): Extent[] | undefined {
+    const { BYTES_PER_ELEMENT: size } = Float64Array;
+    const read = (at: number, length: number): Float64Array =>
+      new Float64Array(copyOf(this.#scratch.read(at, size * length)).buffer);
+    const [length = 0] = read(position, 1);
+    const numbers = read(position + size, length);
+    const extentAt = (at: number): Extent => ({ position: numbers[2 * at] ?? 0, offset: numbers[2 * at + 1] ?? 0 });
+    return length ? Array.from({ length: length / 2 }, (_, at) => extentAt(at)) : undefined;
   }
 
   close(): void {

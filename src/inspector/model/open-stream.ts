@@ -7,15 +7,18 @@ import { neighboursOf } from '../../diagnose/crc/suspect.js';
 import { type Diagnosis, diagnose } from '../../diagnose/diagnosis.js';
 import type { Report } from '../../diagnose/report.js';
 import type { Frame, Item } from '../../items/item.js';
-import { type KeptInput, seemsLive } from '../../items/source.js';
+import { type KeptInput, type RandomAccess, seemsLive } from '../../items/source.js';
+import { containerShownBy, describedContainer } from '../../read/container-tree.js';
 import { framingOf } from '../../read/formats.js';
 import { open, readEach } from '../../read/open.js';
 import { sharedHeaderOf, syntaxOf } from '../../read/syntax.js';
 import { INTERACTIVE_PACE, Task } from '../../read/task.js';
-import { messageOf } from '../../text/error.js';
+import { AacscopeError, messageOf } from '../../text/error.js';
 import type { Scratch } from '../host.js';
+import { ContainerModel } from './container-model.js';
 import { ItemStore, type LoadedItem } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
+import { Sound } from './sound.js';
 import { Spectrogram } from './spectrogram.js';
 import { Timeline } from './timeline.js';
 
@@ -25,6 +28,10 @@ export class OpenStream {
   readonly index = new RowIndex();
   readonly timeline = new Timeline();
   readonly spectrogram = new Spectrogram(this);
+  readonly sound = new Sound((index) => this.#frame(index));
+  readonly container = new ContainerModel(() => this.#file);
+  /** This message says why a container has no audio that can be read. The stream then has only its Container tab. */
+  refusal: string | undefined;
   /** This callback runs whenever more of the stream has been indexed. */
   onProgress: () => void = () => {};
   isIndexed = false;
@@ -35,6 +42,8 @@ export class OpenStream {
   readonly #store: ItemStore;
 
   #report: Report | undefined;
+  /** This many bytes of a pipe or an address had come when progress was last told. */
+  #received: number | undefined;
   #cached: { row: number; loaded: LoadedItem } | undefined;
 
   private constructor(name: string, input: KeptInput, scratch: Scratch) {
@@ -45,13 +54,14 @@ export class OpenStream {
     this.#store = new ItemStore({ read: (position, length) => this.#read(position, length) }, scratch);
   }
 
-  /** Resolves as soon as there is a frame to show, and rejects if the input is no AAC. */
+  /** Resolves as soon as there is a frame to show, and rejects if the input is neither AAC nor a container. */
   static async open(name: string, input: KeptInput, scratch: Scratch): Promise<OpenStream> {
     const stream = new OpenStream(name, input, scratch);
     try {
       while (stream.index.frameCount === 0)
         for (const item of (await stream.#diagnosis.batches.next()).value ?? []) stream.#add(item);
     } catch (error) {
+      if (stream.#opensWithoutAudio(error)) return stream;
       stream.close();
       throw error;
     }
@@ -78,7 +88,14 @@ export class OpenStream {
     return !this.isIndexed && seemsLive(this.input.broadcast);
   }
 
+  loadContainer(): Promise<void> {
+    const { report } = this;
+    const container = (this.refusal && containerShownBy(this.#file)) || describedContainer(report);
+    return this.container.load(container, report.tracks?.find(({ selected }) => selected)?.id);
+  }
+
   async indexRest(): Promise<void> {
+    if (this.isIndexed) return;
     // A broadcast may fall silent just after its last frames, so progress is told by the clock and not by the task.
     const ticker = setInterval(() => this.#announce(), INTERACTIVE_PACE.progressMs);
     const noteFailure = (error: unknown): void => {
@@ -131,6 +148,13 @@ export class OpenStream {
     }
   }
 
+  *itemsFrom(first: number): Generator<Item> {
+    for (let row = first; row < this.index.length && !this.#closed; row++) {
+      const { item, bytes } = this.#store.load(row, this.index.at(row), false);
+      yield item.kind === 'tag' || item.kind === 'group' ? { ...item, bytes } : item;
+    }
+  }
+
   close(): void {
     this.#abort.abort();
     this.#store.close();
@@ -139,6 +163,33 @@ export class OpenStream {
 
   get #closed(): boolean {
     return this.#abort.signal.aborted;
+  }
+
+  get #file(): RandomAccess {
+    const { pasted, bytes } = this.#diagnosis.info;
+    this.#received ??= bytes;
+    return {
+      size: pasted?.bytes.length ?? this.input.size ?? this.#received,
+      read: (position, length) => this.#read(position, length),
+    };
+  }
+
+  /** A wrong option is the user's to put right, so it is still an error. The one row stands for the whole file. */
+  #opensWithoutAudio(error: unknown): boolean {
+    if (!(error instanceof AacscopeError) || error.code === 'usage' || !containerShownBy(this.#file)) return false;
+    this.refusal = error.message;
+    this.isIndexed = true;
+    if (this.index.length === 0)
+      this.#add({
+        kind: 'gap',
+        code: 'junk',
+        detail: undefined,
+        index: 0,
+        offset: 0,
+        length: this.#file.size,
+        time: 0,
+      });
+    return true;
   }
 
   /** Reads at an item's offset, which in pasted text counts the bytes that it spells. */
@@ -178,6 +229,7 @@ export class OpenStream {
   #announce(): void {
     this.#report = undefined;
     this.#cached = undefined;
+    this.#received = undefined;
     if (!this.#closed) this.onProgress();
   }
 }

@@ -94,6 +94,13 @@ export class RowIndex {
     return frame < this.frameCount ? this.#frames.floor(frame) : undefined;
   }
 
+  /** A container's event may lie anywhere in the file, so it is sought among the rows before its frame. */
+  rowOfPlace({ frame, offset }: { frame: number; offset: number }): number {
+    for (let row = this.#frames.floor(frame - 1) + 1; row < this.length && this.#frames.at(row) === frame; row++)
+      if (this.#offsets.at(row) === offset) return row;
+    return this.rowAtOffset(offset);
+  }
+
   rowAtTime(time: number): number {
     return Math.max(0, this.#times.floor(time));
   }

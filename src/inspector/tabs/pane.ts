@@ -35,6 +35,10 @@ export interface TreeEntry {
   depth: number;
   /** This is the flipped bit, if it lies in this field or in this collapsed group. */
   flippedBit: number | undefined;
+  /** The node's bits count in the file, so its place is shown as an offset of this many hex digits. */
+  offsetDigits?: number;
+  /** This finding is about the node, or about a field inside it. */
+  fault?: FindingCode;
 }
 
 export interface OrderedValue {
@@ -135,6 +139,11 @@ export function lineIndex(lines: readonly Line<unknown>[], key: string | undefin
 /** Returns all the bits that a line stands for. */
 export function fieldsOf(line: Line<unknown> | undefined): BitRange[] {
   return line?.field ? [line.field, ...(line.otherFields ?? [])] : [];
+}
+
+/** Returns the first bit of the byte that holds this one. A bit of a file may not fit the 32 bits of a mask. */
+export function byteStart(bit: number): number {
+  return 8 * Math.floor(bit / 8);
 }
 
 export function holds({ bit, bits }: BitRange, wanted: number): boolean {

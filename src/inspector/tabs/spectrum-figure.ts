@@ -6,6 +6,8 @@ export interface NamedChannel {
   name: string;
   channel: ChannelSpectrum;
   spectrum: BlockSpectrum;
+  /** For HE-AAC, this is the spectrum of the decoded sound, which shows the treble that SBR makes. */
+  decoded?: Pick<ChannelSpectrum, 'powers' | 'nyquist'> | undefined;
 }
 
 /** A figure is what the Spectrum tab draws in place of its lines. */

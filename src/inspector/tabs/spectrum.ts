@@ -5,7 +5,9 @@ import { walksCleanly } from '../../items/item.js';
 import { count } from '../../text/words.js';
 import { kilohertz } from '../model/frequency-scale.js';
 import type { LoadedItem } from '../model/item-store.js';
+import type { Sound } from '../model/sound.js';
 import { spectraOf } from '../model/spectra.js';
+import { decodedPowers } from '../model/treble.js';
 import { budgetRanges } from './bit-budget.js';
 import { type BitRange, type Line, type Pane, text } from './pane.js';
 import { type BandChoice, keyOf, type NamedChannel } from './spectrum-figure.js';
@@ -14,8 +16,9 @@ import { flipRanges, problemRows } from './status.js';
 /** Keys, the tab and the hex dump all ask for the pane of the same frame. */
 const MEASURED = new WeakMap<LoadedItem, { channels: NamedChannel[]; lines: Line[] }>();
 
-export function spectrumPane(loaded: LoadedItem): Pane {
-  const { channels, lines } = MEASURED.get(loaded) ?? measured(loaded);
+/** Without `sound`, the treble of SBR is left out. */
+export function spectrumPane(loaded: LoadedItem, sound?: Sound): Pane {
+  const { channels, lines } = MEASURED.get(loaded) ?? measured(loaded, sound);
   MEASURED.set(loaded, { channels, lines });
   const excuse = channels.length > 0 ? undefined : excuseFor(loaded);
   return {
@@ -26,12 +29,14 @@ export function spectrumPane(loaded: LoadedItem): Pane {
   };
 }
 
-function measured({ item }: LoadedItem): { channels: NamedChannel[]; lines: Line[] } {
+function measured({ item }: LoadedItem, sound: Sound | undefined): { channels: NamedChannel[]; lines: Line[] } {
   const spectra = spectraOf(item.kind === 'frame' ? item : undefined);
   const channels = spectra.flatMap((spectrum, block) =>
     spectrum.channels.map((channel, at) => {
       const name = channel.speaker ?? `channel ${at}`;
-      return { name: spectra.length > 1 ? `block ${block} ${name}` : name, channel, spectrum };
+      const hasTreble = sound && item.kind === 'frame' && spectrum.sbrCrossover;
+      const decoded = hasTreble ? decodedPowers(sound, item, block, at) : undefined;
+      return { name: spectra.length > 1 ? `block ${block} ${name}` : name, channel, spectrum, decoded };
     }),
   );
   const lines = channels.flatMap((named, channel): Line[] => [
@@ -54,7 +59,7 @@ function bandLine(band: Band, choice: BandChoice): Line {
 function channelNote({ channel, spectrum: { block, sbrCrossover, isApproximate } }: NamedChannel): string {
   const window = WINDOW_SEQUENCES[channel.coded.info.windowSequence];
   const sbr = sbrCrossover
-    ? `SBR takes over at ${kilohertz(sbrCrossover)}; nothing is drawn above.`
+    ? `SBR takes over at ${kilohertz(sbrCrossover)}, and makes the rest.`
     : 'SBR is not drawn; no header has given its start.';
   return [
     block.sbr && sbr,

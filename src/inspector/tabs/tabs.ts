@@ -1,10 +1,11 @@
 import type { OpenStream } from '../model/open-stream.js';
 import type { State, Tab, ViewContext } from '../state.js';
+import { containerPane } from './container.js';
 import { crcPane } from './crc.js';
 import { findingsPane } from './findings.js';
 import { headerPane } from './header.js';
 import { otherItemPane } from './other-item.js';
-import { type Line, lineIndex, type Pane } from './pane.js';
+import { type Line, lineIndex, type Pane, proseLine } from './pane.js';
 import { spectrumPane } from './spectrum.js';
 import { syntaxPane } from './syntax.js';
 
@@ -14,8 +15,10 @@ import { syntaxPane } from './syntax.js';
 export function tabPane(tab: Tab, state: State, stream: OpenStream): Pane {
   const loaded = stream.itemAt(state.row);
   const { item, syntax } = loaded;
+  if (tab === 'Container') return containerPane(state, stream);
+  if (stream.refusal) return { top: [], lines: [proseLine('refusal', stream.refusal)], colouredRanges: [] };
   if (tab === 'Findings') return findingsPane(stream.report);
-  if (tab === 'Spectrum') return spectrumPane(loaded);
+  if (tab === 'Spectrum') return spectrumPane(loaded, stream.sound);
   if (tab === 'Header' && (item.kind === 'frame' || syntax.length > 0)) return headerPane(loaded);
   if (item.kind !== 'frame') return otherItemPane(item, stream.name);
   return tab === 'CRC' ? crcPane(item, loaded) : syntaxPane(loaded, state.expanded);

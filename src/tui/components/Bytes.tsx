@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import { bitsAt } from '../../bits/bytes.js';
 import type { LoadedItem } from '../../inspector/model/item-store.js';
 import type { State } from '../../inspector/state.js';
-import { holds } from '../../inspector/tabs/pane.js';
+import { byteStart, holds } from '../../inspector/tabs/pane.js';
+import { type ShownBytes, shownBytes } from '../../inspector/tabs/shown-bytes.js';
 import { type Playlist, segmentPlaceOf } from '../../items/playlist.js';
 import { printable } from '../../text/escape.js';
 import { hex } from '../../text/numbers.js';
@@ -31,6 +32,7 @@ export function Bytes({ state, context, height }: BytesProps): ReactNode {
     <Box flexDirection="column" height={height} flexShrink={0}>
       <Title
         loaded={context.stream.itemAt(state.row)}
+        shown={shownBytes(state, context.stream)}
         highlight={highlight}
         playlist={context.stream.input.broadcast?.playlist}
         hasFocus={state.focus === 'bytes'}
@@ -53,18 +55,19 @@ export function Bytes({ state, context, height }: BytesProps): ReactNode {
 
 interface TitleProps {
   readonly loaded: LoadedItem;
+  readonly shown: ShownBytes;
   readonly highlight: Highlight | undefined;
   readonly playlist: Playlist | undefined;
   readonly hasFocus: boolean;
   readonly width: number;
 }
 
-function Title({ loaded: { bytes, item }, highlight, playlist, hasFocus, width }: TitleProps): ReactNode {
+function Title({ loaded: { bytes, item }, shown, highlight, playlist, hasFocus, width }: TitleProps): ReactNode {
   const extent =
     bytes.length < item.length ? `the first ${bytes.length} of ${item.length}` : count(item.length, 'byte');
   const segment = playlist && (item.mediaSegment ?? segmentPlaceOf(playlist, item.offset));
   const place = highlight
-    ? `${highlight.name} bit ${highlight.bit} +${highlight.bits}`.trimStart()
+    ? `${printable(highlight.name)} ${shown.isWholeFile ? `at 0x${hex(Math.floor(highlight.bit / 8), 4)}` : `bit ${highlight.bit} +${highlight.bits}`}`.trimStart()
     : `${extent} at offset 0x${hex((segment ?? item).offset, 4)}${segment ? ` of ${printable(segment.uri)}` : ''}`;
   const room = Math.floor((width - TITLE_COLUMNS - place.length) / BINARY_BYTE_COLUMNS);
   return (
@@ -75,7 +78,7 @@ function Title({ loaded: { bytes, item }, highlight, playlist, hasFocus, width }
           {' Bytes '}
         </Text>
         <Text dimColor>─</Text> {place}{' '}
-        {highlight && room > 0 && <ExactBits bytes={bytes} field={highlight} room={room} />}
+        {highlight && room > 0 && <ExactBits shown={shown} field={highlight} room={room} />}
       </Text>
       <Box
         flexGrow={1}
@@ -90,18 +93,19 @@ function Title({ loaded: { bytes, item }, highlight, playlist, hasFocus, width }
 }
 
 interface ExactBitsProps {
-  readonly bytes: Uint8Array;
+  readonly shown: ShownBytes;
   readonly field: Highlight;
   /** At most this many bytes are shown. */
   readonly room: number;
 }
 
 /** Shows the bytes that the field touches, in binary. */
-function ExactBits({ bytes, field, room }: ExactBitsProps): ReactNode {
-  const start = field.bit & ~7;
+function ExactBits({ shown, field, room }: ExactBitsProps): ReactNode {
+  const start = byteStart(field.bit);
+  const bytes = shown.read(start / 8, room);
   const touched = Math.ceil((field.bit + field.bits - start) / 8);
   const runs = bitRuns(start, 8 * Math.min(touched, room), (bit) => ({
-    text: String(bitsAt(bytes, bit, 1)),
+    text: String(bitsAt(bytes, bit - start, 1)),
     tone: holds(field, bit) ? 'plain' : 'quiet',
     isChosen: holds(field, bit),
   }));

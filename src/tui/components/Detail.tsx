@@ -1,10 +1,11 @@
 import { Box, Text } from 'ink';
 import { Fragment, type ReactNode } from 'react';
 import type { OpenStream } from '../../inspector/model/open-stream.js';
-import type { State, Tab } from '../../inspector/state.js';
+import type { State } from '../../inspector/state.js';
+import { CONTAINER_CODES } from '../../inspector/tabs/container.js';
 import type { Item } from '../../items/item.js';
 import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../panels/detail.js';
-import { tabLabels } from '../panels/viewport.js';
+import { tabLabels } from '../panels/tab-bar.js';
 import { COLOURS, DIVIDER } from '../theme.js';
 import { TabPanel } from './detail/TabPanel.js';
 import { SpectrumPanel } from './spectrum/SpectrumPanel.js';
@@ -17,13 +18,15 @@ interface DetailProps {
   readonly width: number;
   /** The height includes the tab bar. */
   readonly height: number;
+  /** The tab bar is drawn elsewhere, across the whole screen. */
+  readonly hasTabRow?: boolean;
 }
 
 /** Shows the row under the cursor: the tab bar, and below it one tab or two side by side. */
-export function Detail({ state, stream, width, height }: DetailProps): ReactNode {
+export function Detail({ state, stream, width, height, hasTabRow }: DetailProps): ReactNode {
   return (
-    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
-      <TabBar item={stream.itemAt(state.row).item} open={state.tab} width={width} />
+    <Box flexDirection="column" width={width} flexShrink={0}>
+      {!hasTabRow && <TabBar state={state} stream={stream} width={width} />}
       <Box height={height - TAB_BAR_ROWS}>
         {panelsOf(state, stream, { width, height }).map((panel) => (
           <Fragment key={panel.tab}>
@@ -40,19 +43,17 @@ export function Detail({ state, stream, width, height }: DetailProps): ReactNode
   );
 }
 
-interface TabBarProps {
-  readonly item: Item;
-  readonly open: Tab;
-  readonly width: number;
-}
-
-function TabBar({ item, open, width }: TabBarProps): ReactNode {
+export function TabBar({
+  state: { tab: open, row },
+  stream,
+  width,
+}: Pick<DetailProps, 'state' | 'stream' | 'width'>): ReactNode {
   const labels = tabLabels(open, width);
   return (
     <Box height={TAB_BAR_ROWS}>
       <Box width={labels[0]?.left ?? 0} paddingLeft={1} flexShrink={0}>
         <Text bold wrap="truncate">
-          {titleOf(item)}
+          {stream.refusal ? 'No audio' : titleOf(stream.itemAt(row).item)}
         </Text>
       </Box>
       <Text wrap="truncate">
@@ -74,5 +75,6 @@ function TabBar({ item, open, width }: TabBarProps): ReactNode {
 
 function titleOf(item: Item): string {
   if (item.kind === 'frame') return `Frame ${item.index}`;
+  if (item.code && CONTAINER_CODES.includes(item.code)) return 'Event';
   return item.code === 'truncated-frame' ? 'Cut frame' : ITEM_NAMES[item.kind];
 }

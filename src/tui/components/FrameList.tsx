@@ -3,6 +3,7 @@ import { Box, Text } from 'ink';
 import { memo, type ReactNode } from 'react';
 import type { OpenStream } from '../../inspector/model/open-stream.js';
 import type { IndexRow } from '../../inspector/model/row-index.js';
+import type { State } from '../../inspector/state.js';
 import { plain, type Span, span } from '../../present/rows.js';
 import { fit } from '../fit.js';
 import { LIST_MARK_WIDTH } from '../layout.js';
@@ -15,11 +16,24 @@ interface FrameListProps {
   /** These are the rows of the index that are in view. */
   rows: readonly number[];
   cursor: number;
+  marks?: State['marks'];
   hasFocus: boolean;
   isFiltered: boolean;
 }
 
-export function FrameList({ stream, columns, rows, cursor, hasFocus, isFiltered }: FrameListProps): ReactNode {
+export function FrameList({
+  stream,
+  columns,
+  rows,
+  cursor,
+  marks = {},
+  hasFocus,
+  isFiltered,
+}: FrameListProps): ReactNode {
+  const [from, to] = [marks.from, marks.to].map((frame) =>
+    frame === undefined ? undefined : stream.index.rowOfFrame(frame),
+  );
+  const signOf = (row: number): string => (row === cursor ? '▶' : row === from ? '<' : row === to ? '>' : ' ');
   return (
     <Box flexDirection="column">
       <Text dimColor={!isFiltered} color={isFiltered ? 'yellow' : undefined} wrap="truncate">
@@ -31,6 +45,7 @@ export function FrameList({ stream, columns, rows, cursor, hasFocus, isFiltered 
           stream={stream}
           columns={columns}
           row={row}
+          sign={signOf(row)}
           isChosen={row === cursor}
           isInverse={hasFocus && row === cursor}
         />
@@ -41,19 +56,21 @@ export function FrameList({ stream, columns, rows, cursor, hasFocus, isFiltered 
 
 interface ListRowProps extends Pick<FrameListProps, 'stream' | 'columns'> {
   row: number;
+  /** This is the cursor, a mark of the range, or a space. */
+  sign: string;
   isChosen: boolean;
   isInverse: boolean;
 }
 
 /** The symbols have boxes of their own, since Ink measures plain ASCII far more quickly than text with symbols in it. */
-const ListRow = memo(function ListRow({ stream, columns, row, isChosen, isInverse }: ListRowProps): ReactNode {
+const ListRow = memo(function ListRow({ stream, columns, row, sign, isChosen, isInverse }: ListRowProps): ReactNode {
   const item = stream.index.at(row);
   const cells = rowCells(stream, columns, row);
   const mark = markOf(item);
   const colour = item.severity === 'error' ? 'red' : item.kind === 'tag' ? 'blue' : undefined;
   return (
     <Box>
-      <Text inverse={isInverse}>{isChosen ? '▶' : ' '}</Text>
+      <Text inverse={isInverse}>{sign}</Text>
       <Text inverse={isInverse} bold={isChosen && !isInverse} color={isInverse ? undefined : colour}>
         {cells}
       </Text>
@@ -66,7 +83,7 @@ const ListRow = memo(function ListRow({ stream, columns, row, isChosen, isInvers
 function isSameListRow(before: ListRowProps, after: ListRowProps): boolean {
   const shapeOf = ({ columns }: ListRowProps): string => columns.map(({ title, width }) => `${title} ${width}`).join();
   const isSameItem = before.stream === after.stream && before.row === after.row;
-  const isSameStyle = before.isChosen === after.isChosen && before.isInverse === after.isInverse;
+  const isSameStyle = before.sign === after.sign && before.isInverse === after.isInverse;
   return isSameItem && isSameStyle && shapeOf(before) === shapeOf(after);
 }
 

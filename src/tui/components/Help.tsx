@@ -1,36 +1,28 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
+import type { Row } from '../../present/rows.js';
+import { clamp } from '../../text/numbers.js';
+import { HELP_FIXED_ROWS } from '../panels/help.js';
+import { Rows } from './Rows.js';
 
 interface HelpProps {
-  bindings: readonly { label: string; help: string }[];
-  /** The page starts with the binding of this index. */
+  rows: readonly Row[];
+  /** The page starts with this row, if they do not all fit. */
   top: number;
   height: number;
 }
 
-/** The title and the last line take a row each. */
-const FIXED_ROWS = 2;
-
-export function Help({ bindings, top, height }: HelpProps): ReactNode {
-  const room = height - FIXED_ROWS;
-  const labelWidth = Math.max(...bindings.map(({ label }) => label.length));
+export function Help({ rows, top, height }: HelpProps): ReactNode {
+  const room = height - HELP_FIXED_ROWS;
+  const first = clamp(top, 0, rows.length - room);
   return (
     <Box flexDirection="column" height={height} paddingLeft={1}>
       <Text bold>Help: the keys of aacscope</Text>
       <Box flexDirection="column" flexGrow={1}>
-        {bindings.slice(top, top + room).map(({ label, help }) => (
-          <Box key={label} columnGap={2}>
-            <Box width={labelWidth} flexShrink={0}>
-              <Text bold color="cyan">
-                {label}
-              </Text>
-            </Box>
-            <Text wrap="truncate">{help}</Text>
-          </Box>
-        ))}
+        <Rows rows={rows.slice(first, first + room)} />
       </Box>
       <Text dimColor>
-        {bindings.length > room ? 'j/k scroll; any other key closes the help' : 'Any key closes the help'}
+        {rows.length > room ? 'j/k scroll; any other key closes the help' : 'Any key closes the help'}
       </Text>
     </Box>
   );

@@ -47,7 +47,8 @@ export function Summary({ stream, row, width }: SummaryProps): ReactNode {
   );
 }
 
-function factsOf({ report, index }: OpenStream, row: number, room: number): string {
+function factsOf({ report, index, refusal }: OpenStream, row: number, room: number): string {
+  if (refusal) return '';
   const frame = index.at(row).index;
   const segment = report.segments.findLast(({ firstFrame }) => firstFrame <= frame);
   const facts = [
@@ -60,7 +61,8 @@ function factsOf({ report, index }: OpenStream, row: number, room: number): stri
   return facts.join(' · ');
 }
 
-function statusOf({ isLive, isIndexed, report, progress }: OpenStream): Run[] {
+function statusOf({ isLive, isIndexed, report, progress, refusal }: OpenStream): Run[] {
+  if (refusal) return [{ text: '✗ no audio can be read', tone: 'fault' }];
   if (isLive) return [{ text: '● live ', tone: 'accent' }, ...verdictOf(report)];
   if (isIndexed) return verdictOf(report);
   return [{ text: progress === undefined ? 'reading' : `indexing ${percent(progress)}`, tone: 'accent' }];

@@ -1,9 +1,9 @@
 // The hex dump shows an item's bytes in the colours of the open tab, with the chosen field highlighted.
-import { bitsAt, byteAt } from '../../bits/bytes.js';
 import { pathToBit } from '../../bits/field-tree.js';
 import type { LoadedItem } from '../../inspector/model/item-store.js';
 import type { State } from '../../inspector/state.js';
-import { type BitRange, type ColouredRange, fieldsOf, holds } from '../../inspector/tabs/pane.js';
+import { type BitRange, byteStart, type ColouredRange, fieldsOf, holds } from '../../inspector/tabs/pane.js';
+import { shownBytes } from '../../inspector/tabs/shown-bytes.js';
 import { chosenLine, paneOf } from '../../inspector/tabs/tabs.js';
 import { hex } from '../../text/numbers.js';
 import { scrollTop } from '../fit.js';
@@ -40,32 +40,37 @@ export function hexDumpOf(state: State, context: ScreenContext): { highlight: Hi
     layout: { bytesPerRow, byteRows },
   } = context;
   const loaded = stream.itemAt(state.row);
-  const { bytes, item } = loaded;
+  const shown = shownBytes(state, stream);
+  const { size, isWholeFile } = shown;
   const pane = paneOf(state, context);
-  const cursorBit = state.focus === 'bytes' ? Math.min(state.bit, 8 * bytes.length - 1) : undefined;
+  const cursorBit = state.focus === 'bytes' ? Math.min(state.bit, 8 * size - 1) : undefined;
   const line = chosenLine(state, pane);
-  const highlight = highlightOf(loaded, cursorBit, line?.field);
+  const highlight = isWholeFile ? line?.node : highlightOf(loaded, cursorBit, line?.field);
   const lit = highlight && cursorBit !== undefined ? [highlight] : fieldsOf(line);
   // Under a wrapper a frame's bytes do not lie in one piece, so they are counted from its start.
-  const isInPlace = item.kind !== 'frame' || stream.report.wrappers.length === 0;
-  const rowCount = Math.ceil(bytes.length / bytesPerRow);
+  const isInPlace = isWholeFile || loaded.item.kind !== 'frame' || stream.report.wrappers.length === 0;
+  const origin = isWholeFile ? 0 : loaded.item.offset;
+  const rowCount = Math.ceil(size / bytesPerRow);
   const first = scrollTop(Math.floor((cursorBit ?? highlight?.bit ?? 0) / (8 * bytesPerRow)), rowCount, byteRows);
 
   const rows = Array.from({ length: Math.min(byteRows, rowCount) }, (_, row): HexRow => {
     const start = (first + row) * bytesPerRow;
-    const places = Array.from({ length: Math.min(bytesPerRow, bytes.length - start) }, (_, column) => start + column);
+    const bytes = shown.read(start, bytesPerRow);
     const ranges = pane.colouredRanges.filter((range) => overlap(range, 8 * start, 8 * bytesPerRow) > 0);
-    const cells = places.flatMap((at): Run[] => [
-      ...(at % 8 === 0 ? [SPACE] : []),
-      cursorBit !== undefined && at === cursorBit >>> 3 ? { text: '›', tone: 'plain' } : SPACE,
-      digit(bytes, 8 * at, ranges, lit),
-      digit(bytes, 8 * at + 4, ranges, lit),
-    ]);
+    const cells = [...bytes].flatMap((byte, column): Run[] => {
+      const bit = 8 * (start + column);
+      return [
+        ...(column % 8 === 0 ? [SPACE] : []),
+        cursorBit !== undefined && bit === byteStart(cursorBit) ? { text: '›', tone: 'plain' } : SPACE,
+        digit(byte >> 4, bit, ranges, lit),
+        digit(byte & 0x0f, bit + 4, ranges, lit),
+      ];
+    });
     return {
       start,
-      offset: isInPlace ? hex(item.offset + start, 8) : `+${hex(start, 4)}`,
+      offset: isInPlace ? hex(origin + start, 8) : `+${hex(start, 4)}`,
       digits: joinRuns(cells),
-      text: places.map((at) => character(byteAt(bytes, at))).join(''),
+      text: Array.from(bytes, character).join(''),
     };
   });
   return { highlight, rows };
@@ -88,7 +93,7 @@ function highlightOf(
   chosen: BitRange | undefined,
 ): Highlight | undefined {
   const field =
-    cursorBit === undefined ? chosen : (pathToBit(syntax, cursorBit).at(-1) ?? { bit: cursorBit & ~7, bits: 8 });
+    cursorBit === undefined ? chosen : (pathToBit(syntax, cursorBit).at(-1) ?? { bit: byteStart(cursorBit), bits: 8 });
   if (!field) return undefined;
   const node = pathToBit(syntax, field.bit).findLast(({ bit, bits }) => bit === field.bit && bits === field.bits);
   return { bit: field.bit, bits: field.bits, name: node?.name ?? '' };
@@ -99,7 +104,7 @@ function overlap(range: BitRange, bit: number, bits: number): number {
 }
 
 /** A digit can hold several fields. Its tone is that of a fault, of the chosen field, or of most of its bits. */
-function digit(bytes: Uint8Array, bit: number, ranges: readonly ColouredRange[], lit: readonly BitRange[]): Run {
+function digit(value: number, bit: number, ranges: readonly ColouredRange[], lit: readonly BitRange[]): Run {
   const chosen = lit.find((range) => overlap(range, bit, 4) > 0);
   const isChosen = chosen !== undefined;
   const touching = ranges.filter((range) => overlap(range, bit, 4) > 0);
@@ -109,7 +114,7 @@ function digit(bytes: Uint8Array, bit: number, ranges: readonly ColouredRange[],
     touching.findLast((candidate) =>
       isChosen ? holds(candidate, Math.max(bit, chosen.bit)) : overlap(candidate, bit, 4) === most,
     );
-  return { text: hex(bitsAt(bytes, bit, 4), 1), tone: range?.tone ?? 'plain', isChosen };
+  return { text: hex(value, 1), tone: range?.tone ?? 'plain', isChosen };
 }
 
 function character(byte: number): string {

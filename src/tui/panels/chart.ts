@@ -28,6 +28,8 @@ const TOOL_LABELS: Readonly<Record<BandTool, readonly string[]>> = {
   noise: ['noise', 'N'],
 };
 const SBR_LABELS = [' SBR, not drawn', ' SBR'];
+/** The decoder leaves faint noise above the treble, which is not drawn below this level. */
+const TREBLE_FLOOR = -100;
 
 /** Returns the band in the middle of each column, or -1 above the core's bands. */
 export function bandsByColumn({ channel, spectrum }: NamedChannel, width: number): number[] {
@@ -36,26 +38,27 @@ export function bandsByColumn({ channel, spectrum }: NamedChannel, width: number
 }
 
 export function chartOf(named: NamedChannel, chosen: Band | undefined, { width, height }: Area): Chart {
-  const { channel, spectrum } = named;
+  const { channel, spectrum, decoded } = named;
   const top = topFrequency(spectrum);
   const edges = edgesOf(top, width);
   const placeOf = (hertz: number): number => shareOf(hertz, top) * width;
   const hasSbr = Boolean(spectrum.block.sbr);
   const end = Math.ceil(placeOf(spectrum.sbrCrossover ?? channel.lowPass));
   const rowDecibels = ROW_DECIBELS.find((decibels) => decibels * height >= RANGE) ?? RANGE;
-  const steps = edges.slice(1, end + 1).map((high, column) => {
-    const level = levelBetween(channel, edges[column] ?? 0, high);
+  const steps = edges.slice(1, decoded ? undefined : end + 1).map((high, column) => {
+    const level = levelBetween(column < end ? channel : { ...channel, ...decoded }, edges[column] ?? 0, high);
+    if (column >= end && level < TREBLE_FLOOR) return 0;
     // Whatever is not silent gets a step, so that the low-pass edge shows even below the axis.
     return Number.isFinite(level) ? Math.max(1, Math.round((height + level / rowDecibels) * (BARS.length - 1))) : 0;
   });
   const from = chosen ? Math.min(Math.round(placeOf(chosen.low)), width - 1) : width;
   const to = chosen ? Math.max(from + 1, Math.round(placeOf(chosen.high))) : width;
-  const sbrLabel = (hasSbr && SBR_LABELS.find(({ length }) => end + length < width)) || '';
+  const sbrLabel = (hasSbr && !decoded && SBR_LABELS.find(({ length }) => end + length < width)) || '';
   const edge = end > 0 ? '┆' : ' ';
   const rows = barRows(steps, height).map((bars, row) => {
     const beyond = `${edge}${row === height >>> 1 ? sbrLabel : ''}`;
     const cells = Array.from({ length: width }, (_, column): Run => {
-      const text = bars[column] ?? beyond[column - end] ?? ' ';
+      const text = bars[column]?.trim() || (beyond[column - end] ?? ' ');
       // The chosen band is shaded up to the top, so that it shows without colour and where it is silent.
       if (column >= from && column < to) return { text: text === ' ' ? '░' : text, tone: 'warning' };
       return { text, tone: toneOf(column < end, hasSbr) };

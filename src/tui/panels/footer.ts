@@ -30,9 +30,10 @@ export function hintRow<State, Context>(
   bindings: readonly Binding<State, Context>[],
   state: State,
   width: number,
+  context?: Context,
 ): Row {
   const hints = bindings.flatMap((binding) => {
-    const hint = binding.hint?.(state);
+    const hint = binding.hint?.(state, context);
     return hint ? [hint] : [];
   });
   while (hints.length > 2 && hints.flat().join('').length + 3 * hints.length > width) hints.splice(-3, 1);

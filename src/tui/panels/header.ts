@@ -14,6 +14,11 @@ const FLAG_ROWS = [
   ['copyright_identification_bit', 'copyright_identification_start'],
 ];
 
+/** These share rows as well where the bits would be cut otherwise. */
+const FURTHER_ROWS = [
+  ['protection_absent', 'profile'],
+  ['buffer_fullness', 'number_of_raw_data_blocks_in_frame'],
+];
 const MIN_WIDTH_TO_FOLD = 48;
 
 /** Below this height, one row must do for the frame's problems. */
@@ -36,9 +41,12 @@ export function withHeaderBits(
 
   // Where rows are short, the flags share theirs first, and then only the chosen field's strip of bits is shown.
   const room = height - NOTE_ROWS - status.length;
-  const fits = (lines: readonly ShownLine[]): boolean => 2 * strips.length + rowsOf(lines).length <= room;
   const [table, rest] = [pane.lines.slice(0, fields.length), pane.lines.slice(fields.length)];
-  const lines = fits(pane.lines) || width < MIN_WIDTH_TO_FOLD ? pane.lines : [...folded(table), ...rest];
+  const fits = (lines: readonly ShownLine[]): boolean => 2 * strips.length + rowsOf(lines).length - rest.length <= room;
+
+  const foldings =
+    width < MIN_WIDTH_TO_FOLD ? [] : [[], FURTHER_ROWS].map((further) => [...folded(table, further), ...rest]);
+  const lines = [pane.lines, ...foldings].find(fits) ?? foldings.at(-1) ?? pane.lines;
   const shown = fits(lines) ? strips : strips.filter(({ isChosen }) => isChosen).slice(0, 1);
   const endsEarly = shown.at(-1) !== strips.at(-1);
   const pictures = shown
@@ -48,13 +56,15 @@ export function withHeaderBits(
 }
 
 /** Puts the fields that say least side by side. A header without those fields stays as it is. */
-function folded(lines: readonly ShownLine[]): ShownLine[] {
+function folded(lines: readonly ShownLine[], further: readonly string[][]): ShownLine[] {
   const named = (name: string): ShownLine[] => lines.filter(({ node }) => node?.name === name);
   const shared = [LEADING_ROW, ...FLAG_ROWS].flat();
   if (!shared.every((name) => named(name).length === 1)) return [...lines];
   const rowOf = (names: readonly string[]): ShownLine[] =>
     names.flatMap(named).map((line, index) => ({ ...line, sharesRow: index > 0 }));
-  const others = lines.filter(({ node }) => !shared.includes(node?.name ?? ''));
+  const others = lines
+    .filter(({ node }) => !shared.includes(node?.name ?? ''))
+    .map((line) => ({ ...line, sharesRow: further.some(([, second]) => second === line.node?.name) }));
   return [...rowOf(LEADING_ROW), ...others, ...FLAG_ROWS.flatMap(rowOf)];
 }
 

@@ -3,6 +3,7 @@
 
 import type { OpenStream } from '../../inspector/model/open-stream.js';
 import type { SpectrogramView } from '../../inspector/model/spectrogram.js';
+import { waveformAround } from '../../inspector/model/waveform.js';
 import type { State } from '../../inspector/state.js';
 import { type BandChoice, keyOf, type SpectrumFigure } from '../../inspector/tabs/spectrum-figure.js';
 import { paragraph, type Row } from '../../present/rows.js';
@@ -15,13 +16,16 @@ export const AXIS_COLUMNS = 5;
 export const CHART_TEXT_ROWS = 3;
 /** The spectrogram has a title, and a row for its marks. */
 export const SPECTROGRAM_TEXT_ROWS = 2;
+/** The waveform has a title and its plot. It shows where it leaves the spectrogram enough rows. */
+export const WAVEFORM_ROWS = 5;
+const MIN_SPECTROGRAM_ROWS = 8;
 export const CHART_GAP = 2;
 
 const MIN_CHART: Area = { width: 38, height: CHART_TEXT_ROWS + 3 };
 const FREQUENCY_AXIS_ROWS = 1;
 /** From this height on, the spectrogram takes its share of the tab without being asked for. */
 const MIN_SHARED_HEIGHT = 22;
-const SPECTROGRAM_SHARE = 0.42;
+const SPECTROGRAM_SHARE = 0.5;
 /** The spectrogram leaves room for two charts above each other, with their axis, the note and a problem. */
 const MIN_CHARTS_HEIGHT = 2 * MIN_CHART.height + FREQUENCY_AXIS_ROWS + NOTE_ROWS + 1;
 
@@ -63,6 +67,11 @@ export function excuseRows({ excuse }: SpectrumFigure, width: number): Row[] {
   return excuse ? paragraph(excuse, width, 0, 'dim') : [];
 }
 
+/** Returns how many of the rows below the charts the waveform takes. */
+export function waveformRowsIn(height: number): number {
+  return height >= WAVEFORM_ROWS + MIN_SPECTROGRAM_ROWS ? WAVEFORM_ROWS : 0;
+}
+
 export function spectrogramIn({ spectrogram }: OpenStream, row: number, { width, height }: Area): SpectrogramView {
   return spectrogram.around(row, width - AXIS_COLUMNS, height - SPECTROGRAM_TEXT_ROWS);
 }
@@ -78,7 +87,11 @@ export function figureChoiceAt(
 ): { key?: string; row?: number | undefined } {
   const { grid, chart, chartsHeight } = arrangementOf(state, figure, chosen, area);
   if (row >= chartsHeight) {
-    const { columns } = spectrogramIn(stream, state.row, { ...area, height: area.height - chartsHeight });
+    const above = chartsHeight + waveformRowsIn(area.height - chartsHeight);
+    const columns =
+      row < above
+        ? waveformAround(stream, state.row, area.width - AXIS_COLUMNS)
+        : spectrogramIn(stream, state.row, { ...area, height: area.height - above }).columns;
     return { row: columns[column - AXIS_COLUMNS]?.row };
   }
   const pitch = chart.width + CHART_GAP;

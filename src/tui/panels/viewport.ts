@@ -1,6 +1,6 @@
 // These functions say where each tab and line stands, so that drawing and clicking agree.
 
-import { type State, TABS, type Tab } from '../../inspector/state.js';
+import type { State, Tab } from '../../inspector/state.js';
 import { choiceOf } from '../../inspector/tabs/spectrum-figure.js';
 import { chosenLine, cursorOf } from '../../inspector/tabs/tabs.js';
 import { scrollTop } from '../fit.js';
@@ -9,25 +9,11 @@ import { type Cell, NOTE_ROWS, rowsOf, type Shown, type ShownLine } from './area
 import { CURSOR_COLUMNS, detailArea, type Panel, panelsOf, TAB_BAR_ROWS } from './detail.js';
 import { runAt } from './runs.js';
 import { figureChoiceAt } from './spectrum-arrangement.js';
+import { tabLabels } from './tab-bar.js';
 
 const MIN_LINE_ROWS = 4;
 /** From this height on, a blank row sets the lines apart even if they then have to scroll. */
 const ROOMY_HEIGHT = 24;
-/** The tab bar keeps this much for its title, such as "Frame 123456". */
-const TITLE_COLUMNS = 13;
-
-type LabelForm = (key: number, tab: Tab, isOpen: boolean) => string;
-
-const SHORT_NAMES: Partial<Record<Tab, string>> = { Header: 'Head', Findings: 'Find', Spectrum: 'Spec' };
-
-/** The tabs are labelled in the first of these forms with which the bar fits. */
-const LABEL_FORMS: readonly LabelForm[] = [
-  (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} ${tab} `),
-  (key, tab, isOpen) => (isOpen ? ` [${key} ${tab}]` : ` ${key} ${tab}`),
-  (key, tab, isOpen) => (isOpen ? ` [${key} ${tab}]` : ` ${key} ${SHORT_NAMES[tab] ?? tab}`),
-  (key, tab, isOpen) => (isOpen ? `[${key} ${tab}]` : ` ${key} `),
-];
-
 export interface Viewport {
   top: Shown[];
   /** This many blank rows stand above the lines, and `noteGap` below them. */
@@ -71,18 +57,6 @@ export function lineWidth(row: readonly ShownLine[], panelWidth: number): number
   return Math.ceil(panelWidth / row.length);
 }
 
-/** Returns the labels that follow the title. Where names do not fit, only the open tab keeps its own. */
-export function tabLabels(open: Tab, width: number): { tab: Tab; label: string; left: number }[] {
-  const choices = LABEL_FORMS.map((form) => TABS.map((tab, index) => form(index + 1, tab, tab === open)));
-  const labels = choices.find((choice) => TITLE_COLUMNS + choice.join('').length <= width) ?? choices.at(-1);
-  let left = TITLE_COLUMNS;
-  return TABS.map((tab, index) => {
-    const label = labels?.[index] ?? '';
-    left += label.length;
-    return { tab, label, left: left - label.length };
-  });
-}
-
 /** Says what a click on a cell of the detail area chooses: a tab, and within a panel perhaps a line or a row of the list. */
 export function detailChoiceAt(
   state: State,
@@ -91,9 +65,9 @@ export function detailChoiceAt(
 ): { tab: Tab; line?: ShownLine | undefined; row?: number | undefined } | undefined {
   const area = detailArea(layout);
   if (row < TAB_BAR_ROWS) {
-    const hit = tabLabels(state.tab, area.width).find(
-      ({ left, label }) => column >= left && column < left + label.length,
-    );
+    const width = layout.hasTabRow ? layout.columns : area.width;
+    const inBar = column + width - area.width;
+    const hit = tabLabels(state.tab, width).find(({ left, label }) => inBar >= left && inBar < left + label.length);
     return hit && { tab: hit.tab };
   }
   const panel = panelsOf(state, stream, area).findLast(({ left }) => left <= column);

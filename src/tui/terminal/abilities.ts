@@ -39,7 +39,7 @@ const ASCII_FOR: Readonly<Record<string, string>> = {
   '=': '▓▅▆',
   '#': '█▇■',
   '%': '▚',
-  '"': '“”',
+  '"': '“”▀',
   "'": '‘’',
 };
 

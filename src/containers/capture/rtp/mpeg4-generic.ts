@@ -34,7 +34,20 @@ const UNREAD_PARAMETERS = [
   'auxiliaryDataSizeLength',
 ];
 
-export const USUAL_GENERIC_PACKINGS = [HIGH_BITRATE, LOW_BITRATE, SIZE_ALONE].map(genericPacking);
+const USUAL_HEADERS = [HIGH_BITRATE, LOW_BITRATE, SIZE_ALONE];
+export const USUAL_GENERIC_PACKINGS = USUAL_HEADERS.map(genericPacking);
+
+/** Reads the headers of one packet in the first usual form under which they give its units, or one that it is a piece of. */
+export function usualSectionOf(payload: Payload): (Section & { header: UnitHeader }) | undefined {
+  const sections = USUAL_HEADERS.flatMap((header) => {
+    const section = sectionOf(payload, header);
+    return section ? { ...section, header } : [];
+  });
+  return (
+    sections.find(unitsIn) ??
+    sections.find(({ sizes: [size = 0, ...others], data }) => others.length === 0 && size > sentLength(data))
+  );
+}
 
 /** Returns the packing that a format's parameters describe, if they give a size. */
 export function declaredGenericPacking(format: MediaFormat): Packing | undefined {

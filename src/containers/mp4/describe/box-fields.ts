@@ -1,7 +1,7 @@
 import { bigEndian } from '../../../bits/bytes.js';
 import type { RandomAccess } from '../../../items/source.js';
 import { type FieldLayout, FieldList, FOUR_LETTERS, fieldsIn, inHex } from '../../outline/fields.js';
-import { type Part, partGroup } from '../../outline/part.js';
+import { type ByteSpan, type Part, partGroup } from '../../outline/part.js';
 import { BOX_HEADER_BYTES, type Box } from '../boxes.js';
 import {
   BASE_DATA_OFFSET,
@@ -178,10 +178,10 @@ export function entryTable(file: RandomAccess, box: Box): EntryTable | undefined
   if (length === 0) return undefined;
   const entry: EntryTable['entry'] = (at, meaning = `entry ${at + 1}`) => {
     if (at < 0 || at >= length) return [];
-    const stretch = { start: start + at * size, end: start + (at + 1) * size };
-    const parts = fieldsIn(file, stretch, layout);
+    const span = { start: start + at * size, end: start + (at + 1) * size };
+    const parts = fieldsIn(file, span, layout);
     return parts.length > 1
-      ? [partGroup('entry', stretch, () => parts, meaning)]
+      ? [partGroup('entry', span, () => parts, meaning)]
       : parts.map((part) => ({ ...part, meaning }));
   };
   return { start, end, length, entry };

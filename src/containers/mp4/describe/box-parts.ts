@@ -3,7 +3,7 @@ import type { RandomAccess } from '../../../items/source.js';
 import { hexBytes } from '../../../text/numbers.js';
 import { count } from '../../../text/words.js';
 import { textPart } from '../../outline/fields.js';
-import { bulk, type Part, partGroup, unlessEmpty, unreadable } from '../../outline/part.js';
+import { type ByteSpan, bulk, type Part, partGroup, unlessEmpty, unreadable } from '../../outline/part.js';
 import { handlerOf, SOUND_ENTRY_BYTES } from '../audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxesIn } from '../boxes.js';
 import { decoderConfig } from '../esds.js';

@@ -4,8 +4,8 @@ import type { RandomAccess } from '../../../items/source.js';
 import type { TransportEvent } from '../../../items/transport-event.js';
 import { unlessRefused } from '../../../text/error.js';
 import { id3v2Length } from '../../../wrappers/tags/id3v2.js';
-import type { Blame, ContainerMap, Describe, Part } from '../../outline/part.js';
-import { blameOn, opaque, payloadParts, unlessEmpty } from '../../outline/part.js';
+import type { Blame, ByteSpan, ContainerMap, Describe, Part } from '../../outline/part.js';
+import { audioPart, blameOn, opaque, unlessEmpty } from '../../outline/part.js';
 import { type AudioTrack, audioTracks } from '../audio-tracks.js';
 import { type Box, boxAt, boxesIn } from '../boxes.js';
 import { findEmbeddedFile, startsFile } from '../signature.js';
@@ -46,22 +46,17 @@ class Mp4Map implements ContainerMap {
     yield* boxParts(this.#file, { start: this.#origin, end: this.#file.size });
   }
 
-  around(offset: number, length: number): Part[] {
+  around(offset: number, audio: readonly ByteSpan[]): Part[] {
     const at = this.#topLevel().starts.floor(offset);
     const [file, box] = [this.#file, this.#boxNumber(at)];
     if (!box || offset >= box.end) return [];
     if (box.type !== 'mdat' || offset < box.body) return [boxPart(file, box)];
-    const audio = payloadParts(
-      'content',
-      { start: offset, end: offset + length },
-      { start: offset, end: offset + length },
-    );
     const entries = unlessRefused(() => this.#entriesFor(offset, this.#boxNumber(at - 1))) ?? [];
     const lack =
-      length > 0 && entries.length === 0
+      audio.length > 0 && entries.length === 0
         ? [opaque(ERROR_NODE, { start: offset, end: offset }, 'no entry of the index leads here')]
         : [];
-    return [boxWith(file, box, audio), ...entries, ...lack];
+    return [boxWith(file, box, audio.map(audioPart)), ...entries, ...lack];
   }
 
   /** A fault of the index is reported at its start, and its words name the box. */

@@ -1,6 +1,6 @@
 import type { RandomAccess } from '../../../items/source.js';
 import type { EventCode, TransportEvent } from '../../../items/transport-event.js';
-import type { Blame, ContainerMap, Describe, Part } from '../../outline/part.js';
+import type { Blame, ByteSpan, ContainerMap, Describe, Part } from '../../outline/part.js';
 import { blameOn, bulk, partGroup, payloadParts, unreadable } from '../../outline/part.js';
 import { findPackets, LOCK_PACKETS, NULL_PID, PACKET_BYTES, packetGrid } from '../packet.js';
 import { streamTypeWords } from '../probe.js';
@@ -10,7 +10,7 @@ import { type PlacedPacket, packetPart, pesHeaderIn, placedPacket, sectionParts 
 // A transport stream describes itself by its tables and packets. Around a frame lie the packets that carry it.
 
 const HEAD_BYTES = 128 * 1024;
-/** The tables, the start of a PES packet and the rest of a frame are each sought within this many packets. */
+/** The tables and the start of a PES packet are each sought within this many packets. */
 const REACH = 8192;
 
 const BLAMED_FIELDS: Partial<Record<EventCode, string>> = {
@@ -56,20 +56,9 @@ class TransportMap implements ContainerMap {
     return [...tables, bulk(all)];
   }
 
-  around(offset: number, length: number): Part[] {
-    const first = this.#packetAround(offset);
-    if (!first) return [];
-    const parts: Part[] = [];
-    let left = length;
-    for (const packet of this.#packetsFrom(first.start, 1)) {
-      if (packet.pid !== first.pid) continue;
-      const start = Math.max(offset, packet.data.start);
-      const end = Math.min(start + left, packet.end);
-      parts.push(this.#partOf(packet, { start, end }));
-      left -= end - start;
-      if (left <= 0) break;
-    }
-    return [...(first.startsUnit ? [] : this.#pesHeaderBefore(first)), ...parts];
+  around(offset: number, audio: readonly ByteSpan[]): Part[] {
+    const packet = this.#packetAround(offset);
+    return packet ? [...(packet.startsUnit ? [] : this.#pesHeaderBefore(packet)), this.#partOf(packet, audio)] : [];
   }
 
   blame({ code, offset }: TransportEvent): Blame | undefined {
@@ -93,12 +82,14 @@ class TransportMap implements ContainerMap {
     return [];
   }
 
-  #partOf(packet: PlacedPacket, item?: ByteSpan): Part {
+  #partOf(packet: PlacedPacket, audio: readonly ByteSpan[] = []): Part {
     const [file, { pid, data }] = [this.#file, packet];
     if (this.#tables.carries(pid)) return packetPart(file, packet, 'a table', () => sectionParts(file, packet));
     const label = this.#tables.streams.get(pid);
     const carries = label ? streamTypeWords(label.streamType) : pid === NULL_PID ? 'fill' : 'unlisted';
-    return packetPart(file, packet, carries, () => payloadParts(carries === 'video' ? carries : 'payload', data, item));
+    return packetPart(file, packet, carries, () =>
+      payloadParts(carries === 'video' ? carries : 'payload', data, audio),
+    );
   }
 
   /** Bytes may have been lost anywhere, so the packets are found afresh. Near the end, only those before can confirm one. */

@@ -1,7 +1,7 @@
 import type { RandomAccess } from '../../../items/source.js';
 import { clock } from '../../../text/numbers.js';
 import { FieldList, fieldsIn, inHex } from '../../outline/fields.js';
-import { type Part, partGroup, unlessEmpty } from '../../outline/part.js';
+import { type ByteSpan, type Part, partGroup, unlessEmpty } from '../../outline/part.js';
 import { PACKET_BYTES, type PacketHeader, packetAt, pidAt, SYNC_BYTE } from '../packet.js';
 import { PesReader, PTS_TICKS_PER_SECOND } from '../pes.js';
 import { streamTypeWords } from '../probe.js';
@@ -77,7 +77,12 @@ export function placedPacket(file: RandomAccess, start: number): PlacedPacket | 
 }
 
 /** `payload` gives the parts of what follows the headers. */
-export function packetPart(file: RandomAccess, packet: PlacedPacket, carries: string, payload: () => Part[]): Part {
+export function packetPart(
+  file: RandomAccess,
+  packet: PlacedPacket,
+  carries: string | undefined,
+  payload: () => Part[],
+): Part {
   const parts = (): Part[] => {
     const header = new FieldList(file, packet).add(HEADER);
     const adaptation = { start: header.rest.start, end: Math.min(packet.start + packet.payloadAt, packet.end) };
@@ -90,7 +95,12 @@ export function packetPart(file: RandomAccess, packet: PlacedPacket, carries: st
       ...payload(),
     ];
   };
-  return partGroup('transport_packet', packet, parts, `PID ${packet.pid}, ${carries}, counter ${packet.counter}`);
+  return partGroup(
+    'transport_packet',
+    packet,
+    parts,
+    `PID ${packet.pid}, ${carries ? `${carries}, ` : ''}counter ${packet.counter}`,
+  );
 }
 
 export function pesHeaderIn(file: RandomAccess, { start, payloadAt, hasPayload, data }: PlacedPacket): Part[] {
@@ -102,7 +112,7 @@ export function pesHeaderIn(file: RandomAccess, { start, payloadAt, hasPayload, 
 function adaptationParts(file: RandomAccess, field: ByteSpan): Part[] {
   const fields = new FieldList(file, field).add(ADAPTATION);
   if (fields.get('PCR_flag')) fields.add(CLOCK);
-  return [...fields.parts, ...unlessEmpty(fields.get('other_flags') ? 'other_fields' : 'stuffing', fields.rest)];
+  return fields.withRest(fields.get('other_flags') ? 'other_fields' : 'stuffing');
 }
 
 /** Shows the first section that starts in a packet, as far as the packet holds it. */

@@ -49,7 +49,7 @@ export function HeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNo
 export function CompactHeaderLine({ entry, width, isActive }: HeaderLineProps): ReactNode {
   const fits = `${entry.letter} ${entry.name} ${entry.value}`.length <= width;
   const name = fits ? entry.name : entry.name.replace(/_copy$/, '');
-  const hasMeaning = entry.name === 'id' || entry.name === 'layer';
+  const hasMeaning = ['id', 'layer', 'profile'].includes(entry.name);
   return (
     <>
       <Name entry={{ ...entry, name }} isWhole={false} isActive={isActive} />

@@ -3,6 +3,8 @@ import type { ReactNode } from 'react';
 import { ERROR_NODE } from '../../../bits/field-tree.js';
 import type { TreeEntry } from '../../../inspector/tabs/pane.js';
 import { printable } from '../../../text/escape.js';
+import { hex } from '../../../text/numbers.js';
+import { shortSize } from '../../list-columns.js';
 import { COLOURS, TONES } from '../../theme.js';
 
 const BIT_COLUMNS = 5;
@@ -17,7 +19,11 @@ interface SyntaxLineProps {
 }
 
 /** Shows a node's first bit and size, a guide for each group around it, and then its name, value and meaning. */
-export function SyntaxLine({ entry: { node, depth, flippedBit }, isOpen, isActive }: SyntaxLineProps): ReactNode {
+export function SyntaxLine({
+  entry: { node, depth, flippedBit, offsetDigits, fault },
+  isOpen,
+  isActive,
+}: SyntaxLineProps): ReactNode {
   const { name, bit, bits, value } = node;
   const meaning = printable(node.meaning ?? '');
   const isError = name === ERROR_NODE;
@@ -25,21 +31,31 @@ export function SyntaxLine({ entry: { node, depth, flippedBit }, isOpen, isActiv
   const marker = isOpen === undefined ? '' : isOpen ? '▾ ' : '▸ ';
   return (
     <>
-      <Box width={BIT_COLUMNS} flexShrink={0} justifyContent="flex-end">
-        <Text dimColor>{bit}</Text>
+      <Box width={offsetDigits ?? BIT_COLUMNS} flexShrink={0} justifyContent="flex-end">
+        <Text dimColor>{offsetDigits ? hex(Math.floor(bit / 8), offsetDigits) : bit}</Text>
       </Box>
       <Box width={SIZE_COLUMNS} flexShrink={0} paddingLeft={1}>
-        <Text dimColor>+{bits}</Text>
+        <Text dimColor>+{offsetDigits ? sizeInFile(bits) : bits}</Text>
       </Box>
       <Text wrap="truncate">
         <Text dimColor>{GUIDE.repeat(depth)}</Text>
-        <Text {...TONES[isError || isFlipped ? 'fault' : 'plain']} bold={isOpen !== undefined} inverse={isActive}>
-          {isError ? `✗ ${meaning}` : `${marker}${name}`}
+        <Text
+          {...TONES[isError || isFlipped || fault ? 'fault' : 'plain']}
+          bold={isOpen !== undefined}
+          inverse={isActive}
+        >
+          {isError ? `✗ ${meaning}` : `${marker}${printable(name)}`}
         </Text>
         {value !== undefined && <Text color={COLOURS.accent}> {value}</Text>}
         {isFlipped && <Text color={COLOURS.fault}> ✗ bit {flippedBit} flipped</Text>}
+        {fault && <Text color={COLOURS.fault}> ✗ {fault}</Text>}
         {meaning && !isError && <Text dimColor> · {meaning}</Text>}
       </Text>
     </>
   );
+}
+
+/** A container's sizes are in bytes, but for fields that do not fill them. */
+function sizeInFile(bits: number): string {
+  return bits % 8 ? `${bits}b` : shortSize(bits / 8);
 }

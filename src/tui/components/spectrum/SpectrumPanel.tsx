@@ -1,6 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import type { OpenStream } from '../../../inspector/model/open-stream.js';
+import { waveformAround } from '../../../inspector/model/waveform.js';
 import type { State } from '../../../inspector/state.js';
 import { choiceOf, type NamedChannel, type SpectrumFigure } from '../../../inspector/tabs/spectrum-figure.js';
 import { chosenLine } from '../../../inspector/tabs/tabs.js';
@@ -12,12 +13,14 @@ import {
   CHART_GAP,
   excuseRows,
   spectrogramIn,
+  waveformRowsIn,
 } from '../../panels/spectrum-arrangement.js';
 import { Note } from '../detail/Note.js';
 import { Line, Rows } from '../Rows.js';
 import { ChannelChart } from './ChannelChart.js';
 import { Caption } from './Plot.js';
 import { Spectrogram } from './Spectrogram.js';
+import { Waveform } from './Waveform.js';
 
 interface SpectrumPanelProps {
   readonly state: State;
@@ -33,7 +36,8 @@ export function SpectrumPanel({ state, stream, panel, figure }: SpectrumPanelPro
   const line = chosenLine(state, panel.pane);
   const chosen = choiceOf(line);
   const { grid, chart, chartsHeight } = arrangementOf(state, figure, chosen, area);
-  const rest = { width: area.width, height: area.height - chartsHeight };
+  const waveformRows = waveformRowsIn(area.height - chartsHeight);
+  const rest = { width: area.width, height: area.height - chartsHeight - waveformRows };
   const isPaged = grid.flat().length < channels.length;
   const channelAt = (number: number): NamedChannel => channels[number] as NamedChannel;
   return (
@@ -71,7 +75,14 @@ export function SpectrumPanel({ state, stream, panel, figure }: SpectrumPanelPro
         </Box>
       )}
       {rest.height > 0 && (
-        <Box paddingLeft={CURSOR_COLUMNS}>
+        <Box flexDirection="column" paddingLeft={CURSOR_COLUMNS}>
+          {waveformRows > 0 && (
+            <Waveform
+              columns={waveformAround(stream, state.row, area.width - AXIS_COLUMNS)}
+              row={state.row}
+              width={area.width}
+            />
+          )}
           <Spectrogram view={spectrogramIn(stream, state.row, rest)} {...rest} />
         </Box>
       )}
