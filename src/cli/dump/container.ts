@@ -5,7 +5,7 @@ import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { keepInput } from '../../io/input/kept-input.js';
 import { shownName } from '../../io/network/address.js';
 import type { InputOptions } from '../../io/network/capture.js';
-import { randomAccessTo, type Source } from '../../items/source.js';
+import type { KeptInput, RandomAccess, Source } from '../../items/source.js';
 import { containerShownBy, describedContainer, loadContainerTree } from '../../read/container-tree.js';
 import { open } from '../../read/open.js';
 import { Task } from '../../read/task.js';
@@ -24,7 +24,7 @@ interface OutlineRequest {
 export async function containerOutline({ input, reading, isText }: OutlineRequest): Promise<string> {
   const source = keepInput(input, reading);
   try {
-    const file = await randomAccessTo(source);
+    const file = await wholeOf(source);
     const container = containerShownBy(file) ?? (await containerOfAudio(source));
     const outline = plainTree((await loadContainerTree(container, undefined))(file).outline);
     if (isText) return outlineText(outline, 0);
@@ -32,6 +32,20 @@ export async function containerOutline({ input, reading, isText }: OutlineReques
   } finally {
     source.close();
   }
+}
+
+/** A pipe or an address is first read to its end, which a broadcast does not have. */
+async function wholeOf(source: KeptInput): Promise<RandomAccess> {
+  let size = source.size ?? 0;
+  for await (const chunk of source.size === undefined ? source.chunks() : []) {
+    if (source.broadcast?.isLive)
+      throw new AacscopeError(
+        'usage',
+        'A live stream has no end, and so no outline. Open it in the inspector, and press 6.',
+      );
+    size += chunk.length;
+  }
+  return { size, read: source.read };
 }
 
 /** A container behind other bytes shows only when the audio is read. */

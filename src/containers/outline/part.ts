@@ -7,7 +7,7 @@ import type { TransportEvent } from '../../items/transport-event.js';
 
 export interface Part extends Omit<SyntaxNode, 'children'> {
   parts?: () => Iterable<Part>;
-  /** The part is media or a long table, so a printed outline leaves it closed. */
+  /** The part is media, a long table or a header of little interest. It starts closed, and a printed outline leaves it so. */
   isBulk?: boolean;
 }
 

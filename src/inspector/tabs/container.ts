@@ -70,7 +70,8 @@ export function containerPane({ row, expanded }: State, stream: OpenStream): Pan
   const { layers, blamed } = around;
   const startsOpen = (branch: Branch): boolean => {
     if (branch.key.startsWith(tree.outline.key)) return branch === tree.outline && layers.length === 0;
-    return blamed.length > 0 ? blamed.includes(branch) : branch.depth === 0 || !branch.isBulk;
+    if (blamed.length > 0) return blamed.includes(branch);
+    return !branch.isBulk || branch === layers.at(-1) || branch.children.some(({ node }) => node.name === AUDIO_PART);
   };
   const isOpen = (branch: Branch): boolean => expanded[branch.key] ?? startsOpen(branch);
   const fault = item.kind === 'frame' ? undefined : item.code;

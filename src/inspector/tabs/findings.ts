@@ -8,8 +8,8 @@ import { type Line, type Pane, text, textLines } from './pane.js';
 const PANES = new WeakMap<Report, Pane>();
 
 export function findingsPane(report: Report): Pane {
-  const pane = PANES.get(report) ?? {
-    top: [text([span('The stream is '), ...headlineSpans(report), span('.')])],
+  const pane: Pane = PANES.get(report) ?? {
+    top: [{ kind: 'text', row: [span('The stream is '), ...headlineSpans(report), span('.')], wraps: true }],
     lines: [
       ...report.findings.flatMap(findingLines),
       ...textLines(

@@ -70,9 +70,9 @@ export interface BudgetShare {
   tone: Tone;
 }
 
-/** A `text` stays on one row, and `prose` takes as many as it needs. */
+/** A `text` stays on one row unless it `wraps`, and `prose` takes as many as it needs. */
 export type Content =
-  | { kind: 'text'; row: Row }
+  | { kind: 'text'; row: Row; wraps?: boolean }
   | { kind: 'prose'; words: string; isIndented: boolean; styles: TextStyle[] }
   | HeaderBits
   | Coverage

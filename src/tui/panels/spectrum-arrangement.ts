@@ -16,16 +16,16 @@ export const AXIS_COLUMNS = 5;
 export const CHART_TEXT_ROWS = 3;
 /** The spectrogram has a title, and a row for its marks. */
 export const SPECTROGRAM_TEXT_ROWS = 2;
-/** The waveform has a title and its plot. It shows where it leaves the spectrogram enough rows. */
-export const WAVEFORM_ROWS = 5;
-const MIN_SPECTROGRAM_ROWS = 8;
+/** In a wide tab the waveform takes this share beside the spectrogram. In a narrow one, it takes these rows above it. */
+const WAVEFORM = { share: 0.35, rows: 5 };
+const MIN_SPECTROGRAM: Area = { width: 52, height: 8 };
 export const CHART_GAP = 2;
 
 const MIN_CHART: Area = { width: 38, height: CHART_TEXT_ROWS + 3 };
 const FREQUENCY_AXIS_ROWS = 1;
 /** From this height on, the spectrogram takes its share of the tab without being asked for. */
 const MIN_SHARED_HEIGHT = 22;
-const SPECTROGRAM_SHARE = 0.5;
+const SPECTROGRAM_SHARE = 0.42;
 /** The spectrogram leaves room for two charts above each other, with their axis, the note and a problem. */
 const MIN_CHARTS_HEIGHT = 2 * MIN_CHART.height + FREQUENCY_AXIS_ROWS + NOTE_ROWS + 1;
 
@@ -67,9 +67,15 @@ export function excuseRows({ excuse }: SpectrumFigure, width: number): Row[] {
   return excuse ? paragraph(excuse, width, 0, 'dim') : [];
 }
 
-/** Returns how many of the rows below the charts the waveform takes. */
-export function waveformRowsIn(height: number): number {
-  return height >= WAVEFORM_ROWS + MIN_SPECTROGRAM_ROWS ? WAVEFORM_ROWS : 0;
+/** Divides the area below the charts. The waveform shows only where it leaves the spectrogram enough room. */
+export function timeAreas(area: Area): { waveform?: Area; spectrogram: Area; isBeside: boolean } {
+  const { width, height } = area;
+  const waveformWidth = Math.round(WAVEFORM.share * width);
+  const [beside, below] = [width - waveformWidth - CHART_GAP, height - WAVEFORM.rows];
+  if (beside >= MIN_SPECTROGRAM.width && height >= WAVEFORM.rows)
+    return { waveform: { width: waveformWidth, height }, spectrogram: { width: beside, height }, isBeside: true };
+  if (below < MIN_SPECTROGRAM.height) return { spectrogram: area, isBeside: false };
+  return { waveform: { width, height: WAVEFORM.rows }, spectrogram: { width, height: below }, isBeside: false };
 }
 
 export function spectrogramIn({ spectrogram }: OpenStream, row: number, { width, height }: Area): SpectrogramView {
@@ -87,12 +93,13 @@ export function figureChoiceAt(
 ): { key?: string; row?: number | undefined } {
   const { grid, chart, chartsHeight } = arrangementOf(state, figure, chosen, area);
   if (row >= chartsHeight) {
-    const above = chartsHeight + waveformRowsIn(area.height - chartsHeight);
-    const columns =
-      row < above
-        ? waveformAround(stream, state.row, area.width - AXIS_COLUMNS)
-        : spectrogramIn(stream, state.row, { ...area, height: area.height - above }).columns;
-    return { row: columns[column - AXIS_COLUMNS]?.row };
+    const { waveform, spectrogram } = timeAreas({ ...area, height: area.height - chartsHeight });
+    const left = area.width - (waveform?.width ?? 0);
+    if (waveform && column >= left && row - chartsHeight < waveform.height)
+      return {
+        row: waveformAround(stream, state.row, waveform.width - AXIS_COLUMNS)[column - left - AXIS_COLUMNS]?.row,
+      };
+    return { row: spectrogramIn(stream, state.row, spectrogram).columns[column - AXIS_COLUMNS]?.row };
   }
   const pitch = chart.width + CHART_GAP;
   const channel = grid[Math.floor((row - (figure.problem ? 1 : 0)) / chart.height)]?.[Math.floor(column / pitch)];

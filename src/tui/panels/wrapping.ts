@@ -1,5 +1,6 @@
 import type { Content, Pane } from '../../inspector/tabs/pane.js';
-import { paragraph } from '../../present/rows.js';
+import { paragraph, plain, type Row } from '../../present/rows.js';
+import { compact } from '../fit.js';
 import type { Shown, ShownPane } from './area.js';
 import { budgetRows, coverageRows } from './frame-bars.js';
 import type { Run } from './runs.js';
@@ -26,9 +27,17 @@ export function wrapped(pane: Pane, width: number): ShownPane {
   return shown;
 }
 
+/** Breaks a row where a paragraph of its text would, and keeps its styles. */
+function brokenRows(row: Row, width: number): Row[] {
+  const letters = row.flatMap(({ text, styles }) => text.split('').map((letter) => ({ text: letter, styles })));
+  return paragraph(plain(row), width).map((line) => compact(letters.splice(0, plain(line).length + 1)));
+}
+
 function rowsFor(content: Content, width: number): Shown[] {
   const picture = (runs: Run[]): Shown => ({ kind: 'picture', runs });
   switch (content.kind) {
+    case 'text':
+      return content.wraps ? brokenRows(content.row, width).map((row) => ({ kind: 'text', row })) : [content];
     case 'prose':
       return paragraph(content.words, width, content.isIndented ? INDENT : 0, ...content.styles).map((row) => ({
         kind: 'text',

@@ -4,7 +4,7 @@ import { count } from '../../../text/words.js';
 import { packetPart, placedPacket } from '../../mpeg-ts/describe/packet-parts.js';
 import { PACKET_BYTES } from '../../mpeg-ts/packet.js';
 import { type FieldLayout, FieldList, inHex, nameIn } from '../../outline/fields.js';
-import { AUDIO_PART, type ByteSpan, bulk, type Part, partGroup, payloadParts } from '../../outline/part.js';
+import { type ByteSpan, bulk, type Part, partGroup, payloadParts } from '../../outline/part.js';
 import { PROTOCOL, UDP_HEADER_BYTES } from '../dissector.js';
 import type { CapturedPacket } from '../files/records.js';
 import { type Datagram, datagramOf } from '../network/ip.js';
@@ -129,10 +129,9 @@ export class PacketLayers {
   #transportPackets({ start, end }: ByteSpan): Part[] {
     return Array.from({ length: Math.floor((end - start) / PACKET_BYTES) }, (_, at) => {
       const packet = placedPacket(this.#file, start + at * PACKET_BYTES);
-      if (!packet) return [];
-      const payload = payloadParts('payload', packet.data, this.#audio);
-      const part = packetPart(this.#file, packet, undefined, () => payload);
-      return payload.some(({ name }) => name === AUDIO_PART) ? part : bulk(part);
+      return packet
+        ? bulk(packetPart(this.#file, packet, undefined, () => payloadParts('payload', packet.data, this.#audio)))
+        : [];
     }).flat();
   }
 

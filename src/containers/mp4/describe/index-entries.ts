@@ -18,6 +18,7 @@ export class IndexEntries {
   /** For each entry of stsc and of stts, these hold the first chunk or sample that it is for. */
   readonly #firstChunks = new Column(Float64Array);
   readonly #firstTimed = new Column(Float64Array);
+  #isInOrder = true;
   /** The samples of the first run start at 0, so it gives the size of any. */
   #sizeOf: SampleRun['sizeOf'] | undefined;
 
@@ -33,6 +34,7 @@ export class IndexEntries {
     let sample = 0;
     for (const { offset, count, sizeOf } of indexedRuns(file, table)) {
       this.#sizeOf ??= sizeOf;
+      this.#isInOrder &&= this.#offsets.length === 0 || offset >= this.#offsets.at(this.#offsets.length - 1);
       this.#offsets.push(offset);
       this.#firstSamples.push(sample);
       sample += count;
@@ -49,7 +51,7 @@ export class IndexEntries {
 
   /** Returns the tables with the one entry of each that concerns the sample, or nothing if no sample holds this byte. */
   leadingTo(offset: number): Part[] {
-    const [chunk, sizeOf] = [this.#offsets.floor(offset), this.#sizeOf];
+    const [chunk, sizeOf] = [this.#chunkBefore(offset), this.#sizeOf];
     if (chunk < 0 || !sizeOf) return [];
     const first = this.#firstSamples.at(chunk);
     const count = this.#firstSamples.at(chunk + 1) - first;
@@ -63,6 +65,16 @@ export class IndexEntries {
       ...tableWith(this.#file, chunks, this.#firstChunks.floor(chunk), `sample ${place + 1} of chunk ${chunk + 1}`),
       ...tableWith(this.#file, times, this.#firstTimed.floor(sample), `sample ${sample + 1}`),
     ];
+  }
+
+  /** Returns the chunk that starts nearest before a byte. An editor may have left the chunks in any order. */
+  #chunkBefore(offset: number): number {
+    const offsets = this.#offsets;
+    if (this.#isInOrder) return offsets.floor(offset);
+    let nearest = -1;
+    for (let at = 0; at < offsets.length; at++)
+      if (offsets.at(at) <= offset && (nearest < 0 || offsets.at(at) >= offsets.at(nearest))) nearest = at;
+    return nearest;
   }
 }
 

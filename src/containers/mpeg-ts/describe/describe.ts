@@ -86,7 +86,14 @@ class TransportMap implements ContainerMap {
     const [file, { pid, data }] = [this.#file, packet];
     if (this.#tables.carries(pid)) return packetPart(file, packet, 'a table', () => sectionParts(file, packet));
     const label = this.#tables.streams.get(pid);
-    const carries = label ? streamTypeWords(label.streamType) : pid === NULL_PID ? 'fill' : 'unlisted';
+    const carries =
+      pid === this.#pid
+        ? 'this track'
+        : label
+          ? streamTypeWords(label.streamType)
+          : pid === NULL_PID
+            ? 'fill'
+            : 'unlisted';
     return packetPart(file, packet, carries, () =>
       payloadParts(carries === 'video' ? carries : 'payload', data, audio),
     );

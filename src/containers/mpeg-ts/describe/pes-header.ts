@@ -2,7 +2,7 @@ import { byteAt } from '../../../bits/bytes.js';
 import type { RandomAccess } from '../../../items/source.js';
 import { clock } from '../../../text/numbers.js';
 import { FieldList } from '../../outline/fields.js';
-import { type ByteSpan, opaque, type Part, partGroup, unlessEmpty } from '../../outline/part.js';
+import { type ByteSpan, bulk, opaque, type Part, partGroup, unlessEmpty } from '../../outline/part.js';
 import { PTS_BYTES, PTS_TICKS_PER_SECOND, ptsAt } from '../pes.js';
 
 // The header of a PES packet is the same in a transport stream and in a program stream.
@@ -45,5 +45,5 @@ export function pesHeader(file: RandomAccess, header: ByteSpan): Part {
     start += PTS_BYTES;
   }
   const parts = [...fields.parts, ...stamps, ...unlessEmpty('other_fields', { start, end: header.end })];
-  return partGroup('PES_header', header, () => parts, stamps[0] && `PTS ${stamps[0].meaning}`);
+  return bulk(partGroup('PES_header', header, () => parts, stamps[0] && `PTS ${stamps[0].meaning}`));
 }

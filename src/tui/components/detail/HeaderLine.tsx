@@ -56,7 +56,7 @@ export function CompactHeaderLine({ entry, width, isActive }: HeaderLineProps): 
       <Box flexShrink={0} paddingLeft={1}>
         <Text>
           <Text bold>{entry.value}</Text>
-          {hasMeaning && ` (${entry.meaning})`}
+          {hasMeaning && ` (${briefly(entry.meaning, 0)})`}
         </Text>
       </Box>
     </>

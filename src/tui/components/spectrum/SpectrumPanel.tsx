@@ -13,7 +13,7 @@ import {
   CHART_GAP,
   excuseRows,
   spectrogramIn,
-  waveformRowsIn,
+  timeAreas,
 } from '../../panels/spectrum-arrangement.js';
 import { Note } from '../detail/Note.js';
 import { Line, Rows } from '../Rows.js';
@@ -36,8 +36,7 @@ export function SpectrumPanel({ state, stream, panel, figure }: SpectrumPanelPro
   const line = chosenLine(state, panel.pane);
   const chosen = choiceOf(line);
   const { grid, chart, chartsHeight } = arrangementOf(state, figure, chosen, area);
-  const waveformRows = waveformRowsIn(area.height - chartsHeight);
-  const rest = { width: area.width, height: area.height - chartsHeight - waveformRows };
+  const { waveform, spectrogram, isBeside } = timeAreas({ width: area.width, height: area.height - chartsHeight });
   const isPaged = grid.flat().length < channels.length;
   const channelAt = (number: number): NamedChannel => channels[number] as NamedChannel;
   return (
@@ -74,16 +73,16 @@ export function SpectrumPanel({ state, stream, panel, figure }: SpectrumPanelPro
           {line?.note && <Note text={line.note} width={panel.width} gap={0} />}
         </Box>
       )}
-      {rest.height > 0 && (
-        <Box flexDirection="column" paddingLeft={CURSOR_COLUMNS}>
-          {waveformRows > 0 && (
+      {spectrogram.height > 0 && (
+        <Box flexDirection={isBeside ? 'row' : 'column-reverse'} columnGap={CHART_GAP} paddingLeft={CURSOR_COLUMNS}>
+          <Spectrogram view={spectrogramIn(stream, state.row, spectrogram)} {...spectrogram} />
+          {waveform && (
             <Waveform
-              columns={waveformAround(stream, state.row, area.width - AXIS_COLUMNS)}
+              columns={waveformAround(stream, state.row, waveform.width - AXIS_COLUMNS)}
               row={state.row}
-              width={area.width}
+              {...waveform}
             />
           )}
-          <Spectrogram view={spectrogramIn(stream, state.row, rest)} {...rest} />
         </Box>
       )}
     </Box>

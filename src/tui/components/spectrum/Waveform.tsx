@@ -4,7 +4,6 @@ import type { WaveformColumn } from '../../../inspector/model/waveform.js';
 import { decibels } from '../../../inspector/tabs/spectrum.js';
 import { clamp } from '../../../text/numbers.js';
 import { joinRuns, type Run } from '../../panels/runs.js';
-import { WAVEFORM_ROWS } from '../../panels/spectrum-arrangement.js';
 import { Runs } from '../detail/Runs.js';
 import { Plot } from './Plot.js';
 
@@ -16,11 +15,13 @@ interface WaveformProps {
   /** The frame of this row stands out. */
   readonly row: number;
   readonly width: number;
+  /** The height includes the title. */
+  readonly height: number;
 }
 
 /** Shows how far the samples swing in each column, on a scale that the loudest fills. */
-export function Waveform({ columns, row, width }: WaveformProps): ReactNode {
-  const rows = WAVEFORM_ROWS - 1;
+export function Waveform({ columns, row, width, height }: WaveformProps): ReactNode {
+  const rows = height - 1;
   const peak = Math.max(0, ...columns.flatMap(({ span = [] }) => span.map(Math.abs)));
   const halfOf = (sample: number): number => clamp(Math.floor((1 - sample / (peak || 1)) * rows), 0, 2 * rows - 1);
   const cellOf = ({ span, row: own }: WaveformColumn, line: number): Run => {
@@ -30,7 +31,7 @@ export function Waveform({ columns, row, width }: WaveformProps): ReactNode {
   };
   const lines = [...Array(rows).keys()];
   return (
-    <Box flexDirection="column" width={width} height={WAVEFORM_ROWS} flexShrink={0}>
+    <Box flexDirection="column" width={width} height={height} flexShrink={0}>
       <Box columnGap={1} justifyContent="space-between">
         <Text bold>Waveform</Text>
         <Text dimColor>peak {decibels(20 * Math.log10(peak))}</Text>
