@@ -7,7 +7,7 @@ import type { Part } from './part.js';
 
 const LIMITS = { depth: 16, children: 1000, nodes: 50_000 };
 /** A node of this name stands for what a limit leaves out. */
-export const LIMIT_NODE = 'limit';
+const LIMIT_NODE = 'limit';
 
 /** A branch is a part that keeps its children once they have been read. */
 export class Branch {
