@@ -1,5 +1,6 @@
 // The inspector in a real pseudo-terminal of 120x40. Times include the emulator's own work.
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openTerminal } from '../support/terminal.js';
 import { COMMAND } from './measure.js';
@@ -55,4 +56,22 @@ export async function measureInspector(hour, tenHours) {
   await timed(terminal, 'v', '% read');
   row('Inspector, the same while levels are measured', await keyTimes(terminal, 1400));
   terminal.child.kill();
+  await measureContainerTab(tenHours);
+}
+
+async function measureContainerTab(tenHours) {
+  const m4a = `${tenHours}.m4a`;
+  execFileSync(process.execPath, [COMMAND, 'convert', tenHours, '-o', m4a, '--force']);
+  const terminal = open(m4a);
+  await terminal.shows('Frame 0 ');
+  // Indexing may take longer than one wait.
+  while (/indexing \d+%/.test(terminal.text())) await sleep(200);
+  await timed(terminal, ':1000000\r', 'Frame 1000000 ');
+  row(
+    'Inspector, opening the Container tab of a ten-hour MP4',
+    `${(await timed(terminal, '6', 'entry_size')).toFixed(0)} ms`,
+  );
+  row('Inspector, a key in that tab', await keyTimes(terminal, 1_000_000));
+  terminal.child.kill();
+  rmSync(m4a);
 }

@@ -8,7 +8,7 @@ function closed(key, value) {
 }
 const load = (name) =>
   JSON.parse(readFileSync(new URL(`../../schema/${name}.schema.json`, import.meta.url), 'utf8'), closed);
-const ajv = new Ajv({ schemas: [load('report'), load('dump')], allowUnionTypes: true });
+const ajv = new Ajv({ schemas: [load('report'), load('dump'), load('container')], allowUnionTypes: true });
 
 /** Null if the document fits. */
 export function schemaErrors(name, document) {

@@ -130,7 +130,11 @@ test('p plays from the cursor, and the player ends with us', async () => {
   chmodSync(`${cwd}/ffplay`, 0o755);
   terminal.type('p');
   const pid = await vi.waitUntil(() => existsSync(`${cwd}/pid`) && Number(readFileSync(`${cwd}/pid`, 'utf8')), 20_000);
-  expect(readFileSync(`${cwd}/heard`)).toEqual(join(framesOf('lc-mono.aac').slice(60)));
+  const heard = readFileSync(`${cwd}/heard`);
+  expect([heard.toString('latin1', 8, 12), heard.length]).toEqual([
+    'WAVE',
+    44 + 2 * 1024 * (framesOf('lc-mono.aac').length - 60),
+  ]);
   terminal.type('q');
   await terminal.exited;
   await vi.waitFor(

@@ -111,7 +111,7 @@ test("in DAB+, the header is the super frame's", async () => {
 });
 
 test('a click chooses the tab, field or byte that is drawn there', async () => {
-  const context = await contextOf(join(PLAIN));
+  const context = await contextOf(join(PLAIN), 120, 40);
   const screen = detail(context, at(0));
   const clicked = (text) => detailChoiceAt(at(0), context, cellOf(screen, text));
   expect(clicked('3 Syntax')).toEqual({ tab: 'Syntax' });

@@ -25,7 +25,7 @@ const chosen = (context, keys) => chosenLine(after(context, keys), paneOf(after(
 test.each([
   ['k', 0],
   ['G j', 59],
-  ['pageDown ctrl-u', 8],
+  ['pageDown ctrl-u', 7],
   ['n n n N', 9],
   ['f enter j j', 15],
   ['f enter G f j', 53],

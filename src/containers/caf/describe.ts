@@ -2,7 +2,7 @@ import { Column } from '../../bits/column.js';
 import type { RandomAccess } from '../../items/source.js';
 import { type Box, MAX_TABLE_BYTES } from '../mp4/boxes.js';
 import { bytesPart, type FieldLayout, FieldList, FOUR_LETTERS, fieldsIn, inHex, textPart } from '../outline/fields.js';
-import { audioPart, type Describe, opaque, type Part, partGroup, unlessEmpty } from '../outline/part.js';
+import { audioPart, type Describe, opaque, type Part, partGroup, unlessEmpty, unreadable } from '../outline/part.js';
 import type { Description } from './chunks.js';
 import { chunksInOrder, DESCRIPTION_BYTES, description, PACKET_TABLE, packetEntries } from './chunks.js';
 import { EDIT_COUNT_BYTES } from './demuxer.js';
@@ -41,7 +41,7 @@ interface PacketPlaces {
 }
 
 export const describe: Describe = (file) => {
-  const chunks = [...chunksInOrder(file)].filter((chunk): chunk is Box => !(chunk instanceof Promise));
+  const chunks = [...chunksInOrder(file)].flatMap((chunk) => (chunk instanceof Promise ? [] : chunk));
   const [desc, data, pakt] = ['desc', 'data', 'pakt'].map((wanted) => chunks.find(({ type }) => type === wanted));
   let places: PacketPlaces | undefined;
   return {
@@ -49,7 +49,7 @@ export const describe: Describe = (file) => {
       const header = { start: 0, end: chunks[0]?.start ?? file.size };
       return [
         partGroup('header', header, () => fieldsIn(file, header, FILE_HEADER)),
-        ...chunks.map((chunk) => chunkPart(file, chunk)),
+        ...chunks.map((chunk) => (chunk.isJunk ? unreadable(chunk, 'chunk') : chunkPart(file, chunk))),
       ];
     },
     around(offset, audio) {

@@ -89,8 +89,7 @@ export function* sampleRuns(
       continue;
     }
     if (box.type === 'moof') skippedFragments += yield* fetching(() => numbers.skippedBefore(box));
-    const fragment =
-      box.type === 'moof' ? yield* fetching(() => readFragment(file, box, tracks)) : undefined;
+    const fragment = box.type === 'moof' ? yield* fetching(() => readFragment(file, box, tracks)) : undefined;
     const [first, ...rest] = fragment?.runs ?? [box];
     listedBytes = fragment?.bytes ?? 0;
     if (!first) continue;

@@ -3,7 +3,7 @@ import type { RandomAccess } from '../../../items/source.js';
 import { unlessRefused } from '../../../text/error.js';
 import { type Part, partGroup } from '../../outline/part.js';
 import { type Box, boxAt, parseBox } from '../boxes.js';
-import { indexedRuns, readFragment, type SampleRun, trackDefaults } from '../samples.js';
+import { fragmentTracks, indexedRuns, readFragment, type SampleRun } from '../samples.js';
 import { BOX_WORDS, entryTable } from './box-fields.js';
 import { boxPart, boxWith } from './box-parts.js';
 
@@ -80,7 +80,7 @@ export class IndexEntries {
 
 /** Returns a fragment with only the run, and the entry of that, which hold the byte at `offset`. */
 export function fragmentLeadingTo(file: RandomAccess, moov: Box, moof: Box, trackId: number, offset: number): Part[] {
-  const runs = readFragment(file, moof, trackId, trackDefaults(file, boxAt(file, moov, 'mvex')))?.runs ?? [];
+  const runs = readFragment(file, moof, fragmentTracks(file, moov, trackId))?.runs ?? [];
   const places = runs.map((run) => placeInRun(run, offset));
   const at = places.findIndex((place) => place !== undefined);
   const [boxes, place] = [runs[at]?.fragment, places[at]];
