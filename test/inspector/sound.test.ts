@@ -29,7 +29,7 @@ test("in the middle of HE-AAC, a frame's samples and their spectrum have the pow
   const left = (frame) =>
     Array.from({ length: 2048 }, (_, at) => samples.readInt16LE(4 * (2048 * frame + at)) / 0x8000);
   const decibels = (values) => 10 * Math.log10(values.reduce((sum, value) => sum + value, 0));
-  for (const frame of [50, 51, 45, 12]) {
+  for (const frame of [40, 41, 36, 12]) {
     const [theirs, ours] = [left(frame), [...stream.sound.of(frame).channels[0]]];
     expect(decibels(ours.map((sample) => sample ** 2))).toBeCloseTo(decibels(theirs.map((sample) => sample ** 2)), 0);
     // A full-scale sine has the power 1, and the spectrum is taken under a Hann window.

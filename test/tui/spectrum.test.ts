@@ -62,7 +62,7 @@ test('a chosen band lights its bits, and its bits choose it', async () => {
 
 test('HE-AAC says where SBR takes over, and draws the treble that it makes', async () => {
   const { type } = await open('he-crc.aac');
-  expect(type('5:10\n')).toMatch(/SBR from [\d.]+ kHz[\s\S]*┆ *[▁-█]{3}[\s\S]*makes the rest/);
+  expect(type('5:10\n')).toMatch(/SBR from [\d.]+ kHz[\s\S]*-60┤█{44}[\s\S]*makes the rest/);
 });
 
 test('channels that do not fit come into view when they are chosen', async () => {

@@ -3,7 +3,16 @@ import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { recordAround } from '../outline/chain.js';
 import { bytesPart, type FieldLayout, FieldList, FOUR_LETTERS, inHex, textPart } from '../outline/fields.js';
-import { type ByteSpan, bulk, type Describe, type Part, partGroup, payloadParts, unreadable } from '../outline/part.js';
+import {
+  type ByteSpan,
+  bulk,
+  type Describe,
+  type Part,
+  partGroup,
+  payloadParts,
+  unlessEmpty,
+  unreadable,
+} from '../outline/part.js';
 import { AVI_SYNTAX, CHUNK_HEADER_BYTES, chunkSize, LIST_HEADER_BYTES, streamAt } from './chunks.js';
 
 // An AVI file describes itself by its tree of chunks. Around a frame lies one chunk.
@@ -68,7 +77,7 @@ function* chunksWithin(file: RandomAccess, { start, end }: ByteSpan, listType: s
     const part = chunkPart(file, at, context);
     yield part;
     if (part.name === 'strh') context = head.slice(CHUNK_HEADER_BYTES);
-    at += 2 * Math.ceil(part.bits / 16);
+    at += part.bits / 8;
   }
 }
 
@@ -78,6 +87,7 @@ function chunkPart(file: RandomAccess, start: number, context: string, audio: re
   const [isList, size, stream] = [id === 'RIFF' || id === 'LIST', chunkSize(head, 0), streamAt(head, 0)];
   // A recorder that dies leaves the size of its open lists at 0.
   const chunk = { start, end: isList && size === 0 ? file.size : start + CHUNK_HEADER_BYTES + size };
+  const padding = { start: chunk.end, end: Math.min(chunk.end + (size % 2), file.size) };
   const isVideo = stream >= 0 && id[2] === 'd';
   const isWave = id === 'strf' && context === 'auds';
   function* parts(): Generator<Part> {
@@ -88,8 +98,9 @@ function chunkPart(file: RandomAccess, start: number, context: string, audio: re
     else if (isWave) yield* bytesPart(file, 'config', rest);
     else if (context === 'INFO') yield* textPart(file, 'text', rest);
     else yield* payloadParts(isVideo ? 'video' : 'data', rest, audio);
+    yield* unlessEmpty('padding', padding);
   }
   const words = isList ? type.trim() : stream >= 0 ? `stream ${stream}` : CHUNK_WORDS[id];
-  const part = partGroup(id, chunk, parts, words);
+  const part = partGroup(id, { start, end: Math.max(chunk.end, padding.end) }, parts, words);
   return isList && type === 'movi' ? bulk(part) : part;
 }

@@ -24,6 +24,7 @@ class CaptureMap implements ContainerMap {
   /** These say what the syntax made of each record. One without a packet has the number 0. */
   readonly #numbers = new Column(Uint32Array);
   readonly #linkTypes = new Column(Uint32Array);
+  readonly #flags = new Column(Uint32Array);
   readonly #dataAt = new Column(Uint8Array);
   readonly #dataLengths = new Column(Uint32Array);
   readonly #seconds = new Column(Float64Array);
@@ -76,10 +77,11 @@ class CaptureMap implements ContainerMap {
 
   #keep(record: number, start: number, packet: CapturedPacket | undefined): void {
     if (!packet) return;
-    const { linkType, seconds, data } = packet;
+    const { linkType, seconds, flags = 0, data } = packet;
     this.#firstSeconds ??= seconds;
     this.#numbers.set(record, ++this.#packets);
     this.#linkTypes.set(record, linkType);
+    this.#flags.set(record, flags);
     this.#dataAt.set(record, data.offset - start);
     this.#dataLengths.set(record, data.bytes.length);
     this.#seconds.set(record, (seconds ?? Number.NaN) - (this.#firstSeconds ?? 0));
@@ -94,7 +96,12 @@ class CaptureMap implements ContainerMap {
       const data = { bytes: file.read(offset, this.#dataLengths.at(record)), offset, snapped: 0 };
       return [
         opaque('record_header', { start: span.start, end: offset }, `${count(data.bytes.length, 'byte')} captured`),
-        ...new PacketLayers(file, audio).of({ linkType: this.#linkTypes.at(record), seconds, data }),
+        ...new PacketLayers(file, audio).of({
+          linkType: this.#linkTypes.at(record),
+          flags: this.#flags.at(record),
+          seconds,
+          data,
+        }),
         ...unlessEmpty('record_trailer', { start: offset + data.bytes.length, end: span.end }),
       ];
     };

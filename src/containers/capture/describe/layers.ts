@@ -1,4 +1,4 @@
-import { bigEndian, byteAt, spells } from '../../../bits/bytes.js';
+import { bigEndian, byteAt, littleEndian, spells } from '../../../bits/bytes.js';
 import type { RandomAccess } from '../../../items/source.js';
 import { count } from '../../../text/words.js';
 import { packetPart, placedPacket } from '../../mpeg-ts/describe/packet-parts.js';
@@ -7,6 +7,7 @@ import { type FieldLayout, FieldList, inHex, nameIn } from '../../outline/fields
 import { type ByteSpan, bulk, type Part, partGroup, payloadParts } from '../../outline/part.js';
 import { PROTOCOL, UDP_HEADER_BYTES } from '../dissector.js';
 import type { CapturedPacket } from '../files/records.js';
+import { ACL_HEADER_BYTES, ACL_READERS, continuesL2cap, L2CAP_HEADER_BYTES } from '../network/bluetooth.js';
 import { type Datagram, datagramOf } from '../network/ip.js';
 import { ipPacketOf, LINK_TYPE } from '../network/link.js';
 import { routeOf } from '../network/route.js';
@@ -42,6 +43,8 @@ const RTP_HEADER = {
   timestamp: 32,
   SSRC: [32, inHex],
 } as const;
+const ACL = { handle_and_flags: [16, inHex], length: 16 } as const;
+const L2CAP = { length: 16, channel: [16, inHex] } as const;
 /** RTSP puts a dollar sign, a channel and a length before each packet that it carries. */
 const INTERLEAVED = { mark: { bytes: 1 }, channel: 8, length: 16 };
 const INTERLEAVED_BYTES = 4;
@@ -60,6 +63,8 @@ export class PacketLayers {
 
   of(packet: CapturedPacket): Part[] {
     const { data, linkType } = packet;
+    const acl = ACL_READERS[linkType]?.(data, packet.flags ?? 0);
+    if (acl) return this.#bluetooth(data, acl.data);
     const ip = ipPacketOf(packet);
     const datagram = ip && datagramOf(ip);
     if (!datagram) return this.#data(data);
@@ -70,6 +75,22 @@ export class PacketLayers {
       ...this.#header(isEthernet ? 'Ethernet' : 'link_header', data, ip, isEthernet ? ETHERNET : {}),
       ...this.#header(isV4 ? 'IPv4' : 'IPv6', ip, payload, ipLayout(datagram, isV4), `${source} to ${destination}`),
       ...this.#transport(datagram),
+    ];
+  }
+
+  /** Only the first piece of an L2CAP packet has its headers. */
+  #bluetooth(packet: Payload, acl: Payload): Part[] {
+    const piece = partOf(acl, ACL_HEADER_BYTES);
+    const headers = [
+      ...this.#header('HCI', packet, acl, {}),
+      ...this.#header('ACL', acl, piece, ACL, undefined, littleEndian),
+    ];
+    if (continuesL2cap(acl)) return [...headers, ...this.#data(piece)];
+    const data = partOf(piece, L2CAP_HEADER_BYTES);
+    return [
+      ...headers,
+      ...this.#header('L2CAP', piece, data, L2CAP, undefined, littleEndian),
+      ...(this.#rtp(data) ?? this.#data(data)),
     ];
   }
 
@@ -136,12 +157,19 @@ export class PacketLayers {
   }
 
   /** A header lies between the start of a layer and that of its payload. Those below RTP start closed. */
-  #header(name: string, layer: Payload, payload: Payload, layout: FieldLayout, meaning?: string): Part[] {
+  #header(
+    name: string,
+    layer: Payload,
+    payload: Payload,
+    layout: FieldLayout,
+    meaning?: string,
+    order = bigEndian,
+  ): Part[] {
     const span = { start: layer.offset, end: Math.min(payload.offset, spanOf(layer).end) };
     const part = partGroup(
       name,
       span,
-      () => new FieldList(this.#file, span).add(layout).withRest('other_fields'),
+      () => new FieldList(this.#file, span, order).add(layout).withRest('other_fields'),
       meaning,
     );
     return span.end > span.start ? [layout === RTP_HEADER ? part : bulk(part)] : [];

@@ -23,8 +23,8 @@ const ACL_TYPE = 2;
 const MONITOR = { sent: 4, received: 5 };
 /** In a log whose packets have no type, this flag marks commands and events. */
 const NOT_DATA = 2;
-const ACL_HEADER_BYTES = 4;
-const L2CAP_HEADER_BYTES = 4;
+export const ACL_HEADER_BYTES = 4;
+export const L2CAP_HEADER_BYTES = 4;
 const CONTINUATION = 1;
 const MAX_UNFINISHED = 64;
 
@@ -54,19 +54,21 @@ export const ACL_READERS: Readonly<Record<number, AclReader>> = {
   [LINK_TYPE.linuxMonitor]: withFlagsInside(monitored),
 };
 
+export function continuesL2cap({ bytes }: Payload): boolean {
+  return ((littleEndian(bytes, 0, 2) >> 12) & 3) === CONTINUATION;
+}
+
 export class L2capJoiner {
   readonly #unfinished = new RecentEntries<{ parts: Payload[]; left: number }>(MAX_UNFINISHED);
 
   /** Returns the L2CAP packet that this ACL packet completes, if any. One that lacks a part is dropped. */
   add({ isReceived, data }: AclPacket): L2capPacket | undefined {
-    const word = littleEndian(data.bytes, 0, 2);
-    const handle = word & 0x0fff;
+    const handle = littleEndian(data.bytes, 0, 2) & 0x0fff;
     const key = `${handle} ${isReceived}`;
     const part = detached(partOf(data, ACL_HEADER_BYTES, ACL_HEADER_BYTES + littleEndian(data.bytes, 2, 2)));
-    const packet =
-      ((word >> 12) & 3) === CONTINUATION
-        ? this.#unfinished.get(key)
-        : this.#unfinished.set(key, { parts: [], left: L2CAP_HEADER_BYTES + littleEndian(part.bytes, 0, 2) });
+    const packet = continuesL2cap(data)
+      ? this.#unfinished.get(key)
+      : this.#unfinished.set(key, { parts: [], left: L2CAP_HEADER_BYTES + littleEndian(part.bytes, 0, 2) });
     if (!packet || sentLength(part) === 0) return undefined;
     packet.parts.push(part);
     packet.left -= sentLength(part);
