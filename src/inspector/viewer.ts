@@ -9,7 +9,7 @@ import { Finder } from './model/finder.js';
 import { LevelScan } from './model/level-scan.js';
 import { listedRows } from './model/listed-rows.js';
 import type { OpenStream } from './model/open-stream.js';
-import { playedFrom } from './playing.js';
+
 import { exportFrame, writeCopy } from './saving.js';
 import { initialState, type Request, type State, type View, type ViewContext } from './state.js';
 
@@ -69,7 +69,7 @@ export class Viewer<Layout extends View> {
     if (copied) this.#host.copy(copied);
     if (request === 'export') this.say(exportFrame(this.#host, this.#stream.name, this.#stream.itemAt(state.row)));
     else if (order || request === 'write') void this.#write(order);
-    else if (request === 'play') this.#togglePlaying();
+    else if (request === 'play') void this.#togglePlaying();
     else if ((request === 'files' || request === 'track') && this.#isWriting)
       this.say('The copy is still being written.');
     else return request;
@@ -114,6 +114,7 @@ export class Viewer<Layout extends View> {
     if (state.showsLevel) this.#levels.start(this.#changed, (error) => this.say(messageOf(error)));
     else this.#levels.stop();
     this.#levels.rest();
+    if (state.tab === 'Spectrum' && !this.#stream.sound) void this.#stream.loadSound().then(this.#changed);
     if (state.tab === 'Container' && !this.#stream.container.tree)
       void this.#stream.loadContainer().then(this.#changed);
   }
@@ -139,7 +140,8 @@ export class Viewer<Layout extends View> {
     this.#isWriting = false;
   }
 
-  #togglePlaying(): void {
+  async #togglePlaying(): Promise<void> {
+    const { playedFrom } = await import('./playing.js');
     if (this.#host.player.isPlaying) {
       this.#host.player.stop();
       this.say('Stopped.');

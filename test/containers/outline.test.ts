@@ -1,5 +1,5 @@
-// The places in fq-outlines.json are what fq 0.3.0 gives for the same files, as `._start` and `._len` of each box,
-// element, chunk or packet. Other expected places are from tshark 4.0 and ffprobe, or from how a file was made.
+// The places in fq-outlines.json are from fq 0.3.0: the start of each box, element, chunk or packet, and its length or
+// stated size. Other expected places are from tshark 4.0 and ffprobe, or from how a file was made.
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

@@ -11,6 +11,7 @@ async function indexed(name) {
   const stream = await OpenStream.open(name, keepInput(fixturePath(name)), new ScratchFile());
   onTestFinished(() => stream.close());
   await stream.indexRest();
+  await stream.loadSound();
   return stream;
 }
 

@@ -16,6 +16,7 @@ async function open(name, size = { columns: 80, rows: 24 }) {
   const { viewer } = controller;
   onTestFinished(() => viewer.close());
   await vi.waitUntil(() => viewer.context.stream.isIndexed, 20_000);
+  await viewer.context.stream.loadSound();
   const text = () => {
     const { lastFrame, unmount } = render(createElement(Inspector, { state: viewer.state, context: viewer.context }));
     const frame = stripVTControlCharacters(lastFrame());

@@ -18,7 +18,7 @@ import type { Scratch } from '../host.js';
 import { ContainerModel } from './container-model.js';
 import { ItemStore, type LoadedItem } from './item-store.js';
 import { RowIndex, severityOfItem } from './row-index.js';
-import { Sound } from './sound.js';
+import type { Sound } from './sound.js';
 import { Spectrogram } from './spectrogram.js';
 import { Timeline } from './timeline.js';
 
@@ -28,7 +28,8 @@ export class OpenStream {
   readonly index = new RowIndex();
   readonly timeline = new Timeline();
   readonly spectrogram = new Spectrogram(this);
-  readonly sound = new Sound((index) => this.#frame(index));
+  /** The decoder takes long to load, so this is there only after `loadSound`. */
+  sound: Sound | undefined;
   readonly container = new ContainerModel(() => this.#file);
   /** This message says why a container has no audio that can be read. The stream then has only its Container tab. */
   refusal: string | undefined;
@@ -86,6 +87,12 @@ export class OpenStream {
 
   get isLive(): boolean {
     return !this.isIndexed && seemsLive(this.input.broadcast);
+  }
+
+  async loadSound(): Promise<void> {
+    const { Sound } = await import('./sound.js');
+    this.sound ??= new Sound((index) => this.#frame(index));
+    this.#cached = undefined;
   }
 
   loadContainer(): Promise<void> {

@@ -18,7 +18,7 @@ export function waveformAround({ index, sound }: OpenStream, row: number, width:
   return Array.from({ length: Math.min(slots, index.length) }, (_, slot) => {
     const place = first + slot;
     const frame = index.at(place).index;
-    const channels = (index.rowOfFrame(frame) === place && sound.of(frame)?.channels) || [];
+    const channels = (index.rowOfFrame(frame) === place && sound?.of(frame)?.channels) || [];
     const columns = Math.round(((slot + 1) * width) / slots) - Math.round((slot * width) / slots);
     return Array.from({ length: columns }, (_, column) => ({ row: place, span: spanOf(channels, column, columns) }));
   }).flat();

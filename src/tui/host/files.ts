@@ -24,7 +24,7 @@ import type { Selection } from '../../records/selection.js';
 import { convertSource } from '../../rewrite/convert.js';
 import type { RepairOptions } from '../../rewrite/repair-options.js';
 import type { RepairSummary } from '../../rewrite/summary.js';
-import { Decoding } from '../../sound/decoding.js';
+
 import { wavPieces } from '../../sound/wav-parts.js';
 import { clock } from '../../text/numbers.js';
 import { count, list } from '../../text/words.js';
@@ -69,12 +69,12 @@ export async function saveAs(name: string, input: KeptInput, { frames, to, ...op
 }
 
 async function saveSound(name: string, input: KeptInput, path: string, selection: Selection): Promise<string> {
-  const task = new Task();
+  const [{ Decoding }, task] = [await import('../../sound/decoding.js'), new Task()];
   const decoding = new Decoding(input, task, { ...selection, isRereadable: true });
   const destination = destinationAt(path, { force: false });
   const files = await writeWav(wavPieces(decoding, task, 's16'), { input: name, destination, sampleFormat: 's16' });
   const summary = decoding.summary();
-  const losses = decodeRows([], summary).map((row) => plain(row).trim());
+  const losses = decodeRows([], summary).map(plain);
   return [
     `Wrote ${list(
       files.map((file) => file.path),

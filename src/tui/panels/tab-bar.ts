@@ -2,8 +2,8 @@ import { TABS, type Tab } from '../../inspector/state.js';
 
 // These functions fit the labels of the tabs to their bar.
 
-/** The tab bar keeps this much for its title, such as "Frame 123456". */
-const TITLE_COLUMNS = 13;
+/** The tab bar keeps this much for its title, such as "Frame 1234567". */
+const TITLE_COLUMNS = 15;
 
 type LabelForm = (key: number, tab: Tab, isOpen: boolean) => string;
 

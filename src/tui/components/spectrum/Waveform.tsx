@@ -34,7 +34,7 @@ export function Waveform({ columns, row, width, height }: WaveformProps): ReactN
     <Box flexDirection="column" width={width} height={height} flexShrink={0}>
       <Box columnGap={1} justifyContent="space-between">
         <Text bold>Waveform</Text>
-        <Text dimColor>peak {decibels(20 * Math.log10(peak))}</Text>
+        <Text dimColor>{columns.some(({ span }) => span) && `peak ${decibels(20 * Math.log10(peak))}`}</Text>
       </Box>
       <Plot labels={lines.map((line) => (line === 0 ? '+' : line === rows - 1 ? '-' : ''))}>
         {lines.map((line) => (
