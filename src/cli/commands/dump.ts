@@ -43,7 +43,17 @@ const FORMAT_BY_EXTENSION: Readonly<Record<string, FormatName>> = {
   '.txt': 'text',
 };
 
-const FRAME_OPTIONS = ['frames', 'time', 'problems', 'where', 'fields', 'hex', 'syntax', 'explain', 'spectrum'] as const;
+const FRAME_OPTIONS = [
+  'frames',
+  'time',
+  'problems',
+  'where',
+  'fields',
+  'hex',
+  'syntax',
+  'explain',
+  'spectrum',
+] as const;
 
 interface DumpArguments extends DumpOptions, Selection, InputOptions {
   input: string;

@@ -1,4 +1,6 @@
 // These formats print one row for each frame: CSV for programs, and text for people.
+
+import { nodeWords } from '../../bits/field-tree.js';
 import type { Frame } from '../../items/item.js';
 import type { ExplainedNode } from '../../present/notes/notes.js';
 import { frameRecord } from '../../records/frame-record.js';
@@ -120,9 +122,10 @@ function cellOf(value: unknown): Cell {
 
 function treeText(nodes: readonly ExplainedNode[], depth: number): string {
   return nodes
-    .map(({ name, bit, bits, value, meaning, note, children = [] }) => {
+    .map((node) => {
+      const { bit, bits, note, children = [] } = node;
       const place = `${String(bit).padStart(10)} ${`+${bits}`.padEnd(6)}`;
-      const words = `${name}${value === undefined ? '' : ` = ${value}`}${meaning ? ` (${printable(meaning)})` : ''}`;
+      const words = printable(nodeWords(node));
       const lead = place + '  '.repeat(depth);
       const noteLine = note ? `${' '.repeat(lead.length)}# ${printable(note)}\n` : '';
       return `${lead}${words}\n${noteLine}${treeText(children, depth + 1)}`;
