@@ -28,6 +28,10 @@ export interface AudioConfig {
   sbr?: boolean;
   ps?: boolean;
   outputSampleRate?: number;
+  /** SBR is signalled behind the core's config, where a decoder without SBR does not look. */
+  isBackwardCompatible?: true;
+  /** The config came as these bytes, in a place that gives their number. */
+  givenBytes?: number[];
   program?: ProgramConfig;
   /** ELD with SBR has its headers in the config, so they are in force from the first block. */
   ldSbr?: { headers: SbrHeaders; hasCrc: boolean };

@@ -1,4 +1,5 @@
 import type { Check, CheckSetup } from './check.js';
+import { checkClaims } from './checks/claims.js';
 import { checkCompatibility } from './checks/compatibility.js';
 import { checkConfig } from './checks/config.js';
 import { checkCrcs } from './checks/crc-counts.js';
@@ -12,6 +13,7 @@ import { checkRandomAccess } from './checks/random-access.js';
 import { checkReception } from './checks/reception.js';
 import { checkSbrGaps } from './checks/sbr-gaps.js';
 import { checkSegments } from './checks/segments.js';
+import { checkTiming } from './checks/timing.js';
 import { checkUnusable } from './checks/unusable-audio.js';
 
 /** These are all the checks. They report in this order, and each may build on what those before it have put in the draft. */
@@ -30,4 +32,6 @@ export const CHECKS: readonly ((setup: CheckSetup) => Check)[] = [
   checkConfig,
   checkPayloads,
   checkFile,
+  checkTiming,
+  checkClaims,
 ];

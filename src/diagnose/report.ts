@@ -1,7 +1,9 @@
 // These types describe the report that `check --json` prints. Its keys are a public contract.
 
 import type { AudioDescription } from '../aac/audio-properties.js';
+import type { Signalled } from '../aac/config/signalling.js';
 import type { Track } from '../containers/tracks.js';
+import type { StatedClaim } from '../items/claim.js';
 import type { FindingCode } from '../items/finding-code.js';
 import type { FindingFacts } from '../items/finding-facts.js';
 import type { Missing } from '../items/loss.js';
@@ -55,11 +57,28 @@ export interface Finding extends FindingFacts {
 }
 
 /** A segment is a run of frames with one configuration. */
-export interface Segment extends AudioDescription {
+export interface Segment extends AudioDescription, Signalled {
   firstFrame: number;
   frameCount: number;
   time: number;
   walked: boolean;
+}
+
+/** These say which part of the audio plays, and when. All but the priming and the padding are in seconds. */
+export interface PlayTiming {
+  /** A player skips so many samples at the start and at the end, at the output rate. Each is absent unless stated. */
+  priming?: number;
+  padding?: number;
+  playedDuration: number;
+  /** The first sample that plays comes this long after the earliest picture. */
+  videoOffset?: number;
+  declaredDuration?: number;
+}
+
+/** This is something that a container or a manifest states, beside what the audio shows. */
+export interface TestedClaim extends Pick<StatedClaim, 'name' | 'source' | 'declared'> {
+  actual: number | string;
+  holds: boolean;
 }
 
 /** These are the numbers of frames with each CRC status. */
@@ -152,6 +171,10 @@ export interface Report {
   missing?: MissingAudio;
   unusable?: UnusableAudio;
   bitrate: number;
+  /** This is the highest bitrate of a manifest's segments, with their container, as RFC 8216 defines it. */
+  peakBitrate?: number;
+  timing: PlayTiming;
+  claims: TestedClaim[];
   segmentCount: number;
   segments: Segment[];
   crc: CrcCounts;

@@ -26,5 +26,6 @@ export type FindingCode =
   | 'clipping'
   | 'dead-channel'
   | 'antiphase'
+  | 'wrong-claim'
   | 'wrong-profile'
   | 'wrong-extension';

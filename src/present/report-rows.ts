@@ -8,7 +8,7 @@ import type { CrcCounts, Finding, Location, Reception, Report, Segment, Severity
 import { verdictWords } from '../diagnose/verdict.js';
 import type { SegmentPlace } from '../items/playlist.js';
 import { layerWords } from '../read/formats.js';
-import { clock, percent } from '../text/numbers.js';
+import { clock, percent, rounded } from '../text/numbers.js';
 import { count } from '../text/words.js';
 import { levelFacts } from './level-facts.js';
 import { paragraph, type Row, type Span, span, type TextStyle, table } from './rows.js';
@@ -29,6 +29,7 @@ export const PLACELESS_CODES = [
   'no-index',
   'guessed-sample-rate',
   'unmet-expectation',
+  'wrong-claim',
 ];
 
 /** `all` lists every place and segment that the report holds, not only the first few. */
@@ -87,6 +88,8 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     ...loudnessFacts(segments.slice(0, limit)),
     ...(report.levels ? levelFacts(report.levels) : []),
     ['Length', length.join(' · ')],
+    ['Plays', timingWords(report)],
+    ['Claims', claimsWords(report)],
     ['Access', randomAccess ? randomAccessWords(randomAccess) : ''],
     ['CRC', crcWords(report.crc)],
     ['SBR CRC', sbrCrcWords(report.sbrCrc)],
@@ -98,6 +101,33 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
     2,
   );
+}
+
+/** Says what plays, or returns an empty string if the file says nothing about that. */
+function timingWords({ timing: { priming, padding, playedDuration, videoOffset }, duration }: Report): string {
+  if (playedDuration === duration && videoOffset === undefined) return '';
+  const offset = rounded(videoOffset ?? 0, 3);
+  const lag = offset ? `starts ${Math.abs(offset)} s ${offset > 0 ? 'after' : 'before'}` : 'starts with';
+  return [
+    clock(playedDuration),
+    priming && `${count(priming, 'sample')} of priming`,
+    padding && `${count(padding, 'sample')} of padding`,
+    videoOffset !== undefined && `${lag} the picture`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function claimsWords({ claims, peakBitrate }: Report): string {
+  const wrong = new Set(claims.flatMap(({ name, holds }) => (holds ? [] : name)));
+  const right = new Set(claims.flatMap(({ name }) => (wrong.has(name) ? [] : name)));
+  return [
+    wrong.size > 0 && `wrong: ${[...wrong].join(', ')}`,
+    right.size > 0 && `true: ${[...right].join(', ')}`,
+    peakBitrate && `peak ${bitrateWords(peakBitrate)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 /** Says how pasted text was read, or returns an empty string if the input is not text. */

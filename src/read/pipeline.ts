@@ -146,7 +146,8 @@ export function* readContainer(
     });
     if (!demuxer) continue;
     info.container = { ...tracksOf(demuxer), ...(info.renditions && { tracks: info.renditions }) };
-    info.metadata = demuxer.metadata;
+    // Of a playlist's runs, the first says how the audio starts.
+    info.metadata ??= demuxer.metadata;
     if ((demuxer.packets ?? container.packets) === 'stream') {
       const id = container.id as ContainerId<'stream'>;
       if (!info.wrappers.includes(id)) info.wrappers.push(id);

@@ -2,7 +2,8 @@
 
 import { type AudioDescription, describeDeclaredAudio } from '../aac/audio-properties.js';
 import { configurationFor } from '../aac/channels.js';
-import { audioSpecificConfig, PS, SBR } from '../aac/config/audio-specific-config.js';
+import { audioSpecificConfig } from '../aac/config/audio-specific-config.js';
+import { codecStringOf } from '../aac/config/signalling.js';
 import { writeConfig } from '../aac/config/write-config.js';
 import { AAC_LC, type AudioConfig, PROFILES, type Profile, tableIndexFor } from '../aac/config.js';
 import { BitReader } from '../bits/bit-reader.js';
@@ -92,7 +93,7 @@ export function describeConfig(given: Uint8Array, payloadBytes = 0): ConfigDescr
   return {
     source: isHeader ? 'adts-header' : 'audio-specific-config',
     ...describeDeclaredAudio(config),
-    codecString: `mp4a.40.${ps ? PS : sbr ? SBR : config.objectType}`,
+    codecString: codecStringOf({ config, sbr, ps }),
     samplesPerBlock,
     audioSpecificConfig: isHeader ? other : hexBytes(bytes),
     adtsHeader: isHeader ? hexBytes(bytes.subarray(0, HEADER_BYTES)) : other,

@@ -3,7 +3,7 @@ import type { AudioConfig } from '../aac/config.js';
 import { type BlockOutcome, Decoder } from '../aac/decode/decoder.js';
 import { type DecoderFormat, decodingObstacle } from '../aac/decode/format.js';
 import type { Item } from '../items/item.js';
-import { MAX_TRIM_SECONDS } from '../items/metadata.js';
+import { playedLength } from '../items/metadata.js';
 import type { Played } from '../playout/played.js';
 import type { StreamInfo } from '../read/info.js';
 import { isPastSelection, isSelected, type Selection } from '../records/selection.js';
@@ -57,7 +57,6 @@ export class SoundWriter {
   #origin: Pick<Slot, 'format' | 'number' | 'start'> | undefined;
   #seconds = 0;
   #hasEnded = false;
-  #isJoined = false;
   #decoder: Decoder | undefined;
 
   constructor(info: Pick<StreamInfo, 'metadata'>, selection: Selection = {}) {
@@ -71,7 +70,6 @@ export class SoundWriter {
   }
 
   add({ item, fate, frames }: Played): void {
-    this.#isJoined ||= item.kind === 'event' && item.code === 'joined-files';
     for (const frame of frames) this.#formats.add({ frame, item, isStandIn: fate === 'stand-in' });
   }
 
@@ -82,11 +80,10 @@ export class SoundWriter {
 
   /** Decodes and returns the next samples, or undefined if none are ready. */
   take(): Samples | undefined {
-    const { priming = 0, playedSeconds = Number.POSITIVE_INFINITY } = this.#info.metadata ?? {};
+    const { metadata = {} } = this.#info;
+    const { priming = 0 } = metadata;
     const { frames, time } = this.#selection;
-    // What follows the stated end is audio, and no padding, if it is another file's or goes on for long.
-    const isPadded = !this.#isJoined && this.seconds - playedSeconds <= MAX_TRIM_SECONDS;
-    const end = isPadded ? playedSeconds : Number.POSITIVE_INFINITY;
+    const end = playedLength(metadata, this.#seconds);
     for (let slot = this.#slots[this.#next]; slot && !this.isPastSelection; slot = this.#slots[this.#next]) {
       const { sampleRate, samplesPerBlock } = slot.format;
       const { index } = slot.playing.item;

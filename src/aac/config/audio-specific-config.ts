@@ -52,6 +52,8 @@ export function audioSpecificConfig(bits: BitReader, isBounded: boolean): AudioC
     const bytes = Array.from(new BitWriter().copy(bits.bytes, start, end - start).finish());
     config.stored = { bytes, bits: end - start, isComplete, isCut: !isComplete && !isBounded };
   }
+  if (isBounded && !bits.fault)
+    config.givenBytes = Array.from(new BitWriter().copy(bits.bytes, start, bits.end - start).finish());
   bits.close();
   return config;
 }
@@ -90,6 +92,7 @@ function syncExtension(bits: BitReader, config: AudioConfig): void {
   if (objectType(bits, 'extensionAudioObjectType') !== SBR || bits.remaining === 0) return;
   config.sbr = bits.flag('sbrPresentFlag');
   if (!config.sbr) return;
+  config.isBackwardCompatible = true;
   config.outputSampleRate = samplingFrequency(bits, 'extensionSamplingFrequency');
   if (bits.remaining < 12 || !follows(PS_SYNC)) return;
   bits.field('syncExtensionType', 11, () => 'PS signalling follows');

@@ -1,7 +1,7 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
-import { fetching, type Wait } from '../../items/fetching.js';
-import type { Metadata } from '../../items/metadata.js';
+import { fetching } from '../../items/fetching.js';
+import { MAX_TRIM_SECONDS, type Metadata, type Trims } from '../../items/metadata.js';
 import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { printable } from '../../text/escape.js';
@@ -76,7 +76,14 @@ export function description(bytes: Uint8Array): Description {
 }
 
 /** The counts of packets and of valid samples have 64 bits each, and priming and padding 32. */
-export const PACKET_TABLE = { primingAt: 16, paddingAt: 20, entriesAt: 24 };
+export const PACKET_TABLE = { validAt: 8, primingAt: 16, entriesAt: 24 };
+
+export function packetTrims(table: Uint8Array, { sampleRate }: Description): Trims {
+  const secondsAt = (at: number, width: number): number | undefined =>
+    (sampleRate && bigEndian(table, at, width) / sampleRate) || undefined;
+  const [priming, playedSeconds] = [secondsAt(PACKET_TABLE.primingAt, 4), secondsAt(PACKET_TABLE.validAt, 8)];
+  return (priming ?? 0) > MAX_TRIM_SECONDS ? {} : { priming, playedSeconds };
+}
 const MORE = 0x80;
 
 /** Yields the size of each packet that the `pakt` chunk both counts and holds, and where its entry ends. A number has 7 bits in each byte. */

@@ -1,4 +1,4 @@
-import { bigEndian, copyOf } from '../../bits/bytes.js';
+import { copyOf } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { ReadOptions } from '../../items/read-options.js';
@@ -16,7 +16,15 @@ import { SampleWriter } from '../mp4/sample-writer.js';
 import type { SampleRun } from '../mp4/samples.js';
 import { AAC, chooseTrack } from '../tracks.js';
 import type { Description } from './chunks.js';
-import { chunksOf, DESCRIPTION_BYTES, description, infoTags, PACKET_TABLE, packetEntries } from './chunks.js';
+import {
+  chunksOf,
+  DESCRIPTION_BYTES,
+  description,
+  infoTags,
+  PACKET_TABLE,
+  packetEntries,
+  packetTrims,
+} from './chunks.js';
 
 // This file turns the packets of a CAF file into units. Their table may follow them, or never have been written.
 
@@ -43,8 +51,7 @@ export function* openCaf(file: RandomAccess, options: ReadOptions): Reader<Demux
     end: data && chunksEnd === file.size ? Math.min(data.end, file.size) : file.size,
   };
   const table = yield* read('pakt', MAX_TABLE_BYTES);
-  const priming = sampleRate && bigEndian(table, PACKET_TABLE.primingAt, 4) / sampleRate;
-  const metadata = { ...infoTags(yield* read('info', MAX_TEXT_BYTES)), priming: priming || undefined };
+  const metadata = { ...infoTags(yield* read('info', MAX_TEXT_BYTES)), ...packetTrims(table, format) };
   if (!data || (table.length <= PACKET_TABLE.entriesAt && media.end > media.start)) {
     const audio = within(file, media.start, media.end - media.start);
     const cause = data

@@ -1,10 +1,11 @@
 // FLV has no track list, and the flags in its header are often wrong. This file lists the audio that its first tags hold.
-import { copyOf } from '../../bits/bytes.js';
+import { copyOf, findText } from '../../bits/bytes.js';
 import type { Metadata } from '../../items/metadata.js';
 import { MAX_CONFIG_BYTES } from '../../items/packet.js';
 import { forEachRecord } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type AudioData, audioData, PACKET_TYPE } from './audio-data.js';
+import { earlierPicture, scriptClaims } from './claims.js';
 import { metadataNumber, metadataText } from './script-data.js';
 import { FLV_SYNTAX, TAG_TYPE, tagHeader } from './tag.js';
 
@@ -24,19 +25,24 @@ export interface Probe {
   metadata: Metadata;
   /** This is the audiosamplerate of onMetaData. An AAC tag itself always says 44.1 kHz. */
   sampleRate?: number | undefined;
+  /** This is the first tag with onMetaData. */
+  script?: Uint8Array | undefined;
 }
 
 export function probe(head: Uint8Array): Probe {
   const found: Probe = { audio: [], hasVideo: false, metadata: {} };
   forEachRecord(head, FLV_SYNTAX, (tag) => addTag(found, tag));
   found.audio.sort((a, b) => a.id - b.id);
+  found.metadata.claims = found.script && scriptClaims(found.script, found);
   return found;
 }
 
 function addTag(found: Probe, tag: Uint8Array): void {
   const { type, isEncrypted, end } = tagHeader(tag);
   found.hasVideo ||= type === TAG_TYPE.video;
+  if (type === TAG_TYPE.video) found.metadata.pictureStart = earlierPicture(found.metadata.pictureStart, tag);
   if (type === TAG_TYPE.script) {
+    found.script ??= findText(tag, 'onMetaData') < 0 ? undefined : tag;
     found.sampleRate ??= metadataNumber(tag, 'audiosamplerate');
     for (const key of ['title', 'artist', 'album'] as const)
       found.metadata[key] ??= metadataText(tag, key) ?? metadataText(tag, key.toUpperCase());

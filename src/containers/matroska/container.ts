@@ -10,7 +10,7 @@ import { probeHead } from '../probe-head.js';
 import { chooseTrack } from '../tracks.js';
 import { MatroskaDemuxer } from './demuxer.js';
 import { findElements, ID } from './ebml.js';
-import { readMetadata } from './metadata.js';
+import { MetadataReader } from './metadata.js';
 import { seekHeadIn, soughtTracks } from './seek.js';
 import { type AudioTrack, type TrackEntries, trackEntries } from './track-entries.js';
 
@@ -49,13 +49,19 @@ function* open(given: ContainerInput): Reader<Demuxer | undefined> {
   refuseEncoded(chosen);
   const { file, offset, bytes, entries } = found;
   const crcs = { ok: 0, mismatch: 0 };
+  const reader = new MetadataReader(chosen, entries);
   const demux: Demuxer['demux'] = (elements, output) =>
-    new MatroskaDemuxer(elements, output, { bytes, offset, entries, track: chosen, crcs }, measureAppended).demux();
+    new MatroskaDemuxer(
+      elements,
+      output,
+      { bytes, offset, entries, track: chosen, crcs, reader },
+      measureAppended,
+    ).demux();
   return {
     tracks,
-    hasVideo: entries.hasVideo,
+    hasVideo: entries.video !== undefined,
     crcs,
-    metadata: { ...readMetadata(offset === undefined ? bytes : head), priming: chosen.codecDelay || undefined },
+    metadata: reader.metadata,
     demux: file
       ? (rest, output) =>
           unwrapped(

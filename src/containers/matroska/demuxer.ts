@@ -12,6 +12,7 @@ import { blockHeader, framesOf } from './block.js';
 import { crcHolds, hasCrc, nameOfElement } from './checksums.js';
 import { blocksOfWhole, CLUSTER_START_BYTES, clusterTicksAt, MAX_CLUSTER_BYTES } from './cluster.js';
 import { childOf, type Element, elementAt, ID, idAt, NANOSECONDS, positiveFloatOf, unsignedOf } from './ebml.js';
+import type { MetadataReader } from './metadata.js';
 import { isTopLevelId, matroskaSyntax } from './syntax.js';
 import { type AudioTrack, type TrackEntries, trackEntries } from './track-entries.js';
 
@@ -28,6 +29,7 @@ export interface MatroskaSetup {
   entries: TrackEntries;
   track: AudioTrack;
   crcs: NonNullable<TrackList['crcs']>;
+  reader: MetadataReader;
 }
 
 /** This is what is known of the Segment that is being read. Files that were joined have one each. */
@@ -55,6 +57,8 @@ export class MatroskaDemuxer implements RecordReader {
   readonly #writer: UnitWriter;
   readonly #syntax = matroskaSyntax((number) => this.#numbers.has(number));
   readonly #crcs: MatroskaSetup['crcs'];
+  /** Only the first of several joined files gives the metadata. */
+  #reader: MetadataReader | undefined;
   #numbers: ReadonlySet<number>;
   /** This is undefined in a joined file that has no AAC. */
   #track: AudioTrack | undefined;
@@ -65,7 +69,7 @@ export class MatroskaDemuxer implements RecordReader {
   constructor(
     input: ByteWindow,
     output: ByteWindow,
-    { bytes, offset, entries, track, crcs }: MatroskaSetup,
+    { bytes, offset, entries, track, crcs, reader }: MatroskaSetup,
     measure: MeasureAppended,
   ) {
     this.#input = input;
@@ -73,6 +77,7 @@ export class MatroskaDemuxer implements RecordReader {
     this.#writer = new UnitWriter(input, output, track.config, measure);
     this.#numbers = entries.numbers;
     this.#crcs = crcs;
+    this.#reader = reader;
     this.#select(track, bytes, offset);
   }
 
@@ -89,8 +94,9 @@ export class MatroskaDemuxer implements RecordReader {
       const detail = `in the ${nameOfElement(element.id)} element`;
       this.#output.addEvent({ code: 'table-crc-mismatch', offset: this.#input.offset, length, detail });
     }
+    if (element && isTopLevelId(element.id)) this.#reader?.addElement(bytes, element);
     if (element?.id === ID.SimpleBlock) this.#block(bytes, element, length);
-    else if (element?.id === ID.BlockGroup) this.#block(bytes, childOf(bytes, element, ID.Block), length);
+    else if (element?.id === ID.BlockGroup) this.#block(bytes, childOf(bytes, element, ID.Block), length, element);
     else if (element?.id === ID.Timestamp) this.#setClusterTime(unsignedOf(bytes, element));
     else if (element?.id === ID.Cues) segment.isPastClusters = segment.hasClusters;
     else if (element?.id === ID.Segment) this.#enterSegment(element);
@@ -122,7 +128,7 @@ export class MatroskaDemuxer implements RecordReader {
     return isEnd;
   }
 
-  #block(bytes: Uint8Array, block: Element | undefined, length: number): void {
+  #block(bytes: Uint8Array, block: Element | undefined, length: number, group?: Element): void {
     const [input, writer, track] = [this.#input, this.#writer, this.#track];
     const header = block && blockHeader(bytes, block);
     const isCut = bytes.length < length;
@@ -132,6 +138,7 @@ export class MatroskaDemuxer implements RecordReader {
     }
     const segment = this.#segment;
     if (segment.clusterTicks !== undefined) segment.latestTicks = segment.clusterTicks + header.timestamp;
+    this.#reader?.addBlock(bytes, group, header.trackNumber, (segment.latestTicks ?? 0) * segment.tickSeconds);
     if (header.trackNumber !== track?.id) return;
     const frames = framesOf(bytes, header, block.end);
     if (!frames || frames.start > bytes.length) {
@@ -237,6 +244,8 @@ export class MatroskaDemuxer implements RecordReader {
   #enterSegment({ end }: Element): void {
     if (this.#segment.hasClusters) {
       this.#awaitsTracks = true;
+      this.#reader?.join();
+      this.#reader = undefined;
       this.#writer.join();
     }
     this.#segment = newSegment(this.#input.position + end);
@@ -247,6 +256,7 @@ export class MatroskaDemuxer implements RecordReader {
     const ticks = positiveFloatOf(bytes, childOf(bytes, info, ID.Duration));
     Object.assign(this.#segment, { tickSeconds, duration: ticks && ticks * tickSeconds });
     this.#writer.startsAtZero = ticks !== undefined;
+    this.#reader?.setDuration(this.#segment.duration);
   }
 
   #readJoinedTracks(bytes: Uint8Array, tracks: Element): void {

@@ -49,6 +49,7 @@ export const ID = {
   CodecDelay: 0x56aa,
   Audio: 0xe1,
   SamplingFrequency: 0xb5,
+  OutputSamplingFrequency: 0x78b5,
   Channels: 0x9f,
   ContentEncodings: 0x6d80,
   ContentEncoding: 0x6240,
@@ -140,6 +141,12 @@ export function bodyOf(bytes: Uint8Array, element: Element | undefined): Uint8Ar
 export function unsignedOf(bytes: Uint8Array, element: Element | undefined): number | undefined {
   const body = bodyOf(bytes, element);
   return body && body.length <= MAX_VINT_BYTES ? bigEndian(body, 0, body.length) : undefined;
+}
+
+export function signedOf(bytes: Uint8Array, element: Element | undefined): number | undefined {
+  const body = bodyOf(bytes, element);
+  if (!body || body.length > MAX_VINT_BYTES) return undefined;
+  return body.reduce((value, byte) => 256 * value + byte, byteAt(body, 0) & 0x80 ? -1 : 0);
 }
 
 /** Returns the value of a float element, if it is a finite number above 0 as all floats that are read must be. */

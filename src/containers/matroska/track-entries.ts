@@ -3,6 +3,7 @@ import { configurationFor } from '../../aac/channels.js';
 import { writeConfig } from '../../aac/config/write-config.js';
 import { PROFILES, plainConfig, tableIndexFor } from '../../aac/config.js';
 import { copyOf } from '../../bits/bytes.js';
+import { claimOf, type StatedClaim } from '../../items/claim.js';
 import { MAX_CONFIG_BYTES, type TrackConfig } from '../../items/packet.js';
 import { latin1 } from '../../text/decode.js';
 import { printable } from '../../text/escape.js';
@@ -17,6 +18,7 @@ export interface AudioTrack {
   config: TrackConfig;
   /** This many seconds are to be taken off each timestamp. */
   codecDelay: number;
+  claims: StatedClaim[];
   /** The frames are stored in a way that cannot be undone here. */
   encoding?: 'encrypted' | 'compressed';
   /** These bytes are stripped from the front of each frame. */
@@ -25,7 +27,8 @@ export interface AudioTrack {
 
 export interface TrackEntries {
   audio: AudioTrack[];
-  hasVideo: boolean;
+  /** This is the number of the first video track. */
+  video?: number;
   /** These are the numbers of all tracks, of whatever type. */
   numbers: Set<number>;
 }
@@ -65,12 +68,12 @@ const CODECS: Readonly<Record<string, string>> = {
 };
 
 export function trackEntries(bytes: Uint8Array, tracks: Element | undefined): TrackEntries {
-  const found: TrackEntries = { audio: [], hasVideo: false, numbers: new Set() };
+  const found: TrackEntries = { audio: [], numbers: new Set() };
   for (const entry of childrenOf(bytes, tracks)) {
     const number = entry.id === ID.TrackEntry && unsignedOf(bytes, childOf(bytes, entry, ID.TrackNumber));
     if (!number || found.numbers.has(number)) continue;
     const type = unsignedOf(bytes, childOf(bytes, entry, ID.TrackType));
-    found.hasVideo ||= type === TRACK_TYPE.video;
+    if (type === TRACK_TYPE.video) found.video ??= number;
     if (type === TRACK_TYPE.audio) found.audio.push(audioTrack(bytes, entry, number));
     if (found.numbers.add(number).size === MAX_TRACKS) break;
   }
@@ -99,8 +102,20 @@ function audioTrack(bytes: Uint8Array, entry: Element, id: number): AudioTrack {
     codec: wave?.codec ?? known ?? `"${printable(codecId)}"`,
     config: { audioSpecificConfig, sampleRate },
     codecDelay: codecDelay <= MAX_CODEC_DELAY ? codecDelay : 0,
+    claims: audioClaims(bytes, audio, stored.length > 0),
     ...contentEncoding(bytes, child(ID.ContentEncodings)),
   };
+}
+
+/** In a track without a config, the output rate is where a muxer signals SBR in case it comes. */
+function audioClaims(bytes: Uint8Array, audio: Element | undefined, hasConfig: boolean): StatedClaim[] {
+  const rate = (name: 'SamplingFrequency' | 'OutputSamplingFrequency'): StatedClaim[] =>
+    claimOf('sampleRate', name, Math.round(positiveFloatOf(bytes, childOf(bytes, audio, ID[name])) ?? 0));
+  return [
+    ...rate('SamplingFrequency'),
+    ...(hasConfig ? rate('OutputSamplingFrequency') : []),
+    ...claimOf('channels', 'Channels', unsignedOf(bytes, childOf(bytes, audio, ID.Channels))),
+  ];
 }
 
 /** Old files have no CodecPrivate, and name the profile in a CodecID such as A_AAC/MPEG4/LC/SBR. */

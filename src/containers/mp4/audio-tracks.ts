@@ -4,6 +4,7 @@ import type { RandomAccess } from '../../items/source.js';
 import { latin1 } from '../../text/decode.js';
 import { type Box, boxAt, boxesIn, damagedIndex, parseBox } from './boxes.js';
 import { decoderConfig } from './esds.js';
+import { handlerOf, timesOf, traksOf } from './headers.js';
 
 interface SampleEntry extends TrackConfig {
   codec: string;
@@ -45,8 +46,8 @@ export const MAX_ENTRIES = 256;
 export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[]; hasVideo: boolean } {
   const audio: AudioTrack[] = [];
   let hasVideo = false;
-  for (const trak of boxesIn(file, moov)) {
-    const handler = trak.type === 'trak' ? handlerOf(file, trak) : undefined;
+  for (const trak of traksOf(file, moov)) {
+    const handler = handlerOf(file, trak);
     hasVideo ||= handler === 'vide';
     if (handler !== 'soun' || audio.length === MAX_ENTRIES) continue;
     const table = boxAt(file, trak, 'mdia/minf/stbl');
@@ -58,7 +59,7 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
     audio.push({
       id: parseBox(file, boxAt(file, trak, 'tkhd'), 'tkhd').track_id,
       codec: entries.some(({ codec }) => codec === ENCRYPTED_AAC) ? ENCRYPTED_AAC : entries[0].codec,
-      timescale: timescaleOf(file, boxAt(file, trak, 'mdia/mdhd')),
+      timescale: timesOf(file, boxAt(file, trak, 'mdia/mdhd')).timescale,
       trak,
       table,
       entries,
@@ -77,17 +78,23 @@ export function isUnknownCodec(codec: string): boolean {
   return codec === 'unknown' || codec.startsWith('"');
 }
 
-function describeEntry(file: RandomAccess, { type, body, end }: Box): SampleEntry {
+function describeEntry(file: RandomAccess, entry: Box): SampleEntry {
+  const { type, body, end } = entry;
   if (ENCRYPTED_ENTRIES.includes(type)) return { codec: encryptedCodec(file, body, end) };
   if (type !== 'mp4a') return { codec: ENTRY_CODECS[type] ?? `"${type}"` };
-  const version = bigEndian(file.read(body + 8, 2), 0, 2);
+  const { esds, sampleRate } = entryFields(file, entry);
+  return { ...decoderConfig(file, esds), sampleRate };
+}
+
+export function entryFields(
+  file: RandomAccess,
+  { body, end }: Box,
+): { version: number; channels: number; sampleRate: number; esds: Box | undefined } {
+  const [version = 0, channels = 0, sampleRate = 0] = [8, 16, 24].map((at) => bigEndian(file.read(body + at, 2), 0, 2));
   const esds = [version, 0]
     .map((form) => ({ body: body + (SOUND_ENTRY_BYTES[form] ?? 0), end }))
     .flatMap((inner) => boxAt(file, inner, 'esds') ?? boxAt(file, inner, 'wave/esds') ?? [])[0];
-  return {
-    ...decoderConfig(file, esds),
-    sampleRate: bigEndian(file.read(body + 24, 2), 0, 2),
-  };
+  return { version, channels, sampleRate, esds };
 }
 
 /** An encrypted entry names the type that it had in the clear (frma). Without that, it is taken for AAC. */
@@ -95,10 +102,4 @@ function encryptedCodec(file: RandomAccess, body: number, end: number): string {
   const [frma] = SOUND_ENTRY_BYTES.flatMap((fields) => boxAt(file, { body: body + fields, end }, 'sinf/frma') ?? []);
   const type = frma ? latin1(file.read(frma.body, 4)) : 'mp4a';
   return type === 'mp4a' ? ENCRYPTED_AAC : `encrypted ${ENTRY_CODECS[type] ?? 'unknown'}`;
-}
-
-/** Reads the timescale. It follows two times in the media header, which have 64 bits each in version 1. */
-function timescaleOf(file: RandomAccess, mdhd: Box | undefined): number {
-  const fields = mdhd ? file.read(mdhd.body, 24) : new Uint8Array();
-  return bigEndian(fields, fields[0] === 1 ? 20 : 12, 4);
 }

@@ -49,8 +49,9 @@ export function* openMp4(given: RandomAccess, origin: number, request: Request):
     if ('carved' in part) return { ...part.carved, demux };
     const error = 'movie' in part ? yield* withoutAudio(part.movie) : part.refusal;
     if ('movie' in part && !error) {
-      const { layout, moov, track, tracks, hasVideo } = part.movie;
-      const metadata = yield* fetching(() => readMetadata(layout.file, moov, track, tagBefore(file, origin)));
+      const { movie } = part;
+      const { layout, tracks, hasVideo } = movie;
+      const metadata = yield* fetching(() => readMetadata(movie, tagBefore(file, origin)));
       return { tracks, hasVideo, isFragmented: layout.isFragmented, metadata, demux };
     }
     refusal ??= error;

@@ -6,6 +6,7 @@ import { AacscopeError } from '../../text/error.js';
 import { AAC } from '../tracks.js';
 import { type Box, parseBox } from './boxes.js';
 import { DECODER_CONFIG, DECODER_SPECIFIC_INFO, ES_DESCRIPTOR } from './descriptor-tags.js';
+import { VERSION_AND_FLAGS_BYTES } from './headers.js';
 
 interface DecoderConfig {
   codec: string;
@@ -26,7 +27,6 @@ const OBJECT_CODECS: Readonly<Record<number, string>> = {
 };
 
 const BOX_TYPE = 'esds';
-const VERSION_AND_FLAGS_BYTES = 4;
 
 export function decoderConfig(file: RandomAccess, esds: Box | undefined): DecoderConfig {
   // Nearly every mp4a entry is AAC, and the samples show its config.
@@ -38,6 +38,10 @@ export function decoderConfig(file: RandomAccess, esds: Box | undefined): Decode
     codec: OBJECT_CODECS[decoder?.oti] ?? 'unknown',
     audioSpecificConfig: decoder?.findDescriptor(DECODER_SPECIFIC_INFO)?.data,
   };
+}
+
+export function averageBitrate(file: RandomAccess, esds: Box): number | undefined {
+  return parseBox(file, esds, BOX_TYPE).esd?.findDescriptor(DECODER_CONFIG)?.avgBitrate;
 }
 
 /** Returns the config in an esds box, in its body or in one of its descriptors, and undefined for any other bytes. */

@@ -16,9 +16,22 @@ export interface SampleTime {
 
 /** Gives the time of each sample. The audio does not depend on the table, so a damaged one just ends early. */
 export function sampleTimes(file: RandomAccess, stts: Box | undefined): Generator<SampleTime, undefined> {
-  if (!stts) return timesIn(new Uint8Array());
-  const start = stts.body + FIRST_ENTRY_AT;
-  return timesIn(file.read(start, Math.max(0, Math.min(stts.end - start, MAX_TABLE_BYTES))));
+  return timesIn(entriesOf(file, stts));
+}
+
+/** Returns the sum of all durations in the table. */
+export function totalTicks(file: RandomAccess, stts: Box | undefined): number {
+  const entries = entriesOf(file, stts);
+  let ticks = 0;
+  for (let entry = 0; entry + ENTRY_BYTES <= entries.length; entry += ENTRY_BYTES)
+    ticks += bigEndian(entries, entry, 4) * bigEndian(entries, entry + 4, 4);
+  return ticks;
+}
+
+function entriesOf(file: RandomAccess, table: Box | undefined): Uint8Array {
+  if (!table) return new Uint8Array();
+  const start = table.body + FIRST_ENTRY_AT;
+  return file.read(start, Math.max(0, Math.min(table.end - start, MAX_TABLE_BYTES)));
 }
 
 function* timesIn(entries: Uint8Array): Generator<SampleTime, undefined> {

@@ -48,6 +48,7 @@ function* open({ input, head, track, measureAppended, ...identify }: ContainerIn
   return {
     tracks,
     hasVideo: found.hasVideo,
+    metadata: { pictureStart: found.pictureStart },
     *demux(packets, audio) {
       // A capture can start at any byte, so a part of a packet in front is no damage.
       if (start >= stride) audio.addEvent({ code: 'leading-junk', offset: packets.offset, length: start });

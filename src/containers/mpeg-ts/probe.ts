@@ -21,6 +21,8 @@ interface AudioStream {
 export interface Probe {
   audio: AudioStream[];
   hasVideo: boolean;
+  /** The first picture has this timestamp. */
+  pictureStart: number | undefined;
   hasTables: boolean;
   /** The packets go on to the end of the probed bytes. */
   endsInPackets: boolean;
@@ -39,6 +41,8 @@ interface Scan {
 interface PidPayload {
   pes: PesReader;
   parts: Uint8Array[];
+  /** This is the earliest timestamp among them. */
+  start?: number;
   isScrambled: boolean;
 }
 
@@ -107,7 +111,8 @@ export function probe(head: Uint8Array, stride: number, identify: Identify): Pro
   );
   const tail = Math.max(0, head.length - (LOCK_PACKETS + 1) * stride);
   const endsInPackets = findPackets(head, stride, tail, tail + stride) >= 0;
-  return { audio, hasVideo, hasTables: tables.streams.size > 0, endsInPackets };
+  const pictureStart = [...samples.values()].find(({ pes }) => isVideo(pes.streamId))?.start;
+  return { audio, hasVideo, pictureStart, hasTables: tables.streams.size > 0, endsInPackets };
 }
 
 /** Reads the tables in the head, and samples the payload of every other PID. */
@@ -140,6 +145,7 @@ function addPayload(sample: PidPayload, payload: Uint8Array, startsUnit: boolean
   if (parts.length === SAMPLE_PACKETS) return;
   pes.add(payload, 0, payload.length, startsUnit);
   sample.isScrambled = pes.isScrambled;
+  if (startsUnit && pes.timestamp !== undefined) sample.start = Math.min(sample.start ?? pes.timestamp, pes.timestamp);
   if (pes.streamId && !pes.isScrambled) parts.push(payload.subarray(pes.from, pes.to));
 }
 

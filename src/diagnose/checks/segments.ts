@@ -1,6 +1,7 @@
 // This file divides a stream into runs of one configuration, without letting a damaged frame start one.
 
 import { type AudioProperties, audioWords, describeAudio } from '../../aac/audio-properties.js';
+import { describeSignalling } from '../../aac/config/signalling.js';
 import { audioPropertiesOf } from '../../items/frame-audio.js';
 import { type FrameContent, type Place, walksCleanly } from '../../items/item.js';
 import { rounded } from '../../text/numbers.js';
@@ -110,6 +111,7 @@ export class Segments {
       frameCount: (this.#runs[index + 1]?.start.index ?? frameCount) - start.index,
       time: rounded(start.time, 6),
       ...describeAudio(audio),
+      ...describeSignalling(audio),
       walked,
     }));
   }

@@ -44,6 +44,15 @@ export const WARNINGS_AND_NOTES = {
     effect: 'A player that switches between them skips, repeats or stops.',
     advice: () => 'Encode and package all renditions from the same audio, with the same breaks.',
   },
+  'wrong-claim': {
+    severity: 'warning',
+    happened: ({ locations }) => locations.map(({ detail }) => `${detail}.`).join(' '),
+    effect: 'A player that believes it may show a wrong length, seek amiss or choose badly.',
+    advice: (context, tally) =>
+      context.isPlaylist
+        ? 'The audio is not affected. Correct the manifest, or package the stream again.'
+        : run('To write the audio with true headers', 'convert', '-o audio.m4a')(context, tally),
+  },
   'table-crc-mismatch': {
     severity: 'warning',
     happened: (tally) => `The CRC does not match in ${count(tally.count, 'table')} of the container.`,

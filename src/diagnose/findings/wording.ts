@@ -18,6 +18,7 @@ export interface FindingContext {
   extension: string;
   causes: readonly Cause[];
   hasVideo?: boolean | undefined;
+  isPlaylist?: boolean;
   /** The file has video, and can be mended where it lies. */
   canKeepVideo?: boolean | undefined;
   /** The rate of this audio is a guess. */
