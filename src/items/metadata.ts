@@ -1,4 +1,5 @@
 import type { StatedClaim } from './claim.js';
+import type { Labels } from './tag-entries.js';
 
 /** A trim of more seconds than these cuts off audio, since no encoder has such a delay or padding. */
 export const MAX_TRIM_SECONDS = 1;
@@ -24,13 +25,23 @@ export interface Trims {
 }
 
 /** The metadata is what a file says about its audio. A container that is read in one pass adds to it on the way. */
-export interface Metadata extends Trims {
-  title?: string | undefined;
-  artist?: string | undefined;
-  album?: string | undefined;
+export interface Metadata extends Trims, Labels {
+  /** All this comes from a tag in a plain stream, and so goes wherever that tag is copied. */
+  isInStream?: boolean | undefined;
   /** The earliest picture is shown at this time on the clock of the audio's timestamps. */
   pictureStart?: number | undefined;
   claims?: readonly StatedClaim[] | undefined;
+}
+
+/** Takes back what a file has said of its end, once another file proves to follow it. */
+export function forgetEnd(metadata: Metadata): void {
+  const claims = metadata.claims?.filter(({ name }) => name !== 'duration' && name !== 'bitrate');
+  Object.assign(metadata, {
+    playedSeconds: undefined,
+    padding: undefined,
+    editedSeconds: Number.NEGATIVE_INFINITY,
+    claims,
+  });
 }
 
 /** Returns how much plays after the priming, of a track that lasts so many seconds. It is endless if no end is trimmed. */

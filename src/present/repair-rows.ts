@@ -6,7 +6,7 @@ import type { ActionName } from '../framings/mending.js';
 import { isFillable } from '../playout/conceal/concealer.js';
 import { M4A } from '../read/formats.js';
 import type { Action, RepairSummary, StandInCounts } from '../rewrite/summary.js';
-import { TAGS_LEFT_OUT } from '../rewrite/writers/writer.js';
+import { isAboutLack } from '../rewrite/writers/lacks.js';
 import { count, list } from '../text/words.js';
 import { repairLossWords } from './repair-loss.js';
 import { ALREADY_DONE, adviceRows, findingTitle, locationRows, statusSpan } from './report-rows.js';
@@ -98,7 +98,7 @@ export function summaryRows(summary: RepairSummary, width: number, all: boolean)
     ),
     ...warnings.flatMap((warning) => [
       [],
-      [span(warning === TAGS_LEFT_OUT ? '! Not all was kept' : '! Players may fail on the output', 'bold', 'yellow')],
+      [span(isAboutLack(warning) ? '! Not all was kept' : '! Players may fail on the output', 'bold', 'yellow')],
       ...adviceRows(warning, width),
     ]),
     ...(summary.sampleRateGuess ? [[], [span('! Listen to the output', 'bold', 'yellow')]] : []),

@@ -118,7 +118,9 @@ function timingWords({ timing: { priming, padding, playedDuration, videoOffset }
     .join(' · ');
 }
 
+/** Nearly every container has a clock, so one that is true is not worth a line by itself. */
 function claimsWords({ claims, peakBitrate }: Report): string {
+  if (claims.every(({ name, holds }) => name === 'clock' && holds)) return '';
   const wrong = new Set(claims.flatMap(({ name, holds }) => (holds ? [] : name)));
   const right = new Set(claims.flatMap(({ name }) => (wrong.has(name) ? [] : name)));
   return [

@@ -19,9 +19,11 @@ import { isSelected, type Selection } from '../records/selection.js';
 import { AacscopeError } from '../text/error.js';
 import { clock } from '../text/numbers.js';
 import { memorySink, type OpenScratch, type Write } from './sink.js';
+import { TimeMap } from './time-map.js';
 import { type FrameOptions, FrameWriter } from './writers/frames.js';
+import { lackWarnings } from './writers/lacks.js';
 import { M4aWriter } from './writers/m4a.js';
-import { Reframer } from './writers/reframer.js';
+import { plainWriter } from './writers/tagged.js';
 import type { Writer } from './writers/writer.js';
 
 const [DEFAULT_TARGET] = PLAYABLE_FRAMINGS;
@@ -36,6 +38,8 @@ export interface ConvertOptions extends Selection {
   to?: TargetName | undefined;
   crc?: 'add' | 'strip' | undefined;
   splitBlocks?: boolean | undefined;
+  /** The tags, the cover and the chapters go into ADTS as ID3v2. */
+  keepTags?: boolean | undefined;
 }
 
 export interface Conversion {
@@ -59,7 +63,7 @@ export function convertingWriter(
   openScratch: OpenScratch,
 ): CountingWriter {
   if (!target) return new M4aWriter(write, openScratch());
-  return new FrameWriter(new Reframer(target), { ...options, isTidy: true }, (bytes) => write(bytes));
+  return plainWriter(target, { ...options, isTidy: true }, write, openScratch);
 }
 
 export async function convertSource(
@@ -91,10 +95,11 @@ class Converter {
   readonly #writer: CountingWriter;
   readonly #isWhole: boolean;
   readonly #warnings = new Set<string>();
+  readonly #times = new TimeMap();
   readonly #missing = new MissingCounter(1);
   #guessed: AudioProperties | undefined;
   #lastIndex = 0;
-  #startTime: number | undefined;
+
   #duration = 0;
 
   #framesLost = 0;
@@ -107,12 +112,18 @@ class Converter {
     this.#target = target;
     this.#isWhole = !options.frames && !options.time;
     const keepsTags = this.#isWhole && target === info.framing && target.keepsTags;
-    this.#writer = convertingWriter(target, { ...options, keepsTags }, write, openScratch);
+    const writesTag = options.keepTags && (!keepsTags || info.container !== undefined);
+    this.#writer = convertingWriter(target, { ...options, keepsTags, writesTag }, write, openScratch);
   }
 
   add(played: Played): void {
-    if (played.item.kind === 'frame') this.#addFrame(played.item, played);
-    else this.#addOther(played.item, played);
+    const { item, frames } = played;
+    const before = this.#writer.frameCount;
+    if (item.kind === 'frame') this.#addFrame(item, played);
+    else this.#addOther(item, played);
+    // A damaged frame may have been copied, although it does not play.
+    const isWritten = item.kind === 'frame' && this.#writer.frameCount > before;
+    this.#times.add(played, isWritten ? (frames.length > 0 ? frames : [item]) : []);
   }
 
   #addOther(item: Exclude<Item, Frame>, played: Played): void {
@@ -136,10 +147,8 @@ class Converter {
       throw new AacscopeError('damaged', 'Every frame is damaged. "aacscope check" says how.');
     if (frameCount === 0)
       throw new AacscopeError('usage', `No frame lies in that range: the frames are 0 to ${this.#lastIndex}.`);
-    const { metadata = {} } = this.#info;
-    // The priming lies in the first frames, so a later start has that much less of it.
-    const priming = Math.max(0, (metadata.priming ?? 0) - (this.#startTime ?? 0));
-    const { leftOut, caveats = [] } = await this.#writer.finish({ ...metadata, priming });
+    const metadata = this.#times.moved(this.#info.metadata ?? {}, !this.#target);
+    const { leftOut, lacks = [], caveats = [] } = await this.#writer.finish(metadata);
     const [guessed, missing] = [this.#guessed, this.#missing.sum];
     return {
       format: this.#target?.id ?? M4A.id,
@@ -148,6 +157,7 @@ class Converter {
       framesLeftOut: this.#framesLost,
       warnings: [
         ...leftOut,
+        ...lackWarnings(lacks, (purpose) => `${purpose}: give -o a name that ends in .m4a.`),
         ...this.#warnings,
         ...(guessed ? [rateGuessWarning(guessed)] : []),
         ...(missing ? [missingWarning(missing)] : []),
@@ -177,7 +187,7 @@ class Converter {
       }
       this.#noteChanges(frame, played);
     }
-    this.#startTime ??= frame.time;
+
     this.#duration += frame.duration;
   }
 

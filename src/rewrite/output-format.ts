@@ -5,6 +5,7 @@ import { fileTypeOf, M4A, PLAYABLE_FRAMINGS } from '../read/formats.js';
 import { count } from '../text/words.js';
 import type { RepairOptions } from './repair-options.js';
 import type { Survey } from './survey.js';
+import { type Lack, lackNames, THE_TAGS } from './writers/lacks.js';
 
 export const REPAIR_FORMATS = [...PLAYABLE_FRAMINGS, M4A] as const;
 
@@ -31,21 +32,25 @@ export function hasFormat({ report }: Survey, format: RepairFormat): boolean {
 }
 
 /** Lists what a container has besides the audio, and what the output therefore lacks. */
-export function leftOut({ info: { container }, report }: Survey, format: RepairFormat | undefined): string[] {
+export function leftOut(
+  { info: { container }, report }: Survey,
+  format: RepairFormat | undefined,
+  { keepTags }: RepairOptions,
+  lacks: readonly Lack[],
+): string[] {
   const others = (container?.tracks.length ?? 1) - 1;
   const tracks = [
     ...(container?.hasVideo ? ['the video'] : []),
     ...(others > 0 ? [count(others, 'other audio track')] : []),
   ];
-  if (!isM4a(format)) return [...tracks, "the container's tags and timing"];
+  if (!isM4a(format)) {
+    const hasTag = keepTags && lacks.every(({ what }) => what !== THE_TAGS);
+    return container ? [...tracks, `the container's ${hasTag ? '' : 'tags and '}timing`] : [];
+  }
   const hasIndex = report.findings.every(({ code }) => code !== 'no-index');
-  return [...tracks, hasIndex ? 'any tags other than title, artist and album' : 'any tags'];
+  return [...tracks, ...(hasIndex ? lackNames(lacks) : ['any tags'])];
 }
 
-/** The priming lies in the first frames, so it no longer holds once those are gone. */
-export function metadataFor({ info, report }: Survey, { conceal, concealWith, stripTags }: RepairOptions): Metadata {
-  const { priming = 0, ...tags } = info.metadata ?? {};
-  const losses = conceal || concealWith ? [] : [report.unusable?.time, report.missing?.locations[0]?.time];
-  const keepsStart = losses.every((time) => time === undefined || time >= priming);
-  return { ...(!stripTags && tags), ...(keepsStart && { priming }) };
+export function metadataFor({ info: { metadata = {} } }: Survey, { stripTags }: RepairOptions): Metadata {
+  return stripTags ? { ...metadata, tags: [], chapters: [], unread: [] } : metadata;
 }

@@ -21,6 +21,7 @@ export function checkOptions({
   conceal,
   concealWith,
   stripTags,
+  keepTags,
   profile,
   to,
   keepContainer,
@@ -31,6 +32,7 @@ export function checkOptions({
       `A header cannot name ${sampleRate} Hz. Choose from ${list(SAMPLE_RATES, 'and')}.`,
     );
   }
+  if (keepTags && stripTags) throw new AacscopeError('usage', 'Choose one of --keep-tags and --strip-tags.');
   if (keepContainer && (to || stripTags))
     throw new AacscopeError(
       'usage',

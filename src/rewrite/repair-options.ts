@@ -18,6 +18,8 @@ export interface RepairOptions {
    */
   concealWith?: ConcealMethod | undefined;
   stripTags?: boolean | undefined;
+  /** If this is set, a container's tags, cover and chapters go into ADTS as ID3v2. */
+  keepTags?: boolean | undefined;
   /** The repair writes this core sample rate into the headers. */
   sampleRate?: number | undefined;
   profile?: Profile | undefined;

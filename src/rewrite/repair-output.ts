@@ -1,6 +1,7 @@
 import { type AudioConfig, type Overruled, PROFILES, plainConfig, tableIndexFor } from '../aac/config.js';
 import { isSuspect } from '../diagnose/crc/explanation.js';
 import { neighboursOf } from '../diagnose/crc/suspect.js';
+import { repairCommandLine } from '../diagnose/findings/wording.js';
 import { inPlaceObstacle } from '../diagnose/in-place.js';
 import { crcVerdictOf } from '../diagnose/root-problems.js';
 import { overruled } from '../framings/config-claims.js';
@@ -24,11 +25,12 @@ import { concealMethodOf, type RepairOptions } from './repair-options.js';
 import { copyPatched, type OpenScratch, type Sink } from './sink.js';
 import type { RepairLog, RepairSummary } from './summary.js';
 import type { Survey } from './survey.js';
+import { TimeMap } from './time-map.js';
 import { trim } from './trim.js';
-import { FrameWriter } from './writers/frames.js';
 import { GroupWriter } from './writers/groups.js';
 import { InPlaceWriter } from './writers/in-place.js';
-import { Reframer } from './writers/reframer.js';
+import { lackWarnings } from './writers/lacks.js';
+import { plainWriter } from './writers/tagged.js';
 import { copyWriter, type Writer, writeOut } from './writers/writer.js';
 
 // A repair's second pass plays the stream out into the writer of the output that is wanted.
@@ -71,14 +73,14 @@ export async function writePlain(job: RepairJob): Promise<Unchecked | Refusal> {
   const { groupMending } = info.framing;
   const write = (bytes: Uint8Array): void => sink.write(bytes);
   const writer = output
-    ? new FrameWriter(new Reframer(output), { keepsTags: true }, write)
+    ? plainWriter(output, { keepsTags: true, writesTag: writesTag(job) }, write, job.openScratch)
     : groupMending
       ? new GroupWriter(groupMending, write)
       : copyWriter(write);
   // A frame that is only copied need not be walked again.
   const mode = output === info.framing ? { skipWalk: found.isPlain } : {};
-  await play(job, writer, policyOf(job), mode);
-  return lossRefusal(log, found, options) ?? { ...unchecked, facts: await finish(job, writer) };
+  const times = await play(job, writer, policyOf(job), mode);
+  return lossRefusal(log, found, options) ?? { ...unchecked, facts: await finish(job, writer, times) };
 }
 
 export async function writeConverted(
@@ -90,11 +92,11 @@ export async function writeConverted(
   const sink = job.open(format, true);
   const target = PLAYABLE_FRAMINGS.find((framing) => framing === format);
   const keepsTags = target?.keepsTags || hasFormat(found, format);
-  const writer = convertingWriter(target, { keepsTags }, sink.write, job.openScratch);
+  const writer = convertingWriter(target, { keepsTags, writesTag: writesTag(job) }, sink.write, job.openScratch);
   try {
-    await play(job, writer, isIntact ? {} : policyOf(job));
+    const times = await play(job, writer, isIntact ? {} : policyOf(job));
     const loss = isIntact ? undefined : lossRefusal(log, found, options);
-    return loss ?? { sink, facts: { format: format.id, ...(await finish(job, writer, format)) } };
+    return loss ?? { sink, facts: { format: format.id, ...(await finish(job, writer, times, format)) } };
   } catch (error) {
     if (!(error instanceof AacscopeError) || !CANNOT_HOLD.includes(error.code)) throw error;
     return { code: error.code, message: error.message };
@@ -131,23 +133,41 @@ export async function writeInPlace(job: RepairJob): Promise<Unchecked | Refusal>
   return { sink, reading: { track: source.options?.track }, facts: { bytesCut: 0 } };
 }
 
-function play({ source, task, log }: RepairJob, writer: Writer, policy: Policy, mode?: ReadMode): Promise<void> {
-  return writeOut(open(source, task, mode), policy, writer, (played) => log.add(played));
+/** A plain stream's own tags are copied, and need no other. */
+function writesTag({ found, options }: RepairJob): boolean {
+  return options.keepTags === true && found.info.container !== undefined;
+}
+
+async function play(
+  { source, task, log }: RepairJob,
+  writer: Writer,
+  policy: Policy,
+  mode?: ReadMode,
+): Promise<TimeMap> {
+  const times = new TimeMap();
+  await writeOut(open(source, task, mode), policy, writer, (played) => {
+    log.add(played);
+    times.add(played, played.frames);
+  });
+  return times;
 }
 
 async function finish(
   { found, options }: RepairJob,
   writer: Writer,
+  times: TimeMap,
   format?: RepairFormat,
 ): Promise<NonNullable<Unchecked['facts']>> {
   // The writer's caveats are not needed, since the output is checked.
-  const { leftOut: lacks, framesLeftOut } = await writer.finish(metadataFor(found, options));
-  // An M4A file keeps the tags that matter, so that it lacks the others is worth a mention and no warning.
-  const warnings = isM4a(format) ? [] : [...lacks];
-  const isListed = found.info.container || lacks.length > warnings.length;
+  const written = await writer.finish(times.moved(metadataFor(found, options), isM4a(format)));
+  const { lacks = [], framesLeftOut } = written;
+  const toM4a = (purpose: string): string => `${purpose}: ${repairCommandLine(found.context.file, true)}`;
+  // An M4A file keeps the tags that matter, so that it lacks others is worth a mention and no warning.
+  const warnings = isM4a(format) ? [] : [...written.leftOut, ...lackWarnings(lacks, toM4a)];
+  const lacking = leftOut(found, format, options, lacks);
   if (framesLeftOut)
     warnings.push(`${count(framesLeftOut, 'frame')} could not be carried over to ${format?.name ?? 'the output'}.`);
-  return { ...(isListed && { leftOut: leftOut(found, format) }), ...(warnings.length > 0 && { warnings }) };
+  return { ...(lacking.length > 0 && { leftOut: lacking }), ...(warnings.length > 0 && { warnings }) };
 }
 
 function policyOf({ found, options }: RepairJob): Policy {

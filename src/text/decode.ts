@@ -25,6 +25,11 @@ export function markedEncoding(bytes: Uint8Array): string | undefined {
   return bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined;
 }
 
+/** Decodes text that may end with a zero, or be filled up with zeros. */
+export function textBeforeZero(bytes: Uint8Array): string {
+  return decodeText(bytes).split('\0', 1)[0] ?? '';
+}
+
 /** Decodes as UTF-16 if a byte order mark says so, else as UTF-8 if that is valid, else as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = markedEncoding(bytes);

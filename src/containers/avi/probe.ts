@@ -1,7 +1,8 @@
 import { concat, copyOf, littleEndian, spells } from '../../bits/bytes.js';
 import type { Metadata } from '../../items/metadata.js';
 import { MAX_CONFIG_BYTES, type TrackConfig } from '../../items/packet.js';
-import { decodeText } from '../../text/decode.js';
+import { type TagEntry, textEntry } from '../../items/tag-entries.js';
+import { textBeforeZero } from '../../text/decode.js';
 import type { Identify } from '../mpeg-ts/probe.js';
 import { forEachRecord } from '../records.js';
 import { AAC } from '../tracks.js';
@@ -34,7 +35,16 @@ export interface AviProbe {
 const SAMPLE_CHUNKS = 16;
 /** A chunk's id has two digits for its stream. */
 const MAX_STREAMS = 100;
-const INFO_IDS = { title: 'INAM', artist: 'IART', album: 'IPRD' } as const;
+const INFO_IDS = {
+  title: 'INAM',
+  artist: 'IART',
+  album: 'IPRD',
+  genre: 'IGNR',
+  date: 'ICRD',
+  track: 'IPRT',
+  copyright: 'ICOP',
+  comment: 'ICMT',
+} as const;
 
 /** Returns undefined if the head has no list of streams. */
 export function probeAvi(head: Uint8Array, identify: Identify): AviProbe | undefined {
@@ -45,7 +55,7 @@ export function probeAvi(head: Uint8Array, identify: Identify): AviProbe | undef
     const content = chunk.subarray(LIST_HEADER_BYTES);
     if (isChunk(chunk, 0, 'LISThdrl') && lists.length === 0)
       lists = chunksIn(content, 'LISTstrl').slice(0, MAX_STREAMS);
-    if (isChunk(chunk, 0, 'LISTINFO')) Object.assign(metadata, infoTags(content));
+    if (isChunk(chunk, 0, 'LISTINFO')) metadata.tags ??= infoTags(content);
     const [stream, data] = [
       streamAt(chunk, 0),
       chunk.subarray(CHUNK_HEADER_BYTES, CHUNK_HEADER_BYTES + chunkSize(chunk, 0)),
@@ -85,9 +95,8 @@ function audioStream(
   };
 }
 
-function infoTags(list: Uint8Array): Metadata {
-  const tags = Object.entries(INFO_IDS).flatMap(([key, id]) =>
-    chunksIn(list, id).map((text) => [key, decodeText(text).split('\0')[0]]),
+function infoTags(list: Uint8Array): TagEntry[] {
+  return Object.entries(INFO_IDS).flatMap(([name, id]) =>
+    chunksIn(list, id).flatMap((text) => textEntry(name, textBeforeZero(text))),
   );
-  return Object.fromEntries(tags);
 }

@@ -1,8 +1,9 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
-import { MAX_TRIM_SECONDS, type Metadata, type Trims } from '../../items/metadata.js';
+import { MAX_TRIM_SECONDS, type Trims } from '../../items/metadata.js';
 import type { RandomAccess } from '../../items/source.js';
+import { type TagEntry, textEntry } from '../../items/tag-entries.js';
 import { latin1 } from '../../text/decode.js';
 import { printable } from '../../text/escape.js';
 import type { Box } from '../mp4/boxes.js';
@@ -105,11 +106,8 @@ export function* packetEntries(
   }
 }
 
-const INFO_KEYS = ['title', 'artist', 'album'] as const;
-
 /** The `info` chunk has a count, and then keys and values that each end in a zero. */
-export function infoTags(info: Uint8Array): Metadata {
+export function infoTags(info: Uint8Array): TagEntry[] {
   const texts = new TextDecoder().decode(info.subarray(4)).split('\0');
-  const textOf = (key: string): string | undefined => texts.find((_, at) => at % 2 === 1 && texts[at - 1] === key);
-  return Object.fromEntries(INFO_KEYS.map((key) => [key, textOf(key)]));
+  return texts.flatMap((key, at) => (at % 2 === 0 ? textEntry(key, texts[at + 1]) : []));
 }

@@ -1,6 +1,7 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import { claimOf, type StatedClaim } from '../../items/claim.js';
-import { metadataNumber } from './script-data.js';
+import { TAG_NAMES, type TagEntry, textEntry } from '../../items/tag-entries.js';
+import { metadataNumber, metadataText } from './script-data.js';
 import { TAG_HEADER_BYTES, tagHeader } from './tag.js';
 
 // This file reads what an FLV file states about its audio, and when its pictures begin.
@@ -23,6 +24,12 @@ export function scriptClaims(
     ...claimOf('sampleRate', 'audiosamplerate', metadataNumber(script, 'audiosamplerate')),
     ...claimOf('bitrate', 'audiodatarate', 1000 * (metadataNumber(script, 'audiodatarate') ?? 0)),
   ];
+}
+
+export function scriptTags(script: Uint8Array): TagEntry[] {
+  return TAG_NAMES.flatMap((name) =>
+    textEntry(name, metadataText(script, name) ?? metadataText(script, name.toUpperCase())),
+  );
 }
 
 /** Returns the time at which a video tag's picture is shown, unless it has none or the `known` time is earlier. */

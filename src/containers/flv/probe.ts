@@ -5,8 +5,8 @@ import { MAX_CONFIG_BYTES } from '../../items/packet.js';
 import { forEachRecord } from '../records.js';
 import { AAC } from '../tracks.js';
 import { type AudioData, audioData, PACKET_TYPE } from './audio-data.js';
-import { earlierPicture, scriptClaims } from './claims.js';
-import { metadataNumber, metadataText } from './script-data.js';
+import { earlierPicture, scriptClaims, scriptTags } from './claims.js';
+import { metadataNumber } from './script-data.js';
 import { FLV_SYNTAX, TAG_TYPE, tagHeader } from './tag.js';
 
 export interface AudioTrack {
@@ -33,7 +33,8 @@ export function probe(head: Uint8Array): Probe {
   const found: Probe = { audio: [], hasVideo: false, metadata: {} };
   forEachRecord(head, FLV_SYNTAX, (tag) => addTag(found, tag));
   found.audio.sort((a, b) => a.id - b.id);
-  found.metadata.claims = found.script && scriptClaims(found.script, found);
+  const { script, metadata } = found;
+  if (script) Object.assign(metadata, { claims: scriptClaims(script, found), tags: scriptTags(script) });
   return found;
 }
 
@@ -44,8 +45,6 @@ function addTag(found: Probe, tag: Uint8Array): void {
   if (type === TAG_TYPE.script) {
     found.script ??= findText(tag, 'onMetaData') < 0 ? undefined : tag;
     found.sampleRate ??= metadataNumber(tag, 'audiosamplerate');
-    for (const key of ['title', 'artist', 'album'] as const)
-      found.metadata[key] ??= metadataText(tag, key) ?? metadataText(tag, key.toUpperCase());
   }
   if (type !== TAG_TYPE.audio || end > tag.length) return;
   for (const data of audioData(tag, end)) {

@@ -2,6 +2,7 @@
 
 import { copyOf } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
+import { forgetEnd } from '../../items/metadata.js';
 import { offsetOfByte } from '../../items/positions.js';
 import { count } from '../../text/words.js';
 import type { MeasureAppended } from '../appended-stream.js';
@@ -244,7 +245,7 @@ export class MatroskaDemuxer implements RecordReader {
   #enterSegment({ end }: Element): void {
     if (this.#segment.hasClusters) {
       this.#awaitsTracks = true;
-      this.#reader?.join();
+      if (this.#reader) forgetEnd(this.#reader.metadata);
       this.#reader = undefined;
       this.#writer.join();
     }

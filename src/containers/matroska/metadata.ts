@@ -1,23 +1,21 @@
 import { claimOf } from '../../items/claim.js';
 import { MAX_TRIM_SECONDS, type Metadata } from '../../items/metadata.js';
-import { decodeText } from '../../text/decode.js';
-import { bodyOf, childOf, childrenOf, type Element, ID, NANOSECONDS, signedOf } from './ebml.js';
+import { MAX_TAG_BYTES, MAX_TAG_ENTRIES, withOthers } from '../../items/tag-entries.js';
+import { childOf, type Element, ID, NANOSECONDS, signedOf } from './ebml.js';
+import { labelsIn } from './labels.js';
 import type { AudioTrack, TrackEntries } from './track-entries.js';
 
 // What a Matroska file says about its audio may lie anywhere in it, so it is gathered as the elements go by.
 
-const TAG_NAMES = new Map<string, 'title' | 'artist' | 'album'>([
-  ['TITLE', 'title'],
-  ['ARTIST', 'artist'],
-  ['ALBUM', 'album'],
-]);
-const MAX_TEXT_BYTES = 4096;
+const MAX_UNREAD = 16;
 
 export class MetadataReader {
   readonly metadata: Metadata;
   readonly #track: AudioTrack;
   readonly #entries: TrackEntries;
   #hasAudio = false;
+  /** A live file may repeat its tags without end, so only this many more bytes of them are read. */
+  #room = MAX_TAG_BYTES;
 
   constructor(track: AudioTrack, entries: TrackEntries) {
     this.#track = track;
@@ -32,17 +30,16 @@ export class MetadataReader {
 
   /** Takes a top-level element. */
   addElement(bytes: Uint8Array, element: Element): void {
-    const textOf = (parent: Element, id: number): string | undefined => {
-      const body = bodyOf(bytes, childOf(bytes, parent, id));
-      return body && body.length <= MAX_TEXT_BYTES ? decodeText(body).split('\0')[0] : undefined;
-    };
-    if (element.id === ID.Info) this.metadata.title ??= textOf(element, ID.Title);
-    if (element.id !== ID.Tags) return;
-    for (const tag of childrenOf(bytes, element))
-      for (const simpleTag of childrenOf(bytes, tag)) {
-        const key = simpleTag.id === ID.SimpleTag && TAG_NAMES.get(textOf(simpleTag, ID.TagName) ?? '');
-        if (key) this.metadata[key] ??= textOf(simpleTag, ID.TagString);
-      }
+    if (this.#room < 0) return;
+    const { metadata } = this;
+    const { tags = [], chapters, unread = [] } = labelsIn(bytes, element);
+    if (tags.length > 0) {
+      const known = metadata.tags ?? [];
+      if (known.length < MAX_TAG_ENTRIES) metadata.tags = withOthers(known, tags);
+      this.#room -= bytes.length;
+    }
+    metadata.chapters ??= chapters;
+    if (unread.length > 0) metadata.unread = [...new Set([...(metadata.unread ?? []), ...unread])].slice(0, MAX_UNREAD);
   }
 
   /** Takes a block of any track, with its time and the BlockGroup that it may lie in. */
@@ -55,10 +52,5 @@ export class MetadataReader {
     if (discarded < 0 && -discarded <= MAX_TRIM_SECONDS && !this.#hasAudio) metadata.priming ??= -discarded;
     metadata.padding = discarded > 0 ? (metadata.padding ?? 0) + discarded : undefined;
     this.#hasAudio = true;
-  }
-
-  /** Another file follows, so the end of this one is not that of the audio. */
-  join(): void {
-    this.metadata.padding = undefined;
   }
 }

@@ -1,6 +1,6 @@
 // This file turns the AAC track of an MP4 file into packets. The index may come last, so it needs random access.
 
-import { findText } from '../../bits/bytes.js';
+import { copyOf, findText } from '../../bits/bytes.js';
 import type { ByteWindow, Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { ReadOptions } from '../../items/read-options.js';
@@ -15,7 +15,7 @@ import { findBox } from './box-search.js';
 import { type Box, boxAt, MAX_TABLE_BYTES } from './boxes.js';
 import { checkIndex, type IndexFindings, structureFault } from './index-check.js';
 import { type Layout, layoutAt, within } from './layout.js';
-import { readMetadata, tagBefore } from './metadata.js';
+import { readMetadata } from './metadata.js';
 import { continues, type Movie, openMovie, tableFault, withoutAudio } from './movie.js';
 import { inBatches, type Placed, placedRuns } from './placement.js';
 import { salvaged } from './salvage/salvage.js';
@@ -51,7 +51,7 @@ export function* openMp4(given: RandomAccess, origin: number, request: Request):
     if ('movie' in part && !error) {
       const { movie } = part;
       const { layout, tracks, hasVideo } = movie;
-      const metadata = yield* fetching(() => readMetadata(movie, tagBefore(file, origin)));
+      const metadata = yield* readMetadata(movie, yield* fetching(() => copyOf(file.read(0, origin))));
       return { tracks, hasVideo, isFragmented: layout.isFragmented, metadata, demux };
     }
     refusal ??= error;

@@ -17,7 +17,7 @@ const RATE_BYTES = 4;
 const REORDERED_PICTURES = 32;
 
 /** Returns the edits of a track, or none if its list is absent or makes no sense. */
-function editList(file: RandomAccess, moov: Box, trak: Box): Edit[] {
+export function editList(file: RandomAccess, moov: Box, trak: Box): Edit[] {
   const elst = boxAt(file, trak, 'edts/elst');
   const movie = timesOf(file, boxAt(file, moov, 'mvhd'));
   const media = timesOf(file, boxAt(file, trak, 'mdia/mdhd'));
@@ -73,7 +73,7 @@ export function pictureStart({ layout: { file }, moov, track }: Movie): number |
 }
 
 /** Returns how long a track waits, and at which of its own times it then starts. */
-function openingOf(edits: readonly Edit[]): { pause: number; start: number } {
+export function openingOf(edits: readonly Edit[]): { pause: number; start: number } {
   const first = edits.findIndex(({ start }) => start !== undefined);
   return { pause: totalSeconds(edits.slice(0, Math.max(0, first))), start: edits[first]?.start ?? 0 };
 }

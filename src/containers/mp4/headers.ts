@@ -23,6 +23,11 @@ export function traksOf(file: RandomAccess, moov: Box): Box[] {
   return [...boxesIn(file, moov)].filter(({ type }) => type === 'trak');
 }
 
+/** The track_ID follows two dates, just where the other headers have their timescale. */
+export function trackIdOf(file: RandomAccess, trak: Box): number {
+  return timesOf(file, boxAt(file, trak, 'tkhd')).timescale;
+}
+
 /** Returns the kind of a track, such as `soun` or `vide`. */
 export function handlerOf(file: RandomAccess, trak: Box): string | undefined {
   const hdlr = boxAt(file, trak, 'mdia/hdlr');

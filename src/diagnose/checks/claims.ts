@@ -133,5 +133,5 @@ function claimWords({ name, source, declared, actual, uri }: Tested): string {
   const [stated, real] = [declared, actual].map(
     (value) => `${typeof value === 'number' ? rounded(value, 3) : value}${unit}`,
   );
-  return `The ${words}${uri ? ` of ${uri}` : ''} is ${stated} by the ${source}, but ${real} in the audio`;
+  return `The ${words}${uri ? ` of ${uri}` : ''} is given as ${stated} (${source}), but is ${real}`;
 }

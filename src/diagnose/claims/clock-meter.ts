@@ -10,12 +10,14 @@ export class ClockMeter {
   start: number | undefined;
   #gain: number | undefined;
   #isInOrder = true;
+  /** A muxer that knows no times writes the same one throughout, and so claims nothing. */
+  #hasMoved = false;
   #timestamp: number | undefined;
   #time = 0;
 
   /** The gain is in seconds, and undefined if no two timestamps could be compared. */
   get gain(): number | undefined {
-    return this.#isInOrder ? this.#gain : undefined;
+    return this.#isInOrder && this.#hasMoved ? this.#gain : undefined;
   }
 
   add(frame: Frame): void {
@@ -27,6 +29,7 @@ export class ClockMeter {
       if (this.#timestamp !== undefined) {
         const passed = elapsed(this.#timestamp, timestamp);
         this.#isInOrder &&= passed > -MAX_STEP_BACK;
+        this.#hasMoved ||= passed !== 0;
         this.#gain = (this.#gain ?? 0) + passed - (time - this.#time);
       }
       this.#timestamp = timestamp;

@@ -2,18 +2,23 @@ import { BitWriter } from '../../bits/bit-writer.js';
 import { contradiction, hasWrongConfig } from '../../framings/config-claims.js';
 import type { Fix } from '../../framings/mending.js';
 import { type FrameContent, hasProblem } from '../../items/item.js';
+import type { Metadata } from '../../items/metadata.js';
 import type { Played } from '../../playout/played.js';
 import { framingOf } from '../../read/formats.js';
 import { AacscopeError } from '../../text/error.js';
+import { plainLacks, TAGS_LEFT_OUT } from './lacks.js';
 import type { Reframer } from './reframer.js';
-import { TAGS_LEFT_OUT, type Writer, type Written } from './writer.js';
+import type { Writer, Written } from './writer.js';
 
 // This writer makes a plain stream. It copies the frames that are in the target's framing, and gives all others a header.
 
 export interface FrameOptions {
   crc?: 'add' | 'strip' | undefined;
   splitBlocks?: boolean | undefined;
+  /** The tags among the frames are copied. */
   keepsTags?: boolean | undefined;
+  /** The metadata is to be written as a tag. */
+  writesTag?: boolean | undefined;
   /** Every frame is to play by itself: it gets its own config, and loses any trailing bytes. */
   isTidy?: boolean;
 }
@@ -24,10 +29,12 @@ const LACKS_CONFIG =
 export class FrameWriter implements Writer {
   /** This many frames have been written. */
   frameCount = 0;
+  /** This many tags have come among the frames. */
+  tagCount = 0;
   readonly #reframer: Reframer;
   readonly #options: FrameOptions;
   readonly #write: (bytes: Uint8Array, frame?: FrameContent) => void;
-  readonly #written: Required<Written> = { leftOut: [], caveats: [], framesLeftOut: 0 };
+  readonly #written: Required<Omit<Written, 'lacks'>> = { leftOut: [], caveats: [], framesLeftOut: 0 };
   /** A frame without a config of its own is read under the last that was written, which says this. */
   #inForce: Pick<FrameContent, 'config' | 'blockCount'> | undefined;
 
@@ -41,6 +48,7 @@ export class FrameWriter implements Writer {
   add({ item, fate, frames }: Played): Fix[] | undefined {
     const written = this.#written;
     if (item.kind === 'tag' && fate === 'kept') {
+      this.tagCount++;
       if (this.#options.keepsTags) this.#write(item.bytes);
       else written.leftOut = [TAGS_LEFT_OUT];
     }
@@ -66,8 +74,9 @@ export class FrameWriter implements Writer {
     this.frameCount++;
   }
 
-  async finish(): Promise<Written> {
-    return this.#written;
+  async finish(metadata: Metadata): Promise<Written> {
+    const lacks = metadata.isInStream ? [] : plainLacks(metadata, this.#reframer.target.keepsTags ? 'id3v2' : 'm4a');
+    return { ...this.#written, lacks };
   }
 
   /** Returns the frames of the output, of which there are none if the frame cannot be carried over. */

@@ -9,14 +9,17 @@ import { channelElementsOf } from '../../aac/silence.js';
 import { Column } from '../../bits/column.js';
 import { m4aHead } from '../../containers/mp4/write/m4a-head.js';
 import type { SampleDescription } from '../../containers/mp4/write/sample-table.js';
+import { unfitPictures } from '../../containers/mp4/write/tag-items.js';
 import { RAW } from '../../framings/raw/framing.js';
 import { audioPropertiesOf } from '../../items/frame-audio.js';
 import type { FrameContent } from '../../items/item.js';
 import type { Metadata } from '../../items/metadata.js';
+import { type TagEntry, textEntry, withOthers } from '../../items/tag-entries.js';
 import type { Played } from '../../playout/played.js';
 import { AacscopeError } from '../../text/error.js';
 import type { Sink, Write } from '../sink.js';
 import { FrameWriter } from './frames.js';
+import { unreadLacks } from './lacks.js';
 import { Reframer } from './reframer.js';
 import type { Writer, Written } from './writer.js';
 
@@ -27,6 +30,7 @@ interface Description {
 }
 
 const MAX_DESCRIPTIONS = 256;
+const OTHER_TAGS = 'what tags other than a leading ID3v2 hold besides one title, artist and album';
 
 const CONFIG_CHANGES =
   'The codec, rate or channels change in the output, where many players stop. "aacscope check" says how to cut it there.';
@@ -43,7 +47,8 @@ export class M4aWriter implements Writer {
   readonly #sizes = new Column(Uint32Array);
   /** These are the numbers of the xHE-AAC samples at which a decoder can start. */
   readonly #starts = { 'immediate-playout': [] as number[], independent: [] as number[] };
-  #tags: Metadata | undefined;
+  /** These are from the tags among the frames, of which only the first may also have given the metadata. */
+  #fields: TagEntry[] = [];
   /** The last unit stems from this frame, and is the one of this number in it. */
   #last: { frame: FrameContent; nth: number } | undefined;
 
@@ -61,8 +66,8 @@ export class M4aWriter implements Writer {
     this.#units.add(played);
     if (item.kind !== 'tag' || fate !== 'kept') return;
     // The first tag that has a field decides it.
-    const [{ title, artist, album } = {}, { fields }] = [this.#tags, item];
-    this.#tags = { title: title || fields.title, artist: artist || fields.artist, album: album || fields.album };
+    const fields = (['title', 'artist', 'album'] as const).flatMap((name) => textEntry(name, item.fields[name]));
+    this.#fields = withOthers(this.#fields, fields);
   }
 
   #add(unit: Uint8Array, frame: FrameContent): void {
@@ -86,8 +91,8 @@ export class M4aWriter implements Writer {
   }
 
   /** Writes the file. What the container says goes before what tags say. */
-  async finish({ title, artist, album, priming }: Metadata): Promise<Written> {
-    const [write, tags = {}] = [this.#write, this.#tags];
+  async finish(metadata: Metadata): Promise<Written> {
+    const [write, tags] = [this.#write, withOthers(metadata.tags, this.#fields)];
     const track = {
       descriptions: this.#descriptions.map(({ audio }) => sampleDescription(audio)),
       runs: this.#runs,
@@ -95,12 +100,15 @@ export class M4aWriter implements Writer {
       // An independent frame starts less cleanly, so it serves only in a stream without pre-rolls.
       syncSamples: [this.#starts['immediate-playout'], this.#starts.independent].find(({ length }) => length > 0),
     };
-    const metadata = { title: title ?? tags.title, artist: artist ?? tags.artist, album: album ?? tags.album, priming };
-    for (const part of m4aHead(track, metadata)) write(part);
+
+    for (const part of m4aHead(track, { ...metadata, tags })) write(part);
     for await (const chunk of this.#scratch.chunks()) write(chunk);
+    const hasOtherTags = this.#units.tagCount > (metadata.isInStream ? 1 : 0);
+    const unfit = [...unfitPictures(tags), ...(hasOtherTags ? [OTHER_TAGS] : [])];
     return {
-      ...(await this.#units.finish()),
-      leftOut: this.#tags ? ['Of the tags, only title, artist and album were kept.'] : [],
+      ...(await this.#units.finish({})),
+      leftOut: [],
+      lacks: [...unreadLacks(metadata), ...unfit.map((what) => ({ what }))],
       caveats: this.#descriptions.length > 1 ? [CONFIG_CHANGES] : [],
     };
   }

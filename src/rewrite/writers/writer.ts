@@ -4,6 +4,7 @@ import type { Played, Policy } from '../../playout/played.js';
 import { playout } from '../../playout/playout.js';
 import { type Reading, readEach } from '../../read/open.js';
 import type { Write } from '../sink.js';
+import type { Lack } from './lacks.js';
 
 // A writer puts what plays into one kind of output. It never judges a frame, and it says what it could not keep.
 
@@ -17,13 +18,13 @@ export interface Writer {
 export interface Written {
   /** These sentences say what the input has and the output has no place for. */
   leftOut: string[];
+  /** These are the parts of the metadata that the output does not have. */
+  lacks?: Lack[];
   /** These say why players may fail on the output, as far as the writer sees that. */
   caveats?: string[];
   /** This many frames played and could not be written, since their units or their config are not known. */
   framesLeftOut?: number;
 }
-
-export const TAGS_LEFT_OUT = 'Tags were left out.';
 
 /** Plays a reading out into a writer. `onPlayed` sees each record after the writer has, with the writer's fixes. */
 export async function writeOut(

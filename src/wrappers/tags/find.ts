@@ -1,13 +1,11 @@
 import { byteAt, spells } from '../../bits/bytes.js';
 import type { TagCode } from '../../items/item.js';
+import { MAX_TAG_BYTES } from '../../items/tag-entries.js';
 import { apeSize, mayStartApeItem } from './ape.js';
 import { ID3V1_BYTES } from './id3v1.js';
 import { id3v2Length } from './id3v2.js';
 import { LYRICS3_BEGIN, lyrics3Size } from './lyrics3.js';
 import type { TagSize } from './size.js';
-
-/** A tag is held whole, so one that claims more than this is taken for junk. Cover art is a few MiB at most. */
-const MAX_TAG_BYTES = 32 * 1024 * 1024;
 
 const LETTER_A = 0x41;
 const LETTER_I = 0x49;

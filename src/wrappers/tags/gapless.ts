@@ -1,9 +1,15 @@
 import { claimOf } from '../../items/claim.js';
 import { MAX_TRIM_SECONDS, type Metadata } from '../../items/metadata.js';
+import { hex } from '../../text/numbers.js';
 
 // Apple's iTunSMPB tag has hexadecimal words: a zero, the priming, the padding and the played length.
 
 export const GAPLESS_TAG = 'iTunSMPB';
+
+/** Writes the tag's text from numbers of ticks. Apple's players expect eight more words. */
+export function gaplessText(priming: number, padding: number, played: number): string {
+  return ['', hex(0, 8), hex(priming, 8), hex(padding, 8), hex(played, 16), ...Array(8).fill(hex(0, 8))].join(' ');
+}
 
 /** Reads the tag's text, whose words count so many ticks a second. */
 export function gaplessTrims(text: string, timescale: number): Pick<Metadata, 'priming' | 'playedSeconds' | 'claims'> {

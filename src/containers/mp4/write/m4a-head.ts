@@ -1,55 +1,73 @@
+import { editsOf, type Metadata, type Trims } from '../../../items/metadata.js';
+import type { TagEntry } from '../../../items/tag-entries.js';
+import { GAPLESS_TAG, gaplessText } from '../../../wrappers/tags/gapless.js';
+import { box, boxHeader, codes, fullBox, lengthOf, type Parts, u32, zeros } from './box.js';
+import { chapterList, chapterTrack, titleSamples } from './chapter-boxes.js';
+import { durationOf, sampleTable, type WrittenTrack } from './sample-table.js';
+import { metaBox } from './tag-items.js';
+import { MAX_INT32, movieHeader, shownTicks, type TickEdit, trackBox } from './track-boxes.js';
+
 // This file builds all of an M4A file that comes before the audio. The index is first, so the file plays while it loads.
 
-import type { Metadata } from '../../../items/metadata.js';
-import { TAG_BOXES } from '../tag-boxes.js';
-import { box, boxHeader, codes, fullBox, lengthOf, type Parts, table, u16, u32, zeros } from './box.js';
-import { durationOf, sampleTable, type WrittenTrack } from './sample-table.js';
-
-const TRACK_ID = 1;
-const ENABLED_IN_MOVIE = 0x3;
-const SELF_CONTAINED = 0x1;
-const NORMAL_RATE = 0x10000;
-const FULL_VOLUME = 0x100;
-/** This packs the letters "und", for a language that is not known. */
-const UNDETERMINED = 0x55c4;
-const UTF8_TEXT = 1;
-/** Some players read 32-bit times as signed. */
-const MAX_INT32 = 0x7fffffff;
-const UNITY_MATRIX = u32(0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000);
+const AUDIO_ID = 1;
+const CHAPTERS_ID = 2;
 
 /** Returns the parts of the head. The track's samples must follow it directly, in order. */
 export function m4aHead(track: WrittenTrack, metadata: Metadata): Parts {
   const ftyp = box('ftyp', codes('M4A '), u32(0), codes('M4A mp42isom'));
-  const dataBytes = track.sizes.reduce((sum, size) => sum + size, 0);
-  const mdat = boxHeader('mdat', dataBytes);
+  const titles = titleSamples(metadata.chapters ?? []);
+  const titleBytes = lengthOf(titles);
+  const mdat = boxHeader(
+    'mdat',
+    track.sizes.reduce((sum, size) => sum + size, titleBytes),
+  );
   // The offsets count the index itself, whose size depends on whether they need 64 bits.
-  for (let dataOffset = 0; ; ) {
-    const head = [...ftyp, ...movie(track, metadata, dataOffset), ...mdat];
-    if (lengthOf(head) === dataOffset) return head;
-    dataOffset = lengthOf(head);
+  for (let offset = 0; ; ) {
+    const head = [...ftyp, ...movie(track, metadata, { titles: offset, audio: offset + titleBytes }), ...mdat];
+    if (lengthOf(head) === offset) return [...head, ...titles];
+    offset = lengthOf(head);
   }
 }
 
-function movie(track: WrittenTrack, metadata: Metadata, dataOffset: number): Parts {
+function movie(track: WrittenTrack, metadata: Metadata, offsets: { titles: number; audio: number }): Parts {
+  const { tags = [], chapters = [] } = metadata;
   const timescale = timescaleOf(track);
   const duration = durationOf(track, timescale);
-  const priming = Math.round((metadata.priming ?? 0) * timescale);
-  const skipped = priming < duration ? priming : 0;
-  const version = duration > MAX_INT32 ? 1 : 0;
-  const times = (...values: number[]): Uint8Array => table(version ? 8 : 4, values);
-  // The dates of creation and change are left at 0, so that the same input always gives the same bytes.
-  const [dates, shown] = [times(0, 0), times(duration - skipped)];
+  const edits = editsIn(metadata, duration, timescale);
+  const ticks = shownTicks({ duration, edits });
+  const hasChapters = chapters.length > 0;
+  const audio = trackBox({
+    id: AUDIO_ID,
+    kind: 'soun',
+    timescale,
+    duration,
+    edits,
+    references: hasChapters ? box('tref', box('chap', u32(CHAPTERS_ID))) : [],
+    mediaHeader: fullBox('smhd', {}, zeros(4)),
+    sampleTable: sampleTable(track, timescale, offsets.audio, edits.length > 0),
+  });
+  const text = hasChapters ? chapterTrack(chapters, { id: CHAPTERS_ID, timescale, ticks, offset: offsets.titles }) : [];
+  const userData = [...metaBox([...tags, ...gaplessTag(edits, duration)]), ...chapterList(chapters)];
+  const header = movieHeader(timescale, ticks, (hasChapters ? CHAPTERS_ID : AUDIO_ID) + 1);
+  return box('moov', header, audio, text, userData.length > 0 ? box('udta', userData) : []);
+}
 
-  const playback = [u32(NORMAL_RATE), u16(FULL_VOLUME), zeros(10), UNITY_MATRIX];
-  const mvhd = fullBox('mvhd', { version }, dates, u32(timescale), shown, playback, zeros(24), u32(TRACK_ID + 1));
-  const placement = [zeros(12), u16(FULL_VOLUME, 0), UNITY_MATRIX, zeros(8)];
-  const tkhd = fullBox('tkhd', { version, flags: ENABLED_IN_MOVIE }, dates, u32(TRACK_ID, 0), shown, placement);
-  const edts = box('edts', fullBox('elst', { version }, u32(1), shown, times(skipped), u32(NORMAL_RATE)));
-  const mdhd = fullBox('mdhd', { version }, dates, u32(timescale), times(duration), u16(UNDETERMINED, 0));
-  const dinf = box('dinf', fullBox('dref', {}, u32(1), fullBox('url ', { flags: SELF_CONTAINED })));
-  const minf = box('minf', fullBox('smhd', {}, zeros(4)), dinf, sampleTable(track, timescale, dataOffset, skipped > 0));
-  const trak = box('trak', tkhd, skipped ? edts : [], box('mdia', mdhd, handler('soun'), minf));
-  return box('moov', mvhd, trak, userData(metadata));
+/** Returns no edits where the whole track plays, or nothing of it would. */
+function editsIn(trims: Trims, duration: number, timescale: number): TickEdit[] {
+  const ticksOf = (seconds: number): number => Math.round(seconds * timescale);
+  const edits = editsOf(trims, duration / timescale)
+    .map(({ start, seconds }) => ({ start: start === undefined ? start : ticksOf(start), ticks: ticksOf(seconds) }))
+    .filter(({ ticks }) => ticks > 0);
+  const isWhole = edits.length === 1 && edits[0]?.ticks === duration;
+  return isWhole || edits.every(({ start }) => start === undefined) ? [] : edits;
+}
+
+/** Many music players know no edit list, and take the trims from this tag. It can say only one plain edit. */
+function gaplessTag([edit, ...others]: readonly TickEdit[], duration: number): TagEntry[] {
+  if (edit?.start === undefined || others.length > 0) return [];
+  return [
+    { name: GAPLESS_TAG, text: gaplessText(edit.start, Math.max(0, duration - edit.start - edit.ticks), edit.ticks) },
+  ];
 }
 
 /** Returns the lowest multiple of all rates, in which every sample lasts a whole number of ticks, as far as one fits. */
@@ -59,17 +77,4 @@ function timescaleOf({ descriptions }: WrittenTrack): number {
     const multiple = (timescale / divisor(timescale, sampleRate)) * sampleRate;
     return multiple > MAX_INT32 ? timescale : multiple;
   }, 1);
-}
-
-function handler(type: string, maker = zeros(4)): Parts {
-  const emptyName = zeros(1);
-  return fullBox('hdlr', {}, zeros(4), codes(type), maker, zeros(8), emptyName);
-}
-
-function userData(metadata: Metadata): Parts {
-  const items = TAG_BOXES.flatMap(([key, type]) => {
-    const text = metadata[key];
-    return text ? box(type, box('data', u32(UTF8_TEXT, 0), new TextEncoder().encode(text))) : [];
-  });
-  return items.length ? box('udta', fullBox('meta', {}, handler('mdir', codes('appl')), box('ilst', items))) : [];
 }

@@ -41,7 +41,7 @@ export function durationOf(track: WrittenTrack, timescale: number): number {
 }
 
 /** The first sample lies at `dataOffset` in the file. */
-export function sampleTable(track: WrittenTrack, timescale: number, dataOffset: number, hasPriming: boolean): Parts {
+export function sampleTable(track: WrittenTrack, timescale: number, dataOffset: number, isTrimmed: boolean): Parts {
   const { descriptions, runs, sizes, syncSamples } = track;
   const { offsets, layout } = chunksOf(track, dataOffset);
   const times = runs.flatMap(({ description, count }) => [count, ticksOf(track, description, timescale)]);
@@ -55,7 +55,7 @@ export function sampleTable(track: WrittenTrack, timescale: number, dataOffset: 
     fullBox('stsc', {}, u32(layout.length), table(4, layout.flat())),
     fullBox('stsz', {}, u32(0, sizes.length), table(4, sizes)),
     fullBox(isWide ? 'co64' : 'stco', {}, u32(offsets.length), table(isWide ? 8 : 4, offsets)),
-    hasPriming ? rollGroup(sizes.length) : [],
+    isTrimmed ? rollGroup(sizes.length) : [],
   );
 }
 
