@@ -76,3 +76,5 @@ export const SELECTION_OPTIONS = {
     parseRange(text, parseTime, '--time', '1:00-1:05'),
   ),
 };
+
+export const KEEP_TAGS_OPTION = flag("Write a container's tags, cover and chapters into ADTS");

@@ -42,6 +42,8 @@ export interface ConvertOptions extends InputOptions {
   crc?: 'add' | 'strip' | undefined;
   /** If this is set, each block gets a frame of its own. */
   splitBlocks?: boolean | undefined;
+  /** If this is set, a container's tags, cover and chapters go into ADTS as ID3v2. */
+  keepTags?: boolean | undefined;
   /** Only the frames with these numbers are kept, both ends included. */
   frames?: Partial<Range> | undefined;
   /** Only the frames that sound between these times, in seconds, are kept. */
@@ -71,6 +73,7 @@ const REPAIR_RULES = {
   keepContainer: FLAG,
   keepUnexplained: FLAG,
   stripTags: FLAG,
+  keepTags: FLAG,
   allowLoss: FLAG,
 };
 
@@ -80,6 +83,7 @@ const CONVERT_RULES = {
   to: choice(OUTPUT_TYPES.map(({ id }) => id)),
   crc: choice(['add', 'strip']),
   splitBlocks: FLAG,
+  keepTags: FLAG,
   frames: RANGE,
   time: RANGE,
 };
@@ -120,11 +124,11 @@ export async function convert(
   given: ConvertOptions & Partial<OutputOptions> = {},
 ): Promise<{ bytes: Bytes | undefined; summary: Conversion }> {
   const options = checkedOptions(given, CONVERT_RULES);
-  const { to, crc, splitBlocks } = options;
+  const { to, crc, splitBlocks, keepTags } = options;
   const task = new Task(options);
   const { sink, openScratch, commit, abort } = openOutput(options.output, task);
   try {
-    const asked = { to, crc, splitBlocks, ...selectionOf(options) };
+    const asked = { to, crc, splitBlocks, keepTags, ...selectionOf(options) };
     const summary = await convertSource(openInput(input, options, task), task, asked, sink.write, openScratch);
     const bytes = await commit();
     task.finish();

@@ -15,6 +15,7 @@ import { readInput } from './pipeline.js';
 import { readPlaylist } from './playlist.js';
 import { isFault } from './stages/clock-interval.js';
 import { Stages } from './stages/stages.js';
+import { StreamMetadata } from './stages/stream-metadata.js';
 import type { Task } from './task.js';
 
 // Every command, the library and the inspector read a stream through `open`, in one pass and constant memory.
@@ -85,7 +86,9 @@ class StreamReader {
     const { options = {}, broadcast } = this.#source;
     const [info, task, input] = [this.info, this.#task, new ByteWindow()];
     const stages = new Stages(emit, broadcast, this.#mode);
+    const metadata = new StreamMetadata(info);
     const add = (item: Item): void => {
+      metadata.add(item);
       task.reach(item.offset + item.length);
       if (item.kind !== 'frame') this.#traces.hasFaults ||= isFault(item) || item.evidence !== undefined;
       stages.add(item);

@@ -12,7 +12,15 @@ import { clock, rounded } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf, withOneInput } from '../input-options.js';
-import { choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, SELECTION_OPTIONS } from '../options.js';
+import {
+  choice,
+  FORCE_OPTION,
+  flag,
+  JSON_OPTION,
+  KEEP_TAGS_OPTION,
+  OUTPUT_OPTION,
+  SELECTION_OPTIONS,
+} from '../options.js';
 import { writeOutput } from '../write-output.js';
 
 export const convertCommand = defineCommand({
@@ -28,6 +36,7 @@ export const convertCommand = defineCommand({
         ),
         crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
         'split-blocks': flag('Give each block a frame of its own'),
+        'keep-tags': KEEP_TAGS_OPTION,
         ...SELECTION_OPTIONS,
         force: FORCE_OPTION,
         json: JSON_OPTION,
@@ -42,8 +51,8 @@ export const convertCommand = defineCommand({
       ),
   handler: (given, shell) =>
     shell.withInput(given, async () => {
-      const { input, output, crc, splitBlocks, frames, time } = given;
-      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, frames, time };
+      const { input, output, crc, splitBlocks, keepTags, frames, time } = given;
+      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, keepTags, frames, time };
       const source = openInput(input, inputOptionsOf(shell, input, given, true));
       const result = await writeOutput(shell, given, (write) =>
         withScratch((openScratch) => convertSource(source, new Task(), options, write, openScratch)),

@@ -12,7 +12,16 @@ import { refuseOutputAsInput } from '../arguments/output-operand.js';
 import { batchOf, reportBatchFailure, runBatch, withBatch } from '../batch.js';
 import { defineCommand, examples } from '../define-command.js';
 import { inputOptionsOf } from '../input-options.js';
-import { ALL_OPTION, choice, FORCE_OPTION, flag, JSON_OPTION, OUTPUT_OPTION, valueOption } from '../options.js';
+import {
+  ALL_OPTION,
+  choice,
+  FORCE_OPTION,
+  flag,
+  JSON_OPTION,
+  KEEP_TAGS_OPTION,
+  OUTPUT_OPTION,
+  valueOption,
+} from '../options.js';
 import { DAMAGED } from '../shell.js';
 
 /** The input is read twice, and the output once. */
@@ -35,6 +44,7 @@ export const repairCommand = defineCommand({
         conceal: flag("Repeat the last good frame in each lost one's place"),
         'conceal-with': choice('What stands in for a lost frame', CONCEAL_METHODS),
         'strip-tags': flag('Leave out ID3, APE and Lyrics3 tags'),
+        'keep-tags': KEEP_TAGS_OPTION,
         'keep-unexplained': flag('Keep frames that decode but fail their CRC, and strip that CRC'),
         'allow-loss': flag('Go on even if most frames would be lost'),
         force: FORCE_OPTION,
@@ -93,6 +103,7 @@ export const repairCommand = defineCommand({
           conceal,
           concealWith: given.concealWith,
           stripTags,
+          keepTags: given.keepTags,
           sampleRate,
           profile,
           keepUnexplained,

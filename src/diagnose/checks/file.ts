@@ -1,4 +1,4 @@
-import { fileTypeOf, playableFramingOf } from '../../read/formats.js';
+import { fileTypeOf, M4A, playableFramingOf } from '../../read/formats.js';
 import type { Check, CheckSetup } from '../check.js';
 import { extensionOf, misleads } from '../extensions.js';
 import { inPlaceObstacle } from '../in-place.js';
@@ -17,6 +17,9 @@ export function checkFile({ name }: CheckSetup): Check {
       const isPlayable = info.container || playableFramingOf(info);
       if (!isPlayable) tallies.set('needs-conversion', tallyOfWhole(info.bytes, { detail: type.name }));
       context.hasVideo = info.container?.hasVideo;
+      // A file without an index becomes an M4A file unasked.
+      context.isM4a =
+        type.extension === M4A.extension && !context.hasVideo && !info.playlist && !tallies.has('no-index');
       context.canKeepVideo = context.hasVideo && !inPlaceObstacle(info, tallies);
     },
   };

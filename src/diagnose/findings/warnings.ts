@@ -47,7 +47,7 @@ export const WARNINGS_AND_NOTES = {
   'wrong-claim': {
     severity: 'warning',
     happened: ({ locations }) => locations.map(({ detail }) => `${detail}.`).join(' '),
-    effect: 'A player that believes it may show a wrong length, seek amiss or choose badly.',
+    effect: 'A player that believes the claim may show a wrong length, seek to the wrong place or refuse the audio.',
     advice: (context, tally) =>
       context.isPlaylist
         ? 'The audio is not affected. Correct the manifest, or package the stream again.'

@@ -19,6 +19,8 @@ export interface FindingContext {
   causes: readonly Cause[];
   hasVideo?: boolean | undefined;
   isPlaylist?: boolean;
+  /** The input is an MP4 file with only audio, and a repair must be asked to give one back. */
+  isM4a?: boolean;
   /** The file has video, and can be mended where it lies. */
   canKeepVideo?: boolean | undefined;
   /** The rate of this audio is a guess. */
@@ -51,8 +53,13 @@ export const bytes = (tally: Tally): string => count(tally.bytes, 'byte');
 export const detail = (tally: Tally): string => tally.locations[0]?.detail ?? '';
 export const run =
   (purpose: string, command: string, options = ''): Advice =>
-  ({ file }) =>
-    `${purpose}: aacscope ${command} ${file}${command === 'repair' && needsOutputName(file) ? ' -o clean.aac' : ''} ${options}`.trimEnd();
+  ({ file, isM4a }) =>
+    `${purpose}: ${command === 'repair' ? repairCommandLine(file, isM4a) : `aacscope ${command} ${file}`} ${options}`.trimEnd();
+
+export function repairCommandLine(file: string, toM4a = false): string {
+  if (needsOutputName(file)) return `aacscope repair ${file} -o clean${toM4a ? '.m4a' : '.aac'}`;
+  return `aacscope repair ${file}${toM4a ? ' --to m4a' : ''}`;
+}
 /** Advises a repair, which for a file with video is one that keeps it if it can. */
 export const repairWithVideo =
   (purpose: string, purposeInPlace: string): Advice =>
