@@ -67,7 +67,7 @@ test('a long hole that bytes vouch for is filled', async () => {
 test('tags that the format has no place for are named', async () => {
   const titled = join(titleTag('A title'), WHOLE);
   expect((await repair(titled, { to: 'loas' })).summary.warnings).toEqual(['Tags were left out.']);
-  expect((await repair(titled, { to: 'm4a' })).summary.leftOut).toEqual([expect.stringContaining('tags other than')]);
+  expect((await repair(titled, { to: 'm4a' })).summary.leftOut).toBeUndefined();
 });
 
 test('LOAS with a wrong rate fares as ADTS does', async () => {
