@@ -112,7 +112,9 @@ test.for(['mp4', 'mkv', 'ts', 'flv'])('late sound in %s is as late as ffprobe sa
   const codec = extension === 'flv' ? ['flv', '-bsf:a', 'aac_adtstoasc'] : ['mpeg4', '-bf', '2'];
   const sound = ['-itsoffset', '0.6', '-i', fixturePath('lc-mono.aac'), '-c:a', 'copy'];
   execFileSync('ffmpeg', ['-v', 'error', ...picture, ...sound, '-c:v', ...codec, path]);
-  const [video, audio] = ['v', 'a'].map((kind) => probe(path, '-show_streams', '-select_streams', kind).streams[0].start_time);
+  const [video, audio] = ['v', 'a'].map(
+    (kind) => probe(path, '-show_streams', '-select_streams', kind).streams[0].start_time,
+  );
   const report = await check(readFileSync(path));
   expect(report.timing.videoOffset).toBeCloseTo(audio - video, 2);
   expect(wrongIn(report)).toEqual([]);
