@@ -53,11 +53,16 @@ export class SbrBridge {
     };
     for (const played of this.#recent) remember(this.#payloadsOf(played));
     const payloads = queue.map((played) => this.#payloadsOf(played));
+    // A stand-in with SBR data has been fitted to the frames after it already.
+    const isBridged = queue.some(({ fate }, at) => fate === 'stand-in' && payloads[at]?.length);
+    for (const memory of memories.values()) memory.markHole();
     for (const [at, given] of queue.entries()) {
       const own = payloads[at] ?? [];
-      const isRefused = own.some((payload) => memories.get(payload.values.slot)?.refuses(payload));
+      const isRefused = !isBridged && own.some((payload) => memories.get(payload.values.slot)?.refuses(payload));
       const played = isRefused ? this.#bridged(given, memories, payloads.slice(at + 1).flat()) : given;
       remember(played === given ? own : this.#payloadsOf(played));
+      // The values that were made up are no more the encoder's than those before the hole.
+      if (played !== given) for (const memory of memories.values()) memory.markHole();
       this.#handOn(played);
     }
   }

@@ -1,6 +1,6 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import type { Reader } from '../../items/byte-window.js';
-import { fetching } from '../../items/fetching.js';
+import { fetching, type Wait } from '../../items/fetching.js';
 import { MAX_TRIM_SECONDS, type Trims } from '../../items/metadata.js';
 import type { RandomAccess } from '../../items/source.js';
 import { type TagEntry, textEntry } from '../../items/tag-entries.js';

@@ -68,11 +68,6 @@ export function audioTracks(file: RandomAccess, moov: Box): { audio: AudioTrack[
   return { audio, hasVideo };
 }
 
-export function handlerOf(file: RandomAccess, trak: Box): string | undefined {
-  const hdlr = boxAt(file, trak, 'mdia/hdlr');
-  return hdlr && latin1(file.read(hdlr.body + 8, 4));
-}
-
 /** Says whether a codec is only the word that the file has for it, as it would be after damage. */
 export function isUnknownCodec(codec: string): boolean {
   return codec === 'unknown' || codec.startsWith('"');

@@ -8,6 +8,7 @@ import { AacscopeError } from '../../text/error.js';
 import type { AudioTrack } from './audio-tracks.js';
 import { type Box, boxAt, boxesIn, damagedIndex, fragmentsIn, parseBox } from './boxes.js';
 import { FragmentNumbers } from './fragment-numbers.js';
+import { trackIdOf, traksOf } from './headers.js';
 import { fragmentStart, runTimes, type SampleTime, sampleTimes } from './sample-times.js';
 
 /** A run with this offset counts as missing, unless its blocks are found by carving. */
@@ -198,15 +199,11 @@ interface FragmentTracks {
 export function fragmentTracks(file: RandomAccess, moov: Box, id: number): FragmentTracks {
   const mvex = boxAt(file, moov, 'mvex');
   const boxes = mvex ? [...boxesIn(file, mvex)].filter(({ type }) => type === 'trex') : [];
-  return { id, ids: trackIds(file, moov), defaults: boxes.map((box) => parseBox(file, box, 'trex')) };
-}
-
-function trackIds(file: RandomAccess, moov: Box): Set<number> {
-  const headers = [...boxesIn(file, moov)].flatMap((box) => (box.type === 'trak' && boxAt(file, box, 'tkhd')) || []);
-  // The track_ID follows two times, which have 64 bits each in version 1.
-  return new Set(
-    headers.map(({ body }) => file.read(body, 24)).map((fields) => bigEndian(fields, fields[0] === 1 ? 20 : 12, 4)),
-  );
+  return {
+    id,
+    ids: new Set(traksOf(file, moov).map((trak) => trackIdOf(file, trak))),
+    defaults: boxes.map((box) => parseBox(file, box, 'trex')),
+  };
 }
 
 function fragmentRuns(file: RandomAccess, moof: Box, { id, ids, defaults }: FragmentTracks): Fragment {

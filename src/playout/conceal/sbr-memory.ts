@@ -27,6 +27,12 @@ export class SbrMemory {
   #psHeader: PsHeader | undefined;
   /** This holds the last vector of each parameter. */
   readonly #vectors = new Map<Parameter, CodedVector>();
+  /** These parameters have been stated afresh since the last hole, and so are as the encoder meant them. */
+  readonly #fresh = new Set<Parameter>();
+
+  markHole(): void {
+    this.#fresh.clear();
+  }
   /** Envelopes are held at the high resolution, in steps of 1.5 dB. */
   readonly #values = new Map<Parameter, number[]>();
 
@@ -37,6 +43,7 @@ export class SbrMemory {
     for (const vector of vectorsOf(values, this.#psHeader)) {
       this.#values.set(vector.parameter, valuesAfter(this.#values.get(vector.parameter), vector, header));
       this.#vectors.set(vector.parameter, vector);
+      if (!vector.inTime) this.#fresh.add(vector.parameter);
     }
   }
 
@@ -45,19 +52,21 @@ export class SbrMemory {
     const psHeader = values.ps?.header ?? this.#psHeader;
     if (fault || (values.ps && psHeader && !psVectors(values.ps, psHeader))) return true;
     const held = new Map(this.#values);
-    const opened = new Set<Parameter>();
+    const [opened, fresh] = [new Set<Parameter>(), new Set(this.#fresh)];
     return vectorsOf(values, psHeader).some((vector) => {
       const { parameter, inTime, isCoarse } = vector;
+      if (!inTime) fresh.add(parameter);
+      if (fresh.has(parameter)) return false;
       const isFirst = !opened.has(parameter);
       opened.add(parameter);
       // Decoders do not convert a value whose steps or coupling have changed.
       const isRescaled =
         isCoarse !== this.#vectors.get(parameter)?.isCoarse || values.isCoupled !== this.#last?.values.isCoupled;
-      if (inTime && isFirst && isRescaled) return true;
+      if (isFirst && isRescaled) return true;
       const after = valuesAfter(held.get(parameter), vector, header);
       held.set(parameter, after);
       const { min, max } = rangeOf(parameter, values.isCoupled, psHeader);
-      return inTime && after.some((value) => value < min || value > max);
+      return after.some((value) => value < min || value > max);
     });
   }
 

@@ -4,9 +4,10 @@ import { hexBytes } from '../../../text/numbers.js';
 import { count } from '../../../text/words.js';
 import { textPart } from '../../outline/fields.js';
 import { type ByteSpan, bulk, type Part, partGroup, unlessEmpty, unreadable } from '../../outline/part.js';
-import { handlerOf, SOUND_ENTRY_BYTES } from '../audio-tracks.js';
+import { SOUND_ENTRY_BYTES } from '../audio-tracks.js';
 import { BOX_HEADER_BYTES, type Box, boxesIn } from '../boxes.js';
 import { decoderConfig } from '../esds.js';
+import { handlerOf } from '../headers.js';
 import { BOX_WORDS, boxFields, type EntryTable, entryTable } from './box-fields.js';
 
 // This file turns a box, and all that lies in it, into parts.
