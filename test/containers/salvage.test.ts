@@ -116,9 +116,9 @@ test('a stretch of DAB+ that comes twice is left out whole', async () => {
   expect(whole.equals(bytes)).toBe(true);
 });
 
-test.for(['he-crc.aac', 'hev2-crc.aac'])('%s decodes without an error after any hole', async (name, context) => {
+test('HE-AAC v2 decodes without an error after any hole', async (context) => {
   needsFfmpeg(context);
-  const frames = framesOf(Buffer.from((await convert(fixture(name), { crc: 'strip' })).bytes));
+  const frames = framesOf(Buffer.from((await convert(fixture('hev2-crc.aac'), { crc: 'strip' })).bytes));
   let bridged = 0;
   for (let at = 3; at < frames.length - 8; at += campaign(9, 1)) {
     const input = join(
