@@ -67,6 +67,14 @@ export function channelCount(channelConfiguration: number): number {
   return CHANNEL_COUNTS[channelConfiguration] ?? 0;
 }
 
+/** A decoder's input buffer has this many bits for each channel. */
+export const BUFFER_BITS_PER_CHANNEL = 6144;
+
+/** Counts the channels that a decoder's input buffer is sized for, which an LFE is not among. */
+export function bufferedChannels(speakers: readonly string[]): number {
+  return speakers.filter((speaker) => !LFE.includes(speaker)).length;
+}
+
 /** Returns the first configuration with this many channels, or 0 if there is none. */
 export function configurationFor(channels: number): number {
   return Math.max(0, CHANNEL_COUNTS.indexOf(channels));

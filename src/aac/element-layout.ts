@@ -67,7 +67,7 @@ function programElements({ front, side, back, lfe }: ProgramConfig): ElementName
   return [...placed, ...lfe.map((): ElementName => 'LFE')];
 }
 
-function elementFor(speakers: readonly string[]): ElementName {
+export function elementFor(speakers: readonly string[]): ElementName {
   if (speakers[0] === 'LFE') return 'LFE';
   return speakers.length === 2 ? 'CPE' : 'SCE';
 }

@@ -14,7 +14,7 @@ import { parseTime } from '../text/ranges.js';
 import { choice, countOption, flag, SAMPLE_RATE_OPTION, valueOption } from './options.js';
 import { FAILED, type Shell } from './shell.js';
 
-function seconds(option: string, describe: string) {
+export function timeOption(option: string, describe: string) {
   return valueOption(describe, (text) => {
     const time = parseTime(text);
     if (!time)
@@ -30,8 +30,8 @@ const OPTIONS = {
   config: valueOption('The true AudioSpecificConfig, in hex', (text) => parseHex(text, '--config')),
   sdp: valueOption('A file with the session description of a capture', (path) => path),
   profile: choice('The profile of raw blocks', Object.keys(PROFILES) as Profile[]),
-  duration: seconds('--duration', 'Stop after this much audio: 90, 1:30 or 1h'),
-  timeout: seconds('--timeout', `Seconds until a silent connection is lost (default: ${DEFAULT_TIMEOUT})`),
+  duration: timeOption('--duration', 'Stop after this much audio: 90, 1:30 or 1h'),
+  timeout: timeOption('--timeout', `Seconds until a silent connection is lost (default: ${DEFAULT_TIMEOUT})`),
   reconnect: flag('Go on after a live stream drops'),
 };
 

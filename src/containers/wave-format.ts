@@ -35,10 +35,14 @@ export interface WaveFormat {
   extra: Uint8Array;
 }
 
+export function waveCodecName(tag: number): string {
+  return CODECS[tag] ?? `format ${hex(tag, 4)}`;
+}
+
 export function waveFormat(bytes: Uint8Array): WaveFormat {
   const tag = littleEndian(bytes, 0, 2);
   return {
-    codec: CODECS[tag] ?? `format ${hex(tag, 4)}`,
+    codec: waveCodecName(tag),
     sampleRate: littleEndian(bytes, 4, 4),
     extra: bytes.subarray(WAVE_FORMAT_BYTES + (tag === WAVE_FORMAT_HEAAC ? HEAAC_INFO_BYTES : 0)),
   };

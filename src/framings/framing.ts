@@ -26,6 +26,13 @@ export interface FramingWriter {
   open(config: AudioConfig, first: FrameContent, program: ProgramConfig | undefined): UnitWriter;
   /** The framing's frames can be given a CRC. */
   canProtect: boolean;
+  /** The framing's frames can hold several of an encoder's blocks, and tell of its bit reservoir. */
+  packing?: {
+    maxBlocks: number;
+    maxBytes: number;
+    /** `reserve` is the bits in the reservoir after these blocks. A variable bit rate has none. */
+    pack(config: AudioConfig, blocks: readonly Uint8Array[], withCrc: boolean, reserve?: number): Uint8Array;
+  };
   /** FFmpeg and its player call the framing by this name, if they can read it. */
   ffmpegName?: string;
 }

@@ -6,7 +6,7 @@ import type { BlobLike, NodeWritable, ReadableLike, ResponseLike, WebWritable } 
 const MAX_SHOWN_CHARACTERS = 40;
 
 /** Returns the name of a value's class. Unlike `instanceof`, this also works for a value from another frame or context. */
-function classOf(value: unknown): string {
+export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 

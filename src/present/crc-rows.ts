@@ -2,7 +2,7 @@
 
 import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
-import type { WorkedCheck, WorkedFrame } from '../diagnose/crc/worked-frame.js';
+import type { WorkedCheck, WorkedFrame, WorkedRegion } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
 import type { Region } from '../items/item.js';
 import { CRC_KINDS } from '../read/crc-kinds.js';
@@ -143,15 +143,20 @@ function storedWords(
     : `The register equals the stored value after ${count(fed, 'bit')} of the region "${name}". The muxer may stop there, though in one frame that can be chance.`;
 }
 
-function checkRows({ scope, stored, computed, regions, orderings, storedAfter }: WorkedCheck, width: number): Row[] {
+/** Returns a heading, and a row for each region. */
+export function regionTable(regions: readonly WorkedRegion[]): Row[] {
   const steps = regions.map(({ name, bit, bits, padding, register }) =>
     [name, bit, bits, padding, register].map((cell) => span(String(cell))),
   );
-  const [heading = [], ...rows] = table(
+  return table(
     [['region', 'start bit', 'bits', 'zeros', 'register'].map((name) => span(name, 'dim')), ...steps],
     2,
     [1, 2, 3],
   );
+}
+
+function checkRows({ scope, stored, computed, regions, orderings, storedAfter }: WorkedCheck, width: number): Row[] {
+  const [heading = [], ...rows] = regionTable(regions);
   const result =
     computed === null
       ? [[span(`  Stored ${stored}. Decoding stopped early, so these regions may be wrong.`)]]

@@ -15,13 +15,13 @@ export interface WavFormat {
 /** A packer stores the samples from `from` to just below `to`, from byte `at` on and `step` bytes apart. */
 type Packer = (view: DataView, at: number, step: number, samples: Float64Array, from: number, to: number) => void;
 
-const PCM = 1;
-const IEEE_FLOAT = 3;
-const EXTENSIBLE = 0xfffe;
+export const PCM = 1;
+export const IEEE_FLOAT = 3;
+export const EXTENSIBLE = 0xfffe;
 /** The GUID of a subformat is its tag, followed by these bytes. */
 const GUID_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
 /** This size stands for one that is not known, or that is given elsewhere. */
-const NO_SIZE = 0xffffffff;
+export const NO_SIZE = 0xffffffff;
 const DS64_BYTES = 28;
 
 /** Rounds to the nearest of the integers from `-limit` to just below `limit`. `clamp` is slower here. */

@@ -26,6 +26,13 @@ export function parseRate(typed: string): number | undefined {
   return kilohertz === undefined ? undefined : Math.round(1000 * Number(kilohertz.replace(',', '.')));
 }
 
+/** Returns the bits a second for text such as `128000`, `128k` or `128 kbit/s`. A number below 1000 counts thousands. */
+export function parseBitrate(typed: string): number | undefined {
+  const [, number = '', kilo] = /^(.*?)\s*(k?)(?:b(?:it)?(?:ps|\/s)?)?$/is.exec(typed.trim()) ?? [];
+  const value = parseCount(number) ?? (/^\d+\.\d+$/.test(number) ? Number(number) : undefined);
+  return value === undefined ? undefined : Math.round(kilo || value < 1000 ? 1000 * value : value);
+}
+
 const DECIMAL = String.raw`\d+(?:\.\d*)?|\.\d+`;
 const CLOCK = new RegExp(String.raw`^(?:(?:(\d+):)?(\d+):)?(${DECIMAL})$`);
 const UNITS = new RegExp(`^(?:(${DECIMAL})h)?(?:(${DECIMAL})m(?:in)?)?(?:(${DECIMAL})s(?:ec)?)?(?:(${DECIMAL})ms)?$`);

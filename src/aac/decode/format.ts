@@ -25,7 +25,7 @@ export interface DecoderFormat {
 
 const MAX_SAMPLE_RATE = 96000;
 /** The speakers are indexed by their bits in WAV's channel mask. */
-const WAV_SPEAKERS = [
+export const WAV_SPEAKERS = [
   ...pair('front'),
   'front-center',
   'LFE',

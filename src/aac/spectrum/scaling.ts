@@ -7,7 +7,7 @@ import { hasSpectralData } from '../syntax/section-data.js';
 /** The standard scales its output for samples of 16 bits. */
 export const FULL_SCALE = 32768;
 /** This scale factor has a gain of 1. */
-const SF_OFFSET = 100;
+export const SF_OFFSET = 100;
 /** No rule limits a noise energy or an intensity position, so damage could take a gain past what a number holds. */
 const MAX_STEPS = 155;
 const GAINS = Float64Array.from({ length: 2 * MAX_STEPS + 1 }, (_, at) => 2 ** ((at - MAX_STEPS) / 4));

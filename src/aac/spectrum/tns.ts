@@ -7,22 +7,19 @@ import { LOW_DELAY_TNS_MAX_BANDS, TNS_MAX_BANDS } from '../tables/tns-bands.js';
 /** A filter runs over `count` lines from `first` on, in steps of 1 or -1. */
 type Filter = (lines: Float64Array, first: number, step: number, count: number, predictor: readonly number[]) => void;
 
+type Filtered = Pick<CodedChannel, 'info' | 'tnsFilters'>;
+
 /** Undoes the prediction, in place, as a decoder does. */
 export function applyTns(lines: Float64Array, channel: CodedChannel, config: AudioConfig): void {
   runFilters(lines, channel, config, allPoleFilter);
 }
 
 /** Leaves what the prediction misses, in place, as an encoder does. */
-export function takeTnsResidual(lines: Float64Array, channel: CodedChannel, config: AudioConfig): void {
+export function takeTnsResidual(lines: Float64Array, channel: Filtered, config: AudioConfig): void {
   runFilters(lines, channel, config, allZeroFilter);
 }
 
-function runFilters(
-  lines: Float64Array,
-  { info, tnsFilters }: CodedChannel,
-  config: AudioConfig,
-  filter: Filter,
-): void {
+function runFilters(lines: Float64Array, { info, tnsFilters }: Filtered, config: AudioConfig, filter: Filter): void {
   if (tnsFilters.length === 0) return;
   const limits = LOW_DELAY_TNS_MAX_BANDS[config.samplesPerBlock] ?? TNS_MAX_BANDS[info.short ? 'short' : 'long'];
   const maxBand = Math.min(limits[config.samplingFrequencyIndex] ?? 0, info.maxSfb);
@@ -34,7 +31,7 @@ function runFilters(
 }
 
 /** Returns the coefficients of the predictor, without its leading 1, by the step-up recursion. */
-function predictorOf(reflectionCoefficients: readonly number[]): number[] {
+export function predictorOf(reflectionCoefficients: readonly number[]): number[] {
   const predictor: number[] = [];
   for (const reflection of reflectionCoefficients) {
     for (let low = 0, high = predictor.length - 1; low <= high; low++, high--) {

@@ -9,7 +9,7 @@ import type { Walk } from './walk.js';
 const MAX_ORDER_MAIN = 20;
 const MAX_ORDER_OTHERS = 12;
 /** Coefficients have this many bits of resolution, or one more with `coef_res`. */
-const MIN_RESOLUTION = 3;
+export const MIN_TNS_RESOLUTION = 3;
 const DIRECTIONS = ['upward', 'downward'];
 
 export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo, found?: TnsFilter[]): void {
@@ -17,7 +17,7 @@ export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo
   bits.open('tns_data');
   for (let window = 0; window < (short ? 8 : 1); window++) {
     const filters = bits.field('n_filt', short ? 1 : 2);
-    const resolution = MIN_RESOLUTION + (filters ? bits.field('coef_res', 1) : 0);
+    const resolution = MIN_TNS_RESOLUTION + (filters ? bits.field('coef_res', 1) : 0);
     // The filters lie one below another, from the top of the spectrum.
     let bottom = edges.length - 1;
     for (let filter = 0; filter < filters; filter++) {
@@ -42,11 +42,14 @@ export function tnsData({ bits, config, block }: Walk, { short, edges }: IcsInfo
 }
 
 /** Each coefficient is coded as an angle in two's complement, whose steps are finer below zero than above. */
+export function tnsCoefficient(angle: number, resolution: number): number {
+  return Math.sin((angle * Math.PI) / ((1 << resolution) + (angle < 0 ? 1 : -1)));
+}
 function coefficientsAhead(bits: BitReader, order: number, width: number, resolution: number): number[] {
   const coefficients: number[] = [];
   for (let at = 0; at < order; at++) {
     const angle = bits.window(bits.position + at * width) >> (32 - width);
-    coefficients.push(Math.sin((angle * Math.PI) / ((1 << resolution) + (angle < 0 ? 1 : -1))));
+    coefficients.push(tnsCoefficient(angle, resolution));
   }
   return coefficients;
 }

@@ -11,7 +11,7 @@ export interface BlockWindow {
   previousShape: number;
 }
 
-const SHORT_WINDOWS = 8;
+export const SHORT_WINDOWS = 8;
 const LONG_ALPHA = 4;
 const SHORT_ALPHA = 6;
 /** Blocks up to this length are those of LD, whose second shape has a low overlap. */

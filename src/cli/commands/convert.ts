@@ -1,13 +1,11 @@
-import { extensionOf, ffmpegCommand, isForeignExtension } from '../../diagnose/extensions.js';
 import { SCHEMA_VERSION } from '../../diagnose/report.js';
 import { withScratch } from '../../io/files/scratch-file.js';
 import { openInput, STANDARD_STREAM } from '../../io/input/open.js';
 import { shownName } from '../../io/network/address.js';
 import { span } from '../../present/rows.js';
-import { OUTPUT_TYPES, outputTypeFor, type TargetName } from '../../read/formats.js';
+import { OUTPUT_TYPES } from '../../read/formats.js';
 import { Task } from '../../read/task.js';
 import { convertSource } from '../../rewrite/convert.js';
-import { AacscopeError } from '../../text/error.js';
 import { clock, rounded } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import { defineCommand, examples } from '../define-command.js';
@@ -21,6 +19,7 @@ import {
   OUTPUT_OPTION,
   SELECTION_OPTIONS,
 } from '../options.js';
+import { TARGET_OPTION, targetByName } from '../output-type.js';
 import { writeOutput } from '../write-output.js';
 
 export const convertCommand = defineCommand({
@@ -30,10 +29,7 @@ export const convertCommand = defineCommand({
     withOneInput(yargs)
       .options({
         output: { ...OUTPUT_OPTION, demandOption: true },
-        to: choice(
-          "The format, if not by -o's extension",
-          OUTPUT_TYPES.map(({ id }) => id),
-        ),
+        to: TARGET_OPTION,
         crc: choice('What to do with ADTS CRCs', ['add', 'strip']),
         'split-blocks': flag('Give each block a frame of its own'),
         'keep-tags': KEEP_TAGS_OPTION,
@@ -52,7 +48,7 @@ export const convertCommand = defineCommand({
   handler: (given, shell) =>
     shell.withInput(given, async () => {
       const { input, output, crc, splitBlocks, keepTags, frames, time } = given;
-      const options = { to: given.to ?? targetByName(output), crc, splitBlocks, keepTags, frames, time };
+      const options = { to: given.to ?? targetByName(output, 'Convert'), crc, splitBlocks, keepTags, frames, time };
       const source = openInput(input, inputOptionsOf(shell, input, given, true));
       const result = await writeOutput(shell, given, (write) =>
         withScratch((openScratch) => convertSource(source, new Task(), options, write, openScratch)),
@@ -71,14 +67,3 @@ export const convertCommand = defineCommand({
         shell.printRows([[span(`Wrote ${output}: ${name}, ${count(frameCount, 'frame')}, ${clock(duration)}`)]]);
     }),
 });
-
-function targetByName(output: string): TargetName | undefined {
-  const extension = extensionOf(output);
-  const target = outputTypeFor(extension);
-  if (!isForeignExtension(extension)) return target?.id;
-  const command = ffmpegCommand('out.aac', output);
-  throw new AacscopeError(
-    'usage',
-    `aacscope writes .aac, .loas, .m4a and .raw, not ${extension}. Convert to one of those${command ? `, and then: ${command}` : '.'}`,
-  );
-}

@@ -1,11 +1,10 @@
 import { type Block, channelStreamsOf } from '../../aac/block.js';
+import { BUFFER_BITS_PER_CHANNEL } from '../../aac/channels.js';
 import { VARIABLE_BITRATE } from '../../framings/adts/header.js';
 import { walksCleanly } from '../../items/item.js';
 import type { Check, CheckSetup } from '../check.js';
 
 // ISO 14496-3, 4.5.3, gives a decoder an input buffer of a fixed size. These limits follow from it.
-
-const BUFFER_BITS_PER_CHANNEL = 6144;
 
 /** `buffer_fullness` counts in words of 32 bits for each channel. */
 const MAX_FULLNESS = BUFFER_BITS_PER_CHANNEL / 32;

@@ -55,7 +55,7 @@ function placeOfStored(bytes: Uint8Array, { scope, regions, stored }: CrcCheck):
   });
 }
 
-function workedCheck(bytes: Uint8Array, check: CrcCheck): WorkedCheck {
+export function workedCheck(bytes: Uint8Array, check: CrcCheck): WorkedCheck {
   const { scope, regions, computed } = check;
   const storedAfter = computed === check.stored ? undefined : placeOfStored(bytes, check);
   return {

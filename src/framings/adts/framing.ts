@@ -5,8 +5,18 @@ import { findDialect } from './dialects/search.js';
 import { dialectReader } from './dialects/translate.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
 import { readAdts } from './framer.js';
+import { MAX_FRAME_BYTES } from './header.js';
 import { mendAdts } from './mend.js';
-import { adtsObstacle, adtsUnitWriter, blocksOf, buildAdts, headerCanSay, headerOf, rewritten } from './write.js';
+import {
+  adtsObstacle,
+  adtsUnitWriter,
+  blocksOf,
+  buildAdts,
+  headerCanSay,
+  headerOf,
+  packAdts,
+  rewritten,
+} from './write.js';
 
 /** `number_of_raw_data_blocks_in_frame` has two bits. */
 const MAX_BLOCKS = 4;
@@ -29,7 +39,13 @@ export const ADTS: Target<'adts'> = {
   derivedFields: ['frameLength'],
   parse: parseAdtsFrame,
   accessUnits: (frame: AdtsFrame) => (frame.blocks?.every(({ fault }) => !fault) ? blocksOf(frame) : undefined),
-  writer: { obstacle: adtsObstacle, open: adtsUnitWriter, canProtect: true, ffmpegName: 'aac' },
+  writer: {
+    obstacle: adtsObstacle,
+    open: adtsUnitWriter,
+    canProtect: true,
+    packing: { maxBlocks: MAX_BLOCKS, maxBytes: MAX_FRAME_BYTES, pack: packAdts },
+    ffmpegName: 'aac',
+  },
   rebuild: (model: AdtsFrame, units, withCrc) =>
     units.length <= MAX_BLOCKS && headerCanSay(model.config) ? buildAdts(headerOf(model), units, withCrc) : undefined,
   standIn(model: AdtsFrame, block, blockCount) {

@@ -55,6 +55,8 @@ export const SYNC_BYTE = 0xff;
 export const CRC_BYTES = 2;
 export const MAX_FRAME_BYTES = 8191;
 export const VARIABLE_BITRATE = 0x7ff;
+/** `buffer_fullness` counts this many bits for each channel. */
+export const FULLNESS_UNIT_BITS = 32;
 export const MPEG_VERSIONS: readonly string[] = ['MPEG-4', 'MPEG-2'];
 
 const LAYERS = ['AAC', 'MPEG audio Layer III', 'MPEG audio Layer II', 'MPEG audio Layer I'];
@@ -68,7 +70,7 @@ const syncName = (value: number): string => (value === 0xfff ? 'sync' : 'should 
 const lengthName = (value: number): string => count(value, 'byte');
 const blocksName = (value: number): string => count(value + 1, 'block');
 const fullnessName = (value: number): string =>
-  value === VARIABLE_BITRATE ? 'variable bitrate' : `${value * 32} bits in reserve per channel`;
+  value === VARIABLE_BITRATE ? 'variable bitrate' : `${value * FULLNESS_UNIT_BITS} bits in reserve per channel`;
 
 export function adtsHeader(bits: BitReader): AdtsHeader {
   return {

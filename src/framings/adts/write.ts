@@ -1,5 +1,6 @@
 // This file writes ADTS frames. The bits of a block are never changed.
 
+import { bufferedChannels, programSpeakers, speakersOf } from '../../aac/channels.js';
 import { programElement } from '../../aac/config/write-config.js';
 import { type AudioConfig, hasElementIds, SAMPLE_RATES } from '../../aac/config.js';
 import { objectTypeName } from '../../aac/names.js';
@@ -10,7 +11,7 @@ import type { UnitWriter } from '../framing.js';
 import { PLAIN_ADTS } from './context.js';
 import { withFields } from './dialects/dialect.js';
 import { type AdtsFrame, parseAdtsFrame } from './frame.js';
-import { CRC_BYTES, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
+import { CRC_BYTES, FULLNESS_UNIT_BITS, HEADER_BYTES, MAX_FRAME_BYTES, setField, VARIABLE_BITRATE } from './header.js';
 
 /** `channel_configuration` has three bits, where a config has four. */
 export const MAX_CHANNEL_CONFIGURATION = 7;
@@ -97,6 +98,22 @@ export function buildAdts(header: Uint8Array, blocks: readonly Uint8Array[], isP
   const checks = isProtected ? parseAdtsFrame(frame, PLAIN_ADTS).crcChecks : [];
   for (const { bit, computed = 0 } of checks) setBits(frame, bit, 16, computed);
   return frame;
+}
+
+/** Builds a frame of an encoder's blocks. Every frame gets the PCE, if there is one, so that any part of the stream plays. */
+export function packAdts(
+  config: AudioConfig,
+  blocks: readonly Uint8Array[],
+  withCrc: boolean,
+  reserve?: number,
+): Uint8Array {
+  const { program, channelConfiguration } = config;
+  const header = headerFor(config);
+  const speakers = program ? programSpeakers(program) : speakersOf(channelConfiguration);
+  if (reserve !== undefined)
+    setField(header, 'buffer_fullness', Math.floor(reserve / FULLNESS_UNIT_BITS / bufferedChannels(speakers)));
+  const units = blocks.map((block, at) => (program && at === 0 ? concat([programElement(program), block]) : block));
+  return buildAdts(header, units, withCrc);
 }
 
 /** ADTS has no place for a PCE but the front of a block, so a layout from a config goes into the first frame. */
