@@ -27,7 +27,7 @@ import {
 import { type CrcRecord, crcRecord, type DecodedHeader, decodedHeader } from '../records/frame-record.js';
 import { AacscopeError } from '../text/error.js';
 import { bytesArgument, offsetArgument } from './arguments.js';
-import { COUNT, checkedOptions, choice } from './options.js';
+import { COUNT, checkedOptions, choice, FLAG } from './options.js';
 import type { ByteData, Bytes } from './types.js';
 
 /**
@@ -70,10 +70,21 @@ export function buildConfig(given: ConfigOptions): Bytes {
   return configBytes(options) as Bytes;
 }
 
-/** Wraps one raw packet in an ADTS frame. `config` is the packet's AudioSpecificConfig. */
-export function addAdtsHeader(packet: ByteData, config: ByteData): Bytes {
+/**
+ * Wraps one raw packet in an ADTS frame. `config` is the packet's AudioSpecificConfig. With `crc`, the frame is protected,
+ * which takes a packet that can be parsed.
+ */
+export function addAdtsHeader(packet: ByteData, config: ByteData, options: { crc?: boolean | undefined } = {}): Bytes {
   const block = bytesArgument('packet', packet);
-  return buildAdts(headerFor(readConfig(configArgument('config', config)).config), [block], false) as Bytes;
+  const { crc = false } = checkedOptions(options, { crc: FLAG });
+  const frame = buildAdts(headerFor(readConfig(configArgument('config', config)).config), [block], crc);
+  const fault = crc && parseAdtsFrame(frame, PLAIN_ADTS).problems.find(({ code }) => code === 'damaged-frame');
+  if (fault)
+    throw new AacscopeError(
+      'damaged',
+      `The packet does not decode under this config, so it can have no CRC: ${fault.message}.`,
+    );
+  return frame as Bytes;
 }
 
 /** Returns the raw packet in an ADTS frame of one block, with or without a CRC. */
