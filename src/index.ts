@@ -13,6 +13,7 @@ export type { Calculation, CalculationOptions } from './library/crc/calculation.
 export type { CrcSearch } from './library/crc/message-search.js';
 export type { CrcOrderings } from './library/crc/value-orderings.js';
 export { type DecodedAudio, type DecodeOptions, decode } from './library/decode.js';
+export { type EncodeOptions, type EncodeResult, encode } from './library/encode.js';
 export { type Frame, type FrameOptions, type ParsedFrame, readFrames } from './library/frames.js';
 export {
   addAdtsHeader,
@@ -37,5 +38,6 @@ export type { ConcealMethod } from './playout/played.js';
 export type { Progress } from './read/task.js';
 export type { ConfigDescription, ConfigOptions } from './records/configs.js';
 export type { RepairSummary } from './rewrite/summary.js';
+export type { EncodeSummary } from './sound/encode/encoding.js';
 export type { DecodeSummary } from './sound/summary.js';
 export { AacscopeError } from './text/error.js';

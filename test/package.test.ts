@@ -18,7 +18,7 @@ test('the exports are the ones that are promised', async () => {
       .sort()
       .join(' '),
   ).toBe(
-    'AacscopeError addAdtsHeader buildConfig calculateCrc check convert crcOrderings decode diff explainCrc findFrame parseConfig parseHeader readFrames removeAdtsHeader repair searchCrc verifyCrc',
+    'AacscopeError addAdtsHeader buildConfig calculateCrc check convert crcOrderings decode diff encode explainCrc findFrame parseConfig parseHeader readFrames removeAdtsHeader repair searchCrc verifyCrc',
   );
 });
 
@@ -86,8 +86,10 @@ test.each([
   'crc reveal',
   'crc calc',
   'crc search',
+  'crc vectors',
   'repair',
   'convert',
+  'encode',
   'config',
   'damage',
 ])('aacscope %s --help has examples', async (command) => {

@@ -16,6 +16,7 @@ import { damageCommand } from './commands/damage.js';
 import { decodeCommand } from './commands/decode.js';
 import { diffCommand } from './commands/diff.js';
 import { dumpCommand } from './commands/dump.js';
+import { encodeCommand } from './commands/encode.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
 import { withCommands } from './define-command.js';
@@ -31,6 +32,7 @@ const COMMANDS = [
   repairCommand,
   convertCommand,
   decodeCommand,
+  encodeCommand,
   configCommand,
   damageCommand,
 ];

@@ -89,6 +89,25 @@ const GROUPS = {
     const toPipe = (path) => aacscope('decode', path, '-o', '-');
     compare('`decode` to a pipe, ten hours', toPipe(tenHours()), 'one hour', toPipe(hour), 1);
   },
+  encode() {
+    const out = join(folder, 'out.aac');
+    const toAac = (wav) => aacscope('encode', wav, '-o', out, '--bitrate', '128k', '--force');
+    const wavOf = (name, seconds) => {
+      const [once, wav] = ['once', seconds].map((part) => join(folder, `${name}-${part}.wav`));
+      execFileSync('ffmpeg', ['-v', 'quiet', '-y', '-i', '-', once], { input: fixture(name) });
+      execFileSync('ffmpeg', ['-v', 'error', '-y', '-stream_loop', '-1', '-i', once, '-t', seconds, wav]);
+      return wav;
+    };
+    const wavs = ['tour.aac', 'lc-stereo-crc.aac'].map((name) => [name, wavOf(name, '600')]);
+    for (const [name, wav] of wavs) {
+      const peer = ['ffmpeg', '-v', 'error', '-y', '-i', wav, '-c:a', 'aac', '-b:a', '128k', out];
+      compare(`\`encode\`, ten minutes of \`${name}\``, toAac(wav), "FFmpeg's encoder", peer, 3);
+    }
+    const long = wavOf('tour.aac', '3600');
+    const toM4a = [...toAac(long), '--to', 'm4a'];
+    compare('`encode` to M4A, an hour of `tour.aac`', toM4a, 'ten minutes to ADTS', toAac(wavs[0][1]), 1);
+    rmSync(long);
+  },
   diff() {
     // A loop has no unique block to anchor the alignment, and the last frame makes the second pass go to the end.
     const other = repeated('other.aac', STEREO, STEREO_SECONDS, 3590, STEREO.with(5000, STEREO[5000] ^ 1));
