@@ -1,14 +1,11 @@
 import { readWhole, STANDARD_STREAM } from '../io/input/open.js';
 import { decodeText } from '../text/decode.js';
 import { AacscopeError } from '../text/error.js';
-import { parseHex } from '../text/hex-input.js';
-import { type Pasted, readPasted } from '../text/pasted/read-pasted.js';
+import { type Pasted, PLAIN_HEX, pastedBytes } from '../text/pasted/read-pasted.js';
 import { count } from '../text/words.js';
 import type { Shell } from './shell.js';
 
 // The commands that work on loose bytes take them as text, from their arguments or from standard input.
-
-const PLAIN_HEX = 'plain hex';
 
 /** Returns the arguments, or the text on standard input if there are none or only "-". */
 export async function pastedTexts(shell: Shell, words: readonly string[] | undefined): Promise<readonly string[]> {
@@ -21,14 +18,6 @@ export async function pastedTexts(shell: Shell, words: readonly string[] | undef
 
 export async function pastedText(shell: Shell, words: readonly string[] | undefined): Promise<string> {
   return (await pastedTexts(shell, words)).join(' ');
-}
-
-/** Reads text that must be bytes. Text in no known form is parsed as hex, whose error points at the first stray sign. */
-export function pastedBytes(text: string): Pasted {
-  const pasted = readPasted(text);
-  if (pasted) return pasted;
-  const bytes = parseHex(text);
-  return { bytes, encoding: 'hex', form: PLAIN_HEX, messages: [bytes] };
 }
 
 /** Returns the messages of all texts, and says how they were read. */

@@ -49,3 +49,11 @@ export function ffmpegCommand(input: string, output: string): string | undefined
   if (!isWrittenByFfmpeg(extension)) return undefined;
   return `ffmpeg -i ${shellWord(input)}${COPY_CONTAINERS.includes(extension) ? ' -c:a copy' : ''} ${shellWord(output)}`;
 }
+
+export function stemOf(path: string): string {
+  return path.slice(0, path.length - extensionOf(path).length);
+}
+
+export function numbered(path: string, number: number): string {
+  return `${stemOf(path)}-${number}${path.slice(stemOf(path).length)}`;
+}

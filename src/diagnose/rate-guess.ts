@@ -1,6 +1,7 @@
 // These words tell the user that a sample rate is a guess, and how to hear whether it is right.
 
 import type { AudioProperties } from '../aac/audio-properties.js';
+import type { Overruled } from '../aac/config.js';
 import { audioPropertiesOf } from '../items/frame-audio.js';
 import type { FrameContent } from '../items/item.js';
 import { list } from '../text/words.js';
@@ -24,4 +25,16 @@ export function rateGuessWords({ config: { sampleRate, rateGuess }, sbr: hasSbr 
 /** Returns the same words for a command that has just written the audio. */
 export function rateGuessWarning(guessed: AudioProperties): string {
   return `${rateGuessWords(guessed)} In that case, run this again with --sample-rate ${guessed.config.rateGuess?.others[0]} --force.`;
+}
+
+/** Returns the core rates among which only listening can decide, the likeliest first. Most streams have none. */
+export function candidateRates({
+  guessed,
+  wrongRate,
+}: {
+  guessed?: AudioProperties | undefined;
+  wrongRate?: Overruled | undefined;
+}): number[] {
+  if (wrongRate) return wrongRate.fittingRates;
+  return guessed ? [guessed.config.sampleRate, ...(guessed.config.rateGuess?.others ?? [])] : [];
 }

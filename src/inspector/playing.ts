@@ -32,7 +32,7 @@ function* wavOf(items: Iterable<Item>): Generator<Uint8Array> {
   }
 }
 
-function* samplesOf(items: Iterable<Item>): Generator<Samples> {
+export function* samplesOf(items: Iterable<Item>): Generator<Samples> {
   const [policy, writer] = [new ListeningPolicy(), new SoundWriter({})];
   const stage = playout(policy, (played) => writer.add(played));
   function* ready(): Generator<Samples> {

@@ -1,66 +1,20 @@
 // This table closes a run over several files, and accounts for every one of them.
 import { basename, dirname, sep } from 'node:path';
-import { audioWords } from '../aac/audio-properties.js';
 import { extensionOf } from '../diagnose/extensions.js';
-import { playerWarnings } from '../diagnose/findings/kinds.js';
-import type { Loss } from '../diagnose/loss-words.js';
-import { lossOfReport, lossPhrases, mayHideLoss, NOT_CHECKED, secondsWords } from '../diagnose/loss-words.js';
-import { uncheckedFrames } from '../diagnose/report.js';
-import { verdictWords } from '../diagnose/verdict.js';
+import { mayHideLoss } from '../diagnose/loss-words.js';
+import { checkEntry, type Entry, firstNames, totalsWords } from '../present/entries.js';
 import { lossOfRepair, repairLossWords } from '../present/repair-loss.js';
 import { NEEDS_FORCE, repairStatus, totalWords } from '../present/repair-rows.js';
 import { ALREADY_DONE, adviceRows, statusSpan } from '../present/report-rows.js';
 import { paragraph, plain, type Row, span, table } from '../present/rows.js';
 import { M4A } from '../read/formats.js';
 import type { RepairSummary } from '../rewrite/summary.js';
-import { clock } from '../text/numbers.js';
 import { count, list } from '../text/words.js';
 import { type CheckOutcome, trackLabel } from './check-run.js';
 import { type Listing, OUTPUT_FOLDER } from './folders.js';
-import { type CheckJob, isFailure, type Outcome, type RepairJob } from './jobs.js';
-
-export interface Entry {
-  input: string;
-  status: string;
-  why: string;
-  /** The loss is undefined for a file that was left out. */
-  loss?: Loss;
-  /** Some of the audio is not read, so more may be lost. */
-  isUnchecked?: boolean;
-  /** A loss cannot be ruled out, even if none was counted. */
-  isInDoubt?: boolean;
-  /** These say why the file may not play as it should, and what cures that. */
-  warnings?: readonly string[];
-  /** The file is counted, but has no row. */
-  isHidden?: boolean;
-}
-
-/** This many names are given for one reason to leave files out, so that a folder of pictures does not fill the screen. */
-const MAX_NAMES = 20;
+import { isFailure, type Outcome, type RepairJob } from './jobs.js';
 
 const ONE_FILE_ONLY = 'Name only this file then, or the others get that rate too.';
-
-export function checkEntry(outcome: Outcome<CheckJob>): Entry {
-  const { input, status } = outcome;
-  if (isFailure(outcome)) return { input, status, why: outcome.error.message };
-  const warnings = playerWarnings(outcome.findings);
-  const codes = outcome.findings.filter(({ severity }) => severity !== 'note').map(({ code }) => code);
-  const facts = [clock(outcome.duration, 0), ...outcome.segments.slice(0, 1).flatMap(audioWords)];
-  const parts = [
-    ...lossPhrases(outcome),
-    ...(warnings.length ? ['common players fail on it'] : []),
-    [...codes, ...(status === 'ok' ? facts : [])].join(', '),
-  ];
-  return {
-    input,
-    status: verdictWords(outcome.verdict),
-    why: parts.join('; '),
-    loss: lossOfReport(outcome),
-    isUnchecked: uncheckedFrames(outcome) > 0,
-    isInDoubt: mayHideLoss(outcome.findings),
-    warnings,
-  };
-}
 
 export function repairEntry(outcome: Outcome<RepairJob>): Entry {
   const { input, status, error } = outcome;
@@ -151,13 +105,6 @@ export function repairTable(
   return [...entryRows(outcomes.map(repairEntry), listing, width), ...paragraph(place, width)];
 }
 
-/** Counts the entries by status, as in "3 files: 1 damaged, 2 repaired". */
-export function tallyWords(entries: readonly Pick<Entry, 'status'>[], noun = 'file'): string {
-  const statuses = [...new Set(entries.map(({ status }) => status))];
-  const counts = statuses.map((wanted) => `${entries.filter(({ status }) => status === wanted).length} ${wanted}`);
-  return `${count(entries.length, noun)}: ${counts.join(', ')}`;
-}
-
 function entryRows(entries: readonly Entry[], listing: Listing, width: number, noun = 'file'): Row[] {
   const shown = entries.filter(({ isHidden }) => !isHidden);
   const rows = table(
@@ -176,32 +123,8 @@ function entryRows(entries: readonly Entry[], listing: Listing, width: number, n
     ...rows.flatMap(fitted),
     ...(rows.length > 0 ? [[]] : []),
     ...leftOutRows(entries, listing, width),
-    ...paragraph(
-      `${tallyWords(entries, noun)}. ${totalLossWords(entries, noun)}${uncheckedWords(entries, noun)}`,
-      width,
-      0,
-      'bold',
-    ),
+    ...paragraph(totalsWords(entries, noun), width, 0, 'bold'),
   ];
-}
-
-function totalLossWords(entries: readonly Entry[], noun: string): string {
-  const losses = entries.flatMap(({ loss }) => (loss?.seconds ? [loss] : []));
-  if (losses.length === 0)
-    return entries.every(({ loss, isUnchecked, isInDoubt }) => loss && !isUnchecked && !isInDoubt)
-      ? 'No audio is lost.'
-      : 'No loss was counted.';
-  const total = {
-    seconds: losses.reduce((sum, { seconds }) => sum + seconds, 0),
-    estimated: losses.some(({ estimated }) => estimated),
-    lowerBound: losses.some(({ lowerBound }) => lowerBound),
-  };
-  return `In all, ${secondsWords(total)} of audio is lost, in ${count(losses.length, noun)}.`;
-}
-
-function uncheckedWords(entries: readonly Entry[], noun: string): string {
-  const { length } = entries.filter(({ isUnchecked }) => isUnchecked);
-  return length ? ` The audio of ${count(length, noun)} is ${NOT_CHECKED}.` : '';
 }
 
 function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing, width: number): Row[] {
@@ -214,8 +137,7 @@ function leftOutRows(entries: readonly Entry[], { passedOver, folders }: Listing
     ['not an AAC file by its extension or kind', passedOver],
     ['a folder, which was not entered', folders.filter((folder) => basename(folder) !== OUTPUT_FOLDER)],
   ];
-  return groups.flatMap(([why, names]) => {
-    const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : '';
-    return names.length ? paragraph(`Left out (${why}): ${names.slice(0, MAX_NAMES).join(', ')}${more}`, width) : [];
-  });
+  return groups.flatMap(([why, names]) =>
+    names.length ? paragraph(`Left out (${why}): ${firstNames(names)}`, width) : [],
+  );
 }

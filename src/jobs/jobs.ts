@@ -13,13 +13,14 @@ import type { InputOptions } from '../io/network/capture.js';
 import { checkDestination, type Destination, type Output, openOutput } from '../io/output/output-file.js';
 import { withRawCapture } from '../io/output/recording.js';
 import type { KeptInput } from '../items/source.js';
+import { type Unread, unreadOf } from '../present/entries.js';
 import type { Task } from '../read/task.js';
 import { repairSource } from '../rewrite/repair.js';
 import type { RepairOptions } from '../rewrite/repair-options.js';
 import type { OpenOutput } from '../rewrite/repair-output.js';
 import { RepairLog, type RepairSummary } from '../rewrite/summary.js';
 import { checkAsAsked, type LevelOptions } from '../sound/check.js';
-import { AacscopeError, messageOf } from '../text/error.js';
+import { AacscopeError } from '../text/error.js';
 import { checkEveryTrack } from './every-track.js';
 import { outputWarnings } from './output-plan.js';
 
@@ -60,12 +61,8 @@ export interface RepairJob extends FileJob {
 
 export type Job = CheckJob | TracksJob | RepairJob;
 
-export interface Failure {
+export interface Failure extends Unread {
   schemaVersion: typeof SCHEMA_VERSION;
-  input: string;
-  /** `skipped` is for a file in a folder that holds no AAC. */
-  status: 'unreadable' | 'skipped';
-  error: { code: string; message: string };
   /** Where every track is checked, the one that failed is selected among these. */
   tracks?: Track[];
 }
@@ -75,14 +72,8 @@ export type Outcome<Kind extends Job = Job> =
 
 const OUTPUT_FAULTS = ['exists', 'same-file', 'unwritable'];
 
-/** Any other error than our own is a fault of this program. */
 export function failureOf(input: string, error: unknown, isListed = false): Failure {
-  const { code, message } =
-    error instanceof AacscopeError
-      ? error
-      : { code: 'internal', message: `Internal error: ${messageOf(error)}. Please report it.` };
-  const status = isListed && (code === 'not-aac' || code === 'empty') ? 'skipped' : 'unreadable';
-  return { schemaVersion: SCHEMA_VERSION, input: shownName(input), status, error: { code, message } };
+  return { schemaVersion: SCHEMA_VERSION, ...unreadOf(shownName(input), error, isListed) };
 }
 
 /** A job that holds functions, or needs this process's pipes or signals, cannot go to another thread. */

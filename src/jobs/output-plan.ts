@@ -1,10 +1,9 @@
 // This file gives each input an output path of its own.
 
 import { join } from 'node:path';
-import { extensionOf, ffmpegCommand, isForeignExtension, misleads } from '../diagnose/extensions.js';
+import { extensionOf, ffmpegCommand, isForeignExtension, misleads, numbered, stemOf } from '../diagnose/extensions.js';
 import { pathKey } from '../io/files/identity.js';
 import { listedFiles } from '../io/input/listed-files.js';
-import { numbered, stemOf } from '../io/output/names.js';
 import type { FileType } from '../items/file-type.js';
 import { shellWord } from '../text/escape.js';
 import { type Found, OUTPUT_FOLDER } from './folders.js';

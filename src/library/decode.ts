@@ -50,7 +50,14 @@ export async function* decode(input: AnyInput, given: DecodeOptions = {}): Async
   return decoding.summary();
 }
 
-function decodedAudio({ format: { speakers, sampleRate }, channels, from, to, time, outcome }: Samples): DecodedAudio {
+export function decodedAudio({
+  format: { speakers, sampleRate },
+  channels,
+  from,
+  to,
+  time,
+  outcome,
+}: Samples): DecodedAudio {
   const floats = channels.map((samples) => {
     const own = new Float32Array(to - from);
     for (let n = from; n < to; n++) own[n - from] = (samples[n] ?? 0) / FULL_SCALE;

@@ -59,7 +59,7 @@ export interface ConvertResult {
 type Streamed<Result> = Result extends unknown ? Omit<Result, 'bytes'> : never;
 
 /** A repair reads its input twice, and its output once. */
-const REPAIR_PASSES = 3;
+export const REPAIR_PASSES = 3;
 
 const REPAIR_RULES = {
   ...TASK_RULES,

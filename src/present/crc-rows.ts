@@ -1,10 +1,12 @@
 // These rows present the result of `crc` to a person: the conclusion first, then the evidence.
 
+import { explanationWords, stopWords } from '../diagnose/crc/cause-words.js';
 import type { Cause, Mismatch } from '../diagnose/crc/causes.js';
 import type { CrcReport } from '../diagnose/crc/crc-report.js';
+import type { Explanation } from '../diagnose/crc/explanation.js';
 import type { WorkedCheck, WorkedFrame, WorkedRegion } from '../diagnose/crc/worked-frame.js';
 import type { Report } from '../diagnose/report.js';
-import type { Region } from '../items/item.js';
+import type { Frame, Region } from '../items/item.js';
 import { CRC_KINDS } from '../read/crc-kinds.js';
 import { percent } from '../text/numbers.js';
 import { count } from '../text/words.js';
@@ -179,4 +181,12 @@ function checkRows({ scope, stored, computed, regions, orderings, storedAfter }:
     ...(storedAfter ? [...paragraph(storedWords(storedAfter, regions), width, 2, 'yellow'), []] : []),
     ...result,
   ];
+}
+
+/** Says why a frame's CRC fails, or returns an empty string if it does not. */
+export function failureWords({ frame, explanation }: { frame: Frame; explanation?: Explanation | undefined }): string {
+  const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
+  return [explanation && explanationWords(explanation), fault && stopWords(fault, explanation)]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -45,7 +45,7 @@ export function repairStatus({ status, secondsLost, uncountedLoss, framesUncheck
 }
 
 /** Returns the words that follow the status. */
-function outcomeWords(summary: RepairSummary): string {
+export function outcomeWords(summary: RepairSummary): string {
   if (repairStatus(summary) === NOT_CHECKED)
     return `, since the audio of ${count(summary.framesUnchecked ?? 0, 'frame')} is not read`;
   return `${summary.status === 'partial' ? ' (damage remains)' : ''}, with ${repairLossWords(summary)}`;
@@ -80,16 +80,21 @@ function outputWords({ output, alreadyDone, needsForce }: RepairSummary): string
   return `none: this was a dry run${needsForce ? `; ${NEEDS_FORCE}` : ''}`;
 }
 
-export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
-  const { input, actions, textForm, remaining = [], warnings = [] } = summary;
+/** Returns each fact about the changes as its name and its words. */
+export function repairFacts(summary: RepairSummary): string[][] {
+  const { actions, textForm } = summary;
   const noChanges = summary.format ? 'none to the audio' : textForm ? 'none to those bytes' : 'none';
-  const facts = [
-    ['Output', outputWords(summary)],
+  return [
     ...(textForm ? [['Text', `read as ${textForm}, and turned into bytes`]] : []),
     ['Changes', actions.length ? totalWords(summary) : noChanges],
     ...(summary.missing ? [['Missing', missingWords(summary.missing, summary)]] : []),
     ...(summary.leftOut ? [['Left out', leftOutWords(summary.leftOut, summary.format)]] : []),
   ];
+}
+
+export function summaryRows(summary: RepairSummary, width: number, all: boolean): Row[] {
+  const { input, actions, remaining = [], warnings = [] } = summary;
+  const facts = [['Output', outputWords(summary)], ...repairFacts(summary)];
   return [
     [span(input, 'bold'), span(': '), statusSpan(repairStatus(summary), warnings), span(outcomeWords(summary))],
     ...table(

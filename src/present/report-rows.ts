@@ -74,6 +74,14 @@ export function bitrateWords(bitrate: number): string {
 }
 
 export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
+  return table(
+    factsOf(report, limit).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
+    2,
+  );
+}
+
+/** Returns each fact as its name and its words. A fact without a name goes on from the one before it. */
+export function factsOf(report: Report, limit = DEFAULT_LIST_LIMIT): string[][] {
   const { frameCount, blockCount, segments, segmentCount, reception, randomAccess } = report;
   const blocks = blockCount === frameCount ? [] : [count(blockCount, 'block')];
   const length = [clock(report.duration), count(frameCount, 'frame'), ...blocks, bitrateWords(report.bitrate)];
@@ -97,10 +105,7 @@ export function factRows(report: Report, limit = DEFAULT_LIST_LIMIT): Row[] {
     ['Encoder', report.encoder ?? ''],
     ['Expected', expectationWords(report)],
   ];
-  return table(
-    facts.filter(([, words]) => words).map(([name = '', words = '']) => [span(name, 'dim'), span(words)]),
-    2,
-  );
+  return facts.filter(([, words]) => words);
 }
 
 /** Says what plays, or returns an empty string if the file says nothing about that. */
@@ -188,13 +193,15 @@ function receptionWords({
   return `${bitrateWords(subchannelBitrate)} · ${count(correctedBytes, 'byte')} corrected · ${losses}`;
 }
 
-function findingRows(finding: Finding, width: number, limit: number): Row[] {
+/** Returns the places that are worth listing under a finding. */
+export function listedPlaces(finding: Finding, limit: number): Location[] {
   // Among hundreds of empty ICY blocks, the titles are what people look for.
   const titled = finding.locations.length > limit ? finding.locations.filter(({ title }) => title) : [];
-  const places = (PLACELESS_CODES.includes(finding.code) ? [] : titled.length ? titled : finding.locations).slice(
-    0,
-    limit,
-  );
+  return (PLACELESS_CODES.includes(finding.code) ? [] : titled.length ? titled : finding.locations).slice(0, limit);
+}
+
+function findingRows(finding: Finding, width: number, limit: number): Row[] {
+  const places = listedPlaces(finding, limit);
   const more = finding.count - places.length;
   return [
     findingTitle(finding),
@@ -216,7 +223,11 @@ export function segmentPlaceWords({ uri, offset }: SegmentPlace): string {
 
 /** Returns one row for each location. */
 export function locationRows(locations: readonly Location[], indent = 4): Row[] {
-  const cells = locations.map(({ frame, time, offset, detail, title, timestamp, mediaSegment, packet }) => {
+  return table(locationCells(locations), indent);
+}
+
+export function locationCells(locations: readonly Location[]): Span[][] {
+  return locations.map(({ frame, time, offset, detail, title, timestamp, mediaSegment, packet }) => {
     const words = [title && `"${title}"`, timestamp !== undefined && `HLS time ${clock(timestamp)}`, detail];
     return [
       span(`frame ${frame}`),
@@ -225,7 +236,6 @@ export function locationRows(locations: readonly Location[], indent = 4): Row[] 
       span(words.filter(Boolean).join(', '), 'dim'),
     ];
   });
-  return table(cells, indent);
 }
 
 /** Wraps a finding's advice. A command or a line of SDP in it stays on one row, so that it can be copied. */

@@ -1,10 +1,11 @@
 // The layout divides the terminal among the panes. The components take their sizes from it, and the mouse their places.
 
+import type { Extent, ListColumn } from '../inspector/list-columns.js';
+import { listColumnsFor, widthOfColumns, withFieldColumns } from '../inspector/list-columns.js';
 import { listedRows } from '../inspector/model/listed-rows.js';
 import type { State, View, ViewContext } from '../inspector/state.js';
 import { clamp } from '../text/numbers.js';
 import { scrollTop } from './fit.js';
-import { type Extent, type ListColumn, listColumnsFor, widthOfColumns, withFieldColumns } from './list-columns.js';
 import { arranged, detailArea } from './panels/detail.js';
 import { TAB_BAR_COLUMNS } from './panels/tab-bar.js';
 

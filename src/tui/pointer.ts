@@ -1,10 +1,8 @@
 // The mouse turns one state into the next, as a key does, by the pane that it points at.
-import { press } from '../inspector/keys/keymap.js';
 import { move, showTab, toRow, withBytesAtField } from '../inspector/keys/moves.js';
+import { pointAtLine, rowAtColumn } from '../inspector/keys/pointing.js';
 import { chooseAtBit } from '../inspector/keys/tree.js';
-import type { OpenStream } from '../inspector/model/open-stream.js';
 import type { Focus, State } from '../inspector/state.js';
-import { clamp } from '../text/numbers.js';
 import { type Layout, rowsInView, type ScreenContext } from './layout.js';
 import type { Cell } from './panels/area.js';
 import { byteAtCell } from './panels/bytes.js';
@@ -38,17 +36,12 @@ function clickBytes(state: State, context: ScreenContext, cell: Cell): State {
   return byte === undefined ? state : chooseAtBit({ ...state, focus: 'bytes', bit: 8 * byte }, context);
 }
 
-/** A click on the line that is already chosen acts as Enter, so that it folds a group or goes to a finding's place. */
 function clickDetail(state: State, context: ScreenContext, cell: Cell): State {
   const choice = detailChoiceAt(state, context, cell);
   if (!choice) return state;
   const { tab, line, row } = choice;
   if (row !== undefined) return toRow(state, context, row);
-  if (!line) return showTab(state, tab);
-  const isChosen = state.focus === 'detail' && state.tab === tab && state.chosen[tab] === line.key;
-  return isChosen
-    ? press(state, context, 'enter')
-    : { ...state, tab, focus: 'detail', chosen: { ...state.chosen, [tab]: line.key } };
+  return line ? pointAtLine(state, context, tab, line.key) : showTab(state, tab);
 }
 
 function areaAt(layout: Layout, { column, row }: MouseEvent): Focus | 'timeline' | undefined {
@@ -57,17 +50,4 @@ function areaAt(layout: Layout, { column, row }: MouseEvent): Focus | 'timeline'
   if (row >= layout.bytesTop) return 'bytes';
   const isInTabRow = layout.hasTabRow && row === layout.bodyTop;
   return column <= layout.listWidth && !isInTabRow ? 'list' : 'detail';
-}
-
-/** A column of the timeline spans many frames. If it bears a problem's mark, that problem is what the user is after. */
-function rowAtColumn({ index, timeline }: OpenStream, wanted: number, width: number): number {
-  const column = clamp(wanted, 0, width - 1);
-  const rowAt = (place: number): number => index.rowAtTime((place / width) * timeline.duration);
-  const { problems } = index;
-  for (let position = problems.floor(rowAt(column) - 1) + 1; position < problems.length; position++) {
-    const marked = timeline.columnOf(index.at(problems.at(position)).time, width);
-    if (marked === column) return problems.at(position);
-    if (marked > column) break;
-  }
-  return rowAt(column + 0.5);
 }

@@ -3,7 +3,7 @@ import { leavesOf } from '../../bits/field-tree.js';
 import { clamp } from '../../text/numbers.js';
 import { listedRows } from '../model/listed-rows.js';
 import { rowMeets } from '../model/scan.js';
-import { FOCUSES, type State, type Tab, type ViewContext } from '../state.js';
+import { FOCUSES, type Focus, type State, type Tab, type ViewContext } from '../state.js';
 import { byteStart, fieldsOf } from '../tabs/pane.js';
 import { shownBytes } from '../tabs/shown-bytes.js';
 import { type BandChoice, choiceOf, keyOf } from '../tabs/spectrum-figure.js';
@@ -87,7 +87,11 @@ export function toRow(state: State, { stream }: ViewContext, row: number): State
 }
 
 export function cycleFocus(state: State, context: ViewContext, direction: 1 | -1): State {
-  const focus = FOCUSES.at((FOCUSES.indexOf(state.focus) + direction) % FOCUSES.length) ?? 'list';
+  return withFocus(state, context, FOCUSES.at((FOCUSES.indexOf(state.focus) + direction) % FOCUSES.length) ?? 'list');
+}
+
+/** The bytes take the focus at the chosen field. */
+export function withFocus(state: State, context: ViewContext, focus: Focus): State {
   const bit = chosenLine(state, paneOf(state, context))?.field?.bit ?? 0;
   return { ...state, focus, bit: focus === 'bytes' ? bit : state.bit };
 }

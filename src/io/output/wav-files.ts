@@ -1,8 +1,8 @@
+import { numbered } from '../../diagnose/extensions.js';
 import { type SampleFormat, wavHeader, wavStep } from '../../sound/wav.js';
 import type { WavPart, WavPiece } from '../../sound/wav-parts.js';
 import { AacscopeError } from '../../text/error.js';
 import { clock } from '../../text/numbers.js';
-import { numbered } from './names.js';
 import type { Destination, Output } from './output-file.js';
 import { checkDestination, destinationAt, isDevice, openOutput, sendToDevice } from './output-file.js';
 

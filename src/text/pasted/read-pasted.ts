@@ -1,4 +1,6 @@
 // This is the one reader of bytes that people paste as text.
+
+import { parseHex } from '../hex-input.js';
 import { readBase64, readEmbeddedBase64 } from './base64.js';
 import { readDump } from './dump.js';
 import { hasByteRun, joinLines, splitLines } from './lines.js';
@@ -42,4 +44,14 @@ export function readPasted(pasted: string): Pasted | undefined {
     offset += message.length;
   }
   return bytes.length ? { ...reading, bytes, encoding: hex ? 'hex' : 'base64' } : undefined;
+}
+
+export const PLAIN_HEX = 'plain hex';
+
+/** Reads text that must be bytes. Text in no known form is parsed as hex, whose error points at the first stray sign. */
+export function pastedBytes(text: string): Pasted {
+  const pasted = readPasted(text);
+  if (pasted) return pasted;
+  const bytes = parseHex(text);
+  return { bytes, encoding: 'hex', form: PLAIN_HEX, messages: [bytes] };
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { bitsAt } from '../../bits/bytes.js';
 import type { LoadedItem } from '../../inspector/model/item-store.js';
 import type { State } from '../../inspector/state.js';
+import type { Highlight } from '../../inspector/tabs/hex-dump.js';
 import { byteStart, holds } from '../../inspector/tabs/pane.js';
 import { type ShownBytes, shownBytes } from '../../inspector/tabs/shown-bytes.js';
 import { type Playlist, segmentPlaceOf } from '../../items/playlist.js';
@@ -10,7 +11,7 @@ import { printable } from '../../text/escape.js';
 import { hex } from '../../text/numbers.js';
 import { count } from '../../text/words.js';
 import type { ScreenContext } from '../layout.js';
-import { digitColumns, type Highlight, hexDumpOf, OFFSET_COLUMNS, TEXT_MARGIN } from '../panels/bytes.js';
+import { digitColumns, hexDumpOf, OFFSET_COLUMNS, TEXT_MARGIN } from '../panels/bytes.js';
 import { BINARY_BYTE_COLUMNS, bitRuns } from '../panels/runs.js';
 import { Runs } from './detail/Runs.js';
 

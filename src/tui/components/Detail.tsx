@@ -1,16 +1,13 @@
 import { Box, Text } from 'ink';
 import { Fragment, type ReactNode } from 'react';
 import type { OpenStream } from '../../inspector/model/open-stream.js';
+import { rowTitle } from '../../inspector/signs.js';
 import type { State } from '../../inspector/state.js';
-import { CONTAINER_CODES } from '../../inspector/tabs/container.js';
-import type { Item } from '../../items/item.js';
 import { DIVIDER_COLUMNS, panelsOf, TAB_BAR_ROWS } from '../panels/detail.js';
 import { tabLabels } from '../panels/tab-bar.js';
 import { COLOURS, DIVIDER } from '../theme.js';
 import { TabPanel } from './detail/TabPanel.js';
 import { SpectrumPanel } from './spectrum/SpectrumPanel.js';
-
-const ITEM_NAMES = { tag: 'Tag', gap: 'Gap', event: 'Wrapper', group: 'Framing' } as const;
 
 interface DetailProps {
   readonly state: State;
@@ -53,7 +50,7 @@ export function TabBar({
     <Box height={TAB_BAR_ROWS}>
       <Box width={labels[0]?.left ?? 0} paddingLeft={1} flexShrink={0}>
         <Text bold wrap="truncate">
-          {stream.refusal ? 'No audio' : titleOf(stream.itemAt(row).item)}
+          {rowTitle(stream, row)}
         </Text>
       </Box>
       <Text wrap="truncate">
@@ -71,10 +68,4 @@ export function TabBar({
       </Text>
     </Box>
   );
-}
-
-function titleOf(item: Item): string {
-  if (item.kind === 'frame') return `Frame ${item.index}`;
-  if (item.code && CONTAINER_CODES.includes(item.code)) return 'Event';
-  return item.code === 'truncated-frame' ? 'Cut frame' : ITEM_NAMES[item.kind];
 }

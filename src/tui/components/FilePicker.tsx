@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import { tallyWords } from '../../jobs/batch-rows.js';
+import { tallyWords } from '../../present/entries.js';
 import { statusSpan } from '../../present/report-rows.js';
 import { span } from '../../present/rows.js';
 import { printable } from '../../text/escape.js';

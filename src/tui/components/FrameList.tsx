@@ -1,13 +1,13 @@
 // The frame list has a row for each frame, and also for each gap and tag.
 import { Box, Text } from 'ink';
 import { memo, type ReactNode } from 'react';
+import type { ListColumn } from '../../inspector/list-columns.js';
 import type { OpenStream } from '../../inspector/model/open-stream.js';
-import type { IndexRow } from '../../inspector/model/row-index.js';
+import { rowMark } from '../../inspector/signs.js';
 import type { State } from '../../inspector/state.js';
-import { plain, type Span, span } from '../../present/rows.js';
+import { plain, span } from '../../present/rows.js';
 import { fit } from '../fit.js';
 import { LIST_MARK_WIDTH } from '../layout.js';
-import type { ListColumn } from '../list-columns.js';
 import { Line } from './Rows.js';
 
 interface FrameListProps {
@@ -66,7 +66,7 @@ interface ListRowProps extends Pick<FrameListProps, 'stream' | 'columns'> {
 const ListRow = memo(function ListRow({ stream, columns, row, sign, isChosen, isInverse }: ListRowProps): ReactNode {
   const item = stream.index.at(row);
   const cells = rowCells(stream, columns, row);
-  const mark = markOf(item);
+  const mark = rowMark(item);
   const colour = item.severity === 'error' ? 'red' : item.kind === 'tag' ? 'blue' : undefined;
   return (
     <Box>
@@ -98,10 +98,4 @@ function cellsOf(columns: readonly ListColumn[], textOf: (column: ListColumn) =>
     return plain(fit([span(column.isWords ? ` ${text}` : text.padStart(column.width))], column.width));
   });
   return `${cells.join(' ')} `;
-}
-
-function markOf({ kind, severity }: IndexRow): Span {
-  if (severity === 'error') return span(' ✗', 'bold', 'red');
-  if (severity === 'warning') return span(kind === 'ok' ? ' ✓!' : ' !', 'yellow');
-  return kind === 'ok' ? span(' ✓', 'green') : span(kind === 'absent' ? ' -' : '', 'dim');
 }

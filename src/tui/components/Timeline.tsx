@@ -5,6 +5,7 @@ import { memo, type ReactNode, useMemo } from 'react';
 import type { Report } from '../../diagnose/report.js';
 import { levelOf } from '../../inspector/model/spectra.js';
 import type { TimelineBin, Timeline as TimelineModel } from '../../inspector/model/timeline.js';
+import { byteRates, LEVEL_RANGE, meanPowers, timelineMarks } from '../../inspector/signs.js';
 import { type Span, span } from '../../present/rows.js';
 import { BARS, barRows, SHADES } from '../bars.js';
 import { Rows } from './Rows.js';
@@ -22,16 +23,12 @@ interface TimelineProps {
   height: number;
 }
 
-/** The shades reach this many decibels down from the loudest column. */
-const LEVEL_RANGE = 30;
-
 export function Timeline({ timeline, report, time, levelProgress, width, height }: TimelineProps): ReactNode {
   // The level is drawn again at each percent, and not at each key, which would cost more than the rest of the screen.
   const percent = levelProgress === undefined ? undefined : Math.floor(100 * levelProgress);
   const { rows, legend } = useMemo(() => {
     const slices = timeline.slices(width);
-    const changes = new Set(report.segments.slice(1).map((segment) => timeline.columnOf(segment.time, width)));
-    const marks = slices.map((slice, column) => markOf(slice, changes.has(column)));
+    const marks = timelineMarks(timeline, report, slices);
     const barHeight = Math.max(1, height - 1);
     const chart = percent === undefined ? bitrateChart(slices, barHeight) : levelChart(slices, barHeight, percent);
     const underMarks = height > 1 ? [] : (chart.rows.shift() ?? []);
@@ -52,16 +49,9 @@ interface Chart {
   legend?: string;
 }
 
-function markOf({ errors, warnings, missingFrames }: TimelineBin, changes: boolean): Span | undefined {
-  if (missingFrames) return span('○', 'bold', 'red');
-  if (errors) return span('✗', 'bold', 'red');
-  if (changes) return span('◆', 'magenta');
-  return warnings ? span('!', 'bold', 'yellow') : undefined;
-}
-
 /** The highest bar stays a step short of the row above, so that they do not touch. */
 function bitrateChart(slices: readonly TimelineBin[], height: number): Chart {
-  const rates = held(slices.map(({ bytes, seconds }) => (seconds ? bytes / seconds : undefined)));
+  const rates = byteRates(slices);
   const peak = Math.max(...rates, 1);
   const steps = rates.map((rate) => Math.max(1, Math.round((rate / peak) * ((BARS.length - 1) * height - 1))));
   return { rows: barRows(steps, height).map((row) => row.map((bar) => span(bar, 'cyan'))) };
@@ -69,7 +59,7 @@ function bitrateChart(slices: readonly TimelineBin[], height: number): Chart {
 
 /** Only silence is left blank. */
 function levelChart(slices: readonly TimelineBin[], height: number, percent: number): Chart {
-  const powers = held(slices.map(({ power, measuredFrames }) => (measuredFrames ? power / measuredFrames : undefined)));
+  const powers = meanPowers(slices);
   const peak = Math.ceil(levelOf(Math.max(...powers)));
   const stepOf = (power: number): number =>
     Math.max(1, Math.ceil((1 + (levelOf(power) - peak) / LEVEL_RANGE) * (SHADES.length - 1) * height));
@@ -79,13 +69,4 @@ function levelChart(slices: readonly TimelineBin[], height: number, percent: num
     rows: barRows(steps, height, SHADES).map((row) => row.map((shade) => span(shade, 'green'))),
     legend: ` level ${range}${percent < 100 ? `, ${percent}% read` : ''} `,
   };
-}
-
-/** A column without a value, as one in which no frame starts, repeats the one before it. */
-function held(values: readonly (number | undefined)[]): number[] {
-  let last = 0;
-  return values.map((value) => {
-    last = value ?? last;
-    return last;
-  });
 }

@@ -2,6 +2,7 @@
 
 import { rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
+import { stemOf } from '../../diagnose/extensions.js';
 import type { WriteOrder } from '../../inspector/host.js';
 import { repairWords } from '../../inspector/saving.js';
 import { writeError } from '../../io/files/errors.js';
@@ -9,7 +10,7 @@ import { native } from '../../io/files/paths.js';
 import { withScratch } from '../../io/files/scratch-file.js';
 import { STANDARD_STREAM } from '../../io/input/open.js';
 import { isAddress } from '../../io/network/address.js';
-import { freeName, stemOf } from '../../io/output/names.js';
+import { freeName } from '../../io/output/names.js';
 import { destinationAt } from '../../io/output/output-file.js';
 import { writeWav } from '../../io/output/wav-files.js';
 import { writeWhole } from '../../io/output/write-whole.js';

@@ -4,11 +4,12 @@ import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import type { Request } from '../../inspector/state.js';
 import { destinationAt } from '../../io/output/output-file.js';
-import { checkEntry, type Entry, repairEntry, tallyWords } from '../../jobs/batch-rows.js';
+import { repairEntry } from '../../jobs/batch-rows.js';
 import { type Found, listInputs, OUTPUT_FOLDER } from '../../jobs/folders.js';
 import type { CheckJob, RepairJob } from '../../jobs/jobs.js';
 import { planOutputs } from '../../jobs/output-plan.js';
 import { Pool } from '../../jobs/pool.js';
+import { checkEntry, type Entry, tallyWords } from '../../present/entries.js';
 import type { MouseEvent } from '../terminal/input-decoder.js';
 import { type PickerState, pointInPicker, pressInPicker } from './keymap.js';
 

@@ -1,20 +1,15 @@
-import { ORDERINGS } from '../../../crc/orderings.js';
 import { readWhole } from '../../../io/input/open.js';
-import { type Calculation, calculateCrc } from '../../../library/crc/calculation.js';
-import { modelRows } from '../../../present/model-rows.js';
-import { paragraph, type Row, span } from '../../../present/rows.js';
+import { calculateCrc } from '../../../library/crc/calculation.js';
+import { calculationRows } from '../../../library/crc/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { AacscopeError } from '../../../text/error.js';
 import { parseHex16 } from '../../../text/hex-input.js';
-import { hex } from '../../../text/numbers.js';
-import { readPasted } from '../../../text/pasted/read-pasted.js';
+import { pastedBytes, readPasted } from '../../../text/pasted/read-pasted.js';
 import { count } from '../../../text/words.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { countOption, flag, JSON_OPTION, valueOption } from '../../options.js';
-import { pastedBytes, pastedText, readingWords, sayHowRead } from '../../pasted-text.js';
+import { pastedText, readingWords, sayHowRead } from '../../pasted-text.js';
 import { DAMAGED, type Shell } from '../../shell.js';
-
-type Result = Calculation['results'][number];
 
 interface Data {
   hex?: string[] | undefined;
@@ -64,7 +59,7 @@ export const calcCommand = defineCommand({
     shell.withInput({ input: given.file, json: given.json }, async () => {
       const calculation = calculateCrc(await bytesOf(shell, given), given);
       if (given.json) shell.printJson(calculation);
-      else shell.printRows(calculationRows(shell, calculation, given.expect));
+      else shell.printRows(calculationRows(calculation, given.expect, shell.textWidth));
       if (calculation.results.every(({ ordering }) => ordering === null)) shell.raiseStatus(DAMAGED);
     }),
 });
@@ -90,24 +85,4 @@ function bytesInFile(shell: Shell, bytes: Uint8Array): Uint8Array {
     shell.printError(`The file is text that spells no bytes, so the CRC is of ${taken}.`);
   }
   return pasted?.bytes ?? bytes;
-}
-
-/** The count ends the heading, so that each result keeps the line and the columns in which a script looks for it. */
-function calculationRows(
-  shell: Shell,
-  { byteCount, bits, results, adts }: Calculation,
-  expected: number | undefined,
-): Row[] {
-  const [heading = [], ...rest] = expected === undefined ? modelRows(results) : matchRows(results, expected);
-  const part = bits < 8 * byteCount ? `${count(bits, 'bit')} of ` : '';
-  const notice = adts ? [[], ...paragraph(adts.message, shell.textWidth, 0, 'bold')] : [];
-  return [[...heading, span(`  (${part}${count(byteCount, 'byte')})`)], ...rest, ...notice];
-}
-
-function matchRows(results: readonly Result[], expected: number): Row[] {
-  const rank = ({ ordering }: Result): number => ORDERINGS.indexOf(ordering ?? 'normal');
-  const matches = results.filter(({ ordering }) => ordering).sort((a, b) => rank(a) - rank(b));
-  if (matches.length) return [[span(`${hex(expected, 4)} comes from:`, 'bold')], ...modelRows(matches)];
-  const advice = 'With several messages, "aacscope crc search" finds any model.';
-  return [[span(`No ordering of these gives ${hex(expected, 4)}.`, 'bold'), span(` ${advice}`)], ...modelRows(results)];
 }

@@ -1,5 +1,5 @@
+import { valueRows } from '../../../library/crc/rows.js';
 import { crcOrderings, VALUE_BYTES } from '../../../library/crc/value-orderings.js';
-import { span, table } from '../../../present/rows.js';
 import { parseHex } from '../../../text/hex-input.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION } from '../../options.js';
@@ -21,15 +21,7 @@ export const revealCommand = defineCommand({
   handler: async ({ hex, json }, shell) => {
     const result = crcOrderings(valueBytes(shell, await pastedText(shell, hex)));
     if (json) return shell.printJson(result);
-    const rows = result.orderings.map((entry) => [
-      span(entry.ordering),
-      span(entry.hex, 'bold'),
-      span(String(entry.decimal)),
-      span(entry.binary.replace(/.{8}(?!$)/g, '$& ')),
-    ]);
-    shell.printRows(
-      table([['ordering', 'hex', 'decimal', 'binary'].map((name) => span(name, 'dim')), ...rows], 0, [2]),
-    );
+    shell.printRows(valueRows(result));
   },
 });
 

@@ -1,7 +1,6 @@
 import { readWhole } from '../../../io/input/open.js';
 import { searchCrc } from '../../../library/crc/message-search.js';
-import { modelRows } from '../../../present/model-rows.js';
-import { paragraph, span } from '../../../present/rows.js';
+import { searchRows } from '../../../library/crc/rows.js';
 import { decodeText } from '../../../text/decode.js';
 import { defineCommand, examples } from '../../define-command.js';
 import { JSON_OPTION, valueOption } from '../../options.js';
@@ -33,13 +32,8 @@ export const searchCommand = defineCommand({
           : [decodeText(await readWhole(file, shell.io)), ...message];
       const result = searchCrc(pastedMessages(shell, texts));
       const { adts } = result;
-      const more = result.solutionCount - result.models.length;
-      const list = result.models.length
-        ? [[], ...modelRows(result.models), ...(more > 0 ? [[span(`and about ${more} more`, 'dim')]] : [])]
-        : [];
-      const notice = adts && adts.message !== result.message ? [[], ...paragraph(adts.message, shell.textWidth)] : [];
       if (json) shell.printJson(result);
-      else shell.printRows([...paragraph(result.message, shell.textWidth, 0, 'bold'), ...list, ...notice]);
+      else shell.printRows(searchRows(result, shell.textWidth));
       const areRightFrames = adts && adts.okCount === adts.frameCount && adts.otherByteCount === 0;
       if (result.solutionCount === 0 && !areRightFrames) shell.raiseStatus(DAMAGED);
     }),

@@ -1,4 +1,3 @@
-import { explanationWords, stopWords } from '../../../diagnose/crc/cause-words.js';
 import type { LikelyCause, Odds } from '../../../diagnose/crc/causes.js';
 import { bitPlace, explainFrame, explainSource } from '../../../diagnose/crc/crc-report.js';
 import type { Explanation } from '../../../diagnose/crc/explanation.js';
@@ -8,7 +7,7 @@ import { type Report, SCHEMA_VERSION } from '../../../diagnose/report.js';
 import { openInput } from '../../../io/input/open.js';
 import { shownName } from '../../../io/network/address.js';
 import type { Source } from '../../../items/source.js';
-import { crcRows, workedRows } from '../../../present/crc-rows.js';
+import { crcRows, failureWords, workedRows } from '../../../present/crc-rows.js';
 import { pastedWords } from '../../../present/report-rows.js';
 import { paragraph } from '../../../present/rows.js';
 import { Task } from '../../../read/task.js';
@@ -54,9 +53,7 @@ async function workThrough(shell: Shell, source: Source, input: string, index: n
   const { frame, report, explanation } = await explainFrame(source, new Task(), index);
   if (!json) printReading(shell, report);
   const worked = workedFrame(frame);
-  const fault = frame.problems.find(({ code }) => code === 'damaged-frame');
-  const reasons = [explanation && explanationWords(explanation), fault && stopWords(fault, explanation)];
-  const message = reasons.filter(Boolean).join(' ');
+  const message = failureWords({ frame, explanation });
   const bit = explanation?.cause === 'bit-error' ? bitPlace(frame, explanation) : {};
   if (json)
     shell.printJson({

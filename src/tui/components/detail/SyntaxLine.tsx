@@ -1,10 +1,10 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
 import { ERROR_NODE } from '../../../bits/field-tree.js';
+import { sizeInFile } from '../../../inspector/signs.js';
 import type { TreeEntry } from '../../../inspector/tabs/pane.js';
 import { printable } from '../../../text/escape.js';
 import { hex } from '../../../text/numbers.js';
-import { shortSize } from '../../list-columns.js';
 import { COLOURS, TONES } from '../../theme.js';
 
 const BIT_COLUMNS = 5;
@@ -53,9 +53,4 @@ export function SyntaxLine({
       </Text>
     </>
   );
-}
-
-/** A container's sizes are in bytes, but for fields that do not fill them. */
-function sizeInFile(bits: number): string {
-  return bits % 8 ? `${bits}b` : shortSize(bits / 8);
 }
