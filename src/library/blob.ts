@@ -16,7 +16,15 @@ export function blobSource(blob: BlobLike, pageBytes = PAGE_BYTES, keptPages = K
   return {
     async *chunks() {
       await refuseUntrueSize(blob);
-      for (let at = 0; at < blob.size; at += PAGE_BYTES) yield await bytesOf(blob, at, at + PAGE_BYTES);
+      // A browser reads in another process, so the next page is on its way while this one is parsed.
+      let next: Promise<Uint8Array> | undefined;
+      for (let at = 0; at < blob.size; at += PAGE_BYTES) {
+        const page = await (next ?? bytesOf(blob, at, at + PAGE_BYTES));
+        next = at + PAGE_BYTES < blob.size ? bytesOf(blob, at + PAGE_BYTES, at + 2 * PAGE_BYTES) : undefined;
+        // A failure is news only to a reader that gets as far as that page.
+        next?.catch(() => {});
+        yield page;
+      }
     },
     seekable: async () => new PagedBlob(blob, pageBytes, keptPages),
   };
@@ -36,16 +44,21 @@ async function refuseUntrueSize(blob: BlobLike): Promise<void> {
   );
 }
 
+export function unreadableBlob(cause?: unknown): AacscopeError {
+  const message = 'The file cannot be read. It may have been changed or moved since it was opened.';
+  return new AacscopeError('unreadable', message, cause === undefined ? undefined : { cause });
+}
+
 async function bytesOf(blob: BlobLike, start: number, end: number): Promise<Uint8Array> {
   const length = Math.min(end, blob.size) - start;
-  const message = 'The file cannot be read. It may have been changed or moved since it was opened.';
+
   const buffer = await blob
     .slice(start, start + length)
     .arrayBuffer()
     .catch((cause: unknown) => {
-      throw new AacscopeError('unreadable', message, { cause });
+      throw unreadableBlob(cause);
     });
-  if (buffer.byteLength !== length) throw new AacscopeError('unreadable', message);
+  if (buffer.byteLength !== length) throw unreadableBlob();
   return new Uint8Array(buffer);
 }
 
