@@ -1,10 +1,11 @@
-// Builds dist/: the library with its types, and the command as a bundle, which starts in half the time of loose modules.
+// Builds dist/: the library with its types, the page, and the command as a bundle, which starts in half the time of loose modules.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.js';
+import { buildPage } from './page.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = { bundle: true, format: 'esm', target: 'node20.19', logLevel: 'warning' };
@@ -80,6 +81,7 @@ const { metafile } = await build({
   plugins: [requiredBuiltins, withoutDevtools, lazyStringWidth],
 });
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(metafile));
+writeFileSync('dist/aacscope.html', await buildPage());
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { stdio: 'inherit' });

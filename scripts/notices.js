@@ -22,9 +22,9 @@ function noticeOf(folder) {
 }
 
 /** Gives the notices of all packages that went into a bundle, from esbuild's record of it. */
-export function thirdPartyNotices({ outputs }) {
+export function thirdPartyNotices({ outputs }, bundle = 'The aacscope command in dist/cli') {
   const files = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
   const folders = new Set(files.flatMap((file) => file.match(PACKAGE_FOLDER) ?? []));
   const notices = new Set([...folders].map(noticeOf).sort());
-  return ['The aacscope command in dist/cli includes code from these packages.\n', ...notices].join('\n');
+  return [`${bundle} includes code from these packages.\n`, ...notices].join('\n');
 }

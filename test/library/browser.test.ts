@@ -1,5 +1,5 @@
 // Runs the built library in a real page, in headless Chromium.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -7,23 +7,14 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, run } from '../support/command.js';
+import { CHROMIUM, OFFLINE_FLAGS } from '../support/page.js';
 import { fixture, join } from '../support/streams.js';
 
-const CHROMIUM = ['chromium', 'chromium-browser', 'google-chrome'].find(
-  (name) => !spawnSync(name, ['--version']).error,
-);
 const NO_CHROMIUM = 'Chromium is not on the path, so the library is not tested in a browser';
 
 const FLAGS = [
   '--headless',
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  ...OFFLINE_FLAGS,
   // Chromium does not start as root with its sandbox.
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
