@@ -33,6 +33,8 @@ test('from the files that are shipped, the command runs and the library imports,
   }
   const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8' }).stdout;
   expect(node(join(installed, MANIFEST.bin.aacscope), '--version')).toBe(`${MANIFEST.version}\n`);
+  node(join(installed, MANIFEST.bin.aacscope), 'web', '-o', 'page.html');
+  expect(readFileSync(join(cwd, 'page.html'), 'utf8') === read('dist/aacscope.html')).toBe(true);
   expect(
     node(
       '--input-type=module',
@@ -81,6 +83,7 @@ test('the notices hold the licence of each package that the command bundles', ()
 test.each([
   '',
   'check',
+  'web',
   'dump',
   'crc',
   'crc reveal',

@@ -28,6 +28,7 @@ const LAYERS = [
   'library',
   'index.ts',
   'inspector',
+  'web',
   'io',
   'jobs',
   'tui',

@@ -19,12 +19,14 @@ import { dumpCommand } from './commands/dump.js';
 import { encodeCommand } from './commands/encode.js';
 import { inspectCommand } from './commands/inspect.js';
 import { repairCommand } from './commands/repair.js';
+import { webCommand } from './commands/web.js';
 import { withCommands } from './define-command.js';
 import { frameListHint } from './options.js';
 import { Shell } from './shell.js';
 
 const COMMANDS = [
   inspectCommand,
+  webCommand,
   checkCommand,
   dumpCommand,
   crcCommand,

@@ -4,6 +4,7 @@ import { readPart } from '../io/files/read-part.js';
 import { checkDestination, destinationAt } from '../io/output/output-file.js';
 import type { CheckRun } from '../jobs/check-run.js';
 import { CSV_REPORT } from '../jobs/report-files/csv.js';
+import { HTML_REPORT } from '../jobs/report-files/html.js';
 import { JSON_REPORT } from '../jobs/report-files/json.js';
 import { JUNIT_REPORT } from '../jobs/report-files/junit.js';
 import type { ReportKind } from '../jobs/report-files/kind.js';
@@ -15,7 +16,7 @@ import { writeOutput } from './write-output.js';
 
 // `check -o` writes its run to a file, whose extension says in which form.
 
-const REPORT_KINDS: readonly ReportKind[] = [JUNIT_REPORT, CSV_REPORT, JSON_REPORT];
+const REPORT_KINDS: readonly ReportKind[] = [JUNIT_REPORT, CSV_REPORT, JSON_REPORT, HTML_REPORT];
 
 /** A JSON report shows its kind only after the input's name, which can be a long address. */
 const START_BYTES = 64 * 1024;

@@ -10,6 +10,7 @@ import { measureCaptures } from './captures.js';
 import { writeCaf, zeroHalfTheSizes } from './inputs.js';
 import { measureInspector } from './inspector.js';
 import { aacscope, compare, fixture, folder, repeated } from './measure.js';
+import { measurePage } from './page.js';
 
 const STEREO_SECONDS = (132 * 1024) / 44100;
 const STEREO = fixture('lc-stereo-crc.aac');
@@ -262,6 +263,7 @@ const GROUPS = {
   },
   captures: measureCaptures,
   inspector: () => measureInspector(hour, tenHours()),
+  page: () => measurePage(hour, tenHours()),
 };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
