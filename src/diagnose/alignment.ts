@@ -25,8 +25,8 @@ export class Alignment implements Check {
   }
 
   readonly addFrame = (frame: Frame): void => {
-    const [elapsedBefore = 0, ...later] = this.#stretches;
-    if (frame.timestamp !== undefined && later.length === 0)
+    const [elapsedBefore = 0] = this.#stretches;
+    if (frame.timestamp !== undefined && this.#stretches.length === 1)
       this.#start ??= frame.timestamp - elapsedBefore - (this.#info.playlist?.origin ?? 0);
     this.#blockSeconds ||= frame.duration / frame.blockCount;
     this.#lengthen(frame, frame.duration);
