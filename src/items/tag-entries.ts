@@ -8,6 +8,11 @@ export const MAX_TAG_BYTES = 32 * 1024 * 1024;
 /** At most this many tags are read, and as many chapters. */
 export const MAX_TAG_ENTRIES = 4096;
 
+/** Names the entries that are too many to be read, in a list that is empty if there are none. */
+export function surplusOf(entries: number, kind: 'tags' | 'chapters'): string[] {
+  return entries > MAX_TAG_ENTRIES ? [`the ${kind} after the first ${MAX_TAG_ENTRIES}`] : [];
+}
+
 /** Most formats have a place for each of these. */
 export const TAG_NAMES = [
   'title',

@@ -9,7 +9,9 @@ import { id3v2Labels } from '../../src/wrappers/tags/id3v2-labels.js';
 import { writeId3v2 } from '../../src/wrappers/tags/id3v2-writer.js';
 import { folderWith, run } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
+import { element, matroska } from '../support/matroska.js';
 import { packetsOf, probe, saved } from '../support/mp4-peers.js';
+import { caf } from '../support/recorders.js';
 import { campaign } from '../support/seed.js';
 import { fixture, fixturePath, framesOf, id3v2, join, MONO_CONFIG } from '../support/streams.js';
 
@@ -94,6 +96,40 @@ test('a cut moves the chapters, and a first chapter may start late', async (cont
   ]);
   const late = await converted(await converted(show('mka', CHAPTERS.slice(1))));
   expect(seenByFfprobe(late).chapters).toEqual(CHAPTERS.slice(1));
+});
+
+const chapter = (...more) => element('b6', element('91', '\0'), ...more);
+const editions = (...lists) => element('1043a770', ...lists.map((atoms) => element('45b9', atoms)));
+const simpleTag = (name, ...more) => element('67c8', element('45a3', name), element('4487', 'text'), ...more);
+const tagsOf = (uid, tags) => element('1254c367', element('7373', element('63c0', element('63c5', uid)), tags));
+
+test.for([
+  ['the nested chapters', editions(chapter(chapter()))],
+  ['the hidden chapters', editions(chapter(element('98', '\x01')))],
+  ['the chapters of later editions', editions(chapter(), chapter())],
+  ['the chapters after the first 4096', editions(Array(4097).fill(chapter()))],
+  ['the tags after the first 4096', tagsOf('\0', Array(4097).fill(simpleTag('MOOD')))],
+  ['the nested tags', tagsOf('\0', simpleTag('ARTIST', simpleTag('URL')))],
+  ['the tags of a single track, chapter or attachment', tagsOf('\x07', simpleTag('ARTIST'))],
+  ['nothing for statistics', tagsOf('\x07', [simpleTag('BPS'), simpleTag('_STATISTICS_TAGS')])],
+  ['nothing for another track', tagsOf('\x08', simpleTag('ARTIST'))],
+])('a rewrite of Matroska names %s', async ([lack, labels]) => {
+  const input = join(matroska(UNITS, { isLive: true, entry: element('73c5', '\x07') }), labels);
+  const { summary } = await convert(input, { to: 'm4a' });
+  expect(summary.warnings).toEqual(lack.startsWith('nothing') ? [] : [`The output lacks ${lack}.`]);
+});
+
+test("a rewrite names an MP4 file's chapters that are too many", async () => {
+  const chapters = Array.from({ length: 4097 }, (_, at) => ({ start: at / 2000, title: '' }));
+  const { summary } = await convert(m4aWith({ chapters }), { to: 'm4a' });
+  expect(summary.warnings).toEqual(['The output lacks the chapters after the first 4096.']);
+});
+
+test("a rewrite names a CAF file's tags that are too long", async () => {
+  const warningsFor = async (length) =>
+    (await convert(caf(UNITS, { title: 'a'.repeat(length) }), { to: 'm4a' })).summary.warnings;
+  expect(await warningsFor(100)).toEqual([]);
+  expect(await warningsFor(70_000)).toEqual(['The output lacks the tags after the first 64 KiB.']);
 });
 
 test('ADTS stays bare, and the warning says what would keep the rest', async (context) => {

@@ -8,7 +8,8 @@ const cafChunk = (type, body, size = big(body.length, 8)) => join(type, size, bo
 const base128 = (size) => (size < 128 ? Buffer.of(size) : Buffer.of(0x80 | (size >> 7), size & 0x7f));
 
 /** `table` says where the packet table lies: `first`, `last` or, in a recording that was never closed, nowhere. */
-export function caf(units, { table = 'first', format = 'aac ', sizes = units.map(({ length }) => length) } = {}) {
+export function caf(units, options = {}) {
+  const { table = 'first', format = 'aac ', sizes = units.map(({ length }) => length), title = 'Memo' } = options;
   const rate = Buffer.alloc(8);
   rate.writeDoubleBE(22050);
   const cookie = join('\x03\x19\0\0\0\x04\x11\x40\x15', Buffer.alloc(11), '\x05\x02', MONO_CONFIG, '\x06\x01\x02');
@@ -18,7 +19,7 @@ export function caf(units, { table = 'first', format = 'aac ', sizes = units.map
     'caff\0\x01\0\0',
     cafChunk('desc', join(rate, format, big(0, 8), big(1024, 4), big(1, 4), big(0, 4))),
     cafChunk('kuki', cookie),
-    cafChunk('info', join(big(1, 4), 'title\0Memo\0')),
+    cafChunk('info', join(big(1, 4), `title\0${title}\0`)),
     table === 'first' ? packets : '',
     cafChunk('data', join(big(0, 4), units), table ? undefined : Buffer.alloc(8, 0xff)),
     table === 'last' ? packets : '',

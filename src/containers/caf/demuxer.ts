@@ -51,7 +51,9 @@ export function* openCaf(file: RandomAccess, options: ReadOptions): Reader<Demux
     end: data && chunksEnd === file.size ? Math.min(data.end, file.size) : file.size,
   };
   const table = yield* read('pakt', MAX_TABLE_BYTES);
-  const metadata = { tags: infoTags(yield* read('info', MAX_TEXT_BYTES)), ...packetTrims(table, format) };
+  const info = yield* read('info', MAX_TEXT_BYTES + 1);
+  const unread = info.length > MAX_TEXT_BYTES ? [`the tags after the first ${MAX_TEXT_BYTES / 1024} KiB`] : [];
+  const metadata = { tags: infoTags(info), unread, ...packetTrims(table, format) };
   if (!data || (table.length <= PACKET_TABLE.entriesAt && media.end > media.start)) {
     const audio = within(file, media.start, media.end - media.start);
     const cause = data

@@ -1,6 +1,6 @@
 import { copyOf } from '../../bits/bytes.js';
 import type { Labels, TagEntry } from '../../items/tag-entries.js';
-import { coverEntry, MAX_TAG_ENTRIES, pictureTypeOf, textEntry } from '../../items/tag-entries.js';
+import { coverEntry, MAX_TAG_ENTRIES, pictureTypeOf, surplusOf, tagWords, textEntry } from '../../items/tag-entries.js';
 import { textBeforeZero } from '../../text/decode.js';
 import { count } from '../../text/words.js';
 import { nameOfElement } from './checksums.js';
@@ -15,48 +15,69 @@ const ALBUM_NAMES = new Map([
   ['ARTIST', 'album_artist'],
   ['PART_NUMBER', 'disc'],
 ]);
+/** Muxers write these about each track unasked, and most would be untrue of another file. */
+const OF_THE_MUXER = /^(BPS|DURATION|NUMBER_OF_\w+|_STATISTICS_\w+|SOURCE_ID|ENCODER|HANDLER_NAME|VENDOR_ID)(-\w+)?$/i;
 
-const READERS = new Map<number, (bytes: Uint8Array, element: Element) => Labels>([
+const READERS = new Map<number, (bytes: Uint8Array, element: Element, trackUid: number | undefined) => Labels>([
   [ID.Info, (bytes, info) => ({ tags: textEntry('title', textOf(bytes, info, ID.Title)) })],
   [ID.Tags, tagsIn],
   [ID.Chapters, chaptersIn],
   [ID.Attachments, coverIn],
 ]);
 
-export function labelsIn(bytes: Uint8Array, element: Element): Labels {
+export function labelsIn(bytes: Uint8Array, element: Element, trackUid: number | undefined): Labels {
   const read = READERS.get(element.id);
-  if (!read || element.end <= bytes.length) return read?.(bytes, element) ?? {};
+  if (!read || element.end <= bytes.length) return read?.(bytes, element, trackUid) ?? {};
   return { unread: [`the ${nameOfElement(element.id)} element (which claims ${count(element.end, 'byte')})`] };
 }
 
-function tagsIn(bytes: Uint8Array, element: Element): Labels {
-  const targetOf = (tag: Element, id: number): Element | undefined =>
-    childOf(bytes, childOf(bytes, tag, ID.Targets), id);
-  const isOfPiece = (tag: Element): boolean => unsignedOf(bytes, targetOf(tag, ID.TargetTypeValue)) === PIECE;
-  // The tags of a single track are mostly its muxer's statistics.
-  const groups = listed(bytes, element, ID.Tag).filter((tag) =>
-    [ID.TagTrackUID, ID.TagChapterUID, ID.TagAttachmentUID].every((id) => !unsignedOf(bytes, targetOf(tag, id))),
+function tagsIn(bytes: Uint8Array, element: Element, trackUid: number | undefined): Labels {
+  const targetOf = (tag: Element, id: number): number | undefined =>
+    unsignedOf(bytes, childOf(bytes, childOf(bytes, tag, ID.Targets), id));
+  const isOfPiece = (tag: Element): boolean => targetOf(tag, ID.TargetTypeValue) === PIECE;
+  const isOfPart = (tag: Element): boolean =>
+    [ID.TagTrackUID, ID.TagChapterUID, ID.TagAttachmentUID].some((id) => targetOf(tag, id));
+  // The tags of another track are no loss to this one.
+  const groups = listed(bytes, element, ID.Tag).filter(
+    (tag) => (targetOf(tag, ID.TagTrackUID) || trackUid) === trackUid,
   );
-  const hasPiece = groups.some(isOfPiece);
-  const tags: TagEntry[] = [];
+  const hasPiece = groups.some((tag) => isOfPiece(tag) && !isOfPart(tag));
+  const [tags, unread]: [TagEntry[], Set<string>] = [[], new Set()];
+  let entries = 0;
   for (const tag of groups) {
-    const isOfAlbum = hasPiece && !isOfPiece(tag);
-    for (const simpleTag of listed(bytes, tag, ID.SimpleTag, MAX_TAG_ENTRIES - tags.length)) {
+    const [isOfAlbum, isOfFile] = [hasPiece && !isOfPiece(tag), !isOfPart(tag)];
+    for (const simpleTag of listed(bytes, tag, ID.SimpleTag)) {
+      if (++entries > MAX_TAG_ENTRIES) return { tags, unread: [...unread, ...surplusOf(entries, 'tags')] };
       const name = textOf(bytes, simpleTag, ID.TagName);
-      tags.push(...textEntry((isOfAlbum && ALBUM_NAMES.get(name)) || name, textOf(bytes, simpleTag, ID.TagString)));
+      if (childOf(bytes, simpleTag, ID.SimpleTag)) unread.add('the nested tags');
+      if (childOf(bytes, simpleTag, ID.TagBinary)) unread.add(tagWords(name));
+      if (isOfFile)
+        tags.push(...textEntry((isOfAlbum && ALBUM_NAMES.get(name)) || name, textOf(bytes, simpleTag, ID.TagString)));
+      else if (!OF_THE_MUXER.test(name)) unread.add('the tags of a single track, chapter or attachment');
     }
   }
-  return { tags };
+  return { tags, unread: [...unread] };
 }
 
+/** Other formats have one flat list, which gets the chapters that a player shows first. */
 function chaptersIn(bytes: Uint8Array, element: Element): Labels {
-  const chapters = listed(bytes, childOf(bytes, element, ID.EditionEntry), ID.ChapterAtom)
-    .filter((atom) => !unsignedOf(bytes, childOf(bytes, atom, ID.ChapterFlagHidden)))
+  const [edition, ...others] = listed(bytes, element, ID.EditionEntry);
+  const atoms = listed(bytes, edition, ID.ChapterAtom);
+  const isHidden = (atom: Element): boolean => Boolean(unsignedOf(bytes, childOf(bytes, atom, ID.ChapterFlagHidden)));
+  const chapters = atoms
+    .slice(0, MAX_TAG_ENTRIES)
+    .filter((atom) => !isHidden(atom))
     .map((atom) => ({
       start: (unsignedOf(bytes, childOf(bytes, atom, ID.ChapterTimeStart)) ?? 0) / NANOSECONDS,
       title: textOf(bytes, childOf(bytes, atom, ID.ChapterDisplay), ID.ChapString),
     }));
-  return { chapters };
+  const unread = [
+    ...(atoms.some((atom) => childOf(bytes, atom, ID.ChapterAtom)) ? ['the nested chapters'] : []),
+    ...(atoms.some(isHidden) ? ['the hidden chapters'] : []),
+    ...(others.length > 0 ? ['the chapters of later editions'] : []),
+    ...surplusOf(atoms.length, 'chapters'),
+  ];
+  return { chapters, unread };
 }
 
 function coverIn(bytes: Uint8Array, element: Element): Labels {
@@ -69,10 +90,11 @@ function coverIn(bytes: Uint8Array, element: Element): Labels {
   return { tags: coverEntry(pictures), unread: others > 0 ? [count(others, 'attachment')] : [] };
 }
 
-function listed(bytes: Uint8Array, parent: Element | undefined, id: number, limit = MAX_TAG_ENTRIES): Element[] {
+/** Where there are too many, one more is listed, which shows that. */
+function listed(bytes: Uint8Array, parent: Element | undefined, id: number): Element[] {
   const found: Element[] = [];
   for (const child of childrenOf(bytes, parent)) {
-    if (found.length >= limit) break;
+    if (found.length > MAX_TAG_ENTRIES) break;
     if (child.id === id) found.push(child);
   }
   return found;

@@ -14,7 +14,7 @@ export class MetadataReader {
   readonly #track: AudioTrack;
   readonly #entries: TrackEntries;
   #hasAudio = false;
-  /** A live file may repeat its tags without end, so only this many more bytes of them are read. */
+  /** A live file may bring new tags without end, so only this many more bytes of them are kept. */
   #room = MAX_TAG_BYTES;
 
   constructor(track: AudioTrack, entries: TrackEntries) {
@@ -30,15 +30,21 @@ export class MetadataReader {
 
   /** Takes a top-level element. */
   addElement(bytes: Uint8Array, element: Element): void {
-    if (this.#room < 0) return;
     const { metadata } = this;
-    const { tags = [], chapters, unread = [] } = labelsIn(bytes, element);
-    if (tags.length > 0) {
-      const known = metadata.tags ?? [];
-      if (known.length < MAX_TAG_ENTRIES) metadata.tags = withOthers(known, tags);
-      this.#room -= bytes.length;
-    }
+    const { tags = [], chapters, unread = [] } = labelsIn(bytes, element, this.#track.uid);
     metadata.chapters ??= chapters;
+    this.#passOver(unread);
+    if (tags.length === 0) return;
+    const known = metadata.tags ?? [];
+    const all = withOthers(known, tags);
+    if (all.length === known.length) return;
+    this.#room -= bytes.length;
+    if (this.#room >= 0 && known.length < MAX_TAG_ENTRIES) metadata.tags = all;
+    else this.#passOver(['the later tags']);
+  }
+
+  #passOver(unread: readonly string[]): void {
+    const { metadata } = this;
     if (unread.length > 0) metadata.unread = [...new Set([...(metadata.unread ?? []), ...unread])].slice(0, MAX_UNREAD);
   }
 

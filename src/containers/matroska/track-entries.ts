@@ -14,6 +14,8 @@ import { bodyOf, childOf, childrenOf, type Element, ID, NANOSECONDS, positiveFlo
 export interface AudioTrack {
   /** This is the TrackNumber, by which blocks name the track. */
   id: number;
+  /** Tags name the track by this number. */
+  uid: number | undefined;
   codec: string;
   config: TrackConfig;
   /** This many seconds are to be taken off each timestamp. */
@@ -99,6 +101,7 @@ function audioTrack(bytes: Uint8Array, entry: Element, id: number): AudioTrack {
   const codecDelay = (unsignedOf(bytes, child(ID.CodecDelay)) ?? 0) / NANOSECONDS;
   return {
     id,
+    uid: unsignedOf(bytes, child(ID.TrackUID)),
     codec: wave?.codec ?? known ?? `"${printable(codecId)}"`,
     config: { audioSpecificConfig, sampleRate },
     codecDelay: codecDelay <= MAX_CODEC_DELAY ? codecDelay : 0,

@@ -19,7 +19,7 @@ const MAX_LIST_BYTES = 128 * 1024;
 const MAX_TITLE_BYTES = 1024;
 const TITLE_LENGTH_BYTES = 2;
 
-/** The text track goes first, since the list has room for only 255 chapters. */
+/** The text track goes first, since the list has room for only 255 chapters. Where there are too many, one more is given. */
 export function* readChapters(movie: Movie): Reader<Chapter[]> {
   const { file } = movie.layout;
   const chapters: Chapter[] = [];
@@ -45,7 +45,7 @@ function titleSamples({ layout: { file }, moov }: Movie): { start: number; offse
     for (const run of indexedRuns(file, boxAt(file, trak, 'mdia/minf/stbl'))) {
       for (let sample = 0, { offset } = run; sample < run.count; offset += run.sizeOf(sample++)) {
         const start = opening.pause + Math.max(0, (run.times?.next().value?.start ?? 0) / timescale - opening.start);
-        if (samples.push({ start, offset, size: run.sizeOf(sample) }) === MAX_TAG_ENTRIES) return samples;
+        if (samples.push({ start, offset, size: run.sizeOf(sample) }) > MAX_TAG_ENTRIES) return samples;
       }
     }
   } catch (error) {

@@ -1,7 +1,7 @@
 import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import type { Metadata } from '../../items/metadata.js';
-import { withOthers } from '../../items/tag-entries.js';
+import { MAX_TAG_ENTRIES, surplusOf, withOthers } from '../../items/tag-entries.js';
 import { gaplessTrims } from '../../wrappers/tags/gapless.js';
 import { id3v2Length } from '../../wrappers/tags/id3v2.js';
 import { id3v2Labels } from '../../wrappers/tags/id3v2-labels.js';
@@ -22,8 +22,8 @@ export function* readMetadata(movie: Movie, before: Uint8Array): Reader<Metadata
   const { claims = [], ...ofTag } = gaplessTrims(gapless, movie.track.timescale);
   return {
     tags: withOthers(tags, id3?.tags),
-    chapters: chapters.length > 0 ? chapters : id3?.chapters,
-    unread: [...unread, ...(id3?.unread ?? [])],
+    chapters: chapters.length > 0 ? chapters.slice(0, MAX_TAG_ENTRIES) : id3?.chapters,
+    unread: [...unread, ...surplusOf(chapters.length, 'chapters'), ...(id3?.unread ?? [])],
     ...(!takesOff && (ofTag.priming || ofTag.playedSeconds) ? ofTag : trims),
     pictureStart: yield* fetching(() => pictureStart(movie)),
     claims: [...(yield* fetching(() => movieClaims(movie))), ...claims],

@@ -3,7 +3,15 @@ import type { Reader } from '../../items/byte-window.js';
 import { fetching } from '../../items/fetching.js';
 import { inMemory, type RandomAccess } from '../../items/source.js';
 import type { Labels, TagEntry } from '../../items/tag-entries.js';
-import { MAX_TAG_BYTES, MAX_TAG_ENTRIES, TAG_NAMES, tagWords, textEntry, withOthers } from '../../items/tag-entries.js';
+import {
+  MAX_TAG_BYTES,
+  MAX_TAG_ENTRIES,
+  surplusOf,
+  TAG_NAMES,
+  tagWords,
+  textEntry,
+  withOthers,
+} from '../../items/tag-entries.js';
 import { textBeforeZero } from '../../text/decode.js';
 import { count } from '../../text/words.js';
 import { GAPLESS_TAG } from '../../wrappers/tags/gapless.js';
@@ -23,7 +31,7 @@ const MAX_QUICKTIME_BYTES = 0xffff;
 export function* readTags(file: RandomAccess, moov: Box): Reader<Labels & { gapless: string | undefined }> {
   const { items, hasKeys, plain } = yield* fetching(() => findTags(file, moov));
   const [tags, unread]: [TagEntry[], string[]] = [[], hasKeys ? ["the tags under QuickTime's keys"] : []];
-  if (items.length > MAX_TAG_ENTRIES) unread.push(`the tags after the first ${MAX_TAG_ENTRIES}`);
+  unread.push(...surplusOf(items.length, 'tags'));
   let room = MAX_TAG_BYTES;
   for (const { type, start, end } of items.slice(0, MAX_TAG_ENTRIES)) {
     if (end - start > room || end > Math.min(moov.end, file.size)) {

@@ -1,6 +1,6 @@
 import { bigEndian, byteAt } from '../../bits/bytes.js';
 import type { Chapter, Labels, TagEntry } from '../../items/tag-entries.js';
-import { coverEntry, MAX_TAG_ENTRIES, tagWords, textEntry } from '../../items/tag-entries.js';
+import { coverEntry, MAX_TAG_ENTRIES, surplusOf, tagWords, textEntry } from '../../items/tag-entries.js';
 import { GAPLESS_TAG } from './gapless.js';
 import { endOfText, framesIn, frameText, type Id3Frame, id3v2Frames } from './id3v2.js';
 import { FRONT_COVER, nameOfFrame } from './id3v2-ids.js';
@@ -18,12 +18,9 @@ export function id3v2Labels(tag: Uint8Array): Labels & { gapless: string | undef
   const [tags, pictures, chapters]: [TagEntry[], Uint8Array[], Chapter[]] = [[], [], []];
   const unread = new Set<string>();
   let gapless: string | undefined;
-  let left = MAX_TAG_ENTRIES;
+  let frames = 0;
   for (const { id, body } of id3v2Frames(tag)) {
-    if (left-- === 0) {
-      unread.add(`the tags after the first ${MAX_TAG_ENTRIES}`);
-      break;
-    }
+    if (++frames > MAX_TAG_ENTRIES) break;
     if (NEEDLESS.includes(id)) continue;
     const text = textIn({ id, body });
     if (text?.name === GAPLESS_TAG) gapless = text.text;
@@ -34,7 +31,12 @@ export function id3v2Labels(tag: Uint8Array): Labels & { gapless: string | undef
       pictures.splice(isFront ? 0 : pictures.length, 0, picture);
     } else unread.add(tagWords(id));
   }
-  return { tags: [...tags, ...coverEntry(pictures)], chapters, unread: [...unread], gapless };
+  return {
+    tags: [...tags, ...coverEntry(pictures)],
+    chapters,
+    unread: [...unread, ...surplusOf(frames, 'tags')],
+    gapless,
+  };
 }
 
 function textIn({ id, body }: Id3Frame): { name: string; text: string } | undefined {
