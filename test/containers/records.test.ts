@@ -108,7 +108,9 @@ test.for(['mka', 'flv'])(
       JSON.parse(probed).packets.map(({ pts_time }) => pts_time),
     );
     expect((await check(file, { name: path })).findings).toEqual([]);
-    expect((await readSource(sourceOf(file))).info.metadata).toMatchObject({ title: 'Tí', artist: 'Someone' });
+    const { metadata } = (await readSource(sourceOf(file))).info;
+    const texts = Object.fromEntries(metadata.tags.map(({ name, text }) => [name, text]));
+    expect(texts).toMatchObject({ title: 'Tí', artist: 'Someone' });
     for (const length of [frames[40].offset + 5, frames[39].offset + frames[39].length]) {
       const report = await check(file.subarray(0, length));
       expect(report).toMatchObject({ frameCount: 40, missing: { frames: 26, estimated: true } });
