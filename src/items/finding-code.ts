@@ -3,6 +3,9 @@
 import type { GapCode, GroupCode, ProblemCode, TagCode } from './item.js';
 import type { EventCode } from './transport-event.js';
 
+/** Only decoded audio shows these. */
+export const SOUND_CODES = ['silence', 'clipping', 'dead-channel', 'antiphase'] as const;
+
 export type FindingCode =
   | GapCode
   | ProblemCode
@@ -22,10 +25,7 @@ export type FindingCode =
   | 'wrong-buffer-fullness'
   | 'unmet-expectation'
   | 'unused-profile'
-  | 'silence'
-  | 'clipping'
-  | 'dead-channel'
-  | 'antiphase'
+  | (typeof SOUND_CODES)[number]
   | 'wrong-claim'
   | 'wrong-profile'
   | 'wrong-extension';

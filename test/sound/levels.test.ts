@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/index.js';
+import { check, encode } from '../../src/index.js';
 import { Meter } from '../../src/sound/levels/meter.js';
 import { run } from '../support/command.js';
 import { needsFfmpeg } from '../support/ffmpeg.js';
@@ -140,6 +140,19 @@ test("a report has levels only on request, with the stream's own reference level
   expect(report.levels).toMatchObject({ referenceLevel: -23, channels: FIVE_ONE.map((speaker) => ({ speaker })) });
   expect(schemaErrors('report', report)).toBeNull();
   expect(await check(stream)).not.toHaveProperty('levels');
+});
+
+test('an expectation about the sound measures it, and no other does', async () => {
+  const { bytes } = await encode([new Float32Array(8000)], { sampleRate: 8000 });
+  const judged = async (input, condition) => {
+    const { levels, expectations } = await check(input, { expectations: [condition] });
+    return { isMeasured: levels !== undefined, holds: expectations[0].holds };
+  };
+  const music = fixture('surround-metadata-crc.aac');
+  expect(await judged(music, 'integratedLoudness < -14 and truePeak < -1')).toEqual({ isMeasured: true, holds: true });
+  expect(await judged(bytes, 'findings != silence')).toEqual({ isMeasured: true, holds: false });
+  expect(await judged(bytes, 'channels = 1 and findings != junk')).toEqual({ isMeasured: false, holds: true });
+  await expect(judged(music, 'loudness < -14')).rejects.toThrow('such as integratedLoudness');
 });
 
 test('--follow tells of dead air as it begins, and the report of its whole length', async (context) => {

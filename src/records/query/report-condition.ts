@@ -1,3 +1,4 @@
+import { SOUND_CODES } from '../../items/finding-code.js';
 import { AacscopeError } from '../../text/error.js';
 import { nearest } from '../../text/nearest.js';
 import { parseTime } from '../../text/ranges.js';
@@ -12,10 +13,13 @@ export interface ReportCondition {
   holdsFor: Test<object>;
   /** The condition names a key of a segment. */
   asksSegment: boolean;
+  /** The condition names a level, or a finding that only decoded audio shows. */
+  asksSound: boolean;
   /** Says what the report has under each key that the condition names, as in "channels is 2". */
   foundIn(report: object): string;
 }
 
+const LEVELS = 'levels';
 const KEYS_IN_SECONDS = /(duration|seconds|time|timestamp)$/i;
 
 /** A message lists this many of a key's values. */
@@ -23,17 +27,23 @@ const MAX_SHOWN_VALUES = 12;
 
 export function parseReportCondition(text: string): ReportCondition {
   const named = new Map<string, ReportKey>();
+  let asksSound = false;
   const holdsFor = parseTest<object>(text, {
     example: 'sampleRate = 48000',
     fieldNamed(name) {
       const key = reportKeyNamed(name);
       named.set(name, key);
-      return (relation) => testOf(name, key, relation);
+      return (relation) => {
+        const test = testOf(name, key, relation);
+        asksSound ||= isAboutSound(key, relation);
+        return test;
+      };
     },
   });
   return {
     holdsFor,
     asksSegment: [...named.values()].some(({ path }) => path[0] === SEGMENTS),
+    asksSound,
     foundIn: (report) =>
       list(
         [...named].map(([name, { path }]) => `${name} ${valueWords(valuesAt(report, path), path)}`),
@@ -44,7 +54,7 @@ export function parseReportCondition(text: string): ReportCondition {
 
 function testOf(name: string, key: ReportKey, relation: Relation | undefined): Test<object> {
   const scale = scaleOf(key);
-  if (relation) refuseSenseless(name, key, relation, scale);
+  if (relation) refuseSenseless(name, key, relation);
   const { holdsFor } = comparison(relation, scale);
   const meets = (value: unknown): boolean => holdsFor({ value: isPlain(value) ? value : true });
   // One entry of a list is enough to find something there. A limit or an exclusion would be no rule unless it bound all.
@@ -53,6 +63,17 @@ function testOf(name: string, key: ReportKey, relation: Relation | undefined): T
     const values = valuesAt(report, key.path);
     return values !== undefined && (seeksOne ? values.some(meets) : values.every(meets));
   };
+}
+
+function isAboutSound(key: ReportKey, relation: Relation | undefined): boolean {
+  if (key.path[0] === LEVELS) return true;
+  return relation !== undefined && key.path.join('.') === 'findings.code' && namesOneOf(SOUND_CODES, key, relation);
+}
+
+/** Says whether the typed value stands for one of the words, whatever the condition then asks of it. */
+function namesOneOf(words: readonly string[], key: ReportKey, { operator, typed }: Relation): boolean {
+  const { holdsFor } = comparison({ operator: operator === '~' ? '~' : '=', typed }, scaleOf(key));
+  return words.some((value) => holdsFor({ value }));
 }
 
 /** Text is never taken for a number here, since the config 1190 is not 119056E500. */
@@ -70,13 +91,14 @@ function parseThousands(text: string): number | undefined {
 }
 
 /** A slip in a value must not go unseen, since `not findings = wrong-clam` would pass every file. */
-function refuseSenseless(name: string, key: ReportKey, { operator, typed }: Relation, scale: Scale): void {
+function refuseSenseless(name: string, key: ReportKey, relation: Relation): void {
   const { firstMember, isNumber, words } = key;
-  if (firstMember) throw groupError(name, `${name}.${firstMember}`);
-  if (isNumber && scale.parseTyped(typed.toLowerCase()) === undefined)
+  const { typed } = relation;
+  // Only xHE-AAC states a `loudness`, so whoever types that word most likely means the measured one.
+  if (firstMember) throw groupError(name, name === 'loudness' ? 'integratedLoudness' : `${name}.${firstMember}`);
+  if (isNumber && scaleOf(key).parseTyped(typed.toLowerCase()) === undefined)
     throw new AacscopeError('usage', `${name} is a number, and "${typed}" is none.`);
-  const { holdsFor } = comparison({ operator: operator === '~' ? '~' : '=', typed }, scale);
-  if (!words || words.some((value) => holdsFor({ value }))) return;
+  if (!words || namesOneOf(words, key, relation)) return;
   const guess = nearest(typed, words);
   throw new AacscopeError('usage', `${name} is never "${typed}".${guess ? ` Did you mean ${guess}?` : ''}`);
 }
@@ -86,7 +108,7 @@ function isPlain(value: unknown): value is string | number | boolean {
 }
 
 function valueWords(values: readonly unknown[] | undefined, [group]: readonly string[]): string {
-  if (!values) return group === 'levels' ? 'is absent, as in silence or without --levels' : 'is absent';
+  if (!values) return group === LEVELS ? 'is absent, as in silence or too short a sound' : 'is absent';
   if (values.length === 0) return 'is empty';
   if (!values.every(isPlain)) return 'is there';
   const distinct = [...new Set(values)];
