@@ -46,6 +46,7 @@ test.for(
       chunk('data', DATA),
       chunk('LIST', Buffer.alloc(99)),
     ),
+    'an ID3 tag at its end': join(WAV, 'TAGA title', Buffer.alloc(118)),
     'a size of 0': riff(FORMAT, chunk('data', DATA, 0)),
     'a size of -1': riff(FORMAT, chunk('data', DATA, -1)),
     "SoX's size for a pipe": riff(FORMAT, chunk('data', DATA, 0x7ffff000)),
@@ -84,6 +85,11 @@ test('a file with more or fewer samples than it states is encoded as far as both
     bytes: half,
     stderr: expect.stringContaining('goes on after the 0:00.050'),
   });
+});
+
+test('samples beyond the stated size are not taken for a chunk because they spell a name', async () => {
+  const wav = riff(formatChunk({ tag: 1, bytes: 1 }), chunk('data', Buffer.alloc(9600, 'stuvwxyz'), 4800));
+  expect((await piped(wav)).stderr).toContain('goes on after the 0:00.100');
 });
 
 test(

@@ -2,9 +2,11 @@ import { WAV_SPEAKERS } from '../../aac/decode/format.js';
 import { usualSpeakers } from '../../aac/encode/layout.js';
 import { copyOf, littleEndian, spells } from '../../bits/bytes.js';
 import { waveCodecName } from '../../containers/wave-format.js';
+import { latin1 } from '../../text/decode.js';
 import { AacscopeError } from '../../text/error.js';
 import { shellWord } from '../../text/escape.js';
 import { clock } from '../../text/numbers.js';
+import { hasTagSignature } from '../../wrappers/tags/find.js';
 import { EXTENSIBLE, IEEE_FLOAT, NO_SIZE, PCM } from '../wav.js';
 import { checkChannelCount, needsConversion, type Pcm, SAMPLES_PER_CHUNK } from './pcm.js';
 
@@ -129,13 +131,18 @@ async function* samplesOf(
     warnings.push(`The WAV file goes on after the ${timeOf(done)} that it states, and that part was left out.`);
 }
 
-/** A recorder that stops without warning leaves a size that is too small. Chunks and tags have a name, and samples none. */
+/**
+ * A recorder that stops without warning leaves a size that is too small. Samples can spell a name by chance, so what
+ * follows them counts as a chunk only if its size fits too.
+ */
 async function hasUnlistedBytes(input: Pull, padding: number): Promise<boolean> {
-  const next = await input.take(padding + CHUNK_HEAD_BYTES);
-  const isUnlisted = next.length >= CHUNK_HEAD_BYTES && !/^\0?[\w ]{3}/.test(String.fromCharCode(...next));
-  // Whoever writes into a pipe is not cut off.
-  await input.skip(Number.POSITIVE_INFINITY);
-  return isUnlisted;
+  const next = copyOf(await input.take(padding + CHUNK_HEAD_BYTES));
+  // Some writers leave the padding out.
+  const head = next.subarray(next[0] === 0 ? padding : 0);
+  // This reads to the end, so whoever writes into a pipe is not cut off.
+  const rest = head.length - CHUNK_HEAD_BYTES + (await input.skip(Number.POSITIVE_INFINITY));
+  const isChunk = /^[\w ]{4}/.test(latin1(head)) && littleEndian(head, 4, 4) <= rest;
+  return head.length >= CHUNK_HEAD_BYTES && !isChunk && !hasTagSignature(head, 0);
 }
 
 /** This hands out a series of chunks in pieces of any length. It uses one buffer, since an hour has hundreds of megabytes. */
