@@ -26,7 +26,7 @@ export class Setups {
     const block = frame.blocks?.[0];
     if (!block || !walksCleanly(frame) || this.list.length >= MAX_SETUPS) return;
     const { index, config, bytes, context } = frame;
-    if (!this.#config || !isSameCore(config, this.#config)) this.list.push({ firstFrame: this.#config ? index : 0 });
+    if (!this.#config || !sharesSetup(config, this.#config)) this.list.push({ firstFrame: this.#config ? index : 0 });
     this.#config = config;
     const { program, sbr, sbrHeaders: headers } = block;
     if (program && JSON.stringify(program) !== JSON.stringify(this.#last.program))
@@ -56,7 +56,7 @@ export function parsedUnder(setups: readonly Setup[], { bytes, context }: FrameC
   return parseFrame(bytes, { ...context, sbr });
 }
 
-function isSameCore(a: AudioConfig, b: AudioConfig): boolean {
+function sharesSetup(a: AudioConfig, b: AudioConfig): boolean {
   return a.sampleRate === b.sampleRate && a.channelConfiguration === b.channelConfiguration;
 }
 
