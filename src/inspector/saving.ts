@@ -12,7 +12,7 @@ import type { OpenStream } from './model/open-stream.js';
 
 // These actions have the host save something, and return a message for the footer.
 
-/** Saves the frame as `dump --hex --syntax` prints it. */
+/** Saves the frame as `dump --hex --syntax` prints it, and with its codewords. */
 export function exportFrame(host: Host, input: string, { item, bytes, syntax }: LoadedItem): string {
   if (item.kind !== 'frame') return 'This row is no frame, so there is nothing to export.';
   const record = { schemaVersion: SCHEMA_VERSION, ...frameRecord(item), hex: hexBytes(bytes), syntax };

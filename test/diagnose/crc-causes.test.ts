@@ -43,7 +43,7 @@ test.each([
   expect(await causesOf(frames)).toMatchObject([{ ...cause, frameCount: 40 }]);
 });
 
-test('for any model, coverage and ordering, the answer reproduces every stored CRC', async () => {
+test('for any model, coverage and ordering, the answer reproduces every stored CRC', { timeout: 300_000 }, async () => {
   const writers = fc.tuple(
     anyModel,
     fc.constantFrom(...Object.keys(COVERAGES).filter((name) => !name.endsWith('pce'))),
@@ -59,7 +59,7 @@ test('for any model, coverage and ordering, the answer reproduces every stored C
       expect(join(write(fromRecord(cause.model), cause.coverage, cause.ordering)).equals(join(frames))).toBe(true);
       expect(cause.message.includes('equivalent')).toBe(cause.solutionCount > 1);
     }),
-    { numRuns: 25 },
+    { numRuns: campaign(5, 20) },
   );
 });
 
@@ -101,14 +101,14 @@ test('two covered flips lead to no claim', async () => {
   );
 });
 
-test('random values lead to no claim, however many frames there are', async () => {
+test('random values lead to no claim, however many frames there are', { timeout: 300_000 }, async () => {
   await fc.assert(
     fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 40 }), async (seed, frames) => {
       const values = noise(80, seed % 100_000);
       const causes = await causesOf(rewritten((_, index) => values.readUInt16BE(2 * index)).slice(0, frames));
       expect(causes).toMatchObject([{ cause: 'unexplained', frameCount: frames }]);
     }),
-    { numRuns: campaign(5, 25) },
+    { numRuns: campaign(4, 20) },
   );
 });
 

@@ -89,7 +89,10 @@ test('a sample that points into the video is not overwritten', async (context) =
   const [video, audio] = offsetEntries(bytes);
   bytes.writeUInt32BE(bytes.readUInt32BE(video[0]), audio[20]);
   const { bytes: output, summary } = await mend(bytes);
-  expect([output, summary.error.message]).toEqual([undefined, expect.stringContaining('cannot be kept')]);
+  expect([output, summary.error.message]).toEqual([
+    undefined,
+    expect.stringContaining('gained or lost among the samples'),
+  ]);
 });
 
 test('what needs bytes to move is refused with the alternative, and check does not advise it', async (context) => {

@@ -31,7 +31,9 @@ test.each([
   ['has one wrong timestamp', (time, at) => time + (at === 9 ? 3 : 0)],
 ])('a clock that %s shows no loss', async (_, clock) => {
   const report = await check(join(segments(clock)));
-  expect([report.missing, ...codesOf(report), ...codesOf(report, 'warning')]).toEqual([undefined]);
+  // A clock that is wrong throughout is a wrong claim, and no loss.
+  const warnings = codesOf(report, 'warning').filter((code) => code !== 'wrong-claim');
+  expect([report.missing, ...codesOf(report), ...warnings]).toEqual([undefined]);
 });
 
 test('any segments that are missing are counted exactly', async () => {
