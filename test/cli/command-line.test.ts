@@ -38,7 +38,7 @@ test.each([
   ['help dumb', 'Did you mean "dump"?'],
   ['crc serch 0102', 'Did you mean "crc search"?'],
   ['reveal 6BC5', 'Did you mean "crc reveal"?'],
-  ['frobnicate a.aac', 'The commands are inspect, check'],
+  ['frobnicate a.aac', 'The commands are inspect, web, check'],
   ['check --jsno a.aac', 'check has no option --jsno. Did you mean --json?'],
   ['--fromat csv dump a.aac', 'Did you mean --format?'],
   ['repair -y a.aac', 'Did you mean --force?'],

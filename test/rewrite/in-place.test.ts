@@ -91,7 +91,7 @@ test('a sample that points into the video is not overwritten', async (context) =
   const { bytes: output, summary } = await mend(bytes);
   expect([output, summary.error.message]).toEqual([
     undefined,
-    expect.stringContaining('gained or lost among the samples'),
+    expect.stringContaining('cannot be mended where it lies'),
   ]);
 });
 
